@@ -1,0 +1,55 @@
+using Dapper;
+using Lada.Grains.Storage;
+using Lada.Grains.Tasks;
+using Lada.Grains.Text;
+
+namespace Lada.Grains.Archive.Scanning;
+
+/// <summary>Runs every scanner. The cluster has one scan at a time; another stays queued until the lock is free.</summary>
+internal sealed class ScanTask(IEnumerable<IScanner> scanners, ArchiveFiles archive, DatabaseAddress database) : ITaskKind
+{
+    public const string Kind = "scan";
+
+    public string Name => Kind;
+
+    public async Task<string> RunAsync(TaskProgress progress, CancellationToken cancel)
+    {
+        await using var turn = await DatabaseLock.TakeAsync(database, Kind, cancel);
+        progress.Report(0, "Looking for changes");
+
+        // A first scan outgrows the planner's statistics, which would have it read whole tables for each batch.
+        // Commits need not wait for the disk, as a lost one is found again by the next scan.
+        await turn.Connection.ExecuteAsync(
+            "SET enable_seqscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off; SET jit = off; SET synchronous_commit = off");
+
+        var all = scanners.ToList();
+        var counts = new List<ScanCounts>();
+        foreach (var scanner in all)
+        {
+            var before = counts.Count;
+            var run = new ScanRun(scanner, archive, turn.Connection, (fraction, summary) => progress.Report((before + fraction) / all.Count, summary));
+            counts.Add(await run.RunAsync(cancel));
+        }
+
+        return Summarize(counts);
+    }
+
+    private static string Summarize(List<ScanCounts> counts)
+    {
+        var (read, gone, problems) = (counts.Sum(count => count.Read), counts.Sum(count => count.Gone), counts.Sum(count => count.Problems));
+        List<string> parts = [$"Checked {Prose.Count(counts.Sum(count => count.Files), "file")}"];
+        parts.Add(read + gone == 0 ? "nothing changed" : $"read {Prose.Count(read, "new or changed item")}");
+        if (gone > 0)
+        {
+            parts.Add($"{gone:N0} gone or moved");
+        }
+
+        if (problems > 0)
+        {
+            parts.Add($"{Prose.Count(problems, "problem")} listed on /admin");
+        }
+
+        parts.AddRange(counts.SelectMany(count => count.Unmounted).Select(folder => $"{folder} is not mounted"));
+        return string.Join("; ", parts);
+    }
+}

@@ -1,0 +1,46 @@
+using System.Runtime.InteropServices;
+
+namespace Lada.Grains.Files;
+
+/// <summary>The Linux calls that .NET does not offer. The layouts are the same on x64 and arm64.</summary>
+internal static unsafe partial class Libc
+{
+    public const int CurrentFolder = -100;
+    public const int DoNotFollowLink = 0x100;
+    public const int EmptyPath = 0x1000;
+    public const uint BasicStats = 0x7FF;
+    public const int ReadOnlyNonBlockingCloseOnExec = 0x80800;
+    public const int LongestPath = 4096;
+    public const int NameOffsetInFolderEntry = 19;
+    public const int NoSuchFile = 2;
+    public const int Interrupt = 2;
+    public const int MayWrite = 2;
+    public const int MayList = 5;
+
+    [LibraryImport("libc", EntryPoint = "open", SetLastError = true)]
+    public static partial int Open(byte[] path, int flags);
+
+    [LibraryImport("libc", EntryPoint = "opendir", SetLastError = true)]
+    public static partial nint OpenFolder(byte[] path);
+
+    [LibraryImport("libc", EntryPoint = "readdir", SetLastError = true)]
+    public static partial byte* ReadFolder(nint folder);
+
+    [LibraryImport("libc", EntryPoint = "dirfd")]
+    public static partial int DescriptorOf(nint folder);
+
+    [LibraryImport("libc", EntryPoint = "closedir")]
+    public static partial int CloseFolder(nint folder);
+
+    [LibraryImport("libc", EntryPoint = "statx", SetLastError = true)]
+    public static partial int Stat(int folder, byte* path, int flags, uint mask, out FileStatus status);
+
+    [LibraryImport("libc", EntryPoint = "realpath")]
+    public static partial byte* RealPath(byte[] path, byte* resolved);
+
+    [LibraryImport("libc", EntryPoint = "access")]
+    public static partial int Access(byte[] path, int wanted);
+
+    [LibraryImport("libc", EntryPoint = "kill")]
+    public static partial int Signal(int process, int signal);
+}

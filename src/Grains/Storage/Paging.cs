@@ -1,0 +1,9 @@
+namespace Lada.Grains.Storage;
+
+/// <summary>Which part of a list is wanted.</summary>
+[GenerateSerializer, Immutable, Alias("window")]
+internal readonly record struct Window(int Offset, int Limit);
+
+/// <param name="TotalIsExact">False when counting would cost more than the page itself; the total is then a lower bound.</param>
+[GenerateSerializer, Immutable, Alias("paged`1")]
+internal sealed record Paged<T>(List<T> Items, int Total, bool TotalIsExact = true);

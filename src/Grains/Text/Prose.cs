@@ -1,0 +1,44 @@
+using System.Globalization;
+
+namespace Lada.Grains.Text;
+
+/// <summary>Tidies other people's text for storing, and words Lada's own.</summary>
+internal static class Prose
+{
+    /// <summary>One line with no control characters, cut to a length; null where nothing is left.</summary>
+    public static string? Line(string? text, int longest = 500)
+    {
+        if (text is null)
+        {
+            return null;
+        }
+
+        var spaced = string.Create(text.Length, text, static (output, input) =>
+        {
+            for (var i = 0; i < input.Length; i++)
+            {
+                output[i] = char.IsControl(input[i]) || input[i] is '\u2028' or '\u2029' ? ' ' : input[i];
+            }
+        });
+        return Cut(string.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries)), longest);
+    }
+
+    /// <summary>Text with plain line breaks and without the NUL that PostgreSQL cannot store.</summary>
+    public static string? Paragraphs(string? text, int longest = 50_000) =>
+        text is null ? null : Cut(text.ReplaceLineEndings("\n").Replace("\0", "", StringComparison.Ordinal), longest);
+
+    /// <summary>"1 video", "1,204 videos".</summary>
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    public static string? Cut(string text, int longest)
+    {
+        var kept = text.AsSpan().Trim();
+        if (kept.Length > longest)
+        {
+            kept = kept[..(char.IsHighSurrogate(kept[longest - 1]) ? longest - 1 : longest)].TrimEnd();
+        }
+
+        return kept.IsEmpty ? null : kept.Length == text.Length ? text : kept.ToString();
+    }
+}

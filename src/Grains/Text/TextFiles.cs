@@ -1,0 +1,50 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Lada.Grains.Text;
+
+/// <summary>Reads text as people and their tools save it.</summary>
+internal static class TextFiles
+{
+    /// <summary>What text that is no Unicode at all most often turns out to be.</summary>
+    public static readonly Encoding Legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    private static readonly Encoding[] Marked =
+        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
+
+    public static string ReadAllText(string path) => Encoding.UTF8.GetString(ToUtf8(File.ReadAllBytes(path)));
+
+    /// <summary>The text as UTF-8 with no byte-order mark. Clean input is returned as it is, with no copy.</summary>
+    public static ReadOnlySpan<byte> ToUtf8(ReadOnlySpan<byte> bytes)
+    {
+        foreach (var encoding in Marked)
+        {
+            if (bytes.StartsWith(encoding.Preamble))
+            {
+                return Recode(bytes[encoding.Preamble.Length..], encoding);
+            }
+        }
+
+        if (bytes.StartsWith(Encoding.UTF8.Preamble))
+        {
+            bytes = bytes[Encoding.UTF8.Preamble.Length..];
+        }
+
+        return bytes switch
+        {
+            [not 0, 0, ..] => Recode(bytes, Encoding.Unicode),
+            [0, not 0, ..] => Recode(bytes, Encoding.BigEndianUnicode),
+            _ when Utf8.IsValid(bytes) => bytes,
+            _ => Recode(bytes, IsMostlyUtf8(bytes) ? Encoding.UTF8 : Legacy),
+        };
+    }
+
+    // One damaged byte must not turn every other accent in a UTF-8 file into mojibake.
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
+    {
+        var text = Encoding.UTF8.GetString(bytes);
+        return text.Count(character => character > 127) > 2 * text.AsSpan().Count('\uFFFD');
+    }
+
+    private static byte[] Recode(ReadOnlySpan<byte> bytes, Encoding encoding) => Encoding.UTF8.GetBytes(encoding.GetString(bytes));
+}

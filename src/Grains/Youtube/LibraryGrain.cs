@@ -1,0 +1,77 @@
+using Lada.Grains.Storage;
+using Orleans.Concurrency;
+
+namespace Lada.Grains.Youtube;
+
+/// <summary>Lists over the whole archive.</summary>
+[Alias("youtube-library")]
+internal interface ILibraryGrain : IGrainWithStringKey
+{
+    [Alias("videos")]
+    Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window);
+
+    [Alias("missing")]
+    Task<Paged<VideoCard>> ListMissingAsync(Window window);
+
+    [Alias("channels")]
+    Task<Paged<ChannelCard>> ListChannelsAsync(GroupOrder order, Window window);
+
+    [Alias("playlists")]
+    Task<Paged<PlaylistCard>> ListPlaylistsAsync(Window window);
+
+    /// <summary>Drops the entries of videos whose files are gone. No file is touched.</summary>
+    [Alias("forget-missing")]
+    Task ForgetMissingAsync();
+}
+
+[GrainType("youtube-library"), StatelessWorker(4)]
+internal sealed class LibraryGrain(Sql sql) : Grain, ILibraryGrain
+{
+    private static readonly Dictionary<VideoOrder, string> Videos = YoutubeSql.ForEachOrder(order =>
+        $"""
+        {YoutubeSql.CardsInOrderOf($"ARRAY(SELECT id FROM videos v ORDER BY {order} LIMIT @Limit OFFSET @Offset)")};
+        SELECT coalesce(sum(video_count), 0) FROM channels
+        """);
+
+    public Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window) => sql.PageAsync<VideoCard>(Videos[order], window);
+
+    public Task<Paged<VideoCard>> ListMissingAsync(Window window) => sql.PageAsync<VideoCard>(
+        $"{YoutubeSql.VideoCards} WHERE missing ORDER BY play_path LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM videos WHERE missing", window);
+
+    public Task<Paged<ChannelCard>> ListChannelsAsync(GroupOrder order, Window window)
+    {
+        const string PageAndCount = "LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM channels";
+        var statements = order switch
+        {
+            GroupOrder.Newest => $"{YoutubeSql.ChannelCards} ORDER BY newest_at DESC NULLS LAST, id {PageAndCount}",
+            GroupOrder.Largest => $"{YoutubeSql.ChannelCards} ORDER BY video_count DESC, id {PageAndCount}",
+            _ => $"{YoutubeSql.ChannelCards} ORDER BY title_key, id {PageAndCount}",
+        };
+        return sql.PageAsync<ChannelCard>(statements, window);
+    }
+
+    public Task<Paged<PlaylistCard>> ListPlaylistsAsync(Window window) => sql.PageAsync<PlaylistCard>(
+        $"""
+        {YoutubeSql.PlaylistCards}
+        WHERE p.id IN (SELECT id FROM playlists ORDER BY title_key, id LIMIT @Limit OFFSET @Offset) ORDER BY p.title_key, p.id;
+        SELECT count(*) FROM playlists
+        """,
+        window);
+
+    // The table lock makes a scan's batch, which may be giving one of these videos a file again, come wholly before or after.
+    public Task ForgetMissingAsync() => sql.ExecuteAsync(
+        $"""
+        BEGIN;
+        LOCK TABLE video_files IN SHARE ROW EXCLUSIVE MODE;
+        WITH forgotten AS (
+            DELETE FROM videos WHERE missing RETURNING id, channel_id
+        ), details AS (
+            DELETE FROM video_details WHERE id IN (SELECT id FROM forgotten)
+        )
+        UPDATE channels c SET (video_count, duration, newest_at) =
+            (SELECT count(*), coalesce(sum(duration), 0), max(sort_at) FROM videos WHERE channel_id = c.id AND NOT missing)
+        WHERE id IN (SELECT channel_id FROM forgotten);
+        {YoutubeSql.DropEmptyGroups};
+        COMMIT
+        """);
+}

@@ -1,0 +1,99 @@
+using Lada.Grains.Programs;
+using Lada.Grains.Storage;
+
+namespace Lada.Grains.Youtube;
+
+/// <summary>A video as lists show it. An unknown duration, view count or size is 0.</summary>
+/// <param name="PlayPath">The file that the main link plays; for a missing video, where it was last seen.</param>
+[GenerateSerializer, Immutable, Alias("video-card")]
+internal sealed record VideoCard(
+    string Id,
+    string Title,
+    string ChannelId,
+    string ChannelTitle,
+    DateTime? Published,
+    double Duration,
+    long Views,
+    int Width,
+    int Height,
+    bool AudioOnly,
+    bool Missing,
+    string PlayPath,
+    string PictureStamp);
+
+/// <summary>What only a video's own page shows. Stored as JSON.</summary>
+[GenerateSerializer, Immutable, Alias("video-details")]
+internal sealed record VideoDetails(
+    string? Description,
+    string? SourceUrl,
+    long? Likes,
+    List<string> Tags,
+    List<Chapter> Chapters,
+    List<string> AudioLanguages,
+    List<Subtitle> Subtitles);
+
+[GenerateSerializer, Immutable, Alias("subtitle")]
+internal sealed record Subtitle(string Language, string Path);
+
+/// <param name="CopyHeight">1080 for "ID.1080p.mkv"; 0 for the video itself.</param>
+[GenerateSerializer, Immutable, Alias("video-file")]
+internal sealed record VideoFile(string Path, long Size, int Width, int Height, bool AudioOnly, int CopyHeight);
+
+/// <param name="Files">The fullest first.</param>
+/// <param name="Nearby">The channel's videos from just before and after this one.</param>
+[GenerateSerializer, Immutable, Alias("video-view")]
+internal sealed record VideoView(
+    VideoCard Video,
+    VideoDetails Details,
+    List<DescriptionPart> Description,
+    List<VideoFile> Files,
+    ChannelCard Channel,
+    List<PlaylistCard> Playlists,
+    List<VideoCard> Nearby);
+
+[GenerateSerializer, Immutable, Alias("channel-card")]
+internal sealed record ChannelCard(string Id, string Title, int VideoCount, string? AvatarStamp);
+
+[GenerateSerializer, Immutable, Alias("channel-details")]
+internal sealed record ChannelDetails(string? Description, string? Handle, long? Followers, double Duration, string? BannerStamp);
+
+[GenerateSerializer, Immutable, Alias("channel-view")]
+internal sealed record ChannelView(ChannelCard Channel, ChannelDetails Details, List<PlaylistCard> Playlists, Paged<VideoCard> Videos);
+
+/// <param name="VideoCount">Only the videos that are in the archive.</param>
+[GenerateSerializer, Immutable, Alias("playlist-card")]
+internal sealed record PlaylistCard(string Id, string Title, string? ChannelTitle, int VideoCount, string? CoverId, string? CoverStamp);
+
+/// <param name="ChannelId">Null unless that channel is in the archive.</param>
+[GenerateSerializer, Immutable, Alias("playlist-details")]
+internal sealed record PlaylistDetails(string? Description, string? ChannelId, double Duration, int NotArchived);
+
+[GenerateSerializer, Immutable, Alias("playlist-view")]
+internal sealed record PlaylistView(PlaylistCard Playlist, PlaylistDetails Details, Paged<VideoCard> Videos);
+
+[GenerateSerializer, Immutable, Alias("youtube-hits")]
+internal sealed record SearchHits(Paged<VideoCard> Videos, List<ChannelCard> Channels, List<PlaylistCard> Playlists)
+{
+    public bool IsEmpty() => Videos.Total + Channels.Count + Playlists.Count == 0;
+}
+
+internal enum VideoOrder
+{
+    Newest,
+    Oldest,
+    Added,
+    Popular,
+    Longest,
+    Shortest,
+    Title,
+
+    /// <summary>A playlist's own order.</summary>
+    Listed,
+}
+
+internal enum GroupOrder
+{
+    Title,
+    Newest,
+    Largest,
+}

@@ -1,0 +1,172 @@
+using Lada.Grains.Archive;
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Files;
+using Lada.Grains.Programs;
+using Lada.Grains.Text;
+
+namespace Lada.Grains.Youtube.Scanning;
+
+/// <summary>Reads one item. An info.json is believed; ffprobe, fifty times slower, runs only for what it does not say.</summary>
+internal sealed class ItemReader(ScanItem item, ItemProblems problems, CancellationToken cancel)
+{
+    private readonly List<FolderEntry> pictures = [.. item.Files.Where(file => MediaTypes.IsPicture(file.Name))];
+
+    public async Task<Findings> ReadAsync()
+    {
+        var info = ReadInfoJson();
+        var list = info?.IsList() == true ? info : null;
+        var channel = list?.ToChannel();
+        var playlist = channel is null ? list?.ToPlaylist() : null;
+        return new Findings(
+            await ReadVideoAsync(list is null ? info?.ToVideo() : null),
+            channel is null ? null : WithPictures(channel),
+            playlist is null ? null : playlist with { Folder = item.Folder.Path, Item = item.Name });
+    }
+
+    private InfoJson? ReadInfoJson()
+    {
+        foreach (var file in item.Files.Where(file => VideoNames.IsInfoJson(file.Name)).OrderBy(file => file.Name.Length))
+        {
+            try
+            {
+                return InfoJson.Read(item.RealPathOf(file));
+            }
+            catch (Exception failure) when (failure is InvalidDataException or IOException)
+            {
+                problems.Add(file, $"The info.json cannot be used: {failure.Message}.", mayPass: failure is IOException);
+            }
+        }
+
+        return null;
+    }
+
+    // An info.json proves no video: yt-dlp writes it before the download.
+    private async Task<FoundVideo?> ReadVideoAsync(VideoFacts? described)
+    {
+        var media = item.Files
+            .Where(file => MediaTypes.IsPlayable(file.Name))
+            .Select(file => new Media(file, VideoNames.Split(file.Name).CopyHeight, FaultOf(file)))
+            .OrderBy(file => (file.Fault is not null, MediaTypes.IsAudio(file.Entry.Name), file.CopyHeight > 0, -file.Entry.Size))
+            .ToList();
+        if (media is not [var main, ..])
+        {
+            return null;
+        }
+
+        var facts = described is { Duration: > 0 } || (described is not null && main.Fault is not null)
+            ? described
+            : await ProbeAsync(main, described);
+        foreach (var file in media.Where(file => file.Fault is not null && (file != main || described is not null)))
+        {
+            problems.Add(file.Entry, file.Fault!);
+        }
+
+        return facts is null ? null : Complete(facts, media);
+    }
+
+    private string? FaultOf(FolderEntry file)
+    {
+        using var handle = Disk.OpenRead(item.RealPathOf(file));
+        var start = Disk.Read(handle, stackalloc byte[MediaSignatures.Length]);
+        return start.IsEmpty ? "The file is empty." : MediaSignatures.IsKnown(start) ? null : "The file does not begin like video or sound.";
+    }
+
+    private async Task<VideoFacts?> ProbeAsync(Media main, VideoFacts? described)
+    {
+        var path = item.RealPathOf(main.Entry);
+        MediaFacts? probed = null;
+        try
+        {
+            probed = await Ffmpeg.ProbeAsync(path, cancel);
+            if (probed is { Width: 0, HasSound: false })
+            {
+                throw new ProgramFailedException("it has neither picture nor sound");
+            }
+        }
+        catch (ProgramFailedException failure)
+        {
+            problems.Add(main.Entry, main.Fault ?? $"ffprobe cannot read the file: {failure.Message}.");
+            return described;
+        }
+        catch (ProgramUnavailableException failure)
+        {
+            problems.Add(main.Entry, $"Its length is unknown: {failure.Message}.", mayPass: true);
+        }
+
+        return described is null ? UndescribedVideo.From(item.Name, path, probed)
+            : probed is null ? described
+            : described with { Duration = probed.Duration, Width = probed.Width, Height = probed.Height };
+    }
+
+    private FoundVideo Complete(VideoFacts facts, List<Media> media)
+    {
+        var channel = facts.Channel ?? FolderChannel();
+        var subtitles = item.Files.Where(file => VideoGrouping.IsSubtitle(file.Name)).Select(file =>
+            new Subtitle(Path.GetFileNameWithoutExtension(file.Name)[item.Name.Length..].TrimStart('.'), item.PathOf(file)));
+        var details = facts.Details with { Subtitles = [.. subtitles] };
+        string?[] headline = [facts.Title, channel.Title];
+        return new FoundVideo(
+            facts with { Details = details },
+            channel,
+            facts.Downloaded ?? media[0].Entry.Modified,
+            [.. media.Select(file => Describe(file, facts, media[0]))],
+            SearchWords.ToVector(headline),
+            SearchWords.ToVector([.. headline, facts.Id, .. details.Tags, .. details.Chapters.Select(chapter => chapter.Title), details.Description]));
+    }
+
+    private FoundFile Describe(Media file, VideoFacts facts, Media main)
+    {
+        var audioOnly = facts.AudioOnly || MediaTypes.IsAudio(file.Entry.Name);
+        var isSizeKnown = !audioOnly && (file.CopyHeight == 0 || (file == main && !facts.Described));
+
+        // Of several pictures, the plainest name is the one that yt-dlp chose as best.
+        FolderEntry? picture = pictures.Count == 0 ? null : pictures.MinBy(entry => (Path.GetFileNameWithoutExtension(entry.Name) != item.Name, -entry.Size));
+        return new FoundFile(
+            item.Folder.Path,
+            item.Name,
+            item.PathOf(file.Entry),
+            file.Entry.Size,
+            isSizeKnown ? facts.Width : 0,
+            isSizeKnown ? facts.Height : 0,
+            audioOnly,
+            file.CopyHeight,
+            file.Fault is not null,
+            picture is { } found ? item.PathOf(found) : null,
+            StampOf(facts.Id, picture ?? main.Entry));
+    }
+
+    private Owner FolderChannel()
+    {
+        if (item.Folder.Path is "" or YoutubeScanner.Root)
+        {
+            return new Owner("unsorted", "Unsorted");
+        }
+
+        var name = ArchivePath.Name(item.Folder.Path);
+        return new Owner(YoutubeIds.From(name), YoutubeIds.IsChannel(name) ? null : Prose.Line(FileNames.Display(name)));
+    }
+
+    // yt-dlp saves a channel's avatar as its thumbnail, and the banner only when asked for all thumbnails.
+    private FoundChannel WithPictures(FoundChannel channel)
+    {
+        var avatar = Picture(suffix => suffix.Contains("avatar", StringComparison.Ordinal)) ?? Picture(suffix => suffix.Length == 0);
+        var banner = Picture(suffix => suffix.Contains("banner", StringComparison.Ordinal));
+        return channel with
+        {
+            Folder = item.Folder.Path,
+            Item = item.Name,
+            Avatar = avatar is null ? null : item.PathOf(avatar.Value),
+            AvatarStamp = avatar is null ? null : StampOf($"avatar {channel.Id}", avatar.Value),
+            Banner = banner is null ? null : item.PathOf(banner.Value),
+            BannerStamp = banner is null ? null : StampOf($"banner {channel.Id}", banner.Value),
+        };
+    }
+
+    private FolderEntry? Picture(Func<string, bool> hasSuffix) =>
+        pictures.Where(file => hasSuffix(Path.GetFileNameWithoutExtension(file.Name)[item.Name.Length..])).Cast<FolderEntry?>().FirstOrDefault();
+
+    // With no path in it, so that a moved video keeps its cached thumbnail.
+    private static string StampOf(string owner, FolderEntry source) => Digest.Of($"{owner} {source.Size} {source.Modified.Ticks}");
+
+    private sealed record Media(FolderEntry Entry, int CopyHeight, string? Fault);
+}

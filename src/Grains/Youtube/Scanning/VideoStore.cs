@@ -1,0 +1,101 @@
+using Dapper;
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Storage;
+using Lada.Grains.Text;
+using Npgsql;
+
+namespace Lada.Grains.Youtube.Scanning;
+
+/// <summary>Writes videos and their files. A video outlives its files: with none left it is marked missing.</summary>
+internal sealed class VideoStore(NpgsqlConnection database)
+{
+    /// <returns>The channels whose videos have changed.</returns>
+    public async Task<string[]> ReplaceAsync(IReadOnlyList<ItemKey> replaced, List<FoundVideo> videos)
+    {
+        var formerOwners = await database.QueryAsync<string>(
+            """
+            DELETE FROM video_files f USING json_populate_recordset(NULL::video_files, @keys::json) k
+            WHERE (f.folder, f.item) = (k.folder, k.item)
+            RETURNING f.video_id
+            """,
+            new { keys = Sql.ToJson(replaced) });
+        var ids = formerOwners.Concat(videos.Select(video => video.Id)).Distinct().ToArray();
+        var formerChannels = await database.QueryAsync<string>("SELECT DISTINCT channel_id FROM videos WHERE id = ANY(@ids)", new { ids });
+
+        var files = videos.SelectMany(video => video.Files.Select(file => file with { VideoId = video.Id }));
+        await database.ExecuteAsync(
+            "INSERT INTO video_files SELECT * FROM json_populate_recordset(NULL::video_files, @files::json)", new { files = Sql.ToJson(files) });
+        await UpsertAsync([.. videos.OrderByDescending(video => (video.Facts.Described, video.Facts.Published.HasValue)).DistinctBy(video => video.Id)]);
+        await FollowFilesAsync(ids);
+        return [.. formerChannels.Concat(videos.Select(video => video.Channel.Id)).Distinct()];
+    }
+
+    // What an info.json has said is never replaced by guesses from a file's name.
+    private Task<int> UpsertAsync(List<FoundVideo> videos) => database.ExecuteAsync(
+        """
+        WITH written AS (
+            INSERT INTO videos SELECT * FROM json_populate_recordset(NULL::videos, @rows::json)
+            ON CONFLICT (id) DO UPDATE SET
+                origin = excluded.origin, described = excluded.described, channel_id = excluded.channel_id,
+                title = excluded.title, title_key = excluded.title_key, title_words = excluded.title_words,
+                published = coalesce(excluded.published, videos.published),
+                sort_at = coalesce(excluded.published, videos.published, excluded.sort_at),
+                added_at = least(excluded.added_at, videos.added_at), duration = excluded.duration, views = excluded.views
+            WHERE excluded.described OR NOT videos.described
+            RETURNING id, sort_at
+        )
+        INSERT INTO video_details
+        SELECT id, sort_at, (@words)[place]::tsvector, (@details)[place]
+        FROM written, array_position(@ids, id) AS place
+        ON CONFLICT (id) DO UPDATE SET sort_at = excluded.sort_at, words = excluded.words, details = excluded.details
+        """,
+        new
+        {
+            rows = Sql.ToJson(videos.Select(RowOf)),
+            ids = videos.Select(video => video.Id).ToArray(),
+            words = videos.Select(video => video.Words).ToArray(),
+            details = videos.Select(video => Sql.ToJson(video.Facts.Details)).ToArray(),
+        });
+
+    // The size shown is the fullest file's; the main link plays the 1080p copy where there is one.
+    private Task<int> FollowFilesAsync(string[] ids) => database.ExecuteAsync(
+        $"""
+        UPDATE videos v SET missing = false, play_path = main.path, width = fullest.width, height = fullest.height,
+            audio_only = fullest.audio_only, picture_stamp = pictured.picture_stamp
+        FROM unnest(@ids) AS changed (id),
+            LATERAL (SELECT * FROM video_files WHERE video_id = changed.id ORDER BY {YoutubeSql.FullestFileFirst} LIMIT 1) fullest,
+            LATERAL (SELECT path FROM video_files WHERE video_id = changed.id ORDER BY broken, copy_height <> 1080, {YoutubeSql.FullestFileFirst} LIMIT 1) main,
+            LATERAL (SELECT picture_stamp FROM video_files WHERE video_id = changed.id ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1) pictured
+        WHERE v.id = changed.id AND (v.missing, v.play_path, v.width, v.height, v.audio_only, v.picture_stamp)
+            <> (false, main.path, fullest.width, fullest.height, fullest.audio_only, pictured.picture_stamp);
+
+        UPDATE videos v SET missing = true WHERE id = ANY(@ids) AND NOT EXISTS (SELECT FROM video_files WHERE video_id = v.id)
+        """,
+        new { ids });
+
+    private static object RowOf(FoundVideo video)
+    {
+        var (facts, file) = (video.Facts, video.Files[0]);
+        return new
+        {
+            video.Id,
+            facts.Origin,
+            facts.Described,
+            ChannelId = video.Channel.Id,
+            facts.Title,
+            TitleKey = Folding.SortKey(facts.Title),
+            video.TitleWords,
+            facts.Published,
+            video.SortAt,
+            AddedAt = video.Added,
+            facts.Duration,
+            facts.Views,
+            Missing = false,
+            PlayPath = file.Path,
+            file.Width,
+            file.Height,
+            file.AudioOnly,
+            file.PictureStamp,
+        };
+    }
+}

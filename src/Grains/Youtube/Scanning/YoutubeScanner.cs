@@ -1,0 +1,59 @@
+using Dapper;
+using Lada.Grains.Archive;
+using Lada.Grains.Archive.Scanning;
+using Npgsql;
+
+namespace Lada.Grains.Youtube.Scanning;
+
+/// <summary>Adopts everything under youtube/, and any other folder of the archive that yt-dlp has evidently filled.</summary>
+internal sealed class YoutubeScanner : IScanner
+{
+    public const string Root = "youtube";
+
+    private const int ChangesWorthNewStatistics = 200;
+
+    public string Name => "youtube";
+
+    public int Version => 1;
+
+    public IReadOnlyList<string> Roots => [Root, ""];
+
+    public IEnumerable<ScanItem> Group(ScannedFolder folder)
+    {
+        var items = VideoGrouping.Group(folder);
+        var isAdopted = ArchivePath.IsWithin(folder.Path, Root)
+            || folder.Files.Exists(file => VideoNames.IsInfoJson(file.Name))
+            || items.Exists(item => VideoNames.IsFromADownloader(item.Name));
+        return isAdopted ? items : [];
+    }
+
+    public async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel) =>
+        await new ItemReader(item, problems, cancel).ReadAsync();
+
+    public async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
+    {
+        var findings = found.Cast<Findings>().ToList();
+        var videos = await IdClashes.SettleAsync(database, [.. findings.Select(finding => finding.Video).OfType<FoundVideo>()]);
+        var channels = new ChannelStore(database);
+        var playlists = new PlaylistStore(database);
+
+        var touched = await new VideoStore(database).ReplaceAsync(replaced, videos);
+        await channels.ReplaceAsync(replaced, [.. findings.Select(finding => finding.Channel).OfType<FoundChannel>()], videos);
+        await channels.RecountAsync(touched);
+        await playlists.ReplaceAsync(replaced, [.. findings.Select(finding => finding.Playlist).OfType<FoundPlaylist>()], videos);
+    }
+
+    public async Task FinishAsync(NpgsqlConnection database, int changedItems)
+    {
+        var channels = new ChannelStore(database);
+        await channels.MergeFolderChannelsAsync();
+        await database.ExecuteAsync(YoutubeSql.DropEmptyGroups);
+
+        // Every search reads through the words that the indexes have not yet sorted in.
+        await database.ExecuteAsync("SELECT gin_clean_pending_list('videos_by_title_word'), gin_clean_pending_list('videos_by_word')");
+        if (changedItems >= ChangesWorthNewStatistics)
+        {
+            await database.ExecuteAsync("VACUUM (ANALYZE, SKIP_LOCKED) videos, channels, playlists, playlist_entries");
+        }
+    }
+}

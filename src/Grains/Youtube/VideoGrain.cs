@@ -1,0 +1,69 @@
+using Lada.Grains.Storage;
+using Orleans.Concurrency;
+
+namespace Lada.Grains.Youtube;
+
+/// <summary>Looks up single videos. A stateless worker, as an activation for each of a million videos would only cost memory.</summary>
+[Alias("youtube-video")]
+internal interface IVideoGrain : IGrainWithStringKey
+{
+    /// <summary>Null if there is no such video.</summary>
+    [Alias("page")]
+    Task<VideoView?> GetPageAsync(string id);
+}
+
+[GrainType("youtube-video"), StatelessWorker(4)]
+internal sealed class VideoGrain(Sql sql) : Grain, IVideoGrain
+{
+    private const string Page =
+        $"""
+        {YoutubeSql.VideoCards} WHERE v.id = @id;
+        SELECT details FROM video_details WHERE id = @id;
+        SELECT path, size, width, height, audio_only, copy_height FROM video_files WHERE video_id = @id ORDER BY {YoutubeSql.FullestFileFirst};
+        {YoutubeSql.ChannelCards} WHERE id = (SELECT channel_id FROM videos WHERE id = @id);
+        {YoutubeSql.PlaylistCards} WHERE p.id = ANY(ARRAY(SELECT playlist_id FROM playlist_entries WHERE video_id = @id LIMIT 4)) ORDER BY p.title_key;
+
+        {YoutubeSql.VideoCards} WHERE v.id = ANY(ARRAY(
+            SELECT near.id FROM videos this, LATERAL (
+                (SELECT id FROM videos WHERE channel_id = this.channel_id AND (sort_at, id) > (this.sort_at, this.id) ORDER BY sort_at, id LIMIT 4)
+                UNION ALL
+                (SELECT id FROM videos WHERE channel_id = this.channel_id AND (sort_at, id) < (this.sort_at, this.id) ORDER BY sort_at DESC, id DESC LIMIT 6)
+            ) near WHERE this.id = @id))
+        ORDER BY v.sort_at DESC, v.id DESC
+        """;
+
+    public async Task<VideoView?> GetPageAsync(string id)
+    {
+        var page = await sql.ReadAsync(Page, new { id }, async results =>
+            await results.ReadFirstOrDefaultAsync<VideoCard>() is { } video
+                ? new VideoView(
+                    video,
+                    Sql.FromJson<VideoDetails>(await results.ReadFirstAsync<string>()),
+                    Description: [],
+                    await results.ListAsync<VideoFile>(),
+                    await results.ReadFirstAsync<ChannelCard>(),
+                    await results.ListAsync<PlaylistCard>(),
+                    await results.ListAsync<VideoCard>())
+                : null);
+        return page is null ? null : page with { Description = await MarkArchivedAsync(Descriptions.Split(page.Details.Description, page.Video.Duration)) };
+    }
+
+    // Looked up on each visit, so that a link turns local as soon as its target arrives.
+    private async Task<List<DescriptionPart>> MarkArchivedAsync(List<DescriptionPart> parts)
+    {
+        var ids = parts.Select(part => part.Link?.Id).OfType<string>().Distinct().ToArray();
+        if (ids.Length == 0)
+        {
+            return parts;
+        }
+
+        var archived = await sql.ListAsync<(LinkKind Kind, string Id)>(
+            """
+            SELECT @Video, id FROM videos WHERE id = ANY(@ids) AND NOT missing
+            UNION ALL SELECT @Channel, id FROM channels WHERE id = ANY(@ids)
+            UNION ALL SELECT @Playlist, id FROM playlists WHERE id = ANY(@ids)
+            """,
+            new { ids, LinkKind.Video, LinkKind.Channel, LinkKind.Playlist });
+        return parts.ConvertAll(part => part.Link is { } link && archived.Contains((link.Kind, link.Id)) ? part with { IsArchived = true } : part);
+    }
+}

@@ -1,0 +1,48 @@
+using System.Web;
+using Lada.Grains.Text;
+
+namespace Lada.Grains.Youtube;
+
+internal enum LinkKind
+{
+    Video,
+    Channel,
+    Playlist,
+}
+
+/// <summary>What an address on YouTube points to.</summary>
+[GenerateSerializer, Immutable, Alias("youtube-link")]
+internal sealed record YoutubeLink(LinkKind Kind, string Id, double? Start = null)
+{
+    /// <summary>Null for any other address.</summary>
+    public static YoutubeLink? Parse(string? address)
+    {
+        if (!Uri.TryCreate(address, UriKind.Absolute, out var url) || !(IsYoutube(url) || url.Host is "youtu.be" or "www.youtu.be"))
+        {
+            return null;
+        }
+
+        var query = HttpUtility.ParseQueryString(url.Query);
+        var start = Timestamps.Parse(query["t"] ?? query["start"] ?? HttpUtility.ParseQueryString(url.Fragment.TrimStart('#'))["t"]);
+        var link = url.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            [var id] when !IsYoutube(url) => new YoutubeLink(LinkKind.Video, id.Split('&')[0], start),
+            ["watch"] when query["v"] is { } id => new YoutubeLink(LinkKind.Video, id.Split('?')[0], start),
+            ["shorts" or "live" or "embed" or "v", var id] => new YoutubeLink(LinkKind.Video, id, start),
+            ["playlist" or "watch"] when query["list"] is { } id => new YoutubeLink(LinkKind.Playlist, id),
+            ["channel", var id, ..] => new YoutubeLink(LinkKind.Channel, id),
+            _ => null,
+        };
+        return link is not null && YoutubeIds.IsPossible(link.Id) ? link : null;
+    }
+
+    /// <summary>The target of YouTube's tracking redirect; any other address as it is.</summary>
+    public static string Unwrap(string address) =>
+        Uri.TryCreate(address, UriKind.Absolute, out var url) && IsYoutube(url) && url.AbsolutePath == "/redirect"
+        && Uri.TryCreate(HttpUtility.ParseQueryString(url.Query)["q"], UriKind.Absolute, out var target) && target.Scheme is "http" or "https"
+            ? target.AbsoluteUri
+            : address;
+
+    private static bool IsYoutube(Uri url) =>
+        url.Host is "youtube.com" or "www.youtube-nocookie.com" || url.Host.EndsWith(".youtube.com", StringComparison.Ordinal);
+}

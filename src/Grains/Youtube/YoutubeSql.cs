@@ -1,0 +1,54 @@
+namespace Lada.Grains.Youtube;
+
+/// <summary>The parts that several statements share. All are constants: no value ever becomes SQL.</summary>
+internal static class YoutubeSql
+{
+    public const string VideoCards =
+        """
+        SELECT v.id, v.title, v.channel_id, (SELECT title FROM channels WHERE id = v.channel_id) AS channel_title, v.published,
+            v.duration, v.views, v.width, v.height, v.audio_only, v.missing, v.play_path, v.picture_stamp
+        FROM videos v
+        """;
+
+    public const string ChannelCards = "SELECT id, title, video_count, avatar_stamp FROM channels";
+
+    public const string PlaylistCards =
+        """
+        SELECT p.id, p.title, p.channel_title,
+            (SELECT count(*)::integer FROM playlist_entries e JOIN videos v ON v.id = e.video_id WHERE e.playlist_id = p.id) AS video_count,
+            cover.id AS cover_id, cover.picture_stamp AS cover_stamp
+        FROM playlists p LEFT JOIN LATERAL (
+            SELECT v.id, v.picture_stamp FROM playlist_entries e JOIN videos v ON v.id = e.video_id
+            WHERE e.playlist_id = p.id ORDER BY e.position, v.sort_at, v.id LIMIT 1
+        ) cover ON true
+        """;
+
+    public const string FullestFileFirst = "broken, audio_only, copy_height > 0, height DESC, copy_height DESC, size DESC, path";
+
+    public const string PicturedFileFirst = $"picture IS NULL, {FullestFileFirst}";
+
+    /// <summary>Channels and playlists that have neither a video nor an info.json left.</summary>
+    public const string DropEmptyGroups =
+        """
+        DELETE FROM channels WHERE video_count = 0 AND folder IS NULL;
+        DELETE FROM playlists p WHERE folder IS NULL
+            AND NOT EXISTS (SELECT FROM playlist_entries e JOIN videos v ON v.id = e.video_id WHERE e.playlist_id = p.id)
+        """;
+
+    /// <summary>One statement for each order, made once. The text passed in is an ORDER BY list over "videos v".</summary>
+    public static Dictionary<VideoOrder, string> ForEachOrder(Func<string, string> statement, string listed = "v.sort_at DESC, v.id DESC") => new()
+    {
+        [VideoOrder.Newest] = statement("v.sort_at DESC, v.id DESC"),
+        [VideoOrder.Oldest] = statement("v.sort_at, v.id"),
+        [VideoOrder.Added] = statement("v.added_at DESC, v.id DESC"),
+        [VideoOrder.Popular] = statement("v.views DESC, v.id DESC"),
+        [VideoOrder.Longest] = statement("v.duration DESC, v.id DESC"),
+        [VideoOrder.Shortest] = statement("v.duration, v.id"),
+        [VideoOrder.Title] = statement("v.title_key, v.id"),
+        [VideoOrder.Listed] = statement(listed),
+    };
+
+    /// <summary>The cards for a query that yields an array of ids, in that order. Skipped rows then cost only their index entries.</summary>
+    public static string CardsInOrderOf(string ids) =>
+        $"SELECT card.* FROM unnest({ids}) WITH ORDINALITY AS page (id, place), LATERAL ({VideoCards} WHERE v.id = page.id OFFSET 0) card ORDER BY place";
+}

@@ -1,0 +1,130 @@
+using System.Net.Sockets;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.RegularExpressions;
+using Lada.Grains.Archive;
+using Lada.Grains.Files;
+using Lada.Grains.Programs;
+using Lada.Silo.Database;
+using Lada.Silo.Settings;
+using Lada.Web.Shell;
+using Npgsql;
+using SkiaSharp;
+
+namespace Lada.Silo.Commands;
+
+internal enum Verdict
+{
+    Ok,
+    Note,
+    Problem,
+}
+
+internal sealed record Finding(Verdict Verdict, string Subject, string Text);
+
+/// <summary>What `lada doctor` looks at. It changes nothing.</summary>
+internal sealed partial class Checkup(LadaSettings settings)
+{
+    private const long LittleSpace = 500_000_000;
+
+    public async Task<List<Finding>> RunAsync(CancellationToken cancel) =>
+    [
+        new(Verdict.Ok, "Runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}"),
+        await DatabaseAsync(cancel),
+        .. settings.Database is null ? (Finding[])[await ProgramAsync("setpriv", "--version", new Version(2, 33), "util-linux", cancel)] : [],
+        await ProgramAsync("ffmpeg", "-version", new Version(4, 4), "ffmpeg", cancel),
+        await ProgramAsync("ffprobe", "-version", new Version(4, 4), "ffmpeg", cancel),
+        Skia(),
+        DataFolder(),
+        .. RootUse.Of(new ArchiveFiles(settings.Layout)).Select(Root),
+        .. settings.Unknown.Select(source => new Finding(Verdict.Note, "Settings", $"{source} is no setting of Lada, and is ignored.")),
+    ];
+
+    private async Task<Finding> DatabaseAsync(CancellationToken cancel)
+    {
+        const string Subject = "PostgreSQL";
+        try
+        {
+            if (settings.Database is null)
+            {
+                var programs = await PostgresPrograms.ChooseAsync(EmbeddedPostgres.FolderIn(settings.StateFolder), settings.PostgresPrograms);
+                return new Finding(Verdict.Ok, Subject, $"{programs.Major} in {programs.Folder}; Lada starts it itself");
+            }
+
+            await using var connection = new NpgsqlConnection(ConnectionStrings.Tune(settings.Database));
+            await connection.OpenAsync(cancel);
+            await Migrations.CheckServerAsync(connection);
+            return new Finding(Verdict.Ok, Subject, $"{connection.PostgreSqlVersion} at {connection.Host}, database {connection.Database}");
+        }
+        catch (Exception failure) when (failure is OperatorException or NpgsqlException or SocketException)
+        {
+            return new Finding(Verdict.Problem, Subject, (failure as OperatorException ?? LadaDatabase.Unusable(failure)).Message);
+        }
+    }
+
+    private static async Task<Finding> ProgramAsync(string program, string flag, Version oldest, string package, CancellationToken cancel)
+    {
+        try
+        {
+            var answer = Encoding.UTF8.GetString(await ProgramRunner.RunAsync(program, [flag], TimeSpan.FromSeconds(30), cancel)).Split('\n')[0];
+
+            // A build from source has a commit in place of a version, and is newer than any release.
+            return Version.TryParse(VersionNumber().Match(answer).Groups[1].Value, out var version) && version < oldest
+                ? new Finding(Verdict.Problem, program, $"{version} is too old; Lada needs {oldest}. Run `apt install --only-upgrade {package}`.")
+                : new Finding(Verdict.Ok, program, version?.ToString() ?? answer);
+        }
+        catch (Exception failure) when (failure is ProgramFailedException or ProgramUnavailableException)
+        {
+            var fault = failure is ProgramFailedException ? $"It does not run: {failure.Message}" : "It is missing";
+            return new Finding(Verdict.Problem, program, $"{fault}. Run `apt install {package}`.");
+        }
+    }
+
+    private static Finding Skia()
+    {
+        try
+        {
+            return new Finding(Verdict.Ok, "Skia", $"{SkiaSharpVersion.Native}");
+        }
+        catch (Exception failure) when (failure is DllNotFoundException or TypeInitializationException)
+        {
+            return new Finding(Verdict.Problem, "Skia", "Its library does not load here. Build Lada on this machine, with deploy/run.sh.");
+        }
+    }
+
+    private Finding DataFolder()
+    {
+        const string Subject = "Data folder";
+        var existing = settings.DataFolder;
+        while (!Path.Exists(existing))
+        {
+            existing = Path.GetDirectoryName(existing)!;
+        }
+
+        if (!Directory.Exists(existing) || Libc.Access(FileNames.ToBytes(existing), Libc.MayWrite) != 0)
+        {
+            return new Finding(Verdict.Problem, Subject, $"{existing} is no folder that this user can write to. Choose another with --data.");
+        }
+
+        var free = new DriveInfo(existing).AvailableFreeSpace;
+        return new Finding(free < LittleSpace ? Verdict.Problem : Verdict.Ok, Subject, $"{settings.DataFolder}, {(free < LittleSpace ? "only " : "")}{Formats.Size(free)} free");
+    }
+
+    private Finding Root(RootUse root)
+    {
+        var subject = root.Path.Length == 0 ? "Archive" : root.Path;
+        if (root.FreeBytes is not { } free)
+        {
+            return root.Folder == ArchiveSettings.DefaultFolder(settings.StateFolder)
+                ? new Finding(Verdict.Ok, subject, $"{root.Folder}, made at the first start")
+                : new Finding(Verdict.Problem, subject, $"{root.Folder} does not exist. Is its disk mounted?");
+        }
+
+        return Libc.Access(FileNames.ToBytes(root.Folder), Libc.MayList) == 0
+            ? new Finding(Verdict.Ok, subject, $"{root.Folder}, {Formats.Size(free)} free")
+            : new Finding(Verdict.Problem, subject, $"This user may not read {root.Folder}. Run `chmod -R a+rX` on it, or run Lada as its owner.");
+    }
+
+    [GeneratedRegex(@"(?:version|util-linux) n?([0-9]+\.[0-9]+(\.[0-9]+)?)")]
+    private static partial Regex VersionNumber();
+}

@@ -1,0 +1,13 @@
+using System.CommandLine;
+using Lada.Web.Tasks;
+
+namespace Lada.Silo.Commands;
+
+internal static class ScanCommand
+{
+    public static Command Create() => ServerClient.Command("scan", "Have the running Lada look for new, changed and missing files.", async (server, cancel) =>
+    {
+        var started = await server.PostAsync<StartedTask>("/api/scan", cancel);
+        await TaskFollower.FollowAsync(server, started.Task, cancel);
+    });
+}

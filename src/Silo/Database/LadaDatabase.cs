@@ -1,0 +1,74 @@
+using System.Net.Sockets;
+using Dapper;
+using Lada.Grains.Storage;
+using Lada.Silo.Settings;
+using Npgsql;
+
+namespace Lada.Silo.Database;
+
+/// <summary>The database, running and up to date: Lada's own, or the one that LADA_DATABASE names.</summary>
+internal sealed class LadaDatabase : IAsyncDisposable
+{
+    private readonly EmbeddedPostgres? embedded;
+
+    private LadaDatabase(EmbeddedPostgres? embedded, string connectionString)
+    {
+        this.embedded = embedded;
+        Address = new DatabaseAddress(ConnectionStrings.Tune(connectionString));
+        Source = new NpgsqlSlimDataSourceBuilder(Address.ConnectionString).EnableArrays().EnableTransportSecurity().EnableIntegratedSecurity().Build();
+    }
+
+    public DatabaseAddress Address { get; }
+
+    public NpgsqlDataSource Source { get; }
+
+    public string InstallationId { get; private set; } = "";
+
+    public static async Task<LadaDatabase> OpenAsync(LadaSettings settings, CancellationToken cancel)
+    {
+        // The demo never writes its samples into a real database.
+        var embedded = settings.Database is null || settings.IsDemo
+            ? await EmbeddedPostgres.StartAsync(settings.StateFolder, settings.PostgresPrograms, cancel)
+            : null;
+        var database = new LadaDatabase(embedded, embedded?.ConnectionString ?? settings.Database!);
+        try
+        {
+            await database.PrepareAsync(cancel);
+            return database;
+        }
+        catch (Exception failure)
+        {
+            await database.DisposeAsync();
+            if (failure is NpgsqlException or SocketException)
+            {
+                throw Unusable(failure);
+            }
+
+            throw;
+        }
+    }
+
+    public static OperatorException Unusable(Exception failure) =>
+        new($"The database cannot be used: {(failure as PostgresException)?.MessageText ?? failure.Message}{(failure.InnerException is { } cause ? $" ({cause.Message})" : "")}.");
+
+    public async ValueTask DisposeAsync()
+    {
+        await Source.DisposeAsync();
+        if (embedded is not null)
+        {
+            await embedded.DisposeAsync();
+        }
+    }
+
+    private async Task PrepareAsync(CancellationToken cancel)
+    {
+        await Migrations.ApplyAsync(Address, cancel);
+        await using var connection = await Source.OpenConnectionAsync(cancel);
+        InstallationId = await connection.QuerySingleAsync<string>("SELECT id FROM installation");
+        if (embedded is not null)
+        {
+            // No other silo can be using this database, so none that is listed is worth waiting for.
+            await connection.ExecuteAsync("DELETE FROM cluster_versions");
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using Dapper;
+using DbUp;
+using Lada.Grains;
+using Lada.Grains.Storage;
+using Npgsql;
+
+namespace Lada.Silo.Database;
+
+/// <summary>
+/// Brings the schema up to date. Scripts are the *.sql files of src/Grains; they run in the order of their names,
+/// each in a transaction, and a released one never changes.
+/// </summary>
+internal static class Migrations
+{
+    private const string Journal = "migrations";
+
+    public static IEnumerable<string> Names => typeof(GrainServices).Assembly.GetManifestResourceNames().Where(IsScript).Order(StringComparer.Ordinal);
+
+    public static async Task ApplyAsync(DatabaseAddress database, CancellationToken cancel)
+    {
+        await using var turn = await DatabaseLock.TakeAsync(database, Journal, cancel);
+        await CheckServerAsync(turn.Connection);
+        var applied = await turn.Connection.ExecuteScalarAsync<bool>($"SELECT to_regclass('{Journal}') IS NOT NULL")
+            ? (await turn.Connection.QueryAsync<string>($"SELECT scriptname FROM {Journal}")).AsList()
+            : [];
+        if (applied.Except(Names).FirstOrDefault() is { } unknown)
+        {
+            throw new OperatorException($"The database belongs to a newer Lada (it has had {unknown}); update Lada to open it.");
+        }
+
+        if (Names.Except(applied).Any())
+        {
+            Upgrade(database, await turn.Connection.ExecuteScalarAsync<string>("SELECT current_schema()") ?? "public");
+        }
+    }
+
+    public static async Task CheckServerAsync(NpgsqlConnection connection)
+    {
+        if (connection.PostgreSqlVersion.Major < PostgresPrograms.OldestMajor)
+        {
+            throw new OperatorException($"The database runs PostgreSQL {connection.PostgreSqlVersion.Major}, but Lada needs {PostgresPrograms.OldestMajor} or newer.");
+        }
+
+        if (await connection.ExecuteScalarAsync<string>("SHOW server_encoding") is var encoding and not "UTF8")
+        {
+            throw new OperatorException($"The database's encoding is {encoding}; create one with ENCODING 'UTF8' TEMPLATE template0.");
+        }
+    }
+
+    private static void Upgrade(DatabaseAddress database, string schema)
+    {
+        using var source = NpgsqlDataSource.Create(database.ConnectionString);
+        var result = DeployChanges.To.PostgresqlDatabase(new DbUp.Postgresql.PostgresqlConnectionManager(source))
+            .WithScriptsEmbeddedInAssembly(typeof(GrainServices).Assembly, IsScript)
+            .JournalToPostgresqlTable(schema, Journal)
+            .WithTransactionPerScript()
+            .WithVariablesDisabled()
+            .WithExecutionTimeout(TimeSpan.Zero)
+            .LogToNowhere()
+            .Build()
+            .PerformUpgrade();
+        if (!result.Successful)
+        {
+            throw new OperatorException($"The database could not be brought up to date ({result.ErrorScript?.Name}): {result.Error.Message}");
+        }
+    }
+
+    private static bool IsScript(string name) => name.EndsWith(".sql", StringComparison.Ordinal);
+}

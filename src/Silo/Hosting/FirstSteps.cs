@@ -1,0 +1,53 @@
+using Lada.Grains.Access;
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Storage;
+using Lada.Silo.Settings;
+
+namespace Lada.Silo.Hosting;
+
+/// <summary>Runs once the silo has joined, before the first request is taken.</summary>
+internal sealed class FirstSteps(IGrainFactory grains, LadaSettings settings, TextWriter output) : IHostedService
+{
+    private const int Tries = 5;
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                await Task.WhenAll(SetPasswordAsync(), StartScanningAsync());
+                return;
+            }
+            catch (Exception failure) when (failure is OrleansException or TimeoutException && attempt < Tries)
+            {
+                // Another silo is joining or has just died, and the grains are on the move.
+                await Task.Delay(TimeSpan.FromSeconds(attempt), cancellationToken);
+            }
+        }
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    private async Task SetPasswordAsync()
+    {
+        var admin = grains.Get<IAccountGrain>(IAccountGrain.Admin);
+        if (settings.AdminPassword is { } configured)
+        {
+            await admin.SetPasswordAsync(configured);
+        }
+        else if (await admin.EnsurePasswordAsync() is { } invented)
+        {
+            // At once, as only its hash is kept and the rest of the start may still fail.
+            await output.WriteLineAsync($"Sign in as {IAccountGrain.Admin} with the password: {invented}");
+            await output.WriteLineAsync("It is shown only this once; `lada password` makes a new one.");
+        }
+    }
+
+    private async Task StartScanningAsync()
+    {
+        var scans = grains.Get<IScanGrain>();
+        await scans.ScheduleAsync(settings.ScanInterval);
+        await scans.RequestAsync();
+    }
+}

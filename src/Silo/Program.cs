@@ -1,0 +1,32 @@
+using System.CommandLine;
+using System.Globalization;
+using Lada.Silo;
+using Lada.Silo.Commands;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+
+var lada = new RootCommand("A self-hosted archive for a household's part of the internet.")
+{
+    ServeCommand.Create(),
+    ScanCommand.Create(),
+    TasksCommand.Create(),
+    PasswordCommand.Create(),
+    DoctorCommand.Create(),
+};
+
+using var stop = new StopSignals();
+try
+{
+    // Lada handles the signals itself: the library would end the process two seconds into a shutdown.
+    var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+    return await lada.Parse(args).InvokeAsync(invocation, stop.Token);
+}
+catch (OperatorException problem)
+{
+    await Console.Error.WriteLineAsync($"lada: {problem.Message}");
+    return 1;
+}
+catch (Exception) when (stop.Token.IsCancellationRequested)
+{
+    return StopSignals.ExitCode;
+}

@@ -1,0 +1,127 @@
+using System.Globalization;
+using System.Net;
+using System.Text.RegularExpressions;
+using Lada.Grains.Access;
+using Lada.Grains.Archive;
+using Lada.Silo.Database;
+
+namespace Lada.Silo.Settings;
+
+/// <summary>Every setting, checked. docs/settings.md describes them.</summary>
+internal sealed partial class LadaSettings
+{
+    public LadaSettings(SettingSources sources, bool isDemo = false)
+    {
+        DataFolder = sources.DataFolder;
+        IsDemo = isDemo;
+
+        // The demo has a database of its own, so that no sample lingers in the real library.
+        StateFolder = isDemo ? Path.Join(DataFolder, "demo") : DataFolder;
+        Layout = ArchiveSettings.Read(sources, StateFolder, isDemo);
+        Urls = [.. Split(sources["URLS"]).Select(url => ListenAddress.Parse(url, sources["URLS"]!)).DefaultIfEmpty(ListenAddress.Default)];
+        Database = sources["DATABASE"] is { } database ? ConnectionStrings.Read(database) : null;
+        PostgresPrograms = sources["POSTGRES_BIN"]?.AsPath();
+        AdminPassword = ReadSecret(sources["ADMIN_PASSWORD"], mustFitAHeader: false);
+        AdminToken = ReadSecret(sources["ADMIN_TOKEN"], mustFitAHeader: true);
+        IsPrivate = sources["ACCESS"] is { } access && ReadIsPrivate(access);
+        PublicUrl = sources["PUBLIC_URL"] is { } url ? ReadPublicUrl(url) : null;
+        Silo = new IPEndPoint(
+            sources["SILO_ADDRESS"] is { } address ? ReadSiloAddress(address) : IPAddress.Loopback,
+            sources["SILO_PORT"] is { } port ? ReadPort(port) : 11111);
+        ScanInterval = sources["SCAN_INTERVAL"] is { } interval ? ReadInterval(interval) : TimeSpan.FromHours(1);
+        LogLevel = sources["LOG_LEVEL"] is { } level ? ReadLogLevel(level) : LogLevel.Warning;
+        Unknown = [.. sources.Unused];
+    }
+
+    public string DataFolder { get; }
+
+    public bool IsDemo { get; }
+
+    /// <summary>Holds the embedded database and the cache.</summary>
+    public string StateFolder { get; }
+
+    public ArchiveLayout Layout { get; }
+
+    public IReadOnlyList<ListenAddress> Urls { get; }
+
+    /// <summary>A connection string; null for the embedded PostgreSQL.</summary>
+    public string? Database { get; }
+
+    public string? PostgresPrograms { get; }
+
+    public string? AdminPassword { get; }
+
+    public string? AdminToken { get; }
+
+    public bool IsPrivate { get; }
+
+    public string? PublicUrl { get; }
+
+    public IPEndPoint Silo { get; }
+
+    /// <summary>Null if scheduled scans are off.</summary>
+    public TimeSpan? ScanInterval { get; }
+
+    public LogLevel LogLevel { get; }
+
+    /// <summary>Where settings were given that Lada does not have.</summary>
+    public IReadOnlyList<string> Unknown { get; }
+
+    public static string[] Split(Setting? list) => list?.Text.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
+
+    // Setting.Wrong would print the secret.
+    private static string? ReadSecret(Setting? secret, bool mustFitAHeader) => secret switch
+    {
+        { Text.Length: > Passwords.Longest } => throw new OperatorException($"{secret.Source} is longer than {Passwords.Longest:N0} characters."),
+        not null when mustFitAHeader && secret.Text.Any(letter => letter is < ' ' or > '~') =>
+            throw new OperatorException($"{secret.Source} is sent in a header, so it can only hold printable ASCII characters."),
+        _ => secret?.Text,
+    };
+
+    private static bool ReadIsPrivate(Setting access) => access.Text.ToLowerInvariant() switch
+    {
+        "open" => false,
+        "private" => true,
+        _ => throw access.Wrong("open or private"),
+    };
+
+    private static string ReadPublicUrl(Setting setting) =>
+        Uri.TryCreate(setting.Text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
+            ? url.GetLeftPart(UriPartial.Authority)
+            : throw setting.Wrong("an address with no path, such as https://lada.example.org");
+
+    private static IPAddress ReadSiloAddress(Setting setting) =>
+        IPAddress.TryParse(setting.Text, out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any)
+            ? address
+            : throw setting.Wrong("an IP address at which other silos reach this machine");
+
+    private static int ReadPort(Setting setting) =>
+        int.TryParse(setting.Text, CultureInfo.InvariantCulture, out var port) && port is > 0 and <= IPEndPoint.MaxPort
+            ? port
+            : throw setting.Wrong("a port from 1 to 65535");
+
+    private static TimeSpan? ReadInterval(Setting setting)
+    {
+        if (setting.Text.ToLowerInvariant() is "off" or "never" or "false" or "0")
+        {
+            return null;
+        }
+
+        var match = Interval().Match(setting.Text.ToLowerInvariant());
+        var unit = match.Groups["unit"].Value switch { ['s', ..] => 1, ['m', ..] => 60, ['h', ..] => 3_600, _ => 86_400 };
+        var interval = TimeSpan.FromSeconds(match.Success ? long.Parse(match.Groups["count"].Value, CultureInfo.InvariantCulture) * unit : 0);
+        return interval > TimeSpan.Zero && interval.TotalDays <= 30 ? interval : throw setting.Wrong("off, or a time of up to 30 days such as 15m, 6h or 1d");
+    }
+
+    private static LogLevel ReadLogLevel(Setting setting) => setting.Text.ToLowerInvariant() switch
+    {
+        "debug" => LogLevel.Debug,
+        "info" or "information" => LogLevel.Information,
+        "warn" or "warning" => LogLevel.Warning,
+        "error" => LogLevel.Error,
+        _ => throw setting.Wrong("debug, info, warning or error"),
+    };
+
+    [GeneratedRegex(@"^(?<count>[0-9]{1,6}) ?(?<unit>s|sec|seconds?|m|min|minutes?|h|hours?|d|days?)\z")]
+    private static partial Regex Interval();
+}

@@ -1,0 +1,14 @@
+using Microsoft.AspNetCore.Antiforgery;
+using Microsoft.AspNetCore.Html;
+
+namespace Lada.Web.Access;
+
+internal static class FormToken
+{
+    /// <summary>The hidden field that every posted form needs. Call it first before the page is written, as it may set a cookie.</summary>
+    public static IHtmlContent For(HttpContext http)
+    {
+        var tokens = http.RequestServices.GetRequiredService<IAntiforgery>().GetAndStoreTokens(http);
+        return new HtmlFormattableString("""<input type="hidden" name="{0}" value="{1}">""", tokens.FormFieldName, tokens.RequestToken!);
+    }
+}

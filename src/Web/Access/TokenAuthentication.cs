@@ -1,0 +1,36 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text.Encodings.Web;
+using Lada.Grains.Access;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace Lada.Web.Access;
+
+/// <summary>"Authorization: Bearer" with the admin token, for scripts and the command line.</summary>
+internal sealed class TokenAuthentication(IOptionsMonitor<AuthenticationSchemeOptions> scheme, ILoggerFactory logs, UrlEncoder encoder, WebOptions options)
+    : AuthenticationHandler<AuthenticationSchemeOptions>(scheme, logs, encoder)
+{
+    public const string Name = "Bearer";
+
+    public static string? TokenOf(HttpRequest request) =>
+        request.Headers.Authorization is [{ } header] && header.StartsWith($"{Name} ", StringComparison.OrdinalIgnoreCase)
+            ? header[Name.Length..].Trim()
+            : null;
+
+    protected override Task<AuthenticateResult> HandleAuthenticateAsync()
+    {
+        var isRight = TokenOf(Request) is { } token
+            && CryptographicOperations.FixedTimeEquals(MemoryMarshal.AsBytes(token.AsSpan()), MemoryMarshal.AsBytes(options.AdminToken.AsSpan()));
+        return Task.FromResult(isRight
+            ? AuthenticateResult.Success(new AuthenticationTicket(Sessions.AdminPrincipal(IAccountGrain.Admin, Name), Name))
+            : AuthenticateResult.NoResult());
+    }
+
+    protected override Task HandleChallengeAsync(AuthenticationProperties properties)
+    {
+        Response.Headers.WWWAuthenticate = Name;
+        return base.HandleChallengeAsync(properties);
+    }
+}

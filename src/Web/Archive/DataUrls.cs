@@ -1,0 +1,10 @@
+namespace Lada.Web.Archive;
+
+internal static class DataUrls
+{
+    public const string Prefix = "/data";
+
+    public static string File(string path) => $"{Prefix}/{string.Join('/', path.Split('/').Select(Uri.EscapeDataString))}";
+
+    public static string Folder(string path) => path.Length == 0 ? $"{Prefix}/" : File(path) + "/";
+}

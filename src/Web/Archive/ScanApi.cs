@@ -1,0 +1,24 @@
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Storage;
+using Lada.Web.Access;
+using Lada.Web.Api;
+using Lada.Web.Tasks;
+
+namespace Lada.Web.Archive;
+
+internal static class ScanApi
+{
+    public static void MapScanApi(this IEndpointRouteBuilder routes)
+    {
+        var api = routes.MapApi("Scans", Policies.Admin);
+        api.MapPost("/scan", async (IGrainFactory grains) =>
+            {
+                var task = await grains.Get<IScanGrain>().RequestAsync();
+                return TypedResults.Accepted($"/api/tasks/{task}", new StartedTask(task));
+            })
+            .WithSummary("Starts a scan that sees every change made before this call.");
+        api.MapGet("/scan/problems", async ([AsParameters] ListRange range, IGrainFactory grains) =>
+                (await grains.Get<IScanGrain>().GetProblemsAsync(range.ToWindow())).ToApi())
+            .WithSummary("Lists the files and folders that could not be read, with the reasons.");
+    }
+}

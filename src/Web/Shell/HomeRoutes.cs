@@ -1,0 +1,48 @@
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Storage;
+using Lada.Web.Access;
+
+namespace Lada.Web.Shell;
+
+/// <summary>The two pages that every section has a share in.</summary>
+internal static class HomeRoutes
+{
+    public static void MapHome(this IEndpointRouteBuilder routes)
+    {
+        var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);
+        group.MapMethods("/", Verbs.Read, StartAsync);
+        group.MapMethods("/search", Verbs.Read, SearchAsync);
+    }
+
+    /// <summary>Says how to fill an empty section, or that a scan is doing so.</summary>
+    public static async Task<Notice> EmptyNoticeAsync(IGrainFactory grains, string heading, string advice) =>
+        await grains.Get<IScanGrain>().GetLatestAsync() is { } scan && !scan.HasEnded()
+            ? new Notice("refresh", "Reading the archive", "A scan is running, and what it finds appears here.") { Action = ("?", "Look again") }
+            : new Notice("box", heading, advice) { Action = ("/admin", "Scan from the admin page") };
+
+    private static async Task<Page> StartAsync(HttpContext http, IGrainFactory grains)
+    {
+        var parts = await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnStartPageAsync());
+        if (parts.Count > 0)
+        {
+            return new Page("Home", new Shell_Stack { Model = ("Home", false, parts) });
+        }
+
+        var notice = await EmptyNoticeAsync(
+            grains, "The archive is empty", "Start Lada with --archive and the folder that holds your downloads, or with --demo to look around.");
+        return new Page("Home", notice.ToSlice());
+    }
+
+    private static async Task<Page> SearchAsync(string? q, HttpContext http)
+    {
+        if (Query.SearchText(q) is not { } text)
+        {
+            return new Page("Search", new Notice("search", "Search the archive", "Type a few words, or just their beginnings, into the box above.").ToSlice());
+        }
+
+        var parts = await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnSearchPageAsync(text));
+        return new Page(text, parts.Count > 0 ? new Shell_Stack { Model = ($"Results for “{text}”", true, parts) } : NothingFound(text).ToSlice());
+    }
+
+    public static Notice NothingFound(string text) => new("search", $"Nothing matches “{text}”", "Every word must match. Try fewer words, or just their beginnings.");
+}

@@ -1,0 +1,12 @@
+namespace Lada.Web.Shell;
+
+/// <summary>What an empty section or an error has to say: what happened, and what to do.</summary>
+internal sealed record Notice(string Icon, string Heading, string Text)
+{
+    public (string Href, string Label)? Action { get; init; }
+
+    /// <summary>False inside a page that has a heading of its own.</summary>
+    public bool IsWholePage { get; init; } = true;
+
+    public Shell_NoticeBox ToSlice() => new() { Model = this };
+}

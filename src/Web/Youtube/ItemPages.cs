@@ -1,0 +1,30 @@
+using Lada.Web.Players;
+using Lada.Web.Shell;
+
+namespace Lada.Web.Youtube;
+
+/// <summary>The pages of one video, channel or playlist.</summary>
+internal static class ItemPages
+{
+    public static void MapItemPages(this RouteGroupBuilder group)
+    {
+        group.MapMethods("/video/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
+        {
+            var options = PlayOptions.From(request);
+            var view = await grains.VideoAsync(id);
+            return new Page(view.Video.Title, new Youtube_VideoPage { Model = (view, options) }) { Script = "player.js" };
+        });
+        group.MapMethods("/channel/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
+        {
+            var window = request.PageWindow(ListPages.PageSize);
+            var view = await grains.ChannelAsync(id, request, window);
+            return new Page(view.Channel.Title, new Youtube_ChannelPage { Model = (view, Paging.Of(view.Videos.Total, window)) });
+        });
+        group.MapMethods("/playlist/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
+        {
+            var window = request.PageWindow(ListPages.PageSize);
+            var view = await grains.PlaylistAsync(id, request, window);
+            return new Page(view.Playlist.Title, new Youtube_PlaylistPage { Model = (view, Paging.Of(view.Videos.Total, window)) });
+        });
+    }
+}

@@ -1,0 +1,74 @@
+using Lada.Grains.Storage;
+using Lada.Grains.Text;
+using Lada.Grains.Youtube;
+using Lada.Web.Shell;
+using RazorSlices;
+
+namespace Lada.Web.Youtube;
+
+/// <summary>One of the tabs under /youtube.</summary>
+internal sealed record ListView(string Count, IReadOnlyList<Choice>? Orders, RazorSlice Items, Paging Paging, List<ChannelCard>? Channels = null);
+
+/// <param name="Paging">Null on /search, which links here for more.</param>
+internal sealed record HitsView(string Query, SearchHits Hits, Paging? Paging);
+
+/// <summary>The lists over the whole archive, and the search.</summary>
+internal static class ListPages
+{
+    // Fills the last row whether a row has 2, 3, 4, 5 or 6 cards.
+    public const int PageSize = 60;
+
+    private const int ChannelsPerPage = 240;
+
+    public static void MapListPages(this RouteGroupBuilder group)
+    {
+        group.MapMethods("/", Verbs.Read, (string? q, HttpRequest request, IGrainFactory grains) =>
+            Query.SearchText(q) is { } text ? SearchAsync(text, request, grains) : VideosAsync(request, grains));
+        group.MapMethods("/channels", Verbs.Read, ChannelsAsync);
+        group.MapMethods("/playlists", Verbs.Read, PlaylistsAsync);
+    }
+
+    private static async Task<Page> VideosAsync(HttpRequest request, IGrainFactory grains)
+    {
+        var (library, window) = (grains.Get<ILibraryGrain>(), request.PageWindow(PageSize));
+        var videos = await library.ListVideosAsync(request.Order(Orders.Videos), window);
+        var channels = window.Offset == 0 ? await library.ListChannelsAsync(GroupOrder.Newest, new Window(0, 16)) : null;
+        var items = videos.Total > 0
+            ? new Youtube_VideoGrid { Model = new VideoGrid(videos.Items) }
+            : await EmptyAsync(grains, "No videos yet", "Put what yt-dlp has downloaded into the archive's youtube folder, in any subfolders, or start Lada with --archive and the folder that holds it.");
+        return Show("YouTube", new ListView(Prose.Count(videos.Total, "video"), videos.Total > 1 ? Orders.Videos : null, items, Paging.Of(videos.Total, window), channels?.Items));
+    }
+
+    private static async Task<Page> ChannelsAsync(HttpRequest request, IGrainFactory grains)
+    {
+        var window = request.PageWindow(ChannelsPerPage);
+        var channels = await grains.Get<ILibraryGrain>().ListChannelsAsync(request.Order(Orders.Channels), window);
+        var items = channels.Total > 0
+            ? new Youtube_ChannelGrid { Model = channels.Items }
+            : await EmptyAsync(grains, "No channels yet", "A channel appears with its first video.");
+        return Show("Channels", new ListView(Prose.Count(channels.Total, "channel"), channels.Total > 1 ? Orders.Channels : null, items, Paging.Of(channels.Total, window)));
+    }
+
+    private static async Task<Page> PlaylistsAsync(HttpRequest request, IGrainFactory grains)
+    {
+        var window = request.PageWindow(PageSize);
+        var playlists = await grains.Get<ILibraryGrain>().ListPlaylistsAsync(window);
+        var items = playlists.Total > 0
+            ? new Youtube_PlaylistGrid { Model = playlists.Items }
+            : await EmptyAsync(grains, "No playlists yet", "Download a playlist with yt-dlp --write-info-json, and it appears after the next scan.");
+        return Show("Playlists", new ListView(Prose.Count(playlists.Total, "playlist"), null, items, Paging.Of(playlists.Total, window)));
+    }
+
+    private static async Task<Page> SearchAsync(string text, HttpRequest request, IGrainFactory grains)
+    {
+        var window = request.PageWindow(PageSize);
+        var hits = await grains.Get<IVideoSearchGrain>().SearchAsync(text, window);
+        var results = new Youtube_Hits { Model = new HitsView(text, hits, Paging.Of(hits.Videos.Total, window)) };
+        return new Page(text, hits.IsEmpty() ? HomeRoutes.NothingFound(text).ToSlice() : new Shell_Stack { Model = ($"Results for “{text}”", true, [results]) });
+    }
+
+    private static async Task<RazorSlice> EmptyAsync(IGrainFactory grains, string heading, string advice) =>
+        (await HomeRoutes.EmptyNoticeAsync(grains, heading, advice) with { IsWholePage = false }).ToSlice();
+
+    private static Page Show(string title, ListView view) => new(title, new Youtube_ListPage { Model = view });
+}

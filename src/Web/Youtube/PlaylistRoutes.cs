@@ -1,0 +1,48 @@
+using Lada.Grains.Storage;
+using Lada.Grains.Youtube;
+using Lada.Web.Archive;
+using Lada.Web.Players;
+using Lada.Web.Shell;
+
+namespace Lada.Web.Youtube;
+
+/// <summary>A video, channel or playlist as a file for players.</summary>
+internal static class PlaylistRoutes
+{
+    private static readonly Window Everything = new(0, int.MaxValue);
+
+    public static void MapPlaylistFiles(this RouteGroupBuilder group)
+    {
+        group.MapMethods("/video/{id}." + PlaylistFiles.Extension, Verbs.Read, VideoAsync);
+        group.MapMethods("/channel/{id}." + PlaylistFiles.Extension, Verbs.Read, async (string id, string extension, HttpContext http, IGrainFactory grains) =>
+        {
+            var view = await grains.ChannelAsync(id, http.Request, Everything);
+            return Answer(http, extension, view.Channel.Title, view.Videos.Items);
+        });
+        group.MapMethods("/playlist/{id}." + PlaylistFiles.Extension, Verbs.Read, async (string id, string extension, HttpContext http, IGrainFactory grains) =>
+        {
+            var view = await grains.PlaylistAsync(id, http.Request, Everything);
+            return Answer(http, extension, view.Playlist.Title, view.Videos.Items);
+        });
+    }
+
+    private static async Task<IResult> VideoAsync(string id, string extension, string? quality, HttpContext http, IGrainFactory grains)
+    {
+        var view = await grains.VideoAsync(id);
+        var video = quality switch
+        {
+            null or "" => view.Video,
+            "full" => view.Video with { PlayPath = view.Files.FirstOrDefault()?.Path ?? view.Video.PlayPath },
+            _ => throw new BadHttpRequestException("quality can only be full."),
+        };
+        return video.Missing ? Failure.NotFound("The video's file is missing from the archive.") : Answer(http, extension, video.Title, [video]);
+    }
+
+    private static IResult Answer(HttpContext http, string extension, string title, List<VideoCard> videos)
+    {
+        var (links, options) = (PlayLinks.For(http), PlayOptions.From(http.Request));
+        var items = videos.Where(video => !video.Missing).Select((video, i) =>
+            new PlayItem(links.Absolute(DataUrls.File(video.PlayPath)), video.Title, video.Duration, i == 0 ? options : options with { Start = null }));
+        return PlaylistFiles.Answer(http.Response, extension, title, items);
+    }
+}

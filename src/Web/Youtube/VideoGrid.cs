@@ -1,0 +1,5 @@
+using Lada.Grains.Youtube;
+
+namespace Lada.Web.Youtube;
+
+internal sealed record VideoGrid(List<VideoCard> Videos, bool ShowsChannel = true);

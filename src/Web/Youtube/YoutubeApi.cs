@@ -1,0 +1,102 @@
+using System.ComponentModel;
+using Lada.Grains.Programs;
+using Lada.Grains.Storage;
+using Lada.Grains.Youtube;
+using Lada.Web.Access;
+using Lada.Web.Api;
+using Lada.Web.Shell;
+
+namespace Lada.Web.Youtube;
+
+internal static class YoutubeApi
+{
+    public static void MapYoutubeApi(this IEndpointRouteBuilder routes)
+    {
+        var api = routes.MapApi("YouTube", Policies.Viewer);
+        api.MapGet("/videos", ListAsync).WithSummary("Lists videos, newest first, or searches them.");
+        api.MapGet("/videos/{id}", async (string id, IGrainFactory grains) => new ApiVideoInFull(await grains.VideoAsync(id)))
+            .WithSummary("Gives a video with its description, chapters and files.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
+
+        api.MapGet("/channels", async ([AsParameters] ListRange range, IGrainFactory grains) =>
+                (await grains.Get<ILibraryGrain>().ListChannelsAsync(GroupOrder.Title, range.ToWindow()))
+                .ToApi(channel => new ApiGroup(channel.Id, channel.Title, channel.VideoCount)))
+            .WithSummary("Lists channels by title.");
+        api.MapGet("/channels/{id}/videos", async (string id, [AsParameters] ListRange range, HttpRequest request, IGrainFactory grains) =>
+                (await grains.ChannelAsync(id, request, range.ToWindow())).Videos.ToApi(video => new ApiVideo(video)))
+            .WithSummary("Lists a channel's videos, newest first.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
+
+        api.MapGet("/playlists", async ([AsParameters] ListRange range, IGrainFactory grains) =>
+                (await grains.Get<ILibraryGrain>().ListPlaylistsAsync(range.ToWindow()))
+                .ToApi(playlist => new ApiGroup(playlist.Id, playlist.Title, playlist.VideoCount)))
+            .WithSummary("Lists playlists by title.");
+        api.MapGet("/playlists/{id}/videos", async (string id, [AsParameters] ListRange range, HttpRequest request, IGrainFactory grains) =>
+                (await grains.PlaylistAsync(id, request, range.ToWindow())).Videos.ToApi(video => new ApiVideo(video)))
+            .WithSummary("Lists a playlist's archived videos in order.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
+    }
+
+    private static async Task<ApiList<ApiVideo>> ListAsync(
+        [Description("Words, or their beginnings. Case and accents do not matter.")] string? q,
+        [AsParameters] ListRange range,
+        HttpRequest request,
+        IGrainFactory grains)
+    {
+        var window = range.ToWindow();
+        var search = grains.Get<IVideoSearchGrain>();
+        var text = Query.SearchText(q);
+        var videos = text is null
+            ? await grains.Get<ILibraryGrain>().ListVideosAsync(request.Order(Orders.Videos), window)
+            : (await search.SearchAsync(text, window)).Videos;
+        return (videos.TotalIsExact ? videos : videos with { Total = await search.CountAsync(text!) }).ToApi(video => new ApiVideo(video));
+    }
+}
+
+// These shapes are promised to scripts, so they are kept apart from the records that pages use. What is unknown is null.
+
+internal sealed record ApiGroup(string Id, string Title, int VideoCount);
+
+internal sealed record ApiFile(string Path, long Size, bool AudioOnly);
+
+internal class ApiVideo(VideoCard video)
+{
+    public string Id => video.Id;
+
+    public string Title => video.Title;
+
+    public string ChannelId => video.ChannelId;
+
+    public string ChannelTitle => video.ChannelTitle;
+
+    [Description("In seconds.")]
+    public double? Duration => video.Duration > 0 ? video.Duration : null;
+
+    public DateTime? Published => video.Published;
+
+    public long? Views => video.Views > 0 ? video.Views : null;
+
+    public int? Width => video.Width > 0 ? video.Width : null;
+
+    public int? Height => video.Height > 0 ? video.Height : null;
+
+    public bool AudioOnly => video.AudioOnly;
+
+    public bool Missing => video.Missing;
+
+    [Description("The file that the main link plays, below /data/.")]
+    public string Path => video.PlayPath;
+}
+
+internal sealed class ApiVideoInFull(VideoView view) : ApiVideo(view.Video)
+{
+    public string? Description => view.Details.Description;
+
+    public string? SourceUrl => view.Details.SourceUrl;
+
+    public List<string> Tags => view.Details.Tags;
+
+    public List<Chapter> Chapters => view.Details.Chapters;
+
+    public List<ApiFile> Files => view.Files.ConvertAll(file => new ApiFile(file.Path, file.Size, file.AudioOnly));
+}

@@ -1,0 +1,53 @@
+using Lada.Grains.Storage;
+using Lada.Grains.Youtube;
+using Lada.Web.Access;
+using Lada.Web.Shell;
+using RazorSlices;
+
+namespace Lada.Web.Youtube;
+
+internal sealed record YoutubeShelves(List<VideoCard> Videos, List<ChannelCard> Channels, List<PlaylistCard> Playlists);
+
+internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", YoutubeUrls.Home, "video")
+{
+    private const int MissingShown = 20;
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        var group = routes.MapGroup(YoutubeUrls.Home).RequireAuthorization(Policies.Viewer);
+        group.MapListPages();
+        group.MapItemPages();
+        group.MapPlaylistFiles();
+        group.MapPictures();
+        routes.MapYoutubeApi();
+        routes.MapPost(YoutubeUrls.ForgetMissing, ForgetMissingAsync).RequireAuthorization(Policies.Admin);
+    }
+
+    public override async Task<RazorSlice?> OnStartPageAsync()
+    {
+        var library = grains.Get<ILibraryGrain>();
+        var videos = await library.ListVideosAsync(VideoOrder.Newest, new Window(0, 12));
+        var channels = await library.ListChannelsAsync(GroupOrder.Newest, new Window(0, 12));
+        var playlists = await library.ListPlaylistsAsync(new Window(0, 6));
+        return videos.Total + channels.Total + playlists.Total == 0
+            ? null
+            : new Youtube_Shelves { Model = new YoutubeShelves(videos.Items, channels.Items, playlists.Items) };
+    }
+
+    public override async Task<RazorSlice?> OnSearchPageAsync(string query)
+    {
+        var hits = await grains.Get<IVideoSearchGrain>().SearchAsync(query, new Window(0, ListPages.PageSize));
+        return hits.IsEmpty() ? null : new Youtube_Hits { Model = new HitsView(query, hits, Paging: null) };
+    }
+
+    public override async Task<RazorSlice?> OnAdminPageAsync() =>
+        await grains.Get<ILibraryGrain>().ListMissingAsync(new Window(0, MissingShown)) is { Total: > 0 } missing
+            ? new Youtube_MissingPanel { Model = missing }
+            : null;
+
+    private static async Task<IResult> ForgetMissingAsync(IGrainFactory grains)
+    {
+        await grains.Get<ILibraryGrain>().ForgetMissingAsync();
+        return Results.Redirect("/admin");
+    }
+}
