@@ -3,6 +3,7 @@ using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Pictures;
 using Lada.Grains.Storage;
 using Lada.Grains.Tasks;
+using Lada.Grains.Words;
 using Lada.Grains.Youtube;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -16,6 +17,7 @@ internal static class GrainServices
         .AddSingleton<Sql>()
         .AddSingleton<ArchiveFiles>()
         .AddSingleton<PictureCache>()
+        .AddSingleton<SearchTurns>()
         .AddSingleton<ITaskKind, ScanTask>()
         .AddYoutubeGrains();
 }

@@ -29,7 +29,7 @@ internal static class DemoMedia
         {
             // Scenes have their subject right of the middle, which is what a narrow picture keeps.
             var scale = Math.Max((float)size.Width / Scenery.Width, (float)size.Height / Scenery.Height);
-            canvas.Translate((size.Width - (Scenery.Width * scale)) * 0.9f, (size.Height - (Scenery.Height * scale)) / 2);
+            canvas.Translate(Math.Clamp((size.Width / 2f) - (Scenery.Width * scale * 0.7f), size.Width - (Scenery.Width * scale) - 1, 0), (size.Height - (Scenery.Height * scale)) / 2);
             canvas.Scale(scale);
             new Scenery(canvas, seed).Paint(scene);
             if (caption is not null)
@@ -52,7 +52,7 @@ internal static class DemoMedia
             [
                 "-framerate", $"{rate}", "-i", still, "-f", "lavfi", "-i", Chord(seed), "-t", $"{LoopSeconds}",
                 "-vf", $"format=yuv420p,loop=-1:1,crop={size.Width}:{size.Height}:x='{pan}':exact=1",
-                "-c:v", "libx264", "-preset", "superfast", "-bf", "0", "-crf", "28", "-c:a", "libopus", "-b:a", "16k", "-compression_level", "0", loop,
+                "-c:v", "libx264", "-preset", "superfast", "-bf", "0", "-crf", "31", "-c:a", "libopus", "-b:a", "16k", "-compression_level", "0", loop,
             ],
             cancel);
         await Ffmpeg.RunAsync(["-stream_loop", "-1", "-i", loop, "-t", $"{seconds}", "-c", "copy", path], cancel);

@@ -41,6 +41,9 @@ internal static unsafe partial class Libc
     [LibraryImport("libc", EntryPoint = "access")]
     public static partial int Access(byte[] path, int wanted);
 
+    [LibraryImport("libc", EntryPoint = "nice")]
+    public static partial int Nice(int increment);
+
     [LibraryImport("libc", EntryPoint = "kill")]
     public static partial int Signal(int process, int signal);
 }

@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using Dapper;
 using Npgsql;
@@ -7,7 +8,11 @@ namespace Lada.Grains.Storage;
 /// <summary>Runs one statement on a pooled connection. Columns in snake_case fill records in PascalCase.</summary>
 internal sealed class Sql
 {
-    private static readonly JsonSerializerOptions RowFormat = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    private static readonly JsonSerializerOptions RowFormat = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private readonly NpgsqlDataSource source;
 

@@ -6,33 +6,25 @@ namespace Lada.Grains.Text;
 /// <summary>Makes text comparable whatever its case and accents, with no help from the database's locale.</summary>
 internal static class Folding
 {
+    private const char FirstComposing = '\u0900';
+
+    // Normalizing a character is slow, and a language has few. Threads that race here store the same value.
+    private static readonly string?[] Folded = new string?[0x2100];
+
     public static string Fold(string text)
     {
-        if (Ascii.IsValid(text))
-        {
-            return text.ToLowerInvariant();
-        }
-
         var folded = new StringBuilder(text.Length);
-        foreach (var rune in text.EnumerateRunes())
+        var rest = text.AsSpan();
+        while (rest.IndexOfAnyExceptInRange('\0', '\u007F') is >= 0 and var next)
         {
-            if (rune.IsAscii)
-            {
-                folded.Append(char.ToLowerInvariant((char)rune.Value));
-            }
-            else if (Rune.GetUnicodeCategory(rune) is UnicodeCategory.OtherNotAssigned or UnicodeCategory.OtherSymbol)
-            {
-                // Normalizing throws on non-characters, and would glue a trade mark's "tm" to the word before it.
-                folded.Append(' ');
-            }
-            else
-            {
-                AppendWithoutAccents(folded, rune.ToString().Normalize(NormalizationForm.FormKD));
-            }
+            Rune.DecodeFromUtf16(rest[next..], out var rune, out var length);
+            folded.Append(rest[..next]).Append(rune.Value < Folded.Length ? Folded[rune.Value] ??= Fold(rune) : Fold(rune));
+            rest = rest[(next + length)..];
         }
 
         // Korean syllables and voiced kana fall apart above, and names from a Mac arrive that way.
-        return folded.ToString().Normalize(NormalizationForm.FormC);
+        var result = folded.Append(rest).ToString().ToLowerInvariant();
+        return result.AsSpan().ContainsAnyExceptInRange('\0', FirstComposing) ? result.Normalize(NormalizationForm.FormC) : result;
     }
 
     /// <summary>A key that sorts "Part 2" before "Part 10".</summary>
@@ -59,28 +51,33 @@ internal static class Folding
         return Prose.Cut(key.ToString(), 200) ?? "";
     }
 
-    private static void AppendWithoutAccents(StringBuilder folded, string decomposed)
+    private static string Fold(Rune rune)
     {
-        foreach (var letter in decomposed.ToLowerInvariant())
+        // Normalizing throws on non-characters, and would glue a trade mark's "tm" to the word before it.
+        if (Rune.GetUnicodeCategory(rune) is UnicodeCategory.OtherNotAssigned or UnicodeCategory.OtherSymbol)
         {
-            _ = letter switch
-            {
-                // Accents of Latin, Greek and Cyrillic; vowel points of Hebrew and Arabic; soft hyphens; emoji variants.
-                (>= '\u0300' and <= '\u036F') or (>= '\u05B0' and <= '\u05BD') or (>= '\u064B' and <= '\u0655') => folded,
-                '\u00AD' or (>= '\uFE00' and <= '\uFE0F') => folded,
-                'ß' => folded.Append("ss"),
-                'æ' => folded.Append("ae"),
-                'œ' => folded.Append("oe"),
-                'þ' => folded.Append("th"),
-                'ø' => folded.Append('o'),
-                'ł' => folded.Append('l'),
-                'đ' or 'ð' => folded.Append('d'),
-                'ħ' => folded.Append('h'),
-                'ı' => folded.Append('i'),
-                'ς' => folded.Append('σ'),
-                '’' or 'ʼ' => folded.Append('\''),
-                _ => folded.Append(letter),
-            };
+            return " ";
         }
+
+        return string.Concat(rune.ToString().Normalize(NormalizationForm.FormKD).ToLowerInvariant().Select(WithoutAccent));
     }
+
+    private static string WithoutAccent(char letter) => letter switch
+    {
+        // Accents of Latin, Greek and Cyrillic; vowel points of Hebrew and Arabic; soft hyphens; emoji variants.
+        (>= '\u0300' and <= '\u036F') or (>= '\u05B0' and <= '\u05BD') or (>= '\u064B' and <= '\u0655') => "",
+        '\u00AD' or (>= '\uFE00' and <= '\uFE0F') => "",
+        'ß' => "ss",
+        'æ' => "ae",
+        'œ' => "oe",
+        'þ' => "th",
+        'ø' => "o",
+        'ł' => "l",
+        'đ' or 'ð' => "d",
+        'ħ' => "h",
+        'ı' => "i",
+        'ς' => "σ",
+        '’' or 'ʼ' => "'",
+        _ => letter.ToString(),
+    };
 }

@@ -29,7 +29,7 @@ internal sealed class LibraryGrain(Sql sql) : Grain, ILibraryGrain
 {
     private static readonly Dictionary<VideoOrder, string> Videos = YoutubeSql.ForEachOrder(order =>
         $"""
-        {YoutubeSql.CardsInOrderOf($"ARRAY(SELECT id FROM videos v ORDER BY {order} LIMIT @Limit OFFSET @Offset)")};
+        {YoutubeSql.CardsInOrderOf($"ARRAY(SELECT number FROM videos v ORDER BY {order} LIMIT @Limit OFFSET @Offset)")};
         SELECT coalesce(sum(video_count), 0) FROM channels
         """);
 

@@ -23,13 +23,15 @@ internal sealed class VideoGrain(Sql sql) : Grain, IVideoGrain
         {YoutubeSql.ChannelCards} WHERE id = (SELECT channel_id FROM videos WHERE id = @id);
         {YoutubeSql.PlaylistCards} WHERE p.id = ANY(ARRAY(SELECT playlist_id FROM playlist_entries WHERE video_id = @id LIMIT 4)) ORDER BY p.title_key;
 
-        {YoutubeSql.VideoCards} WHERE v.id = ANY(ARRAY(
-            SELECT near.id FROM videos this, LATERAL (
-                (SELECT id FROM videos WHERE channel_id = this.channel_id AND (sort_at, id) > (this.sort_at, this.id) ORDER BY sort_at, id LIMIT 4)
+        {YoutubeSql.VideoCards} WHERE v.number = ANY(ARRAY(
+            SELECT near.number FROM videos this, LATERAL (
+                (SELECT number FROM videos WHERE channel_id = this.channel_id AND (sort_at, number) > (this.sort_at, this.number)
+                    ORDER BY sort_at, number LIMIT 4)
                 UNION ALL
-                (SELECT id FROM videos WHERE channel_id = this.channel_id AND (sort_at, id) < (this.sort_at, this.id) ORDER BY sort_at DESC, id DESC LIMIT 6)
+                (SELECT number FROM videos WHERE channel_id = this.channel_id AND (sort_at, number) < (this.sort_at, this.number)
+                    ORDER BY sort_at DESC, number DESC LIMIT 6)
             ) near WHERE this.id = @id))
-        ORDER BY v.sort_at DESC, v.id DESC
+        ORDER BY v.sort_at DESC, v.number DESC
         """;
 
     public async Task<VideoView?> GetPageAsync(string id)

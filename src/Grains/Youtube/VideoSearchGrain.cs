@@ -1,5 +1,5 @@
 using Lada.Grains.Storage;
-using Lada.Grains.Text;
+using Lada.Grains.Words;
 using Orleans.Concurrency;
 
 namespace Lada.Grains.Youtube;
@@ -7,7 +7,7 @@ namespace Lada.Grains.Youtube;
 [Alias("youtube-search")]
 internal interface IVideoSearchGrain : IGrainWithStringKey
 {
-    /// <summary>Title matches come first. The first page also has matching channels and playlists.</summary>
+    /// <summary>Title matches come first, and newer before older. The first page also has matching channels and playlists.</summary>
     [Alias("search")]
     Task<SearchHits> SearchAsync(string text, Window window);
 
@@ -17,41 +17,80 @@ internal interface IVideoSearchGrain : IGrainWithStringKey
 }
 
 /// <summary>Apart from the library, so that no list waits behind a slow search.</summary>
-[GrainType("youtube-search"), StatelessWorker(4)]
-internal sealed class VideoSearchGrain(Sql sql) : Grain, IVideoSearchGrain
+[GrainType("youtube-search"), StatelessWorker(32)]
+internal sealed class VideoSearchGrain(Sql sql, SearchTurns turns) : Grain, IVideoSearchGrain
 {
-    // Up to this many matches are counted and sorted; see search_videos.
-    private const int Few = 1_000;
+    /// <summary>The title and the channel's name.</summary>
+    public static readonly WordIndex Headlines = new("video-headline");
 
-    private static readonly string Cards = YoutubeSql.CardsInOrderOf("@ids");
+    /// <summary>The headline, tags, chapters and description.</summary>
+    public static readonly WordIndex Texts = new("video-text");
 
-    public async Task<SearchHits> SearchAsync(string text, Window window)
+    private const string IsInSet = "CASE WHEN number < @Size THEN get_bit(@bits, number) = 1 END";
+
+    private static readonly string Results =
+        $"""
+        {YoutubeSql.CardsInOrderOf("@numbers")};
+        {YoutubeSql.ChannelCards} WHERE @Offset = 0 AND words @@ @query::tsquery ORDER BY video_count DESC, id LIMIT 8;
+        {YoutubeSql.PlaylistCards}
+        WHERE @Offset = 0 AND p.id = ANY(ARRAY(SELECT id FROM playlists WHERE words @@ @query::tsquery ORDER BY title_key LIMIT 4))
+        ORDER BY p.title_key
+        """;
+
+    public Task<SearchHits> SearchAsync(string text, Window window) => turns.TakeAsync(() => FindAsync(text, window));
+
+    public Task<int> CountAsync(string text) => turns.TakeAsync(async () =>
     {
-        if (SearchWords.ToQuery(text) is not { } query)
+        var matches = await Texts.FindAsync(sql, SearchWords.ToTerms(text));
+        return await sql.FirstAsync<int>($"SELECT count(*) FROM videos WHERE {IsInSet}", new { matches.Size, bits = matches.ToBits() });
+    });
+
+    private async Task<SearchHits> FindAsync(string text, Window window)
+    {
+        if (SearchWords.ToTerms(text) is not [_, ..] terms)
         {
             return new SearchHits(new Paged<VideoCard>([], 0), [], []);
         }
 
-        // One more than the page, so that an inexact total still shows whether a next page exists.
+        // One more than the page, so that it is known whether a next page exists even where the total is not.
         var wanted = (int)Math.Min((long)window.Offset + window.Limit + 1, int.MaxValue);
-        var found = await sql.FirstAsync<(string[] Ids, int Total, bool Exact)>(
-            "SELECT * FROM search_videos(@query::tsquery, @wanted, @Few)", new { query, wanted, Few });
-        return await sql.ReadAsync(
-            $"""
-            {Cards};
-            {YoutubeSql.ChannelCards} WHERE @Offset = 0 AND words @@ @query::tsquery ORDER BY video_count DESC, id LIMIT 8;
-            {YoutubeSql.PlaylistCards}
-            WHERE @Offset = 0 AND p.id = ANY(ARRAY(SELECT id FROM playlists WHERE words @@ @query::tsquery ORDER BY title_key LIMIT 4))
-            ORDER BY p.title_key
-            """,
-            new { ids = found.Ids.Skip(window.Offset).Take(window.Limit).ToArray(), query, window.Offset },
-            async results => new SearchHits(
-                new Paged<VideoCard>(await results.ListAsync<VideoCard>(), found.Total, found.Exact),
-                await results.ListAsync<ChannelCard>(),
-                await results.ListAsync<PlaylistCard>()));
+        var numbers = (await NewestAsync(await Headlines.FindAsync(sql, terms), wanted)).Numbers;
+        int? total = null;
+        if (numbers.Length < wanted)
+        {
+            (var others, total) = await NewestAsync(await Texts.FindAsync(sql, terms), wanted);
+            numbers = [.. numbers.Union(others).Take(wanted)];
+        }
+
+        var arguments = new { numbers = numbers.Skip(window.Offset).Take(window.Limit).ToArray(), query = SearchWords.ToTsQuery(terms), window.Offset };
+        return await sql.ReadAsync(Results, arguments, async results => new SearchHits(
+            new Paged<VideoCard>(await results.ListAsync<VideoCard>(), total ?? numbers.Length, TotalIsExact: total is not null),
+            await results.ListAsync<ChannelCard>(),
+            await results.ListAsync<PlaylistCard>()));
     }
 
-    public async Task<int> CountAsync(string text) => SearchWords.ToQuery(text) is { } query
-        ? await sql.FirstAsync<int>("SELECT count(*) FROM video_details WHERE words @@ @query::tsquery", new { query })
-        : 0;
+    // Few matches are looked up and sorted. Many are found sooner by walking back through the dates until the page is full.
+    private async Task<(int[] Numbers, int? Total)> NewestAsync(NumberSet matches, int wanted)
+    {
+        const double StepsPerLookup = 6;
+        var count = matches.Count;
+        if (count == 0)
+        {
+            return ([], 0);
+        }
+
+        if (count * StepsPerLookup < (double)wanted * matches.Size / count)
+        {
+            return await sql.FirstAsync<(int[], int?)>(
+                """
+                SELECT coalesce((array_agg(number ORDER BY sort_at DESC, number DESC))[:@wanted], '{}'), count(*)::integer
+                FROM videos WHERE number = ANY(@numbers)
+                """,
+                new { numbers = matches.ToArray(), wanted });
+        }
+
+        var numbers = await sql.ListAsync<int>(
+            $"SELECT number FROM videos WHERE {IsInSet} ORDER BY sort_at DESC, number DESC LIMIT @wanted", new { matches.Size, bits = matches.ToBits(), wanted });
+        return ([.. numbers], numbers.Count < wanted ? numbers.Count : null);
+    }
 }

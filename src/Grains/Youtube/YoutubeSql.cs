@@ -36,19 +36,23 @@ internal static class YoutubeSql
         """;
 
     /// <summary>One statement for each order, made once. The text passed in is an ORDER BY list over "videos v".</summary>
-    public static Dictionary<VideoOrder, string> ForEachOrder(Func<string, string> statement, string listed = "v.sort_at DESC, v.id DESC") => new()
+    public static Dictionary<VideoOrder, string> ForEachOrder(Func<string, string> statement, string listed = "v.sort_at DESC, v.number DESC") => new()
     {
-        [VideoOrder.Newest] = statement("v.sort_at DESC, v.id DESC"),
-        [VideoOrder.Oldest] = statement("v.sort_at, v.id"),
-        [VideoOrder.Added] = statement("v.added_at DESC, v.id DESC"),
-        [VideoOrder.Popular] = statement("v.views DESC, v.id DESC"),
-        [VideoOrder.Longest] = statement("v.duration DESC, v.id DESC"),
-        [VideoOrder.Shortest] = statement("v.duration, v.id"),
-        [VideoOrder.Title] = statement("v.title_key, v.id"),
+        [VideoOrder.Newest] = statement("v.sort_at DESC, v.number DESC"),
+        [VideoOrder.Oldest] = statement("v.sort_at, v.number"),
+        [VideoOrder.Added] = statement("v.added_at DESC, v.number DESC"),
+        [VideoOrder.Popular] = statement("v.views DESC, v.number DESC"),
+        [VideoOrder.Longest] = statement("v.duration DESC, v.number DESC"),
+        [VideoOrder.Shortest] = statement("v.duration, v.number"),
+        [VideoOrder.Title] = statement("v.title_key, v.number"),
         [VideoOrder.Listed] = statement(listed),
     };
 
-    /// <summary>The cards for a query that yields an array of ids, in that order. Skipped rows then cost only their index entries.</summary>
-    public static string CardsInOrderOf(string ids) =>
-        $"SELECT card.* FROM unnest({ids}) WITH ORDINALITY AS page (id, place), LATERAL ({VideoCards} WHERE v.id = page.id OFFSET 0) card ORDER BY place";
+    /// <summary>The cards for an array of video numbers, in its order. Rows that a page skips then cost only their index entries.</summary>
+    public static string CardsInOrderOf(string numbers) =>
+        $"""
+        SELECT card.* FROM unnest({numbers}) WITH ORDINALITY AS page (number, place),
+            LATERAL ({VideoCards} WHERE v.number = page.number OFFSET 0) card
+        ORDER BY place
+        """;
 }

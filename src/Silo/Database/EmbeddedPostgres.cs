@@ -17,7 +17,10 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
     private static readonly string[] Options =
     [
         "-D", PostgresLauncher.Folder, "-k", PostgresLauncher.Folder,
-        "--listen_addresses=", "--port=5432", "--jit=off", "--log_checkpoints=off",
+        "--listen_addresses=", "--port=5432", "--log_checkpoints=off",
+
+        // Nothing replicates this server, and filling each new log file with zeros would double what a scan writes.
+        "--wal_level=minimal", "--max_wal_senders=0", "--wal_init_zero=off",
 
         // Containers give /dev/shm only 64 MB, and a household's queries gain nothing from parallel workers.
         "--max_parallel_workers_per_gather=0", "--max_parallel_maintenance_workers=0",

@@ -9,13 +9,21 @@ namespace Lada.Silo.Database;
 /// <summary>The database, running and up to date: Lada's own, or the one that LADA_DATABASE names.</summary>
 internal sealed class LadaDatabase : IAsyncDisposable
 {
+    // Lada's statements each have one good plan, and planning or compiling them anew costs more than running them.
+    private const string SessionSettings = "SET plan_cache_mode = force_generic_plan; SET jit = off";
+
     private readonly EmbeddedPostgres? embedded;
 
     private LadaDatabase(EmbeddedPostgres? embedded, string connectionString)
     {
         this.embedded = embedded;
         Address = new DatabaseAddress(ConnectionStrings.Tune(connectionString));
-        Source = new NpgsqlSlimDataSourceBuilder(Address.ConnectionString).EnableArrays().EnableTransportSecurity().EnableIntegratedSecurity().Build();
+        Source = new NpgsqlSlimDataSourceBuilder(Address.ConnectionString)
+            .EnableArrays()
+            .EnableTransportSecurity()
+            .EnableIntegratedSecurity()
+            .UsePhysicalConnectionInitializer(connection => connection.Execute(SessionSettings), connection => connection.ExecuteAsync(SessionSettings))
+            .Build();
     }
 
     public DatabaseAddress Address { get; }

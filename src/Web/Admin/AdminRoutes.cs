@@ -6,7 +6,6 @@ using Lada.Web.Access;
 using Lada.Web.Shell;
 using Lada.Web.Tasks;
 using Microsoft.AspNetCore.Html;
-using Orleans.Dashboard;
 using RazorSlices;
 
 namespace Lada.Web.Admin;
@@ -33,7 +32,7 @@ internal static class AdminRoutes
             await TaskApi.AskAsync(id, grains, task => task.CancelAsync());
             return Results.Redirect("/admin");
         });
-        routes.MapOrleansDashboard("/admin/orleans").RequireAuthorization(Policies.Admin);
+        routes.MapDashboard();
     }
 
     private static async Task<Page> ShowAsync(HttpContext http, IGrainFactory grains, ArchiveFiles archive)

@@ -4,7 +4,7 @@ internal static class DataUrls
 {
     public const string Prefix = "/data";
 
-    public static string File(string path) => $"{Prefix}/{string.Join('/', path.Split('/').Select(Uri.EscapeDataString))}";
+    public static string File(string path) => $"{Prefix}/{Uri.EscapeDataString(path).Replace("%2F", "/", StringComparison.Ordinal)}";
 
     public static string Folder(string path) => path.Length == 0 ? $"{Prefix}/" : File(path) + "/";
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
+using Lada.Grains.Words;
 
 namespace Lada.Web.Shell;
 
@@ -40,12 +41,18 @@ internal static class Query
     }
 
     /// <summary>"?a=1&amp;b=2" from the parameters that have a value; empty if none has.</summary>
-    public static string QueryOf(params (string Name, string? Value)[] parameters)
+    public static string QueryOf(params ReadOnlySpan<(string Name, string? Value)> parameters)
     {
-        var pairs = parameters
-            .Where(parameter => !string.IsNullOrEmpty(parameter.Value))
-            .Select(parameter => $"{Uri.EscapeDataString(parameter.Name)}={Uri.EscapeDataString(parameter.Value!)}");
-        return string.Join('&', pairs) is { Length: > 0 } query ? "?" + query : "";
+        var query = "";
+        foreach (var (name, value) in parameters)
+        {
+            if (!string.IsNullOrEmpty(value))
+            {
+                query = $"{query}{(query.Length == 0 ? '?' : '&')}{Uri.EscapeDataString(name)}={Uri.EscapeDataString(value)}";
+            }
+        }
+
+        return query;
     }
 }
 

@@ -7,7 +7,12 @@ using RazorSlices;
 namespace Lada.Web.Youtube;
 
 /// <summary>One of the tabs under /youtube.</summary>
-internal sealed record ListView(string Count, IReadOnlyList<Choice>? Orders, RazorSlice Items, Paging Paging, List<ChannelCard>? Channels = null);
+internal sealed record ListView(string Count, IReadOnlyList<Choice>? Orders, RazorSlice Items, Paging Paging)
+{
+    public List<ChannelCard> Channels { get; init; } = [];
+
+    public List<PlaylistCard> Playlists { get; init; } = [];
+}
 
 /// <param name="Paging">Null on /search, which links here for more.</param>
 internal sealed record HitsView(string Query, SearchHits Hits, Paging? Paging);
@@ -15,8 +20,8 @@ internal sealed record HitsView(string Query, SearchHits Hits, Paging? Paging);
 /// <summary>The lists over the whole archive, and the search.</summary>
 internal static class ListPages
 {
-    // Fills the last row whether a row has 2, 3, 4, 5 or 6 cards.
-    public const int PageSize = 60;
+    // Fills the last row whether a row has 2, 3, 4, 6 or 8 cards.
+    public const int PageSize = 48;
 
     private const int ChannelsPerPage = 240;
 
@@ -32,11 +37,15 @@ internal static class ListPages
     {
         var (library, window) = (grains.Get<ILibraryGrain>(), request.PageWindow(PageSize));
         var videos = await library.ListVideosAsync(request.Order(Orders.Videos), window);
-        var channels = window.Offset == 0 ? await library.ListChannelsAsync(GroupOrder.Newest, new Window(0, 16)) : null;
         var items = videos.Total > 0
             ? new Youtube_VideoGrid { Model = new VideoGrid(videos.Items) }
             : await EmptyAsync(grains, "No videos yet", "Put what yt-dlp has downloaded into the archive's youtube folder, in any subfolders, or start Lada with --archive and the folder that holds it.");
-        return Show("YouTube", new ListView(Prose.Count(videos.Total, "video"), videos.Total > 1 ? Orders.Videos : null, items, Paging.Of(videos.Total, window), channels?.Items));
+        var view = new ListView(Prose.Count(videos.Total, "video"), videos.Total > 1 ? Orders.Videos : null, items, Paging.Of(videos.Total, window));
+        return Show("YouTube", window.Offset > 0 ? view : view with
+        {
+            Channels = (await library.ListChannelsAsync(GroupOrder.Newest, new Window(0, 16))).Items,
+            Playlists = (await library.ListPlaylistsAsync(new Window(0, 6))).Items,
+        });
     }
 
     private static async Task<Page> ChannelsAsync(HttpRequest request, IGrainFactory grains)

@@ -37,6 +37,8 @@ internal sealed record ScannedFolder(string Path, string RealPath, List<FolderEn
 /// <summary>Files that are read together, such as a video with its sidecar files.</summary>
 internal sealed record ScanItem(ScannedFolder Folder, string Name, List<FolderEntry> Files)
 {
+    public bool WasSeenBefore { get; init; }
+
     public ItemKey Key => new(Folder.Path, Name);
 
     public string PathOf(FolderEntry file) => ArchivePath.Join(Folder.Path, file.Name);

@@ -1,6 +1,6 @@
 namespace Lada.Grains.Archive.Scanning;
 
-/// <param name="Replaces">False if the item could not be read, so that what is stored about it stays.</param>
+/// <param name="Replaces">False for a new item, and for one that could not be read, so that what is stored about it stays.</param>
 internal sealed record ItemReading(ItemKey Key, long Stamp, bool Replaces, object? Found, List<ScanProblem> Problems)
 {
     /// <summary>Whatever goes wrong with one item becomes its problem, and stops nothing.</summary>
@@ -11,7 +11,7 @@ internal sealed record ItemReading(ItemKey Key, long Stamp, bool Replaces, objec
             var problems = new ItemProblems(item);
             var found = await scanner.ReadAsync(item, problems, cancel);
             var stamp = problems.MayPass ? Stamps.Unsettled : Stamps.Of(item.Files, scanner.Version);
-            return new ItemReading(item.Key, stamp, Replaces: true, found, problems.All);
+            return new ItemReading(item.Key, stamp, item.WasSeenBefore, found, problems.All);
         }
         catch (Exception failure) when (!cancel.IsCancellationRequested)
         {

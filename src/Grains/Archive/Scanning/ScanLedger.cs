@@ -19,23 +19,29 @@ internal sealed class ScanLedger(NpgsqlConnection database, string scanner)
     /// <summary>Until a folder is settled it counts as changed, so a scan that dies half-way is completed by the next.</summary>
     public Task RecordItemsAsync(IReadOnlyList<ItemReading> readings)
     {
-        var items = readings.Select(reading => new { reading.Key.Folder, reading.Key.Item, reading.Stamp });
         var problems = readings.SelectMany(reading =>
             reading.Problems.Select(problem => new { reading.Key.Folder, reading.Key.Item, problem.Path, problem.Reason }));
         return database.ExecuteAsync(
             """
-            INSERT INTO scanned_folders SELECT DISTINCT @scanner, folder, 0 FROM json_populate_recordset(NULL::scanned_items, @items::json)
+            INSERT INTO scanned_folders SELECT DISTINCT @scanner, unnest(@folders), 0
             ON CONFLICT (scanner, path) DO UPDATE SET stamp = 0;
 
-            INSERT INTO scanned_items SELECT @scanner, folder, item, stamp FROM json_populate_recordset(NULL::scanned_items, @items::json)
+            INSERT INTO scanned_items SELECT @scanner, * FROM unnest(@folders, @items, @stamps)
             ON CONFLICT (scanner, folder, item) DO UPDATE SET stamp = excluded.stamp;
 
-            DELETE FROM scan_problems p USING json_populate_recordset(NULL::scanned_items, @items::json) i
+            DELETE FROM scan_problems p USING unnest(@folders, @items) AS i (folder, item)
             WHERE (p.scanner, p.folder, p.item) = (@scanner, i.folder, i.item);
 
             INSERT INTO scan_problems SELECT @scanner, folder, item, path, reason FROM json_populate_recordset(NULL::scan_problems, @problems::json)
             """,
-            new { scanner, items = Sql.ToJson(items), problems = Sql.ToJson(problems) });
+            new
+            {
+                scanner,
+                folders = readings.Select(reading => reading.Key.Folder).ToArray(),
+                items = readings.Select(reading => reading.Key.Item).ToArray(),
+                stamps = readings.Select(reading => reading.Stamp).ToArray(),
+                problems = Sql.ToJson(problems),
+            });
     }
 
     public Task ForgetItemsAsync(IReadOnlyList<ItemKey> keys) => database.ExecuteAsync(

@@ -8,7 +8,7 @@ namespace Lada.Grains.Archive.Scanning;
 /// compared item by item, and only items that differ are read. What has gone is removed last, so that a file that
 /// has moved is never missing in between.
 /// </summary>
-internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConnection database, Action<double, string> report)
+internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConnection database, TaskScheduler readers, Action<double, string> report)
 {
     private const int BatchSize = 500;
 
@@ -93,9 +93,16 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
             }
 
             var stamps = isKnown ? await ItemStampsAsync(path) : [];
-            var items = scanner.Group(folder)
-                .Where(item => !stamps.Remove(item.Name, out var stamp) || stamp != Stamps.Of(item.Files, scanner.Version))
-                .ToList();
+            var items = new List<ScanItem>();
+            foreach (var item in scanner.Group(folder))
+            {
+                var wasSeen = stamps.Remove(item.Name, out var stamp);
+                if (!wasSeen || stamp != Stamps.Of(item.Files, scanner.Version))
+                {
+                    items.Add(item with { WasSeenBefore = wasSeen });
+                }
+            }
+
             gone.AddRange(stamps.Keys.Select(item => new ItemKey(path, item)));
             settled[path] = Stamps.Of(folder.Files, scanner.Version);
             filesToRead -= folder.Files.Count - items.Sum(item => item.Files.Count);
@@ -127,7 +134,7 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
     private async Task ReadBatchAsync(List<ScanItem> items, CancellationToken cancel)
     {
         var readings = new ItemReading[items.Count];
-        var options = new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = Math.Clamp(Environment.ProcessorCount, 2, 8) };
+        var options = new ParallelOptions { CancellationToken = cancel, TaskScheduler = readers, MaxDegreeOfParallelism = readers.MaximumConcurrencyLevel };
         await Parallel.ForAsync(0, items.Count, options, async (i, token) =>
         {
             readings[i] = await ItemReading.ReadAsync(scanner, items[i], token);

@@ -22,12 +22,13 @@ internal sealed class ScanTask(IEnumerable<IScanner> scanners, ArchiveFiles arch
         await turn.Connection.ExecuteAsync(
             "SET enable_seqscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off; SET jit = off; SET synchronous_commit = off");
 
+        using var readers = new LowPriorityScheduler();
         var all = scanners.ToList();
         var counts = new List<ScanCounts>();
         foreach (var scanner in all)
         {
             var before = counts.Count;
-            var run = new ScanRun(scanner, archive, turn.Connection, (fraction, summary) => progress.Report((before + fraction) / all.Count, summary));
+            var run = new ScanRun(scanner, archive, turn.Connection, readers, (fraction, summary) => progress.Report((before + fraction) / all.Count, summary));
             counts.Add(await run.RunAsync(cancel));
         }
 

@@ -74,7 +74,7 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
 
         if (video.Shape is DemoShape.Plain or DemoShape.Large)
         {
-            DemoMedia.WritePicture(stem + (index % 2 == 0 ? ".webp" : ".jpg"), channel.Scene, seed, new SKSizeI(960, 540), video.Caption);
+            DemoMedia.WritePicture(stem + (index % 2 == 0 ? ".webp" : ".jpg"), channel.Scene, seed, new SKSizeI(1280, 720), video.Caption);
         }
 
         var published = time.GetUtcNow().UtcDateTime.AddDays(-2 - (index * 23) - ((int)channel.Scene * 4));

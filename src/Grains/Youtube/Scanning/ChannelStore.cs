@@ -2,6 +2,7 @@ using Dapper;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
+using Lada.Grains.Words;
 using Npgsql;
 
 namespace Lada.Grains.Youtube.Scanning;
@@ -16,7 +17,7 @@ internal sealed class ChannelStore(NpgsqlConnection database)
             channel.Id,
             channel.Title,
             TitleKey = Folding.SortKey(channel.Title),
-            Words = SearchWords.ToVector(channel.Title, channel.Handle),
+            Words = SearchWords.Of(channel.Title, channel.Handle),
             channel.Description,
             channel.Handle,
             channel.Followers,
@@ -32,7 +33,7 @@ internal sealed class ChannelStore(NpgsqlConnection database)
             video.Channel.Id,
             Title = video.Channel.Title ?? video.Channel.Id,
             TitleKey = Folding.SortKey(video.Channel.Title ?? video.Channel.Id),
-            Words = SearchWords.ToVector(video.Channel.Title),
+            Words = SearchWords.Of(video.Channel.Title),
             TitledAt = TitledAt(video),
         });
         return database.ExecuteAsync(

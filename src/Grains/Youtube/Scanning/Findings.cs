@@ -41,8 +41,8 @@ internal sealed record VideoFacts
 /// <param name="Title">Null where only the id is known.</param>
 internal sealed record Owner(string Id, string? Title);
 
-/// <summary>A video ready to store. The search words are made while reading, which runs in parallel.</summary>
-internal sealed record FoundVideo(VideoFacts Facts, Owner Channel, DateTime Added, List<FoundFile> Files, string TitleWords, string Words)
+/// <summary>A video ready to store. Its words and its JSON are made while reading, which runs in parallel.</summary>
+internal sealed record FoundVideo(VideoFacts Facts, Owner Channel, DateTime Added, List<FoundFile> Files, string HeadlineWords, string Words, string DetailsJson)
 {
     public string Id { get; init; } = Facts.Id;
 

@@ -16,7 +16,10 @@ internal sealed partial class InfoJson
 {
     public const int LargestFile = 256 << 20;
 
-    private const int LargestPooledBuffer = 2 << 20;
+    private const int LargestPooledBuffer = 1 << 20;
+
+    // The shared pool would keep a buffer of each size on each thread.
+    private static readonly ArrayPool<byte> Buffers = ArrayPool<byte>.Create(LargestPooledBuffer, maxArraysPerBucket: 8);
 
     private static readonly FrozenSet<string> Wanted =
     [
@@ -43,7 +46,7 @@ internal sealed partial class InfoJson
             throw new InvalidDataException($"it is larger than {LargestFile >> 20} MB");
         }
 
-        var pooled = size <= LargestPooledBuffer ? ArrayPool<byte>.Shared.Rent((int)size) : null;
+        var pooled = size <= LargestPooledBuffer ? Buffers.Rent(LargestPooledBuffer) : null;
         try
         {
             return Parse(Disk.Read(file, (pooled ?? new byte[size]).AsSpan(0, (int)size)));
@@ -52,7 +55,7 @@ internal sealed partial class InfoJson
         {
             if (pooled is not null)
             {
-                ArrayPool<byte>.Shared.Return(pooled);
+                Buffers.Return(pooled);
             }
         }
     }
@@ -67,21 +70,21 @@ internal sealed partial class InfoJson
 
         try
         {
-            return ParseFields(json);
+            return ParseFields(json, trustBrackets: true);
         }
         catch (JsonException)
         {
-            return ParseWithPythonNumbers(json);
+            return ParseCarefully(json);
         }
     }
 
-    // Python writes NaN and Infinity, which JSON does not have.
-    private static InfoJson ParseWithPythonNumbers(ReadOnlySpan<byte> json)
+    // Python writes NaN and Infinity, which JSON does not have. For any other fault, this finds the exact place.
+    private static InfoJson ParseCarefully(ReadOnlySpan<byte> json)
     {
         var mended = StringOrPythonNumber().Replace(Encoding.UTF8.GetString(json), match => match.ValueSpan[0] == '"' ? match.Value : "null");
         try
         {
-            return ParseFields(Encoding.UTF8.GetBytes(mended));
+            return ParseFields(Encoding.UTF8.GetBytes(mended), trustBrackets: false);
         }
         catch (JsonException fault)
         {
@@ -89,7 +92,7 @@ internal sealed partial class InfoJson
         }
     }
 
-    private static InfoJson ParseFields(ReadOnlySpan<byte> json)
+    private static InfoJson ParseFields(ReadOnlySpan<byte> json, bool trustBrackets)
     {
         var reader = new Utf8JsonReader(json, Lenient);
         if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
@@ -101,14 +104,22 @@ internal sealed partial class InfoJson
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var name = Encoding.UTF8.GetString(reader.ValueSpan);
+            reader.Read();
             if (Wanted.Contains(name))
             {
                 info.fields[name] = JsonElement.ParseValue(ref reader);
+                continue;
             }
-            else
+
+            if (trustBrackets && reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
             {
-                reader.Skip();
+                // The reader carries on at the closing bracket, as if there were nothing between the two.
+                json = json[(int)reader.TokenStartIndex..];
+                json = JsonSkipping.LengthOfContainer(json) is > 0 and var length ? json[(length - 1)..] : [];
+                reader = new Utf8JsonReader(json, isFinalBlock: true, reader.CurrentState);
             }
+
+            reader.Skip();
         }
 
         return info["id"].Line() is null ? throw new InvalidDataException("it has no \"id\"") : info;

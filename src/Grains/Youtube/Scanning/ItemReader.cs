@@ -2,7 +2,9 @@ using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Files;
 using Lada.Grains.Programs;
+using Lada.Grains.Storage;
 using Lada.Grains.Text;
+using Lada.Grains.Words;
 
 namespace Lada.Grains.Youtube.Scanning;
 
@@ -106,12 +108,13 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
         var details = facts.Details with { Subtitles = [.. subtitles] };
         string?[] headline = [facts.Title, channel.Title];
         return new FoundVideo(
-            facts with { Details = details },
+            facts,
             channel,
             facts.Downloaded ?? media[0].Entry.Modified,
             [.. media.Select(file => Describe(file, facts, media[0]))],
-            SearchWords.ToVector(headline),
-            SearchWords.ToVector([.. headline, facts.Id, .. details.Tags, .. details.Chapters.Select(chapter => chapter.Title), details.Description]));
+            SearchWords.Of(headline),
+            SearchWords.Of([.. headline, facts.Id, .. details.Tags, .. details.Chapters.Select(chapter => chapter.Title), details.Description]),
+            Sql.ToJson(details));
     }
 
     private FoundFile Describe(Media file, VideoFacts facts, Media main)

@@ -2,6 +2,7 @@ using Dapper;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
+using Lada.Grains.Words;
 using Npgsql;
 
 namespace Lada.Grains.Youtube.Scanning;
@@ -23,7 +24,7 @@ internal sealed class PlaylistStore(NpgsqlConnection database)
             playlist.Id,
             playlist.Title,
             TitleKey = Folding.SortKey(playlist.Title),
-            Words = SearchWords.ToVector(playlist.Title),
+            Words = SearchWords.Of(playlist.Title),
             playlist.Description,
             ChannelId = playlist.Channel?.Id,
             ChannelTitle = playlist.Channel?.Title,

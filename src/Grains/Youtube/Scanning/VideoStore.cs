@@ -2,6 +2,7 @@ using Dapper;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
+using Lada.Grains.Words;
 using Npgsql;
 
 namespace Lada.Grains.Youtube.Scanning;
@@ -9,6 +10,12 @@ namespace Lada.Grains.Youtube.Scanning;
 /// <summary>Writes videos and their files. A video outlives its files: with none left it is marked missing.</summary>
 internal sealed class VideoStore(NpgsqlConnection database)
 {
+    private const string Columns =
+        """
+        id, origin, described, channel_id, title, title_key, published, sort_at, added_at, duration, views,
+        missing, play_path, width, height, audio_only, picture_stamp
+        """;
+
     /// <returns>The channels whose videos have changed.</returns>
     public async Task<string[]> ReplaceAsync(IReadOnlyList<ItemKey> replaced, List<FoundVideo> videos)
     {
@@ -20,42 +27,46 @@ internal sealed class VideoStore(NpgsqlConnection database)
             """,
             new { keys = Sql.ToJson(replaced) });
         var ids = formerOwners.Concat(videos.Select(video => video.Id)).Distinct().ToArray();
-        var formerChannels = await database.QueryAsync<string>("SELECT DISTINCT channel_id FROM videos WHERE id = ANY(@ids)", new { ids });
+        var known = (await database.QueryAsync<(string Id, string Channel)>("SELECT id, channel_id FROM videos WHERE id = ANY(@ids)", new { ids })).AsList();
 
-        var files = videos.SelectMany(video => video.Files.Select(file => file with { VideoId = video.Id }));
+        var written = await UpsertAsync([.. videos.OrderByDescending(video => (video.Facts.Described, video.Facts.Published.HasValue)).DistinctBy(video => video.Id)]);
+        var headlines = Task.Run(() => WordIndex.Pack(written.Select(row => (row.Number, row.Video.HeadlineWords))));
+        var texts = Task.Run(() => WordIndex.Pack(written.Select(row => (row.Number, row.Video.Words))));
+
+        var files = videos.SelectMany(video => video.Files.Select(file => file with { VideoId = video.Id })).ToList();
         await database.ExecuteAsync(
-            "INSERT INTO video_files SELECT * FROM json_populate_recordset(NULL::video_files, @files::json)", new { files = Sql.ToJson(files) });
-        await UpsertAsync([.. videos.OrderByDescending(video => (video.Facts.Described, video.Facts.Published.HasValue)).DistinctBy(video => video.Id)]);
-        await FollowFilesAsync(ids);
-        return [.. formerChannels.Concat(videos.Select(video => video.Channel.Id)).Distinct()];
+            """
+            INSERT INTO video_files SELECT * FROM json_populate_recordset(NULL::video_files, @files::json);
+            INSERT INTO video_details SELECT * FROM unnest(@ids, @details) ON CONFLICT (id) DO UPDATE SET details = excluded.details
+            """,
+            new { files = Sql.ToJson(files), ids = written.ConvertAll(row => row.Video.Id), details = written.ConvertAll(row => row.Video.DetailsJson) });
+        await VideoSearchGrain.Headlines.InsertAsync(database, await headlines);
+        await VideoSearchGrain.Texts.InsertAsync(database, await texts);
+
+        // A new video with one file is right as it was written.
+        var withSeveralFiles = files.CountBy(file => file.VideoId!).Where(video => video.Value > 1).Select(video => video.Key);
+        await FollowFilesAsync([.. known.Select(video => video.Id).Union(withSeveralFiles)]);
+        return [.. known.Select(video => video.Channel).Union(videos.Select(video => video.Channel.Id))];
     }
 
     // What an info.json has said is never replaced by guesses from a file's name.
-    private Task<int> UpsertAsync(List<FoundVideo> videos) => database.ExecuteAsync(
-        """
-        WITH written AS (
-            INSERT INTO videos SELECT * FROM json_populate_recordset(NULL::videos, @rows::json)
+    private async Task<List<(int Number, FoundVideo Video)>> UpsertAsync(List<FoundVideo> videos)
+    {
+        var numbers = (await database.QueryAsync<(string Id, int Number)>(
+            $"""
+            INSERT INTO videos ({Columns}) SELECT {Columns} FROM json_populate_recordset(NULL::videos, @rows::json)
             ON CONFLICT (id) DO UPDATE SET
-                origin = excluded.origin, described = excluded.described, channel_id = excluded.channel_id,
-                title = excluded.title, title_key = excluded.title_key, title_words = excluded.title_words,
+                number = excluded.number, origin = excluded.origin, described = excluded.described, channel_id = excluded.channel_id,
+                title = excluded.title, title_key = excluded.title_key,
                 published = coalesce(excluded.published, videos.published),
                 sort_at = coalesce(excluded.published, videos.published, excluded.sort_at),
                 added_at = least(excluded.added_at, videos.added_at), duration = excluded.duration, views = excluded.views
             WHERE excluded.described OR NOT videos.described
-            RETURNING id, sort_at
-        )
-        INSERT INTO video_details
-        SELECT id, sort_at, (@words)[place]::tsvector, (@details)[place]
-        FROM written, array_position(@ids, id) AS place
-        ON CONFLICT (id) DO UPDATE SET sort_at = excluded.sort_at, words = excluded.words, details = excluded.details
-        """,
-        new
-        {
-            rows = Sql.ToJson(videos.Select(RowOf)),
-            ids = videos.Select(video => video.Id).ToArray(),
-            words = videos.Select(video => video.Words).ToArray(),
-            details = videos.Select(video => Sql.ToJson(video.Facts.Details)).ToArray(),
-        });
+            RETURNING id, number
+            """,
+            new { rows = Sql.ToJson(videos.Select(RowOf)) })).ToDictionary();
+        return [.. videos.Where(video => numbers.ContainsKey(video.Id)).Select(video => (numbers[video.Id], video))];
+    }
 
     // The size shown is the fullest file's; the main link plays the 1080p copy where there is one.
     private Task<int> FollowFilesAsync(string[] ids) => database.ExecuteAsync(
@@ -84,7 +95,6 @@ internal sealed class VideoStore(NpgsqlConnection database)
             ChannelId = video.Channel.Id,
             facts.Title,
             TitleKey = Folding.SortKey(facts.Title),
-            video.TitleWords,
             facts.Published,
             video.SortAt,
             AddedAt = video.Added,

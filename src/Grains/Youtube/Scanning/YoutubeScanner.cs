@@ -1,6 +1,7 @@
 using Dapper;
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Words;
 using Npgsql;
 
 namespace Lada.Grains.Youtube.Scanning;
@@ -49,11 +50,20 @@ internal sealed class YoutubeScanner : IScanner
         await channels.MergeFolderChannelsAsync();
         await database.ExecuteAsync(YoutubeSql.DropEmptyGroups);
 
-        // Every search reads through the words that the indexes have not yet sorted in.
-        await database.ExecuteAsync("SELECT gin_clean_pending_list('videos_by_title_word'), gin_clean_pending_list('videos_by_word')");
+        var alive = new Lazy<Task<NumberSet>>(() => NumbersInUseAsync(database));
+        await VideoSearchGrain.Headlines.CompactAsync(database, alive);
+        await VideoSearchGrain.Texts.CompactAsync(database, alive);
         if (changedItems >= ChangesWorthNewStatistics)
         {
-            await database.ExecuteAsync("VACUUM (ANALYZE, SKIP_LOCKED) videos, channels, playlists, playlist_entries");
+            // Pages can then be answered from the indexes alone, without waiting for autovacuum.
+            await database.ExecuteAsync("VACUUM (ANALYZE, SKIP_LOCKED) videos, channels, playlists, playlist_entries, word_postings");
         }
+    }
+
+    private static async Task<NumberSet> NumbersInUseAsync(NpgsqlConnection database)
+    {
+        var inUse = new NumberSet();
+        Array.ForEach(await database.QuerySingleAsync<int[]>("SELECT ARRAY(SELECT number FROM videos)"), inUse.Add);
+        return inUse;
     }
 }

@@ -27,15 +27,16 @@ CREATE INDEX ON channels (title_key, id);
 CREATE INDEX ON channels (newest_at DESC NULLS LAST, id);
 CREATE INDEX ON channels USING gin (words) WITH (fastupdate = off);
 
--- Narrow, so that lists and title searches stay in memory.
+-- Narrow, so that lists stay in memory.
 CREATE TABLE videos (
     id text COLLATE "C" PRIMARY KEY,
+    -- Its name in word_postings and in the indexes; new each time that its words are written.
+    number serial,
     origin text,
     described boolean NOT NULL,
     channel_id text COLLATE "C" NOT NULL,
     title text NOT NULL,
     title_key text COLLATE "C" NOT NULL,
-    title_words tsvector NOT NULL,
     published timestamptz,
     sort_at timestamptz NOT NULL,
     added_at timestamptz NOT NULL,
@@ -49,26 +50,20 @@ CREATE TABLE videos (
     audio_only boolean NOT NULL,
     picture_stamp text NOT NULL
 );
-CREATE INDEX ON videos (sort_at, id);
-CREATE INDEX ON videos (added_at, id);
-CREATE INDEX ON videos (views, id);
-CREATE INDEX ON videos (duration, id);
-CREATE INDEX ON videos (title_key, id);
-CREATE INDEX ON videos (channel_id, sort_at, id) INCLUDE (duration);
+CREATE INDEX ON videos (number) INCLUDE (sort_at);
+CREATE INDEX ON videos (sort_at, number);
+CREATE INDEX ON videos (added_at, number);
+CREATE INDEX ON videos (views, number);
+CREATE INDEX ON videos (duration, number);
+CREATE INDEX ON videos (title_key, number);
+CREATE INDEX ON videos (channel_id, sort_at, number) INCLUDE (duration);
 CREATE INDEX ON videos (channel_id) WHERE NOT described;
 CREATE INDEX ON videos (play_path) WHERE missing;
-CREATE INDEX videos_by_title_word ON videos USING gin (title_words);
 
 CREATE TABLE video_details (
     id text COLLATE "C" PRIMARY KEY,
-    sort_at timestamptz NOT NULL,
-    words tsvector NOT NULL,
     details text NOT NULL
 );
--- A search reads the words, so they stay in the row and the description leaves it first.
-ALTER TABLE video_details ALTER words SET STORAGE MAIN, ALTER details SET STORAGE EXTERNAL;
-CREATE INDEX ON video_details (sort_at, id);
-CREATE INDEX videos_by_word ON video_details USING gin (words) WITH (gin_pending_list_limit = 16384);
 
 CREATE TABLE video_files (
     folder text COLLATE "C" NOT NULL,
@@ -113,39 +108,3 @@ CREATE TABLE playlist_entries (
     PRIMARY KEY (playlist_id, video_id)
 );
 CREATE INDEX ON playlist_entries (video_id);
-
--- Title matches, newest first, then other matches, newest first.
--- The planner cannot tell how common a word's beginning is, so the choice is made here by looking: up to `few`
--- matches are fetched through the word index and sorted; more than that are dense enough to find by walking the
--- dates. ts_match_vq is @@ under a name that the word index cannot answer.
-CREATE FUNCTION search_videos(query tsquery, wanted integer, few integer, OUT ids text[], OUT total integer, OUT exact boolean)
-LANGUAGE plpgsql STABLE
-SET enable_seqscan = off SET jit = off SET plan_cache_mode = force_generic_plan
-AS $$
-DECLARE
-    others text[];
-BEGIN
-    SELECT count(*), coalesce(array_agg(id ORDER BY sort_at DESC, id DESC), '{}') INTO total, ids
-    FROM (SELECT id, sort_at FROM videos WHERE title_words @@ query LIMIT few) matches;
-    IF total = few THEN
-        ids := ARRAY(SELECT id FROM videos WHERE ts_match_vq(title_words, query) ORDER BY sort_at DESC, id DESC LIMIT wanted);
-    END IF;
-
-    exact := false;
-    IF cardinality(ids) < wanted THEN
-        SELECT count(*), array_agg(id ORDER BY sort_at DESC, id DESC) INTO total, others
-        FROM (SELECT id, sort_at FROM video_details WHERE words @@ query LIMIT few) matches;
-        exact := total < few;
-        IF NOT exact THEN
-            others := ARRAY(SELECT id FROM video_details WHERE ts_match_vq(words, query) ORDER BY sort_at DESC, id DESC LIMIT wanted);
-            exact := cardinality(others) < wanted;
-        END IF;
-
-        ids := ids || ARRAY(
-            SELECT id FROM unnest(others) WITH ORDINALITY AS o (id, place) WHERE id NOT IN (SELECT unnest(ids)) ORDER BY place);
-    END IF;
-
-    total := greatest(total, cardinality(ids));
-    ids := ids[:wanted];
-END
-$$;

@@ -1,0 +1,41 @@
+# shellcheck shell=bash
+# Sourced by the run scripts: finds what is missing and installs it.
+
+missing_packages=()
+
+# need COMMAND PACKAGE...
+need() {
+  command -v "$1" >/dev/null 2>&1 || missing_packages+=("${@:2}")
+}
+
+need_postgres() {
+  compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null ||
+    compgen -G '/usr/pgsql-*/bin/initdb' >/dev/null ||
+    need initdb postgresql
+}
+
+need_to_build_and_run() {
+  if ! dotnet --list-sdks 2>/dev/null | grep '^10\.' >/dev/null; then
+    echo "Lada needs the .NET 10 SDK, and dotnet on PATH. Install it (dotnet-sdk-10.0), then run this again." >&2
+    exit 1
+  fi
+  need npm npm
+  need ffmpeg ffmpeg
+  need setpriv util-linux
+}
+
+install_missing() {
+  ((${#missing_packages[@]})) || return 0
+  local as_root=()
+  ((EUID == 0)) || as_root=(sudo)
+  if ! command -v apt-get >/dev/null || ! command -v "${as_root[0]:-env}" >/dev/null; then
+    echo "Install these packages (these are Debian's names), then run this again: ${missing_packages[*]}" >&2
+    exit 1
+  fi
+
+  echo "Installing ${missing_packages[*]}…" >&2
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+  # One broken source among the machine's lists need not stop an install from the others.
+  "${apt[@]}" update || true
+  "${apt[@]}" install -y --no-install-recommends "${missing_packages[@]}" >/dev/null
+}

@@ -1,0 +1,26 @@
+using Lada.Web.Access;
+using Orleans.Dashboard;
+
+namespace Lada.Web.Admin;
+
+/// <summary>
+/// The Orleans Dashboard, behind one route. It unpacks its web app into memory when it is mapped, so that is
+/// put off until an admin first opens it.
+/// </summary>
+internal static class DashboardRoutes
+{
+    private const string Prefix = "/admin/orleans";
+
+    public static void MapDashboard(this IEndpointRouteBuilder routes)
+    {
+        var dashboard = new Lazy<RequestDelegate>(() =>
+            new ApplicationBuilder(routes.ServiceProvider).UseRouting().UseEndpoints(inner => inner.MapOrleansDashboard(Prefix)).Build());
+        routes.Map(Prefix + "/{**rest}", http =>
+            {
+                http.SetEndpoint(null);
+                http.Request.RouteValues.Clear();
+                return dashboard.Value(http);
+            })
+            .RequireAuthorization(Policies.Admin);
+    }
+}

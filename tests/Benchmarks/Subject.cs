@@ -1,0 +1,60 @@
+using System.Globalization;
+using Lada.Tests.Support;
+
+namespace Lada.Benchmarks;
+
+/// <summary>The Lada under measurement, with its embedded PostgreSQL.</summary>
+internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposable
+{
+    public LadaClient Admin { get; } = new(process.Address, LadaClient.Token);
+
+    public string Address => process.Address;
+
+    public double PeakMegabytes => Megabytes($"/proc/{process.Id}/status", "VmHWM:");
+
+    public double PostgresMegabytes
+    {
+        get
+        {
+            var server = File.ReadLines(Path.Join(data, "postgres", "postmaster.pid")).First();
+            var workers = File.ReadAllText($"/proc/{server}/task/{server}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            return workers.Append(server).Sum(id => Megabytes($"/proc/{id}/smaps_rollup", "Pss:"));
+        }
+    }
+
+    public static async Task<Subject> StartAsync(string data, string archive)
+    {
+        var settings = LadaProcess.OwnPorts();
+        settings["LADA_ADMIN_TOKEN"] = LadaClient.Token;
+        return new Subject(await LadaProcess.ServeAsync(data, settings, "--archive", archive), data);
+    }
+
+    /// <summary>Times a first scan: the files are moved into the empty archive of a Lada that is idle.</summary>
+    public async Task<double> AdoptAsync(string prepared, string archive, int videos)
+    {
+        await Admin.ScanAsync();
+        Directory.Move(prepared, Path.Join(archive, "youtube"));
+        var seconds = await Report.SecondsAsync(() => Admin.ScanAsync(TimeSpan.FromMinutes(20)));
+        return await Admin.TotalAsync("/api/videos?limit=0") == videos ? seconds : throw new InvalidOperationException("The scan did not find every video.");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Admin.Dispose();
+        await process.DisposeAsync();
+    }
+
+    private static double Megabytes(string file, string label)
+    {
+        try
+        {
+            var line = File.ReadLines(file).First(line => line.StartsWith(label, StringComparison.Ordinal));
+            return double.Parse(line[label.Length..^"kB".Length], CultureInfo.InvariantCulture) * 1024 / 1e6;
+        }
+        catch (IOException)
+        {
+            // A worker that has just ended.
+            return 0;
+        }
+    }
+}

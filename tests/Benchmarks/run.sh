@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Measures Lada against its targets, in one run. With "generate DIR", only writes the large archive there.
+set -euo pipefail
+
+root=$(readlink -f "$(dirname "${BASH_SOURCE[0]}")/../..")
+# shellcheck source=deploy/packages.sh
+source "$root/deploy/packages.sh"
+
+need_to_build_and_run
+need_postgres
+need wrk wrk
+need python3 python3
+install_missing
+
+"$root/deploy/build.sh"
+dotnet build "$root/tests/Benchmarks" -c Release --disable-build-servers -v quiet --nologo >&2
+TEST_LADA=$root/artifacts/lada/lada exec "$root/artifacts/bin/Lada.Benchmarks/release/Lada.Benchmarks" "$@"

@@ -1,0 +1,28 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace Lada.Tests.Support;
+
+internal static class FreePorts
+{
+    // Below the range that the system hands to outgoing connections, so that a port stays free until its test binds it.
+    private static int last = Random.Shared.Next(20_000, 31_000);
+
+    public static int Next()
+    {
+        while (true)
+        {
+            var port = Interlocked.Increment(ref last);
+            try
+            {
+                using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+                socket.Bind(new IPEndPoint(IPAddress.Loopback, port));
+                return port;
+            }
+            catch (SocketException)
+            {
+                continue;
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using System.Net.Http.Headers;
+using System.Net.Http.Json;
+using System.Text.Json;
+
+namespace Lada.Tests.Support;
+
+/// <summary>Speaks HTTP to a Lada, as a script would. It follows no redirect.</summary>
+internal sealed class LadaClient : HttpClient
+{
+    public const string Token = "token-for-tests";
+    public const string Password = "password for tests";
+
+    public LadaClient(string address, string? token = null, HttpMessageHandler? handler = null)
+        : base(handler ?? new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false })
+    {
+        BaseAddress = new Uri(address);
+        DefaultRequestHeaders.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
+    }
+
+    public Task<JsonElement> JsonAsync(string path) => this.GetFromJsonAsync<JsonElement>(path);
+
+    public async Task<string> StartScanAsync()
+    {
+        using var answer = (await PostAsync("/api/scan", null)).EnsureSuccessStatusCode();
+        return (await answer.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("task").GetString()!;
+    }
+
+    public async Task<JsonElement> WaitForTaskAsync(string id, TimeSpan? patience = null)
+    {
+        JsonElement task = default;
+        await Wait.UntilAsync(
+            async () => (task = await JsonAsync($"/api/tasks/{id}")).GetProperty("state").GetString() is not ("queued" or "running"), "the task ends", patience);
+        return task;
+    }
+
+    /// <returns>The scan's summary.</returns>
+    public async Task<string> ScanAsync(TimeSpan? patience = null)
+    {
+        var task = await WaitForTaskAsync(await StartScanAsync(), patience);
+        return task.GetProperty("state").GetString() == "done" ? task.GetProperty("summary").GetString()! : throw new InvalidOperationException($"The scan failed: {task}");
+    }
+
+    public async Task<int> TotalAsync(string list) => (await JsonAsync(list)).GetProperty("total").GetInt32();
+}

@@ -1,0 +1,26 @@
+using System.Diagnostics;
+
+namespace Lada.Tests.Support;
+
+internal static class Wait
+{
+    /// <summary>Only there to end a test that hangs; no test is about speed.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    public static Task UntilAsync(Func<bool> condition, string what, TimeSpan? patience = null) =>
+        UntilAsync(() => Task.FromResult(condition()), what, patience);
+
+    public static async Task UntilAsync(Func<Task<bool>> condition, string what, TimeSpan? patience = null)
+    {
+        var waited = Stopwatch.StartNew();
+        while (!await condition())
+        {
+            if (waited.Elapsed > (patience ?? Patience))
+            {
+                throw new TimeoutException($"Gave up waiting until {what}.");
+            }
+
+            await Task.Delay(25);
+        }
+    }
+}
