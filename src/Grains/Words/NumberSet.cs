@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Lada.Grains.Words;
 
@@ -8,9 +7,6 @@ namespace Lada.Grains.Words;
 internal sealed class NumberSet
 {
     private ulong[] bits = [];
-
-    /// <summary>Above every number in the set.</summary>
-    public int Size => (bits.AsSpan().LastIndexOfAnyExcept(0UL) + 1) * 64;
 
     public int Count
     {
@@ -47,20 +43,29 @@ internal sealed class NumberSet
         }
     }
 
-    public int[] ToArray()
+    /// <summary>The set with each number replaced by its entry in the table. A negative or absent entry drops it.</summary>
+    public NumberSet Map(int[] table)
     {
-        var numbers = new List<int>();
+        var mapped = new NumberSet();
+        foreach (var number in Ascending())
+        {
+            if (number < table.Length && table[number] >= 0)
+            {
+                mapped.Add(table[number]);
+            }
+        }
+
+        return mapped;
+    }
+
+    public IEnumerable<int> Ascending()
+    {
         for (var i = 0; i < bits.Length; i++)
         {
             for (var rest = bits[i]; rest != 0; rest &= rest - 1)
             {
-                numbers.Add((i * 64) + BitOperations.TrailingZeroCount(rest));
+                yield return (i * 64) + BitOperations.TrailingZeroCount(rest);
             }
         }
-
-        return [.. numbers];
     }
-
-    /// <summary>In the order that PostgreSQL's get_bit reads.</summary>
-    public byte[] ToBits() => MemoryMarshal.AsBytes(bits.AsSpan(0, Size / 64)).ToArray();
 }

@@ -49,14 +49,14 @@ internal sealed class WordIndex(string field)
         new { field, buckets = rows.Keys.ToArray(), postings = rows.Values.ToArray() });
 
     /// <summary>The documents that have every term, and perhaps some numbers that are no longer in use.</summary>
-    public async Task<NumberSet> FindAsync(Sql sql, IReadOnlyList<Term> terms)
+    public async Task<NumberSet> FindAsync(Sql sql, PostingsCache cache, IReadOnlyList<Term> terms)
     {
         NumberSet? found = null;
 
         // The longest word is likely the rarest, and may make the others needless.
         foreach (var term in terms.OrderByDescending(term => term.Word.Length).TakeWhile(_ => found is not { Count: 0 }))
         {
-            var matches = await FindAsync(sql, Encoding.UTF8.GetBytes(term.Word), term.IsWhole);
+            var matches = await FindAsync(sql, cache, Encoding.UTF8.GetBytes(term.Word), term.IsWhole);
             found?.IntersectWith(matches);
             found ??= matches;
         }
@@ -95,16 +95,16 @@ internal sealed class WordIndex(string field)
         }
     }
 
-    private async Task<NumberSet> FindAsync(Sql sql, byte[] word, bool isWhole)
+    private async Task<NumberSet> FindAsync(Sql sql, PostingsCache cache, byte[] word, bool isWhole)
     {
         var first = BucketOf(word, CompactedBytes);
         var last = isWhole ? first : first | ((1 << (8 * Math.Max(0, CompactedBytes - word.Length))) - 1);
-        var rows = await sql.ListAsync<byte[]>(
+        var rows = await cache.GetAsync(field, first, last, () => sql.ListAsync<byte[]>(
             """
             SELECT postings FROM word_postings WHERE field = @field AND bucket BETWEEN @first AND @last
             UNION ALL SELECT postings FROM word_postings WHERE field = @field AND bucket = @written AND @written < @first
             """,
-            new { field, first, last, written = BucketOf(word, WrittenBytes) });
+            new { field, first, last, written = BucketOf(word, WrittenBytes) }));
         return Match(rows, word, isWhole);
     }
 

@@ -50,7 +50,7 @@ CREATE TABLE videos (
     audio_only boolean NOT NULL,
     picture_stamp text NOT NULL
 );
-CREATE INDEX ON videos (number) INCLUDE (sort_at);
+CREATE INDEX ON videos (number);
 CREATE INDEX ON videos (sort_at, number);
 CREATE INDEX ON videos (added_at, number);
 CREATE INDEX ON videos (views, number);
@@ -59,6 +59,12 @@ CREATE INDEX ON videos (title_key, number);
 CREATE INDEX ON videos (channel_id, sort_at, number) INCLUDE (duration);
 CREATE INDEX ON videos (channel_id) WHERE NOT described;
 CREATE INDEX ON videos (play_path) WHERE missing;
+
+-- Raised by every transaction that adds, changes or removes videos, so that silos know when to drop what they remember.
+CREATE TABLE video_revision (
+    revision bigint NOT NULL
+);
+INSERT INTO video_revision VALUES (0);
 
 CREATE TABLE video_details (
     id text COLLATE "C" PRIMARY KEY,

@@ -72,6 +72,7 @@ internal sealed class LibraryGrain(Sql sql) : Grain, ILibraryGrain
             (SELECT count(*), coalesce(sum(duration), 0), max(sort_at) FROM videos WHERE channel_id = c.id AND NOT missing)
         WHERE id IN (SELECT channel_id FROM forgotten);
         {YoutubeSql.DropEmptyGroups};
+        {YoutubeSql.RaiseRevision};
         COMMIT
         """);
 }

@@ -9,6 +9,7 @@ namespace Lada.Grains.Youtube;
 internal static class YoutubeFeature
 {
     public static IServiceCollection AddYoutubeGrains(this IServiceCollection services) => services
+        .AddSingleton<VideoIndex>()
         .AddSingleton<IScanner, YoutubeScanner>()
         .AddSingleton<IDemoPart, YoutubeDemo>();
 }

@@ -27,6 +27,8 @@ internal static class YoutubeSql
 
     public const string PicturedFileFirst = $"picture IS NULL, {FullestFileFirst}";
 
+    public const string RaiseRevision = "UPDATE video_revision SET revision = revision + 1";
+
     /// <summary>Channels and playlists that have neither a video nor an info.json left.</summary>
     public const string DropEmptyGroups =
         """

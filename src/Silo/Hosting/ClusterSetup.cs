@@ -1,7 +1,9 @@
 using System.Net;
+using System.Text.Json.Serialization;
 using Npgsql;
 using Orleans.Configuration;
 using Orleans.Dashboard;
+using Orleans.Serialization;
 
 namespace Lada.Silo.Hosting;
 
@@ -19,7 +21,9 @@ internal static class ClusterSetup
         .AddAdoNetGrainStorageAsDefault(options => (options.Invariant, options.DataSource, options.DeleteStateOnClear) = (Driver, database, true))
 
         // The default serializer stores CLR type names, and loads a saved "false" as "true" where that is the initial value.
+        // This one would still do the same to a saved null.
         .UseSystemTextJsonGrainStorageSerializer()
+        .Configure<SystemTextJsonGrainStorageSerializerOptions>(state => state.JsonSerializerOptions.DefaultIgnoreCondition = JsonIgnoreCondition.Never)
         .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = TimeSpan.FromSeconds(1))
         .Configure<ClusterMembershipOptions>(membership =>
         {

@@ -51,10 +51,12 @@ internal static class LadaApp
         logging.SetMinimumLevel(level).AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "));
         if (level >= LogLevel.Warning)
         {
-            // A failed start is reported in one line by the caller. The rest warn of what is so by design.
+            // A failed start is reported in one line by the caller. The others warn of what is so by design,
+            // except the watchdog, which at some starts reports the machine's whole uptime as a stall.
             logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
                 .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
                 .AddFilter("Orleans.Runtime.Silo", LogLevel.Error)
+                .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
                 .AddFilter("Orleans.Hosting.ReminderOptionsValidator", LogLevel.Error);
         }
     }

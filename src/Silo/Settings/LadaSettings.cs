@@ -91,7 +91,7 @@ internal sealed partial class LadaSettings
             : throw setting.Wrong("an address with no path, such as https://lada.example.org");
 
     private static IPAddress ReadSiloAddress(Setting setting) =>
-        IPAddress.TryParse(setting.Text, out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any)
+        ListenAddress.ReadIp(setting.Text) is { } address && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any)
             ? address
             : throw setting.Wrong("an IP address at which other silos reach this machine");
 

@@ -19,8 +19,12 @@ internal sealed record ListenAddress(string Url, IPEndPoint EndPoint)
 
         // Kestrel would take any other host name to mean "every interface".
         var address = url.Host == "localhost" && url.Port > 0 ? IPAddress.Loopback
-            : IPAddress.TryParse(url.Host, out var parsed) ? parsed
+            : ReadIp(url.Host) is { } number && plain.Contains(url.Host, StringComparison.OrdinalIgnoreCase) ? number
             : throw setting.Wrong("an address with an IP number or localhost as its host");
         return new ListenAddress($"http://{(everywhere ? "*" : url.Host)}:{url.Port}", new IPEndPoint(address, url.Port));
     }
+
+    /// <summary>.NET alone would take a port such as "8080" for the address 0.0.31.144.</summary>
+    public static IPAddress? ReadIp(string text) =>
+        (text.Contains(':', StringComparison.Ordinal) || text.Count(letter => letter == '.') == 3) && IPAddress.TryParse(text, out var address) ? address : null;
 }

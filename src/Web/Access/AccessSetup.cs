@@ -37,6 +37,7 @@ internal static class AccessSetup
         cookies.ExpireTimeSpan = TimeSpan.FromDays(30);
         cookies.Events.OnValidatePrincipal = Sessions.ValidateAsync;
         cookies.Events.OnRedirectToLogin = challenge => AskToSignInAsync(challenge.HttpContext);
+        cookies.ForwardSignIn = cookies.ForwardSignOut = Sessions.Scheme;
         cookies.ForwardDefaultSelector = http => TokenAuthentication.TokenOf(http.Request) is null ? null : TokenAuthentication.Name;
     }
 

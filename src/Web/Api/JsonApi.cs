@@ -1,9 +1,6 @@
-using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Lada.Grains.Storage;
 using Lada.Web.Access;
-using Microsoft.AspNetCore.Mvc;
 using Microsoft.OpenApi;
 
 namespace Lada.Web.Api;
@@ -13,11 +10,11 @@ internal static class JsonApi
 {
     public static IServiceCollection AddJsonApi(this IServiceCollection services) => services
         .ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions))
-        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
         .AddOpenApi(openApi =>
         {
             openApi.ShouldInclude = route => route.RelativePath?.StartsWith("api/", StringComparison.Ordinal) == true;
             openApi.AddDocumentTransformer((document, _, _) => Describe(document));
+            openApi.AddOperationTransformer((operation, _, _) => ListRange.Describe(operation));
         });
 
     /// <summary>Also for the command line, which reads these answers.</summary>
@@ -50,27 +47,4 @@ internal static class JsonApi
         document.Security = [[], new() { [new OpenApiSecuritySchemeReference("adminToken", document)] = [] }];
         return Task.CompletedTask;
     }
-}
-
-internal sealed record ApiList<T>(List<T> Items, int Total);
-
-internal static class ApiLists
-{
-    public static ApiList<T> ToApi<T>(this Paged<T> page) => new(page.Items, page.Total);
-
-    public static ApiList<TOut> ToApi<T, TOut>(this Paged<T> page, Converter<T, TOut> convert) => new(page.Items.ConvertAll(convert), page.Total);
-}
-
-internal readonly record struct ListRange(
-    [FromQuery(Name = "limit"), Description("How many items, up to 1,000. The default is 100.")] int? Limit,
-    [FromQuery(Name = "offset"), Description("How many items to skip.")] int? Offset)
-{
-    private const int MostItems = 1_000;
-
-    public Window ToWindow() => (Limit, Offset) switch
-    {
-        ( < 0 or > MostItems, _) => throw new BadHttpRequestException($"limit must be from 0 to {MostItems:N0}."),
-        (_, < 0) => throw new BadHttpRequestException("offset must not be negative."),
-        _ => new Window(Offset ?? 0, Limit ?? 100),
-    };
 }

@@ -44,12 +44,10 @@ internal static class YoutubeApi
         IGrainFactory grains)
     {
         var window = range.ToWindow();
-        var search = grains.Get<IVideoSearchGrain>();
-        var text = Query.SearchText(q);
-        var videos = text is null
-            ? await grains.Get<ILibraryGrain>().ListVideosAsync(request.Order(Orders.Videos), window)
-            : (await search.SearchAsync(text, window)).Videos;
-        return (videos.TotalIsExact ? videos : videos with { Total = await search.CountAsync(text!) }).ToApi(video => new ApiVideo(video));
+        var videos = Query.SearchText(q) is { } text
+            ? (await grains.Get<IVideoSearchGrain>().SearchAsync(text, window, countAll: true)).Videos
+            : await grains.Get<ILibraryGrain>().ListVideosAsync(request.Order(Orders.Videos), window);
+        return videos.ToApi(video => new ApiVideo(video));
     }
 }
 

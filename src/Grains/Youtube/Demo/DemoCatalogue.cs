@@ -20,7 +20,7 @@ internal static class DemoCatalogue
             new("Why planets have rings", "Why rings?"),
             new("Finding a moon with binoculars", "Moons"),
             new("How far away is the nearest star?", "4.2 light\nyears"),
-            new("An eclipse in one minute", null, DemoShape.Upright),
+            new("An eclipse from start to end", null),
             new("The colours of a gas giant", "Gas giants"),
         ]),
         new("Slow Tide", Scene.Sea, "Small boats, tide tables and quiet harbours.", null,
@@ -36,7 +36,7 @@ internal static class DemoCatalogue
             new("One wheel inside another", "Part 1"),
             new("Counting the petals", "Part 2"),
             new("Every shape is a sum of circles", "Part 3"),
-            new("Where π hides in a flower", null),
+            new("Where π hides in a flower", null, DemoShape.Upright),
         ]),
         new("Night Tram", Scene.City, "How cities work after dark.", null,
         [

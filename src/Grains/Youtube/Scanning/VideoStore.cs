@@ -40,8 +40,8 @@ internal sealed class VideoStore(NpgsqlConnection database)
             INSERT INTO video_details SELECT * FROM unnest(@ids, @details) ON CONFLICT (id) DO UPDATE SET details = excluded.details
             """,
             new { files = Sql.ToJson(files), ids = written.ConvertAll(row => row.Video.Id), details = written.ConvertAll(row => row.Video.DetailsJson) });
-        await VideoSearchGrain.Headlines.InsertAsync(database, await headlines);
-        await VideoSearchGrain.Texts.InsertAsync(database, await texts);
+        await VideoIndex.Headlines.InsertAsync(database, await headlines);
+        await VideoIndex.Texts.InsertAsync(database, await texts);
 
         // A new video with one file is right as it was written.
         var withSeveralFiles = files.CountBy(file => file.VideoId!).Where(video => video.Value > 1).Select(video => video.Key);
@@ -80,7 +80,8 @@ internal sealed class VideoStore(NpgsqlConnection database)
         WHERE v.id = changed.id AND (v.missing, v.play_path, v.width, v.height, v.audio_only, v.picture_stamp)
             <> (false, main.path, fullest.width, fullest.height, fullest.audio_only, pictured.picture_stamp);
 
-        UPDATE videos v SET missing = true WHERE id = ANY(@ids) AND NOT EXISTS (SELECT FROM video_files WHERE video_id = v.id)
+        UPDATE videos v SET missing = true WHERE id = ANY(@ids) AND NOT EXISTS (SELECT FROM video_files WHERE video_id = v.id);
+        {YoutubeSql.RaiseRevision}
         """,
         new { ids });
 

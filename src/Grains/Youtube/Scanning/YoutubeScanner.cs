@@ -51,8 +51,8 @@ internal sealed class YoutubeScanner : IScanner
         await database.ExecuteAsync(YoutubeSql.DropEmptyGroups);
 
         var alive = new Lazy<Task<NumberSet>>(() => NumbersInUseAsync(database));
-        await VideoSearchGrain.Headlines.CompactAsync(database, alive);
-        await VideoSearchGrain.Texts.CompactAsync(database, alive);
+        await VideoIndex.Headlines.CompactAsync(database, alive);
+        await VideoIndex.Texts.CompactAsync(database, alive);
         if (changedItems >= ChangesWorthNewStatistics)
         {
             // Pages can then be answered from the indexes alone, without waiting for autovacuum.

@@ -1,0 +1,107 @@
+using Deque.AxeCore.Playwright;
+using Lada.Grains.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Lada.Tests.Browser;
+
+public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
+{
+    private const string Title = "Crossing the ridge before sunrise";
+
+    [Fact]
+    public async Task With_no_javascript_a_visitor_walks_from_the_start_page_to_a_play_link()
+    {
+        var (page, faults) = await demo.OpenAsync(scripts: false);
+        await page.GotoAsync("/");
+        await Link(page, "YouTube").ClickAsync();
+        await Link(page, "Channels").ClickAsync();
+        await Link(page, "High Passes").ClickAsync();
+        await Link(page, Title).ClickAsync();
+        await Link(page, "A closer look").ClickAsync();
+
+        var link = await Link(page, "Play in VLC from 0:29").GetAttributeAsync("href");
+        Assert.Matches(@"^vlc://127\.0\.0\.1:\d+/data/youtube/.*\.1080p\.mkv\?title=Crossing.*&t=29$", link);
+        using var video = await demo.Lada.Viewer.GetAsync(link!.Replace("vlc://", "http://", StringComparison.Ordinal));
+        Assert.Equal("video/x-matroska", video.Content.Headers.ContentType?.MediaType);
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task A_search_leads_to_a_video_that_plays_in_the_browser_and_seeks_in_place()
+    {
+        var (page, faults) = await demo.OpenAsync();
+        await page.GotoAsync("/");
+        await page.GetByRole(AriaRole.Searchbox).FillAsync("zuri tram");
+        await page.Keyboard.PressAsync("Enter");
+        await Link(page, "The last tram through Zürich").ClickAsync();
+        await page.WaitForURLAsync("**/youtube/video/*");
+        await page.GotoAsync(page.Url + "?t=20&rate=1.5");
+
+        await page.Keyboard.PressAsync("Shift");
+        await page.Locator("video").EvaluateAsync("video => { video.muted = true; return video.play(); }");
+        await Wait.UntilAsync(() => page.Locator("video").EvaluateAsync<bool>("video => video.currentTime > 20.2 && video.videoWidth > 0"), "it plays");
+        Assert.Equal(1.5, await page.Locator("video").EvaluateAsync<double>("video => video.playbackRate"));
+        Assert.InRange(await page.Locator("video").EvaluateAsync<double>("video => video.played.start(0)"), 19.9, 20.2);
+
+        await Link(page, "What comes next").ClickAsync();
+        Assert.True(await page.Locator("video").EvaluateAsync<bool>("video => video.currentTime >= 174 && !video.paused"));
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task An_admin_starts_a_scan_and_sees_it_end_without_reloading()
+    {
+        var (page, faults) = await demo.OpenAsync();
+        await SignInAsync(page);
+        var newest = page.Locator(".task .state").First;
+        await using (await DatabaseLock.TakeAsync(demo.Lada.Services.GetRequiredService<DatabaseAddress>(), "scan", CancellationToken.None))
+        {
+            await page.GetByRole(AriaRole.Button, new() { Name = "Scan now" }).ClickAsync();
+            await Expect(newest).ToHaveTextAsync("queued");
+        }
+
+        await Expect(newest).ToHaveTextAsync("done");
+        await Expect(page.Locator("#problems .state")).ToHaveTextAsync("none");
+        Assert.Empty(faults);
+
+        await Link(page, "Orleans Dashboard").ClickAsync();
+        await Expect(page.GetByText("Active Silos")).ToBeVisibleAsync();
+        Assert.DoesNotContain(faults, fault => fault.StartsWith("http", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(360, ColorScheme.Light)]
+    [InlineData(1440, ColorScheme.Dark)]
+    public async Task Every_kind_of_page_fits_loads_its_pictures_and_passes_axe(int width, ColorScheme scheme)
+    {
+        var video = (await demo.Lada.Viewer.JsonAsync("/api/videos?q=sunrise")).GetProperty("items")[0];
+        var playlist = (await demo.Lada.IdsAsync("/api/playlists"))[0];
+        string[] paths =
+        [
+            "/", "/youtube", "/youtube/channels", "/youtube/playlists", $"/youtube/channel/{video.Text("channelId")}", $"/youtube/playlist/{playlist}",
+            $"/youtube/video/{video.Text("id")}?t=20&rate=2", "/search?q=s", "/search?q=zzz", $"/data/youtube/{video.Text("channelId")}/", "/login", "/admin",
+        ];
+        var (page, faults) = await demo.OpenAsync(width, scheme);
+        foreach (var path in paths)
+        {
+            await (path == "/admin" ? SignInAsync(page) : page.GotoAsync(path));
+            await page.EvaluateAsync("Promise.all([...document.images].map(image => { image.loading = 'eager'; return image.decode(); }))");
+            Assert.Equal((path, width), (path, await page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
+            Assert.Empty((await page.RunAxe()).Violations.Select(violation => $"{path}: {violation.Id} at {violation.Nodes[0].Html}"));
+        }
+
+        Assert.Empty(faults);
+    }
+
+    private static ILocator Link(IPage page, string name) => page.GetByRole(AriaRole.Link, new() { Name = name }).First;
+
+    private static async Task SignInAsync(IPage page)
+    {
+        await page.GotoAsync("/admin");
+        await page.GetByLabel("Password").FillAsync(LadaClient.Password);
+        await page.Keyboard.PressAsync("Enter");
+        await page.WaitForURLAsync("**/admin");
+    }
+}

@@ -1,0 +1,55 @@
+using System.Collections.Concurrent;
+using Microsoft.Playwright;
+
+namespace Lada.Tests.Browser;
+
+/// <summary>The demo, and the machine's own Chromium to look at it.</summary>
+public sealed class DemoInChromium : IAsyncLifetime
+{
+    private IPlaywright playwright = null!;
+    private IBrowser browser = null!;
+
+    internal TestLada Lada { get; } = new() { IsDemo = true };
+
+    public async ValueTask InitializeAsync()
+    {
+        await Lada.StartAsync();
+        playwright = await Playwright.CreateAsync();
+        var chromium = Environment.GetEnvironmentVariable("CHROMIUM") ?? (await Shell.RunAsync("sh", "-c", "command -v chromium || command -v chromium-browser")).Trim();
+        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-quic", "--mute-audio"] });
+        Assertions.SetDefaultExpectTimeout((float)Wait.Patience.TotalMilliseconds);
+    }
+
+    /// <returns>A page, and the errors and outside requests that it has made so far.</returns>
+    public async Task<(IPage Page, ConcurrentQueue<string> Faults)> OpenAsync(int width = 1440, ColorScheme scheme = ColorScheme.Dark, bool scripts = true)
+    {
+        var page = await browser.NewPageAsync(new()
+        {
+            BaseURL = Lada.Address,
+            ViewportSize = new() { Width = width, Height = 900 },
+            ColorScheme = scheme,
+            JavaScriptEnabled = scripts,
+        });
+        page.SetDefaultTimeout((float)Wait.Patience.TotalMilliseconds);
+        var faults = new ConcurrentQueue<string>();
+        page.PageError += (_, error) => faults.Enqueue(error);
+        page.Console += (_, message) => Note(message.Type == "error", $"{message.Text} at {message.Location}");
+        page.Request += (_, request) => Note(request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(Lada.Address, StringComparison.Ordinal), request.Url);
+        return (page, faults);
+
+        void Note(bool isFault, string fault)
+        {
+            if (isFault)
+            {
+                faults.Enqueue(fault);
+            }
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await browser.DisposeAsync();
+        playwright.Dispose();
+        await Lada.DisposeAsync();
+    }
+}

@@ -1,0 +1,38 @@
+using Lada.Grains.Storage;
+using Lada.Silo;
+using Lada.Silo.Database;
+
+namespace Lada.Tests.Storage;
+
+public class MigrationTests
+{
+    [Fact]
+    public async Task Silos_that_start_at_once_apply_each_script_once()
+    {
+        var database = await SharedPostgres.CreateDatabaseAsync();
+        await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Run(() => ApplyAsync(database))));
+        Assert.Equal(Migrations.Names, (string[])(await SharedPostgres.ExecuteAsync(database, "SELECT array_agg(scriptname::text ORDER BY schemaversionsid) FROM migrations"))!);
+    }
+
+    [Fact]
+    public void Scripts_are_numbered_with_no_gap_or_twin() =>
+        Assert.Equal(Enumerable.Range(1, Migrations.Names.Count()).Select(number => $"{number:0000}_"), Migrations.Names.Select(name => name[..5]));
+
+    [Fact]
+    public async Task A_newer_ladas_database_is_refused()
+    {
+        var database = await SharedPostgres.CreateDatabaseAsync();
+        await ApplyAsync(database);
+        await SharedPostgres.ExecuteAsync(database, "INSERT INTO migrations (scriptname, applied) VALUES ('9999_future.sql', now())");
+        Assert.Contains("newer Lada", (await Assert.ThrowsAsync<OperatorException>(() => ApplyAsync(database))).Message);
+    }
+
+    [Fact]
+    public async Task A_database_that_is_not_utf_8_is_refused()
+    {
+        var database = await SharedPostgres.CreateDatabaseAsync("ENCODING 'LATIN1' TEMPLATE template0");
+        Assert.Contains("encoding is LATIN1", (await Assert.ThrowsAsync<OperatorException>(() => ApplyAsync(database))).Message);
+    }
+
+    private static Task ApplyAsync(string database) => Migrations.ApplyAsync(new DatabaseAddress(ConnectionStrings.Tune(database)), CancellationToken.None);
+}

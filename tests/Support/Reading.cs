@@ -1,0 +1,54 @@
+using System.Net;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace Lada.Tests.Support;
+
+/// <summary>Picks things out of answers.</summary>
+internal static partial class Reading
+{
+    public static string? Text(this JsonElement json, string name) =>
+        json.GetProperty(name) is { ValueKind: not JsonValueKind.Null } value ? value.ToString() : null;
+
+    public static bool Flag(this JsonElement json, string name) => json.GetProperty(name).GetBoolean();
+
+    public static string[] Each(this JsonElement json, string name, string list = "items") =>
+        [.. json.GetProperty(list).EnumerateArray().Select(item => item.Text(name)!)];
+
+    /// <summary>A page's links in order, with their markup taken out of the text.</summary>
+    public static List<(string Href, string Text, string? Class)> Links(this string html) =>
+    [
+        .. Link().Matches(html).Select(link => (
+            WebUtility.HtmlDecode(link.Groups["href"].Value),
+            WebUtility.HtmlDecode(Tag().Replace(link.Groups["text"].Value, "")).Trim(),
+            link.Groups["class"].Success ? link.Groups["class"].Value : null)),
+    ];
+
+    public static string[] CardTitles(this string html) => [.. html.Links().Where(link => link.Class == "name").Select(link => link.Text)];
+
+    public static async Task<HttpStatusCode> StatusAsync(this HttpClient client, string path)
+    {
+        using var answer = await client.GetAsync(path);
+        return answer.StatusCode;
+    }
+
+    /// <summary>Posts as a browser would, with the form token from a page.</summary>
+    public static async Task<HttpResponseMessage> SubmitAsync(this HttpClient browser, string page, string action, params (string, string)[] fields)
+    {
+        var token = FormToken().Match(await browser.GetStringAsync(page)).Groups[1].Value;
+        using var form = new FormUrlEncodedContent(fields.Append(("__RequestVerificationToken", token)).ToDictionary());
+        return await browser.PostAsync(action, form);
+    }
+
+    public static Task<HttpResponseMessage> SignInAsync(this HttpClient browser, string password = LadaClient.Password, string query = "") =>
+        browser.SubmitAsync("/login", "/login" + query, ("username", "admin"), ("password", password));
+
+    [GeneratedRegex("""<a (class="(?<class>[^"]*)" )?href="(?<href>[^"]*)"[^>]*>(?<text>.*?)</a>""", RegexOptions.Singleline)]
+    private static partial Regex Link();
+
+    [GeneratedRegex("<[^>]*>")]
+    private static partial Regex Tag();
+
+    [GeneratedRegex("""name="__RequestVerificationToken" value="([^"]*)""")]
+    private static partial Regex FormToken();
+}

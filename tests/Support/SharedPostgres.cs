@@ -1,0 +1,38 @@
+using Lada.Silo.Database;
+using Npgsql;
+
+[assembly: AssemblyFixture(typeof(SharedPostgres))]
+
+namespace Lada.Tests.Support;
+
+/// <summary>One server for the whole run. Each Lada that is not about its embedded server gets a database on it.</summary>
+public sealed class SharedPostgres : IAsyncLifetime
+{
+    private static readonly TempFolder Folder = new();
+    private static EmbeddedPostgres? server;
+
+    public static async Task<string> CreateDatabaseAsync(string options = "")
+    {
+        var name = $"test_{Guid.NewGuid():N}";
+        await ExecuteAsync(ConnectionTo("postgres"), $"CREATE DATABASE {name} {options}");
+        return ConnectionTo(name);
+    }
+
+    public static async Task<object?> ExecuteAsync(string database, string sql)
+    {
+        await using var connection = new NpgsqlConnection(ConnectionStrings.Tune(database + ";Pooling=false"));
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand(sql, connection);
+        return await command.ExecuteScalarAsync();
+    }
+
+    public async ValueTask InitializeAsync() => server = await EmbeddedPostgres.StartAsync(Folder.Path, null, CancellationToken.None);
+
+    public async ValueTask DisposeAsync()
+    {
+        await server!.DisposeAsync();
+        await Folder.DisposeAsync();
+    }
+
+    private static string ConnectionTo(string name) => $"Host={EmbeddedPostgres.FolderIn(Folder.Path)};Username=lada;Database={name}";
+}

@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# Installs what the tests need, then runs every check and test. Arguments go to the test runner, for
+# example: tests/run.sh -class '*SearchTests'. With arguments, the linters are left out.
+set -euo pipefail
+
+cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
+# shellcheck source=deploy/packages.sh
+source deploy/packages.sh
+export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+
+need_to_build_and_run
+need_postgres
+need shellcheck shellcheck
+need vlc vlc-bin vlc-plugin-base
+need mpv mpv
+need "${CHROMIUM:-chromium}" chromium
+install_missing
+
+failed_checks=0
+check() {
+  echo "== $1"
+  "${@:2}" || { echo "FAILED: $1"; failed_checks=$((failed_checks + 1)); }
+}
+
+# The analyzers run in the build, with warnings as errors.
+echo "== Build"
+if ! { deploy/build.sh &&
+  dotnet build Lada.sln -c Release --disable-build-servers -v quiet &&
+  rm -rf artifacts/package &&
+  dotnet pack src/Silo -c Release --no-build --disable-build-servers -v quiet -o artifacts/package; }; then
+  echo "0 passed, 1 failed, 0 skipped"
+  exit 1
+fi
+
+if (($# == 0)); then
+  check "npm" npm ci --prefix tests/lint --no-audit --no-fund --ignore-scripts --loglevel=error
+  check "ESLint" tests/lint/node_modules/.bin/eslint --config tests/lint/eslint.config.js --max-warnings 0 src tests
+  check "tsc --checkJs" tests/lint/node_modules/.bin/tsc --project tests/lint
+  check "shellcheck" shellcheck --external-sources .ci/run deploy/*.sh tests/run.sh tests/Benchmarks/run.sh
+  check "dotnet format" dotnet format Lada.sln --verify-no-changes --no-restore
+fi
+
+echo "== Tests"
+results=artifacts/test-results.xml
+rm -f "$results"
+status=0
+TEST_LADA=$PWD/artifacts/lada/lada TEST_PACKAGES=$PWD/artifacts/package \
+  artifacts/bin/Lada.Tests/release/Lada.Tests -noLogo -noColor -xml "$results" "$@" || status=$?
+
+count() {
+  grep -o "<test [^>]*result=\"$1\"" "$results" 2>/dev/null | wc -l || true
+}
+
+failed=$(count Fail)
+# A crash of the runner, or a fixture that failed to clean up, is in no test's result.
+((status == 0 || failed > 0)) || failed=1
+failed=$((failed + failed_checks))
+echo "$(count Pass) passed, $failed failed, $(count Skip) skipped"
+((failed == 0))
