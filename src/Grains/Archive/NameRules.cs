@@ -9,7 +9,8 @@ internal static partial class NameRules
     public static bool IsIgnored(string name) =>
         (name.StartsWith('.') && !TitleThatBeginsWithADot().IsMatch(name))
         || name is "@eaDir" or "#recycle" or "#snapshot" or "@Recycle" or "$RECYCLE.BIN" or "lost+found" or "System Volume Information"
-        || Unfinished().IsMatch(name);
+        || UnfinishedEnding().IsMatch(Path.GetExtension(name.AsSpan()))
+        || UnmergedStream().IsMatch(Path.GetExtension(Path.GetFileNameWithoutExtension(name.AsSpan())));
 
     /// <summary>Files that name the downloader's address or hold its logins.</summary>
     public static bool IsPrivate(string name, bool withholdHtml) => Private().IsMatch(name) || (withholdHtml && Html().IsMatch(name));
@@ -18,11 +19,12 @@ internal static partial class NameRules
     [GeneratedRegex(@"^\.(?!_).* \[[\w-]{11}\](\.[\w-]+)?\.(\w{3,4})\z")]
     private static partial Regex TitleThatBeginsWithADot();
 
+    [GeneratedRegex(@"^\.(part|part-Frag\d+|ytdl|tmp|aria2|crdownload)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex UnfinishedEnding();
+
     // "ID.f137.mp4" is one stream that yt-dlp has yet to merge, even when it is whole.
-    [GeneratedRegex(
-        @"\.(part|part-Frag\d+|ytdl|tmp|aria2|crdownload|(temp|f\d{3}(-[\w-]+)?|f(hls|dash|http)[-_][^.]*)\.\w{2,4})\z",
-        RegexOptions.IgnoreCase | RegexOptions.RightToLeft | RegexOptions.ExplicitCapture)]
-    private static partial Regex Unfinished();
+    [GeneratedRegex(@"^\.(temp|f\d{3}(-[\w-]+)?|f(hls|dash|http)[-_].*)\z")]
+    private static partial Regex UnmergedStream();
 
     [GeneratedRegex(@"(\.info\.json(\..*)?|\.dump|(^|[._-])cookies([._-].*)?\.txt|^(yt-dlp|youtube-dl)\.conf)\z", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
     private static partial Regex Private();

@@ -39,10 +39,11 @@ internal static unsafe class Disk
     /// <summary>Fills as much of the buffer as the file has, and returns that part.</summary>
     public static Span<byte> Read(SafeFileHandle file, Span<byte> buffer, long offset = 0)
     {
+        // RandomAccess.Read would first ask the system what kind of file it is, which doubles the calls for a small one.
         var filled = 0;
-        while (filled < buffer.Length && RandomAccess.Read(file, buffer[filled..], offset + filled) is > 0 and var count)
+        while (filled < buffer.Length && Libc.Read((int)file.DangerousGetHandle(), buffer[filled..], buffer.Length - filled, offset + filled) is var count and not 0)
         {
-            filled += count;
+            filled += count > 0 ? (int)count : Marshal.GetLastPInvokeError() == Libc.Interrupted ? 0 : throw LastError();
         }
 
         return buffer[..filled];

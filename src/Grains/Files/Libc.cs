@@ -13,12 +13,16 @@ internal static unsafe partial class Libc
     public const int LongestPath = 4096;
     public const int NameOffsetInFolderEntry = 19;
     public const int NoSuchFile = 2;
+    public const int Interrupted = 4;
     public const int Interrupt = 2;
     public const int MayWrite = 2;
     public const int MayList = 5;
 
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true)]
     public static partial int Open(byte[] path, int flags);
+
+    [LibraryImport("libc", EntryPoint = "pread", SetLastError = true)]
+    public static partial nint Read(int file, Span<byte> buffer, nint length, long offset);
 
     [LibraryImport("libc", EntryPoint = "opendir", SetLastError = true)]
     public static partial nint OpenFolder(byte[] path);

@@ -13,6 +13,11 @@ internal static class Prose
             return null;
         }
 
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~') && !text.Contains("  ", StringComparison.Ordinal))
+        {
+            return Cut(text, longest);
+        }
+
         var spaced = string.Create(text.Length, text, static (output, input) =>
         {
             for (var i = 0; i < input.Length; i++)

@@ -18,6 +18,7 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
     private readonly List<ItemKey> gone = [];
     private readonly HashSet<string> foldersToRetry = [];
     private Task storing = Task.CompletedTask;
+    private Task storingBefore = Task.CompletedTask;
     private int filesSeen;
     private int filesToRead;
     private int filesRead;
@@ -109,7 +110,8 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
             foreach (var item in items)
             {
                 batch.Add(item);
-                if (batch.Count == BatchSize)
+                // The first batches are small, so that the first finds show at once.
+                if (batch.Count >= Math.Clamp(itemsRead, 32, BatchSize))
                 {
                     await ReadBatchAsync(batch, cancel);
                     batch = [];
@@ -130,7 +132,7 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
         return await ledger.ItemStampsAsync(folder);
     }
 
-    // A batch is stored while the next one is read.
+    // Batches are stored in turn while the next ones are read, up to two ahead.
     private async Task ReadBatchAsync(List<ScanItem> items, CancellationToken cancel)
     {
         var readings = new ItemReading[items.Count];
@@ -141,8 +143,16 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
             var done = Interlocked.Add(ref filesRead, items[i].Files.Count);
             report((double)done / Math.Max(done, filesToRead), $"Read {Prose.Count(Interlocked.Increment(ref itemsRead), "item")}");
         });
-        await storing;
-        storing = Task.Run(() => StoreAsync(items, readings), CancellationToken.None);
+
+        await storingBefore;
+        var previous = storingBefore = storing;
+        storing = Task.Run(
+            async () =>
+            {
+                await previous;
+                await StoreAsync(items, readings);
+            },
+            CancellationToken.None);
     }
 
     private async Task StoreAsync(List<ScanItem> items, ItemReading[] readings)

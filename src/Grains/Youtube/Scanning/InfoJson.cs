@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Collections.Frozen;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
@@ -21,26 +22,26 @@ internal sealed partial class InfoJson
     // The shared pool would keep a buffer of each size on each thread.
     private static readonly ArrayPool<byte> Buffers = ArrayPool<byte>.Create(LargestPooledBuffer, maxArraysPerBucket: 8);
 
-    private static readonly FrozenSet<string> Wanted =
-    [
+    private static readonly FrozenDictionary<string, int> Places = new[]
+    {
         "_type", "acodec", "artist", "channel", "channel_follower_count", "channel_id", "chapters", "description", "duration", "entries",
         "epoch", "extractor", "extractor_key", "fulltitle", "height", "id", "like_count", "playlist", "playlist_channel", "playlist_channel_id",
         "playlist_id", "playlist_index", "playlist_title", "playlist_uploader", "release_date", "requested_formats", "tags", "timestamp",
         "title", "upload_date", "uploader", "uploader_id", "vcodec", "view_count", "webpage_url", "width",
-    ];
+    }.Index().ToFrozenDictionary(field => field.Item, field => field.Index);
 
     private static readonly JsonReaderOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
-    private readonly Dictionary<string, JsonElement> fields = [];
+    private readonly JsonElement[] fields = new JsonElement[Places.Count];
 
-    public JsonElement this[string name] =>
-        Wanted.Contains(name) ? fields.GetValueOrDefault(name) : throw new ArgumentException($"{name} is not among the fields that are read.");
+    /// <summary>The name must be one of those above.</summary>
+    public JsonElement this[string name] => fields[Places[name]];
 
     /// <exception cref="InvalidDataException">The file is no info.json; the message says why.</exception>
     public static InfoJson Read(string path)
     {
         using var file = Disk.OpenRead(path);
-        var size = RandomAccess.GetLength(file);
+        var size = Disk.Stat(file).Size;
         if (size > LargestFile)
         {
             throw new InvalidDataException($"it is larger than {LargestFile >> 20} MB");
@@ -100,14 +101,20 @@ internal sealed partial class InfoJson
             throw new InvalidDataException("it holds no JSON object");
         }
 
-        var info = new InfoJson();
+        // The wanted values are copied into one small array, and parsed together.
+        var (kept, places) = (new List<byte>(2048) { (byte)'[' }, new List<int>(Places.Count));
+        Span<char> name = stackalloc char[64];
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
-            var name = Encoding.UTF8.GetString(reader.ValueSpan);
+            var nameLength = Encoding.UTF8.TryGetChars(reader.ValueSpan, name, out var written) ? written : 0;
             reader.Read();
-            if (Wanted.Contains(name))
+            if (Places.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name[..nameLength], out var place))
             {
-                info.fields[name] = JsonElement.ParseValue(ref reader);
+                var start = (int)reader.TokenStartIndex;
+                reader.Skip();
+                kept.AddRange(json[start..(int)reader.BytesConsumed]);
+                kept.Add((byte)',');
+                places.Add(place);
                 continue;
             }
 
@@ -120,6 +127,14 @@ internal sealed partial class InfoJson
             }
 
             reader.Skip();
+        }
+
+        kept.Add((byte)']');
+        var values = JsonElement.Parse(CollectionsMarshal.AsSpan(kept), new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var info = new InfoJson();
+        foreach (var (place, value) in places.Zip(values.EnumerateArray()))
+        {
+            info.fields[place] = value;
         }
 
         return info["id"].Line() is null ? throw new InvalidDataException("it has no \"id\"") : info;
