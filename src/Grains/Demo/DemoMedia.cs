@@ -29,7 +29,9 @@ internal static class DemoMedia
         {
             // Scenes have their subject right of the middle, which is what a narrow picture keeps.
             var scale = Math.Max((float)size.Width / Scenery.Width, (float)size.Height / Scenery.Height);
-            canvas.Translate(Math.Clamp((size.Width / 2f) - (Scenery.Width * scale * 0.7f), size.Width - (Scenery.Width * scale) - 1, 0), (size.Height - (Scenery.Height * scale)) / 2);
+            var (width, height) = (Scenery.Width * scale, Scenery.Height * scale);
+            var left = Math.Clamp((size.Width / 2f) - (width * 0.69f), Math.Min(size.Width - width, 0), 0);
+            canvas.Translate(left, (size.Height - height) / 2);
             canvas.Scale(scale);
             new Scenery(canvas, seed).Paint(scene);
             if (caption is not null)

@@ -64,7 +64,9 @@ internal sealed class Scenery(SKCanvas canvas, int seed)
         for (var layer = 0; layer < 8; layer++)
         {
             var (level, swell, phase) = (400 + (layer * layer * 4.2f) + (layer * 12), 1 + (layer * 2.4f), Between(0, 6));
-            Land(Enumerable.Range(0, 161).Select(i => new SKPoint(i * 8, level + (swell * MathF.Sin((i * 8f / (24 + (layer * 13))) + phase)))), Haze(0.3f + (layer * 0.09f)));
+            var length = 24f + (layer * 13);
+            var wave = Enumerable.Range(0, (Width / 8) + 1).Select(i => new SKPoint(i * 8, level + (swell * MathF.Sin((i * 8 / length) + phase))));
+            Land(wave, Haze(0.3f + (layer * 0.09f)));
         }
 
         var boat = sun - Between(120, 240);

@@ -41,9 +41,20 @@ internal static unsafe class Disk
     {
         // RandomAccess.Read would first ask the system what kind of file it is, which doubles the calls for a small one.
         var filled = 0;
-        while (filled < buffer.Length && Libc.Read((int)file.DangerousGetHandle(), buffer[filled..], buffer.Length - filled, offset + filled) is var count and not 0)
+        while (filled < buffer.Length)
         {
-            filled += count > 0 ? (int)count : Marshal.GetLastPInvokeError() == Libc.Interrupted ? 0 : throw LastError();
+            var count = Libc.Read((int)file.DangerousGetHandle(), buffer[filled..], buffer.Length - filled, offset + filled);
+            if (count == 0)
+            {
+                break;
+            }
+
+            if (count < 0 && Marshal.GetLastPInvokeError() != Libc.Interrupted)
+            {
+                throw LastError();
+            }
+
+            filled += Math.Max((int)count, 0);
         }
 
         return buffer[..filled];

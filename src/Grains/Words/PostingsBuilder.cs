@@ -86,6 +86,8 @@ internal sealed class PostingsBuilder
 
     private static void PackAscending(List<int> numbers, List<byte> packed)
     {
+        // A chain runs from the latest number back, and is then mostly in order already.
+        numbers.Reverse();
         numbers.Sort();
         packed.Clear();
         var previous = 0;

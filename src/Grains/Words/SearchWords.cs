@@ -63,8 +63,15 @@ internal static class SearchWords
         return words.ToString();
     }
 
-    private static void AppendWord(StringBuilder words, ReadOnlySpan<char> word) =>
-        words.Append(word.Length <= LongestWord ? word : word[..(char.IsLowSurrogate(word[LongestWord]) ? LongestWord - 1 : LongestWord)]).Append(' ');
+    private static void AppendWord(StringBuilder words, ReadOnlySpan<char> word)
+    {
+        if (word.Length > LongestWord)
+        {
+            word = word[..(char.IsLowSurrogate(word[LongestWord]) ? LongestWord - 1 : LongestWord)];
+        }
+
+        words.Append(word).Append(' ');
+    }
 
     private static (Script Script, int End) RunAt(ReadOnlySpan<char> text, int start)
     {

@@ -29,7 +29,9 @@ internal sealed class PictureGrain(Sql sql, PictureCache cache) : Grain, IPictur
     private const string Thumbnail =
         $"""
         SELECT v.picture_stamp AS stamp, file.picture, v.play_path AS media, v.duration
-        FROM videos v LEFT JOIN LATERAL (SELECT picture FROM video_files WHERE video_id = v.id ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1) file ON true
+        FROM videos v LEFT JOIN LATERAL (
+            SELECT picture FROM video_files WHERE video_id = v.id ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1
+        ) file ON true
         WHERE v.id = @id
         """;
 

@@ -107,7 +107,9 @@ internal sealed partial class Checkup(LadaSettings settings)
         }
 
         var free = new DriveInfo(existing).AvailableFreeSpace;
-        return new Finding(free < LittleSpace ? Verdict.Problem : Verdict.Ok, Subject, $"{settings.DataFolder}, {(free < LittleSpace ? "only " : "")}{Formats.Size(free)} free");
+        return free < LittleSpace
+            ? new Finding(Verdict.Problem, Subject, $"{settings.DataFolder} has only {Formats.Size(free)} free.")
+            : new Finding(Verdict.Ok, Subject, $"{settings.DataFolder}, {Formats.Size(free)} free");
     }
 
     private Finding Root(RootUse root)

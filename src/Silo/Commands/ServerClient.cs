@@ -20,14 +20,16 @@ internal sealed class ServerClient : IDisposable
     {
         var sources = given.Sources();
         var settings = new LadaSettings(sources);
-        var configured = settings.Urls[0].EndPoint;
-        var local = configured.Address.Equals(IPAddress.Any) || configured.Address.Equals(IPAddress.IPv6Any) ? new IPEndPoint(IPAddress.Loopback, configured.Port) : configured;
         var running = given.GetValue(CommonOptions.Urls) is null ? DataFolder.ReadAddress(settings.DataFolder) : null;
 
         // The token is sent only where this data folder's Lada said it listens, or where the caller says so.
-        http.BaseAddress = new Uri(running ?? (sources["URLS"] is not null || settings.AdminToken is not null
-            ? $"http://{local}"
-            : throw new OperatorException($"No Lada is running on the data folder {settings.DataFolder}; start `lada serve`, or name its folder with --data.")));
+        if (running is null && sources["URLS"] is null && settings.AdminToken is null)
+        {
+            throw new OperatorException(
+                $"No Lada is running on the data folder {settings.DataFolder}; start `lada serve`, or name its folder with --data.");
+        }
+
+        http.BaseAddress = new Uri(running ?? ListenAddress.FromThisMachine(settings.Urls[0].Url));
         var token = settings.AdminToken ?? DataFolder.ReadToken(settings.DataFolder)
             ?? throw new OperatorException($"There is no admin token in {settings.DataFolder}; give the server's --data, or set LADA_ADMIN_TOKEN.");
         http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token);

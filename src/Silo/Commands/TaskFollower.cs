@@ -18,7 +18,7 @@ internal static class TaskFollower
                 .StartAsync(display =>
                 {
                     var bar = display.AddTask("Waiting for its turn", maxValue: 1);
-                    return PollAsync(server, id, task => (bar.Value, bar.Description) = (task.Progress, task.Summary.EscapeMarkup() is { Length: > 0 } text ? text : bar.Description), cancel);
+                    return PollAsync(server, id, task => Show(task, bar), cancel);
                 });
         Console.WriteLine(ended.State switch
         {
@@ -26,6 +26,12 @@ internal static class TaskFollower
             TaskState.Cancelled => throw new OperatorException($"The {ended.Kind} was cancelled."),
             _ => throw new OperatorException($"The {ended.Kind} failed: {ended.Error}"),
         });
+    }
+
+    private static void Show(TaskInfo task, ProgressTask bar)
+    {
+        bar.Value = task.Progress;
+        bar.Description = task.Summary is null ? bar.Description : Markup.Escape(task.Summary);
     }
 
     private static async Task<TaskInfo> PollAsync(ServerClient server, string id, Action<TaskInfo> show, CancellationToken cancel)

@@ -56,8 +56,12 @@ internal sealed class LadaDatabase : IAsyncDisposable
         }
     }
 
-    public static OperatorException Unusable(Exception failure) =>
-        new($"The database cannot be used: {(failure as PostgresException)?.MessageText ?? failure.Message}{(failure.InnerException is { } cause ? $" ({cause.Message})" : "")}.");
+    public static OperatorException Unusable(Exception failure)
+    {
+        var reason = (failure as PostgresException)?.MessageText ?? failure.Message;
+        var cause = failure.InnerException is { } inner ? $" ({inner.Message})" : "";
+        return new OperatorException($"The database cannot be used: {reason}{cause}.");
+    }
 
     public async ValueTask DisposeAsync()
     {

@@ -81,7 +81,7 @@ internal sealed class LadaServer : IAsyncDisposable
         }
 
         await app.StartAsync(cancel);
-        Address = app.Urls.First().Replace("//0.0.0.0", "//127.0.0.1", StringComparison.Ordinal).Replace("//[::]", "//localhost", StringComparison.Ordinal);
+        Address = ListenAddress.FromThisMachine(app.Urls.First());
         data.PublishAddress(Address);
     }
 }

@@ -24,6 +24,12 @@ internal sealed record ListenAddress(string Url, IPEndPoint EndPoint)
         return new ListenAddress($"http://{(everywhere ? "*" : url.Host)}:{url.Port}", new IPEndPoint(address, url.Port));
     }
 
+    /// <summary>An address that stands for every interface cannot be visited; loopback is one of them.</summary>
+    public static string FromThisMachine(string url) => url
+        .Replace("//0.0.0.0:", "//127.0.0.1:", StringComparison.Ordinal)
+        .Replace("//[::]:", "//localhost:", StringComparison.Ordinal)
+        .Replace("//*:", "//localhost:", StringComparison.Ordinal);
+
     /// <summary>.NET alone would take a port such as "8080" for the address 0.0.31.144.</summary>
     public static IPAddress? ReadIp(string text) =>
         (text.Contains(':', StringComparison.Ordinal) || text.Count(letter => letter == '.') == 3) && IPAddress.TryParse(text, out var address) ? address : null;

@@ -63,8 +63,11 @@ internal sealed class SettingSources
         }
     }
 
-    private static string KeyOf(string name) =>
-        string.Concat(name[(name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? Prefix.Length : 0)..].Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    private static string KeyOf(string name)
+    {
+        var bare = name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? name[Prefix.Length..] : name;
+        return string.Concat(bare.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    }
 
     private static string DefaultDataFolder(IDictionary environment)
     {

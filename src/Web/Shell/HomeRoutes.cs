@@ -1,6 +1,7 @@
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Storage;
 using Lada.Web.Access;
+using RazorSlices;
 
 namespace Lada.Web.Shell;
 
@@ -19,6 +20,13 @@ internal static class HomeRoutes
         await grains.Get<IScanGrain>().GetLatestAsync() is { } scan && !scan.HasEnded()
             ? new Notice("refresh", "Reading the archive", "A scan is running, and what it finds appears here.") { Action = ("?", "Look again") }
             : new Notice("box", heading, advice) { Action = ("/admin", "Scan from the admin page") };
+
+    /// <summary>The page for a search, with what each section found.</summary>
+    public static Page Results(string text, List<RazorSlice> parts)
+    {
+        var nothing = new Notice("search", $"Nothing matches “{text}”", "Every word must match. Try fewer words, or just their beginnings.");
+        return new Page(text, parts.Count > 0 ? new Shell_Stack { Model = ($"Results for “{text}”", true, parts) } : nothing.ToSlice());
+    }
 
     private static async Task<Page> StartAsync(HttpContext http, IGrainFactory grains)
     {
@@ -40,9 +48,6 @@ internal static class HomeRoutes
             return new Page("Search", new Notice("search", "Search the archive", "Type a few words, or just their beginnings, into the box above.").ToSlice());
         }
 
-        var parts = await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnSearchPageAsync(text));
-        return new Page(text, parts.Count > 0 ? new Shell_Stack { Model = ($"Results for “{text}”", true, parts) } : NothingFound(text).ToSlice());
+        return Results(text, await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnSearchPageAsync(text)));
     }
-
-    public static Notice NothingFound(string text) => new("search", $"Nothing matches “{text}”", "Every word must match. Try fewer words, or just their beginnings.");
 }

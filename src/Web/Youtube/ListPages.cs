@@ -25,6 +25,10 @@ internal static class ListPages
 
     private const int ChannelsPerPage = 240;
 
+    private const string HowToAddVideos =
+        "Put what yt-dlp has downloaded into the archive's youtube folder, in any subfolders, "
+        + "or start Lada with --archive and the folder that holds it.";
+
     public static void MapListPages(this RouteGroupBuilder group)
     {
         group.MapMethods("/", Verbs.Read, (string? q, HttpRequest request, IGrainFactory grains) =>
@@ -39,7 +43,7 @@ internal static class ListPages
         var videos = await library.ListVideosAsync(request.Order(Orders.Videos), window);
         var items = videos.Total > 0
             ? new Youtube_VideoGrid { Model = new VideoGrid(videos.Items) }
-            : await EmptyAsync(grains, "No videos yet", "Put what yt-dlp has downloaded into the archive's youtube folder, in any subfolders, or start Lada with --archive and the folder that holds it.");
+            : await EmptyAsync(grains, "No videos yet", HowToAddVideos);
         var view = new ListView(Prose.Count(videos.Total, "video"), videos.Total > 1 ? Orders.Videos : null, items, Paging.Of(videos.Total, window));
         return Show("YouTube", window.Offset > 0 ? view : view with
         {
@@ -73,7 +77,7 @@ internal static class ListPages
         var window = request.PageWindow(PageSize);
         var hits = await grains.Get<IVideoSearchGrain>().SearchAsync(text, window);
         var results = new Youtube_Hits { Model = new HitsView(text, hits, Paging.Of(hits.Videos.Total, window)) };
-        return new Page(text, hits.IsEmpty() ? HomeRoutes.NothingFound(text).ToSlice() : new Shell_Stack { Model = ($"Results for “{text}”", true, [results]) });
+        return HomeRoutes.Results(text, hits.IsEmpty() ? [] : [results]);
     }
 
     private static async Task<RazorSlice> EmptyAsync(IGrainFactory grains, string heading, string advice) =>

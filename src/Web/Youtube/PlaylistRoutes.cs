@@ -14,16 +14,20 @@ internal static class PlaylistRoutes
     public static void MapPlaylistFiles(this RouteGroupBuilder group)
     {
         group.MapMethods("/video/{id}." + PlaylistFiles.Extension, Verbs.Read, VideoAsync);
-        group.MapMethods("/channel/{id}." + PlaylistFiles.Extension, Verbs.Read, async (string id, string extension, HttpContext http, IGrainFactory grains) =>
-        {
-            var view = await grains.ChannelAsync(id, http.Request, Everything);
-            return Answer(http, extension, view.Channel.Title, view.Videos.Items);
-        });
-        group.MapMethods("/playlist/{id}." + PlaylistFiles.Extension, Verbs.Read, async (string id, string extension, HttpContext http, IGrainFactory grains) =>
-        {
-            var view = await grains.PlaylistAsync(id, http.Request, Everything);
-            return Answer(http, extension, view.Playlist.Title, view.Videos.Items);
-        });
+        group.MapMethods("/channel/{id}." + PlaylistFiles.Extension, Verbs.Read, ChannelAsync);
+        group.MapMethods("/playlist/{id}." + PlaylistFiles.Extension, Verbs.Read, PlaylistAsync);
+    }
+
+    private static async Task<IResult> ChannelAsync(string id, string extension, HttpContext http, IGrainFactory grains)
+    {
+        var view = await grains.ChannelAsync(id, http.Request, Everything);
+        return Answer(http, extension, view.Channel.Title, view.Videos.Items);
+    }
+
+    private static async Task<IResult> PlaylistAsync(string id, string extension, HttpContext http, IGrainFactory grains)
+    {
+        var view = await grains.PlaylistAsync(id, http.Request, Everything);
+        return Answer(http, extension, view.Playlist.Title, view.Videos.Items);
     }
 
     private static async Task<IResult> VideoAsync(string id, string extension, string? quality, HttpContext http, IGrainFactory grains)

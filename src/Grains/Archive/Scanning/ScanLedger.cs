@@ -32,7 +32,8 @@ internal sealed class ScanLedger(NpgsqlConnection database, string scanner)
             DELETE FROM scan_problems p USING unnest(@folders, @items) AS i (folder, item)
             WHERE (p.scanner, p.folder, p.item) = (@scanner, i.folder, i.item);
 
-            INSERT INTO scan_problems SELECT @scanner, folder, item, path, reason FROM json_populate_recordset(NULL::scan_problems, @problems::json)
+            INSERT INTO scan_problems SELECT @scanner, folder, item, path, reason
+            FROM json_populate_recordset(NULL::scan_problems, @problems::json)
             """,
             new
             {

@@ -11,6 +11,7 @@ namespace Lada.Grains.Archive.Scanning;
 internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConnection database, TaskScheduler readers, Action<double, string> report)
 {
     private const int BatchSize = 500;
+    private const int FilesKeptListed = 50_000;
 
     private readonly ScanLedger ledger = new(database, scanner.Name);
     private readonly FolderWalk walk = new(archive);
@@ -70,8 +71,8 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
             var isKnown = known.Remove(folder.Path, out var stamp);
             if (stamp != Stamps.Of(folder.Files, scanner.Version))
             {
-                // Only the name is kept: the listings of a large archive would not fit in memory together.
-                changed.Add(new ChangedFolder(folder.Path, folder.RealPath, isKnown));
+                // The listings of a large archive would not fit in memory together, so the later ones are read again in their turn.
+                changed.Add(new ChangedFolder(folder.Path, folder.RealPath, isKnown, filesToRead < FilesKeptListed ? folder : null));
                 filesToRead += folder.Files.Count;
             }
 
@@ -85,10 +86,10 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
     private async Task ReadAsync(List<ChangedFolder> changed, CancellationToken cancel)
     {
         var batch = new List<ScanItem>();
-        foreach (var (path, realPath, isKnown) in changed)
+        foreach (var (path, realPath, isKnown, listing) in changed)
         {
             cancel.ThrowIfCancellationRequested();
-            if (walk.Read(path, realPath) is not { } folder)
+            if ((listing ?? walk.Read(path, realPath)) is not { } folder)
             {
                 continue;
             }
@@ -207,7 +208,7 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
         return unmounted;
     }
 
-    private sealed record ChangedFolder(string Path, string RealPath, bool IsKnown);
+    private sealed record ChangedFolder(string Path, string RealPath, bool IsKnown, ScannedFolder? Listing);
 }
 
 internal sealed record ScanCounts(int Files, int Read, int Gone, int Problems, List<string> Unmounted);

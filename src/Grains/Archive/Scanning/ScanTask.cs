@@ -10,6 +10,15 @@ internal sealed class ScanTask(IEnumerable<IScanner> scanners, ArchiveFiles arch
 {
     public const string Kind = "scan";
 
+    // A first scan outgrows the planner's statistics, which would have it read whole tables for each batch. No plan
+    // needs fine statistics. Commits need not wait for the disk, as a lost one is found again by the next scan.
+    private const string SessionSettings =
+        """
+        SET enable_seqscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off; SET jit = off;
+        SET default_statistics_target = 10;
+        SET synchronous_commit = off
+        """;
+
     public string Name => Kind;
 
     public async Task<string> RunAsync(TaskProgress progress, CancellationToken cancel)
@@ -17,22 +26,19 @@ internal sealed class ScanTask(IEnumerable<IScanner> scanners, ArchiveFiles arch
         await using var turn = await DatabaseLock.TakeAsync(database, Kind, cancel);
         progress.Report(0, "Looking for changes");
 
-        // A first scan outgrows the planner's statistics, which would have it read whole tables for each batch.
-        // Commits need not wait for the disk, as a lost one is found again by the next scan.
-        await turn.Connection.ExecuteAsync(
-            "SET enable_seqscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off; SET jit = off; SET synchronous_commit = off");
+        await turn.Connection.ExecuteAsync(SessionSettings);
 
         using var readers = new LowPriorityScheduler();
         var all = scanners.ToList();
         var counts = new List<ScanCounts>();
         foreach (var scanner in all)
         {
-            var before = counts.Count;
-            var run = new ScanRun(scanner, archive, turn.Connection, readers, (fraction, summary) => progress.Report((before + fraction) / all.Count, summary));
-            counts.Add(await run.RunAsync(cancel));
+            counts.Add(await new ScanRun(scanner, archive, turn.Connection, readers, Report).RunAsync(cancel));
         }
 
         return Summarize(counts);
+
+        void Report(double fraction, string summary) => progress.Report((counts.Count + fraction) / all.Count, summary);
     }
 
     private static string Summarize(List<ScanCounts> counts)

@@ -41,7 +41,8 @@ internal sealed class ChannelStore(NpgsqlConnection database)
             UPDATE channels c SET folder = NULL, item = NULL, avatar = NULL, avatar_stamp = NULL, banner = NULL, banner_stamp = NULL
             FROM json_populate_recordset(NULL::channels, @keys::json) k WHERE (c.folder, c.item) = (k.folder, k.item);
 
-            INSERT INTO channels AS c (id, title, title_key, words, description, handle, followers, avatar, avatar_stamp, banner, banner_stamp, folder, item)
+            INSERT INTO channels AS c
+                (id, title, title_key, words, description, handle, followers, avatar, avatar_stamp, banner, banner_stamp, folder, item)
             SELECT id, title, title_key, words, description, handle, followers, avatar, avatar_stamp, banner, banner_stamp, folder, item
             FROM json_populate_recordset(NULL::channels, @described::json)
             ON CONFLICT (id) DO UPDATE SET
@@ -53,7 +54,8 @@ internal sealed class ChannelStore(NpgsqlConnection database)
 
             INSERT INTO channels AS c (id, title, title_key, words, titled_at)
             SELECT id, title, title_key, words, titled_at FROM json_populate_recordset(NULL::channels, @implied::json)
-            ON CONFLICT (id) DO UPDATE SET title = excluded.title, title_key = excluded.title_key, words = excluded.words, titled_at = excluded.titled_at
+            ON CONFLICT (id) DO UPDATE SET
+                title = excluded.title, title_key = excluded.title_key, words = excluded.words, titled_at = excluded.titled_at
             WHERE c.folder IS NULL AND excluded.titled_at >= coalesce(c.titled_at, '-infinity')
             """,
             new { keys = Sql.ToJson(replaced), described = Sql.ToJson(described), implied = Sql.ToJson(implied) });
@@ -77,7 +79,8 @@ internal sealed class ChannelStore(NpgsqlConnection database)
                 UPDATE videos v SET channel_id = known.id
                 FROM channels guessed, channels known
                 WHERE NOT v.described AND v.channel_id = guessed.id AND guessed.folder IS NULL AND guessed.titled_at IS NULL
-                    AND known.title_key = guessed.title_key AND known.title_key <> '' AND (known.folder IS NOT NULL OR known.titled_at IS NOT NULL)
+                    AND known.title_key = guessed.title_key AND known.title_key <> ''
+                    AND (known.folder IS NOT NULL OR known.titled_at IS NOT NULL)
                 RETURNING guessed.id AS former, known.id
             )
             SELECT DISTINCT * FROM moved

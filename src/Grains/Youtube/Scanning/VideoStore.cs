@@ -29,7 +29,8 @@ internal sealed class VideoStore(NpgsqlConnection database)
         var ids = formerOwners.Concat(videos.Select(video => video.Id)).Distinct().ToArray();
         var known = (await database.QueryAsync<(string Id, string Channel)>("SELECT id, channel_id FROM videos WHERE id = ANY(@ids)", new { ids })).AsList();
 
-        var written = await UpsertAsync([.. videos.OrderByDescending(video => (video.Facts.Described, video.Facts.Published.HasValue)).DistinctBy(video => video.Id)]);
+        var bestInformedFirst = videos.OrderByDescending(video => (video.Facts.Described, video.Facts.Published.HasValue));
+        var written = await UpsertAsync([.. bestInformedFirst.DistinctBy(video => video.Id)]);
         var headlines = Task.Run(() => WordIndex.Pack(written.Select(row => (row.Number, row.Video.HeadlineWords))));
         var texts = Task.Run(() => WordIndex.Pack(written.Select(row => (row.Number, row.Video.Words))));
 
@@ -75,8 +76,10 @@ internal sealed class VideoStore(NpgsqlConnection database)
             audio_only = fullest.audio_only, picture_stamp = pictured.picture_stamp
         FROM unnest(@ids) AS changed (id),
             LATERAL (SELECT * FROM video_files WHERE video_id = changed.id ORDER BY {YoutubeSql.FullestFileFirst} LIMIT 1) fullest,
-            LATERAL (SELECT path FROM video_files WHERE video_id = changed.id ORDER BY broken, copy_height <> 1080, {YoutubeSql.FullestFileFirst} LIMIT 1) main,
-            LATERAL (SELECT picture_stamp FROM video_files WHERE video_id = changed.id ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1) pictured
+            LATERAL (SELECT path FROM video_files WHERE video_id = changed.id
+                ORDER BY broken, copy_height <> 1080, {YoutubeSql.FullestFileFirst} LIMIT 1) main,
+            LATERAL (SELECT picture_stamp FROM video_files WHERE video_id = changed.id
+                ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1) pictured
         WHERE v.id = changed.id AND (v.missing, v.play_path, v.width, v.height, v.audio_only, v.picture_stamp)
             <> (false, main.path, fullest.width, fullest.height, fullest.audio_only, pictured.picture_stamp);
 
