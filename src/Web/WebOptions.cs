@@ -4,4 +4,9 @@ namespace Lada.Web;
 /// <param name="PublicUrl">With no closing slash. Null takes the address from each request.</param>
 /// <param name="IsPasswordFixed">The admin's password comes from a setting, so Lada cannot reset it.</param>
 /// <param name="InstallationId">The same on every silo of one database.</param>
-internal sealed record WebOptions(bool IsPrivate, string? PublicUrl, string AdminToken, bool IsPasswordFixed, string InstallationId);
+internal sealed record WebOptions(
+    bool IsPrivate,
+    string? PublicUrl,
+    string AdminToken,
+    bool IsPasswordFixed,
+    string InstallationId);

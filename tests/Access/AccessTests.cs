@@ -24,7 +24,9 @@ public partial class AccessTests
             var path = Parameter().Replace(pattern, match => match.Value.Contains("m3u", StringComparison.Ordinal) ? "m3u" : "x");
             Assert.Contains(policy, new[] { "public", "viewer", "admin" });
             Assert.True(policy != "viewer" || method == HttpMethod.Get, $"A viewer could change something through {pattern}.");
-            Assert.True(policy == "admin" || !pattern.Contains("/admin", StringComparison.Ordinal), $"{pattern} is not for admins only.");
+            Assert.True(
+                policy == "admin" || !pattern.Contains("/admin", StringComparison.Ordinal),
+                $"{pattern} is not for admins only.");
             if (policy == "public")
             {
                 open.Add(pattern);
@@ -94,7 +96,8 @@ public partial class AccessTests
     {
         await using var lada = await new TestLada().StartAsync();
         var cookies = new CookieContainer();
-        LadaClient Browser() => new(lada.Address, handler: new SocketsHttpHandler { CookieContainer = cookies, AllowAutoRedirect = false });
+        LadaClient Browser() =>
+            new(lada.Address, handler: new SocketsHttpHandler { CookieContainer = cookies, AllowAutoRedirect = false });
         await Browser().SignInAsync();
 
         await lada.StartAsync();
@@ -103,14 +106,17 @@ public partial class AccessTests
         lada.Settings["LADA_ADMIN_PASSWORD"] = "another";
         await lada.StartAsync();
         Assert.Equal(HttpStatusCode.Redirect, await Browser().StatusAsync("/admin"));
-        Assert.DoesNotContain("another", $"{await SharedPostgres.ExecuteAsync(lada.Database, "SELECT string_agg(convert_from(payload, 'UTF8'), '') FROM grain_states")}");
+        Assert.DoesNotContain(
+            "another",
+            $"{await SharedPostgres.ExecuteAsync(lada.Database, "SELECT string_agg(convert_from(payload, 'UTF8'), '') FROM grain_states")}");
     }
 
     private static async Task<bool> IsRefusedAsync(LadaClient client, HttpMethod method, string path)
     {
         using var answer = await client.SendAsync(new HttpRequestMessage(method, path));
         Assert.InRange((int)answer.StatusCode, 200, 499);
-        return answer.Headers.WwwAuthenticate.Count > 0 || answer.Headers.Location?.ToString().StartsWith("/login", StringComparison.Ordinal) == true;
+        return answer.Headers.WwwAuthenticate.Count > 0
+            || answer.Headers.Location?.ToString().StartsWith("/login", StringComparison.Ordinal) == true;
     }
 
     [GeneratedRegex(@"\{[^}]*\}")]

@@ -8,7 +8,19 @@ public class DataTests(DataTests.Files fixture) : IClassFixture<DataTests.Files>
     private const string Digits = "/data/docs/digits.txt";
 
     private static readonly string[] OddNames =
-        ["a b+c.txt", "100% #1?.txt", "a%2Fb%20c.txt", "back\\slash;x=1&y.txt", "é 日本 😀.txt", "e\u0301.txt", "new\nline\t.txt", "<\"'>.txt", "trailing. ", "a..b", "no extension"];
+    [
+        "a b+c.txt",
+        "100% #1?.txt",
+        "a%2Fb%20c.txt",
+        "back\\slash;x=1&y.txt",
+        "é 日本 😀.txt",
+        "e\u0301.txt",
+        "new\nline\t.txt",
+        "<\"'>.txt",
+        "trailing. ",
+        "a..b",
+        "no extension",
+    ];
 
     private LadaClient Viewer => fixture.Lada.Viewer;
 
@@ -21,7 +33,9 @@ public class DataTests(DataTests.Files fixture) : IClassFixture<DataTests.Files>
     public async Task Ranges_are_served(string range, int status, string body, string contentRange)
     {
         using var answer = await AskAsync(Digits, headers => headers.Add("Range", range));
-        Assert.Equal((status, body, contentRange), ((int)answer.StatusCode, await answer.Content.ReadAsStringAsync(), answer.Content.Headers.ContentRange?.ToString()));
+        Assert.Equal(
+            (status, body, contentRange),
+            ((int)answer.StatusCode, await answer.Content.ReadAsStringAsync(), answer.Content.Headers.ContentRange?.ToString()));
     }
 
     [Fact]
@@ -40,10 +54,13 @@ public class DataTests(DataTests.Files fixture) : IClassFixture<DataTests.Files>
         Assert.Equal((6, "bytes"), (head.Content.Headers.ContentLength, head.Headers.AcceptRanges.Single()));
         var tag = head.Headers.ETag!;
         Assert.Equal(HttpStatusCode.NotModified, (await AskAsync(Url, headers => headers.IfNoneMatch.Add(tag))).StatusCode);
-        Assert.Equal(HttpStatusCode.NotModified, (await AskAsync(Url, headers => headers.IfModifiedSince = head.Content.Headers.LastModified)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.NotModified,
+            (await AskAsync(Url, headers => headers.IfModifiedSince = head.Content.Headers.LastModified)).StatusCode);
 
         fixture.Lada.Archive.Write("docs/changing.txt", "and after");
-        using var resumed = await AskAsync(Url, headers => (headers.IfRange, headers.Range) = (new RangeConditionHeaderValue(tag), new RangeHeaderValue(3, null)));
+        using var resumed = await AskAsync(Url, headers =>
+            (headers.IfRange, headers.Range) = (new RangeConditionHeaderValue(tag), new RangeHeaderValue(3, null)));
         Assert.Equal((HttpStatusCode.OK, "and after"), (resumed.StatusCode, await resumed.Content.ReadAsStringAsync()));
     }
 
@@ -61,7 +78,10 @@ public class DataTests(DataTests.Files fixture) : IClassFixture<DataTests.Files>
         fixture.Lada.Archive.Write($"apod/{name}", "x");
         using var answer = await Viewer.GetAsync($"/data/apod/{name}");
         Assert.Equal(type, answer.Content.Headers.ContentType?.MediaType);
-        Assert.Equal(isSandboxed, answer.Headers.TryGetValues("Content-Security-Policy", out var policy) && policy.Single().StartsWith("sandbox;", StringComparison.Ordinal));
+        Assert.Equal(
+            isSandboxed,
+            answer.Headers.TryGetValues("Content-Security-Policy", out var policy)
+                && policy.Single().StartsWith("sandbox;", StringComparison.Ordinal));
         Assert.Equal("nosniff", answer.Headers.GetValues("X-Content-Type-Options").Single());
     }
 
@@ -78,7 +98,9 @@ public class DataTests(DataTests.Files fixture) : IClassFixture<DataTests.Files>
     public async Task A_listing_has_folders_first_in_natural_order_and_nothing_private()
     {
         var page = await Viewer.GetStringAsync("/data/youtube/");
-        Assert.Equal(["zone", "inside.txt", "Part 2.txt", "part 10.txt"], page.Links().Where(link => link.Class == "grow").Select(link => link.Text));
+        Assert.Equal(
+            ["zone", "inside.txt", "Part 2.txt", "part 10.txt"],
+            page.Links().Where(link => link.Class == "grow").Select(link => link.Text));
     }
 
     [Theory]
@@ -104,7 +126,9 @@ public class DataTests(DataTests.Files fixture) : IClassFixture<DataTests.Files>
     [InlineData("/data/lada/address")]
     public async Task What_is_private_or_outside_is_not_served(string path)
     {
-        var raw = new Uri(fixture.Lada.Address + path, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+        var raw = new Uri(
+            fixture.Lada.Address + path,
+            new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
         using var answer = await Viewer.GetAsync(raw);
         Assert.Equal(HttpStatusCode.NotFound, answer.StatusCode);
     }
@@ -138,7 +162,20 @@ public class DataTests(DataTests.Files fixture) : IClassFixture<DataTests.Files>
             }
 
             Array.ForEach(OddNames, name => archive.Write($"odd #%/{name}", name));
-            string[] names = [".hidden", ".git/config", "v.info.json", "V.INFO.JSON", "v.html", "v.mkv.part", "v.f137.mp4", "cookies.txt", "part 10.txt", "Part 2.txt", "zone/a"];
+            string[] names =
+            [
+                ".hidden",
+                ".git/config",
+                "v.info.json",
+                "V.INFO.JSON",
+                "v.html",
+                "v.mkv.part",
+                "v.f137.mp4",
+                "cookies.txt",
+                "part 10.txt",
+                "Part 2.txt",
+                "zone/a",
+            ];
             Array.ForEach(names, name => archive.Write($"youtube/{name}", "x"));
             await Shell.RunAsync("mkfifo", archive["youtube/pipe"]);
 

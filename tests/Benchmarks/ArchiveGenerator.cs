@@ -28,10 +28,14 @@ internal static class ArchiveGenerator
             foreach (var id in channel.Videos)
             {
                 var stem = Path.Join(folder, id);
-                File.WriteAllBytes(stem + ".info.json", InfoJsonWriter.Write(random, id, channel, random.GetItems(channel.Videos, 1)[0], isRealSized));
+                File.WriteAllBytes(
+                    stem + ".info.json",
+                    InfoJsonWriter.Write(random, id, channel, random.GetItems(channel.Videos, 1)[0], isRealSized));
                 foreach (var extension in new[] { ".mkv", ".webp" })
                 {
-                    if (stem == first || Link(Encoding.UTF8.GetBytes($"{first}{extension}\0"), Encoding.UTF8.GetBytes($"{stem}{extension}\0")) != 0)
+                    if (stem == first
+                        || Link(Encoding.UTF8.GetBytes($"{first}{extension}\0"), Encoding.UTF8.GetBytes($"{stem}{extension}\0"))
+                            != 0)
                     {
                         File.Copy(samples["sample" + extension], stem + extension, overwrite: true);
                     }

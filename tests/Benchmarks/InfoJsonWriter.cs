@@ -85,5 +85,10 @@ internal static class InfoJsonWriter
     };
 
     private static object Caption(Random random, string format, int language) =>
-        new { Ext = format, Url = $"https://captions.invalid/timedtext?signature={Language.Code(random, 345)}", Name = $"Language {language}" };
+        new
+        {
+            Ext = format,
+            Url = $"https://captions.invalid/timedtext?signature={Language.Code(random, 345)}",
+            Name = $"Language {language}",
+        };
 }

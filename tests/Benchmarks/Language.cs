@@ -11,7 +11,8 @@ internal static class Language
 
     public static string Text(Random random, int words) => string.Join(' ', Enumerable.Range(0, words).Select(_ => Word(random)));
 
-    public static string Title(Random random, int words) => Text(random, words) is var text ? char.ToUpperInvariant(text[0]) + text[1..] : "";
+    public static string Title(Random random, int words) =>
+        Text(random, words) is var text ? char.ToUpperInvariant(text[0]) + text[1..] : "";
 
     public static string Code(Random random, int length) =>
         new(random.GetItems("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_".AsSpan(), length));
@@ -19,14 +20,66 @@ internal static class Language
     // Common words are short.
     private static string[] Invent()
     {
-        string[] starts = ["b", "br", "c", "ch", "d", "f", "g", "gr", "h", "k", "l", "m", "n", "p", "pl", "r", "s", "st", "t", "tr", "v", "w"];
-        string[] ends = ["a", "an", "ar", "e", "el", "en", "er", "es", "i", "in", "is", "o", "on", "or", "ou", "u", "ul", "a", "e", "i", "o", "é"];
+        string[] starts =
+        [
+            "b",
+            "br",
+            "c",
+            "ch",
+            "d",
+            "f",
+            "g",
+            "gr",
+            "h",
+            "k",
+            "l",
+            "m",
+            "n",
+            "p",
+            "pl",
+            "r",
+            "s",
+            "st",
+            "t",
+            "tr",
+            "v",
+            "w",
+        ];
+        string[] ends =
+        [
+            "a",
+            "an",
+            "ar",
+            "e",
+            "el",
+            "en",
+            "er",
+            "es",
+            "i",
+            "in",
+            "is",
+            "o",
+            "on",
+            "or",
+            "ou",
+            "u",
+            "ul",
+            "a",
+            "e",
+            "i",
+            "o",
+            "é",
+        ];
         var random = new Random(1);
         var words = new HashSet<string>();
         while (words.Count < Size)
         {
             var syllables = words.Count < 60 ? 1 : words.Count < 3_000 ? 2 : random.Next(2, 5);
-            words.Add(string.Concat(Enumerable.Range(0, syllables).Select(_ => starts[random.Next(starts.Length)] + ends[random.Next(ends.Length)])));
+            words.Add(
+                string.Concat(
+                    Enumerable
+                        .Range(0, syllables)
+                        .Select(_ => starts[random.Next(starts.Length)] + ends[random.Next(ends.Length)])));
         }
 
         return [.. words];

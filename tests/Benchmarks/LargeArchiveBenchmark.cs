@@ -21,14 +21,21 @@ internal static class LargeArchiveBenchmark
 
         await using (var lada = await Subject.StartAsync(data, archive))
         {
-            Report.Note($"First scan of {Videos:N0} videos in {Channels} channels, short info.json", $"{await lada.AdoptAsync(work["prepared"], archive, Videos):0} s");
+            Report.Note(
+                $"First scan of {Videos:N0} videos in {Channels} channels, short info.json",
+                $"{await lada.AdoptAsync(work["prepared"], archive, Videos):0} s");
             await RescanAsync(report, lada, archive);
 
             var videos = channels.SelectMany(channel => channel.Videos).ToArray();
-            await LoadAsync(report, lada, work, "Channel pages", random => $"/youtube/channel/{channels[random.Next(Channels)].Id}");
+            await LoadAsync(report, lada, work, "Channel pages", random =>
+                $"/youtube/channel/{channels[random.Next(Channels)].Id}");
             await LoadAsync(report, lada, work, "Video pages", random => $"/youtube/video/{videos[random.Next(Videos)]}");
             await LoadAsync(report, lada, work, "Search pages", random => $"/youtube?q={Uri.EscapeDataString(SearchText(random))}");
-            report.Add("Lada's peak memory (RSS) through all of that", $"{lada.PeakMegabytes:0} MB", "400 MB", lada.PeakMegabytes < 400);
+            report.Add(
+                "Lada's peak memory (RSS) through all of that",
+                $"{lada.PeakMegabytes:0} MB",
+                "400 MB",
+                lada.PeakMegabytes < 400);
             Report.Note("PostgreSQL's memory (PSS) after it", $"{lada.PostgresMegabytes:0} MB");
         }
 
@@ -40,12 +47,17 @@ internal static class LargeArchiveBenchmark
         List<double> find = [], rescan = [];
         for (var round = 0; round < Rounds; round++)
         {
-            find.Add(await Report.SecondsAsync(() => Shell.RunAsync("sh", "-c", "find \"$0\" -printf '%s %T@' >/dev/null", archive)));
+            find.Add(
+                await Report.SecondsAsync(() => Shell.RunAsync("sh", "-c", "find \"$0\" -printf '%s %T@' >/dev/null", archive)));
             rescan.Add(await Report.SecondsAsync(() => lada.Admin.ScanAsync()));
         }
 
         var ratio = Report.Median(rescan) / Report.Median(find);
-        report.Add("Rescan with nothing changed", $"{ratio:0.0}x the time of `find` ({Report.Median(rescan):0.0} s against {Report.Median(find):0.0} s)", "5x", ratio <= 5);
+        report.Add(
+            "Rescan with nothing changed",
+            $"{ratio:0.0}x the time of `find` ({Report.Median(rescan):0.0} s against {Report.Median(find):0.0} s)",
+            "5x",
+            ratio <= 5);
     }
 
     // Words as often as they stand in the texts, so most searches are for common ones, which cost the most.
@@ -61,15 +73,34 @@ internal static class LargeArchiveBenchmark
         var random = new Random(1);
         await WrkAsync(seconds: 10);
         var (rate, median, slowest) = await WrkAsync(seconds: 20);
-        report.Add($"{pages}, 16 connections", $"p99 {slowest:0} ms, median {median:0} ms, {rate:N0} a second", "p99 50 ms", slowest < 50);
+        report.Add(
+            $"{pages}, 16 connections",
+            $"p99 {slowest:0} ms, median {median:0} ms, {rate:N0} a second",
+            "p99 50 ms",
+            slowest < 50);
 
         async Task<(double, double, double)> WrkAsync(int seconds)
         {
             await File.WriteAllLinesAsync(work["paths"], Enumerable.Range(0, PathsPerLoad).Select(_ => path(random)));
             var script = Path.Join(AppContext.BaseDirectory, "spread.lua");
-            var output = await Shell.RunAsync("wrk", "-t1", "-c16", $"-d{seconds}s", "-s", script, lada.Address, "--", work["paths"]);
-            var figures = output.Split("figures ")[1].Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture)).ToArray();
-            return figures[3] == 0 ? (figures[0], figures[1], figures[2]) : throw new InvalidOperationException($"Requests failed:\n{output}");
+            var output = await Shell.RunAsync(
+                "wrk",
+                "-t1",
+                "-c16",
+                $"-d{seconds}s",
+                "-s",
+                script,
+                lada.Address,
+                "--",
+                work["paths"]);
+            var figures = output
+                .Split("figures ")[1]
+                .Split(' ')
+                .Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))
+                .ToArray();
+            return figures[3] == 0
+                ? (figures[0], figures[1], figures[2])
+                : throw new InvalidOperationException($"Requests failed:\n{output}");
         }
     }
 
@@ -87,6 +118,10 @@ internal static class LargeArchiveBenchmark
             await lada!.DisposeAsync();
         }
 
-        report.Add("Warm start to the first page, PostgreSQL included", $"{Report.Median(starts):0.0} s", "5 s", Report.Median(starts) < 5);
+        report.Add(
+            "Warm start to the first page, PostgreSQL included",
+            $"{Report.Median(starts):0.0} s",
+            "5 s",
+            Report.Median(starts) < 5);
     }
 }

@@ -3,7 +3,11 @@ using Lada.Benchmarks;
 switch (args)
 {
     case ["generate", var archive]:
-        await ArchiveGenerator.WriteAsync(Path.Join(archive, "youtube"), LargeArchiveBenchmark.Videos, LargeArchiveBenchmark.Channels, isRealSized: false);
+        await ArchiveGenerator.WriteAsync(
+            Path.Join(archive, "youtube"),
+            LargeArchiveBenchmark.Videos,
+            LargeArchiveBenchmark.Channels,
+            isRealSized: false);
         return 0;
 
     case [] or ["scan" or "large"]:

@@ -7,7 +7,10 @@ internal sealed class Report
 {
     public Report()
     {
-        var processor = File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':')[1].Trim();
+        var processor = File.ReadLines("/proc/cpuinfo")
+            .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
+            ?.Split(':')[1]
+            .Trim();
         Console.WriteLine($"{Environment.ProcessorCount} cores, {processor}\n\n| Work | Measured | Target | |\n|---|---|---|---|");
     }
 

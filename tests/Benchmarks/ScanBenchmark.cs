@@ -48,5 +48,6 @@ internal static class ScanBenchmark
     }
 
     // Neither side is to be timed waiting for the disk.
-    private static Task<string> WarmCacheAsync(string folder) => Shell.RunAsync("sh", "-c", "find \"$0\" -type f -exec cat {} + >/dev/null", folder);
+    private static Task<string> WarmCacheAsync(string folder) =>
+        Shell.RunAsync("sh", "-c", "find \"$0\" -type f -exec cat {} + >/dev/null", folder);
 }

@@ -17,7 +17,8 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
         get
         {
             var server = File.ReadLines(Path.Join(data, "postgres", "postmaster.pid")).First();
-            var workers = File.ReadAllText($"/proc/{server}/task/{server}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            var workers = File.ReadAllText($"/proc/{server}/task/{server}/children")
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries);
             return workers.Append(server).Sum(id => Megabytes($"/proc/{id}/smaps_rollup", "Pss:"));
         }
     }
@@ -35,7 +36,9 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
         await Admin.ScanAsync();
         Directory.Move(prepared, Path.Join(archive, "youtube"));
         var seconds = await Report.SecondsAsync(() => Admin.ScanAsync(TimeSpan.FromMinutes(20)));
-        return await Admin.TotalAsync("/api/videos?limit=0") == videos ? seconds : throw new InvalidOperationException("The scan did not find every video.");
+        return await Admin.TotalAsync("/api/videos?limit=0") == videos
+            ? seconds
+            : throw new InvalidOperationException("The scan did not find every video.");
     }
 
     public async ValueTask DisposeAsync()

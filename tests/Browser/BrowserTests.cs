@@ -41,7 +41,9 @@ public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
 
         await page.Keyboard.PressAsync("Shift");
         await page.Locator("video").EvaluateAsync("video => { video.muted = true; return video.play(); }");
-        await Wait.UntilAsync(() => page.Locator("video").EvaluateAsync<bool>("video => video.currentTime > 20.2 && video.videoWidth > 0"), "it plays");
+        await Wait.UntilAsync(
+            () => page.Locator("video").EvaluateAsync<bool>("video => video.currentTime > 20.2 && video.videoWidth > 0"),
+            "it plays");
         Assert.Equal(1.5, await page.Locator("video").EvaluateAsync<double>("video => video.playbackRate"));
         Assert.InRange(await page.Locator("video").EvaluateAsync<double>("video => video.played.start(0)"), 19.9, 20.2);
 
@@ -56,7 +58,8 @@ public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
         var (page, faults) = await demo.OpenAsync();
         await SignInAsync(page);
         var newest = page.Locator(".task .state").First;
-        await using (await DatabaseLock.TakeAsync(demo.Lada.Services.GetRequiredService<DatabaseAddress>(), "scan", CancellationToken.None))
+        await using (
+            await DatabaseLock.TakeAsync(demo.Lada.Services.GetRequiredService<DatabaseAddress>(), "scan", CancellationToken.None))
         {
             await page.GetByRole(AriaRole.Button, new() { Name = "Scan now" }).ClickAsync();
             await Expect(newest).ToHaveTextAsync("queued");
@@ -80,16 +83,28 @@ public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
         var playlist = (await demo.Lada.IdsAsync("/api/playlists"))[0];
         string[] paths =
         [
-            "/", "/youtube", "/youtube/channels", "/youtube/playlists", $"/youtube/channel/{video.Text("channelId")}", $"/youtube/playlist/{playlist}",
-            $"/youtube/video/{video.Text("id")}?t=20&rate=2", "/search?q=s", "/search?q=zzz", $"/data/youtube/{video.Text("channelId")}/", "/login", "/admin",
+            "/",
+            "/youtube",
+            "/youtube/channels",
+            "/youtube/playlists",
+            $"/youtube/channel/{video.Text("channelId")}",
+            $"/youtube/playlist/{playlist}",
+            $"/youtube/video/{video.Text("id")}?t=20&rate=2",
+            "/search?q=s",
+            "/search?q=zzz",
+            $"/data/youtube/{video.Text("channelId")}/",
+            "/login",
+            "/admin",
         ];
         var (page, faults) = await demo.OpenAsync(width, scheme);
         foreach (var path in paths)
         {
             await (path == "/admin" ? SignInAsync(page) : page.GotoAsync(path));
-            await page.EvaluateAsync("Promise.all([...document.images].map(image => { image.loading = 'eager'; return image.decode(); }))");
+            await page.EvaluateAsync(
+                "Promise.all([...document.images].map(image => { image.loading = 'eager'; return image.decode(); }))");
             Assert.Equal((path, width), (path, await page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
-            Assert.Empty((await page.RunAxe()).Violations.Select(violation => $"{path}: {violation.Id} at {violation.Nodes[0].Html}"));
+            Assert.Empty(
+                (await page.RunAxe()).Violations.Select(violation => $"{path}: {violation.Id} at {violation.Nodes[0].Html}"));
         }
 
         Assert.Empty(faults);

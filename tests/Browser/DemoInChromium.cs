@@ -15,13 +15,18 @@ public sealed class DemoInChromium : IAsyncLifetime
     {
         await Lada.StartAsync();
         playwright = await Playwright.CreateAsync();
-        var chromium = Environment.GetEnvironmentVariable("CHROMIUM") ?? (await Shell.RunAsync("sh", "-c", "command -v chromium || command -v chromium-browser")).Trim();
-        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-quic", "--mute-audio"] });
+        var chromium = Environment.GetEnvironmentVariable("CHROMIUM")
+            ?? (await Shell.RunAsync("sh", "-c", "command -v chromium || command -v chromium-browser")).Trim();
+        browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = chromium, Args = ["--disable-quic", "--mute-audio"] });
         Assertions.SetDefaultExpectTimeout((float)Wait.Patience.TotalMilliseconds);
     }
 
     /// <returns>A page, and the errors and outside requests that it has made so far.</returns>
-    public async Task<(IPage Page, ConcurrentQueue<string> Faults)> OpenAsync(int width = 1440, ColorScheme scheme = ColorScheme.Dark, bool scripts = true)
+    public async Task<(IPage Page, ConcurrentQueue<string> Faults)> OpenAsync(
+        int width = 1440,
+        ColorScheme scheme = ColorScheme.Dark,
+        bool scripts = true)
     {
         var page = await browser.NewPageAsync(new()
         {
@@ -34,7 +39,11 @@ public sealed class DemoInChromium : IAsyncLifetime
         var faults = new ConcurrentQueue<string>();
         page.PageError += (_, error) => faults.Enqueue(error);
         page.Console += (_, message) => Note(message.Type == "error", $"{message.Text} at {message.Location}");
-        page.Request += (_, request) => Note(request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(Lada.Address, StringComparison.Ordinal), request.Url);
+        page.Request += (_, request) =>
+            Note(
+                request.Url.StartsWith("http", StringComparison.Ordinal)
+                    && !request.Url.StartsWith(Lada.Address, StringComparison.Ordinal),
+                request.Url);
         return (page, faults);
 
         void Note(bool isFault, string fault)

@@ -35,13 +35,15 @@ public class TwoSiloTests
         }
 
         var cookies = new CookieContainer();
-        LadaClient BrowserAt(LadaProcess silo) => new(silo.Address, handler: new SocketsHttpHandler { CookieContainer = cookies, AllowAutoRedirect = false });
+        LadaClient BrowserAt(LadaProcess silo) =>
+            new(silo.Address, handler: new SocketsHttpHandler { CookieContainer = cookies, AllowAutoRedirect = false });
         await BrowserAt(first).SignInAsync(password);
         Assert.Equal(HttpStatusCode.OK, await BrowserAt(second).StatusAsync("/admin"));
 
         await first.KillAsync();
         await Wait.UntilAsync(
-            async () => await SharedPostgres.ExecuteAsync(database, "SELECT count(*) FROM cluster_silos WHERE status = 3") is 1L, "the dead silo is voted out");
+            async () => await SharedPostgres.ExecuteAsync(database, "SELECT count(*) FROM cluster_silos WHERE status = 3") is 1L,
+            "the dead silo is voted out");
         foreach (var path in channels.Select(channel => $"/youtube/channel/{channel}").Append($"/api/tasks/{scan}").Append("/admin"))
         {
             await Wait.UntilAsync(async () => await other.StatusAsync(path) == HttpStatusCode.OK, $"{path} answers again");

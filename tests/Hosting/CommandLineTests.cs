@@ -39,8 +39,12 @@ public sealed class CommandLineTests : IAsyncDisposable
         await using var lada = await LadaProcess.ServeAsync(Data, settings);
         Assert.Equal((0, "Checked 0 files; nothing changed\n"), await LadaProcess.RunAsync(null, "scan", "--data", Data));
         await new TestArchive(Path.Join(Data, "archive")).AddVideoAsync("new");
-        Assert.Equal((0, "Checked 2 files; read 1 new or changed item\n"), await LadaProcess.RunAsync(null, "scan", "--data", Data));
-        Assert.Matches(@"\n\w{12} +scan +done +100% .* read 1 new", (await LadaProcess.RunAsync(null, "tasks", "--data", Data)).Output);
+        Assert.Equal(
+            (0, "Checked 2 files; read 1 new or changed item\n"),
+            await LadaProcess.RunAsync(null, "scan", "--data", Data));
+        Assert.Matches(
+            @"\n\w{12} +scan +done +100% .* read 1 new",
+            (await LadaProcess.RunAsync(null, "tasks", "--data", Data)).Output);
 
         var (exitCode, output) = await LadaProcess.RunAsync(new() { ["LADA_ADMIN_TOKEN"] = "wrong" }, "scan", "--data", Data);
         Assert.Equal((1, true), (exitCode, output.Contains("refused the admin token", StringComparison.Ordinal)));
@@ -67,7 +71,12 @@ public sealed class CommandLineTests : IAsyncDisposable
         // No ffmpeg of ten years ago can be installed, so a script gives its answer.
         new TestArchive(folder.Path).Write("bin/ffmpeg", "#!/bin/sh\necho 'ffmpeg version 2.8.17 Copyright (c) 2000-2020'\n");
         File.SetUnixFileMode(folder["bin/ffmpeg"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        Dictionary<string, string> bare = new() { ["PATH"] = folder["bin"], ["LADA_POSTGRES_BIN"] = folder["bin"], ["LADA_ARCHIV"] = "typo" };
+        Dictionary<string, string> bare = new()
+        {
+            ["PATH"] = folder["bin"],
+            ["LADA_POSTGRES_BIN"] = folder["bin"],
+            ["LADA_ARCHIV"] = "typo",
+        };
         (exitCode, output) = await LadaProcess.RunAsync(bare, "doctor", "--data", Data, "--archive", folder["absent"]);
         Assert.Equal(1, exitCode);
         Assert.Matches(@"problem +ffmpeg +2\.8\.17 is too old.*apt install", output);
@@ -82,7 +91,18 @@ public sealed class CommandLineTests : IAsyncDisposable
     {
         var packages = Environment.GetEnvironmentVariable("TEST_PACKAGES");
         Assert.SkipWhen(packages is null, "tests/run.sh packs the tool.");
-        await Shell.RunAsync("env", "-C", folder.Path, "dotnet", "tool", "install", "Lada", "--tool-path", folder["tool"], "--source", packages);
+        await Shell.RunAsync(
+            "env",
+            "-C",
+            folder.Path,
+            "dotnet",
+            "tool",
+            "install",
+            "Lada",
+            "--tool-path",
+            folder["tool"],
+            "--source",
+            packages);
         await new TestArchive(folder["videos"]).AddVideoAsync("packed");
 
         string[] command = [folder["tool/lada"], "serve", "--data", "data", "--archive", "videos"];

@@ -49,7 +49,9 @@ public sealed class EmbeddedPostgresTests : IAsyncDisposable
         File.SetUnixFileMode(archive["youtube/closed"], UnixFileMode.None);
         await admin.ScanAsync();
         Assert.Equal(["False", "False"], (await admin.JsonAsync("/api/videos")).Each("missing"));
-        Assert.Equal(["The folder cannot be read: Permission denied."], (await admin.JsonAsync("/api/scan/problems")).Each("reason"));
+        Assert.Equal(
+            ["The folder cannot be read: Permission denied."],
+            (await admin.JsonAsync("/api/scan/problems")).Each("reason"));
         Assert.Equal(HttpStatusCode.Forbidden, await admin.StatusAsync("/data/youtube/closed/"));
     }
 
@@ -76,7 +78,9 @@ public sealed class EmbeddedPostgresTests : IAsyncDisposable
         Assert.Equal((3_000, 3_000), (await after.TotalAsync("/api/videos"), await after.TotalAsync("/api/videos?q=title")));
 
         await second.KillAsync();
-        await Wait.UntilAsync(() => !IsRunning(server) && !File.Exists(Path.Join(Data, "postgres/postmaster.pid")), "no PostgreSQL is left");
+        await Wait.UntilAsync(
+            () => !IsRunning(server) && !File.Exists(Path.Join(Data, "postgres/postmaster.pid")),
+            "no PostgreSQL is left");
     }
 
     [Fact]
@@ -137,7 +141,9 @@ public sealed class EmbeddedPostgresTests : IAsyncDisposable
 
     [Fact]
     public Task A_database_that_does_not_answer_is_named_without_its_password() =>
-        AssertRefusedAsync(WithToken(("LADA_DATABASE", $"Host=127.0.0.1;Port={FreePorts.Next()};Username=u;Password=hunter2")), "The database cannot be used");
+        AssertRefusedAsync(
+            WithToken(("LADA_DATABASE", $"Host=127.0.0.1;Port={FreePorts.Next()};Username=u;Password=hunter2")),
+            "The database cannot be used");
 
     private static Dictionary<string, string> WithToken(params (string Name, string Value)[] more)
     {
@@ -146,7 +152,8 @@ public sealed class EmbeddedPostgresTests : IAsyncDisposable
         return settings;
     }
 
-    private static int ServerOf(string data) => int.Parse(File.ReadLines(Path.Join(data, "postgres/postmaster.pid")).First(), CultureInfo.InvariantCulture);
+    private static int ServerOf(string data) =>
+        int.Parse(File.ReadLines(Path.Join(data, "postgres/postmaster.pid")).First(), CultureInfo.InvariantCulture);
 
     // A process that has ended but was not yet collected has no command line.
     private static bool IsRunning(int id)

@@ -14,28 +14,50 @@ public sealed class SettingsTests : IAsyncDisposable
     public void A_flag_beats_the_environment_which_beats_the_file()
     {
         File.WriteAllText(data["lada.json"], """{"archive": "/file", "urls": "http://127.0.0.1:1", "siloPort": 3}""");
-        var settings = Read(new() { ["LADA_ARCHIVE"] = "/environment", ["LADA_URLS"] = "localhost:2", ["LADA_SILO_PORT"] = "" }, archive: "/flag/");
-        Assert.Equal(("/flag", "http://localhost:2", 3), (settings.Layout.FolderOf(""), settings.Urls.Single().Url, settings.Silo.Port));
+        var settings = Read(
+            new()
+            {
+                ["LADA_ARCHIVE"] = "/environment",
+                ["LADA_URLS"] = "localhost:2",
+                ["LADA_SILO_PORT"] = "",
+            },
+            archive: "/flag/");
+        Assert.Equal(
+            ("/flag", "http://localhost:2", 3),
+            (settings.Layout.FolderOf(""), settings.Urls.Single().Url, settings.Silo.Port));
     }
 
     [Fact]
     public void The_defaults_are_the_documented_ones()
     {
-        var settings = new LadaSettings(new SettingSources(new Dictionary<string, string?>(), new Dictionary<string, string> { ["XDG_DATA_HOME"] = data.Path }));
-        Assert.Equal((data["lada"], data["lada/archive/video/series"]), (settings.DataFolder, settings.Layout.FolderOf("video/series")));
-        Assert.Equal(("http://127.0.0.1:8080", "127.0.0.1:11111", TimeSpan.FromHours(1)), (settings.Urls.Single().Url, $"{settings.Silo}", settings.ScanInterval));
-        Assert.Equal((false, null, null, null), (settings.IsPrivate, settings.Database, settings.AdminPassword, settings.AdminToken));
+        var settings = new LadaSettings(
+            new SettingSources(
+                new Dictionary<string, string?>(),
+                new Dictionary<string, string> { ["XDG_DATA_HOME"] = data.Path }));
+        Assert.Equal(
+            (data["lada"], data["lada/archive/video/series"]),
+            (settings.DataFolder, settings.Layout.FolderOf("video/series")));
+        Assert.Equal(
+            ("http://127.0.0.1:8080", "127.0.0.1:11111", TimeSpan.FromHours(1)),
+            (settings.Urls.Single().Url, $"{settings.Silo}", settings.ScanInterval));
+        Assert.Equal(
+            (false, null, null, null),
+            (settings.IsPrivate, settings.Database, settings.AdminPassword, settings.AdminToken));
     }
 
     [Theory]
     [InlineData("""{"scanInterval": "6h", "access": "private", "roots": {"youtube": "vidéos"}}""", "utf-8")]
-    [InlineData("{\r\n// mine\r\n\"Scan_Interval\": \" 360 Minutes \", \"ACCESS\": \"Private\", \"Roots\": {\"YouTube\": \"./vidéos/\"},\r\n}", "utf-16")]
+    [InlineData(
+        "{\r\n// mine\r\n\"Scan_Interval\": \" 360 Minutes \", \"ACCESS\": \"Private\", \"Roots\": {\"YouTube\": \"./vidéos/\"},\r\n}",
+        "utf-16")]
     [InlineData("""{"LADA_SCAN_INTERVAL": "6h", "LADA_ACCESS": "open", "LADA_ACCESS": "private", "LADA_ROOTS__YOUTUBE": "vidéos", "database": null}""", "latin1")]
     public void The_file_reads_the_same_however_it_was_typed_and_saved(string json, string encoding)
     {
         File.WriteAllText(data["lada.json"], json, Encoding.GetEncoding(encoding));
         var settings = Read([]);
-        Assert.Equal((TimeSpan.FromHours(6), true, data["vidéos"]), (settings.ScanInterval, settings.IsPrivate, settings.Layout.FolderOf("youtube")));
+        Assert.Equal(
+            (TimeSpan.FromHours(6), true, data["vidéos"]),
+            (settings.ScanInterval, settings.IsPrivate, settings.Layout.FolderOf("youtube")));
         Assert.Empty(settings.Unknown);
     }
 

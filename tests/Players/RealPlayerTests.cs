@@ -31,8 +31,23 @@ public class RealPlayerTests(RealPlayerTests.Library fixture) : IClassFixture<Re
     {
         await using var folder = new TempFolder();
         var edl = $"{fixture.Lada.Address}/youtube/channel/{TestArchive.Channel}.edl?t=5";
-        await Shell.RunAsync("mpv", "--no-config", "--ytdl=no", "--no-video", "--ao=pcm", $"--ao-pcm-file={folder["played.wav"]}", edl);
-        var seconds = await Shell.RunAsync("ffprobe", "-v", "quiet", "-of", "csv=p=0", "-show_entries", "format=duration", folder["played.wav"]);
+        await Shell.RunAsync(
+            "mpv",
+            "--no-config",
+            "--ytdl=no",
+            "--no-video",
+            "--ao=pcm",
+            $"--ao-pcm-file={folder["played.wav"]}",
+            edl);
+        var seconds = await Shell.RunAsync(
+            "ffprobe",
+            "-v",
+            "quiet",
+            "-of",
+            "csv=p=0",
+            "-show_entries",
+            "format=duration",
+            folder["played.wav"]);
         Assert.InRange(double.Parse(seconds, CultureInfo.InvariantCulture), 10.5, 11.5);
     }
 
@@ -51,10 +66,21 @@ public class RealPlayerTests(RealPlayerTests.Library fixture) : IClassFixture<Re
     {
         await using var folder = new TempFolder();
         await Unprivileged.OwnAsync(folder.Path);
-        var log = await Shell.RunAsync(
-        [
-            .. Unprivileged.Prefix, "env", $"HOME={folder.Path}", "LC_ALL=C.UTF-8", "vlc", "-I", "dummy", "-vv", "--play-and-exit", "--no-dbus", "--no-metadata-network-access",
-            "--no-sout-audio", $"--sout=#transcode{{vcodec=I420}}:std{{access=file,mux=raw,dst={folder["played.yuv"]}}}", url,
+        var log = await Shell.RunAsync([
+            .. Unprivileged.Prefix,
+            "env",
+            $"HOME={folder.Path}",
+            "LC_ALL=C.UTF-8",
+            "vlc",
+            "-I",
+            "dummy",
+            "-vv",
+            "--play-and-exit",
+            "--no-dbus",
+            "--no-metadata-network-access",
+            "--no-sout-audio",
+            $"--sout=#transcode{{vcodec=I420}}:std{{access=file,mux=raw,dst={folder["played.yuv"]}}}",
+            url,
         ]);
         const double BytesPerSecond = 160 * 90 * 1.5 * 10;
         return (new FileInfo(folder["played.yuv"]).Length / BytesPerSecond, log);
@@ -66,7 +92,9 @@ public class RealPlayerTests(RealPlayerTests.Library fixture) : IClassFixture<Re
         {
             foreach (var id in new[] { "first", "second" })
             {
-                await archive.AddMediaAsync(await archive.AddVideoAsync(id, new { title = Title, duration = 8 }, $"youtube/odd, ü/{Title} [{id}].mkv"), seconds: 8);
+                await archive.AddMediaAsync(
+                    await archive.AddVideoAsync(id, new { title = Title, duration = 8 }, $"youtube/odd, ü/{Title} [{id}].mkv"),
+                    seconds: 8);
             }
         }
     }

@@ -11,19 +11,29 @@ public class MigrationTests
     {
         var database = await SharedPostgres.CreateDatabaseAsync();
         await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Run(() => ApplyAsync(database))));
-        Assert.Equal(Migrations.Names, (string[])(await SharedPostgres.ExecuteAsync(database, "SELECT array_agg(scriptname::text ORDER BY schemaversionsid) FROM migrations"))!);
+        Assert.Equal(
+            Migrations.Names,
+            (string[])
+                (
+                    await SharedPostgres.ExecuteAsync(
+                        database,
+                        "SELECT array_agg(scriptname::text ORDER BY schemaversionsid) FROM migrations"))!);
     }
 
     [Fact]
     public void Scripts_are_numbered_with_no_gap_or_twin() =>
-        Assert.Equal(Enumerable.Range(1, Migrations.Names.Count()).Select(number => $"{number:0000}_"), Migrations.Names.Select(name => name[..5]));
+        Assert.Equal(
+            Enumerable.Range(1, Migrations.Names.Count()).Select(number => $"{number:0000}_"),
+            Migrations.Names.Select(name => name[..5]));
 
     [Fact]
     public async Task A_newer_ladas_database_is_refused()
     {
         var database = await SharedPostgres.CreateDatabaseAsync();
         await ApplyAsync(database);
-        await SharedPostgres.ExecuteAsync(database, "INSERT INTO migrations (scriptname, applied) VALUES ('9999_future.sql', now())");
+        await SharedPostgres.ExecuteAsync(
+            database,
+            "INSERT INTO migrations (scriptname, applied) VALUES ('9999_future.sql', now())");
         Assert.Contains("newer Lada", (await Assert.ThrowsAsync<OperatorException>(() => ApplyAsync(database))).Message);
     }
 
@@ -34,5 +44,6 @@ public class MigrationTests
         Assert.Contains("encoding is LATIN1", (await Assert.ThrowsAsync<OperatorException>(() => ApplyAsync(database))).Message);
     }
 
-    private static Task ApplyAsync(string database) => Migrations.ApplyAsync(new DatabaseAddress(ConnectionStrings.Tune(database)), CancellationToken.None);
+    private static Task ApplyAsync(string database) =>
+        Migrations.ApplyAsync(new DatabaseAddress(ConnectionStrings.Tune(database)), CancellationToken.None);
 }

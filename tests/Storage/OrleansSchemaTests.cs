@@ -34,10 +34,21 @@ public class OrleansSchemaTests(OrleansSchemaTests.Silo fixture) : IClassFixture
     [Fact]
     public async Task A_value_saved_as_its_types_default_loads_as_saved_and_names_no_type()
     {
-        await Storage.WriteStateAsync("defaults", IdOf("a"), new GrainState<Sample>(new Sample { IsOn = false, Count = 0, Text = null }));
+        await Storage.WriteStateAsync(
+            "defaults",
+            IdOf("a"),
+            new GrainState<Sample>(
+                new Sample
+                {
+                    IsOn = false,
+                    Count = 0,
+                    Text = null,
+                }));
 
         Assert.Equal(new Sample { IsOn = false, Count = 0, Text = null }, (await ReadAsync("defaults", "a")).State);
-        var stored = await SharedPostgres.ExecuteAsync(fixture.Lada.Database, "SELECT convert_from(payload, 'UTF8') FROM grain_states WHERE state_name = 'defaults'");
+        var stored = await SharedPostgres.ExecuteAsync(
+            fixture.Lada.Database,
+            "SELECT convert_from(payload, 'UTF8') FROM grain_states WHERE state_name = 'defaults'");
         Assert.DoesNotContain(nameof(Sample), (string)stored!);
     }
 
@@ -77,7 +88,9 @@ public class OrleansSchemaTests(OrleansSchemaTests.Silo fixture) : IClassFixture
     public async Task Of_silos_that_join_from_one_version_exactly_one_gets_in()
     {
         var cancel = CancellationToken.None;
-        var table = ActivatorUtilities.CreateInstance<AdoNetClusteringTable>(Services, Options.Create(new ClusterOptions { ClusterId = "race", ServiceId = "race" }));
+        var table = ActivatorUtilities.CreateInstance<AdoNetClusteringTable>(
+            Services,
+            Options.Create(new ClusterOptions { ClusterId = "race", ServiceId = "race" }));
         await table.InitializeMembershipTableAsync(true, cancel);
         var next = (await table.ReadAllAsync(cancel)).Version.Next();
         var joined = await Task.WhenAll(Enumerable.Range(1, 10).Select(port => table.InsertRowAsync(Joining(port), next, cancel)));
@@ -90,7 +103,9 @@ public class OrleansSchemaTests(OrleansSchemaTests.Silo fixture) : IClassFixture
         Assert.False(await table.UpdateRowAsync(Joining(99), tag, view.Version.Next(), cancel));
 
         silo.Status = SiloStatus.Dead;
-        Assert.Single(await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => table.UpdateRowAsync(silo, tag, view.Version.Next(), cancel))), true);
+        Assert.Single(
+            await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => table.UpdateRowAsync(silo, tag, view.Version.Next(), cancel))),
+            true);
         var after = await table.ReadRowAsync(silo.SiloAddress, cancel);
         Assert.Equal((2, SiloStatus.Dead), (after.Version.Version, Assert.Single(after.Members).Item1.Status));
 

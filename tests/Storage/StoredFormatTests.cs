@@ -24,12 +24,23 @@ public class StoredFormatTests
             """);
 
         var created = new DateTimeOffset(2026, 1, 2, 3, 4, 5, TimeSpan.Zero);
-        var task = new TaskInfo { Id = "old", Kind = "scan", State = TaskState.Failed, Progress = 0.5, Summary = "Half", Error = "Why", CreatedAt = created, EndedAt = created.AddSeconds(1) };
+        var task = new TaskInfo
+        {
+            Id = "old",
+            Kind = "scan",
+            State = TaskState.Failed,
+            Progress = 0.5,
+            Summary = "Half",
+            Error = "Why",
+            CreatedAt = created,
+            EndedAt = created.AddSeconds(1),
+        };
         Assert.Equal([task], (await lada.Grains.Get<ITaskListGrain>("old").ListAsync(new Window(0, 9))).Items);
         Assert.Equal(task, await lada.Grains.Get<IScanGrain>("old").GetLatestAsync());
         Assert.Equal("S", await lada.Grains.Get<IAccountGrain>("old").VerifyAsync("secret"));
     }
 
     [Fact]
-    public void Ids_that_stand_in_addresses_do_not_change() => Assert.Equal("cafe-del-mar~2abcf412", YoutubeIds.From("Café del Mar"));
+    public void Ids_that_stand_in_addresses_do_not_change() =>
+        Assert.Equal("cafe-del-mar~2abcf412", YoutubeIds.From("Café del Mar"));
 }

@@ -29,7 +29,10 @@ internal sealed class LadaClient : HttpClient
     {
         JsonElement task = default;
         await Wait.UntilAsync(
-            async () => (task = await JsonAsync($"/api/tasks/{id}")).GetProperty("state").GetString() is not ("queued" or "running"), "the task ends", patience);
+            async () =>
+                (task = await JsonAsync($"/api/tasks/{id}")).GetProperty("state").GetString() is not ("queued" or "running"),
+            "the task ends",
+            patience);
         return task;
     }
 
@@ -37,7 +40,9 @@ internal sealed class LadaClient : HttpClient
     public async Task<string> ScanAsync(TimeSpan? patience = null)
     {
         var task = await WaitForTaskAsync(await StartScanAsync(), patience);
-        return task.GetProperty("state").GetString() == "done" ? task.GetProperty("summary").GetString()! : throw new InvalidOperationException($"The scan failed: {task}");
+        return task.GetProperty("state").GetString() == "done"
+            ? task.GetProperty("summary").GetString()!
+            : throw new InvalidOperationException($"The scan failed: {task}");
     }
 
     public async Task<int> TotalAsync(string list) => (await JsonAsync(list)).GetProperty("total").GetInt32();

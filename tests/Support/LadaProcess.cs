@@ -64,7 +64,9 @@ internal sealed class LadaProcess : IAsyncDisposable
     public static Task<LadaProcess> ServeAsync(string data, Dictionary<string, string> environment, params string[] options) =>
         new LadaProcess([Program, "serve", "--data", data, .. options], environment).WaitUntilServingAsync();
 
-    public static async Task<(int ExitCode, string Output)> RunAsync(Dictionary<string, string>? environment, params string[] arguments)
+    public static async Task<(int ExitCode, string Output)> RunAsync(
+        Dictionary<string, string>? environment,
+        params string[] arguments)
     {
         await using var lada = new LadaProcess([Program, .. arguments], environment);
         return (await lada.WaitForExitAsync(), lada.Output);
@@ -75,8 +77,13 @@ internal sealed class LadaProcess : IAsyncDisposable
         const string Announcement = "Lada is running at ";
         try
         {
-            await Wait.UntilAsync(() => Output.Contains(Announcement, StringComparison.Ordinal) || process.HasExited, "Lada starts", patience);
-            Address = process.HasExited ? throw new InvalidOperationException("Lada ended.") : Output.Split(Announcement)[1].Split(' ')[0];
+            await Wait.UntilAsync(
+                () => Output.Contains(Announcement, StringComparison.Ordinal) || process.HasExited,
+                "Lada starts",
+                patience);
+            Address = process.HasExited
+                ? throw new InvalidOperationException("Lada ended.")
+                : Output.Split(Announcement)[1].Split(' ')[0];
             return this;
         }
         catch (Exception failure)

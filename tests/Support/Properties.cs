@@ -5,8 +5,11 @@ namespace Lada.Tests.Support;
 internal static class Properties
 {
     /// <summary>Any UTF-16 at all, with the characters that parsers trip over made common.</summary>
-    public static readonly Gen<string> AwkwardText =
-        Gen.String[Gen.Frequency((6, Gen.Char["ab Z09\n\r\t\0\"'\\/%#?&,:.-()[]{}<>éßİ’日本한\u0301\u2028\u0085"]), (1, Gen.Char)), 0, 60];
+    public static readonly Gen<string> AwkwardText = Gen.String[
+        Gen.Frequency((6, Gen.Char["ab Z09\n\r\t\0\"'\\/%#?&,:.-()[]{}<>éßİ’日本한\u0301\u2028\u0085"]), (1, Gen.Char)),
+        0,
+        60
+    ];
 
     /// <summary>The same cases on every run. CsCheck's own seed fixes only the first case, so each gets one of its own.</summary>
     public static void HoldsFor<T>(this Gen<T> cases, Action<T> property, uint count = 500)

@@ -24,7 +24,8 @@ internal static partial class Reading
             link.Groups["class"].Success ? link.Groups["class"].Value : null)),
     ];
 
-    public static string[] CardTitles(this string html) => [.. html.Links().Where(link => link.Class == "name").Select(link => link.Text)];
+    public static string[] CardTitles(this string html) =>
+        [.. html.Links().Where(link => link.Class == "name").Select(link => link.Text)];
 
     public static async Task<HttpStatusCode> StatusAsync(this HttpClient client, string path)
     {
@@ -33,15 +34,21 @@ internal static partial class Reading
     }
 
     /// <summary>Posts as a browser would, with the form token from a page.</summary>
-    public static async Task<HttpResponseMessage> SubmitAsync(this HttpClient browser, string page, string action, params (string, string)[] fields)
+    public static async Task<HttpResponseMessage> SubmitAsync(
+        this HttpClient browser,
+        string page,
+        string action,
+        params (string, string)[] fields)
     {
         var token = FormToken().Match(await browser.GetStringAsync(page)).Groups[1].Value;
         using var form = new FormUrlEncodedContent(fields.Append(("__RequestVerificationToken", token)).ToDictionary());
         return await browser.PostAsync(action, form);
     }
 
-    public static Task<HttpResponseMessage> SignInAsync(this HttpClient browser, string password = LadaClient.Password, string query = "") =>
-        browser.SubmitAsync("/login", "/login" + query, ("username", "admin"), ("password", password));
+    public static Task<HttpResponseMessage> SignInAsync(
+        this HttpClient browser,
+        string password = LadaClient.Password,
+        string query = "") => browser.SubmitAsync("/login", "/login" + query, ("username", "admin"), ("password", password));
 
     [GeneratedRegex("""<a (class="(?<class>[^"]*)" )?href="(?<href>[^"]*)"[^>]*>(?<text>.*?)</a>""", RegexOptions.Singleline)]
     private static partial Regex Link();

@@ -26,7 +26,8 @@ public sealed class SharedPostgres : IAsyncLifetime
         return await command.ExecuteScalarAsync();
     }
 
-    public async ValueTask InitializeAsync() => server = await EmbeddedPostgres.StartAsync(Folder.Path, null, CancellationToken.None);
+    public async ValueTask InitializeAsync() =>
+        server = await EmbeddedPostgres.StartAsync(Folder.Path, null, CancellationToken.None);
 
     public async ValueTask DisposeAsync()
     {
@@ -34,5 +35,6 @@ public sealed class SharedPostgres : IAsyncLifetime
         await Folder.DisposeAsync();
     }
 
-    private static string ConnectionTo(string name) => $"Host={EmbeddedPostgres.FolderIn(Folder.Path)};Username=lada;Database={name}";
+    private static string ConnectionTo(string name) =>
+        $"Host={EmbeddedPostgres.FolderIn(Folder.Path)};Username=lada;Database={name}";
 }

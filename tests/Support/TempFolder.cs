@@ -8,5 +8,6 @@ internal sealed class TempFolder : IAsyncDisposable
     public string this[string name] => System.IO.Path.Join(Path, name);
 
     // System.IO cannot remove names that are not UTF-8, nor what a test has made unreadable.
-    public async ValueTask DisposeAsync() => await Shell.RunAsync("sh", "-c", "rm -rf \"$0\" 2>/dev/null || { chmod -R u+rwX \"$0\" && rm -rf \"$0\"; }", Path);
+    public async ValueTask DisposeAsync() =>
+        await Shell.RunAsync("sh", "-c", "rm -rf \"$0\" 2>/dev/null || { chmod -R u+rwX \"$0\" && rm -rf \"$0\"; }", Path);
 }

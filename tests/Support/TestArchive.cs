@@ -22,8 +22,23 @@ internal sealed class TestArchive(string root)
         Made.GetOrAdd($"{extension} {seconds} {string.Join(' ', options)}", _ => new Lazy<Task<byte[]>>(async () =>
         {
             await using var folder = new TempFolder();
-            string[] picture = extension is ".mp3" or ".m4a" or ".opus" ? [] : ["-f", "lavfi", "-i", "color=0x00c000:size=160x90:rate=10", "-g", "5"];
-            await Shell.RunAsync(["ffmpeg", "-v", "error", "-f", "lavfi", "-i", "sine", .. picture, "-t", $"{seconds}", .. options, folder["made" + extension]]);
+            string[] picture = extension is ".mp3" or ".m4a" or ".opus"
+                ? []
+                : ["-f", "lavfi", "-i", "color=0x00c000:size=160x90:rate=10", "-g", "5"];
+            await Shell.RunAsync([
+                "ffmpeg",
+                "-v",
+                "error",
+                "-f",
+                "lavfi",
+                "-i",
+                "sine",
+                .. picture,
+                "-t",
+                $"{seconds}",
+                .. options,
+                folder["made" + extension],
+            ]);
             return await File.ReadAllBytesAsync(folder["made" + extension]);
         })).Value;
 

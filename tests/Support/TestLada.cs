@@ -60,7 +60,10 @@ internal sealed class TestLada : IAsyncDisposable
     public async Task<string[]> IdsAsync(string list = "/api/videos?limit=1000") => (await Admin.JsonAsync(list)).Each("id");
 
     public async Task<Dictionary<string, string>> ProblemsAsync() =>
-        (await Admin.JsonAsync("/api/scan/problems")).GetProperty("items").EnumerateArray().ToDictionary(problem => problem.Text("path")!, problem => problem.Text("reason")!);
+        (await Admin.JsonAsync("/api/scan/problems"))
+            .GetProperty("items")
+            .EnumerateArray()
+            .ToDictionary(problem => problem.Text("path")!, problem => problem.Text("reason")!);
 
     public async ValueTask DisposeAsync()
     {

@@ -26,7 +26,9 @@ public sealed class TaskTests : IAsyncLifetime
 
         work.Gate.SetResult("All done");
         var done = await lada.Admin.WaitForTaskAsync(id);
-        Assert.Equal(("done", "1", "All done", null), (done.Text("state"), done.Text("progress"), done.Text("summary"), done.Text("error")));
+        Assert.Equal(
+            ("done", "1", "All done", null),
+            (done.Text("state"), done.Text("progress"), done.Text("summary"), done.Text("error")));
     }
 
     [Fact]
@@ -54,7 +56,9 @@ public sealed class TaskTests : IAsyncLifetime
     public async Task An_unfinished_task_is_taken_up_again_by_its_reminder()
     {
         var id = await StartAsync();
-        await SharedPostgres.ExecuteAsync(lada.Database, "UPDATE grain_reminders SET starts_at = now(), period_ms = 1000 WHERE name = 'resume'");
+        await SharedPostgres.ExecuteAsync(
+            lada.Database,
+            "UPDATE grain_reminders SET starts_at = now(), period_ms = 1000 WHERE name = 'resume'");
         await lada.StartAsync();
         await Wait.UntilAsync(() => work.Runs == 2, "the work runs again");
 
@@ -66,7 +70,8 @@ public sealed class TaskTests : IAsyncLifetime
     public async Task Scans_asked_for_while_one_waits_are_that_one()
     {
         string[] ids;
-        await using (await DatabaseLock.TakeAsync(lada.Services.GetRequiredService<DatabaseAddress>(), "scan", CancellationToken.None))
+        await using (
+            await DatabaseLock.TakeAsync(lada.Services.GetRequiredService<DatabaseAddress>(), "scan", CancellationToken.None))
         {
             ids = await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => lada.Admin.StartScanAsync()));
             Assert.Equal("queued", (await lada.Admin.JsonAsync($"/api/tasks/{Assert.Single(ids.Distinct())}")).Text("state"));
@@ -97,7 +102,8 @@ public sealed class TaskTests : IAsyncLifetime
         return id;
     }
 
-    private async Task<long> CountAsync(string rows) => (long)(await SharedPostgres.ExecuteAsync(lada.Database, $"SELECT count(*) FROM {rows}"))!;
+    private async Task<long> CountAsync(string rows) =>
+        (long)(await SharedPostgres.ExecuteAsync(lada.Database, $"SELECT count(*) FROM {rows}"))!;
 
     private sealed class GatedWork : ITaskKind
     {

@@ -83,11 +83,17 @@ public class TextTests
     public void Skipping_json_ends_where_the_parser_does()
     {
         var text = Gen.String[Gen.Char["\\\\\\\"\"{}[]xé"], 0, 150].Select(value => JsonSerializer.Serialize(value, Unescaped));
-        var json = Gen.Recursive<string>((depth, inner) => depth > 3 ? text : Gen.OneOf(
-            text,
-            Gen.Const("-1.5"),
-            inner.Array[0, 4].Select(items => $"[{string.Join(", ", items)}]"),
-            Gen.Select(text, inner).Array[0, 4].Select(fields => $"{{{string.Join(',', fields.Select(field => $"{field.Item1}:\n{field.Item2}"))}}}")));
+        var json = Gen.Recursive<string>(
+            (depth, inner) =>
+                depth > 3
+                    ? text
+                    : Gen.OneOf(
+                        text,
+                        Gen.Const("-1.5"),
+                        inner.Array[0, 4].Select(items => $"[{string.Join(", ", items)}]"),
+                        Gen.Select(text, inner)
+                            .Array[0, 4]
+                            .Select(fields => $"{{{string.Join(',', fields.Select(field => $"{field.Item1}:\n{field.Item2}"))}}}")));
         json.HoldsFor(value =>
         {
             var container = Encoding.UTF8.GetBytes($"[{value}]");
@@ -97,5 +103,6 @@ public class TextTests
         });
     }
 
-    private static JsonSerializerOptions Unescaped { get; } = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static JsonSerializerOptions Unescaped { get; } =
+        new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 }

@@ -19,7 +19,8 @@ public class WordTests
     [InlineData("京都府", "京都:* & 都府:*")]
     [InlineData("a') | !(b:*", "a & b:*")]
     [InlineData("?!", "")]
-    public void A_search_becomes_terms(string text, string query) => Assert.Equal(query, SearchWords.ToTsQuery(SearchWords.ToTerms(text)));
+    public void A_search_becomes_terms(string text, string query) =>
+        Assert.Equal(query, SearchWords.ToTsQuery(SearchWords.ToTerms(text)));
 
     [Fact]
     public void A_text_has_every_term_of_a_search_for_itself() => Properties.AwkwardText.HoldsFor(text =>

@@ -17,7 +17,9 @@ public class AdoptionTests(AdoptionTests.GrownArchive fixture) : IClassFixture<A
     public async Task A_video_is_adopted_wherever_it_lies(string id, string path)
     {
         var video = await Lada.VideoAsync(id);
-        Assert.Equal(($"Title of {id}", Channel, "600", path), (video.Text("title"), video.Text("channelId"), video.Text("duration"), video.Text("path")));
+        Assert.Equal(
+            ($"Title of {id}", Channel, "600", path),
+            (video.Text("title"), video.Text("channelId"), video.Text("duration"), video.Text("path")));
         Assert.Equal(path.EndsWith(".opus", StringComparison.Ordinal), video.Flag("audioOnly"));
     }
 
@@ -82,7 +84,9 @@ public class AdoptionTests(AdoptionTests.GrownArchive fixture) : IClassFixture<A
     {
         var page = await Lada.Viewer.GetStringAsync("/youtube/video/latin000001");
         Assert.Contains("<h1>Café</h1>", page);
-        Assert.Equal(await MediaAsync(".mkv"), await Lada.Viewer.GetByteArrayAsync(page.Links().Single(link => link.Text == "Save").Href));
+        Assert.Equal(
+            await MediaAsync(".mkv"),
+            await Lada.Viewer.GetByteArrayAsync(page.Links().Single(link => link.Text == "Save").Href));
     }
 
     [Fact]
@@ -107,8 +111,24 @@ public class AdoptionTests(AdoptionTests.GrownArchive fixture) : IClassFixture<A
         internal override async Task FillAsync(TestArchive archive)
         {
             await archive.AddVideoAsync("plain000001");
-            await archive.AddVideoAsync("default0001", new { playlist_id = "PLimplied", playlist_title = "Implied", playlist_index = 10 }, "youtube/2021/talks/A talk： 100% #1？ [default0001].MP4");
-            await archive.AddVideoAsync("sound000001", new { playlist_id = "PLimplied", playlist_title = "Implied", playlist_index = 2 }, "youtube/music/Song [sound000001].opus");
+            await archive.AddVideoAsync(
+                "default0001",
+                new
+                {
+                    playlist_id = "PLimplied",
+                    playlist_title = "Implied",
+                    playlist_index = 10,
+                },
+                "youtube/2021/talks/A talk： 100% #1？ [default0001].MP4");
+            await archive.AddVideoAsync(
+                "sound000001",
+                new
+                {
+                    playlist_id = "PLimplied",
+                    playlist_title = "Implied",
+                    playlist_index = 2,
+                },
+                "youtube/music/Song [sound000001].opus");
             await archive.AddVideoAsync("dotted00001", path: "youtube/2021/.NET today [dotted00001].webm");
             await archive.AddVideoAsync("loose000001", path: "Loose [loose000001].webm");
             await archive.AddVideoAsync("outside0001", path: "downloads/Outside [outside0001].mkv");
@@ -116,21 +136,43 @@ public class AdoptionTests(AdoptionTests.GrownArchive fixture) : IClassFixture<A
             await archive.AddMediaAsync($"youtube/{Channel}/large000001.1080p.mkv");
             await archive.AddMediaAsync($"youtube/{Channel}/noinfo00001.mkv", seconds: 3);
             await archive.AddMediaAsync("youtube/channel a/Named [noinfo00002].mp4");
-            await archive.AddMediaAsync("youtube/tagged.mkv", 2, "-metadata", "title=From the tags", "-metadata", "date=20190506", "-metadata", "purl=https://youtu.be/embedded001");
+            await archive.AddMediaAsync(
+                "youtube/tagged.mkv",
+                2,
+                "-metadata",
+                "title=From the tags",
+                "-metadata",
+                "date=20190506",
+                "-metadata",
+                "purl=https://youtu.be/embedded001"
+            );
             archive.Write("youtube/list.info.json", """{"id": "PLlisted", "_type": "playlist", "entries": [{"id": "large000001"}, null, {"id": "absent"}, {"id": "plain000001"}]}""");
 
             await archive.AddVideoAsync("12345", new { extractor = "vimeo" }, "youtube/vimeo/a.mp4");
             await archive.AddVideoAsync("12345", new { extractor = "twitch:vod" }, "youtube/twitch/a.mp4");
-            await archive.AddVideoAsync("video", new { extractor = "generic", webpage_url = "https://a.example/video.mp4" }, "youtube/pages/a.mp4");
-            await archive.AddVideoAsync("video", new { extractor = "generic", webpage_url = "https://b.example/video.mp4" }, "youtube/pages/b.mp4");
+            await archive.AddVideoAsync(
+                "video",
+                new { extractor = "generic", webpage_url = "https://a.example/video.mp4" },
+                "youtube/pages/a.mp4");
+            await archive.AddVideoAsync(
+                "video",
+                new { extractor = "generic", webpage_url = "https://b.example/video.mp4" },
+                "youtube/pages/b.mp4");
             await archive.AddMediaAsync("youtube/course one/Episode_001.mkv", seconds: 2);
             await archive.AddMediaAsync("youtube/course two/Episode_001.mkv", seconds: 6);
 
             archive.Write("youtube/x/never000001.info.json", Info("never000001"));
             string[] noVideos =
             [
-                "youtube/x/never000001.f137.mp4", "youtube/x/never000001.f251.webm.part", "youtube/x/never000001.temp.mkv", "youtube/x/._never [never000002].mkv",
-                "youtube/@eaDir/never000003.mkv", "youtube/.trash/never000004.mkv", "video/movies/never [never000005].mkv", "youtube_tmp/never000006.mkv", "family/never.mkv",
+                "youtube/x/never000001.f137.mp4",
+                "youtube/x/never000001.f251.webm.part",
+                "youtube/x/never000001.temp.mkv",
+                "youtube/x/._never [never000002].mkv",
+                "youtube/@eaDir/never000003.mkv",
+                "youtube/.trash/never000004.mkv",
+                "video/movies/never [never000005].mkv",
+                "youtube_tmp/never000006.mkv",
+                "family/never.mkv",
             ];
             foreach (var path in noVideos)
             {

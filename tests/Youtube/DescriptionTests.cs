@@ -15,7 +15,9 @@ public class DescriptionTests
     [InlineData("https://www.youtube.com/redirect?event=x&q=https%3A%2F%2Fexample.org%2Fshop", "https://example.org/shop")]
     [InlineData("javascript:alert(1) http://", null)]
     public void Links_end_where_the_sentence_goes_on(string text, string? url) =>
-        Assert.Equal(url, Descriptions.Split(text, 600).SingleOrDefault(part => part.Url is not null || part.Seconds is not null)?.Url);
+        Assert.Equal(
+            url,
+            Descriptions.Split(text, 600).SingleOrDefault(part => part.Url is not null || part.Seconds is not null)?.Url);
 
     [Theory]
     [InlineData("0:00 Intro\n(1:05) Middle, 01:02:03.", new[] { 0d, 65, 3723 })]
@@ -40,7 +42,9 @@ public class DescriptionTests
     [Fact]
     public void The_parts_are_the_whole_text_and_link_only_to_the_web()
     {
-        var pieces = Gen.OneOf(Properties.AwkwardText, Gen.OneOf("https://", "www.", "youtu.be/", "example.org", "1:23", ").", " "));
+        var pieces = Gen.OneOf(
+            Properties.AwkwardText,
+            Gen.OneOf("https://", "www.", "youtu.be/", "example.org", "1:23", ").", " "));
         pieces.Array[0, 12].Select(all => string.Concat(all)).HoldsFor(text =>
         {
             var parts = Descriptions.Split(text, 600);

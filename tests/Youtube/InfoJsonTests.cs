@@ -59,7 +59,9 @@ public class InfoJsonTests
     [InlineData("@handle", "Channel A", false)]
     [InlineData("cat videos", "cat videos", false)]
     public void Only_a_real_playlist_counts_as_one(string id, string title, bool counts) =>
-        Assert.Equal(counts, Parse(TestArchive.Info("x", new { playlist_id = id, playlist_title = title })).ToVideo().Playlist is not null);
+        Assert.Equal(
+            counts,
+            Parse(TestArchive.Info("x", new { playlist_id = id, playlist_title = title })).ToVideo().Playlist is not null);
 
     [Theory]
     [InlineData("javascript:alert(1)")]

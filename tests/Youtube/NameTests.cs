@@ -16,7 +16,8 @@ public class NameTests
     [InlineData("Holiday-Photographs", null, "Holiday-Photographs")]
     [InlineData("Film [1080p]", null, "Film [1080p]")]
     [InlineData("Song [Official]", null, "Song [Official]")]
-    public void A_name_gives_its_id_and_title(string stem, string? id, string title) => Assert.Equal((id, title), VideoNames.Read(stem));
+    public void A_name_gives_its_id_and_title(string stem, string? id, string title) =>
+        Assert.Equal((id, title), VideoNames.Read(stem));
 
     [Theory]
     [InlineData("a.mkv", "a", 0)]
@@ -24,7 +25,8 @@ public class NameTests
     [InlineData("a.1080P.INFO.JSON", "a", 1080)]
     [InlineData("a 1080p.mkv", "a 1080p", 0)]
     [InlineData("v1.2.webm", "v1.2", 0)]
-    public void A_copy_shares_its_videos_stem(string name, string stem, int height) => Assert.Equal((stem, height), VideoNames.Split(name));
+    public void A_copy_shares_its_videos_stem(string name, string stem, int height) =>
+        Assert.Equal((stem, height), VideoNames.Split(name));
 
     [Fact]
     public void Any_id_becomes_one_that_fits_an_address() => Properties.AwkwardText.HoldsFor(text =>
@@ -40,5 +42,6 @@ public class NameTests
     [InlineData(2540, 1440, "1440p (2540x1440)")]
     [InlineData(3840, 1080, "3840x1080")]
     [InlineData(2880, 5120, "2880x5120")]
-    public void A_resolution_has_its_usual_name(int width, int height, string name) => Assert.Equal(name, Resolutions.InFull(width, height));
+    public void A_resolution_has_its_usual_name(int width, int height, string name) =>
+        Assert.Equal(name, Resolutions.InFull(width, height));
 }

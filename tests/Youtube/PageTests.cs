@@ -33,7 +33,10 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
         for (var url = new Uri(Viewer.BaseAddress!, start); url is not null;)
         {
             var links = (await Viewer.GetStringAsync(url)).Links();
-            seen.AddRange(links.Where(link => link.Class == "name" && link.Href.Contains("/video/", StringComparison.Ordinal)).Select(link => link.Href));
+            seen.AddRange(
+                links
+                    .Where(link => link.Class == "name" && link.Href.Contains("/video/", StringComparison.Ordinal))
+                    .Select(link => link.Href));
             url = links.Find(link => link.Text == "Next").Href is { } next ? new Uri(url, next) : null;
         }
 
@@ -46,7 +49,9 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
         var links = (await Viewer.GetStringAsync("/youtube/video/large000001?t=1m5s&rate=1,5&audiolanguage=fre")).Links();
         const string Options = "?title=Large%20%26%20sharp&audiolanguage=fre&t=65&rate=1.5";
         var plays = links.FindAll(link => link.Href.StartsWith("vlc:", StringComparison.Ordinal));
-        Assert.Equal(($"vlc://{Host}/data/youtube/a%20b%23/large.1080p.mkv{Options}", "Play in VLC from 1:05"), (plays[0].Href, plays[0].Text));
+        Assert.Equal(
+            ($"vlc://{Host}/data/youtube/a%20b%23/large.1080p.mkv{Options}", "Play in VLC from 1:05"),
+            (plays[0].Href, plays[0].Text));
         Assert.Equal(($"vlc://{Host}/data/youtube/a%20b%23/large.mkv{Options}", "4K (3840x2160)"), (plays[1].Href, plays[1].Text));
 
         Assert.Equal(
@@ -98,7 +103,9 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
         var page = await Viewer.GetStringAsync("/youtube/channel/UCparts?sort=oldest");
         Assert.Contains(page.Links(), link => link.Href == $"vlc://{Host}/youtube/channel/UCparts.m3u?sort=oldest");
         var m3u = (await Viewer.GetStringAsync("/youtube/channel/UCparts.m3u?sort=oldest")).Split('\n');
-        Assert.Equal(Enumerable.Range(1, 60).Select(i => $"#EXTINF:{i}, - Part {i}"), m3u.Where(line => line.StartsWith("#EXTINF", StringComparison.Ordinal)));
+        Assert.Equal(
+            Enumerable.Range(1, 60).Select(i => $"#EXTINF:{i}, - Part {i}"),
+            m3u.Where(line => line.StartsWith("#EXTINF", StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -120,7 +127,9 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
     {
         using var answer = await Viewer.GetAsync(path);
         Assert.Equal((HttpStatusCode)status, answer.StatusCode);
-        Assert.Equal(path.StartsWith("/api", StringComparison.Ordinal) ? "application/problem+json" : "text/html", answer.Content.Headers.ContentType?.MediaType);
+        Assert.Equal(
+            path.StartsWith("/api", StringComparison.Ordinal) ? "application/problem+json" : "text/html",
+            answer.Content.Headers.ContentType?.MediaType);
         Assert.Contains(reason, await answer.Content.ReadAsStringAsync());
     }
 
@@ -132,7 +141,11 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
         Assert.Equal("60", page.Text("total"));
         Assert.Empty((await Viewer.JsonAsync("/api/videos?offset=2147483647&q=part")).Each("id"));
 
-        var described = (await Viewer.JsonAsync("/api/openapi.json")).GetProperty("paths").EnumerateObject().Select(path => path.Name).ToHashSet();
+        var described = (await Viewer.JsonAsync("/api/openapi.json"))
+            .GetProperty("paths")
+            .EnumerateObject()
+            .Select(path => path.Name)
+            .ToHashSet();
         Assert.Superset(new HashSet<string> { "/api/scan", "/api/tasks/{id}", "/api/videos", "/api/videos/{id}" }, described);
     }
 

@@ -40,8 +40,14 @@ public class RealInfoJsonTests
             var video = await lada.VideoAsync(expected.Split('|')[0]);
             string?[] read =
             [
-                video.Text("id"), string.Concat(video.Text("title")!.Take(50)), video.Text("channelId"), video.Text("channelTitle"), video.Text("duration"),
-                video.Text("published")?[..10], video.Flag("audioOnly") ? "audio" : $"{video.Text("width")}x{video.Text("height")}", $"{video.Each("title", "chapters").Length}",
+                video.Text("id"),
+                string.Concat(video.Text("title")!.Take(50)),
+                video.Text("channelId"),
+                video.Text("channelTitle"),
+                video.Text("duration"),
+                video.Text("published")?[..10],
+                video.Flag("audioOnly") ? "audio" : $"{video.Text("width")}x{video.Text("height")}",
+                $"{video.Each("title", "chapters").Length}",
             ];
             Assert.Equal(expected, string.Join('|', read));
             Assert.DoesNotContain("googlevideo", await lada.Viewer.GetStringAsync($"/youtube/video/{video.Text("id")}"));
@@ -78,7 +84,9 @@ public class RealInfoJsonTests
     }
 
     private static Dictionary<string, string> Samples() =>
-        Directory.GetFiles(Checkout.SharedData("youtube/infojson")).ToDictionary(file => Path.GetFileName(file).Replace(".info.json", "", StringComparison.Ordinal));
+        Directory
+            .GetFiles(Checkout.SharedData("youtube/infojson"))
+            .ToDictionary(file => Path.GetFileName(file).Replace(".info.json", "", StringComparison.Ordinal));
 
     private static async Task AddAsync(TestArchive archive, string name, string file)
     {

@@ -49,7 +49,9 @@ public sealed class RescanTests : IAsyncLifetime
         await lada.Admin.ScanAsync();
 
         var video = await lada.VideoAsync(First);
-        Assert.Equal((false, $"youtube/sorted/New name [{First}].mkv", $"Title of {First}"), (video.Flag("missing"), video.Text("path"), video.Text("title")));
+        Assert.Equal(
+            (false, $"youtube/sorted/New name [{First}].mkv", $"Title of {First}"),
+            (video.Flag("missing"), video.Text("path"), video.Text("title")));
         Assert.Equal(2, await lada.Admin.TotalAsync("/api/videos"));
     }
 
@@ -163,6 +165,8 @@ public sealed class RescanTests : IAsyncLifetime
 
         lada.Settings["LADA_SCAN_INTERVAL"] = "off";
         await lada.StartAsync();
-        Assert.Equal(0L, await SharedPostgres.ExecuteAsync(lada.Database, "SELECT count(*) FROM grain_reminders WHERE name = 'schedule'"));
+        Assert.Equal(
+            0L,
+            await SharedPostgres.ExecuteAsync(lada.Database, "SELECT count(*) FROM grain_reminders WHERE name = 'schedule'"));
     }
 }

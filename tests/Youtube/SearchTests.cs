@@ -52,17 +52,28 @@ public class SearchTests(SearchTests.Library fixture) : IClassFixture<SearchTest
             foreach (var number in Enumerable.Range(0, 20).Select(_ => random.Next(400)))
             {
                 videos[number] = ($"{Word()} {Word()}", $"{Word()} {Word()} {Word()} {round}");
-                await lada.Archive.AddVideoAsync($"v{number}", new { title = videos[number].Title, description = videos[number].Description, channel = "x", upload_date = $"{1801 + number}0101" });
+                await lada.Archive.AddVideoAsync(
+                    $"v{number}",
+                    new
+                    {
+                        title = videos[number].Title,
+                        description = videos[number].Description,
+                        channel = "x",
+                        upload_date = $"{1801 + number}0101",
+                    });
             }
 
             await lada.Admin.ScanAsync();
             Assert.Equal(videos.Count, await lada.Viewer.TotalAsync("/api/videos?q=x"));
         }
 
-        Assert.NotEqual(0L, await SharedPostgres.ExecuteAsync(lada.Database, "SELECT count(*) FROM word_postings WHERE bucket % 256 > 0"));
+        Assert.NotEqual(
+            0L,
+            await SharedPostgres.ExecuteAsync(lada.Database, "SELECT count(*) FROM word_postings WHERE bucket % 256 > 0"));
         foreach (var query in Enumerable.Range(0, 120).Select(i => i % 3 == 0 ? $"{Word()} {Word()[..2]}" : Word()).Append("a"))
         {
-            bool Matches(string text) => query.Split(' ').All(term => text.Split(' ').Any(word => word.StartsWith(term, StringComparison.Ordinal)));
+            bool Matches(string text) =>
+                query.Split(' ').All(term => text.Split(' ').Any(word => word.StartsWith(term, StringComparison.Ordinal)));
             var expected = videos.Where(video => Matches($"{video.Value.Title} {video.Value.Description}"))
                 .OrderByDescending(video => (Matches(video.Value.Title), video.Key)).Select(video => $"v{video.Key}").ToList();
             var offset = random.Next(2) * random.Next(expected.Count + 1);
@@ -76,10 +87,32 @@ public class SearchTests(SearchTests.Library fixture) : IClassFixture<SearchTest
     {
         internal override async Task FillAsync(TestArchive archive)
         {
-            await archive.AddVideoAsync("dessert", new { title = "Crème Brûlée", channel = "Kitchen", channel_id = "UCkitchen", upload_date = "20010101" });
-            await archive.AddVideoAsync("mention", new { title = "The newer one", description = "With creme fraiche.", upload_date = "20240101" });
+            await archive.AddVideoAsync(
+                "dessert",
+                new
+                {
+                    title = "Crème Brûlée",
+                    channel = "Kitchen",
+                    channel_id = "UCkitchen",
+                    upload_date = "20010101",
+                });
+            await archive.AddVideoAsync(
+                "mention",
+                new
+                {
+                    title = "The newer one",
+                    description = "With creme fraiche.",
+                    upload_date = "20240101",
+                });
             await archive.AddVideoAsync("street", new { title = "Straße in Łódź: don’t go" });
-            await archive.AddVideoAsync("travel", new { title = "Москва 東京都", tags = new[] { "tagged" }, chapters = new[] { new { start_time = 1, title = "Finale" } } });
+            await archive.AddVideoAsync(
+                "travel",
+                new
+                {
+                    title = "Москва 東京都",
+                    tags = new[] { "tagged" },
+                    chapters = new[] { new { start_time = 1, title = "Finale" } },
+                });
         }
     }
 }

@@ -16,15 +16,18 @@ public class ThumbnailTests(ThumbnailTests.Library fixture) : IClassFixture<Thum
     [InlineData("png")]
     [InlineData("misnamed")]
     [InlineData("upright")]
-    public async Task A_picture_of_any_format_and_shape_becomes_640_by_360(string id) => AssertNear(SKColors.Red, await CentreAsync(Lada, id));
+    public async Task A_picture_of_any_format_and_shape_becomes_640_by_360(string id) =>
+        AssertNear(SKColors.Red, await CentreAsync(Lada, id));
 
     [Theory]
     [InlineData("none")]
     [InlineData("damaged")]
-    public async Task A_frame_stands_in_where_there_is_no_usable_picture(string id) => AssertNear(VideoGreen, await CentreAsync(Lada, id));
+    public async Task A_frame_stands_in_where_there_is_no_usable_picture(string id) =>
+        AssertNear(VideoGreen, await CentreAsync(Lada, id));
 
     [Fact]
-    public async Task Sound_with_no_cover_gets_a_painted_picture() => Assert.NotEqual(SKColors.Black, await CentreAsync(Lada, "sound"));
+    public async Task Sound_with_no_cover_gets_a_painted_picture() =>
+        Assert.NotEqual(SKColors.Black, await CentreAsync(Lada, "sound"));
 
     [Fact]
     public async Task A_channel_shows_its_avatar()
@@ -66,13 +69,17 @@ public class ThumbnailTests(ThumbnailTests.Library fixture) : IClassFixture<Thum
     }
 
     private static void AssertNear(SKColor expected, SKColor actual) =>
-        Assert.InRange(Math.Abs(expected.Red - actual.Red) + Math.Abs(expected.Green - actual.Green) + Math.Abs(expected.Blue - actual.Blue), 0, 30);
+        Assert.InRange(
+            Math.Abs(expected.Red - actual.Red) + Math.Abs(expected.Green - actual.Green) + Math.Abs(expected.Blue - actual.Blue),
+            0,
+            30);
 
     public sealed class Library : LadaFixture
     {
         internal override async Task FillAsync(TestArchive archive)
         {
-            async Task AddAsync(string id, string ending, byte[] picture) => archive.Write(Path.ChangeExtension(await archive.AddVideoAsync(id), null) + ending, picture);
+            async Task AddAsync(string id, string ending, byte[] picture) =>
+                archive.Write(Path.ChangeExtension(await archive.AddVideoAsync(id), null) + ending, picture);
 
             await AddAsync("jpeg", ".JPG", Picture(480, 360, SKColors.Red, SKEncodedImageFormat.Jpeg));
             await AddAsync("webp", ".webp", Picture(1920, 1080, SKColors.Red, SKEncodedImageFormat.Webp));

@@ -51,7 +51,9 @@ internal sealed class AccountGrain([PersistentState("account")] IPersistentState
     }
 
     public async Task<string?> VerifyAsync(string password) =>
-        account.State is { PasswordHash: { } hash } state && await Task.Run(() => Passwords.Matches(password, hash)) ? state.Stamp : null;
+        account.State is { PasswordHash: { } hash } state && await Task.Run(() => Passwords.Matches(password, hash))
+            ? state.Stamp
+            : null;
 
     public Task<string?> GetStampAsync() => Task.FromResult(account.State.Stamp);
 }

@@ -14,7 +14,8 @@ internal static class Passwords
     // No letters that are mistaken for one another when typed from a screen.
     private const string Alphabet = "abcdefghjkmnpqrstuvwxyz23456789";
 
-    public static string Invent() => string.Join('-', Enumerable.Range(0, 4).Select(_ => RandomNumberGenerator.GetString(Alphabet, 5)));
+    public static string Invent() =>
+        string.Join('-', Enumerable.Range(0, 4).Select(_ => RandomNumberGenerator.GetString(Alphabet, 5)));
 
     public static string Hash(string password)
     {

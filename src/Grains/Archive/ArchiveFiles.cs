@@ -10,7 +10,9 @@ internal sealed class ArchiveFiles(ArchiveLayout layout)
     /// <summary>What a visitor may be given for this path; null if that is nothing.</summary>
     public ArchiveEntry? Resolve(string path) =>
         Locate(path) is { } entry
-        && (entry.Status.IsFolder || !(IsPrivate(path) || NameRules.IsPrivate(ArchivePath.Name(entry.RealPath), entry.Root.WithholdsHtml)))
+        && (
+            entry.Status.IsFolder
+            || !(IsPrivate(path) || NameRules.IsPrivate(ArchivePath.Name(entry.RealPath), entry.Root.WithholdsHtml)))
             ? entry
             : null;
 
@@ -22,7 +24,10 @@ internal sealed class ArchiveFiles(ArchiveLayout layout)
             return null;
         }
 
-        return RootHolding(real, layout.RootOf(path)) is { } root && Disk.Stat(real) is { } status && (status.IsFile || status.IsFolder)
+        return
+            RootHolding(real, layout.RootOf(path)) is { } root
+            && Disk.Stat(real) is { } status
+            && (status.IsFile || status.IsFolder)
             ? new ArchiveEntry(real, root, status)
             : null;
     }
@@ -61,13 +66,18 @@ internal sealed class ArchiveFiles(ArchiveLayout layout)
     private bool IsPrivate(string path) => NameRules.IsPrivate(ArchivePath.Name(path), layout.RootOf(path).WithholdsHtml);
 
     private static bool HasOnlyPlainNames(string path) =>
-        path.Length == 0 || (!path.Contains('\0', StringComparison.Ordinal) && path.Split('/').All(name => name.Length > 0 && !NameRules.IsIgnored(name)));
+        path.Length == 0
+        || (
+            !path.Contains('\0', StringComparison.Ordinal)
+            && path.Split('/').All(name => name.Length > 0 && !NameRules.IsIgnored(name)));
 
     // Roots are resolved on each call, because a disk can be mounted, or a link changed, while Lada runs.
     private ArchiveRoot? RootHolding(string real, ArchiveRoot likely)
     {
         var data = Disk.RealPath(layout.DataFolder) ?? layout.DataFolder;
-        var others = layout.Roots.OrderByDescending(root => root.Path.Length).Concat(layout.LinkTargets.Select(folder => likely with { Folder = folder }));
+        var others = layout
+            .Roots.OrderByDescending(root => root.Path.Length)
+            .Concat(layout.LinkTargets.Select(folder => likely with { Folder = folder }));
         foreach (var root in others.Prepend(likely))
         {
             if (Disk.RealPath(root.Folder) is not { } top || !ArchivePath.IsWithin(real, top))

@@ -10,7 +10,8 @@ internal sealed record ArchiveRoot(string Path, string Folder, bool WithholdsHtm
 internal sealed record ArchiveLayout(IReadOnlyList<ArchiveRoot> Roots, IReadOnlyList<string> LinkTargets, string DataFolder)
 {
     /// <summary>The innermost root that an archive path lies in.</summary>
-    public ArchiveRoot RootOf(string path) => Roots.Where(root => ArchivePath.IsWithin(path, root.Path)).MaxBy(root => root.Path.Length)!;
+    public ArchiveRoot RootOf(string path) =>
+        Roots.Where(root => ArchivePath.IsWithin(path, root.Path)).MaxBy(root => root.Path.Length)!;
 
     public bool IsRoot(string path) => Roots.Any(root => root.Path == path);
 
@@ -33,5 +34,6 @@ internal static class ArchivePath
 
     /// <summary>Also right for absolute paths.</summary>
     public static bool IsWithin(string path, string folder) =>
-        folder is "" or "/" || (path.StartsWith(folder, StringComparison.Ordinal) && (path.Length == folder.Length || path[folder.Length] == '/'));
+        folder is "" or "/"
+        || (path.StartsWith(folder, StringComparison.Ordinal) && (path.Length == folder.Length || path[folder.Length] == '/'));
 }

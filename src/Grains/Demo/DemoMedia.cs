@@ -42,7 +42,13 @@ internal static class DemoMedia
     }
 
     /// <summary>A slow pan over the scene, with a chord. A few seconds are encoded and then repeated, which is quick at any length.</summary>
-    public static async Task WriteVideoAsync(string path, Scene scene, int seed, SKSizeI size, int seconds, CancellationToken cancel)
+    public static async Task WriteVideoAsync(
+        string path,
+        Scene scene,
+        int seed,
+        SKSizeI size,
+        int seconds,
+        CancellationToken cancel)
     {
         var (still, loop) = (path + ".still.jpg", path + ".loop.mkv");
         WritePicture(still, scene, seed, new SKSizeI(size.Width * 11 / 10, size.Height * 11 / 10));
@@ -52,9 +58,33 @@ internal static class DemoMedia
         var pan = size.Height > 720 ? "0" : $"(iw-ow)*(1-cos(2*PI*t/{LoopSeconds}))/2";
         await Ffmpeg.RunAsync(
             [
-                "-framerate", $"{rate}", "-i", still, "-f", "lavfi", "-i", Chord(seed), "-t", $"{LoopSeconds}",
-                "-vf", $"format=yuv420p,loop=-1:1,crop={size.Width}:{size.Height}:x='{pan}':exact=1",
-                "-c:v", "libx264", "-preset", "superfast", "-bf", "0", "-crf", "31", "-c:a", "libopus", "-b:a", "16k", "-compression_level", "0", loop,
+                "-framerate",
+                $"{rate}",
+                "-i",
+                still,
+                "-f",
+                "lavfi",
+                "-i",
+                Chord(seed),
+                "-t",
+                $"{LoopSeconds}",
+                "-vf",
+                $"format=yuv420p,loop=-1:1,crop={size.Width}:{size.Height}:x='{pan}':exact=1",
+                "-c:v",
+                "libx264",
+                "-preset",
+                "superfast",
+                "-bf",
+                "0",
+                "-crf",
+                "31",
+                "-c:a",
+                "libopus",
+                "-b:a",
+                "16k",
+                "-compression_level",
+                "0",
+                loop,
             ],
             cancel);
         await Ffmpeg.RunAsync(["-stream_loop", "-1", "-i", loop, "-t", $"{seconds}", "-c", "copy", path], cancel);

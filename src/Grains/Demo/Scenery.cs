@@ -52,7 +52,9 @@ internal sealed class Scenery(SKCanvas canvas, int seed)
         for (var layer = 1; layer <= 5; layer++)
         {
             var ridge = Ridge(Between(-50, 50), Between(-50, 50), 150 - (layer * 16), depth: 6);
-            Land(ridge.Select((rise, i) => new SKPoint(i * (float)Width / (ridge.Count - 1), 270 + (layer * 74) + rise)), Haze(layer / 5f));
+            Land(
+                ridge.Select((rise, i) => new SKPoint(i * (float)Width / (ridge.Count - 1), 270 + (layer * 74) + rise)),
+                Haze(layer / 5f));
         }
     }
 
@@ -65,7 +67,9 @@ internal sealed class Scenery(SKCanvas canvas, int seed)
         {
             var (level, swell, phase) = (400 + (layer * layer * 4.2f) + (layer * 12), 1 + (layer * 2.4f), Between(0, 6));
             var length = 24f + (layer * 13);
-            var wave = Enumerable.Range(0, (Width / 8) + 1).Select(i => new SKPoint(i * 8, level + (swell * MathF.Sin((i * 8 / length) + phase))));
+            var wave = Enumerable
+                .Range(0, (Width / 8) + 1)
+                .Select(i => new SKPoint(i * 8, level + (swell * MathF.Sin((i * 8 / length) + phase))));
             Land(wave, Haze(0.3f + (layer * 0.09f)));
         }
 
@@ -85,7 +89,10 @@ internal sealed class Scenery(SKCanvas canvas, int seed)
 
         var (centre, radius) = (new SKPoint(Between(820, 980), Between(270, 360)), Between(150, 220));
         using var light = SKShader.CreateRadialGradient(
-            centre - new SKPoint(radius / 2, radius / 2), radius * 1.7f, [palette[2], palette[1], palette[0], palette[3]], SKShaderTileMode.Clamp);
+            centre - new SKPoint(radius / 2, radius / 2),
+            radius * 1.7f,
+            [palette[2], palette[1], palette[0], palette[3]],
+            SKShaderTileMode.Clamp);
         using var planet = new SKPaint { Shader = light, IsAntialias = true };
         using var ring = Line(palette[2].WithAlpha(seed % 2 == 0 ? (byte)170 : (byte)0), radius / 9);
         var orbit = SKRect.Create(centre.X - (radius * 1.75f), centre.Y - (radius * 0.4f), radius * 3.5f, radius * 0.8f);
@@ -112,7 +119,12 @@ internal sealed class Scenery(SKCanvas canvas, int seed)
                 for (var window = 0; window < (layer - 1) * 9; window++)
                 {
                     using var lit = new SKPaint { Color = palette[2].WithAlpha((byte)random.Next(70, 230)) };
-                    canvas.DrawRect(left + 10 + (16 * random.Next((int)(width - 12) / 16)), top + 14 + (22 * random.Next(14)), 7, 11, lit);
+                    canvas.DrawRect(
+                        left + 10 + (16 * random.Next((int)(width - 12) / 16)),
+                        top + 14 + (22 * random.Next(14)),
+                        7,
+                        11,
+                        lit);
                 }
             }
         }
@@ -143,25 +155,38 @@ internal sealed class Scenery(SKCanvas canvas, int seed)
         }
 
         var middle = ((left + right) / 2) + Between(-roughness, roughness);
-        return [.. Ridge(left, middle, roughness * 0.56f, depth - 1), .. Ridge(middle, right, roughness * 0.56f, depth - 1).Skip(1)];
+        return
+        [
+            .. Ridge(left, middle, roughness * 0.56f, depth - 1),
+            .. Ridge(middle, right, roughness * 0.56f, depth - 1).Skip(1),
+        ];
     }
 
     private void Sky(SKColor top, SKColor horizon, float level)
     {
-        using var gradient = SKShader.CreateLinearGradient(SKPoint.Empty, new SKPoint(0, level), [top, horizon], SKShaderTileMode.Clamp);
+        using var gradient = SKShader.CreateLinearGradient(
+            SKPoint.Empty,
+            new SKPoint(0, level),
+            [top, horizon],
+            SKShaderTileMode.Clamp);
         using var paint = new SKPaint { Shader = gradient };
         canvas.DrawPaint(paint);
     }
 
     private void Sun(float x, float y, float radius)
     {
-        using var glow = SKShader.CreateRadialGradient(new SKPoint(x, y), radius * 4.5f, [palette[2].WithAlpha(130), palette[2].WithAlpha(0)], SKShaderTileMode.Clamp);
+        using var glow = SKShader.CreateRadialGradient(
+            new SKPoint(x, y),
+            radius * 4.5f,
+            [palette[2].WithAlpha(130), palette[2].WithAlpha(0)],
+            SKShaderTileMode.Clamp);
         using var paint = new SKPaint { Shader = glow };
         canvas.DrawPaint(paint);
         Disc(x, y, radius, palette[2]);
     }
 
-    private void Land(IEnumerable<SKPoint> outline, SKColor colour) => Shape([.. outline, new(Width, Height), new(0, Height)], colour);
+    private void Land(IEnumerable<SKPoint> outline, SKColor colour) =>
+        Shape([.. outline, new(Width, Height), new(0, Height)], colour);
 
     private void Shape(SKPoint[] corners, SKColor colour)
     {
@@ -187,7 +212,14 @@ internal sealed class Scenery(SKCanvas canvas, int seed)
         return builder.Detach();
     }
 
-    private static SKPaint Line(SKColor colour, float width) => new() { Color = colour, IsStroke = true, StrokeWidth = width, IsAntialias = true };
+    private static SKPaint Line(SKColor colour, float width) =>
+        new()
+        {
+            Color = colour,
+            IsStroke = true,
+            StrokeWidth = width,
+            IsAntialias = true,
+        };
 
     private static SKColor Mix(SKColor from, SKColor to, float share)
     {

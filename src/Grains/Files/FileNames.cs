@@ -64,7 +64,10 @@ internal static class FileNames
     }
 
     /// <summary>The name for people to read.</summary>
-    public static string Display(string name) => HasEscapes(name)
-        ? string.Concat(name.Select(c => c is >= FirstEscape and <= LastEscape ? TextFiles.Legacy.GetChars([(byte)(c - EscapeBase)])[0] : c))
-        : name;
+    public static string Display(string name) =>
+        HasEscapes(name)
+            ? string.Concat(
+                name.Select(c =>
+                    c is >= FirstEscape and <= LastEscape ? TextFiles.Legacy.GetChars([(byte)(c - EscapeBase)])[0] : c))
+            : name;
 }

@@ -5,7 +5,10 @@ namespace Lada.Grains.Files;
 /// <summary>Which files are video, sound or pictures, by their extension.</summary>
 internal static class MediaTypes
 {
-    private static readonly FrozenDictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> ByExtension = new Dictionary<string, string>
+    private static readonly FrozenDictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> ByExtension = new Dictionary<
+        string,
+        string
+    >
     {
         [".3gp"] = "video/3gpp",
         [".avi"] = "video/x-msvideo",

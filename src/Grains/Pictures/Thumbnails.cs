@@ -30,7 +30,8 @@ internal static class Thumbnails
         }
 
         var origin = codec!.EncodedOrigin;
-        var upright = origin >= SKEncodedOrigin.LeftTop ? new SKSize(image.Height, image.Width) : new SKSize(image.Width, image.Height);
+        var upright =
+            origin >= SKEncodedOrigin.LeftTop ? new SKSize(image.Height, image.Width) : new SKSize(image.Width, image.Height);
         var (across, down) = (size.Width / upright.Width, size.Height / upright.Height);
         var (cover, fit) = (Math.Max(across, down), Math.Min(across, down));
         return Paint(size, canvas =>

@@ -38,7 +38,11 @@ internal static class Ffmpeg
         ProgramRunner.RunAsync("ffmpeg", ["-nostdin", "-v", "error", .. arguments], TimeSpan.FromMinutes(5), cancel);
 
     // The file is handed over as an open descriptor, so that no name is taken for an option, a pattern or a protocol.
-    private static async Task<byte[]> RunOnAsync(string program, string path, Func<string, string[]> arguments, CancellationToken cancel)
+    private static async Task<byte[]> RunOnAsync(
+        string program,
+        string path,
+        Func<string, string[]> arguments,
+        CancellationToken cancel)
     {
         using var file = Disk.OpenRead(path);
         var input = $"/proc/{Environment.ProcessId}/fd/{file.DangerousGetHandle()}";

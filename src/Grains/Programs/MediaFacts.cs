@@ -20,7 +20,10 @@ internal sealed record MediaFacts(
         var picture = streams.FirstOrDefault(stream =>
             stream.Field("codec_type").Text() == "video" && stream.Field("disposition").Field("attached_pic").Number() != 1);
         var languages = sounds.Select(sound => sound.Field("tags").Field("language").Line());
-        var chapters = report.Field("chapters").Items().Select(chapter => (chapter.Field("start_time"), chapter.Field("tags").Field("title")));
+        var chapters = report
+            .Field("chapters")
+            .Items()
+            .Select(chapter => (chapter.Field("start_time"), chapter.Field("tags").Field("title")));
 
         // Ogg keeps a file's tags on its stream.
         var tagged = report.Field("format").Field("format_name").Text() == "ogg" ? sounds.FirstOrDefault() : report.Field("format");

@@ -9,7 +9,11 @@ namespace Lada.Grains.Programs;
 internal static class ProgramRunner
 {
     /// <returns>What the program wrote to its standard output.</returns>
-    public static async Task<byte[]> RunAsync(string program, IEnumerable<string> arguments, TimeSpan limit, CancellationToken cancel)
+    public static async Task<byte[]> RunAsync(
+        string program,
+        IEnumerable<string> arguments,
+        TimeSpan limit,
+        CancellationToken cancel)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         deadline.CancelAfter(limit);

@@ -56,7 +56,9 @@ internal sealed class Sql
 
     /// <summary>Runs a query for a page of rows, followed by one that counts them all.</summary>
     public Task<Paged<T>> PageAsync<T>(string statements, Window window) =>
-        ReadAsync(statements, window, async results => new Paged<T>(await results.ListAsync<T>(), await results.ReadFirstAsync<int>()));
+        ReadAsync(statements, window, async results => new Paged<T>(
+            await results.ListAsync<T>(),
+            await results.ReadFirstAsync<int>()));
 }
 
 internal static class SqlResults

@@ -24,7 +24,9 @@ internal static partial class JsonFields
 
     /// <summary>A number from zero up to <paramref name="most"/>, also where it is written as a string.</summary>
     public static double? Number(this JsonElement value, double most = 1e15) =>
-        double.TryParse(value.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= 0 && number <= most
+        double.TryParse(value.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && number >= 0
+        && number <= most
             ? number
             : null;
 

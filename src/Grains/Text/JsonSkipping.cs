@@ -53,7 +53,8 @@ internal static class JsonSkipping
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Find(Vector512<byte> bytes, char wanted) => Vector512.Equals(bytes, Vector512.Create((byte)wanted)).ExtractMostSignificantBits();
+    private static ulong Find(Vector512<byte> bytes, char wanted) =>
+        Vector512.Equals(bytes, Vector512.Create((byte)wanted)).ExtractMostSignificantBits();
 
     /// <param name="carry">1 if the block's first byte is escaped; on return, the same for the next block.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

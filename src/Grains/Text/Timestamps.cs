@@ -13,7 +13,8 @@ internal static partial class Timestamps
         var match = Colons().Match(text) is { Success: true } colons ? colons : Units().Match(text);
         return match.Success && match.Length > 0 ? (Part("h") * 3600) + (Part("m") * 60) + Part("s") : null;
 
-        double Part(string name) => match.Groups[name].Success ? double.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        double Part(string name) =>
+            match.Groups[name].Success ? double.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
     }
 
     /// <summary>"4:05", "1:04:05".</summary>

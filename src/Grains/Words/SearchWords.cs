@@ -27,10 +27,17 @@ internal static class SearchWords
         var words = Split(text, forIndex: false).Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
         // A lone letter before other words is meant whole ("vitamin d pills"), and as a beginning it would match everything.
-        return [.. words.Select((word, i) => new Term(word, IsWhole: word is [< '\u0080'] && i < words.Length - 1)).Distinct().Take(MostTerms)];
+        return
+        [
+            .. words
+                .Select((word, i) => new Term(word, IsWhole: word is [< '\u0080'] && i < words.Length - 1))
+                .Distinct()
+                .Take(MostTerms),
+        ];
     }
 
-    public static string ToTsQuery(Term[] terms) => string.Join(" & ", terms.Select(term => term.IsWhole ? term.Word : term.Word + ":*"));
+    public static string ToTsQuery(Term[] terms) =>
+        string.Join(" & ", terms.Select(term => term.IsWhole ? term.Word : term.Word + ":*"));
 
     private static string Split(string original, bool forIndex)
     {
@@ -89,7 +96,9 @@ internal static class SearchWords
     private static Script ScriptAt(ReadOnlySpan<char> text, out int length)
     {
         length = 1;
-        return !char.IsAscii(text[0]) ? ScriptBeyondAscii(text, out length) : char.IsAsciiLetterOrDigit(text[0]) ? Script.Spaced : Script.None;
+        return !char.IsAscii(text[0]) ? ScriptBeyondAscii(text, out length)
+            : char.IsAsciiLetterOrDigit(text[0]) ? Script.Spaced
+            : Script.None;
     }
 
     private static Script ScriptBeyondAscii(ReadOnlySpan<char> text, out int length)

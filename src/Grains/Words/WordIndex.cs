@@ -69,7 +69,8 @@ internal sealed class WordIndex(string field)
     public async Task CompactAsync(NpgsqlConnection database, Lazy<Task<NumberSet>> alive)
     {
         var crowded = await database.QueryAsync<int>(
-            "SELECT bucket FROM word_postings WHERE field = @field GROUP BY bucket HAVING count(*) >= @RowsWorthMerging", new { field, RowsWorthMerging });
+            "SELECT bucket FROM word_postings WHERE field = @field GROUP BY bucket HAVING count(*) >= @RowsWorthMerging",
+            new { field, RowsWorthMerging });
 
         // A few beginnings at a time, which bounds both the memory and the number of statements.
         foreach (var beginnings in crowded.Chunk(8))

@@ -6,7 +6,12 @@ namespace Lada.Grains.Youtube;
 /// <summary>A stretch of a description: plain text, a link (Url) or a position in the video itself (Seconds).</summary>
 /// <param name="IsArchived">True if the archive has what <paramref name="Link"/> points to.</param>
 [GenerateSerializer, Immutable, Alias("description-part")]
-internal sealed record DescriptionPart(string Text, string? Url = null, double? Seconds = null, YoutubeLink? Link = null, bool IsArchived = false);
+internal sealed record DescriptionPart(
+    string Text,
+    string? Url = null,
+    double? Seconds = null,
+    YoutubeLink? Link = null,
+    bool IsArchived = false);
 
 internal static partial class Descriptions
 {
@@ -34,7 +39,9 @@ internal static partial class Descriptions
     }
 
     private static DescriptionPart? TimestampFrom(string text, double duration) =>
-        Timestamps.Parse(text) is { } seconds && (duration == 0 || seconds <= duration) ? new DescriptionPart(text, Seconds: seconds) : null;
+        Timestamps.Parse(text) is { } seconds && (duration == 0 || seconds <= duration)
+            ? new DescriptionPart(text, Seconds: seconds)
+            : null;
 
     private static DescriptionPart? LinkFrom(string candidate)
     {
@@ -50,7 +57,8 @@ internal static partial class Descriptions
     {
         var kept = link.AsSpan();
         var unopened = kept.Count(')') - kept.Count('(');
-        while (kept is [.., '.' or ',' or ';' or ':' or '!' or '?' or '\'' or ']' or '*' or '…'] || (kept is [.., ')'] && unopened-- > 0))
+        while (kept is [.., '.' or ',' or ';' or ':' or '!' or '?' or '\'' or ']' or '*' or '…']
+            || (kept is [.., ')'] && unopened-- > 0))
         {
             kept = kept[..^1];
         }

@@ -33,10 +33,13 @@ internal sealed class LibraryGrain(Sql sql) : Grain, ILibraryGrain
         SELECT coalesce(sum(video_count), 0) FROM channels
         """);
 
-    public Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window) => sql.PageAsync<VideoCard>(Videos[order], window);
+    public Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window) =>
+        sql.PageAsync<VideoCard>(Videos[order], window);
 
-    public Task<Paged<VideoCard>> ListMissingAsync(Window window) => sql.PageAsync<VideoCard>(
-        $"{YoutubeSql.VideoCards} WHERE missing ORDER BY play_path LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM videos WHERE missing", window);
+    public Task<Paged<VideoCard>> ListMissingAsync(Window window) =>
+        sql.PageAsync<VideoCard>(
+            $"{YoutubeSql.VideoCards} WHERE missing ORDER BY play_path LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM videos WHERE missing",
+            window);
 
     public Task<Paged<ChannelCard>> ListChannelsAsync(GroupOrder order, Window window)
     {

@@ -58,11 +58,21 @@ internal sealed record ChannelCard(string Id, string Title, int VideoCount, stri
 internal sealed record ChannelDetails(string? Description, string? Handle, long? Followers, double Duration, string? BannerStamp);
 
 [GenerateSerializer, Immutable, Alias("channel-view")]
-internal sealed record ChannelView(ChannelCard Channel, ChannelDetails Details, List<PlaylistCard> Playlists, Paged<VideoCard> Videos);
+internal sealed record ChannelView(
+    ChannelCard Channel,
+    ChannelDetails Details,
+    List<PlaylistCard> Playlists,
+    Paged<VideoCard> Videos);
 
 /// <param name="VideoCount">Only the videos that are in the archive.</param>
 [GenerateSerializer, Immutable, Alias("playlist-card")]
-internal sealed record PlaylistCard(string Id, string Title, string? ChannelTitle, int VideoCount, string? CoverId, string? CoverStamp);
+internal sealed record PlaylistCard(
+    string Id,
+    string Title,
+    string? ChannelTitle,
+    int VideoCount,
+    string? CoverId,
+    string? CoverStamp);
 
 /// <param name="ChannelId">Null unless that channel is in the archive.</param>
 [GenerateSerializer, Immutable, Alias("playlist-details")]

@@ -58,7 +58,8 @@ internal sealed class PictureGrain(Sql sql, PictureCache cache) : Grain, IPictur
         }
 
         var stamp = kind == PictureKind.Poster ? PosterStamp(source.Stamp) : source.Stamp;
-        await Task.Run(() => cache.EnsureAsync(source with { Stamp = stamp }, size, alwaysCrop: kind is PictureKind.Avatar or PictureKind.Banner));
+        await Task.Run(() =>
+            cache.EnsureAsync(source with { Stamp = stamp }, size, alwaysCrop: kind is PictureKind.Avatar or PictureKind.Banner));
         return stamp;
     }
 }

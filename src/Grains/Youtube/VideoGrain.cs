@@ -48,7 +48,12 @@ internal sealed class VideoGrain(Sql sql) : Grain, IVideoGrain
                     await results.ListAsync<PlaylistCard>(),
                     await results.ListAsync<VideoCard>())
                 : null);
-        return page is null ? null : page with { Description = await MarkArchivedAsync(Descriptions.Split(page.Details.Description, page.Video.Duration)) };
+        return page is null
+            ? null
+            : page with
+            {
+                Description = await MarkArchivedAsync(Descriptions.Split(page.Details.Description, page.Video.Duration)),
+            };
     }
 
     // Looked up on each visit, so that a link turns local as soon as its target arrives.
@@ -67,6 +72,7 @@ internal sealed class VideoGrain(Sql sql) : Grain, IVideoGrain
             UNION ALL SELECT @Playlist, id FROM playlists WHERE id = ANY(@ids)
             """,
             new { ids, LinkKind.Video, LinkKind.Channel, LinkKind.Playlist });
-        return parts.ConvertAll(part => part.Link is { } link && archived.Contains((link.Kind, link.Id)) ? part with { IsArchived = true } : part);
+        return parts.ConvertAll(part =>
+            part.Link is { } link && archived.Contains((link.Kind, link.Id)) ? part with { IsArchived = true } : part);
     }
 }

@@ -41,7 +41,8 @@ internal sealed class VideoIndex(Sql sql)
 
     private async Task<Snapshot> LoadAsync()
     {
-        var newestFirst = await sql.FirstAsync<int[]>("SELECT ARRAY(SELECT number FROM videos ORDER BY sort_at DESC, number DESC)") ?? [];
+        var newestFirst = await sql.FirstAsync<int[]>(
+            "SELECT ARRAY(SELECT number FROM videos ORDER BY sort_at DESC, number DESC)") ?? [];
         var placeByNumber = new int[newestFirst.DefaultIfEmpty().Max() + 1];
         Array.Fill(placeByNumber, -1);
         for (var place = 0; place < newestFirst.Length; place++)

@@ -37,7 +37,11 @@ internal sealed class VideoSearchGrain(Sql sql, VideoIndex index, SearchTurns tu
         var (revision, channels, playlists) = await sql.ReadAsync(
             RevisionAndGroups,
             new { query = SearchWords.ToTsQuery(terms), window.Offset },
-            async results => (await results.ReadFirstAsync<long>(), await results.ListAsync<ChannelCard>(), await results.ListAsync<PlaylistCard>()));
+            async results =>
+                (
+                    await results.ReadFirstAsync<long>(),
+                    await results.ListAsync<ChannelCard>(),
+                    await results.ListAsync<PlaylistCard>()));
 
         var wanted = (int)Math.Min((long)window.Offset + window.Limit, int.MaxValue);
         var (found, total) = await index.FindAsync(revision, VideoIndex.Headlines, terms, wanted);

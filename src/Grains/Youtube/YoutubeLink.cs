@@ -23,7 +23,8 @@ internal sealed record YoutubeLink(LinkKind Kind, string Id, double? Start = nul
         }
 
         var query = HttpUtility.ParseQueryString(url.Query);
-        var start = Timestamps.Parse(query["t"] ?? query["start"] ?? HttpUtility.ParseQueryString(url.Fragment.TrimStart('#'))["t"]);
+        var start = Timestamps.Parse(
+            query["t"] ?? query["start"] ?? HttpUtility.ParseQueryString(url.Fragment.TrimStart('#'))["t"]);
         var link = url.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries) switch
         {
             [var id] when !IsYoutube(url) => new YoutubeLink(LinkKind.Video, id.Split('&')[0], start),
@@ -38,8 +39,11 @@ internal sealed record YoutubeLink(LinkKind Kind, string Id, double? Start = nul
 
     /// <summary>The target of YouTube's tracking redirect; any other address as it is.</summary>
     public static string Unwrap(string address) =>
-        Uri.TryCreate(address, UriKind.Absolute, out var url) && IsYoutube(url) && url.AbsolutePath == "/redirect"
-        && Uri.TryCreate(HttpUtility.ParseQueryString(url.Query)["q"], UriKind.Absolute, out var target) && target.Scheme is "http" or "https"
+        Uri.TryCreate(address, UriKind.Absolute, out var url)
+        && IsYoutube(url)
+        && url.AbsolutePath == "/redirect"
+        && Uri.TryCreate(HttpUtility.ParseQueryString(url.Query)["q"], UriKind.Absolute, out var target)
+        && target.Scheme is "http" or "https"
             ? target.AbsoluteUri
             : address;
 

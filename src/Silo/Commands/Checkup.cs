@@ -28,17 +28,22 @@ internal sealed partial class Checkup(LadaSettings settings)
     private const long LittleSpace = 500_000_000;
 
     public async Task<List<Finding>> RunAsync(CancellationToken cancel) =>
-    [
-        new(Verdict.Ok, "Runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}"),
-        await DatabaseAsync(cancel),
-        .. settings.Database is null ? (Finding[])[await ProgramAsync("setpriv", "--version", new Version(2, 33), "util-linux", cancel)] : [],
-        await ProgramAsync("ffmpeg", "-version", new Version(4, 4), "ffmpeg", cancel),
-        await ProgramAsync("ffprobe", "-version", new Version(4, 4), "ffmpeg", cancel),
-        Skia(),
-        DataFolder(),
-        .. RootUse.Of(new ArchiveFiles(settings.Layout)).Select(Root),
-        .. settings.Unknown.Select(source => new Finding(Verdict.Note, "Settings", $"{source} is no setting of Lada, and is ignored.")),
-    ];
+        [
+            new(Verdict.Ok, "Runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}"),
+            await DatabaseAsync(cancel),
+            .. settings.Database is null
+                ? (Finding[])[await ProgramAsync("setpriv", "--version", new Version(2, 33), "util-linux", cancel)]
+                : [],
+            await ProgramAsync("ffmpeg", "-version", new Version(4, 4), "ffmpeg", cancel),
+            await ProgramAsync("ffprobe", "-version", new Version(4, 4), "ffmpeg", cancel),
+            Skia(),
+            DataFolder(),
+            .. RootUse.Of(new ArchiveFiles(settings.Layout)).Select(Root),
+            .. settings.Unknown.Select(source => new Finding(
+                Verdict.Note,
+                "Settings",
+                $"{source} is no setting of Lada, and is ignored.")),
+        ];
 
     private async Task<Finding> DatabaseAsync(CancellationToken cancel)
     {
@@ -47,14 +52,19 @@ internal sealed partial class Checkup(LadaSettings settings)
         {
             if (settings.Database is null)
             {
-                var programs = await PostgresPrograms.ChooseAsync(EmbeddedPostgres.FolderIn(settings.StateFolder), settings.PostgresPrograms);
+                var programs = await PostgresPrograms.ChooseAsync(
+                    EmbeddedPostgres.FolderIn(settings.StateFolder),
+                    settings.PostgresPrograms);
                 return new Finding(Verdict.Ok, Subject, $"{programs.Major} in {programs.Folder}; Lada starts it itself");
             }
 
             await using var connection = new NpgsqlConnection(ConnectionStrings.Tune(settings.Database));
             await connection.OpenAsync(cancel);
             await Migrations.CheckServerAsync(connection);
-            return new Finding(Verdict.Ok, Subject, $"{connection.PostgreSqlVersion} at {connection.Host}, database {connection.Database}");
+            return new Finding(
+                Verdict.Ok,
+                Subject,
+                $"{connection.PostgreSqlVersion} at {connection.Host}, database {connection.Database}");
         }
         catch (Exception failure) when (failure is OperatorException or NpgsqlException or SocketException)
         {
@@ -62,15 +72,25 @@ internal sealed partial class Checkup(LadaSettings settings)
         }
     }
 
-    private static async Task<Finding> ProgramAsync(string program, string flag, Version oldest, string package, CancellationToken cancel)
+    private static async Task<Finding> ProgramAsync(
+        string program,
+        string flag,
+        Version oldest,
+        string package,
+        CancellationToken cancel)
     {
         try
         {
-            var answer = Encoding.UTF8.GetString(await ProgramRunner.RunAsync(program, [flag], TimeSpan.FromSeconds(30), cancel)).Split('\n')[0];
+            var answer = Encoding
+                .UTF8.GetString(await ProgramRunner.RunAsync(program, [flag], TimeSpan.FromSeconds(30), cancel))
+                .Split('\n')[0];
 
             // A build from source has a commit in place of a version, and is newer than any release.
             return Version.TryParse(VersionNumber().Match(answer).Groups[1].Value, out var version) && version < oldest
-                ? new Finding(Verdict.Problem, program, $"{version} is too old; Lada needs {oldest}. Run `apt install --only-upgrade {package}`.")
+                ? new Finding(
+                    Verdict.Problem,
+                    program,
+                    $"{version} is too old; Lada needs {oldest}. Run `apt install --only-upgrade {package}`.")
                 : new Finding(Verdict.Ok, program, version?.ToString() ?? answer);
         }
         catch (Exception failure) when (failure is ProgramFailedException or ProgramUnavailableException)
@@ -88,7 +108,10 @@ internal sealed partial class Checkup(LadaSettings settings)
         }
         catch (Exception failure) when (failure is DllNotFoundException or TypeInitializationException)
         {
-            return new Finding(Verdict.Problem, "Skia", "Its library does not load here. Build Lada on this machine, with deploy/run.sh.");
+            return new Finding(
+                Verdict.Problem,
+                "Skia",
+                "Its library does not load here. Build Lada on this machine, with deploy/run.sh.");
         }
     }
 
@@ -103,7 +126,10 @@ internal sealed partial class Checkup(LadaSettings settings)
 
         if (!Directory.Exists(existing) || Libc.Access(FileNames.ToBytes(existing), Libc.MayWrite) != 0)
         {
-            return new Finding(Verdict.Problem, Subject, $"{existing} is no folder that this user can write to. Choose another with --data.");
+            return new Finding(
+                Verdict.Problem,
+                Subject,
+                $"{existing} is no folder that this user can write to. Choose another with --data.");
         }
 
         var free = new DriveInfo(existing).AvailableFreeSpace;
@@ -124,7 +150,10 @@ internal sealed partial class Checkup(LadaSettings settings)
 
         return Libc.Access(FileNames.ToBytes(root.Folder), Libc.MayList) == 0
             ? new Finding(Verdict.Ok, subject, $"{root.Folder}, {Formats.Size(free)} free")
-            : new Finding(Verdict.Problem, subject, $"This user may not read {root.Folder}. Run `chmod -R a+rX` on it, or run Lada as its owner.");
+            : new Finding(
+                Verdict.Problem,
+                subject,
+                $"This user may not read {root.Folder}. Run `chmod -R a+rX` on it, or run Lada as its owner.");
     }
 
     [GeneratedRegex(@"(?:version|util-linux) n?([0-9]+\.[0-9]+(\.[0-9]+)?)")]

@@ -7,7 +7,11 @@ internal static class DoctorCommand
 {
     public static Command Create()
     {
-        var command = new Command("doctor", "Check the programs, folders and settings that Lada needs.") { CommonOptions.Archive, CommonOptions.Data };
+        var command = new Command("doctor", "Check the programs, folders and settings that Lada needs.")
+        {
+            CommonOptions.Archive,
+            CommonOptions.Data,
+        };
         command.SetAction(RunAsync);
         return command;
     }
@@ -21,7 +25,8 @@ internal static class DoctorCommand
         }
 
         var problems = findings.Count(finding => finding.Verdict == Verdict.Problem);
-        Console.WriteLine(problems == 0 ? "\nLada has all that it needs." : $"\n{Grains.Text.Prose.Count(problems, "problem")} to mend.");
+        Console.WriteLine(
+            problems == 0 ? "\nLada has all that it needs." : $"\n{Grains.Text.Prose.Count(problems, "problem")} to mend.");
         return problems == 0 ? 0 : 1;
     }
 }

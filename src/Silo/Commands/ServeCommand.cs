@@ -6,7 +6,10 @@ namespace Lada.Silo.Commands;
 
 internal static class ServeCommand
 {
-    private static readonly Option<bool> Demo = new("--demo") { Description = "Show a sample archive, made offline and kept apart under the data folder" };
+    private static readonly Option<bool> Demo = new("--demo")
+    {
+        Description = "Show a sample archive, made offline and kept apart under the data folder",
+    };
 
     public static Command Create()
     {
@@ -19,7 +22,8 @@ internal static class ServeCommand
     {
         if (given.GetValue(Demo) && given.GetValue(CommonOptions.Archive) is not null)
         {
-            throw new OperatorException("--demo makes an archive of its own, and never writes into yours; leave out --demo or --archive.");
+            throw new OperatorException(
+                "--demo makes an archive of its own, and never writes into yours; leave out --demo or --archive.");
         }
 
         var settings = new LadaSettings(given.Sources(), given.GetValue(Demo));
@@ -35,7 +39,9 @@ internal static class ServeCommand
             : $"Note: the archive {archive} does not exist. Lada takes it for a disk that is not mounted yet.");
         Console.WriteLine($"Lada is running at {server.Address} (Ctrl+C stops it)");
 
-        using var end = CancellationTokenSource.CreateLinkedTokenSource(stop, server.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(
+            stop,
+            server.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
         await Task.Delay(Timeout.Infinite, end.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

@@ -30,8 +30,10 @@ internal sealed class ServerClient : IDisposable
         }
 
         http.BaseAddress = new Uri(running ?? ListenAddress.FromThisMachine(settings.Urls[0].Url));
-        var token = settings.AdminToken ?? DataFolder.ReadToken(settings.DataFolder)
-            ?? throw new OperatorException($"There is no admin token in {settings.DataFolder}; give the server's --data, or set LADA_ADMIN_TOKEN.");
+        var token = settings.AdminToken
+            ?? DataFolder.ReadToken(settings.DataFolder)
+            ?? throw new OperatorException(
+                $"There is no admin token in {settings.DataFolder}; give the server's --data, or set LADA_ADMIN_TOKEN.");
         http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token);
     }
 
@@ -61,17 +63,21 @@ internal sealed class ServerClient : IDisposable
             using var answer = await http.SendAsync(request, cancel);
             if (answer.StatusCode == HttpStatusCode.Unauthorized)
             {
-                throw new OperatorException($"Lada at {http.BaseAddress} refused the admin token; set LADA_ADMIN_TOKEN as it is set for the server.");
+                throw new OperatorException(
+                    $"Lada at {http.BaseAddress} refused the admin token; set LADA_ADMIN_TOKEN as it is set for the server.");
             }
 
             var body = await answer.Content.ReadFromJsonAsync<JsonElement>(cancel);
             return answer.IsSuccessStatusCode
                 ? body.Deserialize<T>(Json)!
-                : throw new OperatorException(body.Field("detail").Line() ?? $"Lada answered with status {(int)answer.StatusCode}.");
+                : throw new OperatorException(
+                    body.Field("detail").Line() ?? $"Lada answered with status {(int)answer.StatusCode}.");
         }
-        catch (Exception failure) when (failure is HttpRequestException || (failure is TaskCanceledException && !cancel.IsCancellationRequested))
+        catch (Exception failure)
+            when (failure is HttpRequestException || (failure is TaskCanceledException && !cancel.IsCancellationRequested))
         {
-            throw new OperatorException($"Lada does not answer at {http.BaseAddress}; is `lada serve` running? ({failure.Message})");
+            throw new OperatorException(
+                $"Lada does not answer at {http.BaseAddress}; is `lada serve` running? ({failure.Message})");
         }
         catch (JsonException)
         {

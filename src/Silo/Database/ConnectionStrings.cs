@@ -19,7 +19,8 @@ internal static class ConnectionStrings
         catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException)
         {
             // The value stays out of the message, as it holds a password.
-            throw new OperatorException($"{setting.Source} must be a connection string such as \"Host=db;Database=lada;Username=lada;Password=…\".");
+            throw new OperatorException(
+                $"{setting.Source} must be a connection string such as \"Host=db;Database=lada;Username=lada;Password=…\".");
         }
     }
 

@@ -122,7 +122,16 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
             () =>
             {
                 using var initdb = launcher.Start(
-                    unfinished, "initdb", "-D", PostgresLauncher.Folder, "-U", User, "--auth=trust", "--encoding=UTF8", "--locale=C", "--data-checksums");
+                    unfinished,
+                    "initdb",
+                    "-D",
+                    PostgresLauncher.Folder,
+                    "-U",
+                    User,
+                    "--auth=trust",
+                    "--encoding=UTF8",
+                    "--locale=C",
+                    "--data-checksums");
                 initdb.WaitForExit();
                 return initdb.ExitCode == 0;
             },

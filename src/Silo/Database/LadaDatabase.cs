@@ -22,7 +22,9 @@ internal sealed class LadaDatabase : IAsyncDisposable
             .EnableArrays()
             .EnableTransportSecurity()
             .EnableIntegratedSecurity()
-            .UsePhysicalConnectionInitializer(connection => connection.Execute(SessionSettings), connection => connection.ExecuteAsync(SessionSettings))
+            .UsePhysicalConnectionInitializer(
+                connection => connection.Execute(SessionSettings),
+                connection => connection.ExecuteAsync(SessionSettings))
             .Build();
     }
 

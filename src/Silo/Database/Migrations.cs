@@ -14,7 +14,8 @@ internal static class Migrations
 {
     private const string Journal = "migrations";
 
-    public static IEnumerable<string> Names => typeof(GrainServices).Assembly.GetManifestResourceNames().Where(IsScript).Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Names =>
+        typeof(GrainServices).Assembly.GetManifestResourceNames().Where(IsScript).Order(StringComparer.Ordinal);
 
     public static async Task ApplyAsync(DatabaseAddress database, CancellationToken cancel)
     {
@@ -38,12 +39,14 @@ internal static class Migrations
     {
         if (connection.PostgreSqlVersion.Major < PostgresPrograms.OldestMajor)
         {
-            throw new OperatorException($"The database runs PostgreSQL {connection.PostgreSqlVersion.Major}, but Lada needs {PostgresPrograms.OldestMajor} or newer.");
+            throw new OperatorException(
+                $"The database runs PostgreSQL {connection.PostgreSqlVersion.Major}, but Lada needs {PostgresPrograms.OldestMajor} or newer.");
         }
 
         if (await connection.ExecuteScalarAsync<string>("SHOW server_encoding") is var encoding and not "UTF8")
         {
-            throw new OperatorException($"The database's encoding is {encoding}; create one with ENCODING 'UTF8' TEMPLATE template0.");
+            throw new OperatorException(
+                $"The database's encoding is {encoding}; create one with ENCODING 'UTF8' TEMPLATE template0.");
         }
     }
 
@@ -61,7 +64,8 @@ internal static class Migrations
             .PerformUpgrade();
         if (!result.Successful)
         {
-            throw new OperatorException($"The database could not be brought up to date ({result.ErrorScript?.Name}): {result.Error.Message}");
+            throw new OperatorException(
+                $"The database could not be brought up to date ({result.ErrorScript?.Name}): {result.Error.Message}");
         }
     }
 

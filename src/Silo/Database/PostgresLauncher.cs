@@ -43,8 +43,19 @@ internal sealed class PostgresLauncher(PostgresPrograms programs, string logFile
         // In a session of its own, so that Ctrl+C reaches only Lada, which stops the silo first.
         string[] command =
         [
-            "-c", Redirect, "sh", folder, logFile,
-            "setsid", .. changeUser, "setpriv", .. userOptions, "--pdeathsig", "INT", Path.Join(programs.Folder, program), .. arguments,
+            "-c",
+            Redirect,
+            "sh",
+            folder,
+            logFile,
+            "setsid",
+            .. changeUser,
+            "setpriv",
+            .. userOptions,
+            "--pdeathsig",
+            "INT",
+            Path.Join(programs.Folder, program),
+            .. arguments,
         ];
         var start = new ProcessStartInfo("/bin/sh", command);
 
@@ -59,7 +70,11 @@ internal sealed class PostgresLauncher(PostgresPrograms programs, string logFile
     {
         try
         {
-            await ProgramRunner.RunAsync("chown", ["-R", "-H", "--", owner, folder], TimeSpan.FromMinutes(5), CancellationToken.None);
+            await ProgramRunner.RunAsync(
+                "chown",
+                ["-R", "-H", "--", owner, folder],
+                TimeSpan.FromMinutes(5),
+                CancellationToken.None);
             return true;
         }
         catch (ProgramFailedException)

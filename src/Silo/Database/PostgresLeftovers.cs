@@ -15,7 +15,9 @@ internal static class PostgresLeftovers
         {
             // It was told to stop when its Lada died, and is usually doing so.
             _ = Libc.Signal(pid, Libc.Interrupt);
-            for (var deadline = DateTime.UtcNow + Patience; IsServerOf(pid, folder); await Task.Delay(TimeSpan.FromMilliseconds(50), cancel))
+            for (var deadline = DateTime.UtcNow + Patience;
+                IsServerOf(pid, folder);
+                await Task.Delay(TimeSpan.FromMilliseconds(50), cancel))
             {
                 if (DateTime.UtcNow > deadline)
                 {
@@ -34,7 +36,9 @@ internal static class PostgresLeftovers
     {
         try
         {
-            return int.TryParse(File.ReadLines(pidFile).FirstOrDefault(), CultureInfo.InvariantCulture, out var pid) && pid > 1 ? pid : null;
+            return int.TryParse(File.ReadLines(pidFile).FirstOrDefault(), CultureInfo.InvariantCulture, out var pid) && pid > 1
+                ? pid
+                : null;
         }
         catch (FileNotFoundException)
         {
@@ -46,8 +50,12 @@ internal static class PostgresLeftovers
     {
         try
         {
-            var isPostgres = File.ReadAllText($"/proc/{pid}/cmdline").Split('\0')[0].EndsWith("/postgres", StringComparison.Ordinal);
-            return isPostgres && Disk.Stat($"/proc/{pid}/cwd") is { } workingFolder && workingFolder.Identity == Disk.Stat(folder)?.Identity;
+            var isPostgres = File.ReadAllText($"/proc/{pid}/cmdline")
+                .Split('\0')[0]
+                .EndsWith("/postgres", StringComparison.Ordinal);
+            return isPostgres
+                && Disk.Stat($"/proc/{pid}/cwd") is { } workingFolder
+                && workingFolder.Identity == Disk.Stat(folder)?.Identity;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

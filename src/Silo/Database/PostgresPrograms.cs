@@ -18,7 +18,10 @@ internal sealed partial record PostgresPrograms(string Folder, int Major)
         var marker = Path.Join(databaseFolder, "PG_VERSION");
         if (File.Exists(marker) && (await File.ReadAllTextAsync(marker)).Trim() is var made)
         {
-            var present = installed.Count == 0 ? "none is installed" : $"only {string.Join(" and ", installed.Select(one => one.Major).Distinct())} is installed";
+            var present =
+                installed.Count == 0
+                    ? "none is installed"
+                    : $"only {string.Join(" and ", installed.Select(one => one.Major).Distinct())} is installed";
             return installed.Find(one => $"{one.Major}" == made) ?? throw new OperatorException(
                 $"The database in {databaseFolder} was made by PostgreSQL {made}, but {present}; install postgresql-{made}, or upgrade the folder with pg_upgrade.");
         }
@@ -33,7 +36,9 @@ internal sealed partial record PostgresPrograms(string Folder, int Major)
         var found = new List<PostgresPrograms>();
         foreach (var folder in (configured is null ? UsualFolders() : [configured]).Distinct())
         {
-            if (File.Exists(Path.Join(folder, "postgres")) && File.Exists(Path.Join(folder, "initdb")) && await MajorOfAsync(folder) is { } major)
+            if (File.Exists(Path.Join(folder, "postgres"))
+                && File.Exists(Path.Join(folder, "initdb"))
+                && await MajorOfAsync(folder) is { } major)
             {
                 found.Add(new PostgresPrograms(folder, major));
             }
@@ -52,16 +57,25 @@ internal sealed partial record PostgresPrograms(string Folder, int Major)
         .. Environment.GetEnvironmentVariable("PATH")?.Split(':', StringSplitOptions.RemoveEmptyEntries) ?? [],
     ];
 
-    private static IEnumerable<string> Below(string parent, string pattern, string child) => Directory.Exists(parent)
-        ? Directory.GetDirectories(parent, pattern, new EnumerationOptions { IgnoreInaccessible = true }).Select(folder => Path.Join(folder, child))
-        : [];
+    private static IEnumerable<string> Below(string parent, string pattern, string child) =>
+        Directory.Exists(parent)
+            ? Directory
+                .GetDirectories(parent, pattern, new EnumerationOptions { IgnoreInaccessible = true })
+                .Select(folder => Path.Join(folder, child))
+            : [];
 
     private static async Task<int?> MajorOfAsync(string folder)
     {
         try
         {
-            var answer = await ProgramRunner.RunAsync(Path.Join(folder, "postgres"), ["--version"], TimeSpan.FromSeconds(30), CancellationToken.None);
-            return FirstNumber().Match(Encoding.UTF8.GetString(answer)) is { Success: true } major ? int.Parse(major.Value, CultureInfo.InvariantCulture) : null;
+            var answer = await ProgramRunner.RunAsync(
+                Path.Join(folder, "postgres"),
+                ["--version"],
+                TimeSpan.FromSeconds(30),
+                CancellationToken.None);
+            return FirstNumber().Match(Encoding.UTF8.GetString(answer)) is { Success: true } major
+                ? int.Parse(major.Value, CultureInfo.InvariantCulture)
+                : null;
         }
         catch (Exception failure) when (failure is ProgramFailedException or ProgramUnavailableException)
         {

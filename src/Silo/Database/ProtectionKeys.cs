@@ -17,6 +17,8 @@ internal sealed class ProtectionKeys(NpgsqlDataSource source) : IXmlRepository
     public void StoreElement(XElement element, string friendlyName)
     {
         using var connection = source.OpenConnection();
-        connection.Execute("INSERT INTO protection_keys VALUES (@friendlyName, @xml)", new { friendlyName, xml = element.ToString() });
+        connection.Execute(
+            "INSERT INTO protection_keys VALUES (@friendlyName, @xml)",
+            new { friendlyName, xml = element.ToString() });
     }
 }

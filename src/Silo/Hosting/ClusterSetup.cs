@@ -13,13 +13,13 @@ internal static class ClusterSetup
     private const string ServiceId = "lada";
     private const string Driver = "Npgsql";
 
-    public static void JoinCluster(this ISiloBuilder silo, NpgsqlDataSource database, IPEndPoint endPoint) => silo
-        .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ServiceId)
-        .ConfigureEndpoints(endPoint.Address, endPoint.Port, gatewayPort: 0)
-        .UseAdoNetClustering(options => (options.Invariant, options.DataSource) = (Driver, database))
-        .UseAdoNetReminderService(options => (options.Invariant, options.DataSource) = (Driver, database))
-        .AddAdoNetGrainStorageAsDefault(options => (options.Invariant, options.DataSource, options.DeleteStateOnClear) = (Driver, database, true))
-
+    public static void JoinCluster(this ISiloBuilder silo, NpgsqlDataSource database, IPEndPoint endPoint) =>
+        silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ServiceId)
+            .ConfigureEndpoints(endPoint.Address, endPoint.Port, gatewayPort: 0)
+            .UseAdoNetClustering(options => (options.Invariant, options.DataSource) = (Driver, database))
+            .UseAdoNetReminderService(options => (options.Invariant, options.DataSource) = (Driver, database))
+            .AddAdoNetGrainStorageAsDefault(options =>
+                (options.Invariant, options.DataSource, options.DeleteStateOnClear) = (Driver, database, true))
         // The default serializer stores CLR type names, and loads a saved "false" as "true" where that is the initial value.
         // This one would still do the same to a saved null.
         .UseSystemTextJsonGrainStorageSerializer()

@@ -32,7 +32,8 @@ internal sealed class DataFolder : IDisposable
         catch (IOException failure) when (failure.HResult == WouldBlock)
         {
             var where = ReadAddress(path) is { } address ? $", at {address}" : "";
-            throw new OperatorException($"Another Lada is already running on the data folder {path}{where}; stop it, or give this one its own with --data.");
+            throw new OperatorException(
+                $"Another Lada is already running on the data folder {path}{where}; stop it, or give this one its own with --data.");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -56,7 +57,8 @@ internal sealed class DataFolder : IDisposable
         return token;
     }
 
-    public void PublishAddress(string address) => WholeFile.Write(Path.Join(path, AddressFile), Encoding.UTF8.GetBytes(address + "\n"));
+    public void PublishAddress(string address) =>
+        WholeFile.Write(Path.Join(path, AddressFile), Encoding.UTF8.GetBytes(address + "\n"));
 
     public void Dispose()
     {

@@ -11,10 +11,15 @@ namespace Lada.Silo.Hosting;
 /// <summary>Wires the silo and the web server together.</summary>
 internal static class LadaApp
 {
-    public static WebApplicationBuilder CreateBuilder(LadaSettings settings, LadaDatabase database, string adminToken, TextWriter output)
+    public static WebApplicationBuilder CreateBuilder(
+        LadaSettings settings,
+        LadaDatabase database,
+        string adminToken,
+        TextWriter output)
     {
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variables: Lada has one set of settings.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "lada", ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ApplicationName = "lada", ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost
             .UseKestrelCore()
             .ConfigureKestrel(kestrel =>
@@ -30,25 +35,35 @@ internal static class LadaApp
         AddLogging(builder.Logging, settings.LogLevel);
         builder.UseOrleans(silo => silo.JoinCluster(database.Source, settings.Silo));
 
-        builder.Services
-            .AddSingleton<IHostLifetime, StoppedByCaller>()
+        builder
+            .Services.AddSingleton<IHostLifetime, StoppedByCaller>()
             .AddSingleton(database.Source)
             .AddSingleton(database.Address)
             .AddSingleton(settings.Layout)
             .AddSingleton(new CacheFolder(Path.Join(settings.StateFolder, "cache")))
             .AddLadaGrains()
             .AddRouting()
-            .AddLadaWeb(new WebOptions(settings.IsPrivate, settings.PublicUrl, adminToken, settings.AdminPassword is not null, database.InstallationId))
+            .AddLadaWeb(
+                new WebOptions(
+                    settings.IsPrivate,
+                    settings.PublicUrl,
+                    adminToken,
+                    settings.AdminPassword is not null,
+                    database.InstallationId))
             .AddHostedService(services => new FirstSteps(services.GetRequiredService<IGrainFactory>(), settings, output))
             .Configure<KeyManagementOptions>(keys => keys.XmlRepository = new ProtectionKeys(database.Source));
         builder.Services.AddDataProtection().SetApplicationName("lada");
-        builder.Services.AddHealthChecks().AddCheck<DatabaseHealth>("database", timeout: TimeSpan.FromSeconds(5), failureStatus: null, tags: null);
+        builder
+            .Services.AddHealthChecks()
+            .AddCheck<DatabaseHealth>("database", timeout: TimeSpan.FromSeconds(5), failureStatus: null, tags: null);
         return builder;
     }
 
     private static void AddLogging(ILoggingBuilder logging, LogLevel level)
     {
-        logging.SetMinimumLevel(level).AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "));
+        logging
+            .SetMinimumLevel(level)
+            .AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "));
         if (level >= LogLevel.Warning)
         {
             // A failed start is reported in one line by the caller. The others warn of what is so by design,

@@ -22,7 +22,11 @@ internal sealed class LadaServer : IAsyncDisposable
     public IServiceProvider Services => app!.Services;
 
     /// <param name="extend">Adds to the services before they are built.</param>
-    public static async Task<LadaServer> StartAsync(LadaSettings settings, TextWriter output, CancellationToken cancel, Action<IServiceCollection>? extend = null)
+    public static async Task<LadaServer> StartAsync(
+        LadaSettings settings,
+        TextWriter output,
+        CancellationToken cancel,
+        Action<IServiceCollection>? extend = null)
     {
         var server = new LadaServer(DataFolder.Lock(settings.DataFolder));
         try
@@ -61,7 +65,11 @@ internal sealed class LadaServer : IAsyncDisposable
         data.Dispose();
     }
 
-    private async Task RunAsync(LadaSettings settings, TextWriter output, Action<IServiceCollection>? extend, CancellationToken cancel)
+    private async Task RunAsync(
+        LadaSettings settings,
+        TextWriter output,
+        Action<IServiceCollection>? extend,
+        CancellationToken cancel)
     {
         Ports.Check(settings);
         var archive = settings.Layout.FolderOf("");

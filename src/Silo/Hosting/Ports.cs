@@ -11,7 +11,8 @@ internal static class Ports
     {
         if (settings.Urls.Any(url => url.EndPoint.Port == settings.Silo.Port))
         {
-            throw new OperatorException($"Port {settings.Silo.Port} cannot serve both pages and the silo; change --urls or LADA_SILO_PORT.");
+            throw new OperatorException(
+                $"Port {settings.Silo.Port} cannot serve both pages and the silo; change --urls or LADA_SILO_PORT.");
         }
 
         foreach (var url in settings.Urls)

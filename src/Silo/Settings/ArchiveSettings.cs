@@ -23,11 +23,18 @@ internal static class ArchiveSettings
         foreach (var path in Roots)
         {
             var (name, parent) = (ArchivePath.Name(path), roots.Single(root => root.Path == ArchivePath.Parent(path)));
-            roots.Add(new ArchiveRoot(path, Folder($"ROOTS__{name}") ?? Path.Join(parent.Folder, name), WithholdsHtml: name is "youtube" or "youtube_tmp"));
+            roots.Add(
+                new ArchiveRoot(
+                    path,
+                    Folder($"ROOTS__{name}") ?? Path.Join(parent.Folder, name),
+                    WithholdsHtml: name is "youtube" or "youtube_tmp"));
         }
 
         var targets = sources["LINK_TARGETS"];
-        return new ArchiveLayout(roots, [.. LadaSettings.Split(targets).Select(target => targets!.PathFrom(target))], sources.DataFolder);
+        return new ArchiveLayout(
+            roots,
+            [.. LadaSettings.Split(targets).Select(target => targets!.PathFrom(target))],
+            sources.DataFolder);
 
         string? Folder(string name) => sources[name] is { } setting && !isDemo ? Check(setting, sources.DataFolder) : null;
     }

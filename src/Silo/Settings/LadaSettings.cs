@@ -18,7 +18,12 @@ internal sealed partial class LadaSettings
         // The demo has a database of its own, so that no sample lingers in the real library.
         StateFolder = isDemo ? Path.Join(DataFolder, "demo") : DataFolder;
         Layout = ArchiveSettings.Read(sources, StateFolder, isDemo);
-        Urls = [.. Split(sources["URLS"]).Select(url => ListenAddress.Parse(url, sources["URLS"]!)).DefaultIfEmpty(ListenAddress.Default)];
+        Urls =
+        [
+            .. Split(sources["URLS"])
+                .Select(url => ListenAddress.Parse(url, sources["URLS"]!))
+                .DefaultIfEmpty(ListenAddress.Default),
+        ];
         Database = sources["DATABASE"] is { } database ? ConnectionStrings.Read(database) : null;
         PostgresPrograms = sources["POSTGRES_BIN"]?.AsPath();
         AdminPassword = ReadSecret(sources["ADMIN_PASSWORD"], mustFitAHeader: false);
@@ -67,7 +72,8 @@ internal sealed partial class LadaSettings
     /// <summary>Where settings were given that Lada does not have.</summary>
     public IReadOnlyList<string> Unknown { get; }
 
-    public static string[] Split(Setting? list) => list?.Text.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
+    public static string[] Split(Setting? list) =>
+        list?.Text.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
 
     // Setting.Wrong would print the secret.
     private static string? ReadSecret(Setting? secret, bool mustFitAHeader) => secret switch
@@ -86,7 +92,8 @@ internal sealed partial class LadaSettings
     };
 
     private static string ReadPublicUrl(Setting setting) =>
-        Uri.TryCreate(setting.Text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
+        Uri.TryCreate(setting.Text, UriKind.Absolute, out var url)
+        && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
             ? url.GetLeftPart(UriPartial.Authority)
             : throw setting.Wrong("an address with no path, such as https://lada.example.org");
 
@@ -109,8 +116,11 @@ internal sealed partial class LadaSettings
 
         var match = Interval().Match(setting.Text.ToLowerInvariant());
         var unit = match.Groups["unit"].Value switch { ['s', ..] => 1, ['m', ..] => 60, ['h', ..] => 3_600, _ => 86_400 };
-        var interval = TimeSpan.FromSeconds(match.Success ? long.Parse(match.Groups["count"].Value, CultureInfo.InvariantCulture) * unit : 0);
-        return interval > TimeSpan.Zero && interval.TotalDays <= 30 ? interval : throw setting.Wrong("off, or a time of up to 30 days such as 15m, 6h or 1d");
+        var interval = TimeSpan.FromSeconds(
+            match.Success ? long.Parse(match.Groups["count"].Value, CultureInfo.InvariantCulture) * unit : 0);
+        return interval > TimeSpan.Zero && interval.TotalDays <= 30
+            ? interval
+            : throw setting.Wrong("off, or a time of up to 30 days such as 15m, 6h or 1d");
     }
 
     private static LogLevel ReadLogLevel(Setting setting) => setting.Text.ToLowerInvariant() switch

@@ -10,9 +10,12 @@ internal sealed record ListenAddress(string Url, IPEndPoint EndPoint)
     public static ListenAddress Parse(string text, Setting setting)
     {
         var everywhere = text.Contains("//*", StringComparison.Ordinal) || text.Contains("//+", StringComparison.Ordinal);
-        var plain = text.Replace("//*", "//0.0.0.0", StringComparison.Ordinal).Replace("//+", "//0.0.0.0", StringComparison.Ordinal);
-        if (!Uri.TryCreate(plain.Contains("://", StringComparison.Ordinal) ? plain : $"http://{plain}", UriKind.Absolute, out var url)
-            || url is not { Scheme: "http", PathAndQuery: "/" })
+        var plain = text.Replace("//*", "//0.0.0.0", StringComparison.Ordinal)
+            .Replace("//+", "//0.0.0.0", StringComparison.Ordinal);
+        if (!Uri.TryCreate(
+                plain.Contains("://", StringComparison.Ordinal) ? plain : $"http://{plain}",
+                UriKind.Absolute,
+                out var url) || url is not { Scheme: "http", PathAndQuery: "/" })
         {
             throw setting.Wrong("an http address such as http://127.0.0.1:8080, or http://0.0.0.0:8080 for the whole network");
         }
@@ -32,5 +35,8 @@ internal sealed record ListenAddress(string Url, IPEndPoint EndPoint)
 
     /// <summary>.NET alone would take a port such as "8080" for the address 0.0.31.144.</summary>
     public static IPAddress? ReadIp(string text) =>
-        (text.Contains(':', StringComparison.Ordinal) || text.Count(letter => letter == '.') == 3) && IPAddress.TryParse(text, out var address) ? address : null;
+        (text.Contains(':', StringComparison.Ordinal) || text.Count(letter => letter == '.') == 3)
+        && IPAddress.TryParse(text, out var address)
+            ? address
+            : null;
 }

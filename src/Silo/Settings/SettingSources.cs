@@ -15,8 +15,12 @@ internal sealed record Setting(string Text, string Source, string Base)
     public string PathFrom(string text)
     {
         // No shell has expanded a tilde that stands in lada.json or after "--data=".
-        var path = text is "~" or ['~', '/', ..] ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + text[1..] : text;
-        return path.Contains('\0', StringComparison.Ordinal) ? throw Wrong("a path") : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, Base));
+        var path = text is "~" or ['~', '/', ..]
+            ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + text[1..]
+            : text;
+        return path.Contains('\0', StringComparison.Ordinal)
+            ? throw Wrong("a path")
+            : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, Base));
     }
 }
 
@@ -52,7 +56,8 @@ internal sealed class SettingSources
     public string DataFolder { get; }
 
     /// <summary>The settings that nothing has asked for, which are most likely misspelt.</summary>
-    public IEnumerable<string> Unused => settings.Where(setting => !asked.Contains(setting.Key)).Select(setting => setting.Value.Source).Order();
+    public IEnumerable<string> Unused =>
+        settings.Where(setting => !asked.Contains(setting.Key)).Select(setting => setting.Value.Source).Order();
 
     public Setting? this[string name]
     {
@@ -76,7 +81,9 @@ internal sealed class SettingSources
             return Path.Join(shared, "lada");
         }
 
-        return Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify) is { Length: > 0 } home
+        return
+            Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify)
+                is { Length: > 0 } home
             ? Path.Join(home, ".local", "share", "lada")
             : throw new OperatorException("This user has no home folder; give Lada one for its data with --data.");
     }
@@ -98,14 +105,21 @@ internal sealed class SettingSources
 
         try
         {
-            var text = new FileInfo(path).Length <= LargestFile ? TextFiles.ReadAllText(path) : throw new OperatorException($"{path} is larger than 1 MB.");
+            var text =
+                new FileInfo(path).Length <= LargestFile
+                    ? TextFiles.ReadAllText(path)
+                    : throw new OperatorException($"{path} is larger than 1 MB.");
             var lenient = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
             var json = JsonElement.Parse(string.IsNullOrWhiteSpace(text) ? "{}" : text, lenient);
-            AddValue("", json.ValueKind == JsonValueKind.Object ? json : throw new OperatorException($"{path} must hold one JSON object."), path);
+            AddValue(
+                "",
+                json.ValueKind == JsonValueKind.Object ? json : throw new OperatorException($"{path} must hold one JSON object."),
+                path);
         }
         catch (JsonException fault)
         {
-            throw new OperatorException($"{path} is not valid JSON at line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}.");
+            throw new OperatorException(
+                $"{path} is not valid JSON at line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}.");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -129,7 +143,11 @@ internal sealed class SettingSources
         }
         else
         {
-            Add(name, value.ValueKind == JsonValueKind.Array ? string.Join(';', value.Items()) : value.ToString(), $"{name} in {path}", DataFolder);
+            Add(
+                name,
+                value.ValueKind == JsonValueKind.Array ? string.Join(';', value.Items()) : value.ToString(),
+                $"{name} in {path}",
+                DataFolder);
         }
     }
 }

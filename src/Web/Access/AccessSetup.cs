@@ -17,9 +17,11 @@ internal static class AccessSetup
         services.AddAuthentication(Sessions.Scheme)
             .AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(TokenAuthentication.Name, null)
             .AddCookie(Sessions.Scheme, cookies => ConfigureSessions(cookies, options));
-        services.AddAuthorizationBuilder()
+        services
+            .AddAuthorizationBuilder()
             .AddPolicy(Policies.Public, policy => policy.RequireAssertion(_ => true))
-            .AddPolicy(Policies.Viewer, policy => policy.RequireAssertion(asked => !options.IsPrivate || asked.User.Identity?.IsAuthenticated == true))
+            .AddPolicy(Policies.Viewer, policy =>
+                policy.RequireAssertion(asked => !options.IsPrivate || asked.User.Identity?.IsAuthenticated == true))
             .AddPolicy(Policies.Admin, policy => policy.RequireRole(Policies.Admin));
         return services;
     }
@@ -38,7 +40,8 @@ internal static class AccessSetup
         cookies.Events.OnValidatePrincipal = Sessions.ValidateAsync;
         cookies.Events.OnRedirectToLogin = challenge => AskToSignInAsync(challenge.HttpContext);
         cookies.ForwardSignIn = cookies.ForwardSignOut = Sessions.Scheme;
-        cookies.ForwardDefaultSelector = http => TokenAuthentication.TokenOf(http.Request) is null ? null : TokenAuthentication.Name;
+        cookies.ForwardDefaultSelector = http =>
+            TokenAuthentication.TokenOf(http.Request) is null ? null : TokenAuthentication.Name;
     }
 
     private static Task AskToSignInAsync(HttpContext http)
@@ -50,7 +53,8 @@ internal static class AccessSetup
         }
 
         // With no host in it, so that it is right behind any proxy.
-        http.Response.Redirect("/login" + Query.QueryOf(("next", HttpMethods.IsGet(request.Method) ? request.Path + request.QueryString : null)));
+        http.Response.Redirect(
+            "/login" + Query.QueryOf(("next", HttpMethods.IsGet(request.Method) ? request.Path + request.QueryString : null)));
         return Task.CompletedTask;
     }
 
@@ -66,7 +70,9 @@ internal static class AccessSetup
             return;
         }
 
-        await new Failure(StatusCodes.Status400BadRequest, "The form has expired, or came from another site. Load its page again and repeat.").ExecuteAsync(http);
+        await new Failure(
+            StatusCodes.Status400BadRequest,
+            "The form has expired, or came from another site. Load its page again and repeat.").ExecuteAsync(http);
     }
 
     private static async Task<bool> HasFormTokenAsync(HttpContext http)

@@ -17,7 +17,10 @@ internal static class Sessions
         new(new ClaimsIdentity([new Claim(ClaimTypes.Name, user), new Claim(ClaimTypes.Role, Policies.Admin), .. claims], scheme));
 
     public static Task StartAsync(HttpContext http, string user, string stamp) =>
-        http.SignInAsync(Scheme, AdminPrincipal(user, Scheme, new Claim(StampClaim, stamp)), new AuthenticationProperties { IsPersistent = true });
+        http.SignInAsync(
+            Scheme,
+            AdminPrincipal(user, Scheme, new Claim(StampClaim, stamp)),
+            new AuthenticationProperties { IsPersistent = true });
 
     public static async Task ValidateAsync(CookieValidatePrincipalContext session)
     {

@@ -38,7 +38,9 @@ internal static class SignInRoutes
     {
         var form = http.Request.HasFormContentType ? await http.Request.ReadFormAsync() : FormCollection.Empty;
         var user = form["username"].ToString().Trim().ToLowerInvariant();
-        var result = await grains.Get<ISignInGrain>(NetworkOf(http.Connection.RemoteIpAddress)).TryAsync(user, form["password"].ToString());
+        var result = await grains
+            .Get<ISignInGrain>(NetworkOf(http.Connection.RemoteIpAddress))
+            .TryAsync(user, form["password"].ToString());
         if (result.Wait is { } wait)
         {
             var seconds = (int)Math.Ceiling(wait.TotalSeconds);
@@ -55,15 +57,19 @@ internal static class SignInRoutes
         return GoOn(next);
     }
 
-    private static async Task<IResult> ResetPasswordAsync(IGrainFactory grains, WebOptions options) => options.IsPasswordFixed
-        ? new Failure(StatusCodes.Status409Conflict, "The password is set by LADA_ADMIN_PASSWORD. Change it there and restart Lada.")
-        : Results.Ok(new NewPassword(await grains.Get<IAccountGrain>(IAccountGrain.Admin).ResetPasswordAsync()));
+    private static async Task<IResult> ResetPasswordAsync(IGrainFactory grains, WebOptions options) =>
+        options.IsPasswordFixed
+            ? new Failure(
+                StatusCodes.Status409Conflict,
+                "The password is set by LADA_ADMIN_PASSWORD. Change it there and restart Lada.")
+            : Results.Ok(new NewPassword(await grains.Get<IAccountGrain>(IAccountGrain.Admin).ResetPasswordAsync()));
 
     private static Page Form(HttpContext http, int status, string? error) =>
         new("Sign in", new Access_SignInPage { Model = new SignInForm(FormToken.For(http), error) }) { Status = status };
 
     private static IResult GoOn(string? next) =>
-        Results.Redirect(RedirectHttpResult.IsLocalUrl(next) && next[0] == '/' && System.Text.Ascii.IsValid(next) ? next : "/admin");
+        Results.Redirect(
+            RedirectHttpResult.IsLocalUrl(next) && next[0] == '/' && System.Text.Ascii.IsValid(next) ? next : "/admin");
 
     // One IPv6 household has a whole /64 to guess from.
     private static string NetworkOf(IPAddress? address) => address switch

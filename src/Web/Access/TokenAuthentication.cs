@@ -9,8 +9,11 @@ using Microsoft.Extensions.Options;
 namespace Lada.Web.Access;
 
 /// <summary>"Authorization: Bearer" with the admin token, for scripts and the command line.</summary>
-internal sealed class TokenAuthentication(IOptionsMonitor<AuthenticationSchemeOptions> scheme, ILoggerFactory logs, UrlEncoder encoder, WebOptions options)
-    : AuthenticationHandler<AuthenticationSchemeOptions>(scheme, logs, encoder)
+internal sealed class TokenAuthentication(
+    IOptionsMonitor<AuthenticationSchemeOptions> scheme,
+    ILoggerFactory logs,
+    UrlEncoder encoder,
+    WebOptions options) : AuthenticationHandler<AuthenticationSchemeOptions>(scheme, logs, encoder)
 {
     public const string Name = "Bearer";
 
@@ -21,8 +24,11 @@ internal sealed class TokenAuthentication(IOptionsMonitor<AuthenticationSchemeOp
 
     protected override Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        var isRight = TokenOf(Request) is { } token
-            && CryptographicOperations.FixedTimeEquals(MemoryMarshal.AsBytes(token.AsSpan()), MemoryMarshal.AsBytes(options.AdminToken.AsSpan()));
+        var isRight =
+            TokenOf(Request) is { } token
+            && CryptographicOperations.FixedTimeEquals(
+                MemoryMarshal.AsBytes(token.AsSpan()),
+                MemoryMarshal.AsBytes(options.AdminToken.AsSpan()));
         return Task.FromResult(isRight
             ? AuthenticateResult.Success(new AuthenticationTicket(Sessions.AdminPrincipal(IAccountGrain.Admin, Name), Name))
             : AuthenticateResult.NoResult());

@@ -11,7 +11,12 @@ using RazorSlices;
 namespace Lada.Web.Admin;
 
 internal sealed record AdminView(
-    IHtmlContent Token, List<TaskInfo> Tasks, Paged<ScanProblem> Problems, Paging ProblemPages, List<RootUse> Roots, List<RazorSlice> Panels);
+    IHtmlContent Token,
+    List<TaskInfo> Tasks,
+    Paged<ScanProblem> Problems,
+    Paging ProblemPages,
+    List<RootUse> Roots,
+    List<RazorSlice> Panels);
 
 internal static class AdminRoutes
 {
@@ -41,7 +46,13 @@ internal static class AdminRoutes
         var tasks = await grains.Get<ITaskListGrain>().ListAsync(new Window(0, TasksShown));
         var problems = await grains.Get<IScanGrain>().GetProblemsAsync(window);
         var panels = await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnAdminPageAsync());
-        var view = new AdminView(FormToken.For(http), tasks.Items, problems, Paging.Of(problems.Total, window), RootUse.Of(archive), panels);
+        var view = new AdminView(
+            FormToken.For(http),
+            tasks.Items,
+            problems,
+            Paging.Of(problems.Total, window),
+            RootUse.Of(archive),
+            panels);
         return new Page("Admin", new Admin_AdminPage { Model = view }) { Script = "tasks.js" };
     }
 }

@@ -14,7 +14,10 @@ internal static class DashboardRoutes
     public static void MapDashboard(this IEndpointRouteBuilder routes)
     {
         var dashboard = new Lazy<RequestDelegate>(() =>
-            new ApplicationBuilder(routes.ServiceProvider).UseRouting().UseEndpoints(inner => inner.MapOrleansDashboard(Prefix)).Build());
+            new ApplicationBuilder(routes.ServiceProvider)
+                .UseRouting()
+                .UseEndpoints(inner => inner.MapOrleansDashboard(Prefix))
+                .Build());
         routes.Map(Prefix + "/{**rest}", http =>
             {
                 http.SetEndpoint(null);

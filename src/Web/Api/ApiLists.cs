@@ -11,7 +11,8 @@ internal static class ApiLists
 {
     public static ApiList<T> ToApi<T>(this Paged<T> page) => new(page.Items, page.Total);
 
-    public static ApiList<TOut> ToApi<T, TOut>(this Paged<T> page, Converter<T, TOut> convert) => new(page.Items.ConvertAll(convert), page.Total);
+    public static ApiList<TOut> ToApi<T, TOut>(this Paged<T> page, Converter<T, TOut> convert) =>
+        new(page.Items.ConvertAll(convert), page.Total);
 }
 
 /// <summary>Taken as text, because the framework refuses a bad number without naming it.</summary>
@@ -26,7 +27,13 @@ internal readonly record struct ListRange([FromQuery(Name = "limit")] string? Li
         {
             if (Array.Find([LimitBounds, OffsetBounds], bounds => bounds.Name == parameter.Name) is { } bounds)
             {
-                parameter.Schema = new OpenApiSchema { Type = JsonSchemaType.Integer, Minimum = "0", Maximum = $"{bounds.Most}", Default = bounds.Default };
+                parameter.Schema = new OpenApiSchema
+                {
+                    Type = JsonSchemaType.Integer,
+                    Minimum = "0",
+                    Maximum = $"{bounds.Most}",
+                    Default = bounds.Default,
+                };
             }
         }
 

@@ -43,7 +43,9 @@ internal static class JsonApi
             Version = "1",
             Description = "Reading the library is for viewers. Tasks, scans and accounts need the admin token.",
         };
-        document.AddComponent<IOpenApiSecurityScheme>("adminToken", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.AddComponent<IOpenApiSecurityScheme>(
+            "adminToken",
+            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         document.Security = [[], new() { [new OpenApiSecuritySchemeReference("adminToken", document)] = [] }];
         return Task.CompletedTask;
     }

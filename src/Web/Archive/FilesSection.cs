@@ -21,7 +21,9 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
     {
         try
         {
-            return archive.Resolve(path) is { Status.IsFile: true } file ? ServeFile(path, file, http.Response) : ServeFolder(path.TrimEnd('/'), http.Request);
+            return archive.Resolve(path) is { Status.IsFile: true } file
+                ? ServeFile(path, file, http.Response)
+                : ServeFolder(path.TrimEnd('/'), http.Request);
         }
         catch (IOException failure) when (failure is not BadHttpRequestException)
         {
@@ -46,7 +48,8 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
     {
         if ((archive.List(path) ?? (path.Length == 0 ? [] : null)) is not { } entries)
         {
-            return Failure.NotFound("The archive has no such file. Hidden files, unfinished downloads and raw info.json files are never served.");
+            return Failure.NotFound(
+                "The archive has no such file. Hidden files, unfinished downloads and raw info.json files are never served.");
         }
 
         if (!request.Path.Value!.EndsWith('/'))
@@ -62,6 +65,8 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
             .Skip(window.Offset)
             .Take(window.Limit);
         var view = new FolderView(path, [.. shown], entries.Count, Paging.Of(entries.Count, window));
-        return new Page(path.Length == 0 ? Title : FileNames.Display(ArchivePath.Name(path)), new Archive_FolderPage { Model = view });
+        return new Page(
+            path.Length == 0 ? Title : FileNames.Display(ArchivePath.Name(path)),
+            new Archive_FolderPage { Model = view });
     }
 }

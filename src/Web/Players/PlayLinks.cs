@@ -8,8 +8,10 @@ internal readonly record struct PlayLinks(string Origin)
 {
     private const string Http = "http://";
 
-    public static PlayLinks For(HttpContext http) => new(
-        http.RequestServices.GetRequiredService<WebOptions>().PublicUrl ?? $"{http.Request.Scheme}://{http.Request.Host.ToUriComponent()}");
+    public static PlayLinks For(HttpContext http) =>
+        new(
+            http.RequestServices.GetRequiredService<WebOptions>().PublicUrl
+                ?? $"{http.Request.Scheme}://{http.Request.Host.ToUriComponent()}");
 
     public string Absolute(string url) => Origin + url;
 

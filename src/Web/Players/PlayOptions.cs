@@ -21,7 +21,11 @@ internal sealed partial record PlayOptions(double? Start = null, double? Rate = 
     public static bool IsLanguage(string text) => Language().IsMatch(text);
 
     public (string Name, string? Value)[] Parameters() =>
-        [("audiolanguage", AudioLanguage), ("t", Start is { } start ? Number(start) : null), ("rate", Rate is { } rate ? Number(rate) : null)];
+        [
+            ("audiolanguage", AudioLanguage),
+            ("t", Start is { } start ? Number(start) : null),
+            ("rate", Rate is { } rate ? Number(rate) : null),
+        ];
 
     private static double? ReadStart(string text) => Timestamps.Parse(text) switch
     {
@@ -31,8 +35,11 @@ internal sealed partial record PlayOptions(double? Start = null, double? Rate = 
     };
 
     private static double? ReadRate(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var rate) && rate is >= 0.25 and <= 4
-            ? rate == 1 ? null : rate
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var rate)
+        && rate is >= 0.25 and <= 4
+            ? rate == 1
+                ? null
+                : rate
             : throw new BadHttpRequestException("rate must be a number from 0.25 to 4.");
 
     private static string ReadLanguage(string text) =>

@@ -13,7 +13,8 @@ internal static class Formats
     public static string Moment(DateTimeOffset moment) => moment.ToLocalTime().ToString("d MMM yyyy, HH:mm", Plain);
 
     /// <summary>"1 view", "12K views", "3.4M views".</summary>
-    public static string Roughly(long count, string noun) => $"{Scaled(count, ["", "K", "M", "B"], "")} {noun}{(count == 1 ? "" : "s")}";
+    public static string Roughly(long count, string noun) =>
+        $"{Scaled(count, ["", "K", "M", "B"], "")} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Size(long bytes) => Scaled(bytes, ["B", "kB", "MB", "GB", "TB", "PB"], " ");
 

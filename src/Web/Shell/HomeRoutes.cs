@@ -18,14 +18,22 @@ internal static class HomeRoutes
     /// <summary>Says how to fill an empty section, or that a scan is doing so.</summary>
     public static async Task<Notice> EmptyNoticeAsync(IGrainFactory grains, string heading, string advice) =>
         await grains.Get<IScanGrain>().GetLatestAsync() is { } scan && !scan.HasEnded()
-            ? new Notice("refresh", "Reading the archive", "A scan is running, and what it finds appears here.") { Action = ("?", "Look again") }
+            ? new Notice("refresh", "Reading the archive", "A scan is running, and what it finds appears here.")
+            {
+                Action = ("?", "Look again"),
+            }
             : new Notice("box", heading, advice) { Action = ("/admin", "Scan from the admin page") };
 
     /// <summary>The page for a search, with what each section found.</summary>
     public static Page Results(string text, List<RazorSlice> parts)
     {
-        var nothing = new Notice("search", $"Nothing matches “{text}”", "Every word must match. Try fewer words, or just their beginnings.");
-        return new Page(text, parts.Count > 0 ? new Shell_Stack { Model = ($"Results for “{text}”", true, parts) } : nothing.ToSlice());
+        var nothing = new Notice(
+            "search",
+            $"Nothing matches “{text}”",
+            "Every word must match. Try fewer words, or just their beginnings.");
+        return new Page(
+            text,
+            parts.Count > 0 ? new Shell_Stack { Model = ($"Results for “{text}”", true, parts) } : nothing.ToSlice());
     }
 
     private static async Task<Page> StartAsync(HttpContext http, IGrainFactory grains)
@@ -37,7 +45,9 @@ internal static class HomeRoutes
         }
 
         var notice = await EmptyNoticeAsync(
-            grains, "The archive is empty", "Start Lada with --archive and the folder that holds your downloads, or with --demo to look around.");
+            grains,
+            "The archive is empty",
+            "Start Lada with --archive and the folder that holds your downloads, or with --demo to look around.");
         return new Page("Home", notice.ToSlice());
     }
 
@@ -45,9 +55,16 @@ internal static class HomeRoutes
     {
         if (Query.SearchText(q) is not { } text)
         {
-            return new Page("Search", new Notice("search", "Search the archive", "Type a few words, or just their beginnings, into the box above.").ToSlice());
+            return new Page(
+                "Search",
+                new Notice(
+                    "search",
+                    "Search the archive",
+                    "Type a few words, or just their beginnings, into the box above.").ToSlice());
         }
 
-        return Results(text, await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnSearchPageAsync(text)));
+        return Results(
+            text,
+            await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnSearchPageAsync(text)));
     }
 }

@@ -7,7 +7,8 @@ namespace Lada.Web.Shell;
 /// <summary>A template inside the shell.</summary>
 internal sealed record Page(string Title, RazorSlice Body) : IResult
 {
-    private const string ContentPolicy = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
+    private const string ContentPolicy =
+        "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
 
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
 

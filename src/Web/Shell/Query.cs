@@ -10,7 +10,8 @@ internal static class Query
 {
     private const int LastPage = 1_000_000;
 
-    public static string? Text(this HttpRequest request, string name) => request.Query[name] is [{ Length: > 0 } value, ..] ? value : null;
+    public static string? Text(this HttpRequest request, string name) =>
+        request.Query[name] is [{ Length: > 0 } value, ..] ? value : null;
 
     public static Window PageWindow(this HttpRequest request, int size) =>
         int.TryParse(request.Text("page") ?? "1", CultureInfo.InvariantCulture, out var page) && page is >= 1 and <= LastPage
@@ -21,8 +22,10 @@ internal static class Query
     public static TOrder Order<TOrder>(this HttpRequest request, IReadOnlyList<Choice<TOrder>> choices) =>
         request.Text("sort") is not { } key
             ? choices[0].Value
-            : (choices.FirstOrDefault(choice => choice.Key.Equals(key, StringComparison.OrdinalIgnoreCase))
-                ?? throw new BadHttpRequestException($"sort must be one of: {string.Join(", ", choices.Select(choice => choice.Key))}.")).Value;
+            : (
+                choices.FirstOrDefault(choice => choice.Key.Equals(key, StringComparison.OrdinalIgnoreCase))
+                ?? throw new BadHttpRequestException(
+                    $"sort must be one of: {string.Join(", ", choices.Select(choice => choice.Key))}.")).Value;
 
     /// <summary>Null where nothing was typed.</summary>
     public static string? SearchText(string? typed) => typed?.Length > SearchWords.LongestQuery

@@ -26,6 +26,7 @@ internal abstract class Section(string title, string href, string icon)
 internal static class Sections
 {
     /// <summary>Asks all sections at once, and keeps the answers of those that have something to show.</summary>
-    public static async Task<List<RazorSlice>> GatherAsync(this IEnumerable<Section> sections, Func<Section, Task<RazorSlice?>> ask) =>
-        [.. (await Task.WhenAll(sections.Select(ask))).OfType<RazorSlice>()];
+    public static async Task<List<RazorSlice>> GatherAsync(
+        this IEnumerable<Section> sections,
+        Func<Section, Task<RazorSlice?>> ask) => [.. (await Task.WhenAll(sections.Select(ask))).OfType<RazorSlice>()];
 }

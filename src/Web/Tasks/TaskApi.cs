@@ -30,5 +30,7 @@ internal static class TaskApi
         id.Length <= 64 && id.All(char.IsAsciiLetterOrDigit) ? await ask(grains.Get<ITaskGrain>(id)) : null;
 
     private static async Task<IResult> AnswerAsync(string id, IGrainFactory grains, Func<ITaskGrain, Task<TaskInfo?>> ask) =>
-        await AskAsync(id, grains, ask) is { } task ? Results.Ok(task) : Failure.NotFound("There is no such task. Only the recent ones are kept.");
+        await AskAsync(id, grains, ask) is { } task
+            ? Results.Ok(task)
+            : Failure.NotFound("There is no such task. Only the recent ones are kept.");
 }

@@ -44,7 +44,11 @@ internal static class ListPages
         var items = videos.Total > 0
             ? new Youtube_VideoGrid { Model = new VideoGrid(videos.Items) }
             : await EmptyAsync(grains, "No videos yet", HowToAddVideos);
-        var view = new ListView(Prose.Count(videos.Total, "video"), videos.Total > 1 ? Orders.Videos : null, items, Paging.Of(videos.Total, window));
+        var view = new ListView(
+            Prose.Count(videos.Total, "video"),
+            videos.Total > 1 ? Orders.Videos : null,
+            items,
+            Paging.Of(videos.Total, window));
         return Show("YouTube", window.Offset > 0 ? view : view with
         {
             Channels = (await library.ListChannelsAsync(GroupOrder.Newest, new Window(0, 16))).Items,
@@ -59,17 +63,29 @@ internal static class ListPages
         var items = channels.Total > 0
             ? new Youtube_ChannelGrid { Model = channels.Items }
             : await EmptyAsync(grains, "No channels yet", "A channel appears with its first video.");
-        return Show("Channels", new ListView(Prose.Count(channels.Total, "channel"), channels.Total > 1 ? Orders.Channels : null, items, Paging.Of(channels.Total, window)));
+        return Show(
+            "Channels",
+            new ListView(
+                Prose.Count(channels.Total, "channel"),
+                channels.Total > 1 ? Orders.Channels : null,
+                items,
+                Paging.Of(channels.Total, window)));
     }
 
     private static async Task<Page> PlaylistsAsync(HttpRequest request, IGrainFactory grains)
     {
         var window = request.PageWindow(PageSize);
         var playlists = await grains.Get<ILibraryGrain>().ListPlaylistsAsync(window);
-        var items = playlists.Total > 0
-            ? new Youtube_PlaylistGrid { Model = playlists.Items }
-            : await EmptyAsync(grains, "No playlists yet", "Download a playlist with yt-dlp --write-info-json, and it appears after the next scan.");
-        return Show("Playlists", new ListView(Prose.Count(playlists.Total, "playlist"), null, items, Paging.Of(playlists.Total, window)));
+        var items =
+            playlists.Total > 0
+                ? new Youtube_PlaylistGrid { Model = playlists.Items }
+                : await EmptyAsync(
+                    grains,
+                    "No playlists yet",
+                    "Download a playlist with yt-dlp --write-info-json, and it appears after the next scan.");
+        return Show(
+            "Playlists",
+            new ListView(Prose.Count(playlists.Total, "playlist"), null, items, Paging.Of(playlists.Total, window)));
     }
 
     private static async Task<Page> SearchAsync(string text, HttpRequest request, IGrainFactory grains)

@@ -19,5 +19,7 @@ internal static class Lookups
     public static async Task<T> FindAsync<T>(string noun, string id, Func<Task<T?>> ask)
         where T : class =>
         (YoutubeIds.IsPossible(id) ? await ask() : null)
-        ?? throw new BadHttpRequestException($"The archive has no {noun} with this id. If it is new, it appears after the next scan.", StatusCodes.Status404NotFound);
+        ?? throw new BadHttpRequestException(
+            $"The archive has no {noun} with this id. If it is new, it appears after the next scan.",
+            StatusCodes.Status404NotFound);
 }

@@ -15,13 +15,22 @@ internal static class PictureRoutes
             group.MapMethods(
                 $"/{kind.ToString().ToLowerInvariant()}/{{id}}.jpg",
                 Verbs.Read,
-                (string id, string? v, HttpResponse response, PictureCache cache, IGrainFactory grains) => ServeAsync(kind, id, v, response, cache, grains));
+                (string id, string? v, HttpResponse response, PictureCache cache, IGrainFactory grains) =>
+                    ServeAsync(kind, id, v, response, cache, grains));
         }
     }
 
-    private static async Task<IResult> ServeAsync(PictureKind kind, string id, string? asked, HttpResponse response, PictureCache cache, IGrainFactory grains)
+    private static async Task<IResult> ServeAsync(
+        PictureKind kind,
+        string id,
+        string? asked,
+        HttpResponse response,
+        PictureCache cache,
+        IGrainFactory grains)
     {
-        var stamp = File.Exists(cache.PathOf(asked)) ? asked : await Lookups.FindAsync("picture", id, () => grains.Get<IPictureGrain>().MakeAsync(kind, id));
+        var stamp = File.Exists(cache.PathOf(asked))
+            ? asked
+            : await Lookups.FindAsync("picture", id, () => grains.Get<IPictureGrain>().MakeAsync(kind, id));
         if (cache.PathOf(stamp) is not { } path || !File.Exists(path))
         {
             return Results.Redirect(Assets.Url("no-picture.svg"));

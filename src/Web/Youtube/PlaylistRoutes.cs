@@ -30,7 +30,12 @@ internal static class PlaylistRoutes
         return Answer(http, extension, view.Playlist.Title, view.Videos.Items);
     }
 
-    private static async Task<IResult> VideoAsync(string id, string extension, string? quality, HttpContext http, IGrainFactory grains)
+    private static async Task<IResult> VideoAsync(
+        string id,
+        string extension,
+        string? quality,
+        HttpContext http,
+        IGrainFactory grains)
     {
         var view = await grains.VideoAsync(id);
         var video = quality switch
@@ -39,14 +44,23 @@ internal static class PlaylistRoutes
             "full" => view.Video with { PlayPath = view.Files.FirstOrDefault()?.Path ?? view.Video.PlayPath },
             _ => throw new BadHttpRequestException("quality can only be full."),
         };
-        return video.Missing ? Failure.NotFound("The video's file is missing from the archive.") : Answer(http, extension, video.Title, [video]);
+        return video.Missing
+            ? Failure.NotFound("The video's file is missing from the archive.")
+            : Answer(http, extension, video.Title, [video]);
     }
 
     private static IResult Answer(HttpContext http, string extension, string title, List<VideoCard> videos)
     {
         var (links, options) = (PlayLinks.For(http), PlayOptions.From(http.Request));
-        var items = videos.Where(video => !video.Missing).Select((video, i) =>
-            new PlayItem(links.Absolute(DataUrls.File(video.PlayPath)), video.Title, video.Duration, i == 0 ? options : options with { Start = null }));
+        var items = videos
+            .Where(video => !video.Missing)
+            .Select(
+                (video, i) =>
+                    new PlayItem(
+                        links.Absolute(DataUrls.File(video.PlayPath)),
+                        video.Title,
+                        video.Duration,
+                        i == 0 ? options : options with { Start = null }));
         return PlaylistFiles.Answer(http.Response, extension, title, items);
     }
 }

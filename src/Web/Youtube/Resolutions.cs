@@ -15,5 +15,6 @@ internal static class Resolutions
     };
 
     /// <summary>"4K (3840x2160)", or just "3840x1080".</summary>
-    public static string InFull(int width, int height) => Name(width, height) is { } name ? $"{name} ({width}x{height})" : $"{width}x{height}";
+    public static string InFull(int width, int height) =>
+        Name(width, height) is { } name ? $"{name} ({width}x{height})" : $"{width}x{height}";
 }

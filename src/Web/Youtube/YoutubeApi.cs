@@ -22,8 +22,10 @@ internal static class YoutubeApi
                 (await grains.Get<ILibraryGrain>().ListChannelsAsync(GroupOrder.Title, range.ToWindow()))
                 .ToApi(channel => new ApiGroup(channel.Id, channel.Title, channel.VideoCount)))
             .WithSummary("Lists channels by title.");
-        api.MapGet("/channels/{id}/videos", async (string id, [AsParameters] ListRange range, HttpRequest request, IGrainFactory grains) =>
-                (await grains.ChannelAsync(id, request, range.ToWindow())).Videos.ToApi(video => new ApiVideo(video)))
+        api.MapGet(
+                "/channels/{id}/videos",
+                async (string id, [AsParameters] ListRange range, HttpRequest request, IGrainFactory grains) =>
+                    (await grains.ChannelAsync(id, request, range.ToWindow())).Videos.ToApi(video => new ApiVideo(video)))
             .WithSummary("Lists a channel's videos, newest first.")
             .ProducesProblem(StatusCodes.Status404NotFound);
 
@@ -31,8 +33,10 @@ internal static class YoutubeApi
                 (await grains.Get<ILibraryGrain>().ListPlaylistsAsync(range.ToWindow()))
                 .ToApi(playlist => new ApiGroup(playlist.Id, playlist.Title, playlist.VideoCount)))
             .WithSummary("Lists playlists by title.");
-        api.MapGet("/playlists/{id}/videos", async (string id, [AsParameters] ListRange range, HttpRequest request, IGrainFactory grains) =>
-                (await grains.PlaylistAsync(id, request, range.ToWindow())).Videos.ToApi(video => new ApiVideo(video)))
+        api.MapGet(
+                "/playlists/{id}/videos",
+                async (string id, [AsParameters] ListRange range, HttpRequest request, IGrainFactory grains) =>
+                    (await grains.PlaylistAsync(id, request, range.ToWindow())).Videos.ToApi(video => new ApiVideo(video)))
             .WithSummary("Lists a playlist's archived videos in order.")
             .ProducesProblem(StatusCodes.Status404NotFound);
     }

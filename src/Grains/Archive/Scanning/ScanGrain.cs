@@ -23,7 +23,10 @@ internal interface IScanGrain : IGrainWithStringKey
 }
 
 [GrainType("scan")]
-internal sealed class ScanGrain([PersistentState("scan")] IPersistentState<ScanState> scan, Sql sql) : Grain, IScanGrain, IRemindable
+internal sealed class ScanGrain([PersistentState("scan")] IPersistentState<ScanState> scan, Sql sql)
+    : Grain,
+        IScanGrain,
+        IRemindable
 {
     private const string Schedule = "schedule";
 

@@ -8,8 +8,10 @@ namespace Lada.Grains.Archive.Scanning;
 internal sealed class ScanLedger(NpgsqlConnection database, string scanner)
 {
     public async Task<Dictionary<string, long>> FolderStampsAsync() =>
-        (await database.QueryAsync<(string, long)>("SELECT path, stamp FROM scanned_folders WHERE scanner = @scanner", new { scanner }))
-        .ToDictionary();
+        (
+            await database.QueryAsync<(string, long)>(
+                "SELECT path, stamp FROM scanned_folders WHERE scanner = @scanner",
+                new { scanner })).ToDictionary();
 
     public async Task<Dictionary<string, long>> ItemStampsAsync(string folder) =>
         (await database.QueryAsync<(string, long)>(

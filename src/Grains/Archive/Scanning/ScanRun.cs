@@ -8,7 +8,12 @@ namespace Lada.Grains.Archive.Scanning;
 /// compared item by item, and only items that differ are read. What has gone is removed last, so that a file that
 /// has moved is never missing in between.
 /// </summary>
-internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConnection database, TaskScheduler readers, Action<double, string> report)
+internal sealed class ScanRun(
+    IScanner scanner,
+    ArchiveFiles archive,
+    NpgsqlConnection database,
+    TaskScheduler readers,
+    Action<double, string> report)
 {
     private const int BatchSize = 500;
     private const int FilesKeptListed = 50_000;
@@ -72,7 +77,8 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
             if (stamp != Stamps.Of(folder.Files, scanner.Version))
             {
                 // The listings of a large archive would not fit in memory together, so the later ones are read again in their turn.
-                changed.Add(new ChangedFolder(folder.Path, folder.RealPath, isKnown, filesToRead < FilesKeptListed ? folder : null));
+                changed.Add(
+                    new ChangedFolder(folder.Path, folder.RealPath, isKnown, filesToRead < FilesKeptListed ? folder : null));
                 filesToRead += folder.Files.Count;
             }
 
@@ -137,7 +143,12 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
     private async Task ReadBatchAsync(List<ScanItem> items, CancellationToken cancel)
     {
         var readings = new ItemReading[items.Count];
-        var options = new ParallelOptions { CancellationToken = cancel, TaskScheduler = readers, MaxDegreeOfParallelism = readers.MaximumConcurrencyLevel };
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancel,
+            TaskScheduler = readers,
+            MaxDegreeOfParallelism = readers.MaximumConcurrencyLevel,
+        };
         await Parallel.ForAsync(0, items.Count, options, async (i, token) =>
         {
             readings[i] = await ItemReading.ReadAsync(scanner, items[i], token);
@@ -158,7 +169,8 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
 
     private async Task StoreAsync(List<ScanItem> items, ItemReading[] readings)
     {
-        foldersToRetry.UnionWith(readings.Where(reading => reading.Stamp == Stamps.Unsettled).Select(reading => reading.Key.Folder));
+        foldersToRetry.UnionWith(
+            readings.Where(reading => reading.Stamp == Stamps.Unsettled).Select(reading => reading.Key.Folder));
         List<ItemKey> replaced = [.. readings.Where(reading => reading.Replaces).Select(reading => reading.Key)];
         List<object> found = [.. readings.Select(reading => reading.Found).OfType<object>()];
         try
@@ -200,7 +212,8 @@ internal sealed class ScanRun(IScanner scanner, ArchiveFiles archive, NpgsqlConn
             if (await ledger.HasItemsAsync(unseenFolders.Where(folder => archive.Layout.RootOf(folder).Path == root)))
             {
                 var folder = archive.Layout.FolderOf(root);
-                walk.Problems[root] = $"{folder} is empty or absent, so it counts as an unmounted disk. Nothing in it was marked missing.";
+                walk.Problems[root] =
+                    $"{folder} is empty or absent, so it counts as an unmounted disk. Nothing in it was marked missing.";
                 unmounted.Add(folder);
             }
         }

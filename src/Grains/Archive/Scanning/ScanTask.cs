@@ -43,7 +43,10 @@ internal sealed class ScanTask(IEnumerable<IScanner> scanners, ArchiveFiles arch
 
     private static string Summarize(List<ScanCounts> counts)
     {
-        var (read, gone, problems) = (counts.Sum(count => count.Read), counts.Sum(count => count.Gone), counts.Sum(count => count.Problems));
+        var (read, gone, problems) = (
+            counts.Sum(count => count.Read),
+            counts.Sum(count => count.Gone),
+            counts.Sum(count => count.Problems));
         List<string> parts = [$"Checked {Prose.Count(counts.Sum(count => count.Files), "file")}"];
         parts.Add(read + gone == 0 ? "nothing changed" : $"read {Prose.Count(read, "new or changed item")}");
         if (gone > 0)

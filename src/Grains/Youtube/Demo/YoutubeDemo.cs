@@ -32,7 +32,17 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
     {
         var stem = Path.Join(folder, IdOf(channel));
         var handle = "@" + channel.Title.Replace(" ", "", StringComparison.Ordinal);
-        WriteInfo(stem, new { Id = IdOf(channel), ChannelId = IdOf(channel), Channel = channel.Title, UploaderId = handle, Description = channel.About, Extractor = "youtube:tab" });
+        WriteInfo(
+            stem,
+            new
+            {
+                Id = IdOf(channel),
+                ChannelId = IdOf(channel),
+                Channel = channel.Title,
+                UploaderId = handle,
+                Description = channel.About,
+                Extractor = "youtube:tab",
+            });
         DemoMedia.WritePicture(stem + ".jpg", channel.Scene, (int)channel.Scene + 14, new SKSizeI(400, 400));
         DemoMedia.WritePicture(stem + ".banner_uncropped.jpg", channel.Scene, (int)channel.Scene, new SKSizeI(1920, 1080));
         if (channel.Playlist is { } title)
@@ -74,7 +84,12 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
 
         if (video.Shape is DemoShape.Plain or DemoShape.Large)
         {
-            DemoMedia.WritePicture(stem + (index % 2 == 0 ? ".webp" : ".jpg"), channel.Scene, seed, new SKSizeI(1280, 720), video.Caption);
+            DemoMedia.WritePicture(
+                stem + (index % 2 == 0 ? ".webp" : ".jpg"),
+                channel.Scene,
+                seed,
+                new SKSizeI(1280, 720),
+                video.Caption);
         }
 
         var published = time.GetUtcNow().UtcDateTime.AddDays(-2 - (index * 23) - ((int)channel.Scene * 4));
@@ -92,7 +107,9 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
     {
         var video = channel.Videos[index];
         var next = channel.Videos[(index + 1) % channel.Videos.Length];
-        var chapters = ChapterTitles.Select((title, i) => new { StartTime = seconds * i / ChapterTitles.Length, Title = title }).ToList();
+        var chapters = ChapterTitles
+            .Select((title, i) => new { StartTime = seconds * i / ChapterTitles.Length, Title = title })
+            .ToList();
         return new
         {
             Id = IdOf(video),
@@ -117,7 +134,8 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
         };
     }
 
-    private static void WriteInfo(string stem, object info) => WholeFile.Write(stem + ".info.json", Encoding.UTF8.GetBytes(Sql.ToJson(info)));
+    private static void WriteInfo(string stem, object info) =>
+        WholeFile.Write(stem + ".info.json", Encoding.UTF8.GetBytes(Sql.ToJson(info)));
 
     private static string IdOf(DemoChannel channel) => "UCdemo00" + Digest.Of(channel.Title);
 

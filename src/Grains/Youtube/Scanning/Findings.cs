@@ -42,7 +42,14 @@ internal sealed record VideoFacts
 internal sealed record Owner(string Id, string? Title);
 
 /// <summary>A video ready to store. Its words and its JSON are made while reading, which runs in parallel.</summary>
-internal sealed record FoundVideo(VideoFacts Facts, Owner Channel, DateTime Added, List<FoundFile> Files, string HeadlineWords, string Words, string DetailsJson)
+internal sealed record FoundVideo(
+    VideoFacts Facts,
+    Owner Channel,
+    DateTime Added,
+    List<FoundFile> Files,
+    string HeadlineWords,
+    string Words,
+    string DetailsJson)
 {
     public string Id { get; init; } = Facts.Id;
 
@@ -81,7 +88,12 @@ internal sealed record FoundChannel(string Id, string Title, string? Description
 }
 
 /// <summary>Folder and item are set where the playlist has an info.json of its own.</summary>
-internal sealed record FoundPlaylist(string Id, string Title, string? Description, Owner? Channel, List<(string VideoId, int Position)> Entries)
+internal sealed record FoundPlaylist(
+    string Id,
+    string Title,
+    string? Description,
+    Owner? Channel,
+    List<(string VideoId, int Position)> Entries)
 {
     public string? Folder { get; init; }
 

@@ -20,7 +20,8 @@ internal static class IdClashes
         return videos.ConvertAll(video =>
         {
             var fallback = FallbackId(video);
-            var clashes = holders.ContainsKey(fallback) || (holders.TryGetValue(video.Id, out var holder) && IsAnotherVideo(holder, video));
+            var clashes =
+                holders.ContainsKey(fallback) || (holders.TryGetValue(video.Id, out var holder) && IsAnotherVideo(holder, video));
             var id = clashes ? fallback : video.Id;
             if (!holders.TryGetValue(id, out var known) || (video.Facts.Described && !known.Described))
             {

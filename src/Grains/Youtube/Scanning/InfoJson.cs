@@ -30,7 +30,11 @@ internal sealed partial class InfoJson
         "title", "upload_date", "uploader", "uploader_id", "vcodec", "view_count", "webpage_url", "width",
     }.Index().ToFrozenDictionary(field => field.Item, field => field.Index);
 
-    private static readonly JsonReaderOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonReaderOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     private readonly JsonElement[] fields = new JsonElement[Places.Count];
 
@@ -82,14 +86,16 @@ internal sealed partial class InfoJson
     // Python writes NaN and Infinity, which JSON does not have. For any other fault, this finds the exact place.
     private static InfoJson ParseCarefully(ReadOnlySpan<byte> json)
     {
-        var mended = StringOrPythonNumber().Replace(Encoding.UTF8.GetString(json), match => match.ValueSpan[0] == '"' ? match.Value : "null");
+        var mended = StringOrPythonNumber()
+            .Replace(Encoding.UTF8.GetString(json), match => match.ValueSpan[0] == '"' ? match.Value : "null");
         try
         {
             return ParseFields(Encoding.UTF8.GetBytes(mended), trustBrackets: false);
         }
         catch (JsonException fault)
         {
-            throw new InvalidDataException($"it is cut short or no valid JSON, at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}");
+            throw new InvalidDataException(
+                $"it is cut short or no valid JSON, at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}");
         }
     }
 
@@ -130,7 +136,9 @@ internal sealed partial class InfoJson
         }
 
         kept.Add((byte)']');
-        var values = JsonElement.Parse(CollectionsMarshal.AsSpan(kept), new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var values = JsonElement.Parse(
+            CollectionsMarshal.AsSpan(kept),
+            new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         var info = new InfoJson();
         foreach (var (place, value) in places.Zip(values.EnumerateArray()))
         {

@@ -97,7 +97,9 @@ internal static partial class InfoJsonMeaning
 
     /// <summary>The address if it is safe to link to, with no user name or password in it.</summary>
     public static string? WebAddress(string? text) =>
-        Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" && url.UserInfo.Length == 0 ? text : null;
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" && url.UserInfo.Length == 0
+            ? text
+            : null;
 
     // "uploader_id" has been a user name, a channel id and a handle, so it only stands in for an absent "channel_id".
     private static Owner? OwnerOf(InfoJson info)

@@ -70,7 +70,9 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
     {
         using var handle = Disk.OpenRead(item.RealPathOf(file));
         var start = Disk.Read(handle, stackalloc byte[MediaSignatures.Length]);
-        return start.IsEmpty ? "The file is empty." : MediaSignatures.IsKnown(start) ? null : "The file does not begin like video or sound.";
+        return start.IsEmpty ? "The file is empty."
+            : MediaSignatures.IsKnown(start) ? null
+            : "The file does not begin like video or sound.";
     }
 
     private async Task<VideoFacts?> ProbeAsync(Media main, VideoFacts? described)
@@ -113,7 +115,13 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
             facts.Downloaded ?? media[0].Entry.Modified,
             [.. media.Select(file => Describe(file, facts, media[0]))],
             SearchWords.Of(headline),
-            SearchWords.Of([.. headline, facts.Id, .. details.Tags, .. details.Chapters.Select(chapter => chapter.Title), details.Description]),
+            SearchWords.Of([
+                .. headline,
+                facts.Id,
+                .. details.Tags,
+                .. details.Chapters.Select(chapter => chapter.Title),
+                details.Description,
+            ]),
             Sql.ToJson(details));
     }
 
@@ -123,7 +131,10 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
         var isSizeKnown = !audioOnly && (file.CopyHeight == 0 || (file == main && !facts.Described));
 
         // Of several pictures, the plainest name is the one that yt-dlp chose as best.
-        FolderEntry? picture = pictures.Count == 0 ? null : pictures.MinBy(entry => (Path.GetFileNameWithoutExtension(entry.Name) != item.Name, -entry.Size));
+        FolderEntry? picture =
+            pictures.Count == 0
+                ? null
+                : pictures.MinBy(entry => (Path.GetFileNameWithoutExtension(entry.Name) != item.Name, -entry.Size));
         return new FoundFile(
             item.Folder.Path,
             item.Name,
@@ -152,7 +163,8 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
     // yt-dlp saves a channel's avatar as its thumbnail, and the banner only when asked for all thumbnails.
     private FoundChannel WithPictures(FoundChannel channel)
     {
-        var avatar = Picture(suffix => suffix.Contains("avatar", StringComparison.Ordinal)) ?? Picture(suffix => suffix.Length == 0);
+        var avatar = Picture(suffix => suffix.Contains("avatar", StringComparison.Ordinal))
+            ?? Picture(suffix => suffix.Length == 0);
         var banner = Picture(suffix => suffix.Contains("banner", StringComparison.Ordinal));
         return channel with
         {
@@ -166,7 +178,10 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
     }
 
     private FolderEntry? Picture(Func<string, bool> hasSuffix) =>
-        pictures.Where(file => hasSuffix(Path.GetFileNameWithoutExtension(file.Name)[item.Name.Length..])).Cast<FolderEntry?>().FirstOrDefault();
+        pictures
+            .Where(file => hasSuffix(Path.GetFileNameWithoutExtension(file.Name)[item.Name.Length..]))
+            .Cast<FolderEntry?>()
+            .FirstOrDefault();
 
     // With no path in it, so that a moved video keeps its cached thumbnail.
     private static string StampOf(string owner, FolderEntry source) => Digest.Of($"{owner} {source.Size} {source.Modified.Ticks}");

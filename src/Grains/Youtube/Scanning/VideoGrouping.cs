@@ -13,11 +13,15 @@ internal static class VideoGrouping
         var items = new Dictionary<string, ScanItem>();
 
         // Media first, so that an item's first file is the one to name in a problem.
-        var main = folder.Files.Where(file => MediaTypes.IsPlayable(file.Name)).Concat(folder.Files.Where(file => VideoNames.IsInfoJson(file.Name)));
+        var main = folder
+            .Files.Where(file => MediaTypes.IsPlayable(file.Name))
+            .Concat(folder.Files.Where(file => VideoNames.IsInfoJson(file.Name)));
         foreach (var file in main)
         {
             var stem = VideoNames.Split(file.Name).Stem;
-            var item = VideoNames.IsInfoJson(file.Name) ? OwnerOf(stem, items, onlyByExtension: true) : items.GetValueOrDefault(stem);
+            var item = VideoNames.IsInfoJson(file.Name)
+                ? OwnerOf(stem, items, onlyByExtension: true)
+                : items.GetValueOrDefault(stem);
             if (item is null)
             {
                 items[stem] = item = new ScanItem(folder, stem, []);
@@ -42,7 +46,9 @@ internal static class VideoGrouping
             return exact;
         }
 
-        var shorter = stem.EndsWith("-thumb", StringComparison.Ordinal) ? stem[..^"-thumb".Length] : Path.GetFileNameWithoutExtension(stem);
+        var shorter = stem.EndsWith("-thumb", StringComparison.Ordinal)
+            ? stem[..^"-thumb".Length]
+            : Path.GetFileNameWithoutExtension(stem);
         return items.GetValueOrDefault(shorter);
     }
 }

@@ -40,7 +40,9 @@ internal static partial class VideoNames
 
     // Eleven characters carry a 64-bit number, so only sixteen of them can come last. Words have at most one capital.
     private static bool LooksRandom(string id) =>
-        "AEIMQUYcgkosw048".Contains(id[^1], StringComparison.Ordinal) && id.Skip(1).Any(char.IsAsciiLetterUpper) && id.Any(char.IsAsciiLetterLower);
+        "AEIMQUYcgkosw048".Contains(id[^1], StringComparison.Ordinal)
+        && id.Skip(1).Any(char.IsAsciiLetterUpper)
+        && id.Any(char.IsAsciiLetterLower);
 
     // yt-dlp swaps what a file system may refuse for look-alikes.
     private static string RestorePunctuation(string title) => string.Concat(title.Select(character => character switch

@@ -27,7 +27,10 @@ internal sealed class VideoStore(NpgsqlConnection database)
             """,
             new { keys = Sql.ToJson(replaced) });
         var ids = formerOwners.Concat(videos.Select(video => video.Id)).Distinct().ToArray();
-        var known = (await database.QueryAsync<(string Id, string Channel)>("SELECT id, channel_id FROM videos WHERE id = ANY(@ids)", new { ids })).AsList();
+        var known = (
+            await database.QueryAsync<(string Id, string Channel)>(
+                "SELECT id, channel_id FROM videos WHERE id = ANY(@ids)",
+                new { ids })).AsList();
 
         var bestInformedFirst = videos.OrderByDescending(video => (video.Facts.Described, video.Facts.Published.HasValue));
         var written = await UpsertAsync([.. bestInformedFirst.DistinctBy(video => video.Id)]);

@@ -56,7 +56,8 @@ internal sealed class YoutubeScanner : IScanner
         if (changedItems >= ChangesWorthNewStatistics)
         {
             // Pages can then be answered from the indexes alone, without waiting for autovacuum.
-            await database.ExecuteAsync("VACUUM (ANALYZE, SKIP_LOCKED) videos, channels, playlists, playlist_entries, word_postings");
+            await database.ExecuteAsync(
+                "VACUUM (ANALYZE, SKIP_LOCKED) videos, channels, playlists, playlist_entries, word_postings");
         }
     }
 
