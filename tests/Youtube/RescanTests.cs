@@ -69,6 +69,47 @@ public sealed class RescanTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_video_renamed_past_recognition_is_known_by_its_bytes()
+    {
+        File.Move(Archive[Stem + ".mkv"], Archive["youtube/my favourite.mkv"]);
+        await lada.Admin.ScanAsync();
+
+        var video = await lada.VideoAsync(First);
+        Assert.Equal(("youtube/my favourite.mkv", $"Title of {First}"), (video.Text("path"), video.Text("title")));
+        Assert.Equal(2, await lada.Admin.TotalAsync("/api/videos"));
+    }
+
+    [Fact]
+    public async Task A_file_that_grows_and_then_gains_and_loses_its_info_json_is_always_one_video()
+    {
+        const string Talk = "youtube/talks/talk.mkv";
+        Func<Task>[] steps =
+        [
+            () => Archive.AddMediaAsync(Talk, seconds: 3),
+            () => Archive.AddMediaAsync(Talk, seconds: 6),
+            () => Archive.AddVideoAsync("talk", path: Talk),
+            () => File.WriteAllTextAsync(Archive["youtube/talks/talk.info.json"], "{"),
+        ];
+        foreach (var step in steps)
+        {
+            await step();
+            await lada.Admin.ScanAsync();
+            Assert.Equal(["False", "False", "False"], (await lada.Admin.JsonAsync("/api/videos")).Each("missing"));
+        }
+
+        Assert.Equal("Title of talk", (await lada.VideoAsync("talk")).Text("title"));
+    }
+
+    [Fact]
+    public async Task The_same_bytes_under_two_names_are_two_videos()
+    {
+        await Archive.AddMediaAsync("youtube/one.mkv");
+        await Archive.AddMediaAsync("youtube/other.mkv");
+        await lada.Admin.ScanAsync();
+        Assert.Equal(4, await lada.Admin.TotalAsync("/api/videos"));
+    }
+
+    [Fact]
     public async Task A_vanished_video_is_marked_missing_until_it_returns()
     {
         File.Move(Archive[Stem + ".mkv"], lada.Folder["away.mkv"]);

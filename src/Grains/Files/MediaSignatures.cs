@@ -1,10 +1,8 @@
 namespace Lada.Grains.Files;
 
-/// <summary>Tells from its first bytes whether a file can be video or sound, at a thousandth of the cost of ffprobe.</summary>
+/// <summary>Tells from its first bytes whether a file can be video or sound, without starting ffprobe.</summary>
 internal static class MediaSignatures
 {
-    public const int Length = 12;
-
     public static bool IsKnown(ReadOnlySpan<byte> start) => start switch
     {
         [0x1A, 0x45, 0xDF, 0xA3, ..] => true, // Matroska and WebM

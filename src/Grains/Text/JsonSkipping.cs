@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace Lada.Grains.Text;
 
 /// <summary>
-/// Finds the end of a JSON object or array without parsing it, several times faster than Utf8JsonReader.Skip.
+/// Finds the end of a JSON object or array without parsing it, as Utf8JsonReader.Skip would have to.
 /// It takes 64 bytes at a time as bit masks. A running XOR over the quotes marks the bytes inside strings, and
 /// only the brackets outside them are counted. Nothing else is checked.
 /// </summary>

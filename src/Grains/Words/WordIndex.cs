@@ -7,7 +7,7 @@ namespace Lada.Grains.Words;
 
 /// <summary>
 /// Finds documents by the beginnings of their words, where there are too many for PostgreSQL's own text index, which
-/// took two thirds of a scan's time and most of a search's.
+/// took two thirds of a scan's time in the database.
 ///
 /// A document is a number. Each write adds one row for every two-byte beginning, packed with all the words that
 /// have it; compacting merges such rows and splits them by the third byte. Nothing is ever updated: a document that

@@ -42,6 +42,8 @@ CREATE TABLE videos (
     added_at timestamptz NOT NULL,
     duration double precision NOT NULL,
     views bigint NOT NULL,
+    -- A hash of its file's size and first bytes, by which the file is known again under another name.
+    fingerprint bigint NOT NULL,
     -- The rest follows from video_files, and stays as it was when the last file goes.
     missing boolean NOT NULL,
     play_path text NOT NULL,

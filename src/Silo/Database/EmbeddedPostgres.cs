@@ -115,7 +115,12 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
     private async Task CreateAsync()
     {
         var target = Disk.RealPath(folder) ?? folder;
-        var unfinished = $"{target}.new-{Guid.NewGuid():N}";
+        var unfinished = target + ".unfinished";
+        if (Directory.Exists(unfinished))
+        {
+            Directory.Delete(unfinished, recursive: true);
+        }
+
         Directory.CreateDirectory(unfinished, WholeFile.Private | UnixFileMode.UserExecute);
         await launcher.PrepareAsync(unfinished);
         var succeeded = await Task.Factory.StartNew(

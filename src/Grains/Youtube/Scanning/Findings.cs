@@ -13,6 +13,9 @@ internal sealed record VideoFacts
 
     public bool Described { get; init; }
 
+    /// <summary>True if nothing named an id, so that Lada made one up.</summary>
+    public bool HasMadeUpId { get; init; }
+
     public required string Title { get; init; }
 
     /// <summary>Null leaves the choice to the folder.</summary>
@@ -46,6 +49,7 @@ internal sealed record FoundVideo(
     VideoFacts Facts,
     Owner Channel,
     DateTime Added,
+    long Fingerprint,
     List<FoundFile> Files,
     string HeadlineWords,
     string Words,

@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Files;
@@ -8,9 +9,12 @@ using Lada.Grains.Words;
 
 namespace Lada.Grains.Youtube.Scanning;
 
-/// <summary>Reads one item. An info.json is believed; ffprobe, fifty times slower, runs only for what it does not say.</summary>
+/// <summary>Reads one item. An info.json is believed; ffprobe, which is far slower, runs only for what it does not say.</summary>
 internal sealed class ItemReader(ScanItem item, ItemProblems problems, CancellationToken cancel)
 {
+    // One page of the disk. Ids are made from it, so it never changes.
+    private const int FingerprintedBytes = 4096;
+
     private readonly List<FolderEntry> pictures = [.. item.Files.Where(file => MediaTypes.IsPicture(file.Name))];
 
     public async Task<Findings> ReadAsync()
@@ -47,7 +51,7 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
     {
         var media = item.Files
             .Where(file => MediaTypes.IsPlayable(file.Name))
-            .Select(file => new Media(file, VideoNames.Split(file.Name).CopyHeight, FaultOf(file)))
+            .Select(Inspect)
             .OrderBy(file => (file.Fault is not null, MediaTypes.IsAudio(file.Entry.Name), file.CopyHeight > 0, -file.Entry.Size))
             .ToList();
         if (media is not [var main, ..])
@@ -66,22 +70,22 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
         return facts is null ? null : Complete(facts, media);
     }
 
-    private string? FaultOf(FolderEntry file)
+    private Media Inspect(FolderEntry file)
     {
         using var handle = Disk.OpenRead(item.RealPathOf(file));
-        var start = Disk.Read(handle, stackalloc byte[MediaSignatures.Length]);
-        return start.IsEmpty ? "The file is empty."
+        var start = Disk.Read(handle, stackalloc byte[FingerprintedBytes]);
+        var fault = start.IsEmpty ? "The file is empty."
             : MediaSignatures.IsKnown(start) ? null
             : "The file does not begin like video or sound.";
+        return new Media(file, VideoNames.Split(file.Name).CopyHeight, fault, (long)XxHash3.HashToUInt64(start, seed: file.Size));
     }
 
     private async Task<VideoFacts?> ProbeAsync(Media main, VideoFacts? described)
     {
-        var path = item.RealPathOf(main.Entry);
         MediaFacts? probed = null;
         try
         {
-            probed = await Ffmpeg.ProbeAsync(path, cancel);
+            probed = await Ffmpeg.ProbeAsync(item.RealPathOf(main.Entry), cancel);
             if (probed is { Width: 0, HasSound: false })
             {
                 throw new ProgramFailedException("it has neither picture nor sound");
@@ -97,7 +101,7 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
             problems.Add(main.Entry, $"Its length is unknown: {failure.Message}.", mayPass: true);
         }
 
-        return described is null ? UndescribedVideo.From(item.Name, path, probed)
+        return described is null ? UndescribedVideo.From(item.Name, main.Fingerprint, probed)
             : probed is null ? described
             : described with { Duration = probed.Duration, Width = probed.Width, Height = probed.Height };
     }
@@ -109,19 +113,16 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
             new Subtitle(Path.GetFileNameWithoutExtension(file.Name)[item.Name.Length..].TrimStart('.'), item.PathOf(file)));
         var details = facts.Details with { Subtitles = [.. subtitles] };
         string?[] headline = [facts.Title, channel.Title];
+        string?[] rest = [facts.Id, .. details.Tags, .. details.Chapters.Select(chapter => chapter.Title), details.Description];
+        var headlineWords = SearchWords.Of(headline);
         return new FoundVideo(
             facts,
             channel,
             facts.Downloaded ?? media[0].Entry.Modified,
-            [.. media.Select(file => Describe(file, facts, media[0]))],
-            SearchWords.Of(headline),
-            SearchWords.Of([
-                .. headline,
-                facts.Id,
-                .. details.Tags,
-                .. details.Chapters.Select(chapter => chapter.Title),
-                details.Description,
-            ]),
+            media[0].Fingerprint,
+            media.ConvertAll(file => Describe(file, facts, media[0])),
+            headlineWords,
+            headlineWords + SearchWords.Of(rest),
             Sql.ToJson(details));
     }
 
@@ -186,5 +187,5 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
     // With no path in it, so that a moved video keeps its cached thumbnail.
     private static string StampOf(string owner, FolderEntry source) => Digest.Of($"{owner} {source.Size} {source.Modified.Ticks}");
 
-    private sealed record Media(FolderEntry Entry, int CopyHeight, string? Fault);
+    private sealed record Media(FolderEntry Entry, int CopyHeight, string? Fault, long Fingerprint);
 }

@@ -1,4 +1,3 @@
-using Lada.Grains.Files;
 using Lada.Grains.Programs;
 using Lada.Grains.Text;
 
@@ -7,9 +6,7 @@ namespace Lada.Grains.Youtube.Scanning;
 /// <summary>Makes the most of a video with no info.json, from its name and the tags that --embed-metadata writes.</summary>
 internal static class UndescribedVideo
 {
-    private const int SampleSize = 32 * 1024;
-
-    public static VideoFacts From(string stem, string realPath, MediaFacts? probed)
+    public static VideoFacts From(string stem, long fingerprint, MediaFacts? probed)
     {
         string? Tag(string name) => probed?.Tags.GetValueOrDefault(name);
 
@@ -18,7 +15,9 @@ internal static class UndescribedVideo
         var linked = YoutubeLink.Parse(source) is { Kind: LinkKind.Video } link ? link.Id : null;
         return new VideoFacts
         {
-            Id = linked ?? id ?? IdFromContent(realPath),
+            // With no folder in it, so that a rebuilt database gives a moved video the same address.
+            Id = linked ?? id ?? $"file-{Digest.Of($"{fingerprint} {stem}")}",
+            HasMadeUpId = (linked ?? id) is null,
             Title = Prose.Line(Tag("title")) ?? title,
             Published = InfoJsonMeaning.DayOf(Tag("date")),
             Duration = probed?.Duration ?? 0,
@@ -26,22 +25,13 @@ internal static class UndescribedVideo
             Height = probed?.Height ?? 0,
             AudioOnly = probed is { Width: 0 },
             Details = new VideoDetails(
-                Prose.Paragraphs(Tag("description") ?? Tag("synopsis")), source, Likes: null, Tags: [], probed?.Chapters ?? [], probed?.AudioLanguages ?? [], Subtitles: []),
+                Prose.Paragraphs(Tag("description") ?? Tag("synopsis")),
+                source,
+                Likes: null,
+                Tags: [],
+                probed?.Chapters ?? [],
+                probed?.AudioLanguages ?? [],
+                Subtitles: []),
         };
-    }
-
-    // From the bytes and not the path, so that the video keeps its address when it is moved or renamed.
-    private static string IdFromContent(string path)
-    {
-        using var file = Disk.OpenRead(path);
-        var size = RandomAccess.GetLength(file);
-        byte[] sample =
-        [
-            .. BitConverter.GetBytes(size),
-            .. Disk.Read(file, new byte[SampleSize]),
-            .. Disk.Read(file, new byte[SampleSize], size / 2),
-            .. Disk.Read(file, new byte[SampleSize], Math.Max(0, size - SampleSize)),
-        ];
-        return $"file-{Digest.Of(sample)}";
     }
 }

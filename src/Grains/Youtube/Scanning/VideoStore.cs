@@ -12,7 +12,7 @@ internal sealed class VideoStore(NpgsqlConnection database)
 {
     private const string Columns =
         """
-        id, origin, described, channel_id, title, title_key, published, sort_at, added_at, duration, views,
+        id, origin, described, channel_id, title, title_key, published, sort_at, added_at, duration, views, fingerprint,
         missing, play_path, width, height, audio_only, picture_stamp
         """;
 
@@ -27,10 +27,8 @@ internal sealed class VideoStore(NpgsqlConnection database)
             """,
             new { keys = Sql.ToJson(replaced) });
         var ids = formerOwners.Concat(videos.Select(video => video.Id)).Distinct().ToArray();
-        var known = (
-            await database.QueryAsync<(string Id, string Channel)>(
-                "SELECT id, channel_id FROM videos WHERE id = ANY(@ids)",
-                new { ids })).AsList();
+        var known = await database.QueryAsync<(string Id, string Channel)>(
+            "SELECT id, channel_id FROM videos WHERE id = ANY(@ids)", new { ids });
 
         var bestInformedFirst = videos.OrderByDescending(video => (video.Facts.Described, video.Facts.Published.HasValue));
         var written = await UpsertAsync([.. bestInformedFirst.DistinctBy(video => video.Id)]);
@@ -43,13 +41,19 @@ internal sealed class VideoStore(NpgsqlConnection database)
             INSERT INTO video_files SELECT * FROM json_populate_recordset(NULL::video_files, @files::json);
             INSERT INTO video_details SELECT * FROM unnest(@ids, @details) ON CONFLICT (id) DO UPDATE SET details = excluded.details
             """,
-            new { files = Sql.ToJson(files), ids = written.ConvertAll(row => row.Video.Id), details = written.ConvertAll(row => row.Video.DetailsJson) });
+            new
+            {
+                files = Sql.ToJson(files),
+                ids = written.ConvertAll(row => row.Video.Id),
+                details = written.ConvertAll(row => row.Video.DetailsJson),
+            });
         await VideoIndex.Headlines.InsertAsync(database, await headlines);
         await VideoIndex.Texts.InsertAsync(database, await texts);
 
         // A new video with one file is right as it was written.
         var withSeveralFiles = files.CountBy(file => file.VideoId!).Where(video => video.Value > 1).Select(video => video.Key);
         await FollowFilesAsync([.. known.Select(video => video.Id).Union(withSeveralFiles)]);
+        await DropGuessesAsync([.. formerOwners], files.ConvertAll(file => file.Path));
         return [.. known.Select(video => video.Channel).Union(videos.Select(video => video.Channel.Id))];
     }
 
@@ -64,7 +68,8 @@ internal sealed class VideoStore(NpgsqlConnection database)
                 title = excluded.title, title_key = excluded.title_key,
                 published = coalesce(excluded.published, videos.published),
                 sort_at = coalesce(excluded.published, videos.published, excluded.sort_at),
-                added_at = least(excluded.added_at, videos.added_at), duration = excluded.duration, views = excluded.views
+                added_at = least(excluded.added_at, videos.added_at), duration = excluded.duration, views = excluded.views,
+                fingerprint = excluded.fingerprint
             WHERE excluded.described OR NOT videos.described
             RETURNING id, number
             """,
@@ -91,6 +96,18 @@ internal sealed class VideoStore(NpgsqlConnection database)
         """,
         new { ids });
 
+    // A file that was first seen half-copied, or before its info.json, is now another video; the guess is not missing but wrong.
+    private Task DropGuessesAsync(string[] formerOwners, List<string> paths) => formerOwners.Length == 0
+        ? Task.CompletedTask
+        : database.ExecuteAsync(
+            """
+            WITH dropped AS (
+                DELETE FROM videos WHERE id = ANY(@formerOwners) AND missing AND NOT described AND play_path = ANY(@paths) RETURNING id
+            )
+            DELETE FROM video_details WHERE id = ANY(ARRAY(SELECT id FROM dropped))
+            """,
+            new { formerOwners, paths });
+
     private static object RowOf(FoundVideo video)
     {
         var (facts, file) = (video.Facts, video.Files[0]);
@@ -107,6 +124,7 @@ internal sealed class VideoStore(NpgsqlConnection database)
             AddedAt = video.Added,
             facts.Duration,
             facts.Views,
+            video.Fingerprint,
             Missing = false,
             PlayPath = file.Path,
             file.Width,

@@ -7,7 +7,7 @@ using Npgsql;
 namespace Lada.Grains.Youtube.Scanning;
 
 /// <summary>Adopts everything under youtube/, and any other folder of the archive that yt-dlp has evidently filled.</summary>
-internal sealed class YoutubeScanner : IScanner
+internal sealed class YoutubeScanner(ArchiveFiles archive) : IScanner
 {
     public const string Root = "youtube";
 
@@ -34,7 +34,8 @@ internal sealed class YoutubeScanner : IScanner
     public async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
     {
         var findings = found.Cast<Findings>().ToList();
-        var videos = await IdClashes.SettleAsync(database, [.. findings.Select(finding => finding.Video).OfType<FoundVideo>()]);
+        var videos = await new VideoIdentities(database, archive)
+            .SettleAsync([.. findings.Select(finding => finding.Video).OfType<FoundVideo>()]);
         var channels = new ChannelStore(database);
         var playlists = new PlaylistStore(database);
 
