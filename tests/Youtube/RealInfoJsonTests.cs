@@ -71,7 +71,7 @@ public class RealInfoJsonTests
 
         await lada.StartAsync();
 
-        // The videos beside the channel and playlist files are the same bytes, and so one video.
+        // The videos beside the channel and playlist files have no info.json of their own.
         var described = (await lada.IdsAsync()).Where(id => !id.StartsWith("file-", StringComparison.Ordinal));
         Assert.Equal(Videos.Values.Select(video => video.Split('|')[0]).Distinct().Order(), described.Order());
         Assert.Equal("2015-01-05T00:00:00Z", (await lada.VideoAsync("6iRV8liah8A")).Text("published"));
