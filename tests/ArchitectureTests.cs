@@ -17,20 +17,8 @@ public class ArchitectureTests
     // Any other folder is a feature.
     private static readonly string[] Foundations =
     [
-        "Access",
-        "Admin",
-        "Api",
-        "Archive",
-        "Demo",
-        "Files",
-        "Pictures",
-        "Players",
-        "Programs",
-        "Shell",
-        "Storage",
-        "Tasks",
-        "Text",
-        "Words",
+        "Access", "Admin", "Api", "Archive", "Catalogue", "Demo", "Files", "Imports", "Pictures", "Playback", "Players", "Programs",
+        "Shell", "Storage", "Tasks", "Text", "Words",
     ];
 
     [Fact]
@@ -89,7 +77,9 @@ public class ArchitectureTests
         var states = grains
             .SelectMany(grain => grain.GetConstructors()[0].GetParameters())
             .Select(parameter => parameter.GetCustomAttribute<PersistentStateAttribute>()?.StateName);
-        Assert.Equal(["account", "scan", "task", "task-list"], states.OfType<string>().Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["account", "movie-tags", "playlist", "playlist-index", "recent-series", "scan", "series", "task", "task-list"],
+            states.OfType<string>().Order(StringComparer.Ordinal));
     }
 
     [Fact]

@@ -13,6 +13,9 @@ need_postgres
 need shellcheck shellcheck
 need vlc vlc-bin vlc-plugin-base
 need mpv mpv
+need xdg-open xdg-utils
+need dvdauthor dvdauthor
+need genisoimage genisoimage
 need "${CHROMIUM:-chromium}" chromium
 install_missing
 
@@ -36,7 +39,8 @@ if (($# == 0)); then
   check "npm" npm ci --prefix tests/lint --no-audit --no-fund --ignore-scripts --loglevel=error
   check "ESLint" tests/lint/node_modules/.bin/eslint --config tests/lint/eslint.config.js --max-warnings 0 src tests
   check "tsc --checkJs" tests/lint/node_modules/.bin/tsc --project tests/lint
-  check "shellcheck" shellcheck --external-sources .ci/run deploy/*.sh tests/run.sh tests/Benchmarks/run.sh
+  check "shellcheck" shellcheck --external-sources .ci/run deploy/*.sh tests/run.sh tests/Benchmarks/run.sh \
+    src/Web/Players/Handlers/*.sh
   check "dotnet format" dotnet format Lada.sln --verify-no-changes --no-restore
 fi
 

@@ -1,6 +1,13 @@
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Demo;
+using Lada.Grains.Dvd;
+using Lada.Grains.Imports;
+using Lada.Grains.Movies;
 using Lada.Grains.Pictures;
+using Lada.Grains.Series;
+using Lada.Grains.Series.Scanning;
+using Lada.Grains.SponsorBlock;
 using Lada.Grains.Storage;
 using Lada.Grains.Tasks;
 using Lada.Grains.Words;
@@ -11,7 +18,7 @@ namespace Lada.Grains;
 
 internal static class GrainServices
 {
-    /// <summary>The host supplies the database, the archive's layout and the cache folder.</summary>
+    /// <summary>The host supplies the database, the archive's layout, the cache folder and the features' options.</summary>
     public static IServiceCollection AddLadaGrains(this IServiceCollection services) => services
         .AddSingleton(TimeProvider.System)
         .AddSingleton<Sql>()
@@ -19,5 +26,14 @@ internal static class GrainServices
         .AddSingleton<PictureCache>()
         .AddSingleton<SearchTurns>()
         .AddSingleton<ITaskKind, ScanTask>()
-        .AddYoutubeGrains();
+        .AddSingleton<ITaskKind, ImportTask>()
+        .AddYoutubeGrains()
+        .AddSponsorBlock()
+        .AddShelf<SeriesScanner, SeriesDemo>()
+        .AddShelf<MovieScanner, MovieDemo>()
+        .AddShelf<DiscScanner, DiscDemo>();
+
+    private static IServiceCollection AddShelf<TScanner, TDemo>(this IServiceCollection services)
+        where TScanner : class, IScanner
+        where TDemo : class, IDemoPart => services.AddSingleton<IScanner, TScanner>().AddSingleton<IDemoPart, TDemo>();
 }

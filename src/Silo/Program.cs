@@ -9,6 +9,7 @@ var lada = new RootCommand("A self-hosted archive for a household's part of the 
 {
     ServeCommand.Create(),
     ScanCommand.Create(),
+    ImportCommand.Create(),
     TasksCommand.Create(),
     PasswordCommand.Create(),
     DoctorCommand.Create(),

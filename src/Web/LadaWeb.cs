@@ -2,7 +2,14 @@ using Lada.Web.Access;
 using Lada.Web.Admin;
 using Lada.Web.Api;
 using Lada.Web.Archive;
+using Lada.Web.Catalogue;
+using Lada.Web.Dvd;
+using Lada.Web.Imports;
+using Lada.Web.Movies;
+using Lada.Web.Players;
+using Lada.Web.Series;
 using Lada.Web.Shell;
+using Lada.Web.SponsorBlock;
 using Lada.Web.Tasks;
 using Lada.Web.Youtube;
 
@@ -15,7 +22,11 @@ internal static class LadaWeb
         .AddAccess(options)
         .AddJsonApi()
         .AddSingleton<Section, YoutubeSection>()
-        .AddSingleton<Section, FilesSection>();
+        .AddSingleton<Section, SeriesSection>()
+        .AddSingleton<Section, MoviesSection>()
+        .AddSingleton<Section, DvdSection>()
+        .AddSingleton<Section, FilesSection>()
+        .AddSingleton<Section, PlayersSection>();
 
     public static void UseLadaWeb(this WebApplication app)
     {
@@ -31,6 +42,9 @@ internal static class LadaWeb
         app.MapApiDescription();
         app.MapTaskApi();
         app.MapScanApi();
+        app.MapImportApi();
+        app.MapCatalogue();
+        app.MapSponsorBlock();
         foreach (var section in app.Services.GetServices<Section>())
         {
             section.Map(app);

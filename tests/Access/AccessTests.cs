@@ -15,7 +15,7 @@ public partial class AccessTests
     {
         await using var lada = await new TestLada { Settings = { ["LADA_ACCESS"] = access } }.StartAsync();
         using var impostor = new LadaClient(lada.Address, "not the token");
-        var open = new SortedSet<string>(StringComparer.Ordinal);
+        SortedSet<string> open = new(StringComparer.Ordinal), changedByViewers = new(StringComparer.Ordinal);
         foreach (var route in lada.Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>())
         {
             var policy = Assert.Single(route.Metadata.GetOrderedMetadata<IAuthorizeData>()).Policy;
@@ -23,7 +23,11 @@ public partial class AccessTests
             var method = new HttpMethod(route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET");
             var path = Parameter().Replace(pattern, match => match.Value.Contains("m3u", StringComparison.Ordinal) ? "m3u" : "x");
             Assert.Contains(policy, new[] { "public", "viewer", "admin" });
-            Assert.True(policy != "viewer" || method == HttpMethod.Get, $"A viewer could change something through {pattern}.");
+            if (policy == "viewer" && method != HttpMethod.Get)
+            {
+                changedByViewers.Add(pattern);
+            }
+
             Assert.True(
                 policy == "admin" || !pattern.Contains("/admin", StringComparison.Ordinal),
                 $"{pattern} is not for admins only.");
@@ -39,6 +43,15 @@ public partial class AccessTests
         }
 
         Assert.Equal(["/assets/{name}", "/favicon.ico", "/healthz", "/login", "/logout"], open);
+        // Progress, tags, playlists and the browser's own choice; nothing else.
+        Assert.Equal(
+            [
+                "/api/episodes/{id}/watched", "/api/movies/{id}/tags/{tag}", "/movies/movie/{id}", "/movies/tags", "/setuplinks.php",
+                "/videos/episode/{id}", "/videos/series/{id}", "/videos/series/{id}/season/{key}", "/youtube/playlist/{id}/delete",
+                "/youtube/playlist/{id}/edit", "/youtube/playlist/{id}/videos", "/youtube/playlists/new", "/youtube/video/{id}/save",
+                "/youtube/video/{id}/watched",
+            ],
+            changedByViewers);
     }
 
     [Fact]

@@ -6,7 +6,8 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Lada.Tests.Browser;
 
-public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
+[Collection(nameof(DemoInChromium))]
+public class BrowserTests(DemoInChromium demo)
 {
     private const string Title = "Crossing the ridge before sunrise";
 
@@ -15,13 +16,13 @@ public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
     {
         var (page, faults) = await demo.OpenAsync(scripts: false);
         await page.GotoAsync("/");
-        await Link(page, "YouTube").ClickAsync();
-        await Link(page, "Channels").ClickAsync();
-        await Link(page, "High Passes").ClickAsync();
-        await Link(page, Title).ClickAsync();
-        await Link(page, "A closer look").ClickAsync();
+        await page.Link("YouTube").ClickAsync();
+        await page.Link("Channels").ClickAsync();
+        await page.Link("High Passes").ClickAsync();
+        await page.Link(Title).ClickAsync();
+        await page.Link("A closer look").ClickAsync();
 
-        var link = await Link(page, "Play in VLC from 0:29").GetAttributeAsync("href");
+        var link = await page.Link("Play in VLC from 0:29").GetAttributeAsync("href");
         Assert.Matches(@"^vlc://127\.0\.0\.1:\d+/data/youtube/.*\.1080p\.mkv\?title=Crossing.*&t=29$", link);
         using var video = await demo.Lada.Viewer.GetAsync(link!.Replace("vlc://", "http://", StringComparison.Ordinal));
         Assert.Equal("video/x-matroska", video.Content.Headers.ContentType?.MediaType);
@@ -35,7 +36,7 @@ public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
         await page.GotoAsync("/");
         await page.GetByRole(AriaRole.Searchbox).FillAsync("zuri tram");
         await page.Keyboard.PressAsync("Enter");
-        await Link(page, "The last tram through Zürich").ClickAsync();
+        await page.Link("The last tram through Zürich").ClickAsync();
         await page.WaitForURLAsync("**/youtube/video/*");
         await page.GotoAsync(page.Url + "?t=20&rate=1.5");
 
@@ -47,7 +48,7 @@ public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
         Assert.Equal(1.5, await page.Locator("video").EvaluateAsync<double>("video => video.playbackRate"));
         Assert.InRange(await page.Locator("video").EvaluateAsync<double>("video => video.played.start(0)"), 19.9, 20.2);
 
-        await Link(page, "What comes next").ClickAsync();
+        await page.Link("What comes next").ClickAsync();
         Assert.True(await page.Locator("video").EvaluateAsync<bool>("video => video.currentTime >= 174 && !video.paused"));
         Assert.Empty(faults);
     }
@@ -61,7 +62,7 @@ public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
         await using (
             await DatabaseLock.TakeAsync(demo.Lada.Services.GetRequiredService<DatabaseAddress>(), "scan", CancellationToken.None))
         {
-            await page.GetByRole(AriaRole.Button, new() { Name = "Scan now" }).ClickAsync();
+            await page.Button("Scan now").ClickAsync();
             await Expect(newest).ToHaveTextAsync("queued");
         }
 
@@ -69,7 +70,7 @@ public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
         await Expect(page.Locator("#problems .state")).ToHaveTextAsync("none");
         Assert.Empty(faults);
 
-        await Link(page, "Orleans Dashboard").ClickAsync();
+        await page.Link("Orleans Dashboard").ClickAsync();
         await Expect(page.GetByText("Active Silos")).ToBeVisibleAsync();
         Assert.DoesNotContain(faults, fault => fault.StartsWith("http", StringComparison.Ordinal));
     }
@@ -81,6 +82,7 @@ public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
     {
         var video = (await demo.Lada.Viewer.JsonAsync("/api/videos?q=sunrise")).GetProperty("items")[0];
         var playlist = (await demo.Lada.IdsAsync("/api/playlists"))[0];
+        var series = (await demo.Lada.Viewer.JsonAsync("/api/series?q=lighthouse")).GetProperty("items")[0];
         string[] paths =
         [
             "/",
@@ -93,6 +95,18 @@ public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
             "/search?q=s",
             "/search?q=zzz",
             $"/data/youtube/{video.Text("channelId")}/",
+            "/youtube/playlists/new?kind=filter",
+            "/youtube/playlists/new?kind=parent",
+            $"/youtube/video/{video.Text("id")}/save",
+            $"/youtube/video/{(await demo.Lada.IdsAsync("/api/videos?q=three+huts"))[0]}",
+            "/videos",
+            $"/videos/series/{series.Text("id")}",
+            $"/videos/episode/{series.Text("next")}",
+            "/movies",
+            "/movies/tags",
+            $"/movies/movie/{(await demo.Lada.IdsAsync("/api/movies"))[0]}",
+            "/dvd",
+            "/setuplinks.php",
             "/login",
             "/admin",
         ];
@@ -109,8 +123,6 @@ public class BrowserTests(DemoInChromium demo) : IClassFixture<DemoInChromium>
 
         Assert.Empty(faults);
     }
-
-    private static ILocator Link(IPage page, string name) => page.GetByRole(AriaRole.Link, new() { Name = name }).First;
 
     private static async Task SignInAsync(IPage page)
     {

@@ -62,3 +62,13 @@ public sealed class DemoInChromium : IAsyncLifetime
         await Lada.DisposeAsync();
     }
 }
+
+[CollectionDefinition(nameof(DemoInChromium))]
+public sealed class SharingOneDemo : ICollectionFixture<DemoInChromium>;
+
+internal static class PageParts
+{
+    public static ILocator Link(this IPage page, string name) => page.GetByRole(AriaRole.Link, new() { Name = name }).First;
+
+    public static ILocator Button(this IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name }).First;
+}

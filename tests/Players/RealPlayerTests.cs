@@ -1,54 +1,51 @@
-using System.Globalization;
-
 namespace Lada.Tests.Players;
 
-/// <summary>The players decode into a file instead of a window, and the file shows what was played.</summary>
 public class RealPlayerTests(RealPlayerTests.Library fixture) : IClassFixture<RealPlayerTests.Library>
 {
     private const string Title = "Café, part 1 - 100% #1?";
 
+    private string Address => fixture.Lada.Address;
+
     [Fact]
     public async Task Vlc_plays_the_pages_vlc_link()
     {
-        var page = await fixture.Lada.Viewer.GetStringAsync("/youtube/video/first");
-        var link = page.Links().Find(link => link.Text == "Play in VLC").Href;
-
         // This is all that VLC on a phone does with the link.
-        var (seconds, _) = await VlcAsync(link.Replace("vlc://", "http://", StringComparison.Ordinal));
-        Assert.InRange(seconds, 7, 9);
+        var played = await RealPlayers.PlayAsync("vlc", (await LinkAsync("first")).Replace("vlc://", "http://", StringComparison.Ordinal));
+        Assert.Equal([0, 1, 2, 3, 4, 5, 6, 7], played.Seconds);
+        await Wait.UntilAsync(async () => (await fixture.Lada.VideoAsync("first")).Flag("watched"), "it counts as watched");
     }
 
     [Fact]
     public async Task Vlc_plays_the_m3u_from_the_given_time_under_the_whole_title()
     {
-        var (seconds, log) = await VlcAsync($"{fixture.Lada.Address}/youtube/video/first.m3u?t=5");
-        Assert.InRange(seconds, 2, 4);
-        Assert.Contains($"'{Title}'", log);
+        var played = await RealPlayers.PlayAsync("vlc", $"{Address}/youtube/video/first.m3u?t=5");
+        Assert.Equal([5, 6, 7], played.Seconds);
+        Assert.Contains($"'{Title}'", played.Log);
+    }
+
+    [Theory]
+    [InlineData("vlc", "/youtube/video/paid.m3u", "11 12 16 17 18")]
+    [InlineData("vlc", "/youtube/video/paid.m3u?t=2", "12 16 17 18")]
+    [InlineData("vlc", "/youtube/video/paid.m3u?t=4", "16 17 18")]
+    [InlineData("vlc", "/sponsorblock.php?source=youtube_tmp&file=paid.mkv&id=paid&title=A+b", "11 12 16 17 18")]
+    [InlineData("vlc", $"/youtube/channel/{TestArchive.Channel}.m3u?sort=oldest&t=6", "6 7 11 12 16 17 18")]
+    [InlineData("mpv", "/youtube/video/paid.edl", "11 12 16 17 18")]
+    [InlineData("mpv", "/youtube/video/paid.m3u?t=2", "12 16 17 18")]
+    [InlineData("mpv", $"/youtube/channel/{TestArchive.Channel}.edl?sort=oldest&t=6", "6 7 11 12 16 17 18")]
+    [InlineData("mpv", $"/youtube/channel/{TestArchive.Channel}.m3u?sort=oldest&t=6", "6 7 11 12 16 17 18")]
+    public async Task The_sponsors_seconds_are_not_played(string player, string path, string seconds)
+    {
+        var played = await RealPlayers.PlayAsync(player, Address + path);
+        Assert.Equal(seconds, string.Join(' ', played.Seconds));
+        Assert.DoesNotContain(14, played.Frames);
+        Assert.InRange(played.Frames.Count - (10 * played.Seconds.Length), -6, 6);
     }
 
     [Fact]
-    public async Task Mpv_plays_a_channels_edl_from_the_given_time()
+    public async Task Vlc_plays_a_whole_folder()
     {
-        await using var folder = new TempFolder();
-        var edl = $"{fixture.Lada.Address}/youtube/channel/{TestArchive.Channel}.edl?t=5";
-        await Shell.RunAsync(
-            "mpv",
-            "--no-config",
-            "--ytdl=no",
-            "--no-video",
-            "--ao=pcm",
-            $"--ao-pcm-file={folder["played.wav"]}",
-            edl);
-        var seconds = await Shell.RunAsync(
-            "ffprobe",
-            "-v",
-            "quiet",
-            "-of",
-            "csv=p=0",
-            "-show_entries",
-            "format=duration",
-            folder["played.wav"]);
-        Assert.InRange(double.Parse(seconds, CultureInfo.InvariantCulture), 10.5, 11.5);
+        var played = await RealPlayers.PlayAsync("vlc", $"{Address}/play.m3u?path=youtube");
+        Assert.Equal([.. Enumerable.Range(0, 8), .. Enumerable.Range(10, 12)], played.Seconds);
     }
 
     [Fact]
@@ -56,46 +53,28 @@ public class RealPlayerTests(RealPlayerTests.Library fixture) : IClassFixture<Re
     {
         var sample = Path.Join(Checkout.SharedData("youtube/infojson"), "ytdlp-4k-dash-id.info.json");
         await using var lada = new TestLada();
-        await lada.Archive.AddMediaAsync("youtube/c/-FZ-pPFAjYY.mkv", seconds: 8);
+        await lada.Archive.AddClockAsync("youtube/c/-FZ-pPFAjYY.mkv", seconds: 8);
         File.Copy(sample, lada.Archive["youtube/c/-FZ-pPFAjYY.info.json"]);
         await lada.StartAsync();
-        Assert.InRange((await VlcAsync($"{lada.Address}/youtube/video/-FZ-pPFAjYY.m3u")).Seconds, 7, 9);
+
+        Assert.Equal(8, (await RealPlayers.PlayAsync("vlc", $"{lada.Address}/youtube/video/-FZ-pPFAjYY.m3u")).Seconds.Length);
     }
 
-    private static async Task<(double Seconds, string Log)> VlcAsync(string url)
-    {
-        await using var folder = new TempFolder();
-        await Unprivileged.OwnAsync(folder.Path);
-        var log = await Shell.RunAsync([
-            .. Unprivileged.Prefix,
-            "env",
-            $"HOME={folder.Path}",
-            "LC_ALL=C.UTF-8",
-            "vlc",
-            "-I",
-            "dummy",
-            "-vv",
-            "--play-and-exit",
-            "--no-dbus",
-            "--no-metadata-network-access",
-            "--no-sout-audio",
-            $"--sout=#transcode{{vcodec=I420}}:std{{access=file,mux=raw,dst={folder["played.yuv"]}}}",
-            url,
-        ]);
-        const double BytesPerSecond = 160 * 90 * 1.5 * 10;
-        return (new FileInfo(folder["played.yuv"]).Length / BytesPerSecond, log);
-    }
+    private async Task<string> LinkAsync(string id) =>
+        (await fixture.Lada.Viewer.GetStringAsync($"/youtube/video/{id}")).Links().Find(link => link.Text == "Play in VLC").Href;
 
     public sealed class Library : LadaFixture
     {
         internal override async Task FillAsync(TestArchive archive)
         {
-            foreach (var id in new[] { "first", "second" })
-            {
-                await archive.AddMediaAsync(
-                    await archive.AddVideoAsync(id, new { title = Title, duration = 8 }, $"youtube/odd, ü/{Title} [{id}].mkv"),
-                    seconds: 8);
-            }
+            await archive.AddClockAsync(
+                await archive.AddVideoAsync("first", new { title = Title, duration = 8 }, $"youtube/odd, ü/{Title} [first].mkv"), seconds: 8);
+            await archive.AddClockAsync(
+                await archive.AddVideoAsync("paid", new { title = Title, duration = 12, upload_date = "20210101" }, $"youtube/odd, ü/{Title} [paid].mkv"),
+                seconds: 12,
+                first: 10);
+            await archive.AddClockAsync("youtube_tmp/paid.mkv", seconds: 12, first: 10);
+            archive.Write("youtube/sponsorTimes.csv", "videoID,startTime,endTime\npaid,0.4,1\npaid,3,6\npaid,9,11.5\n");
         }
     }
 }

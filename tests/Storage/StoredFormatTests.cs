@@ -1,8 +1,10 @@
 using Lada.Grains.Access;
 using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Series;
 using Lada.Grains.Storage;
 using Lada.Grains.Tasks;
-using Lada.Grains.Youtube;
+using Lada.Grains.Text;
+using Lada.Grains.Youtube.Playlists;
 
 namespace Lada.Tests.Storage;
 
@@ -41,6 +43,51 @@ public class StoredFormatTests
     }
 
     [Fact]
+    public async Task Progress_tags_and_playlists_of_the_first_format_load()
+    {
+        await using var lada = new TestLada();
+        await lada.Archive.AddDistinctAsync("video/series/Show/S01E01.mkv", "video/series/Show/S02E01.mkv", "video/movies/Film (2000).mkv");
+        await lada.Archive.AddVideoAsync("kept");
+        await lada.StartAsync();
+        await SharedPostgres.ExecuteAsync(
+            lada.Database,
+            """
+            INSERT INTO grain_states (service_id, state_name, key_high, key_low, key_text, version, payload) VALUES
+            ('lada', 'series', 0, 0, 'k:show', 1, '{"Ordering":1,"UnorderedSeasons":["s2"],"Profiles":{"default":{"Marks":{"e818538797b0d9ec":{"Watched":true,"Turn":1,"IsRepeat":false}},"AudioLanguage":"fre","Playing":"e818538797b0d9ec","Served":{"":"e818538797b0d9ec"}}}}'),
+            ('lada', 'recent-series', 0, 0, 'k:default', 1, '{"Ids":["show"]}'),
+            ('lada', 'movie-tags', 0, 0, 'k:', 1, '{"MoviesByTag":{"Old":["e6ec358fdb93915d"]}}'),
+            ('lada', 'playlist-index', 0, 0, 'k:', 1, '{"Ids":["PL-1","PL-2","PL-3"]}'),
+            ('lada', 'playlist', 0, 0, 'k:PL-1', 1, '{"Kind":0,"Title":"A","Description":null,"Videos":["kept"],"Children":[],"Filter":{}}'),
+            ('lada', 'playlist', 0, 0, 'k:PL-2', 1, '{"Kind":1,"Title":"B","Description":"Both","Videos":[],"Children":["PL-1"],"Filter":{}}'),
+            ('lada', 'playlist', 0, 0, 'k:PL-3', 1, '{"Kind":2,"Title":"C","Filter":{"Channels":["UCaaaaaaaaaaaaaaaaaaaaaa"],"Site":"vimeo","ExcludesSite":true,"Text":"title","From":"2020-01-01","Until":"2020-01-02","LeastSeconds":60,"MostSeconds":600,"LeastLines":720,"MostLines":1080,"Watched":false}}')
+            """);
+
+        var series = await lada.Admin.JsonAsync("/api/series/show");
+        Assert.Equal(["True", "False"], series.Each("watched", "episodes"));
+        Assert.Equal(["True", "False"], series.Each("ordered", "seasons"));
+        Assert.Equal(("fre", false), (series.Text("audioLanguage"), series.Flag("ordered")));
+        Assert.Equal(["show"], await lada.Grains.Get<IRecentSeriesGrain>("default").ListAsync());
+        Assert.Equal(["Film"], (await lada.Admin.JsonAsync("/api/movies?tag=old")).Each("title"));
+        Assert.Equal(["1", "1", "1"], (await lada.Admin.JsonAsync("/api/playlists")).Each("videoCount"));
+        Assert.Equal(
+            new VideoFilter
+            {
+                Channels = null!,
+                Site = "vimeo",
+                ExcludesSite = true,
+                Text = "title",
+                From = new(2020, 1, 1),
+                Until = new(2020, 1, 2),
+                LeastSeconds = 60,
+                MostSeconds = 600,
+                LeastLines = 720,
+                MostLines = 1080,
+                Watched = false,
+            },
+            (await lada.Grains.Get<IPlaylistGrain>("PL-3").GetDefinitionAsync())!.Filter with { Channels = null! });
+    }
+
+    [Fact]
     public void Ids_that_stand_in_addresses_do_not_change() =>
-        Assert.Equal("cafe-del-mar~2abcf412", YoutubeIds.From("Café del Mar"));
+        Assert.Equal("cafe-del-mar~2abcf412", Ids.From("Café del Mar"));
 }

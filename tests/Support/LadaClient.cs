@@ -45,5 +45,12 @@ internal sealed class LadaClient : HttpClient
             : throw new InvalidOperationException($"The scan failed: {task}");
     }
 
+    /// <returns>The task as it ended.</returns>
+    public async Task<JsonElement> ImportAsync(string kind, params string[] paths)
+    {
+        using var answer = (await this.PostAsJsonAsync("/api/imports", new { kind, paths })).EnsureSuccessStatusCode();
+        return await WaitForTaskAsync((await answer.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("task").GetString()!);
+    }
+
     public async Task<int> TotalAsync(string list) => (await JsonAsync(list)).GetProperty("total").GetInt32();
 }

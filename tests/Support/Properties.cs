@@ -11,6 +11,8 @@ internal static class Properties
         60
     ];
 
+    public static Gen<T> OneOf<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
+
     /// <summary>The same cases on every run. CsCheck's own seed fixes only the first case, so each gets one of its own.</summary>
     public static void HoldsFor<T>(this Gen<T> cases, Action<T> property, uint count = 500)
     {

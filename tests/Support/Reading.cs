@@ -27,6 +27,21 @@ internal static partial class Reading
     public static string[] CardTitles(this string html) =>
         [.. html.Links().Where(link => link.Class == "name").Select(link => link.Text)];
 
+    /// <summary>The names of the files in a playlist, without their extensions.</summary>
+    public static string[] Entries(this string playlist) =>
+    [
+        .. playlist.Split('\n')
+            .Where(line => line.StartsWith("http", StringComparison.Ordinal))
+            .Select(line => Path.GetFileNameWithoutExtension(Uri.UnescapeDataString(line))),
+    ];
+
+    public static async Task<HttpResponseMessage> AskAsync(this HttpClient client, string path, params (string Name, string Value)[] headers)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, path);
+        Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
+        return await client.SendAsync(request);
+    }
+
     public static async Task<HttpStatusCode> StatusAsync(this HttpClient client, string path)
     {
         using var answer = await client.GetAsync(path);
@@ -41,7 +56,7 @@ internal static partial class Reading
         params (string, string)[] fields)
     {
         var token = FormToken().Match(await browser.GetStringAsync(page)).Groups[1].Value;
-        using var form = new FormUrlEncodedContent(fields.Append(("__RequestVerificationToken", token)).ToDictionary());
+        using var form = new FormUrlEncodedContent(fields.Append(("__RequestVerificationToken", token)).Select(field => KeyValuePair.Create(field.Item1, field.Item2)));
         return await browser.PostAsync(action, form);
     }
 

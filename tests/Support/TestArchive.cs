@@ -13,6 +13,8 @@ internal sealed class TestArchive(string root)
 
     private static readonly ConcurrentDictionary<string, Lazy<Task<byte[]>>> Made = [];
 
+    private int padding;
+
     public string Root => root;
 
     public string this[string path] => Path.Join(root, path);
@@ -25,20 +27,7 @@ internal sealed class TestArchive(string root)
             string[] picture = extension is ".mp3" or ".m4a" or ".opus"
                 ? []
                 : ["-f", "lavfi", "-i", "color=0x00c000:size=160x90:rate=10", "-g", "5"];
-            await Shell.RunAsync([
-                "ffmpeg",
-                "-v",
-                "error",
-                "-f",
-                "lavfi",
-                "-i",
-                "sine",
-                .. picture,
-                "-t",
-                $"{seconds}",
-                .. options,
-                folder["made" + extension],
-            ]);
+            await Shell.RunAsync(["ffmpeg", "-v", "error", "-f", "lavfi", "-i", "sine", .. picture, "-t", $"{seconds}", .. options, folder["made" + extension]]);
             return await File.ReadAllBytesAsync(folder["made" + extension]);
         })).Value;
 
@@ -82,6 +71,21 @@ internal sealed class TestArchive(string root)
 
     public async Task AddMediaAsync(string path, int seconds = 2, params string[] options) =>
         Write(path, await MediaAsync(Path.GetExtension(path).ToLowerInvariant(), seconds, options));
+
+    /// <summary>Videos that differ in their bytes, as real ones do.</summary>
+    public async Task AddDistinctAsync(params string[] paths)
+    {
+        foreach (var path in paths)
+        {
+            Write(path, [.. await MediaAsync(Path.GetExtension(path)), .. new byte[Interlocked.Increment(ref padding)]]);
+        }
+    }
+
+    public void Move(string from, string to)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(this[to])!);
+        Directory.Move(this[from], this[to]);
+    }
 
     /// <summary>A video with its info.json; by default youtube/{channel}/{id}.mkv.</summary>
     public async Task<string> AddVideoAsync(string id, object? fields = null, string? path = null)

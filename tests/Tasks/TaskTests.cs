@@ -117,7 +117,7 @@ public sealed class TaskTests : IAsyncLifetime
 
         public TaskCompletionSource<string> Gate { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-        public Task<string> RunAsync(TaskProgress progress, CancellationToken cancel)
+        public Task<string> RunAsync(IReadOnlyList<string> arguments, TaskProgress progress, CancellationToken cancel)
         {
             progress.Report(0.25, "A quarter");
             Cancel = cancel;

@@ -1,6 +1,6 @@
-using Lada.Grains.Youtube;
+using Lada.Grains.Text;
 using Lada.Grains.Youtube.Scanning;
-using Lada.Web.Youtube;
+using Lada.Web.Shell;
 
 namespace Lada.Tests.Youtube;
 
@@ -31,8 +31,8 @@ public class NameTests
     [Fact]
     public void Any_id_becomes_one_that_fits_an_address() => Properties.AwkwardText.HoldsFor(text =>
     {
-        Assert.True(YoutubeIds.IsPossible(YoutubeIds.From(text)));
-        Assert.NotEqual(YoutubeIds.From(text + "."), YoutubeIds.From(text + "/"));
+        Assert.True(Ids.IsPossible(Ids.From(text)));
+        Assert.NotEqual(Ids.From(text + "."), Ids.From(text + "/"));
     });
 
     [Theory]

@@ -76,7 +76,7 @@ public class RealInfoJsonTests
         Assert.Equal(Videos.Values.Select(video => video.Split('|')[0]).Distinct().Order(), described.Order());
         Assert.Equal("2015-01-05T00:00:00Z", (await lada.VideoAsync("6iRV8liah8A")).Text("published"));
         Assert.Equal("youtube/youtubedl-phonebloks/sample.mkv", (await lada.VideoAsync("oDAw7vW7H0c")).Text("path"));
-        Assert.Equal([Lists["playlist-no-type"].Id], await lada.IdsAsync("/api/playlists"));
+        Assert.Equal(["PL-tv", Lists["playlist-no-type"].Id], await lada.IdsAsync("/api/playlists"));
         foreach (var (list, id, title) in Lists.Values)
         {
             Assert.Contains($"<h1>{title}</h1>", await lada.Viewer.GetStringAsync($"/youtube/{list}/{id}"));

@@ -6,6 +6,8 @@ internal static class MediaSignatures
     public static bool IsKnown(ReadOnlySpan<byte> start) => start switch
     {
         [0x1A, 0x45, 0xDF, 0xA3, ..] => true, // Matroska and WebM
+        [0xB7, 0xD8, 0x00, 0x20, ..] => true, // Windows Media Center
+        [0x2E, 0x52, 0x4D, 0x46, ..] => true, // RealMedia
         [0x30, 0x26, 0xB2, 0x75, ..] => true, // Windows Media
         [0x00, 0x00, 0x01, 0xBA or 0xB3, ..] => true, // MPEG program streams
         [0x47, ..] or [_, _, _, _, 0x47, ..] => true, // MPEG transport streams, with or without a time code

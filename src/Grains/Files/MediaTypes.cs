@@ -5,13 +5,12 @@ namespace Lada.Grains.Files;
 /// <summary>Which files are video, sound or pictures, by their extension.</summary>
 internal static class MediaTypes
 {
-    private static readonly FrozenDictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> ByExtension = new Dictionary<
-        string,
-        string
-    >
+    private static readonly FrozenDictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> ByExtension = new Dictionary<string, string>
     {
         [".3gp"] = "video/3gpp",
+        [".asf"] = "video/x-ms-asf",
         [".avi"] = "video/x-msvideo",
+        [".divx"] = "video/x-msvideo",
         [".flv"] = "video/x-flv",
         [".m2ts"] = "video/mp2t",
         [".m4v"] = "video/mp4",
@@ -20,10 +19,15 @@ internal static class MediaTypes
         [".mp4"] = "video/mp4",
         [".mpeg"] = "video/mpeg",
         [".mpg"] = "video/mpeg",
+        [".mts"] = "video/mp2t",
+        [".ogm"] = "video/ogg",
         [".ogv"] = "video/ogg",
+        [".rmvb"] = "video/vnd.rn-realvideo",
         [".ts"] = "video/mp2t",
+        [".vob"] = "video/mpeg",
         [".webm"] = "video/webm",
         [".wmv"] = "video/x-ms-wmv",
+        [".wtv"] = "video/x-ms-wtv",
         [".aac"] = "audio/aac",
         [".aiff"] = "audio/aiff",
         [".flac"] = "audio/flac",

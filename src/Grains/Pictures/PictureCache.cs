@@ -50,7 +50,7 @@ internal sealed class PictureCache(CacheFolder cache, ArchiveFiles archive, ILog
         // The opening is often black. But a cover, or a file shorter than it claims, has nothing later on.
         foreach (var second in new[] { Math.Min(source.Duration * 0.2, 120), 0 }.Distinct())
         {
-            if (await TryFrameAsync(media, second, size) is { } frame)
+            if (await TryFrameAsync(media, second, size, alwaysCrop) is { } frame)
             {
                 return frame;
             }
@@ -73,12 +73,12 @@ internal sealed class PictureCache(CacheFolder cache, ArchiveFiles archive, ILog
         }
     }
 
-    private static async Task<byte[]?> TryFrameAsync(string path, double second, SKSizeI size)
+    private static async Task<byte[]?> TryFrameAsync(string path, double second, SKSizeI size, bool alwaysCrop)
     {
         try
         {
             using var frame = new MemoryStream(await Ffmpeg.GrabFrameAsync(path, second, CancellationToken.None));
-            return Thumbnails.From(frame, size);
+            return Thumbnails.From(frame, size, alwaysCrop);
         }
         catch (ProgramFailedException)
         {

@@ -13,7 +13,7 @@ internal static class Ffmpeg
     private static readonly string[] MediaOnly =
     [
         "-protocol_whitelist", "file",
-        "-format_whitelist", "matroska,webm,mov,mp4,avi,flv,mpeg,mpegts,ogg,asf,aac,aiff,flac,mp3,wav",
+        "-format_whitelist", "matroska,webm,mov,mp4,avi,flv,mpeg,mpegts,ogg,asf,wtv,rm,aac,aiff,flac,mp3,wav",
     ];
 
     public static async Task<MediaFacts> ProbeAsync(string path, CancellationToken cancel)

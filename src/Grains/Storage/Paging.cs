@@ -2,7 +2,12 @@ namespace Lada.Grains.Storage;
 
 /// <summary>Which part of a list is wanted.</summary>
 [GenerateSerializer, Immutable, Alias("window")]
-internal readonly record struct Window(int Offset, int Limit);
+internal readonly record struct Window(int Offset, int Limit)
+{
+    public static readonly Window Everything = new(0, int.MaxValue);
+
+    public Paged<T> Over<T>(IReadOnlyCollection<T> all) => new([.. all.Skip(Offset).Take(Limit)], all.Count);
+}
 
 /// <param name="TotalIsExact">False when counting would cost more than the page itself; the total is then a lower bound.</param>
 [GenerateSerializer, Immutable, Alias("paged`1")]

@@ -7,7 +7,7 @@ internal interface ITaskKind
     string Name { get; }
 
     /// <returns>One line on what was done.</returns>
-    Task<string> RunAsync(TaskProgress progress, CancellationToken cancel);
+    Task<string> RunAsync(IReadOnlyList<string> arguments, TaskProgress progress, CancellationToken cancel);
 }
 
 /// <summary>Written by the work, read by its grain. The task counts as queued until the first report.</summary>

@@ -8,7 +8,7 @@ namespace Lada.Grains.Tasks;
 internal interface ITaskGrain : IGrainWithStringKey
 {
     [Alias("start")]
-    Task StartAsync(string kind);
+    Task StartAsync(string kind, List<string>? arguments);
 
     /// <summary>Null if there is no such task.</summary>
     [Alias("get")]
@@ -60,7 +60,7 @@ internal sealed class TaskGrain(
         await Task.WhenAny(work ?? Task.CompletedTask).WaitAsync(cancellationToken);
     }
 
-    public async Task StartAsync(string kind)
+    public async Task StartAsync(string kind, List<string>? arguments)
     {
         if (task.RecordExists)
         {
@@ -68,7 +68,7 @@ internal sealed class TaskGrain(
         }
 
         await this.RegisterOrUpdateReminder(Resume, ResumePeriod, ResumePeriod);
-        await SaveAsync(new TaskInfo { Id = this.Id(), Kind = kind, CreatedAt = time.GetUtcNow() });
+        await SaveAsync(new TaskInfo { Id = this.Id(), Kind = kind, Arguments = arguments, CreatedAt = time.GetUtcNow() });
         Run();
     }
 
@@ -113,8 +113,8 @@ internal sealed class TaskGrain(
 
     private void Run()
     {
-        var (name, cancel) = (task.State.Kind, stop.Token);
-        work = Task.Run(() => kinds.Single(kind => kind.Name == name).RunAsync(progress, cancel), CancellationToken.None);
+        var (name, arguments, cancel) = (task.State.Kind, task.State.Arguments ?? [], stop.Token);
+        work = Task.Run(() => kinds.Single(kind => kind.Name == name).RunAsync(arguments, progress, cancel), CancellationToken.None);
         check = this.RegisterGrainTimer(SettleAsync, new GrainTimerCreationOptions(CheckPeriod, CheckPeriod) { KeepAlive = true });
     }
 

@@ -30,5 +30,7 @@ internal sealed record TaskInfo
 
     [Id(7)] public DateTimeOffset? EndedAt { get; init; }
 
+    [Id(8)] public List<string>? Arguments { get; init; }
+
     public bool HasEnded() => State is TaskState.Done or TaskState.Failed or TaskState.Cancelled;
 }

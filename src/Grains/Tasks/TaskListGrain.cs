@@ -8,7 +8,7 @@ internal interface ITaskListGrain : IGrainWithStringKey
 {
     /// <returns>The new task's id.</returns>
     [Alias("start")]
-    Task<string> StartAsync(string kind);
+    Task<string> StartAsync(string kind, List<string>? arguments = null);
 
     /// <summary>Newest first.</summary>
     [Alias("list")]
@@ -21,7 +21,7 @@ internal sealed class TaskListGrain([PersistentState("task-list")] IPersistentSt
 {
     public const int Kept = 100;
 
-    public async Task<string> StartAsync(string kind)
+    public async Task<string> StartAsync(string kind, List<string>? arguments)
     {
         var id = RandomNumberGenerator.GetHexString(12, lowercase: true);
         List<string> ids = [id, .. list.State.Ids];
@@ -34,7 +34,7 @@ internal sealed class TaskListGrain([PersistentState("task-list")] IPersistentSt
         }
 
         await list.SaveAsync(new TaskListState { Ids = ids });
-        await GrainFactory.Get<ITaskGrain>(id).StartAsync(kind);
+        await GrainFactory.Get<ITaskGrain>(id).StartAsync(kind, arguments);
         return id;
     }
 

@@ -14,6 +14,14 @@ internal static class TextFiles
 
     public static string ReadAllText(string path) => Encoding.UTF8.GetString(ToUtf8(File.ReadAllBytes(path)));
 
+    /// <summary>For a file too large to hold. It is taken for Unicode of some kind; other bytes become U+FFFD.</summary>
+    public static StreamReader OpenLarge(FileStream file)
+    {
+        Span<byte> start = stackalloc byte[2];
+        var encoding = UnmarkedWide(start[..RandomAccess.Read(file.SafeFileHandle, start, 0)]) ?? Encoding.UTF8;
+        return new StreamReader(file, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    }
+
     /// <summary>The text as UTF-8 with no byte-order mark. Clean input is returned as it is, with no copy.</summary>
     public static ReadOnlySpan<byte> ToUtf8(ReadOnlySpan<byte> bytes)
     {
@@ -30,14 +38,17 @@ internal static class TextFiles
             bytes = bytes[Encoding.UTF8.Preamble.Length..];
         }
 
-        return bytes switch
-        {
-            [not 0, 0, ..] => Recode(bytes, Encoding.Unicode),
-            [0, not 0, ..] => Recode(bytes, Encoding.BigEndianUnicode),
-            _ when Utf8.IsValid(bytes) => bytes,
-            _ => Recode(bytes, IsMostlyUtf8(bytes) ? Encoding.UTF8 : Legacy),
-        };
+        return UnmarkedWide(bytes) is { } wide ? Recode(bytes, wide)
+            : Utf8.IsValid(bytes) ? bytes
+            : Recode(bytes, IsMostlyUtf8(bytes) ? Encoding.UTF8 : Legacy);
     }
+
+    private static Encoding? UnmarkedWide(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [not 0, 0, ..] => Encoding.Unicode,
+        [0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
 
     // One damaged byte must not turn every other accent in a UTF-8 file into mojibake.
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)

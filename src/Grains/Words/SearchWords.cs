@@ -36,6 +36,11 @@ internal static class SearchWords
         ];
     }
 
+    /// <summary>For a list that is short enough to be searched in memory.</summary>
+    /// <param name="words">What <see cref="Of"/> gave.</param>
+    public static bool Match(string words, Term[] terms) => terms.Length > 0
+        && terms.All(term => $" {words}".Contains(term.IsWhole ? $" {term.Word} " : $" {term.Word}", StringComparison.Ordinal));
+
     public static string ToTsQuery(Term[] terms) =>
         string.Join(" & ", terms.Select(term => term.IsWhole ? term.Word : term.Word + ":*"));
 

@@ -1,3 +1,4 @@
+using Lada.Grains.SponsorBlock;
 using Lada.Grains.Storage;
 using Orleans.Concurrency;
 
@@ -13,7 +14,7 @@ internal interface IChannelGrain : IGrainWithStringKey
 }
 
 [GrainType("channel"), Reentrant]
-internal sealed class ChannelGrain(Sql sql) : Grain, IChannelGrain
+internal sealed class ChannelGrain(Sql sql, SegmentStore segments) : Grain, IChannelGrain
 {
     private static readonly Dictionary<VideoOrder, string> Page = YoutubeSql.ForEachOrder(order =>
         $"""
@@ -36,8 +37,9 @@ internal sealed class ChannelGrain(Sql sql) : Grain, IChannelGrain
         if (page is null)
         {
             DeactivateOnIdle();
+            return null;
         }
 
-        return page;
+        return page with { Videos = await segments.AddSkipsAsync(page.Videos) };
     }
 }

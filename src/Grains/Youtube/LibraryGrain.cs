@@ -1,3 +1,4 @@
+using Lada.Grains.SponsorBlock;
 using Lada.Grains.Storage;
 using Orleans.Concurrency;
 
@@ -10,14 +11,16 @@ internal interface ILibraryGrain : IGrainWithStringKey
     [Alias("videos")]
     Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window);
 
+    /// <summary>Where the missing videos were last seen.</summary>
     [Alias("missing")]
-    Task<Paged<VideoCard>> ListMissingAsync(Window window);
+    Task<Paged<string>> ListMissingAsync(Window window);
 
     [Alias("channels")]
     Task<Paged<ChannelCard>> ListChannelsAsync(GroupOrder order, Window window);
 
-    [Alias("playlists")]
-    Task<Paged<PlaylistCard>> ListPlaylistsAsync(Window window);
+    /// <summary>The sites that the videos are from.</summary>
+    [Alias("sites")]
+    Task<List<string>> ListSitesAsync();
 
     /// <summary>Drops the entries of videos whose files are gone. No file is touched.</summary>
     [Alias("forget-missing")]
@@ -25,7 +28,7 @@ internal interface ILibraryGrain : IGrainWithStringKey
 }
 
 [GrainType("youtube-library"), StatelessWorker(4)]
-internal sealed class LibraryGrain(Sql sql) : Grain, ILibraryGrain
+internal sealed class LibraryGrain(Sql sql, SegmentStore segments) : Grain, ILibraryGrain
 {
     private static readonly Dictionary<VideoOrder, string> Videos = YoutubeSql.ForEachOrder(order =>
         $"""
@@ -33,13 +36,12 @@ internal sealed class LibraryGrain(Sql sql) : Grain, ILibraryGrain
         SELECT coalesce(sum(video_count), 0) FROM channels
         """);
 
-    public Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window) =>
-        sql.PageAsync<VideoCard>(Videos[order], window);
+    public async Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window) =>
+        await segments.AddSkipsAsync(await sql.PageAsync<VideoCard>(Videos[order], window));
 
-    public Task<Paged<VideoCard>> ListMissingAsync(Window window) =>
-        sql.PageAsync<VideoCard>(
-            $"{YoutubeSql.VideoCards} WHERE missing ORDER BY play_path LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM videos WHERE missing",
-            window);
+    public Task<Paged<string>> ListMissingAsync(Window window) => sql.PageAsync<string>(
+        "SELECT play_path FROM videos WHERE missing ORDER BY play_path LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM videos WHERE missing",
+        window);
 
     public Task<Paged<ChannelCard>> ListChannelsAsync(GroupOrder order, Window window)
     {
@@ -53,13 +55,7 @@ internal sealed class LibraryGrain(Sql sql) : Grain, ILibraryGrain
         return sql.PageAsync<ChannelCard>(statements, window);
     }
 
-    public Task<Paged<PlaylistCard>> ListPlaylistsAsync(Window window) => sql.PageAsync<PlaylistCard>(
-        $"""
-        {YoutubeSql.PlaylistCards}
-        WHERE p.id IN (SELECT id FROM playlists ORDER BY title_key, id LIMIT @Limit OFFSET @Offset) ORDER BY p.title_key, p.id;
-        SELECT count(*) FROM playlists
-        """,
-        window);
+    public Task<List<string>> ListSitesAsync() => sql.ListAsync<string>($"SELECT DISTINCT {YoutubeSql.Site} FROM videos v ORDER BY 1");
 
     // The table lock makes a scan's batch, which may be giving one of these videos a file again, come wholly before or after.
     public Task ForgetMissingAsync() => sql.ExecuteAsync(

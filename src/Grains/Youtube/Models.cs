@@ -1,5 +1,7 @@
+using Lada.Grains.Playback;
 using Lada.Grains.Programs;
 using Lada.Grains.Storage;
+using Lada.Grains.Youtube.Playlists;
 
 namespace Lada.Grains.Youtube;
 
@@ -19,7 +21,12 @@ internal sealed record VideoCard(
     bool AudioOnly,
     bool Missing,
     string PlayPath,
-    string PictureStamp);
+    string PictureStamp,
+    bool Watched)
+{
+    /// <summary>What SponsorBlock says to leave out.</summary>
+    [Id(0)] public IReadOnlyList<Stretch> Skips { get; init; } = [];
+}
 
 /// <summary>What only a video's own page shows. Stored as JSON.</summary>
 [GenerateSerializer, Immutable, Alias("video-details")]
@@ -31,9 +38,6 @@ internal sealed record VideoDetails(
     List<Chapter> Chapters,
     List<string> AudioLanguages,
     List<Subtitle> Subtitles);
-
-[GenerateSerializer, Immutable, Alias("subtitle")]
-internal sealed record Subtitle(string Language, string Path);
 
 /// <param name="CopyHeight">1080 for "ID.1080p.mkv"; 0 for the video itself.</param>
 [GenerateSerializer, Immutable, Alias("video-file")]
@@ -72,14 +76,26 @@ internal sealed record PlaylistCard(
     string? ChannelTitle,
     int VideoCount,
     string? CoverId,
-    string? CoverStamp);
+    string? CoverStamp)
+{
+    /// <summary>Null for an imported one.</summary>
+    [Id(0)] public PlaylistKind? Kind { get; init; }
+}
 
 /// <param name="ChannelId">Null unless that channel is in the archive.</param>
+/// <param name="Entries">With the videos that are not in the archive.</param>
 [GenerateSerializer, Immutable, Alias("playlist-details")]
-internal sealed record PlaylistDetails(string? Description, string? ChannelId, double Duration, int NotArchived);
+internal sealed record PlaylistDetails(string? Description, string? ChannelId, int Entries);
 
+/// <param name="Own">Null for an imported one.</param>
 [GenerateSerializer, Immutable, Alias("playlist-view")]
-internal sealed record PlaylistView(PlaylistCard Playlist, PlaylistDetails Details, Paged<VideoCard> Videos);
+internal sealed record PlaylistView(
+    PlaylistCard Playlist,
+    PlaylistDetails Details,
+    double Duration,
+    Paged<VideoCard> Videos,
+    OwnPlaylist? Own,
+    List<PlaylistCard> Children);
 
 [GenerateSerializer, Immutable, Alias("youtube-hits")]
 internal sealed record SearchHits(Paged<VideoCard> Videos, List<ChannelCard> Channels, List<PlaylistCard> Playlists)
@@ -96,6 +112,7 @@ internal enum VideoOrder
     Longest,
     Shortest,
     Title,
+    Shuffled,
 
     /// <summary>A playlist's own order.</summary>
     Listed,

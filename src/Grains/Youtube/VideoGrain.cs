@@ -1,3 +1,5 @@
+using Lada.Grains.Playback;
+using Lada.Grains.SponsorBlock;
 using Lada.Grains.Storage;
 using Orleans.Concurrency;
 
@@ -10,10 +12,14 @@ internal interface IVideoGrain : IGrainWithStringKey
     /// <summary>Null if there is no such video.</summary>
     [Alias("page")]
     Task<VideoView?> GetPageAsync(string id);
+
+    /// <summary>Also for a video that no scan has seen, and whose length is unknown.</summary>
+    [Alias("skips")]
+    Task<List<Stretch>> GetSkipsAsync(string id);
 }
 
 [GrainType("youtube-video"), StatelessWorker(4)]
-internal sealed class VideoGrain(Sql sql) : Grain, IVideoGrain
+internal sealed class VideoGrain(Sql sql, SegmentStore segments) : Grain, IVideoGrain
 {
     private const string Page =
         $"""
@@ -48,13 +54,18 @@ internal sealed class VideoGrain(Sql sql) : Grain, IVideoGrain
                     await results.ListAsync<PlaylistCard>(),
                     await results.ListAsync<VideoCard>())
                 : null);
-        return page is null
-            ? null
-            : page with
-            {
-                Description = await MarkArchivedAsync(Descriptions.Split(page.Details.Description, page.Video.Duration)),
-            };
+        if (page is null)
+        {
+            return null;
+        }
+
+        var cards = await segments.AddSkipsAsync([page.Video, .. page.Nearby]);
+        var description = await MarkArchivedAsync(Descriptions.Split(page.Details.Description, page.Video.Duration));
+        return page with { Video = cards[0], Nearby = cards[1..], Description = description };
     }
+
+    public async Task<List<Stretch>> GetSkipsAsync(string id) =>
+        (await segments.SkipsAsync([(id, await sql.FirstAsync<double>("SELECT duration FROM videos WHERE id = @id", new { id }))]))[0];
 
     // Looked up on each visit, so that a link turns local as soon as its target arrives.
     private async Task<List<DescriptionPart>> MarkArchivedAsync(List<DescriptionPart> parts)

@@ -1,5 +1,7 @@
+using Lada.Grains.SponsorBlock;
 using Lada.Grains.Storage;
 using Lada.Grains.Words;
+using Lada.Grains.Youtube.Playlists;
 using Orleans.Concurrency;
 
 namespace Lada.Grains.Youtube;
@@ -15,7 +17,8 @@ internal interface IVideoSearchGrain : IGrainWithStringKey
 
 /// <summary>Apart from the library, so that no list waits behind a slow search.</summary>
 [GrainType("youtube-search"), StatelessWorker(32)]
-internal sealed class VideoSearchGrain(Sql sql, VideoIndex index, SearchTurns turns) : Grain, IVideoSearchGrain
+internal sealed class VideoSearchGrain(Sql sql, VideoIndex index, SearchTurns turns, SegmentStore segments)
+    : Grain, IVideoSearchGrain
 {
     private const string RevisionAndGroups =
         $"""
@@ -28,9 +31,17 @@ internal sealed class VideoSearchGrain(Sql sql, VideoIndex index, SearchTurns tu
 
     private static readonly string Cards = YoutubeSql.CardsInOrderOf("@numbers");
 
-    public Task<SearchHits> SearchAsync(string text, Window window, bool countAll) => SearchWords.ToTerms(text) is [_, ..] terms
-        ? turns.TakeAsync(() => FindAsync(terms, window, countAll))
-        : Task.FromResult(new SearchHits(new Paged<VideoCard>([], 0), [], []));
+    public async Task<SearchHits> SearchAsync(string text, Window window, bool countAll)
+    {
+        if (SearchWords.ToTerms(text) is not [_, ..] terms)
+        {
+            return new SearchHits(new Paged<VideoCard>([], 0), [], []);
+        }
+
+        var own = window.Offset == 0 ? await GrainFactory.Get<IPlaylistIndexGrain>().SearchAsync(text) : [];
+        var hits = await turns.TakeAsync(() => FindAsync(terms, window, countAll));
+        return hits with { Playlists = [.. own, .. hits.Playlists] };
+    }
 
     private async Task<SearchHits> FindAsync(Term[] terms, Window window, bool countAll)
     {
@@ -55,7 +66,7 @@ internal sealed class VideoSearchGrain(Sql sql, VideoIndex index, SearchTurns tu
         }
 
         var numbers = found.Skip(window.Offset).Take(window.Limit).ToArray();
-        var videos = numbers.Length == 0 ? [] : await sql.ListAsync<VideoCard>(Cards, new { numbers });
+        var videos = numbers.Length == 0 ? [] : await segments.AddSkipsAsync(await sql.ListAsync<VideoCard>(Cards, new { numbers }));
         return new SearchHits(new Paged<VideoCard>(videos, total, TotalIsExact: readsTexts), channels, playlists);
     }
 }

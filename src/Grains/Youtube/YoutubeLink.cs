@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Web;
 using Lada.Grains.Text;
 
@@ -12,7 +13,7 @@ internal enum LinkKind
 
 /// <summary>What an address on YouTube points to.</summary>
 [GenerateSerializer, Immutable, Alias("youtube-link")]
-internal sealed record YoutubeLink(LinkKind Kind, string Id, double? Start = null)
+internal sealed partial record YoutubeLink(LinkKind Kind, string Id, double? Start = null)
 {
     /// <summary>Null for any other address.</summary>
     public static YoutubeLink? Parse(string? address)
@@ -34,7 +35,7 @@ internal sealed record YoutubeLink(LinkKind Kind, string Id, double? Start = nul
             ["channel", var id, ..] => new YoutubeLink(LinkKind.Channel, id),
             _ => null,
         };
-        return link is not null && YoutubeIds.IsPossible(link.Id) ? link : null;
+        return link is not null && Ids.IsPossible(link.Id) ? link : null;
     }
 
     /// <summary>The target of YouTube's tracking redirect; any other address as it is.</summary>
@@ -46,6 +47,11 @@ internal sealed record YoutubeLink(LinkKind Kind, string Id, double? Start = nul
         && target.Scheme is "http" or "https"
             ? target.AbsoluteUri
             : address;
+
+    public static bool IsChannelId(string? id) => id is not null && ChannelId().IsMatch(id);
+
+    [GeneratedRegex(@"^UC[A-Za-z0-9_-]{22}\z")]
+    private static partial Regex ChannelId();
 
     private static bool IsYoutube(Uri url) =>
         url.Host is "youtube.com" or "www.youtube-nocookie.com" || url.Host.EndsWith(".youtube.com", StringComparison.Ordinal);

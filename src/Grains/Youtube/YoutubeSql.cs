@@ -1,12 +1,15 @@
+using Lada.Grains.Playback;
+
 namespace Lada.Grains.Youtube;
 
 /// <summary>The parts that several statements share. All are constants: no value ever becomes SQL.</summary>
 internal static class YoutubeSql
 {
     public const string VideoCards =
-        """
+        $"""
         SELECT v.id, v.title, v.channel_id, (SELECT title FROM channels WHERE id = v.channel_id) AS channel_title, v.published,
-            v.duration, v.views, v.width, v.height, v.audio_only, v.missing, v.play_path, v.picture_stamp
+            v.duration, v.views, v.width, v.height, v.audio_only, v.missing, v.play_path, v.picture_stamp,
+            (SELECT true FROM watched_videos WHERE profile = '{Profiles.Default}' AND video_id = v.id) IS NOT NULL AS watched
         FROM videos v
         """;
 
@@ -21,6 +24,14 @@ internal static class YoutubeSql
             SELECT v.id, v.picture_stamp FROM playlist_entries e JOIN videos v ON v.id = e.video_id
             WHERE e.playlist_id = p.id ORDER BY e.position, v.sort_at, v.id LIMIT 1
         ) cover ON true
+        """;
+
+    /// <summary>Where a video is from. With no info.json, an id of YouTube's form says so.</summary>
+    public const string Site =
+        """
+        CASE WHEN v.origin NOT LIKE 'page:%' THEN v.origin
+            WHEN v.origin IS NULL AND v.id ~ '^[A-Za-z0-9_-]{11}$' THEN 'youtube'
+            ELSE 'other' END
         """;
 
     public const string FullestFileFirst = "broken, audio_only, copy_height > 0, height DESC, copy_height DESC, size DESC, path";
@@ -38,7 +49,8 @@ internal static class YoutubeSql
         """;
 
     /// <summary>One statement for each order, made once. The text passed in is an ORDER BY list over "videos v".</summary>
-    public static Dictionary<VideoOrder, string> ForEachOrder(Func<string, string> statement, string listed = "v.sort_at DESC, v.number DESC") => new()
+    /// <param name="listed">A list's own order; by default as its videos came out.</param>
+    public static Dictionary<VideoOrder, string> ForEachOrder(Func<string, string> statement, string listed = "v.sort_at, v.number") => new()
     {
         [VideoOrder.Newest] = statement("v.sort_at DESC, v.number DESC"),
         [VideoOrder.Oldest] = statement("v.sort_at, v.number"),
@@ -47,6 +59,7 @@ internal static class YoutubeSql
         [VideoOrder.Longest] = statement("v.duration DESC, v.number DESC"),
         [VideoOrder.Shortest] = statement("v.duration, v.number"),
         [VideoOrder.Title] = statement("v.title_key, v.number"),
+        [VideoOrder.Shuffled] = statement("random()"),
         [VideoOrder.Listed] = statement(listed),
     };
 

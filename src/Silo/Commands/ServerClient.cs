@@ -38,28 +38,29 @@ internal sealed class ServerClient : IDisposable
     }
 
     /// <summary>A command that talks to the server.</summary>
-    public static Command Command(string name, string description, Func<ServerClient, CancellationToken, Task> run)
+    public static Command Command(string name, string description, Func<ServerClient, ParseResult, CancellationToken, Task> run)
     {
         var command = new Command(name, description) { CommonOptions.Data, CommonOptions.Urls };
         command.SetAction(async (given, cancel) =>
         {
             using var server = new ServerClient(given);
-            await run(server, cancel);
+            await run(server, given, cancel);
         });
         return command;
     }
 
-    public Task<T> GetAsync<T>(string path, CancellationToken cancel) => SendAsync<T>(HttpMethod.Get, path, cancel);
+    public Task<T> GetAsync<T>(string path, CancellationToken cancel) => SendAsync<T>(HttpMethod.Get, path, null, cancel);
 
-    public Task<T> PostAsync<T>(string path, CancellationToken cancel) => SendAsync<T>(HttpMethod.Post, path, cancel);
+    public Task<T> PostAsync<T>(string path, CancellationToken cancel, object? content = null) =>
+        SendAsync<T>(HttpMethod.Post, path, content, cancel);
 
     public void Dispose() => http.Dispose();
 
-    private async Task<T> SendAsync<T>(HttpMethod method, string path, CancellationToken cancel)
+    private async Task<T> SendAsync<T>(HttpMethod method, string path, object? content, CancellationToken cancel)
     {
         try
         {
-            using var request = new HttpRequestMessage(method, path);
+            using var request = new HttpRequestMessage(method, path) { Content = content is null ? null : JsonContent.Create(content) };
             using var answer = await http.SendAsync(request, cancel);
             if (answer.StatusCode == HttpStatusCode.Unauthorized)
             {

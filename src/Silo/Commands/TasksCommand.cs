@@ -8,7 +8,7 @@ internal static class TasksCommand
 {
     private const int Shown = 20;
 
-    public static Command Create() => ServerClient.Command("tasks", "List the running Lada's recent tasks.", async (server, cancel) =>
+    public static Command Create() => ServerClient.Command("tasks", "List the running Lada's recent tasks.", async (server, _, cancel) =>
     {
         var tasks = await server.GetAsync<ApiList<TaskInfo>>($"/api/tasks?limit={Shown}", cancel);
         Console.WriteLine(Row("ID", "KIND", "STATE", "PROGRESS", "STARTED", "SUMMARY"));

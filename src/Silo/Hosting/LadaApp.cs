@@ -40,6 +40,7 @@ internal static class LadaApp
             .AddSingleton(database.Source)
             .AddSingleton(database.Address)
             .AddSingleton(settings.Layout)
+            .AddSingleton(settings.Sponsors)
             .AddSingleton(new CacheFolder(Path.Join(settings.StateFolder, "cache")))
             .AddLadaGrains()
             .AddRouting()

@@ -3,6 +3,7 @@ using System.Net;
 using System.Text.RegularExpressions;
 using Lada.Grains.Access;
 using Lada.Grains.Archive;
+using Lada.Grains.SponsorBlock;
 using Lada.Silo.Database;
 
 namespace Lada.Silo.Settings;
@@ -35,6 +36,7 @@ internal sealed partial class LadaSettings
             sources["SILO_PORT"] is { } port ? ReadPort(port) : 11111);
         ScanInterval = sources["SCAN_INTERVAL"] is { } interval ? ReadInterval(interval) : TimeSpan.FromHours(1);
         LogLevel = sources["LOG_LEVEL"] is { } level ? ReadLogLevel(level) : LogLevel.Warning;
+        Sponsors = sources["SPONSORBLOCK_CATEGORIES"] is { } categories ? ReadCategories(categories) : SponsorOptions.Default;
         Unknown = [.. sources.Unused];
     }
 
@@ -68,6 +70,8 @@ internal sealed partial class LadaSettings
     public TimeSpan? ScanInterval { get; }
 
     public LogLevel LogLevel { get; }
+
+    public SponsorOptions Sponsors { get; }
 
     /// <summary>Where settings were given that Lada does not have.</summary>
     public IReadOnlyList<string> Unknown { get; }
@@ -122,6 +126,15 @@ internal sealed partial class LadaSettings
             ? interval
             : throw setting.Wrong("off, or a time of up to 30 days such as 15m, 6h or 1d");
     }
+
+    private static SponsorOptions ReadCategories(Setting setting) =>
+        setting.Text.ToLowerInvariant().Split([';', ',', ' '], StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            ["off" or "none"] => new SponsorOptions([]),
+            ["all"] => new SponsorOptions(SponsorOptions.Known),
+            [_, ..] names when names.All(SponsorOptions.Known.Contains) => new SponsorOptions(names),
+            _ => throw setting.Wrong($"off, all, or some of {string.Join(", ", SponsorOptions.Known)}"),
+        };
 
     private static LogLevel ReadLogLevel(Setting setting) => setting.Text.ToLowerInvariant() switch
     {

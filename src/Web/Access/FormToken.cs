@@ -5,7 +5,7 @@ namespace Lada.Web.Access;
 
 internal static class FormToken
 {
-    /// <summary>The hidden field that every posted form needs. Call it first before the page is written, as it may set a cookie.</summary>
+    /// <summary>The hidden field that every posted form needs. Its page must say that it has forms.</summary>
     public static IHtmlContent For(HttpContext http)
     {
         var tokens = http.RequestServices.GetRequiredService<IAntiforgery>().GetAndStoreTokens(http);

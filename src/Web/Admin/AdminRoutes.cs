@@ -3,15 +3,14 @@ using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Storage;
 using Lada.Grains.Tasks;
 using Lada.Web.Access;
+using Lada.Web.Catalogue;
 using Lada.Web.Shell;
 using Lada.Web.Tasks;
-using Microsoft.AspNetCore.Html;
 using RazorSlices;
 
 namespace Lada.Web.Admin;
 
 internal sealed record AdminView(
-    IHtmlContent Token,
     List<TaskInfo> Tasks,
     Paged<ScanProblem> Problems,
     Paging ProblemPages,
@@ -47,12 +46,11 @@ internal static class AdminRoutes
         var problems = await grains.Get<IScanGrain>().GetProblemsAsync(window);
         var panels = await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnAdminPageAsync());
         var view = new AdminView(
-            FormToken.For(http),
             tasks.Items,
             problems,
             Paging.Of(problems.Total, window),
             RootUse.Of(archive),
-            panels);
-        return new Page("Admin", new Admin_AdminPage { Model = view }) { Script = "tasks.js" };
+            await CatalogueRoutes.MissingPanelAsync(grains) is { } missing ? [.. panels, missing] : panels);
+        return new Page("Admin", new Admin_AdminPage { Model = view }) { Script = "tasks.js", HasForms = true };
     }
 }

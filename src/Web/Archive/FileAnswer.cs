@@ -1,4 +1,5 @@
 using Lada.Grains.Files;
+using Lada.Web.Shell;
 using Microsoft.Net.Http.Headers;
 
 namespace Lada.Web.Archive;
@@ -6,6 +7,19 @@ namespace Lada.Web.Archive;
 /// <summary>Sends a file, with ranges and conditional requests.</summary>
 internal static class FileAnswer
 {
+    /// <summary>Says so if the disk refuses.</summary>
+    public static IResult OrRefusal(Func<IResult> answer)
+    {
+        try
+        {
+            return answer();
+        }
+        catch (IOException failure) when (failure is not BadHttpRequestException)
+        {
+            return new Failure(StatusCodes.Status403Forbidden, $"Lada cannot read this: {failure.Message}.");
+        }
+    }
+
     /// <exception cref="IOException">The file cannot be opened.</exception>
     public static IResult Open(string realPath, string contentType)
     {

@@ -1,34 +1,39 @@
 using Lada.Grains.Archive;
 using Lada.Grains.Files;
-using Lada.Grains.Text;
 using Lada.Web.Access;
+using Lada.Web.Players;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Archive;
 
-internal sealed record FolderView(string Path, List<FolderEntry> Entries, int Total, Paging Paging);
+internal sealed record FolderView(string Path, List<FolderEntry> Entries, int Total, bool MayPlay, Paging Paging);
 
 /// <summary>/data/: the archive as plain files and folders.</summary>
 internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", DataUrls.Folder(""), "folder")
 {
     private const int EntriesPerPage = 1_000;
 
-    public override void Map(IEndpointRouteBuilder routes) =>
-        routes.MapMethods(DataUrls.Prefix + "/{**path}", Verbs.Read, (string? path, HttpContext http) => Serve(path ?? "", http))
-            .RequireAuthorization(Policies.Viewer);
-
-    private IResult Serve(string path, HttpContext http)
+    public override void Map(IEndpointRouteBuilder routes)
     {
-        try
+        var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);
+        group.MapMethods(DataUrls.Prefix + "/{**path}", Verbs.Read, (string? path, HttpContext http) => ServeAsync(path ?? "", http));
+        group.MapMethods("/dlw.php", Verbs.Read, (string? dir, HttpRequest request) => FileAnswer.OrRefusal(() => ServeFolder(dir?.Trim('/') ?? "", request)));
+        new FolderPlaylists(archive).Map(group);
+    }
+
+    private async Task<IResult> ServeAsync(string path, HttpContext http)
+    {
+        if (archive.Resolve(path) is not { Status.IsFile: true } file)
         {
-            return archive.Resolve(path) is { Status.IsFile: true } file
-                ? ServeFile(path, file, http.Response)
-                : ServeFolder(path.TrimEnd('/'), http.Request);
+            return FileAnswer.OrRefusal(() => ServeFolder(path.TrimEnd('/'), http.Request));
         }
-        catch (IOException failure) when (failure is not BadHttpRequestException)
+
+        if (MediaTypes.IsPlayable(path) && http.Request.StartsPlaying())
         {
-            return new Failure(StatusCodes.Status403Forbidden, $"Lada cannot read this: {failure.Message}.");
+            await Task.WhenAll(http.RequestServices.GetServices<Section>().Select(section => section.OnPlayedAsync(path)));
         }
+
+        return FileAnswer.OrRefusal(() => ServeFile(path, file, http.Response));
     }
 
     private static IResult ServeFile(string path, ArchiveEntry file, HttpResponse response)
@@ -52,19 +57,15 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
                 "The archive has no such file. Hidden files, unfinished downloads and raw info.json files are never served.");
         }
 
-        if (!request.Path.Value!.EndsWith('/'))
+        if (request.Path.StartsWithSegments(DataUrls.Prefix) && !request.Path.Value!.EndsWith('/'))
         {
             return Results.Redirect(DataUrls.Folder(path) + request.QueryString);
         }
 
         var window = request.PageWindow(EntriesPerPage);
-        var shown = entries
-            .OrderByDescending(entry => entry.Kind == EntryKind.Folder)
-            .ThenBy(entry => Folding.SortKey(FileNames.Display(entry.Name)), StringComparer.Ordinal)
-            .ThenBy(entry => entry.Name, StringComparer.Ordinal)
-            .Skip(window.Offset)
-            .Take(window.Limit);
-        var view = new FolderView(path, [.. shown], entries.Count, Paging.Of(entries.Count, window));
+        var shown = FolderPlaylists.InNaturalOrder(entries).Skip(window.Offset).Take(window.Limit);
+        var mayPlay = entries.Exists(entry => entry.Kind == EntryKind.Folder || MediaTypes.IsPlayable(entry.Name));
+        var view = new FolderView(path, [.. shown], entries.Count, mayPlay, Paging.Of(entries.Count, window));
         return new Page(
             path.Length == 0 ? Title : FileNames.Display(ArchivePath.Name(path)),
             new Archive_FolderPage { Model = view });

@@ -2,24 +2,66 @@ using Lada.Web.Shell;
 
 namespace Lada.Web.Players;
 
-/// <summary>Full addresses, for programs that run outside the browser.</summary>
-/// <param name="Origin">Scheme and host, with no closing slash.</param>
-internal readonly record struct PlayLinks(string Origin)
+/// <summary>How a browser's play links open. The names are stored in its cookie.</summary>
+internal enum Way
 {
+    Vlc,
+    M3u,
+    Mpv,
+    Browser,
+    Android,
+    Ios,
+}
+
+/// <summary>Links for one browser, with full addresses for the programs that run outside it.</summary>
+/// <param name="Origin">Scheme and host, with no closing slash.</param>
+internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc)
+{
+    public const string WayCookie = "lada-links";
+
     private const string Http = "http://";
 
-    public static PlayLinks For(HttpContext http) =>
-        new(
-            http.RequestServices.GetRequiredService<WebOptions>().PublicUrl
-                ?? $"{http.Request.Scheme}://{http.Request.Host.ToUriComponent()}");
+    /// <summary>The program that links open in; null where the system or the browser decides.</summary>
+    public string? Player => Way switch { Way.M3u or Way.Browser => null, Way.Mpv => "mpv", _ => "VLC" };
+
+    public static PlayLinks For(HttpContext http) => new(
+        http.RequestServices.GetRequiredService<WebOptions>().PublicUrl ?? $"{http.Request.Scheme}://{http.Request.Host.ToUriComponent()}",
+        Enum.TryParse<Way>(http.Request.Cookies[WayCookie], ignoreCase: true, out var way) && Enum.IsDefined(way) ? way : Way.Vlc);
 
     public string Absolute(string url) => Origin + url;
 
-    /// <summary>Phones and the desktop handlers assume http, so only https is spelled out.</summary>
-    public string Vlc(string url, string? title, PlayOptions? options = null)
+    /// <summary>"Play in VLC".</summary>
+    public string Label(string verb = "Play") => Player is null ? verb : $"{verb} in {Player}";
+
+    public string Open(Playable playable) => Way switch
     {
+        Way.Vlc => Vlc(playable),
+        // An EDL is one timeline, and mpv opens all its files before it starts.
+        Way.Mpv => playable.IsList ? playable.Url("m3u", ("player", "mpv")) : playable.Url("edl"),
+        Way.Browser when playable.Page is { } page => page,
+        Way.Android when Origin.Split("://") is [var scheme, var host] =>
+            $"intent://{host}{ForPhones(playable)}#Intent;scheme={scheme};package=org.videolan.vlc;type=video/*;end",
+        Way.Ios => $"vlc-x-callback://x-callback-url/stream?url={Uri.EscapeDataString(Absolute(ForPhones(playable)))}",
+        _ => playable.Url("m3u"),
+    };
+
+    private static string ForPhones(Playable playable) =>
+        playable is { File: { } file, Options: { Start: null, AudioLanguage: null } } ? file : playable.Url("m3u");
+
+    private string Vlc(Playable playable)
+    {
+        // Phones and the desktop handlers assume http, so only https is spelled out.
         var host = Origin.StartsWith(Http, StringComparison.Ordinal) ? Origin[Http.Length..] : Origin;
-        var query = Query.QueryOf([("title", title), .. (options ?? PlayOptions.None).Parameters()]);
-        return $"vlc://{host}{url}{(url.Contains('?', StringComparison.Ordinal) ? query.Replace('?', '&') : query)}";
+        // A handler makes "t" the start of every entry. A playlist gets "start", which reaches the server and clips it.
+        var options = playable.File is null ? playable.Options with { Start = null } : playable.Options;
+        var start = playable is { File: null, Options.Start: { } second } ? PlayOptions.Number(second) : null;
+        var query = Query.QueryOf([
+            .. playable.File is null ? playable.Parameters : [],
+            ("start", start),
+            ("title", playable.IsList ? null : playable.Title),
+            .. options.Parameters(),
+            .. playable.Subtitles.Select(subtitle => ("sub", (string?)subtitle)),
+        ]);
+        return $"vlc://{host}{playable.File ?? playable.Address + ".m3u"}{query}";
     }
 }

@@ -11,7 +11,7 @@ internal sealed partial record PlayOptions(double? Start = null, double? Rate = 
     public static readonly PlayOptions None = new();
 
     public static PlayOptions From(HttpRequest request) => new(
-        request.Text("t") is { } t ? ReadStart(t) : null,
+        (request.Text("t") ?? request.Text("start")) is { } t ? ReadStart(t) : null,
         request.Text("rate") is { } rate ? ReadRate(rate) : null,
         request.Text("audiolanguage") is { } language ? ReadLanguage(language) : null);
 
@@ -42,7 +42,7 @@ internal sealed partial record PlayOptions(double? Start = null, double? Rate = 
                 : rate
             : throw new BadHttpRequestException("rate must be a number from 0.25 to 4.");
 
-    private static string ReadLanguage(string text) =>
+    public static string ReadLanguage(string text) =>
         IsLanguage(text) ? text : throw new BadHttpRequestException("audiolanguage must be a language code such as eng or fr.");
 
     [GeneratedRegex(@"^[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,3}\z")]

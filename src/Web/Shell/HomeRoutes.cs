@@ -24,6 +24,9 @@ internal static class HomeRoutes
             }
             : new Notice("box", heading, advice) { Action = ("/admin", "Scan from the admin page") };
 
+    public static async Task<Page> EmptyPageAsync(IGrainFactory grains, string title, string heading, string advice) =>
+        new(title, (await EmptyNoticeAsync(grains, heading, advice)).ToSlice());
+
     /// <summary>The page for a search, with what each section found.</summary>
     public static Page Results(string text, List<RazorSlice> parts)
     {
@@ -38,17 +41,16 @@ internal static class HomeRoutes
 
     private static async Task<Page> StartAsync(HttpContext http, IGrainFactory grains)
     {
-        var parts = await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnStartPageAsync());
+        var sections = http.RequestServices.GetServices<Section>();
+        var parts = await sections.GatherAsync(section => section.AtopStartPageAsync());
+        parts.AddRange(await sections.GatherAsync(section => section.OnStartPageAsync()));
         if (parts.Count > 0)
         {
             return new Page("Home", new Shell_Stack { Model = ("Home", false, parts) });
         }
 
-        var notice = await EmptyNoticeAsync(
-            grains,
-            "The archive is empty",
-            "Start Lada with --archive and the folder that holds your downloads, or with --demo to look around.");
-        return new Page("Home", notice.ToSlice());
+        return await EmptyPageAsync(
+            grains, "Home", "The archive is empty", "Start Lada with --archive and the folder that holds your downloads, or with --demo to look around.");
     }
 
     private static async Task<Page> SearchAsync(string? q, HttpContext http)
@@ -63,8 +65,8 @@ internal static class HomeRoutes
                     "Type a few words, or just their beginnings, into the box above.").ToSlice());
         }
 
-        return Results(
-            text,
-            await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnSearchPageAsync(text)));
+        // Backwards, so that the few series and movies come before the many videos.
+        var sections = http.RequestServices.GetServices<Section>().Reverse();
+        return Results(text, await sections.GatherAsync(section => section.OnSearchPageAsync(text)));
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
+using Lada.Web.Access;
 using RazorSlices;
 
 namespace Lada.Web.Shell;
@@ -17,8 +18,16 @@ internal sealed record Page(string Title, RazorSlice Body) : IResult
     /// <summary>A module in Assets. Every page works without it.</summary>
     public string? Script { get; init; }
 
+    /// <summary>True if it has a form that posts, whose cookie must be set before the page is written.</summary>
+    public bool HasForms { get; init; }
+
     public Task ExecuteAsync(HttpContext httpContext)
     {
+        if (HasForms)
+        {
+            FormToken.For(httpContext);
+        }
+
         var headers = httpContext.Response.Headers;
         headers.ContentSecurityPolicy = ContentPolicy;
         headers["Referrer-Policy"] = "same-origin";

@@ -16,11 +16,17 @@ internal abstract class Section(string title, string href, string icon)
 
     public abstract void Map(IEndpointRouteBuilder routes);
 
+    /// <summary>What is under way, which comes before every section's shelves.</summary>
+    public virtual Task<RazorSlice?> AtopStartPageAsync() => Nothing;
+
     public virtual Task<RazorSlice?> OnStartPageAsync() => Nothing;
 
     public virtual Task<RazorSlice?> OnSearchPageAsync(string query) => Nothing;
 
     public virtual Task<RazorSlice?> OnAdminPageAsync() => Nothing;
+
+    /// <summary>A player has begun a file under /data/, and waits for this to return.</summary>
+    public virtual Task OnPlayedAsync(string path) => Task.CompletedTask;
 }
 
 internal static class Sections

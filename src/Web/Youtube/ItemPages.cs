@@ -1,3 +1,6 @@
+using Lada.Grains.Playback;
+using Lada.Grains.Storage;
+using Lada.Grains.Youtube;
 using Lada.Web.Players;
 using Lada.Web.Shell;
 
@@ -12,7 +15,16 @@ internal static class ItemPages
         {
             var options = PlayOptions.From(request);
             var view = await grains.VideoAsync(id);
-            return new Page(view.Video.Title, new Youtube_VideoPage { Model = (view, options) }) { Script = "player.js" };
+            return new Page(view.Video.Title, new Youtube_VideoPage { Model = (view, options) }) { Script = Screen.Script, HasForms = true };
+        });
+
+        group.MapPost("/video/{id}/watched", async (string id, HttpRequest request, IGrainFactory grains) =>
+        {
+            var watched = bool.TryParse((await request.FormAsync()).Line("watched"), out var value)
+                ? value
+                : throw new BadHttpRequestException("watched must be true or false.");
+            await grains.Get<IWatchedGrain>().MarkAsync(Profiles.Default, (await grains.VideoAsync(id)).Video.Id, watched);
+            return request.Back(YoutubeUrls.Video(id));
         });
         group.MapMethods("/channel/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
         {

@@ -1,6 +1,7 @@
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
 using Lada.Grains.Youtube;
+using Lada.Grains.Youtube.Playlists;
 using Lada.Web.Shell;
 using RazorSlices;
 
@@ -52,7 +53,7 @@ internal static class ListPages
         return Show("YouTube", window.Offset > 0 ? view : view with
         {
             Channels = (await library.ListChannelsAsync(GroupOrder.Newest, new Window(0, 16))).Items,
-            Playlists = (await library.ListPlaylistsAsync(new Window(0, 6))).Items,
+            Playlists = (await grains.Get<IPlaylistIndexGrain>().ListAsync(new Window(0, 6))).Items,
         });
     }
 
@@ -75,14 +76,14 @@ internal static class ListPages
     private static async Task<Page> PlaylistsAsync(HttpRequest request, IGrainFactory grains)
     {
         var window = request.PageWindow(PageSize);
-        var playlists = await grains.Get<ILibraryGrain>().ListPlaylistsAsync(window);
+        var playlists = await grains.Get<IPlaylistIndexGrain>().ListAsync(window);
         var items =
             playlists.Total > 0
                 ? new Youtube_PlaylistGrid { Model = playlists.Items }
                 : await EmptyAsync(
                     grains,
                     "No playlists yet",
-                    "Download a playlist with yt-dlp --write-info-json, and it appears after the next scan.");
+                    "Make one here, or download one with yt-dlp --write-info-json and it appears after the next scan.");
         return Show(
             "Playlists",
             new ListView(Prose.Count(playlists.Total, "playlist"), null, items, Paging.Of(playlists.Total, window)));

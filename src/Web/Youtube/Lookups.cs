@@ -1,5 +1,6 @@
 using Lada.Grains.Storage;
 using Lada.Grains.Youtube;
+using Lada.Grains.Youtube.Playlists;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Youtube;
@@ -8,18 +9,11 @@ namespace Lada.Web.Youtube;
 internal static class Lookups
 {
     public static Task<VideoView> VideoAsync(this IGrainFactory grains, string id) =>
-        FindAsync("video", id, () => grains.Get<IVideoGrain>().GetPageAsync(id));
+        Finding.FindAsync("video", id, () => grains.Get<IVideoGrain>().GetPageAsync(id));
 
     public static Task<ChannelView> ChannelAsync(this IGrainFactory grains, string id, HttpRequest request, Window window) =>
-        FindAsync("channel", id, () => grains.Get<IChannelGrain>(id).GetPageAsync(request.Order(Orders.Videos), window));
+        Finding.FindAsync("channel", id, () => grains.Get<IChannelGrain>(id).GetPageAsync(request.Order(Orders.OfChannel), window));
 
     public static Task<PlaylistView> PlaylistAsync(this IGrainFactory grains, string id, HttpRequest request, Window window) =>
-        FindAsync("playlist", id, () => grains.Get<IPlaylistGrain>(id).GetPageAsync(request.Order(Orders.Playlist), window));
-
-    public static async Task<T> FindAsync<T>(string noun, string id, Func<Task<T?>> ask)
-        where T : class =>
-        (YoutubeIds.IsPossible(id) ? await ask() : null)
-        ?? throw new BadHttpRequestException(
-            $"The archive has no {noun} with this id. If it is new, it appears after the next scan.",
-            StatusCodes.Status404NotFound);
+        Finding.FindAsync("playlist", id, () => grains.Get<IPlaylistGrain>(id).GetPageAsync(request.Order(Orders.OfPlaylist), window));
 }

@@ -19,6 +19,14 @@ internal static class Orders
 
     public static readonly Choice<VideoOrder>[] Playlist = [new("listed", "In order", VideoOrder.Listed), .. Videos];
 
+    // What a whole list can be played in besides. They make no sense as tabs of a page.
+    private static readonly Choice<VideoOrder>[] Further =
+        [new("listed", "In order", VideoOrder.Listed), new("length", "By length", VideoOrder.Shortest), new("shuffle", "Shuffled", VideoOrder.Shuffled)];
+
+    public static readonly Choice<VideoOrder>[] OfChannel = [.. Videos, .. Further];
+
+    public static readonly Choice<VideoOrder>[] OfPlaylist = [.. Playlist.Union(Further)];
+
     public static readonly Choice<GroupOrder>[] Channels =
     [
         new("title", "A to Z", GroupOrder.Title),

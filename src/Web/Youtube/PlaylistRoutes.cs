@@ -1,3 +1,4 @@
+using Lada.Grains.Playback;
 using Lada.Grains.Storage;
 using Lada.Grains.Youtube;
 using Lada.Web.Archive;
@@ -9,8 +10,6 @@ namespace Lada.Web.Youtube;
 /// <summary>A video, channel or playlist as a file for players.</summary>
 internal static class PlaylistRoutes
 {
-    private static readonly Window Everything = new(0, int.MaxValue);
-
     public static void MapPlaylistFiles(this RouteGroupBuilder group)
     {
         group.MapMethods("/video/{id}." + PlaylistFiles.Extension, Verbs.Read, VideoAsync);
@@ -20,22 +19,17 @@ internal static class PlaylistRoutes
 
     private static async Task<IResult> ChannelAsync(string id, string extension, HttpContext http, IGrainFactory grains)
     {
-        var view = await grains.ChannelAsync(id, http.Request, Everything);
+        var view = await grains.ChannelAsync(id, http.Request, Window.Everything);
         return Answer(http, extension, view.Channel.Title, view.Videos.Items);
     }
 
     private static async Task<IResult> PlaylistAsync(string id, string extension, HttpContext http, IGrainFactory grains)
     {
-        var view = await grains.PlaylistAsync(id, http.Request, Everything);
+        var view = await grains.PlaylistAsync(id, http.Request, Window.Everything);
         return Answer(http, extension, view.Playlist.Title, view.Videos.Items);
     }
 
-    private static async Task<IResult> VideoAsync(
-        string id,
-        string extension,
-        string? quality,
-        HttpContext http,
-        IGrainFactory grains)
+    private static async Task<IResult> VideoAsync(string id, string extension, string? quality, HttpContext http, IGrainFactory grains)
     {
         var view = await grains.VideoAsync(id);
         var video = quality switch
@@ -44,23 +38,23 @@ internal static class PlaylistRoutes
             "full" => view.Video with { PlayPath = view.Files.FirstOrDefault()?.Path ?? view.Video.PlayPath },
             _ => throw new BadHttpRequestException("quality can only be full."),
         };
-        return video.Missing
-            ? Failure.NotFound("The video's file is missing from the archive.")
-            : Answer(http, extension, video.Title, [video]);
+        if (video.Missing)
+        {
+            return Failure.NotFound("The video's file is missing from the archive.");
+        }
+
+        // Other players are noticed when they fetch the file.
+        if ((http.Request.IsForMpv() || PlaylistFiles.IsEdl(extension)) && http.Request.Visit() == Visit.Play)
+        {
+            await grains.Get<IWatchedGrain>().PlayedAsync(Profiles.Default, video.PlayPath);
+        }
+
+        return Answer(http, extension, video.Title, [video]);
     }
 
-    private static IResult Answer(HttpContext http, string extension, string title, List<VideoCard> videos)
-    {
-        var (links, options) = (PlayLinks.For(http), PlayOptions.From(http.Request));
-        var items = videos
-            .Where(video => !video.Missing)
-            .Select(
-                (video, i) =>
-                    new PlayItem(
-                        links.Absolute(DataUrls.File(video.PlayPath)),
-                        video.Title,
-                        video.Duration,
-                        i == 0 ? options : options with { Start = null }));
-        return PlaylistFiles.Answer(http.Response, extension, title, items);
-    }
+    private static IResult Answer(HttpContext http, string extension, string title, List<VideoCard> videos) => PlaylistFiles.Answer(
+        http,
+        extension,
+        title,
+        videos.Where(video => !video.Missing).Select(video => new PlayItem(DataUrls.File(video.PlayPath), video.Title, video.Duration) { Skips = video.Skips }));
 }

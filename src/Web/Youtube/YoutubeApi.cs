@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Lada.Grains.Programs;
 using Lada.Grains.Storage;
 using Lada.Grains.Youtube;
+using Lada.Grains.Youtube.Playlists;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;
@@ -30,9 +31,9 @@ internal static class YoutubeApi
             .ProducesProblem(StatusCodes.Status404NotFound);
 
         api.MapGet("/playlists", async ([AsParameters] ListRange range, IGrainFactory grains) =>
-                (await grains.Get<ILibraryGrain>().ListPlaylistsAsync(range.ToWindow()))
+                (await grains.Get<IPlaylistIndexGrain>().ListAsync(range.ToWindow()))
                 .ToApi(playlist => new ApiGroup(playlist.Id, playlist.Title, playlist.VideoCount)))
-            .WithSummary("Lists playlists by title.");
+            .WithSummary("Lists playlists by title, those made here first.");
         api.MapGet(
                 "/playlists/{id}/videos",
                 async (string id, [AsParameters] ListRange range, HttpRequest request, IGrainFactory grains) =>
@@ -61,6 +62,8 @@ internal sealed record ApiGroup(string Id, string Title, int VideoCount);
 
 internal sealed record ApiFile(string Path, long Size, bool AudioOnly);
 
+internal sealed record ApiSkip(double Start, double? End);
+
 internal class ApiVideo(VideoCard video)
 {
     public string Id => video.Id;
@@ -85,6 +88,11 @@ internal class ApiVideo(VideoCard video)
     public bool AudioOnly => video.AudioOnly;
 
     public bool Missing => video.Missing;
+
+    public bool Watched => video.Watched;
+
+    [Description("What SponsorBlock says to leave out, in seconds. One with no end runs to the video's.")]
+    public List<ApiSkip> Skips => [.. video.Skips.Select(skip => new ApiSkip(skip.Start, double.IsFinite(skip.End) ? skip.End : null))];
 
     [Description("The file that the main link plays, below /data/.")]
     public string Path => video.PlayPath;

@@ -1,7 +1,10 @@
+using Lada.Grains.Playback;
 using Lada.Grains.Storage;
 using Lada.Grains.Youtube;
+using Lada.Grains.Youtube.Playlists;
 using Lada.Web.Access;
 using Lada.Web.Shell;
+using Lada.Web.Youtube.Playlists;
 using RazorSlices;
 
 namespace Lada.Web.Youtube;
@@ -10,14 +13,14 @@ internal sealed record YoutubeShelves(List<VideoCard> Videos, List<ChannelCard> 
 
 internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", YoutubeUrls.Home, "video")
 {
-    private const int MissingShown = 20;
-
     public override void Map(IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup(YoutubeUrls.Home).RequireAuthorization(Policies.Viewer);
         group.MapListPages();
         group.MapItemPages();
         group.MapPlaylistFiles();
+        group.MapPlaylistEditor();
+        group.MapPickedVideos();
         group.MapPictures();
         routes.MapYoutubeApi();
         routes.MapPost(YoutubeUrls.ForgetMissing, ForgetMissingAsync).RequireAuthorization(Policies.Admin);
@@ -28,7 +31,7 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
         var library = grains.Get<ILibraryGrain>();
         var videos = await library.ListVideosAsync(VideoOrder.Newest, new Window(0, 12));
         var channels = await library.ListChannelsAsync(GroupOrder.Newest, new Window(0, 12));
-        var playlists = await library.ListPlaylistsAsync(new Window(0, 6));
+        var playlists = await grains.Get<IPlaylistIndexGrain>().ListAsync(new Window(0, 6));
         return videos.Total + channels.Total + playlists.Total == 0
             ? null
             : new Youtube_Shelves { Model = new YoutubeShelves(videos.Items, channels.Items, playlists.Items) };
@@ -41,9 +44,11 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
     }
 
     public override async Task<RazorSlice?> OnAdminPageAsync() =>
-        await grains.Get<ILibraryGrain>().ListMissingAsync(new Window(0, MissingShown)) is { Total: > 0 } missing
-            ? new Youtube_MissingPanel { Model = missing }
+        await grains.Get<ILibraryGrain>().ListMissingAsync(MissingFiles.Shown) is { Total: > 0 } missing
+            ? new MissingFiles("missing video", missing, YoutubeUrls.ForgetMissing).ToSlice()
             : null;
+
+    public override Task OnPlayedAsync(string path) => grains.Get<IWatchedGrain>().PlayedAsync(Profiles.Default, path);
 
     private static async Task<IResult> ForgetMissingAsync(IGrainFactory grains)
     {

@@ -1,4 +1,5 @@
 using Lada.Grains.Youtube;
+using Lada.Web.Archive;
 using Lada.Web.Players;
 using Lada.Web.Shell;
 
@@ -14,7 +15,17 @@ internal static class YoutubeUrls
 
     public static string Video(string id, PlayOptions? options = null) => $"/youtube/video/{id}{QueryFor(options)}";
 
-    public static string VideoM3u(string id, PlayOptions? options = null) => $"/youtube/video/{id}.m3u{QueryFor(options)}";
+    /// <summary>With segments to skip, a player needs the playlist; without, the file will do.</summary>
+    public static Playable Play(VideoCard video, PlayOptions? options = null) => new(video.Title, Video(video.Id))
+    {
+        Options = options ?? PlayOptions.None,
+        File = video.Skips.Count == 0 ? DataUrls.File(video.PlayPath) : null,
+        Page = Video(video.Id, options),
+    };
+
+    /// <summary>The video's fullest file in place of its smaller copy.</summary>
+    public static Playable PlayFull(VideoCard video, VideoFile full, PlayOptions options) =>
+        Play(video with { PlayPath = full.Path }, options) with { Parameters = [("quality", "full")], Page = null };
 
     public static string Channel(string id) => $"/youtube/channel/{id}";
 

@@ -39,6 +39,9 @@ internal sealed record ScanItem(ScannedFolder Folder, string Name, List<FolderEn
 {
     public bool WasSeenBefore { get; init; }
 
+    /// <summary>What the scanner made of the names while grouping them, for it to read the item with.</summary>
+    public object? Clue { get; init; }
+
     public ItemKey Key => new(Folder.Path, Name);
 
     public string PathOf(FolderEntry file) => ArchivePath.Join(Folder.Path, file.Name);

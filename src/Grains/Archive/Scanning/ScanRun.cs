@@ -56,7 +56,8 @@ internal sealed class ScanRun(
             await InTransactionAsync(() => scanner.StoreAsync(database, keys, []), () => ledger.ForgetItemsAsync(keys));
         }
 
-        if (itemsRead + gone.Count > 0)
+        // Folders are settled only after this, so a scan that died just before it is finished by the next.
+        if (changed.Count + vanished.Count > 0)
         {
             report(1, "Updating the indexes");
             await scanner.FinishAsync(database, itemsRead + gone.Count);

@@ -6,7 +6,11 @@ using Lada.Grains.Text;
 namespace Lada.Grains.Archive.Scanning;
 
 /// <summary>Runs every scanner. The cluster has one scan at a time; another stays queued until the lock is free.</summary>
-internal sealed class ScanTask(IEnumerable<IScanner> scanners, ArchiveFiles archive, DatabaseAddress database) : ITaskKind
+internal sealed class ScanTask(
+    IEnumerable<IScanner> scanners,
+    IEnumerable<IScanStep> steps,
+    ArchiveFiles archive,
+    DatabaseAddress database) : ITaskKind
 {
     public const string Kind = "scan";
 
@@ -21,7 +25,7 @@ internal sealed class ScanTask(IEnumerable<IScanner> scanners, ArchiveFiles arch
 
     public string Name => Kind;
 
-    public async Task<string> RunAsync(TaskProgress progress, CancellationToken cancel)
+    public async Task<string> RunAsync(IReadOnlyList<string> arguments, TaskProgress progress, CancellationToken cancel)
     {
         await using var turn = await DatabaseLock.TakeAsync(database, Kind, cancel);
         progress.Report(0, "Looking for changes");
@@ -29,24 +33,30 @@ internal sealed class ScanTask(IEnumerable<IScanner> scanners, ArchiveFiles arch
         await turn.Connection.ExecuteAsync(SessionSettings);
 
         using var readers = new LowPriorityScheduler();
-        var all = scanners.ToList();
-        var counts = new List<ScanCounts>();
-        foreach (var scanner in all)
+        var (counts, outcomes) = (new List<ScanCounts>(), new List<StepOutcome>());
+        var stages = scanners.Count() + steps.Count();
+        foreach (var scanner in scanners)
         {
             counts.Add(await new ScanRun(scanner, archive, turn.Connection, readers, Report).RunAsync(cancel));
         }
 
-        return Summarize(counts);
+        foreach (var step in steps)
+        {
+            var outcome = await step.RunAsync(Report, cancel);
+            await new ScanLedger(turn.Connection, step.Name).ReplaceWalkProblemsAsync(
+                outcome.Problem is { } problem ? new() { [problem.Path] = problem.Reason } : []);
+            outcomes.Add(outcome);
+        }
 
-        void Report(double fraction, string summary) => progress.Report((counts.Count + fraction) / all.Count, summary);
+        return Summarize(counts, outcomes);
+
+        void Report(double fraction, string summary) => progress.Report((counts.Count + outcomes.Count + fraction) / stages, summary);
     }
 
-    private static string Summarize(List<ScanCounts> counts)
+    private static string Summarize(List<ScanCounts> counts, List<StepOutcome> outcomes)
     {
-        var (read, gone, problems) = (
-            counts.Sum(count => count.Read),
-            counts.Sum(count => count.Gone),
-            counts.Sum(count => count.Problems));
+        var (read, gone) = (counts.Sum(count => count.Read), counts.Sum(count => count.Gone));
+        var problems = counts.Sum(count => count.Problems) + outcomes.Count(outcome => outcome.Problem is not null);
         List<string> parts = [$"Checked {Prose.Count(counts.Sum(count => count.Files), "file")}"];
         parts.Add(read + gone == 0 ? "nothing changed" : $"read {Prose.Count(read, "new or changed item")}");
         if (gone > 0)
@@ -60,6 +70,6 @@ internal sealed class ScanTask(IEnumerable<IScanner> scanners, ArchiveFiles arch
         }
 
         parts.AddRange(counts.SelectMany(count => count.Unmounted).Select(folder => $"{folder} is not mounted"));
-        return string.Join("; ", parts);
+        return string.Join(". ", outcomes.Select(outcome => outcome.Summary).OfType<string>().Prepend(string.Join("; ", parts)));
     }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using Lada.Grains.Demo;
 using Lada.Grains.Files;
+using Lada.Grains.SponsorBlock;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
 using Lada.Grains.Youtube.Scanning;
@@ -23,9 +24,17 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
             WriteChannel(Path.Join(folder, IdOf(channel)), channel);
         }
 
+        WriteSponsors(folder);
         var videos = DemoCatalogue.Channels.SelectMany(channel => channel.Videos.Select((_, index) => (channel, index)));
         await Parallel.ForEachAsync(videos, cancel, async (video, token) =>
             await WriteVideoAsync(Path.Join(folder, IdOf(video.channel)), video.channel, video.index, token));
+    }
+
+    private static void WriteSponsors(string folder)
+    {
+        var rows = DemoCatalogue.Channels.Take(3).Select(channel => $"{IdOf(channel.Videos[1])},5,20,3,sponsor,skip\n");
+        var csv = "videoID,startTime,endTime,votes,category,actionType\n" + string.Concat(rows);
+        WholeFile.Write(Path.Join(folder, SponsorImporter.FileName), Encoding.UTF8.GetBytes(csv));
     }
 
     private static void WriteChannel(string folder, DemoChannel channel)
@@ -130,7 +139,7 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
             size.Height,
             Tags = new[] { channel.Scene.ToString().ToLowerInvariant(), "demo" },
             Chapters = chapters,
-            Extractor = "youtube",
+            Extractor = channel.Scene == Scene.Curves ? "peertube" : "youtube",
         };
     }
 

@@ -23,7 +23,7 @@ internal static partial class InfoJsonMeaning
 
     public static VideoFacts ToVideo(this InfoJson info)
     {
-        var id = YoutubeIds.From(info["id"].Line()!);
+        var id = Ids.From(info["id"].Line()!);
         var languages = info["requested_formats"].Items()
             .Where(format => format.Field("acodec").Text() != "none")
             .Select(format => format.Field("language").Line());
@@ -63,7 +63,7 @@ internal static partial class InfoJsonMeaning
             return null;
         }
 
-        var owner = OwnerOf(info) ?? new Owner(YoutubeIds.From(id), null);
+        var owner = OwnerOf(info) ?? new Owner(Ids.From(id), null);
         return new FoundChannel(
             owner.Id,
             owner.Title ?? TabSuffix().Replace(info["title"].Line() ?? id, ""),
@@ -80,11 +80,11 @@ internal static partial class InfoJsonMeaning
             .Select(entry => entry.Field("id").Line())
             .OfType<string>();
         return new FoundPlaylist(
-            YoutubeIds.From(id),
+            Ids.From(id),
             info["title"].Line() ?? id,
             Prose.Paragraphs(info["description"].Text()),
             OwnerOf(info),
-            [.. videos.Distinct().Select((video, i) => (YoutubeIds.From(video), i + 1))]);
+            [.. videos.Distinct().Select((video, i) => (Ids.From(video), i + 1))]);
     }
 
     /// <summary>Reads "20190405" and "2019-04-05", with anything after it.</summary>
@@ -107,9 +107,9 @@ internal static partial class InfoJsonMeaning
         var title = info["channel"].Line() ?? info["uploader"].Line() ?? info["artist"].Line();
         var uploader = info["uploader_id"].Line();
         var id = info["channel_id"].Line()
-            ?? (YoutubeIds.IsChannel(uploader) ? uploader : null)
+            ?? (YoutubeLink.IsChannelId(uploader) ? uploader : null)
             ?? ((uploader ?? title) is { } name ? $"{SiteOf(info) ?? "site"}-{name}" : null);
-        return id is null ? null : new Owner(YoutubeIds.From(id), title);
+        return id is null ? null : new Owner(Ids.From(id), title);
     }
 
     private static string? SiteOf(InfoJson info) =>
@@ -142,17 +142,17 @@ internal static partial class InfoJsonMeaning
         }
 
         var ownerTitle = info["playlist_channel"].Line() ?? info["playlist_uploader"].Line();
-        var owner = info["playlist_channel_id"].Line() is { } ownerId ? new Owner(YoutubeIds.From(ownerId), ownerTitle)
+        var owner = info["playlist_channel_id"].Line() is { } ownerId ? new Owner(Ids.From(ownerId), ownerTitle)
             : OwnerOf(info) is { } uploader && ownerTitle is not null && uploader.Title == ownerTitle ? uploader
             : null;
         var position = (int)(info["playlist_index"].Number(int.MaxValue) ?? int.MaxValue);
-        return new FoundPlaylist(YoutubeIds.From(id), title ?? id, null, owner, [(videoId, position)]);
+        return new FoundPlaylist(Ids.From(id), title ?? id, null, owner, [(videoId, position)]);
     }
 
     // "UU…" is the list of all uploads of the channel "UC…".
     private static bool NamesAChannel(string id, InfoJson info) =>
         id == info["channel_id"].Line() || id == info["uploader_id"].Line() || id.StartsWith('@')
-        || YoutubeIds.IsChannel(id) || (id.StartsWith("UU", StringComparison.Ordinal) && YoutubeIds.IsChannel("UC" + id[2..]));
+        || YoutubeLink.IsChannelId(id) || (id.StartsWith("UU", StringComparison.Ordinal) && YoutubeLink.IsChannelId("UC" + id[2..]));
 
     [GeneratedRegex(@"youtube\.com/(channel/|c/|user/|@)")]
     private static partial Regex ChannelAddress();

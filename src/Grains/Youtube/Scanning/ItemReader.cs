@@ -1,7 +1,7 @@
-using System.IO.Hashing;
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Files;
+using Lada.Grains.Playback;
 using Lada.Grains.Programs;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
@@ -12,9 +12,6 @@ namespace Lada.Grains.Youtube.Scanning;
 /// <summary>Reads one item. An info.json is believed; ffprobe, which is far slower, runs only for what it does not say.</summary>
 internal sealed class ItemReader(ScanItem item, ItemProblems problems, CancellationToken cancel)
 {
-    // One page of the disk. Ids are made from it, so it never changes.
-    private const int FingerprintedBytes = 4096;
-
     private readonly List<FolderEntry> pictures = [.. item.Files.Where(file => MediaTypes.IsPicture(file.Name))];
 
     public async Task<Findings> ReadAsync()
@@ -72,12 +69,8 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
 
     private Media Inspect(FolderEntry file)
     {
-        using var handle = Disk.OpenRead(item.RealPathOf(file));
-        var start = Disk.Read(handle, stackalloc byte[FingerprintedBytes]);
-        var fault = start.IsEmpty ? "The file is empty."
-            : MediaSignatures.IsKnown(start) ? null
-            : "The file does not begin like video or sound.";
-        return new Media(file, VideoNames.Split(file.Name).CopyHeight, fault, (long)XxHash3.HashToUInt64(start, seed: file.Size));
+        var start = MediaStart.Read(item.RealPathOf(file), file.Size);
+        return new Media(file, VideoNames.Split(file.Name).CopyHeight, start.Fault, start.Fingerprint);
     }
 
     private async Task<VideoFacts?> ProbeAsync(Media main, VideoFacts? described)
@@ -158,7 +151,7 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
         }
 
         var name = ArchivePath.Name(item.Folder.Path);
-        return new Owner(YoutubeIds.From(name), YoutubeIds.IsChannel(name) ? null : Prose.Line(FileNames.Display(name)));
+        return new Owner(Ids.From(name), YoutubeLink.IsChannelId(name) ? null : Prose.Line(FileNames.Display(name)));
     }
 
     // yt-dlp saves a channel's avatar as its thumbnail, and the banner only when asked for all thumbnails.

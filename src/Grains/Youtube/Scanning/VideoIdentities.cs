@@ -1,6 +1,7 @@
 using System.Globalization;
 using Dapper;
 using Lada.Grains.Archive;
+using Lada.Grains.Text;
 using Npgsql;
 
 namespace Lada.Grains.Youtube.Scanning;
@@ -56,7 +57,7 @@ internal sealed class VideoIdentities(NpgsqlConnection database, ArchiveFiles ar
     }
 
     private static string FallbackId(FoundVideo video) =>
-        YoutubeIds.Distinguish(video.Id, video.Facts.Origin ?? video.Facts.Duration.ToString("0", CultureInfo.InvariantCulture));
+        Ids.Distinguish(video.Id, video.Facts.Origin ?? video.Facts.Duration.ToString("0", CultureInfo.InvariantCulture));
 
     private static bool IsAnotherVideo(Holder holder, FoundVideo video)
     {

@@ -1,4 +1,4 @@
-namespace Lada.Web.Youtube;
+namespace Lada.Web.Shell;
 
 internal static class Resolutions
 {

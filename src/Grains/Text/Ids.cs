@@ -1,12 +1,11 @@
 using System.Text.RegularExpressions;
-using Lada.Grains.Text;
 
-namespace Lada.Grains.Youtube;
+namespace Lada.Grains.Text;
 
-/// <summary>Ids of videos, channels and playlists, which stand in addresses and so must never change.</summary>
-internal static partial class YoutubeIds
+/// <summary>Ids that come from names. They stand in addresses and so must never change.</summary>
+internal static partial class Ids
 {
-    /// <summary>A site's own id where it fits an address; otherwise something readable that stands for it.</summary>
+    /// <summary>The name itself where it fits an address; otherwise something readable that stands for it.</summary>
     public static string From(string id)
     {
         if (Plain().IsMatch(id))
@@ -22,8 +21,6 @@ internal static partial class YoutubeIds
 
     public static bool IsPossible(string id) => Possible().IsMatch(id);
 
-    public static bool IsChannel(string? id) => id is not null && Channel().IsMatch(id);
-
     [GeneratedRegex(@"^[A-Za-z0-9_@-]{1,100}\z")]
     private static partial Regex Plain();
 
@@ -32,7 +29,4 @@ internal static partial class YoutubeIds
 
     [GeneratedRegex(@"^[A-Za-z0-9_@~-]{1,120}\z")]
     private static partial Regex Possible();
-
-    [GeneratedRegex(@"^UC[A-Za-z0-9_-]{22}\z")]
-    private static partial Regex Channel();
 }

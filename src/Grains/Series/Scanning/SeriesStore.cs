@@ -1,0 +1,68 @@
+using System.Security.Cryptography;
+using Dapper;
+using Lada.Grains.Archive;
+using Lada.Grains.Catalogue.Scanning;
+using Lada.Grains.Series.Names;
+using Lada.Grains.Text;
+using Lada.Grains.Words;
+using Npgsql;
+
+namespace Lada.Grains.Series.Scanning;
+
+/// <summary>Finds or makes the series that episodes belong to. Progress is stored under its id, so a renamed one keeps that.</summary>
+internal sealed class SeriesStore(NpgsqlConnection database, ArchiveFiles archive)
+{
+    public async Task<List<FoundFile>> CollectAsync(List<FoundFile> files)
+    {
+        var collected = new List<FoundFile>();
+        foreach (var episodes in files.GroupBy(file => SeriesOf(file).Key()))
+        {
+            var name = SeriesOf(episodes.First());
+            var id = await database.ExecuteScalarAsync<string>("SELECT id FROM series WHERE name_key = @Key", new { episodes.Key })
+                ?? await FindRenamedAsync(name, [.. episodes.Select(file => file.Traits)])
+                ?? await NewIdAsync(name);
+            await database.ExecuteAsync(
+                """
+                INSERT INTO series VALUES (@id, @Key, @Title, @Year, @titleKey, @words::tsvector)
+                ON CONFLICT (id) DO UPDATE SET
+                    name_key = excluded.name_key, title = excluded.title, year = excluded.year,
+                    title_key = excluded.title_key, words = excluded.words
+                """,
+                new { id, episodes.Key, name.Title, name.Year, titleKey = Folding.SortKey(name.Title), words = SearchWords.Of(name.Title, $"{name.Year}") });
+            collected.AddRange(episodes.Select(file => file with { Collection = id }));
+        }
+
+        return collected;
+    }
+
+    private static SeriesName SeriesOf(FoundFile file) => ((EpisodeReading)file.Reading).Series;
+
+    // A series that had one of these very files, or this title with no year, and has no file left where it was.
+    private async Task<string?> FindRenamedAsync(SeriesName name, List<FileTraits> files)
+    {
+        var suspects = await database.QueryAsync<(string Id, string Path)>(
+            """
+            SELECT collection, path FROM catalogue WHERE shelf = @Shelf AND collection = ANY(ARRAY(
+                SELECT collection FROM unnest(@fingerprints, @ticks) AS found (fingerprint, modified_ticks)
+                JOIN catalogue USING (fingerprint, modified_ticks)
+                UNION SELECT id FROM series WHERE name_key = @yearless))
+            ORDER BY collection, missing
+            """,
+            new
+            {
+                SeriesScanner.Shelf,
+                fingerprints = files.ConvertAll(file => file.Fingerprint),
+                ticks = files.ConvertAll(file => file.ModifiedTicks),
+                yearless = (name with { Year = null }).Key(),
+            });
+        return suspects.GroupBy(file => file.Id).FirstOrDefault(series => series.All(file => archive.Locate(file.Path) is null))?.Key;
+    }
+
+    private async Task<string> NewIdAsync(SeriesName name)
+    {
+        var id = Ids.From(Folding.Fold($"{name.Title} {name.Year}").Trim().Replace(' ', '-'));
+        return await database.ExecuteScalarAsync<bool>("SELECT EXISTS (SELECT FROM series WHERE id = @id)", new { id })
+            ? Ids.Distinguish(id, RandomNumberGenerator.GetHexString(16))
+            : id;
+    }
+}

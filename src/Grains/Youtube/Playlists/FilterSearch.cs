@@ -1,0 +1,64 @@
+using Lada.Grains.Playback;
+using Lada.Grains.Storage;
+using Lada.Grains.Words;
+
+namespace Lada.Grains.Youtube.Playlists;
+
+/// <summary>Finds one filter's videos. There is one statement for all filters, and a filter is only its parameters.</summary>
+internal sealed class FilterSearch(Sql sql, VideoIndex index)
+{
+    // A size or length of 0 is unknown, and meets no bound.
+    private const string Matches =
+        $"""
+        SELECT ARRAY(
+            SELECT number FROM videos v, LATERAL (
+                SELECT nullif(greatest(least(width, height), greatest(width, height) * 9::bigint / 16), 0) AS lines
+            ) picture
+            WHERE (cardinality(@channels) = 0 OR channel_id = ANY(@channels))
+                AND (@Site::text IS NULL OR (({YoutubeSql.Site}) = @Site) <> @ExcludesSite)
+                AND (@since::timestamptz IS NULL OR published >= @since)
+                AND (@until::timestamptz IS NULL OR published <= @until)
+                AND (@LeastSeconds::float8 IS NULL OR nullif(duration, 0) >= @LeastSeconds)
+                AND (@MostSeconds::float8 IS NULL OR nullif(duration, 0) <= @MostSeconds)
+                AND (@LeastLines::integer IS NULL OR lines >= @LeastLines)
+                AND (@MostLines::integer IS NULL OR lines <= @MostLines)
+                AND (@Watched::boolean IS NULL OR @Watched = (id IN (SELECT video_id FROM watched_videos WHERE profile = @profile)))
+            ORDER BY sort_at DESC, number DESC)
+        """;
+
+    private (VideoFilter Filter, long Revision, int[] Numbers)? last;
+
+    /// <summary>The videos' numbers, newest first.</summary>
+    public async Task<int[]> FindAsync(VideoFilter filter)
+    {
+        // Watching raises no revision.
+        var revision = await sql.FirstAsync<long>("SELECT revision FROM video_revision");
+        if (last is not { } known || (known.Filter, known.Revision) != (filter, revision) || filter.Watched is not null)
+        {
+            last = known = (filter, revision, await SearchAsync(filter, revision));
+        }
+
+        return known.Numbers;
+    }
+
+    private async Task<int[]> SearchAsync(VideoFilter filter, long revision)
+    {
+        var numbers = await sql.FirstAsync<int[]>(Matches, new
+        {
+            channels = filter.Channels.ToArray(),
+            filter.Site,
+            filter.ExcludesSite,
+            since = filter.From?.ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc),
+            until = filter.Until?.ToDateTime(TimeOnly.MaxValue, DateTimeKind.Utc),
+            filter.LeastSeconds,
+            filter.MostSeconds,
+            filter.LeastLines,
+            filter.MostLines,
+            filter.Watched,
+            profile = Profiles.Default,
+        }) ?? [];
+        return filter.Text is null
+            ? numbers
+            : [.. numbers.Intersect((await index.FindAsync(revision, VideoIndex.Texts, SearchWords.ToTerms(filter.Text), int.MaxValue)).Numbers)];
+    }
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+using Lada.Web.Imports;
+using Lada.Web.Tasks;
+
+namespace Lada.Silo.Commands;
+
+internal static class ImportCommand
+{
+    public static Command Create()
+    {
+        var kind = new Argument<string>("KIND") { Description = "What the files hold: sponsorblock" };
+        var files = new Argument<string[]>("FILE") { Description = "Files on the server's machine", Arity = ArgumentArity.OneOrMore };
+        var command = ServerClient.Command("import", "Have the running Lada read files into its database.", async (server, given, cancel) =>
+        {
+            // The server has another working folder.
+            var paths = given.GetRequiredValue(files).Select(file => Path.Combine(Environment.CurrentDirectory, file));
+            var started = await server.PostAsync<StartedTask>("/api/imports", cancel, new ImportRequest(given.GetValue(kind), [.. paths]));
+            await TaskFollower.FollowAsync(server, started.Task, cancel);
+        });
+        command.Add(kind);
+        command.Add(files);
+        return command;
+    }
+}

@@ -1,0 +1,41 @@
+using Lada.Grains.Catalogue;
+using Lada.Grains.Storage;
+using Lada.Web.Access;
+using Lada.Web.Pictures;
+using Lada.Web.Shell;
+using RazorSlices;
+
+namespace Lada.Web.Catalogue;
+
+/// <summary>The pictures of series, movies and discs, and their missing files.</summary>
+internal static class CatalogueRoutes
+{
+    private const string ForgetMissing = "/admin/catalogue/forget-missing";
+
+    public static string Poster(this MediaFile file) => $"/pictures/poster/{file.Id}.jpg?v={file.StampFor(PictureShape.Poster)}";
+
+    public static string Still(this MediaFile file) => $"/pictures/still/{file.Id}.jpg?v={file.StampFor(PictureShape.Still)}";
+
+    public static void MapCatalogue(this IEndpointRouteBuilder routes)
+    {
+        var pictures = routes.MapGroup("/pictures").RequireAuthorization(Policies.Viewer);
+        foreach (var shape in Enum.GetValues<PictureShape>())
+        {
+            pictures.MapMethods($"/{shape.ToString().ToLowerInvariant()}/{{id}}.jpg", Verbs.Read, (string id, HttpContext http, IGrainFactory grains) =>
+                PictureAnswer.ServeAsync(http, id, () => grains.Get<ICataloguePictureGrain>().MakeAsync(shape, id)));
+        }
+
+        routes.MapPost(ForgetMissing, ForgetMissingAsync).RequireAuthorization(Policies.Admin);
+    }
+
+    public static async Task<RazorSlice?> MissingPanelAsync(IGrainFactory grains) =>
+        await grains.Get<ICatalogueGrain>().ListMissingAsync(MissingFiles.Shown) is { Total: > 0 } missing
+            ? new MissingFiles("missing series or movie file", missing, ForgetMissing).ToSlice()
+            : null;
+
+    private static async Task<IResult> ForgetMissingAsync(IGrainFactory grains)
+    {
+        await grains.Get<ICatalogueGrain>().ForgetMissingAsync();
+        return Results.Redirect("/admin");
+    }
+}

@@ -1,0 +1,36 @@
+using Lada.Grains.Files;
+using Lada.Grains.Imports;
+using Lada.Web.Access;
+using Lada.Web.Api;
+using Lada.Web.Tasks;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Lada.Web.Imports;
+
+/// <param name="Paths">Files on the server, from its root.</param>
+internal sealed record ImportRequest(string? Kind, List<string?>? Paths);
+
+internal static class ImportApi
+{
+    public static void MapImportApi(this IEndpointRouteBuilder routes) => routes.MapApi("Imports", Policies.Admin)
+        .MapPost("/imports", StartAsync)
+        .WithSummary("Reads files on the server into the database.");
+
+    private static async Task<Accepted<StartedTask>> StartAsync(ImportRequest request, HttpContext http, IGrainFactory grains)
+    {
+        var importers = http.RequestServices.GetServices<IImporter>().ToList();
+        var importer = importers.Find(importer => importer.Kind.Equals(request.Kind, StringComparison.OrdinalIgnoreCase))
+            ?? throw new BadHttpRequestException($"kind must be one of: {string.Join(", ", importers.Select(known => known.Kind))}.");
+        var paths = request.Paths is [_, ..] ? request.Paths.ConvertAll(Check) : throw new BadHttpRequestException("paths must name at least one file.");
+        var task = await ImportTask.StartAsync(grains, importer, paths);
+        return TypedResults.Accepted($"/api/tasks/{task}", new StartedTask(task));
+    }
+
+    private static string Check(string? path) => path switch
+    {
+        not ['/', ..] => throw new BadHttpRequestException($"A path must begin at the server's root, and \"{path}\" does not."),
+        _ when path.Contains('\0', StringComparison.Ordinal) || Disk.Stat(path) is not { IsFile: true } =>
+            throw new BadHttpRequestException($"The server has no file {path}, or Lada may not see it."),
+        _ => path,
+    };
+}

@@ -1,0 +1,25 @@
+using Lada.Grains.Movies;
+using Lada.Web.Archive;
+using Lada.Web.Players;
+using Lada.Web.Shell;
+
+namespace Lada.Web.Movies;
+
+internal static class MovieUrls
+{
+    public const string Home = "/movies";
+    public const string Tags = "/movies/tags";
+
+    public static string Page(Movie movie) => $"/movies/movie/{movie.Id}";
+
+    public static string Tagged(string tag) => Home + Query.QueryOf(("tag", tag));
+
+    public static string FullTitle(this Movie movie) => movie.Year is null ? movie.Title : $"{movie.Title} ({movie.Year})";
+
+    public static Playable Play(Movie movie) => new(movie.FullTitle(), Page(movie))
+    {
+        Page = Page(movie),
+        File = movie.Parts is [var only] ? DataUrls.File(only.Path) : null,
+        Subtitles = movie.Parts is [var whole] ? whole.Contents.Subtitles.Select(subtitle => DataUrls.File(subtitle.Path)) : [],
+    };
+}

@@ -1,0 +1,23 @@
+using Lada.Grains.Pictures;
+using Lada.Web.Archive;
+using Lada.Web.Shell;
+
+namespace Lada.Web.Pictures;
+
+internal static class PictureAnswer
+{
+    /// <summary>Sends the cached picture that the address names with "v", or else has it made.</summary>
+    /// <param name="make">Gives the picture's stamp; null if there is no such picture.</param>
+    public static async Task<IResult> ServeAsync(HttpContext http, string id, Func<Task<string?>> make)
+    {
+        var (cache, asked) = (http.RequestServices.GetRequiredService<PictureCache>(), http.Request.Text("v"));
+        var stamp = File.Exists(cache.PathOf(asked)) ? asked : await Finding.FindAsync("picture", id, make);
+        if (cache.PathOf(stamp) is not { } path || !File.Exists(path))
+        {
+            return Results.Redirect(Assets.Url("no-picture.svg"));
+        }
+
+        http.Response.Headers.CacheControl = stamp == asked ? $"private, {Assets.CacheForever}" : "no-cache";
+        return FileAnswer.Open(path, "image/jpeg");
+    }
+}

@@ -1,0 +1,29 @@
+using Lada.Grains.Series;
+using Lada.Web.Players;
+
+namespace Lada.Web.Series;
+
+internal static class SeriesUrls
+{
+    public const string Home = "/videos";
+
+    /// <summary>Begins the name of the subtitles of whichever episode is playing.</summary>
+    public const string PlayingSubtitles = "playing.";
+
+    public static string Series(string id) => $"/videos/series/{id}";
+
+    public static string Episode(Episode episode) => $"/videos/episode/{episode.File.Id}";
+
+    public static string SeasonId(string seriesId, string key) => $"{seriesId}.{key}";
+
+    /// <summary>Plays from this episode to the end of its season.</summary>
+    public static Playable Play(SeriesCard series, Episode episode) => new(episode.FullTitle(series.Series), Episode(episode))
+    {
+        IsList = true,
+        Page = Episode(episode),
+        Options = new PlayOptions(AudioLanguage: series.AudioLanguage),
+        // VLC is started once for the whole season, so its subtitles come from an address that follows the episodes.
+        Subtitles = series.Subtitles.Select(subtitle =>
+            $"{Series(series.Series.Id)}/subtitles/{PlayingSubtitles}{Uri.EscapeDataString(subtitle.Kind())}"),
+    };
+}

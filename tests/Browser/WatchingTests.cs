@@ -1,0 +1,76 @@
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Lada.Tests.Browser;
+
+[Collection(nameof(DemoInChromium))]
+public class WatchingTests(DemoInChromium demo)
+{
+    [Fact]
+    public async Task With_no_javascript_a_viewer_ticks_episodes_tags_movies_and_chooses_a_player()
+    {
+        var (page, faults) = await demo.OpenAsync(scripts: false);
+        await page.GotoAsync("/videos");
+        await page.Link("The Lighthouse Keepers").ClickAsync();
+        await page.GetByLabel("More for The Supply Boat").ClickAsync();
+        await page.Button("Watched up to here").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Watched" })).ToHaveCountAsync(2);
+
+        await page.Link("Movies").ClickAsync();
+        await page.Link("Edit tags").ClickAsync();
+        await page.GetByLabel("Tag", new() { Exact = true }).FillAsync("Rainy day");
+        await page.GetByLabel("Spirals").CheckAsync();
+        await page.Button("Save").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Status)).ToHaveTextAsync("Saved");
+        await page.Link("Movies").ClickAsync();
+        await page.GetByLabel("Tags of Salt and Sail").ClickAsync();
+        await page.Button("Rainy day").ClickAsync();
+        await page.Link("Rainy day 2").ClickAsync();
+        await Expect(page.Locator(".card .name")).ToHaveTextAsync(["Salt and Sail", "Spirals"]);
+
+        await page.Link("Players").ClickAsync();
+        await page.Button("A playlist file").ClickAsync();
+        await Expect(page.Link("Play the test")).ToHaveAttributeAsync("href", "/setuplinks/test.m3u");
+        await page.Link("Home").ClickAsync();
+        Assert.Matches(@"^/videos/episode/\w+\.m3u$", await page.Link("S1 E3 · Fog").GetAttributeAsync("href"));
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task The_browsers_player_skips_the_sponsor()
+    {
+        var (page, faults) = await demo.OpenAsync();
+        await page.GotoAsync($"/youtube/video/{(await demo.Lada.IdsAsync("/api/videos?q=three+huts"))[0]}?t=4");
+        await PlayAsync(page);
+        await Wait.UntilAsync(() => page.Locator("video").EvaluateAsync<bool>("video => video.currentTime > 20.3"), "it is past the sponsor");
+
+        var played = await page.Locator("video").EvaluateAsync<double[]>("video => [video.played.length, video.played.end(0), video.played.start(1)]");
+        Assert.Equal(2, played[0]);
+        Assert.InRange(played[1], 4.9, 15);
+        Assert.InRange(played[2], 19.9, 20.1);
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task In_the_browser_an_episode_is_ticked_when_it_is_played_and_the_next_one_follows()
+    {
+        var (page, faults) = await demo.OpenAsync();
+        var first = (await demo.Lada.Viewer.JsonAsync("/api/series/outer-moons")).Text("next");
+        await page.GotoAsync($"/videos/episode/{first}?t=29");
+        Assert.Equal("0", await WatchedAsync());
+
+        await PlayAsync(page);
+        await Expect(page.GetByRole(AriaRole.Heading)).ToHaveTextAsync("E2 · Slingshot");
+        await Wait.UntilAsync(async () => await WatchedAsync() == "2", "the second one plays");
+        Assert.Empty(faults);
+
+        async Task<string?> WatchedAsync() => (await demo.Lada.Viewer.JsonAsync("/api/series/outer-moons")).Text("watchedCount");
+    }
+
+    private static async Task PlayAsync(IPage page)
+    {
+        // Browsers play sound only on a site that has been clicked on.
+        await page.GetByRole(AriaRole.Heading, new() { Level = 1 }).ClickAsync();
+        await page.Locator("video").EvaluateAsync("video => video.play()");
+    }
+}
