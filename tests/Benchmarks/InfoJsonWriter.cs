@@ -31,7 +31,8 @@ internal static class InfoJsonWriter
                 Id = id,
                 Title = Language.Title(random, random.Next(4, 12)),
                 Formats = Enumerable.Range(0, isRealSized ? 28 : 0).Select(i => Stream(random, i)),
-                Thumbnails = Enumerable.Range(0, isRealSized ? 40 : 0).Select(i => new { Url = $"https://pictures.invalid/vi/{id}/hq{i}.jpg", Preference = -i, Id = $"{i}" }),
+                Thumbnails = Enumerable.Range(0, isRealSized ? 40 : 0)
+                    .Select(i => new { Url = $"https://pictures.invalid/vi/{id}/hq{i}.jpg", Preference = -i, Id = $"{i}" }),
                 Description = $"""
                     {Language.Title(random, random.Next(20, 180))}.
 
@@ -45,9 +46,11 @@ internal static class InfoJsonWriter
                 ViewCount = (int)Math.Pow(10, 2 + (5 * random.NextDouble())),
                 WebpageUrl = $"https://www.youtube.com/watch?v={id}",
                 Tags = Enumerable.Range(0, random.Next(12)).Select(_ => Language.Word(random)),
-                AutomaticCaptions = Enumerable.Range(0, languages).ToDictionary(i => $"l{i}", i => CaptionFormats.Select(format => Caption(random, format, i))),
+                AutomaticCaptions = Enumerable.Range(0, languages)
+                    .ToDictionary(i => $"l{i}", i => CaptionFormats.Select(format => Caption(random, format, i))),
                 Chapters = chapters,
-                Heatmap = Enumerable.Range(0, isRealSized ? 100 : 0).Select(i => new { StartTime = duration * i / 100.0, EndTime = duration * (i + 1) / 100.0, Value = random.NextDouble() }),
+                Heatmap = Enumerable.Range(0, isRealSized ? 100 : 0).Select(
+                    i => new { StartTime = duration * i / 100.0, EndTime = duration * (i + 1) / 100.0, Value = random.NextDouble() }),
                 Channel = channel.Title,
                 Uploader = channel.Title,
                 UploadDate = new DateTime(2010, 1, 1).AddDays(random.Next(6_000)).ToString("yyyyMMdd", CultureInfo.InvariantCulture),
@@ -81,7 +84,12 @@ internal static class InfoJsonWriter
         DownloaderOptions = new { HttpChunkSize = 10_485_760 },
         Protocol = "https",
         Resolution = "1280x720",
-        HttpHeaders = new { UserAgent = Language.Code(random, 110), Accept = "text/html,application/xhtml+xml,application/xml;q=0.9", AcceptLanguage = "en-us,en;q=0.5" },
+        HttpHeaders = new
+        {
+            UserAgent = Language.Code(random, 110),
+            Accept = "text/html,application/xhtml+xml,application/xml;q=0.9",
+            AcceptLanguage = "en-us,en;q=0.5"
+        },
     };
 
     private static object Caption(Random random, string format, int language) =>

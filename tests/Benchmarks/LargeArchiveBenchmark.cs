@@ -27,6 +27,7 @@ internal static class LargeArchiveBenchmark
             await RescanAsync(report, lada, archive);
 
             var videos = channels.SelectMany(channel => channel.Videos).ToArray();
+            await AddSponsorsAsync(lada, work, videos);
             await LoadAsync(report, lada, work, "Channel pages", random =>
                 $"/youtube/channel/{channels[random.Next(Channels)].Id}");
             await LoadAsync(report, lada, work, "Video pages", random => $"/youtube/video/{videos[random.Next(Videos)]}");
@@ -40,6 +41,14 @@ internal static class LargeArchiveBenchmark
         }
 
         await StartAsync(report, data, archive);
+    }
+
+    // Pages look up the segments of each video that they show.
+    private static async Task AddSponsorsAsync(Subject lada, TempFolder work, string[] videos)
+    {
+        var rows = videos.Where((_, i) => i % 4 == 0).SelectMany(id => new[] { $"{id},10,25", $"{id},11,27" });
+        await File.WriteAllLinesAsync(work["segments.csv"], rows.Prepend("videoID,startTime,endTime"));
+        await lada.Admin.ImportAsync("sponsorblock", work["segments.csv"]);
     }
 
     private static async Task RescanAsync(Report report, Subject lada, string archive)

@@ -1,30 +1,29 @@
 using Lada.Benchmarks;
 
-switch (args)
+var benchmarks = new Dictionary<string, Func<Report, Task>>
 {
-    case ["generate", var archive]:
-        await ArchiveGenerator.WriteAsync(
-            Path.Join(archive, "youtube"),
-            LargeArchiveBenchmark.Videos,
-            LargeArchiveBenchmark.Channels,
-            isRealSized: false);
-        return 0;
+    ["scan"] = ScanBenchmark.RunAsync,
+    ["large"] = LargeArchiveBenchmark.RunAsync,
+    ["sponsorblock"] = SponsorBenchmark.RunAsync,
+};
 
-    case [] or ["scan" or "large"]:
-        var report = new Report();
-        if (args is not ["large"])
-        {
-            await ScanBenchmark.RunAsync(report);
-        }
-
-        if (args is not ["scan"])
-        {
-            await LargeArchiveBenchmark.RunAsync(report);
-        }
-
-        return report.AllMet ? 0 : 1;
-
-    default:
-        Console.Error.WriteLine("Usage: tests/Benchmarks/run.sh [scan | large | generate DIR]");
-        return 2;
+if (args is ["generate", var archive])
+{
+    await ArchiveGenerator.WriteAsync(
+        Path.Join(archive, "youtube"), LargeArchiveBenchmark.Videos, LargeArchiveBenchmark.Channels, isRealSized: false);
+    return 0;
 }
+
+if (!args.All(benchmarks.ContainsKey))
+{
+    Console.Error.WriteLine($"Usage: tests/Benchmarks/run.sh [{string.Join(" | ", benchmarks.Keys)} | generate DIR]");
+    return 2;
+}
+
+var report = new Report();
+foreach (var name in args is [] ? [.. benchmarks.Keys] : args)
+{
+    await benchmarks[name](report);
+}
+
+return report.AllMet ? 0 : 1;

@@ -10,7 +10,9 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
 
     public string Address => process.Address;
 
-    public double PeakMegabytes => Megabytes($"/proc/{process.Id}/status", "VmHWM:");
+    public double Megabytes => Read($"/proc/{process.Id}/status", "VmRSS:");
+
+    public double PeakMegabytes => Read($"/proc/{process.Id}/status", "VmHWM:");
 
     public double PostgresMegabytes
     {
@@ -19,7 +21,7 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
             var server = File.ReadLines(Path.Join(data, "postgres", "postmaster.pid")).First();
             var workers = File.ReadAllText($"/proc/{server}/task/{server}/children")
                 .Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            return workers.Append(server).Sum(id => Megabytes($"/proc/{id}/smaps_rollup", "Pss:"));
+            return workers.Append(server).Sum(id => Read($"/proc/{id}/smaps_rollup", "Pss:"));
         }
     }
 
@@ -47,7 +49,7 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
         await process.DisposeAsync();
     }
 
-    private static double Megabytes(string file, string label)
+    private static double Read(string file, string label)
     {
         try
         {

@@ -8,6 +8,7 @@ source "$root/deploy/packages.sh"
 
 need_to_build_and_run
 need_postgres
+need psql postgresql-client
 need wrk wrk
 need python3 python3
 install_missing

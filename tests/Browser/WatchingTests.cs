@@ -42,9 +42,11 @@ public class WatchingTests(DemoInChromium demo)
         var (page, faults) = await demo.OpenAsync();
         await page.GotoAsync($"/youtube/video/{(await demo.Lada.IdsAsync("/api/videos?q=three+huts"))[0]}?t=4");
         await PlayAsync(page);
-        await Wait.UntilAsync(() => page.Locator("video").EvaluateAsync<bool>("video => video.currentTime > 20.3"), "it is past the sponsor");
+        await Wait.UntilAsync(
+            () => page.Locator("video").EvaluateAsync<bool>("video => video.currentTime > 20.3"), "it is past the sponsor");
 
-        var played = await page.Locator("video").EvaluateAsync<double[]>("video => [video.played.length, video.played.end(0), video.played.start(1)]");
+        var played = await page.Locator("video")
+            .EvaluateAsync<double[]>("video => [video.played.length, video.played.end(0), video.played.start(1)]");
         Assert.Equal(2, played[0]);
         Assert.InRange(played[1], 4.9, 15);
         Assert.InRange(played[2], 19.9, 20.1);

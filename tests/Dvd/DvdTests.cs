@@ -11,7 +11,8 @@ public class DvdTests(DvdTests.Discs fixture) : IClassFixture<DvdTests.Discs>
     {
         var page = await Viewer.GetStringAsync("/dvd");
         Assert.Equal(["Box Disc 1", "Cut", "Image", "Text"], page.Split("<h2>")[1..].Select(heading => heading.Split('<')[0]));
-        Assert.Equal(["The image is cut short.", "The image has no VIDEO_TS folder with titles in it."], (await fixture.Lada.ProblemsAsync()).Values);
+        Assert.Equal(["The image is cut short.", "The image has no VIDEO_TS folder with titles in it."],
+            (await fixture.Lada.ProblemsAsync()).Values);
     }
 
     [Theory]
@@ -29,7 +30,8 @@ public class DvdTests(DvdTests.Discs fixture) : IClassFixture<DvdTests.Discs>
         var m3u = fixture.Lada.Address + page.Links().First(link => link.Text == ".m3u").Href;
         await RealPlayers.RunAsViewerAsync(folder, [.. RealPlayers.Vlc(folder), m3u]);
         Assert.InRange(new FileInfo(folder["played.yuv"]).Length / (720 * 576 * 1.5) / 25, 1.5, 2.1);
-        var said = await Shell.RunAsync("mpv", "--no-config", "--ytdl=no", "--vo=null", "--ao=null", "--frames=2", "--term-playing-msg=width ${width}", m3u);
+        var said = await Shell.RunAsync(
+            "mpv", "--no-config", "--ytdl=no", "--vo=null", "--ao=null", "--frames=2", "--term-playing-msg=width ${width}", m3u);
         Assert.Contains("width 720", said);
     }
 
@@ -46,7 +48,8 @@ public class DvdTests(DvdTests.Discs fixture) : IClassFixture<DvdTests.Discs>
             {
                 var title = archive[$".title-{seconds}.mpg"];
                 await Shell.RunAsync(
-                    "ffmpeg", "-v", "error", "-f", "lavfi", "-i", "testsrc", "-f", "lavfi", "-i", "sine", "-t", seconds.ToString(CultureInfo.InvariantCulture), "-target", "pal-dvd", title);
+                    "ffmpeg", "-v", "error", "-f", "lavfi", "-i", "testsrc", "-f", "lavfi", "-i", "sine", "-t",
+                    seconds.ToString(CultureInfo.InvariantCulture), "-target", "pal-dvd", title);
                 await Shell.RunAsync("env", "VIDEO_FORMAT=PAL", "dvdauthor", "-o", disc, "-t", title);
             }
 

@@ -27,7 +27,8 @@ public class MovieTests
     [InlineData("Westerns", "Dust;Spurs", "Dust|;Spurs|")]
     [InlineData("Best of (2000)", "Dust (2000);Spurs (2000)", "Dust|2000;Spurs|2000")]
     public void Names_give_titles_and_years_and_extras_are_no_movies(string? folder, string stems, string expected) => Assert.Equal(
-        expected, string.Join(';', MovieNames.Read(folder, [.. stems.Split(';')]).Names.Select(name => name is null ? "-" : $"{name.Title}|{name.Year}")));
+        expected,
+        string.Join(';', MovieNames.Read(folder, [.. stems.Split(';')]).Names.Select(name => name is null ? "-" : $"{name.Title}|{name.Year}")));
 
     [Fact]
     public async Task Folders_loose_files_parts_and_versions_make_one_grid()
@@ -35,7 +36,8 @@ public class MovieTests
         await using var lada = new TestLada();
         string[] files =
         [
-            "Dust (1952).mkv", "Way (2000)/Way cd2.avi", "Way (2000)/Way cd1.avi", "Way (2000)/Extras/Interview.mkv", "Way (2000)/Way-trailer.mp4",
+            "Dust (1952).mkv", "Way (2000)/Way cd2.avi", "Way (2000)/Way cd1.avi", "Way (2000)/Extras/Interview.mkv",
+            "Way (2000)/Way-trailer.mp4",
             "Box/Spurs (1960)/CD1/a.avi", "Box/Spurs (1960)/CD2/a.avi", "Box/Zed (1970)/Zed - 720p.mkv", "Box/Zed (1970)/Zed - 1080p.mkv",
         ];
         await lada.Archive.AddDistinctAsync([.. files.Select(file => $"video/movies/{file}")]);
@@ -44,8 +46,10 @@ public class MovieTests
         Assert.Equal(["Dust", "Spurs", "Way", "Zed"], (await lada.Viewer.GetStringAsync("/movies")).CardTitles());
         Assert.Equal(["Way", "Zed", "Spurs", "Dust"], (await lada.Viewer.GetStringAsync("/movies?sort=year")).CardTitles());
         Assert.Equal(["Spurs"], (await lada.Viewer.GetStringAsync("/search?q=SPÜ 196")).CardTitles());
-        var played = await Task.WhenAll((await lada.IdsAsync("/api/movies")).Select(id => lada.Viewer.GetStringAsync($"/movies/movie/{id}.m3u")));
-        Assert.Equal(["Dust (1952)", "a+a", "Way cd1+Way cd2", "Zed - 1080p"], played.Select(playlist => string.Join('+', playlist.Entries())));
+        var played = await Task.WhenAll(
+            (await lada.IdsAsync("/api/movies")).Select(id => lada.Viewer.GetStringAsync($"/movies/movie/{id}.m3u")));
+        Assert.Equal(
+            ["Dust (1952)", "a+a", "Way cd1+Way cd2", "Zed - 1080p"], played.Select(playlist => string.Join('+', playlist.Entries())));
     }
 
     [Fact]
@@ -62,7 +66,8 @@ public class MovieTests
 
         // Someone else tags C while the page for A and B is open; unticking A there must not undo that.
         await viewer.SubmitAsync("/movies", $"/movies/movie/{ids[2]}", ("add", Tag.ToUpperInvariant()));
-        await viewer.SubmitAsync("/movies/tags", "/movies/tags", ("tag", Tag), ("edited", Tag), ("before", $"{ids[0]} {ids[1]}"), ("movie", ids[1]));
+        await viewer.SubmitAsync(
+            "/movies/tags", "/movies/tags", ("tag", Tag), ("edited", Tag), ("before", $"{ids[0]} {ids[1]}"), ("movie", ids[1]));
         Assert.Equal(["B", "C"], await TaggedAsync());
         Assert.Equal(Tag, (await viewer.JsonAsync($"/api/movies/{ids[2]}")).GetProperty("tags")[0].GetString());
 
@@ -80,7 +85,8 @@ public class MovieTests
         Assert.Empty(await TaggedAsync());
         foreach (var wrong in new[] { " ", new string('x', 61) })
         {
-            Assert.Equal(HttpStatusCode.BadRequest, (await viewer.SubmitAsync("/movies", $"/movies/movie/{ids[0]}", ("add", wrong))).StatusCode);
+            Assert.Equal(
+                HttpStatusCode.BadRequest, (await viewer.SubmitAsync("/movies", $"/movies/movie/{ids[0]}", ("add", wrong))).StatusCode);
         }
 
         async Task<string[]> TaggedAsync() => (await viewer.GetStringAsync($"/movies?tag={Uri.EscapeDataString(Tag)}")).CardTitles();

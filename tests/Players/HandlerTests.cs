@@ -26,10 +26,12 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
     public async Task It_passes_title_language_start_and_rate_to_vlc()
     {
         var page = await fixture.Lada.Viewer.GetStringAsync("/youtube/video/plain?t=5&rate=1.5&audiolanguage=fre");
-        var played = RealPlayers.Read(home, await RunAsync("xdg-open", page.Links().Find(link => link.Text == "Play in VLC from 0:05").Href));
+        var played = RealPlayers.Read(
+            home, await RunAsync("xdg-open", page.Links().Find(link => link.Text == "Play in VLC from 0:05").Href));
 
         Assert.Equal(
-            [$"--meta-title={Title}", "--audio-language=fre", "--start-time=5", "--rate=1.5", $"http://{Host}/data/youtube/{TestArchive.Channel}/plain.mkv"],
+            [$"--meta-title={Title}", "--audio-language=fre", "--start-time=5", "--rate=1.5",
+                $"http://{Host}/data/youtube/{TestArchive.Channel}/plain.mkv"],
             Arguments);
         Assert.Equal([5, 6, 7], played.Seconds);
         Assert.Contains("selected audio language[0] fr", played.Log);
@@ -39,7 +41,8 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
     public async Task A_start_time_on_a_skip_list_is_applied_once()
     {
         var page = await fixture.Lada.Viewer.GetStringAsync("/youtube/video/paid?t=2");
-        var played = RealPlayers.Read(home, await RunAsync("xdg-open", page.Links().Find(link => link.Text == "Play in VLC from 0:02").Href));
+        var played = RealPlayers.Read(
+            home, await RunAsync("xdg-open", page.Links().Find(link => link.Text == "Play in VLC from 0:02").Href));
         Assert.Equal([2, 6, 7], played.Seconds);
     }
 
@@ -91,10 +94,12 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
     public async Task With_no_vlc_it_starts_mpv()
     {
         File.Delete(home["bin/vlc"]);
-        await UsePlayerAsync("mpv", ["/usr/bin/mpv", "--no-config", "--vo=null", "--ao=null", "--term-playing-msg=${media-title}|${speed}|${alang}"]);
+        await UsePlayerAsync(
+            "mpv", ["/usr/bin/mpv", "--no-config", "--vo=null", "--ao=null", "--term-playing-msg=${media-title}|${speed}|${alang}"]);
         File.CreateSymbolicLink(home["bin/tr"], "/usr/bin/tr");
 
-        var log = await RunAsync($"PATH={home["bin"]}", "/bin/bash", home["lada-vlc.sh"], $"vlc://{Host}/setuplinks/test.wav?title=It&rate=4&t=3&audiolanguage=fre");
+        var log = await RunAsync($"PATH={home["bin"]}", "/bin/bash", home["lada-vlc.sh"],
+            $"vlc://{Host}/setuplinks/test.wav?title=It&rate=4&t=3&audiolanguage=fre");
         Assert.Contains("It|4.00|fre", log);
     }
 
@@ -111,7 +116,8 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
     public async Task A_handler_names_its_server_and_no_host_header_can_add_to_it(string name)
     {
         Assert.Contains($"'http://{Host}'", await fixture.Lada.Viewer.GetStringAsync($"/setuplinks/{name}"));
-        Assert.Equal(HttpStatusCode.BadRequest, (await fixture.Lada.Viewer.AskAsync($"/setuplinks/{name}", ("Host", "a'$(b)'"))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.BadRequest, (await fixture.Lada.Viewer.AskAsync($"/setuplinks/{name}", ("Host", "a'$(b)'"))).StatusCode);
     }
 
     private Task<string> OpenAsync(string link) =>

@@ -36,7 +36,8 @@ public class PlaylistFileTests
 
     [Fact]
     public void Starting_inside_the_closing_skip_plays_it() =>
-        Assert.Equal([new(55, Stretch.ToTheEnd)], new PlayItem("/a", "A") { Skips = [new(50, Stretch.ToTheEnd)], Options = new(55) }.Parts());
+        Assert.Equal(
+            [new(55, Stretch.ToTheEnd)], new PlayItem("/a", "A") { Skips = [new(50, Stretch.ToTheEnd)], Options = new(55) }.Parts());
 
     [Theory]
     [InlineData("http://host:8080", "Vlc", "vlc://host:8080/a.mkv?title=Why%3F%20A%26B&t=1.5", "vlc://host:8080/b.m3u?sort=oldest&start=1.5")]

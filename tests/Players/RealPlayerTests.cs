@@ -68,9 +68,11 @@ public class RealPlayerTests(RealPlayerTests.Library fixture) : IClassFixture<Re
         internal override async Task FillAsync(TestArchive archive)
         {
             await archive.AddClockAsync(
-                await archive.AddVideoAsync("first", new { title = Title, duration = 8 }, $"youtube/odd, ü/{Title} [first].mkv"), seconds: 8);
+                await archive.AddVideoAsync("first", new { title = Title, duration = 8 }, $"youtube/odd, ü/{Title} [first].mkv"),
+                seconds: 8);
             await archive.AddClockAsync(
-                await archive.AddVideoAsync("paid", new { title = Title, duration = 12, upload_date = "20210101" }, $"youtube/odd, ü/{Title} [paid].mkv"),
+                await archive.AddVideoAsync(
+                    "paid", new { title = Title, duration = 12, upload_date = "20210101" }, $"youtube/odd, ü/{Title} [paid].mkv"),
                 seconds: 12,
                 first: 10);
             await archive.AddClockAsync("youtube_tmp/paid.mkv", seconds: 12, first: 10);

@@ -46,7 +46,8 @@ public class EpisodeNameTests(ITestOutputHelper output)
     [InlineData("ship.101 ship.102 ship.201", "1x1 1x2 2x1")]
     [InlineData("ship.099 ship.100 ship.101", "x99 x100 x101")]
     public void Neighbours_tell_a_season_and_episode_from_a_running_number(string stems, string expected) => Assert.Equal(
-        expected, string.Join(' ', EpisodeNames.Read(new("Ship", null), [], [.. stems.Split(' ')]).Select(name => $"{name.Season}x{name.Episode}")));
+        expected,
+        string.Join(' ', EpisodeNames.Read(new("Ship", null), [], [.. stems.Split(' ')]).Select(name => $"{name.Season}x{name.Episode}")));
 
     [Theory]
     [InlineData("Ship (2019)", "Ship|2019|")]
@@ -68,7 +69,8 @@ public class EpisodeNameTests(ITestOutputHelper output)
 
     [Fact]
     public void Any_title_around_a_marked_number_leaves_it_as_it_is() =>
-        Gen.Select(Gen.Int[0, 99], Gen.Int[0, 999], Gen.String[Gen.Char["abcd 19.-é"], 0, 12], Properties.OneOf("S{0:00}E{1:00}", "s{0}e{1}", "S{0:00}.E{1:000}"))
+        Gen.Select(Gen.Int[0, 99], Gen.Int[0, 999], Gen.String[Gen.Char["abcd 19.-é"], 0, 12],
+            Properties.OneOf("S{0:00}E{1:00}", "s{0}e{1}", "S{0:00}.E{1:000}"))
             .HoldsFor(made =>
             {
                 var (season, episode, words, form) = made;
@@ -79,7 +81,8 @@ public class EpisodeNameTests(ITestOutputHelper output)
     [Fact]
     public void Any_name_at_all_can_be_read_and_shown() => Properties.AwkwardText.Array[3].HoldsFor(parts =>
     {
-        var names = Array.ConvertAll(parts, part => ReleaseNames.Readable(System.Text.Encoding.UTF8.GetString(System.Text.Encoding.UTF8.GetBytes(part))));
+        var names = Array.ConvertAll(
+            parts, part => ReleaseNames.Readable(System.Text.Encoding.UTF8.GetString(System.Text.Encoding.UTF8.GetBytes(part))));
         var series = SeasonNames.ReadSeries(names[0]);
         var name = Assert.Single(EpisodeNames.Read(series, [names[1]], [names[2]]));
         Assert.NotEmpty(series.Title);
@@ -93,8 +96,11 @@ public class EpisodeNameTests(ITestOutputHelper output)
         {
             // The cases begin anywhere above the file, so the folder before a season's, or the file's own, is the series.
             var parts = row[0].Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
-            var name = parts is [.., var folder, _] && SeasonNames.Read(folder, "") is null ? Read(string.Join('/', parts[^2..])) : Read($"A/{string.Join('/', parts)}");
-            return (Path: row[0], IsRight: Agrees(row[1], name.Season) && Agrees(row[2], name.Episode) && Agrees(row[3], name.EndingEpisode) && Agrees(row[4], name.Date));
+            var name = parts is [.., var folder, _] && SeasonNames.Read(folder, "") is null
+                ? Read(string.Join('/', parts[^2..]))
+                : Read($"A/{string.Join('/', parts)}");
+            return (Path: row[0], IsRight: Agrees(row[1], name.Season)
+                && Agrees(row[2], name.Episode) && Agrees(row[3], name.EndingEpisode) && Agrees(row[4], name.Date));
         });
         var seasons = Rows("season-folders.tsv")
             .Select(row => (Path: row[0], IsRight: Agrees(row[2], SeasonNames.Read(Path.GetFileName(row[0]), Path.GetFileName(row[1])))));

@@ -27,7 +27,8 @@ public sealed class ProgressTests(ProgressTests.Empty fixture) : IClassFixture<P
             Assert.Equal(expected, await NextAsync());
         }
 
-        Assert.Contains("That was the end of the series", await (await Viewer.GetAsync($"/videos?next={show}")).Content.ReadAsStringAsync());
+        Assert.Contains(
+            "That was the end of the series", await (await Viewer.GetAsync($"/videos?next={show}")).Content.ReadAsStringAsync());
         Assert.Contains("You have reached the end", await Viewer.GetStringAsync(Page));
         Assert.Equal("S00E01", await Viewer.FollowAsync($"next_season={show}.s0"));
     }
@@ -50,7 +51,8 @@ public sealed class ProgressTests(ProgressTests.Empty fixture) : IClassFixture<P
         foreach (var path in new[] { $"/videos?next={show}", $"/videos?watch={await IdAsync("S01E02")}", chain })
         {
             await Viewer.SendAsync(new HttpRequestMessage(HttpMethod.Head, path));
-            foreach (var header in new[] { ("Sec-Purpose", "prefetch;prerender"), ("Purpose", "prefetch"), ("X-Moz", "prefetch"), ("Range", "bytes=0-1"), ("Range", "bytes=9-") })
+            foreach (var header in new[] { ("Sec-Purpose", "prefetch;prerender"), ("Purpose", "prefetch"), ("X-Moz", "prefetch"),
+                ("Range", "bytes=0-1"), ("Range", "bytes=9-") })
             {
                 Assert.InRange((int)(await Viewer.AskAsync(path, header)).StatusCode, 200, 302);
             }
@@ -68,7 +70,8 @@ public sealed class ProgressTests(ProgressTests.Empty fixture) : IClassFixture<P
     {
         await Viewer.SubmitAsync(Page, Page, ("ordering", "ordered"), ("audiolanguage", "fre"));
         var links = (await Viewer.GetStringAsync(Page)).Links();
-        Assert.EndsWith($"/videos/episode/{await IdAsync("S01E01")}.m3u?audiolanguage=fre", links.Find(link => link.Text == "Watch next in VLC").Href);
+        Assert.EndsWith($"/videos/episode/{await IdAsync("S01E01")}.m3u?audiolanguage=fre",
+            links.Find(link => link.Text == "Watch next in VLC").Href);
 
         var chain = await Viewer.GetStringAsync($"/videos/episode/{await IdAsync("S01E02")}.m3u");
         Assert.Equal(chain, await Viewer.GetStringAsync($"/videos/episode/{await IdAsync("S01E02")}.m3u"));
@@ -89,7 +92,8 @@ public sealed class ProgressTests(ProgressTests.Empty fixture) : IClassFixture<P
         Assert.Equal("404", await PeekAsync());
         await Viewer.SubmitAsync(Page, $"{Page}/season/s1", ("change", "unwatched"));
         Assert.Equal(("S02E01 S02E02 S00E01", "S01E01"), (await WatchedAsync(), await PeekAsync()));
-        Assert.Equal(HttpStatusCode.BadRequest, (await Viewer.SubmitAsync(Page, $"/videos/episode/{await IdAsync("S01E01")}", ("mark", "7"))).StatusCode);
+        Assert.Equal(HttpStatusCode.BadRequest,
+            (await Viewer.SubmitAsync(Page, $"/videos/episode/{await IdAsync("S01E01")}", ("mark", "7"))).StatusCode);
     }
 
     [Fact]
@@ -116,7 +120,8 @@ public sealed class ProgressTests(ProgressTests.Empty fixture) : IClassFixture<P
         Assert.Equal(2, (await Viewer.GetStringAsync(Page)).Split("class=\"tick\"").Length);
 
         async Task<IEnumerable<string>> NextLinksAsync() =>
-            (await Viewer.GetStringAsync(Page)).Links().Select(link => link.Text).Where(text => text.StartsWith("Watch next", StringComparison.Ordinal));
+            (await Viewer.GetStringAsync(Page)).Links().Select(link => link.Text)
+                .Where(text => text.StartsWith("Watch next", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -171,7 +176,8 @@ public sealed class ProgressTests(ProgressTests.Empty fixture) : IClassFixture<P
     {
         await NextAsync();
         await AddAsync("S01E01 1080p");
-        Assert.Equal(["S01E01", await IdAsync("S01E02")], (await Viewer.GetStringAsync($"/videos/episode/{await IdAsync("S01E01")}.m3u")).Entries());
+        Assert.Equal(["S01E01", await IdAsync("S01E02")],
+            (await Viewer.GetStringAsync($"/videos/episode/{await IdAsync("S01E01")}.m3u")).Entries());
 
         File.Delete(Archive[$"{Folder}/S01E01.mkv"]);
         await fixture.Lada.Admin.ScanAsync();
@@ -221,6 +227,19 @@ public sealed class ProgressTests(ProgressTests.Empty fixture) : IClassFixture<P
         Assert.Equal(("S01E01", "S01E02"), (await WatchedAsync(), await PeekAsync()));
     }
 
+    [Fact]
+    public async Task A_script_sets_and_clears_a_tick_with_the_token()
+    {
+        var address = $"/api/episodes/{await IdAsync("S01E02")}/watched";
+        Assert.Contains("Authorization: Bearer", await (await Viewer.PutAsync(address, null)).Content.ReadAsStringAsync());
+        Assert.Equal("", await WatchedAsync());
+
+        Assert.Equal(HttpStatusCode.NoContent, (await fixture.Lada.Admin.PutAsync(address, null)).StatusCode);
+        Assert.Equal("S01E02", await WatchedAsync());
+        await fixture.Lada.Admin.DeleteAsync(address);
+        Assert.Equal("", await WatchedAsync());
+    }
+
     [Theory]
     [InlineData("next=nothing")]
     [InlineData("next=%00")]
@@ -245,7 +264,8 @@ public sealed class ProgressTests(ProgressTests.Empty fixture) : IClassFixture<P
     private Task<string> PeekAsync() => NextAsync(("Sec-Purpose", "prefetch"));
 
     private async Task MarkAsync(string stem, string mark) =>
-        Assert.Equal(HttpStatusCode.Found, (await Viewer.SubmitAsync(Page, $"/videos/episode/{await IdAsync(stem)}", ("mark", mark))).StatusCode);
+        Assert.Equal(HttpStatusCode.Found,
+            (await Viewer.SubmitAsync(Page, $"/videos/episode/{await IdAsync(stem)}", ("mark", mark))).StatusCode);
 
     public sealed class Empty : LadaFixture;
 }

@@ -10,17 +10,20 @@ public class SeriesLibraryTests
         await using var lada = new TestLada();
         string[] inOrder =
         [
-            "Show/Staffel 2/Disc 1/01", "Show/Staffel 2/Disc 1/02", "Show/Staffel 2/Disc 2/01", "Show.S03.1080p/Show.S03E01", "Show.S04E01.Loose",
+            "Show/Staffel 2/Disc 1/01", "Show/Staffel 2/Disc 1/02", "Show/Staffel 2/Disc 2/01", "Show.S03.1080p/Show.S03E01",
+            "Show.S04E01.Loose",
             "Show/Season 10/S10E02", "Show/Season 10/S10E10", "Show/Season 10/Gag reel", "Show/Season 10/Interview",
             "Show/Book 2/1", "Show/Book 10/1", "Show/Afterword", "Show/Specials/Christmas",
         ];
-        await lada.Archive.AddDistinctAsync([.. inOrder.Append("Show/Season 10/Sample/s10e02").Append("Other (2001)/1").Select(path => $"video/series/{path}.mkv")]);
+        await lada.Archive.AddDistinctAsync(
+            [.. inOrder.Append("Show/Season 10/Sample/s10e02").Append("Other (2001)/1").Select(path => $"video/series/{path}.mkv")]);
         lada.Archive.Write("video/series/Other (2001)/2.mkv", "not a video");
         await lada.StartAsync();
 
         var series = await lada.Viewer.JsonAsync("/api/series/show");
         Assert.Equal(inOrder.Select(path => $"video/series/{path}.mkv"), series.Each("path", "episodes"));
-        Assert.Equal(["Season 2", "Season 3", "Season 4", "Season 10", "Book 2", "Book 10", "Episodes", "Specials"], series.Each("title", "seasons"));
+        Assert.Equal(["Season 2", "Season 3", "Season 4", "Season 10", "Book 2", "Book 10", "Episodes", "Specials"],
+            series.Each("title", "seasons"));
         Assert.Equal("13", series.Text("episodeCount"));
         Assert.Equal(["other-2001", "show"], await lada.IdsAsync("/api/series"));
         Assert.Equal(2, (await lada.Viewer.EpisodesAsync("other-2001")).Count);
@@ -34,7 +37,8 @@ public class SeriesLibraryTests
     {
         await using var lada = new TestLada();
         await lada.Archive.AddMediaAsync(
-            "video/series/Show/Season 1/Show.S01E01.mkv", 2, "-map", "1", "-map", "0", "-map", "0", "-metadata:s:a:0", "language=eng", "-metadata:s:a:1", "language=fre");
+            "video/series/Show/Season 1/Show.S01E01.mkv", 2, "-map", "1", "-map", "0", "-map", "0", "-metadata:s:a:0", "language=eng",
+            "-metadata:s:a:1", "language=fre");
         lada.Archive.Write("video/series/Show/Season 1/Show.S01E01.de.forced.srt", "1\n00:00:00,100 --> 00:00:01,900\nGrüße\n");
         await lada.StartAsync();
 
@@ -42,12 +46,14 @@ public class SeriesLibraryTests
         Assert.Equal("""["eng","fre"]""", episode.Text("audioLanguages"));
         Assert.True(await PosterAsync() is { Green: > 150, Red: < 50 });
         Assert.Contains("srclang=\"de\"", await lada.Viewer.GetStringAsync($"/videos/episode/{episode.Text("id")}"));
-        Assert.Contains("00:00:00.100 --> 00:00:01.900\nGrüße", await lada.Viewer.GetStringAsync($"/subtitles/{episode.Each("path", "subtitles")[0]}"));
+        Assert.Contains("00:00:00.100 --> 00:00:01.900\nGrüße",
+            await lada.Viewer.GetStringAsync($"/subtitles/{episode.Each("path", "subtitles")[0]}"));
         Assert.Equal("", await lada.Viewer.WatchedAsync());
         foreach (var extension in new[] { "m3u", "edl" })
         {
             Assert.Contains("Grüße", await Shell.RunAsync(
-                "mpv", "--no-config", "--ytdl=no", "--vo=null", "--ao=null", "--sid=1", "--term-status-msg=${sub-text}", $"{lada.Address}/videos/episode/{episode.Text("id")}.{extension}"));
+                "mpv", "--no-config", "--ytdl=no", "--vo=null", "--ao=null", "--sid=1", "--term-status-msg=${sub-text}",
+                $"{lada.Address}/videos/episode/{episode.Text("id")}.{extension}"));
         }
 
         lada.Archive.Write("video/series/Show/fanart.jpg", TestArchive.Picture(60, 40, SKColors.Blue, SKEncodedImageFormat.Jpeg));

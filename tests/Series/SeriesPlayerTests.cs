@@ -12,7 +12,8 @@ public class SeriesPlayerTests(SeriesPlayerTests.Library fixture) : IClassFixtur
     [InlineData("mpv")]
     public async Task Three_episodes_play_in_a_row_and_exactly_three_are_ticked(string player)
     {
-        var played = await RealPlayers.PlayAsync(player, $"{fixture.Lada.Address}/videos/episode/{await Viewer.EpisodeIdAsync("1x02", player)}.m3u");
+        var played = await RealPlayers.PlayAsync(
+            player, $"{fixture.Lada.Address}/videos/episode/{await Viewer.EpisodeIdAsync("1x02", player)}.m3u");
         Assert.Equal([4, 5, 6, 7, 8, 9], played.Seconds);
         Assert.Equal("1x02 1x03 1x04", await Viewer.WatchedAsync(player));
     }
@@ -25,15 +26,19 @@ public class SeriesPlayerTests(SeriesPlayerTests.Library fixture) : IClassFixtur
     public async Task Seeking_ticks_nothing(string player, string way)
     {
         var series = $"{player}-{way}";
-        var address = fixture.Lada.Address + (way == "next" ? $"/videos?next={series}" : $"/videos/episode/{await Viewer.EpisodeIdAsync("1x01", series)}.m3u");
+        var address = fixture.Lada.Address
+            + (way == "next" ? $"/videos?next={series}" : $"/videos/episode/{await Viewer.EpisodeIdAsync("1x01", series)}.m3u");
         await using var home = new TempFolder();
         var socket = home["remote"];
         var playing = RealPlayers.RunAsViewerAsync(home, player == "vlc"
-            ? ["vlc", "-I", "oldrc", "--rc-fake-tty", $"--rc-unix={socket}", "--no-dbus", "-V", "dummy", "-A", "dummy", "--prefetch-buffer-size=16", "--run-time=170", "--play-and-exit", address]
-            : ["mpv", "--no-config", "--ytdl=no", "--vo=null", "--ao=null", "--cache=no", "--pause", $"--input-ipc-server={socket}", address]);
+            ? ["vlc", "-I", "oldrc", "--rc-fake-tty", $"--rc-unix={socket}", "--no-dbus", "-V", "dummy", "-A", "dummy",
+                "--prefetch-buffer-size=16", "--play-and-exit", address]
+            : ["mpv", "--no-config", "--ytdl=no", "--vo=null", "--ao=null", "--cache=no", "--pause", $"--input-ipc-server={socket}",
+                address]);
 
         using var remote = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
-        await Wait.UntilAsync(() => File.Exists(socket) && Record.Exception(() => remote.Connect(new UnixDomainSocketEndPoint(socket))) is null, "the player listens");
+        await Wait.UntilAsync(() => File.Exists(socket)
+            && Record.Exception(() => remote.Connect(new UnixDomainSocketEndPoint(socket))) is null, "the player listens");
         using var answers = new StreamReader(new NetworkStream(remote));
         try
         {
@@ -62,7 +67,9 @@ public class SeriesPlayerTests(SeriesPlayerTests.Library fixture) : IClassFixtur
             {
                 if (player == "vlc" ? line.Trim().All(char.IsAsciiDigit) : line.Contains("\"request_id\":7", StringComparison.Ordinal))
                 {
-                    return double.TryParse(line.Replace("{\"data\":", "", StringComparison.Ordinal).Split(',')[0], out var position) ? position : null;
+                    return double.TryParse(line.Replace("{\"data\":", "", StringComparison.Ordinal).Split(',')[0], out var position)
+                        ? position
+                        : null;
                 }
             }
 
@@ -83,7 +90,8 @@ public class SeriesPlayerTests(SeriesPlayerTests.Library fixture) : IClassFixtur
 
                 foreach (var way in new[] { "chain", "next" })
                 {
-                    await archive.AddMediaAsync($"video/series/{player}-{way}/1x01.mkv", 600, "-c:a", "pcm_u8", "-ar", "16000", "-preset", "ultrafast");
+                    await archive.AddMediaAsync(
+                        $"video/series/{player}-{way}/1x01.mkv", 600, "-c:a", "pcm_u8", "-ar", "16000", "-preset", "ultrafast");
                     await archive.AddDistinctAsync($"video/series/{player}-{way}/1x02.mkv");
                 }
             }

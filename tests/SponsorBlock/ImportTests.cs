@@ -31,9 +31,11 @@ public sealed class ImportTests : IAsyncLifetime
         Assert.DoesNotContain("SponsorBlock", await lada.Admin.ScanAsync());
 
         lada.Archive.Write(Copy, Encoding.Unicode.GetBytes(Header + "paid,30,40,sponsor\nbroken\n"));
-        Assert.Contains("Imported 1 SponsorBlock segment; skipped 1 bad row, the first on line 3 of sponsorTimes.csv", await lada.Admin.ScanAsync());
+        Assert.Contains("Imported 1 SponsorBlock segment; skipped 1 bad row, the first on line 3 of sponsorTimes.csv",
+            await lada.Admin.ScanAsync());
         Assert.Equal("30-40 300-310", await SkipsAsync());
-        Assert.Equal('u', await SharedPostgres.ExecuteAsync(lada.Database, "SELECT relpersistence FROM pg_class WHERE relname = 'sponsor_segments'"));
+        Assert.Equal('u',
+            await SharedPostgres.ExecuteAsync(lada.Database, "SELECT relpersistence FROM pg_class WHERE relname = 'sponsor_segments'"));
 
         // What a crash of PostgreSQL does to an unlogged table.
         await SharedPostgres.ExecuteAsync(lada.Database, "TRUNCATE sponsor_segments");
@@ -95,7 +97,8 @@ public sealed class ImportTests : IAsyncLifetime
     {
         await File.WriteAllTextAsync(
             lada.Folder["large.csv"], $"{Header}paid,50,60,sponsor\n{string.Concat(Enumerable.Range(0, 50_000).Select(i => $"v{i},1,2,sponsor\n"))}paid,70,80,sponsor\n");
-        var imports = Task.WhenAll(Enumerable.Range(0, 4).Select(i => lada.Admin.ImportAsync("sponsorblock", i % 2 == 0 ? lada.Folder["large.csv"] : lada.Archive[Copy])));
+        var imports = Task.WhenAll(Enumerable.Range(0, 4)
+            .Select(i => lada.Admin.ImportAsync("sponsorblock", i % 2 == 0 ? lada.Folder["large.csv"] : lada.Archive[Copy])));
         do
         {
             Assert.Contains(await SkipsAsync(), new[] { "10-20", "50-60 70-80" });
@@ -108,7 +111,8 @@ public sealed class ImportTests : IAsyncLifetime
     [Fact]
     public async Task The_categories_are_a_setting_and_only_videos_with_skips_get_the_border()
     {
-        Assert.Equal(["Title of paid"], (await lada.Viewer.GetStringAsync("/youtube")).Split("<li class=\"sponsor\">")[1..].Select(card => card.CardTitles()[0]));
+        Assert.Equal(["Title of paid"],
+            (await lada.Viewer.GetStringAsync("/youtube")).Split("<li class=\"sponsor\">")[1..].Select(card => card.CardTitles()[0]));
         Assert.Contains("CC BY-NC-SA", await lada.Viewer.GetStringAsync("/youtube/video/paid"));
 
         lada.Settings["LADA_SPONSORBLOCK_CATEGORIES"] = "Intro, sponsor";
@@ -127,16 +131,22 @@ public sealed class ImportTests : IAsyncLifetime
     public async Task The_php_address_plays_only_files_of_its_two_sources()
     {
         lada.Archive.Write("video/movies/film.mkv", "bytes");
-        var playlist = await lada.Viewer.GetStringAsync($"/sponsorblock.php?file=paid.mkv&id=paid&parent={TestArchive.Channel}&source=youtube&title=A%0D%0Ab+%7C+c");
+        var playlist = await lada.Viewer.GetStringAsync(
+            $"/sponsorblock.php?file=paid.mkv&id=paid&parent={TestArchive.Channel}&source=youtube&title=A%0D%0Ab+%7C+c");
         Assert.Equal(["paid", "paid"], playlist.Entries());
         Assert.Contains("#EXTINF:10, - A b | c\n#EXTVLCOPT:start-time=0\n#EXTVLCOPT:stop-time=10\n", playlist);
-        Assert.Equal(["free"], (await lada.Viewer.GetStringAsync($"/sponsorblock.php?file=free.mkv&parent={TestArchive.Channel}")).Entries());
+        Assert.Equal(
+            ["free"], (await lada.Viewer.GetStringAsync($"/sponsorblock.php?file=free.mkv&parent={TestArchive.Channel}")).Entries());
 
-        Assert.Equal(HttpStatusCode.BadRequest, await lada.Viewer.StatusAsync("/sponsorblock.php?source=video&parent=movies&file=film.mkv"));
-        Assert.Equal(HttpStatusCode.NotFound, await lada.Viewer.StatusAsync("/sponsorblock.php?source=youtube&parent=../video/movies&file=film.mkv"));
-        Assert.Equal(HttpStatusCode.NotFound, await lada.Viewer.StatusAsync($"/sponsorblock.php?parent={TestArchive.Channel}&file=paid.info.json"));
+        Assert.Equal(
+            HttpStatusCode.BadRequest, await lada.Viewer.StatusAsync("/sponsorblock.php?source=video&parent=movies&file=film.mkv"));
+        Assert.Equal(HttpStatusCode.NotFound,
+            await lada.Viewer.StatusAsync("/sponsorblock.php?source=youtube&parent=../video/movies&file=film.mkv"));
+        Assert.Equal(HttpStatusCode.NotFound,
+            await lada.Viewer.StatusAsync($"/sponsorblock.php?parent={TestArchive.Channel}&file=paid.info.json"));
     }
 
     private async Task<string> SkipsAsync() =>
-        string.Join(' ', (await lada.VideoAsync("paid")).GetProperty("skips").EnumerateArray().Select(skip => $"{skip.Text("start")}-{skip.Text("end")}"));
+        string.Join(' ', (await lada.VideoAsync("paid")).GetProperty("skips").EnumerateArray()
+            .Select(skip => $"{skip.Text("start")}-{skip.Text("end")}"));
 }

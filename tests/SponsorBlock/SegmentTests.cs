@@ -38,13 +38,15 @@ public class SegmentTests
                 + $"{Value('d', "0")},{Flag("hidden")},{Value('r', "0")},{Flag("shadow")},\"\"";
         });
         var chosen = Segments.Choose(Read(string.Join('\n', rows.Prepend(Header))).Read(), duration: 100);
-        Assert.Equal(skips, string.Join(' ', chosen.Select(skip => string.Create(CultureInfo.InvariantCulture, $"{skip.Start}-{skip.End}"))));
+        Assert.Equal(
+            skips, string.Join(' ', chosen.Select(skip => string.Create(CultureInfo.InvariantCulture, $"{skip.Start}-{skip.End}"))));
     }
 
     [Fact]
     public void The_parts_played_and_the_parts_skipped_are_exactly_the_video()
     {
-        var claim = Gen.Select(Gen.Double[0, 120], Gen.Double[0.0001, 40], Gen.Int[-1, 3], Gen.Bool, Properties.OneOf("sponsor", "intro"), Properties.OneOf(0, 100.4, 103))
+        var claim = Gen.Select(Gen.Double[0, 120], Gen.Double[0.0001, 40], Gen.Int[-1, 3], Gen.Bool,
+            Properties.OneOf("sponsor", "intro"), Properties.OneOf(0, 100.4, 103))
             .Select(made => new Segment(made.Item1, made.Item1 + made.Item2, made.Item6, made.Item3, made.Item4, "id", made.Item5));
         Gen.Select(claim.List[0, 12], Properties.OneOf(0d, 100d), Gen.Int[0, 99]).HoldsFor(
             made =>
@@ -81,7 +83,8 @@ public class SegmentTests
     {
         string[] bad =
         [
-            "b,x,2,0,\"\"", "b,2,1,0,\"\"", "b,-1,2,0,\"\"", "b,NaN,2,0,\"\"", "b,1,1e999,0,\"\"", ",1,2,0,\"\"", "#NAME?,1,2,0,\"\"", "b\0,1,2,0,\"\"", "b,1",
+            "b,x,2,0,\"\"", "b,2,1,0,\"\"", "b,-1,2,0,\"\"", "b,NaN,2,0,\"\"", "b,1,1e999,0,\"\"", ",1,2,0,\"\"", "#NAME?,1,2,0,\"\"",
+            "b\0,1,2,0,\"\"", "b,1",
             "b,1,2,many,\"\"", "b,1,2,0,\"\",more", "b,1,2,0,\"cut off", "b,1,2,0,\"a\"b", "videoID,startTime,endTime,votes,description",
         ];
         string[] good = ["a,1,2,0,\"\"", "a,1,2,0,plain", "a,1,2,0,\"one, \"\"two\"\"\"", "a,1,2,0,\"x\n\ny\"", "a,1,2,0,5\" disk"];
@@ -99,7 +102,8 @@ public class SegmentTests
     {
         var csv = Read(File.ReadAllText(Path.Join(Checkout.SharedData("youtube/sponsorblock"), "sponsorTimes.csv"), Encoding.UTF8));
         Assert.Equal(
-            [new Segment(41, 53, 0, 116, false, "fBxtS9BpVWs", "sponsor"), new Segment(148.429, 164.348, 299.001, 29, true, "U0wTDK0VOeY", "filler")],
+            [new Segment(41, 53, 0, 116, false, "fBxtS9BpVWs", "sponsor"),
+                new Segment(148.429, 164.348, 299.001, 29, true, "U0wTDK0VOeY", "filler")],
             csv.Read());
         Assert.Equal((0, 1), (csv.BadRows, csv.UnusedRows));
     }

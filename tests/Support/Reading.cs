@@ -35,7 +35,8 @@ internal static partial class Reading
             .Select(line => Path.GetFileNameWithoutExtension(Uri.UnescapeDataString(line))),
     ];
 
-    public static async Task<HttpResponseMessage> AskAsync(this HttpClient client, string path, params (string Name, string Value)[] headers)
+    public static async Task<HttpResponseMessage> AskAsync(
+        this HttpClient client, string path, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, path);
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
@@ -56,7 +57,8 @@ internal static partial class Reading
         params (string, string)[] fields)
     {
         var token = FormToken().Match(await browser.GetStringAsync(page)).Groups[1].Value;
-        using var form = new FormUrlEncodedContent(fields.Append(("__RequestVerificationToken", token)).Select(field => KeyValuePair.Create(field.Item1, field.Item2)));
+        using var form = new FormUrlEncodedContent(
+            fields.Append(("__RequestVerificationToken", token)).Select(field => KeyValuePair.Create(field.Item1, field.Item2)));
         return await browser.PostAsync(action, form);
     }
 

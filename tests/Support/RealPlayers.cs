@@ -11,8 +11,10 @@ internal static class RealPlayers
     private const int Step = 4;
 
     /// <summary>A video that shows the numbers from <paramref name="first"/> on, one each second, up to 50.</summary>
+    /// <remarks>Decoding into a file keeps the frames from a seek point up to the start time, so every frame is made one.</remarks>
     public static Task AddClockAsync(this TestArchive archive, string path, int seconds, int first = 0, params string[] options) =>
-        archive.AddMediaAsync(path, seconds, ["-vf", $"geq=lum={Black}+{Step}*({first}+floor(T)):cb=128:cr=128", "-g", "1", .. options]);
+        archive.AddMediaAsync(path, seconds,
+            ["-vf", $"geq=lum={Black}+{Step}*({first}+floor(T)):cb=128:cr=128", "-g", "1", "-cluster_time_limit", "50", .. options]);
 
     /// <summary>What to put before VLC's arguments.</summary>
     public static string[] Vlc(TempFolder folder) =>
@@ -25,7 +27,8 @@ internal static class RealPlayers
     public static async Task<string> RunAsViewerAsync(TempFolder home, params string[] command)
     {
         await Unprivileged.OwnAsync(home.Path);
-        return await Shell.RunAsync([.. Unprivileged.Prefix, "env", "-i", "PATH=/usr/bin:/bin", $"HOME={home.Path}", "LC_ALL=C.UTF-8", .. command]);
+        return await Shell.RunAsync(
+            [.. Unprivileged.Prefix, "env", "-i", "PATH=/usr/bin:/bin", $"HOME={home.Path}", "LC_ALL=C.UTF-8", .. command]);
     }
 
     /// <param name="player">"vlc" or "mpv".</param>
@@ -37,7 +40,8 @@ internal static class RealPlayers
     }
 
     public static Played Read(TempFolder folder, string log) => new(
-        [.. File.ReadAllBytes(folder["played.yuv"]).Chunk(FrameBytes).Select(frame => (int)Math.Round((frame[0] - Black) / (double)Step))], log);
+        [.. File.ReadAllBytes(folder["played.yuv"]).Chunk(FrameBytes)
+            .Select(frame => (int)Math.Round((frame[0] - Black) / (double)Step))], log);
 }
 
 /// <param name="Frames">The number that each frame showed; there are ten a second.</param>

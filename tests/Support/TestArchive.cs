@@ -27,7 +27,8 @@ internal sealed class TestArchive(string root)
             string[] picture = extension is ".mp3" or ".m4a" or ".opus"
                 ? []
                 : ["-f", "lavfi", "-i", "color=0x00c000:size=160x90:rate=10", "-g", "5"];
-            await Shell.RunAsync(["ffmpeg", "-v", "error", "-f", "lavfi", "-i", "sine", .. picture, "-t", $"{seconds}", .. options, folder["made" + extension]]);
+            await Shell.RunAsync(["ffmpeg", "-v", "error", "-f", "lavfi", "-i", "sine", .. picture, "-t", $"{seconds}", .. options,
+                folder["made" + extension]]);
             return await File.ReadAllBytesAsync(folder["made" + extension]);
         })).Value;
 

@@ -40,12 +40,14 @@ public class WordTests
                 var documents = generated.DistinctBy(document => document.Item1).ToList();
                 var (alive, merged) = (new NumberSet(), new PostingsBuilder());
                 documents.FindAll(document => document.Item3).ForEach(document => alive.Add(document.Item1));
-                foreach (var row in documents.Chunk(3).SelectMany(batch => WordIndex.Pack(batch.Select(one => (one.Item1, string.Join(' ', one.Item2)))).Values))
+                foreach (var row in documents.Chunk(3)
+                    .SelectMany(batch => WordIndex.Pack(batch.Select(one => (one.Item1, string.Join(' ', one.Item2)))).Values))
                 {
                     merged.Add(row, alive);
                 }
 
-                var expected = documents.Where(document => document.Item3).SelectMany(document => document.Item2.Select(word => (word, document.Item1)));
+                var expected = documents.Where(document => document.Item3)
+                    .SelectMany(document => document.Item2.Select(word => (word, document.Item1)));
                 Assert.Equal(expected.Distinct().Order(), merged.Pack(3).Values.SelectMany(Unpack).Order());
                 Assert.Equal(documents.Where(document => document.Item3).Select(document => document.Item1).Order(), alive.Ascending());
             },

@@ -22,7 +22,8 @@ public class OwnPlaylistTests(OwnPlaylistTests.Library fixture) : IClassFixture<
     [InlineData("largest=1080&text=café", "b a")]
     public async Task A_filter_is_typed_data(string fields, string videos)
     {
-        var conditions = fields.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(field => field.Split('=', 2)).Select(field => (field[0], field[1]));
+        var conditions = fields.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(field => field.Split('=', 2))
+            .Select(field => (field[0], field[1]));
         var id = await CreateAsync("filter", [.. conditions]);
         Assert.Equal(videos, await VideosAsync(id));
         Assert.Equal(HttpStatusCode.OK, await Viewer.StatusAsync($"/youtube/playlist/{id}/edit"));
@@ -81,7 +82,8 @@ public class OwnPlaylistTests(OwnPlaylistTests.Library fixture) : IClassFixture<
     public async Task Parents_nest_play_each_video_once_and_refuse_a_cycle()
     {
         var inner = await CreateAsync("parent", ("child", "PLimported"));
-        var outer = await CreateAsync("parent", ("title", "Outer"), ("child", "PL-tv"), ("child", inner), ("child", await CreateAsync("filter")));
+        var outer = await CreateAsync(
+            "parent", ("title", "Outer"), ("child", "PL-tv"), ("child", inner), ("child", await CreateAsync("filter")));
         Assert.Equal("d b a c", await VideosAsync(outer));
 
         using var cycle = await AdoptAsync(inner, outer);
@@ -117,7 +119,8 @@ public class OwnPlaylistTests(OwnPlaylistTests.Library fixture) : IClassFixture<
         await MoveAsync(id, "add", "b d a");
         foreach (var (list, listed) in new[] { ($"playlist/{id}", "b d a"), ($"channel/{TestArchive.Channel}", "a b d") })
         {
-            foreach (var (sort, expected) in new[] { ("listed", listed), ("newest", "d b a"), ("oldest", "a b d"), ("length", "d a b"), ("longest", "b a d") })
+            foreach (var (sort, expected) in new[] { ("listed", listed), ("newest", "d b a"), ("oldest", "a b d"), ("length", "d a b"),
+                ("longest", "b a d") })
             {
                 Assert.Equal((list, sort, expected), (list, sort, await PlayedAsync(sort)));
             }
@@ -126,7 +129,8 @@ public class OwnPlaylistTests(OwnPlaylistTests.Library fixture) : IClassFixture<
             Assert.All(shuffles, order => Assert.Equal(["a", "b", "d"], order.Split(' ').Order()));
             Assert.True(shuffles.Distinct().Count() > 1);
 
-            async Task<string> PlayedAsync(string sort) => string.Join(' ', (await Viewer.GetStringAsync($"/youtube/{list}.m3u?sort={sort}")).Entries());
+            async Task<string> PlayedAsync(string sort) =>
+                string.Join(' ', (await Viewer.GetStringAsync($"/youtube/{list}.m3u?sort={sort}")).Entries());
         }
     }
 
@@ -146,8 +150,17 @@ public class OwnPlaylistTests(OwnPlaylistTests.Library fixture) : IClassFixture<
         internal override async Task FillAsync(TestArchive archive)
         {
             await archive.AddVideoAsync("a", new { title = "Café one", duration = 90, upload_date = "20201231" });
-            await archive.AddVideoAsync("b", new { description = "At the café", duration = 900, upload_date = "20210101", width = 1920, height = 800 });
-            await archive.AddVideoAsync("c", new { channel_id = "UCother", duration = 300, upload_date = "20220101", timestamp = 1641067200, width = 2160, height = 3840 });
+            await archive.AddVideoAsync(
+                "b", new { description = "At the café", duration = 900, upload_date = "20210101", width = 1920, height = 800 });
+            await archive.AddVideoAsync("c", new
+            {
+                channel_id = "UCother",
+                duration = 300,
+                upload_date = "20220101",
+                timestamp = 1641067200,
+                width = 2160,
+                height = 3840
+            });
             await archive.AddVideoAsync("d", new { extractor = "vimeo", duration = 10, upload_date = "20230101" });
             archive.Write("youtube/list.info.json", """{"_type":"playlist","id":"PLimported","title":"Imported","extractor":"youtube:tab","entries":[{"id":"b"},{"id":"a"}]}""");
         }

@@ -57,7 +57,7 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
         Assert.Equal(
             $"""
             #EXTM3U
-            #EXTINF:600, - Large & sharp
+            #EXTINF:535, - Large & sharp
             #EXTVLCOPT:start-time=65
             #EXTVLCOPT:audio-language=fre
             http://{Host}/data/youtube/a%20b%23/large.1080p.mkv
@@ -78,7 +78,11 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
         Assert.Contains(("/youtube/playlist/PLparts", "youtube.com/playlist?list=PLparts", "selected"), links);
         Assert.Contains(("https://youtu.be/absent00001", "https://youtu.be/absent00001", null), links);
         Assert.Contains("src=\"/data/youtube/a%20b%23/large.1080p.mkv#t=5\"", page);
-        Assert.Contains("<track kind=\"subtitles\" src=\"/data/youtube/a%20b%23/large.en.vtt\"", page);
+        foreach (var name in new[] { "large.en.vtt", "large.fr.srt" })
+        {
+            Assert.Contains($"<track kind=\"subtitles\" src=\"/subtitles/youtube/a%20b%23/{name}\"", page);
+            Assert.StartsWith("WEBVTT", await Viewer.GetStringAsync($"/subtitles/youtube/a%20b%23/{name}"));
+        }
     }
 
     [Theory]
@@ -179,6 +183,7 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
             await archive.AddVideoAsync("large000001", large, "youtube/a b#/large.mkv");
             await archive.AddMediaAsync("youtube/a b#/large.1080p.mkv");
             archive.Write("youtube/a b#/large.en.vtt", "WEBVTT\n");
+            archive.Write("youtube/a b#/large.fr.srt", "1\n00:00:01,000 --> 00:00:02,000\nBonjour\n");
             await archive.AddVideoAsync("hostile0001", new
             {
                 title = Hostile,

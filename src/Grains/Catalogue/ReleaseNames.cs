@@ -62,7 +62,8 @@ internal static partial class ReleaseNames
             }
 
             // "(1999) The Film" and "1999 - The Film", but not "2001 A Space Odyssey".
-            if ((year.Groups["open"].Success || after.StartsWith(" - ", StringComparison.Ordinal)) && Title(after, isPacked) is { } following)
+            if ((year.Groups["open"].Success || after.StartsWith(" - ", StringComparison.Ordinal))
+                && Title(after, isPacked) is { } following)
             {
                 return (following, year.Number("year"), "");
             }

@@ -43,7 +43,7 @@ internal static class DemoMedia
         }
     }
 
-    /// <summary>A slow pan over the scene, with a chord. A few seconds are encoded and then repeated, which is quick at any length.</summary>
+    /// <summary>A slow pan over the scene, with a chord. A few seconds are encoded and repeated, so any length is quick.</summary>
     /// <param name="languages">The sound is repeated as one track for each.</param>
     public static async Task WriteVideoAsync(
         string path, Scene scene, int seed, SKSizeI size, int seconds, CancellationToken cancel, params string[] languages)
@@ -78,7 +78,8 @@ internal static class DemoMedia
         var root = 4 * (40 + (seed % 7 * 4));
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"aevalsrc=0.03*(1-cos(2*PI*t/{LoopSeconds}))*(sin(2*PI*{root}*t)+sin(2*PI*{root * 5 / 4}*t)+sin(2*PI*{root * 3 / 2}*t)):s=8000");
+            $"aevalsrc=0.03*(1-cos(2*PI*t/{LoopSeconds}))"
+            + $"*(sin(2*PI*{root}*t)+sin(2*PI*{root * 5 / 4}*t)+sin(2*PI*{root * 3 / 2}*t)):s=8000");
     }
 
     private static void DrawCaption(SKCanvas canvas, SKSizeI size, string caption)

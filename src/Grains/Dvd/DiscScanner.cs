@@ -44,10 +44,12 @@ internal sealed class DiscScanner(ArchiveFiles archive) : CatalogueScanner<DiscR
         {
             var files = IsoImage.VideoFiles(item.RealPathOf(file));
             var whole = files.FindAll(entry => entry.Offset + entry.Length <= file.Size);
-            reading = reading with { Titles = DiscTitle.From(whole.Select(entry => (entry.Name, new Piece(item.PathOf(file), entry.Offset, entry.Length)))) };
+            var pieces = whole.Select(entry => (entry.Name, new Piece(item.PathOf(file), entry.Offset, entry.Length)));
+            reading = reading with { Titles = DiscTitle.From(pieces) };
             if (reading.Titles.Count == 0 || whole.Count < files.Count)
             {
-                problems.Add(file, whole.Count < files.Count ? "The image is cut short." : "The image has no VIDEO_TS folder with titles in it.");
+                var isCut = whole.Count < files.Count;
+                problems.Add(file, isCut ? "The image is cut short." : "The image has no VIDEO_TS folder with titles in it.");
             }
         }
 

@@ -25,7 +25,8 @@ internal static class IsoImage
         }
 
         var top = List(image, Read(descriptor.Slice(RootRecord, NameInRecord + 1)));
-        return [.. top.Where(entry => entry.Name.Equals("VIDEO_TS", StringComparison.OrdinalIgnoreCase)).Take(1).SelectMany(folder => List(image, folder))];
+        var videoFolder = top.Where(entry => entry.Name.Equals("VIDEO_TS", StringComparison.OrdinalIgnoreCase)).Take(1);
+        return [.. videoFolder.SelectMany(folder => List(image, folder))];
     }
 
     private static List<(string Name, long Offset, long Length)> List(SafeFileHandle image, (string Name, long Offset, long Length) folder)

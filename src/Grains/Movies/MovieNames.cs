@@ -58,8 +58,10 @@ internal static partial class MovieNames
     private static bool IsExtra(string stem, MovieName? folder)
     {
         var (_, year, remainder) = TitleAndYear(stem);
-        return Key(stem) != Key(folder?.Title ?? "")
-            && (MarkedExtra().IsMatch(stem) || (year is null ? EndsAsExtra().IsMatch(WithoutTags(stem).TrimEnd(' ', '.', '-', '(')) : ExtraWord().IsMatch(remainder)));
+        var hasTheWord = year is null
+            ? EndsAsExtra().IsMatch(WithoutTags(stem).TrimEnd(' ', '.', '-', '('))
+            : ExtraWord().IsMatch(remainder);
+        return Key(stem) != Key(folder?.Title ?? "") && (hasTheWord || MarkedExtra().IsMatch(stem));
     }
 
     [GeneratedRegex(
@@ -68,7 +70,11 @@ internal static partial class MovieNames
     private static partial Regex ExtrasFolder();
 
     [GeneratedRegex(
-        @"\S-(sample|trailer|teaser|featurette|behindthescenes|deleted(scene)?|interview|extra)[0-9]*\z | ^(sample|trailer)\ ?- | \[(sample|trailer)\]",
+        """
+        \S-(sample|trailer|teaser|featurette|behindthescenes|deleted(scene)?|interview|extra)[0-9]*\z
+        | ^(sample|trailer)\ ?-
+        | \[(sample|trailer)\]
+        """,
         Spaced)]
     private static partial Regex MarkedExtra();
 

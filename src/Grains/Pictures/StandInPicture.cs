@@ -17,7 +17,13 @@ internal static class StandInPicture
 
         const int Bars = 31;
         var step = size.Width * 0.7f / Bars;
-        using var bar = new SKPaint { Color = SKColors.White.WithAlpha(215), StrokeWidth = step / 2, StrokeCap = SKStrokeCap.Round, IsAntialias = true };
+        using var bar = new SKPaint
+        {
+            Color = SKColors.White.WithAlpha(215),
+            StrokeWidth = step / 2,
+            StrokeCap = SKStrokeCap.Round,
+            IsAntialias = true,
+        };
         for (var i = 0; i < Bars; i++)
         {
             var x = (size.Width * 0.15f) + ((i + 0.5f) * step);

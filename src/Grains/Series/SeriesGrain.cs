@@ -53,7 +53,9 @@ internal sealed class SeriesGrain([PersistentState("series")] IPersistentState<S
     public async Task<SeriesView?> GetPageAsync(string profile) => (await GuideAsync(profile))?.View();
 
     public async Task<EpisodeView?> GetEpisodeAsync(string profile, string? id) =>
-        await GuideAsync(profile) is { } guide && guide.FindEpisode(id ?? guide.Progress.Playing) is { } episode ? guide.View(episode) : null;
+        await GuideAsync(profile) is { } guide && guide.FindEpisode(id ?? guide.Progress.Playing) is { } episode
+            ? guide.View(episode)
+            : null;
 
     public async Task<Showing> ShowAsync(string profile, string id, Visit visit) =>
         await GuideAsync(profile) is { } guide && guide.FindEpisode(id) is { } episode

@@ -54,10 +54,12 @@ internal sealed record Progress
     }
 
     /// <summary>A player has come to the episode. Coming to it twice in a row is the same as once.</summary>
-    public Progress Reach(Episode episode) =>
-        (Marks.GetValueOrDefault(episode.File.Work) is { Watched: true } mark && mark.Turn == LastTurn()
-            ? this
-            : With([episode], watched: true, isRepeat: HasWatched(episode))) with { Playing = episode.File.Id };
+    public Progress Reach(Episode episode)
+    {
+        var isThere = Marks.GetValueOrDefault(episode.File.Work) is { Watched: true } mark && mark.Turn == LastTurn();
+        var ticked = isThere ? this : With([episode], watched: true, isRepeat: HasWatched(episode));
+        return ticked with { Playing = episode.File.Id };
+    }
 
     /// <summary>
     /// The first unwatched episode from the one that was marked last. Someone who is watching it all again gets simply the

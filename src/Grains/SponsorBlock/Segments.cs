@@ -5,7 +5,8 @@ namespace Lada.Grains.SponsorBlock;
 /// <summary>Someone's claim that a stretch of a video can be skipped.</summary>
 /// <param name="VideoDuration">The video's length when the claim was made; 0 if unknown.</param>
 /// <param name="Score">Votes plus the submitter's reputation.</param>
-internal sealed record Segment(double StartTime, double EndTime, double VideoDuration, float Score, bool Locked, string VideoId, string Category);
+internal sealed record Segment(
+    double StartTime, double EndTime, double VideoDuration, float Score, bool Locked, string VideoId, string Category);
 
 /// <param name="Categories">The ones to skip.</param>
 internal sealed record SponsorOptions(IReadOnlyList<string> Categories)

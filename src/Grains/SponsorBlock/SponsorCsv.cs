@@ -25,8 +25,10 @@ internal sealed class SponsorCsv
             ?? throw new InvalidDataException("it has no header line with the columns videoID, startTime and endTime");
         (id, start, end, votes) = (Column("videoID"), Column("startTime"), Column("endTime"), Column("votes"));
         (locked, category, action, service) = (Column("locked"), Column("category"), Column("actionType"), Column("service"));
-        (duration, hidden, reputation, shadowHidden) = (Column("videoDuration"), Column("hidden"), Column("reputation"), Column("shadowHidden"));
-        columnsNeeded = new[] { id, start, end, votes, locked, category, action, service, duration, hidden, reputation, shadowHidden }.Max() + 1;
+        (duration, reputation) = (Column("videoDuration"), Column("reputation"));
+        (hidden, shadowHidden) = (Column("hidden"), Column("shadowHidden"));
+        int[] used = [id, start, end, votes, locked, category, action, service, duration, hidden, reputation, shadowHidden];
+        columnsNeeded = used.Max() + 1;
 
         int Column(string name) => header.GetValueOrDefault(name, -1);
     }
@@ -95,8 +97,9 @@ internal sealed class SponsorCsv
     private double Number(int column, double orElse = 0)
     {
         var text = Field(column);
+        text = text.Contains(',') ? text.ToString().Replace(',', '.') : text;
         var number = text.IsEmpty ? orElse
-            : double.TryParse(text.Contains(',') ? text.ToString().Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) ? parsed
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) ? parsed
             : double.NaN;
         isRowBad |= !(Math.Abs(number) <= LatestSecond);
         return number;

@@ -38,7 +38,8 @@ internal sealed class SponsorImporter(ArchiveFiles archive, DatabaseAddress data
             : [];
         try
         {
-            return new StepOutcome(paths is [] ? null : await new SegmentImport(turn.Connection, report).RunAsync(paths, copy?.Stamp ?? 0, cancel));
+            var import = new SegmentImport(turn.Connection, report);
+            return new StepOutcome(paths is [] ? null : await import.RunAsync(paths, copy?.Stamp ?? 0, cancel));
         }
         catch (Exception failure) when (failure is InvalidDataException or PostgresException { SqlState: PostgresErrorCodes.DiskFull })
         {

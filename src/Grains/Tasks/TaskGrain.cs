@@ -137,7 +137,9 @@ internal sealed class TaskGrain(
         }
         catch (Exception failure)
         {
-            log.LogError(failure, "The {Kind} task {Id} failed", task.State.Kind, task.State.Id);
+            // A bad file is no fault of the code, so its stack would only bury the reason.
+            var fault = failure is InvalidDataException ? null : failure;
+            log.LogError(fault, "The {Kind} task {Id} failed: {Reason}", task.State.Kind, task.State.Id, failure.Message);
             outcome = Current() with { State = TaskState.Failed, Error = failure.Message };
         }
 

@@ -21,7 +21,8 @@ internal sealed class ChannelGrain(Sql sql, SegmentStore segments) : Grain, ICha
         {YoutubeSql.ChannelCards} WHERE id = @id;
         SELECT description, handle, followers, duration, banner_stamp FROM channels WHERE id = @id;
         {YoutubeSql.PlaylistCards} WHERE p.channel_id = @id AND @Offset = 0 ORDER BY p.title_key, p.id;
-        {YoutubeSql.CardsInOrderOf($"ARRAY(SELECT number FROM videos v WHERE channel_id = @id ORDER BY {order} LIMIT @Limit OFFSET @Offset)")}
+        {YoutubeSql.CardsInOrderOf(
+            $"ARRAY(SELECT number FROM videos v WHERE channel_id = @id ORDER BY {order} LIMIT @Limit OFFSET @Offset)")}
         """);
 
     public async Task<ChannelView?> GetPageAsync(VideoOrder order, Window window)

@@ -40,7 +40,10 @@ internal sealed class LibraryGrain(Sql sql, SegmentStore segments) : Grain, ILib
         await segments.AddSkipsAsync(await sql.PageAsync<VideoCard>(Videos[order], window));
 
     public Task<Paged<string>> ListMissingAsync(Window window) => sql.PageAsync<string>(
-        "SELECT play_path FROM videos WHERE missing ORDER BY play_path LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM videos WHERE missing",
+        """
+        SELECT play_path FROM videos WHERE missing ORDER BY play_path LIMIT @Limit OFFSET @Offset;
+        SELECT count(*) FROM videos WHERE missing
+        """,
         window);
 
     public Task<Paged<ChannelCard>> ListChannelsAsync(GroupOrder order, Window window)

@@ -25,7 +25,8 @@ internal sealed class VideoGrain(Sql sql, SegmentStore segments) : Grain, IVideo
         $"""
         {YoutubeSql.VideoCards} WHERE v.id = @id;
         SELECT details FROM video_details WHERE id = @id;
-        SELECT path, size, width, height, audio_only, copy_height FROM video_files WHERE video_id = @id ORDER BY {YoutubeSql.FullestFileFirst};
+        SELECT path, size, width, height, audio_only, copy_height FROM video_files
+        WHERE video_id = @id ORDER BY {YoutubeSql.FullestFileFirst};
         {YoutubeSql.ChannelCards} WHERE id = (SELECT channel_id FROM videos WHERE id = @id);
         {YoutubeSql.PlaylistCards}
         WHERE p.id = ANY(ARRAY(SELECT playlist_id FROM playlist_entries WHERE video_id = @id LIMIT 4)) ORDER BY p.title_key;

@@ -25,6 +25,9 @@ internal sealed class WatchedGrain(Sql sql) : Grain, IWatchedGrain
         new { profile, videoId });
 
     public Task PlayedAsync(string profile, string path) => sql.ExecuteAsync(
-        "INSERT INTO watched_videos SELECT @profile, video_id FROM video_files WHERE folder = @folder AND path = @path ON CONFLICT DO NOTHING",
+        """
+        INSERT INTO watched_videos SELECT @profile, video_id FROM video_files WHERE folder = @folder AND path = @path
+        ON CONFLICT DO NOTHING
+        """,
         new { profile, folder = ArchivePath.Parent(path), path });
 }

@@ -50,18 +50,19 @@ internal static class YoutubeSql
 
     /// <summary>One statement for each order, made once. The text passed in is an ORDER BY list over "videos v".</summary>
     /// <param name="listed">A list's own order; by default as its videos came out.</param>
-    public static Dictionary<VideoOrder, string> ForEachOrder(Func<string, string> statement, string listed = "v.sort_at, v.number") => new()
-    {
-        [VideoOrder.Newest] = statement("v.sort_at DESC, v.number DESC"),
-        [VideoOrder.Oldest] = statement("v.sort_at, v.number"),
-        [VideoOrder.Added] = statement("v.added_at DESC, v.number DESC"),
-        [VideoOrder.Popular] = statement("v.views DESC, v.number DESC"),
-        [VideoOrder.Longest] = statement("v.duration DESC, v.number DESC"),
-        [VideoOrder.Shortest] = statement("v.duration, v.number"),
-        [VideoOrder.Title] = statement("v.title_key, v.number"),
-        [VideoOrder.Shuffled] = statement("random()"),
-        [VideoOrder.Listed] = statement(listed),
-    };
+    public static Dictionary<VideoOrder, string> ForEachOrder(
+        Func<string, string> statement, string listed = "v.sort_at, v.number") => new()
+        {
+            [VideoOrder.Newest] = statement("v.sort_at DESC, v.number DESC"),
+            [VideoOrder.Oldest] = statement("v.sort_at, v.number"),
+            [VideoOrder.Added] = statement("v.added_at DESC, v.number DESC"),
+            [VideoOrder.Popular] = statement("v.views DESC, v.number DESC"),
+            [VideoOrder.Longest] = statement("v.duration DESC, v.number DESC"),
+            [VideoOrder.Shortest] = statement("v.duration, v.number"),
+            [VideoOrder.Title] = statement("v.title_key, v.number"),
+            [VideoOrder.Shuffled] = statement("random()"),
+            [VideoOrder.Listed] = statement(listed),
+        };
 
     /// <summary>The cards for an array of video numbers, in its order. Rows that a page skips then cost only their index entries.</summary>
     public static string CardsInOrderOf(string numbers) =>

@@ -15,7 +15,12 @@ internal static class TasksCommand
         foreach (var task in tasks.Items)
         {
             Console.WriteLine(Row(
-                task.Id, task.Kind, task.State.ToString().ToLowerInvariant(), $"{task.Progress:0%}", $"{task.CreatedAt.ToLocalTime():yyyy-MM-dd HH:mm}", task.Error ?? task.Summary));
+                task.Id,
+                task.Kind,
+                task.State.ToString().ToLowerInvariant(),
+                $"{task.Progress:0%}",
+                $"{task.CreatedAt.ToLocalTime():yyyy-MM-dd HH:mm}",
+                task.Error ?? task.Summary));
         }
     });
 

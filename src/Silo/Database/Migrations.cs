@@ -40,7 +40,8 @@ internal static class Migrations
         if (connection.PostgreSqlVersion.Major < PostgresPrograms.OldestMajor)
         {
             throw new OperatorException(
-                $"The database runs PostgreSQL {connection.PostgreSqlVersion.Major}, but Lada needs {PostgresPrograms.OldestMajor} or newer.");
+                $"The database runs PostgreSQL {connection.PostgreSqlVersion.Major}, "
+                + $"but Lada needs {PostgresPrograms.OldestMajor} or newer.");
         }
 
         if (await connection.ExecuteScalarAsync<string>("SHOW server_encoding") is var encoding and not "UTF8")

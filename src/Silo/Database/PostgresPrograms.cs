@@ -23,11 +23,13 @@ internal sealed partial record PostgresPrograms(string Folder, int Major)
                     ? "none is installed"
                     : $"only {string.Join(" and ", installed.Select(one => one.Major).Distinct())} is installed";
             return installed.Find(one => $"{one.Major}" == made) ?? throw new OperatorException(
-                $"The database in {databaseFolder} was made by PostgreSQL {made}, but {present}; install postgresql-{made}, or upgrade the folder with pg_upgrade.");
+                $"The database in {databaseFolder} was made by PostgreSQL {made}, but {present}; "
+                + $"install postgresql-{made}, or upgrade the folder with pg_upgrade.");
         }
 
         return installed.Where(one => one.Major >= OldestMajor).MaxBy(one => one.Major) ?? throw new OperatorException(configured is null
-            ? $"PostgreSQL {OldestMajor} or newer is not installed; run `apt install postgresql`, or set LADA_DATABASE to use a server elsewhere."
+            ? $"PostgreSQL {OldestMajor} or newer is not installed; "
+                + "run `apt install postgresql`, or set LADA_DATABASE to use a server elsewhere."
             : $"LADA_POSTGRES_BIN is {configured}, which has no postgres and initdb of version {OldestMajor} or newer.");
     }
 

@@ -23,7 +23,8 @@ internal static class ClusterSetup
         // The default serializer stores CLR type names, and loads a saved "false" as "true" where that is the initial value.
         // This one would still do the same to a saved null.
         .UseSystemTextJsonGrainStorageSerializer()
-        .Configure<SystemTextJsonGrainStorageSerializerOptions>(state => state.JsonSerializerOptions.DefaultIgnoreCondition = JsonIgnoreCondition.Never)
+        .Configure<SystemTextJsonGrainStorageSerializerOptions>(state =>
+            state.JsonSerializerOptions.DefaultIgnoreCondition = JsonIgnoreCondition.Never)
         .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = TimeSpan.FromSeconds(1))
         .Configure<ClusterMembershipOptions>(membership =>
         {

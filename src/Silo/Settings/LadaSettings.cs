@@ -82,7 +82,8 @@ internal sealed partial class LadaSettings
     // Setting.Wrong would print the secret.
     private static string? ReadSecret(Setting? secret, bool mustFitAHeader) => secret switch
     {
-        { Text.Length: > Passwords.Longest } => throw new OperatorException($"{secret.Source} is longer than {Passwords.Longest:N0} characters."),
+        { Text.Length: > Passwords.Longest } =>
+            throw new OperatorException($"{secret.Source} is longer than {Passwords.Longest:N0} characters."),
         not null when mustFitAHeader && secret.Text.Any(letter => letter is < ' ' or > '~') =>
             throw new OperatorException($"{secret.Source} is sent in a header, so it can only hold printable ASCII characters."),
         _ => secret?.Text,

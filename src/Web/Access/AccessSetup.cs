@@ -70,9 +70,10 @@ internal static class AccessSetup
             return;
         }
 
-        await new Failure(
-            StatusCodes.Status400BadRequest,
-            "The form has expired, or came from another site. Load its page again and repeat.").ExecuteAsync(http);
+        var reason = http.Request.Path.StartsWithSegments("/api")
+            ? "A call that changes something needs the header \"Authorization: Bearer\" with the admin's token."
+            : "The form has expired, or came from another site. Load its page again and repeat.";
+        await new Failure(StatusCodes.Status400BadRequest, reason).ExecuteAsync(http);
     }
 
     private static async Task<bool> HasFormTokenAsync(HttpContext http)

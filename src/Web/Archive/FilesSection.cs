@@ -17,7 +17,8 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
     {
         var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);
         group.MapMethods(DataUrls.Prefix + "/{**path}", Verbs.Read, (string? path, HttpContext http) => ServeAsync(path ?? "", http));
-        group.MapMethods("/dlw.php", Verbs.Read, (string? dir, HttpRequest request) => FileAnswer.OrRefusal(() => ServeFolder(dir?.Trim('/') ?? "", request)));
+        group.MapMethods("/dlw.php", Verbs.Read, (string? dir, HttpRequest request) =>
+            FileAnswer.OrRefusal(() => ServeFolder(dir?.Trim('/') ?? "", request)));
         new FolderPlaylists(archive).Map(group);
     }
 

@@ -44,9 +44,13 @@ internal sealed class FolderPlaylists(ArchiveFiles archive)
         return files.Length switch
         {
             0 => Failure.NotFound("There is no video or sound in or below this folder."),
-            > MostFiles => new Failure(StatusCodes.Status400BadRequest, $"This folder holds more than {MostFiles:N0} files to play. Choose one inside it."),
+            > MostFiles => new Failure(
+                StatusCodes.Status400BadRequest, $"This folder holds more than {MostFiles:N0} files to play. Choose one inside it."),
             _ => PlaylistFiles.Answer(
-                http, extension, TitleOf(path, !isFile), files.Select(file => new PlayItem(DataUrls.File(file), TitleOf(file, isFolder: false)))),
+                http,
+                extension,
+                TitleOf(path, !isFile),
+                files.Select(file => new PlayItem(DataUrls.File(file), TitleOf(file, isFolder: false)))),
         };
     }
 
@@ -54,11 +58,16 @@ internal sealed class FolderPlaylists(ArchiveFiles archive)
     {
         // A link can lead back up.
         var entries = visited.Add(archive.Resolve(folder)?.RealPath ?? folder) ? ListOrNothing(folder, isTop: visited.Count == 1) : [];
-        var stems = entries.Where(entry => MediaTypes.IsVideo(entry.Name)).Select(entry => Path.GetFileNameWithoutExtension(entry.Name)).ToHashSet();
+        var stems = entries
+            .Where(entry => MediaTypes.IsVideo(entry.Name))
+            .Select(entry => Path.GetFileNameWithoutExtension(entry.Name))
+            .ToHashSet();
         return InNaturalOrder(entries)
             // Of a video and its smaller copy, only the copy plays.
             .Where(entry => entry.Kind == EntryKind.Folder || !stems.Contains(Path.GetFileNameWithoutExtension(entry.Name) + ".1080p"))
-            .SelectMany(entry => ArchivePath.Join(folder, entry.Name) is var path && entry.Kind == EntryKind.Folder ? Below(path, visited) : [path]);
+            .SelectMany(entry => ArchivePath.Join(folder, entry.Name) is var path && entry.Kind == EntryKind.Folder
+                ? Below(path, visited)
+                : [path]);
     }
 
     private List<FolderEntry> ListOrNothing(string folder, bool isTop)

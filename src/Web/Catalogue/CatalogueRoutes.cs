@@ -21,7 +21,8 @@ internal static class CatalogueRoutes
         var pictures = routes.MapGroup("/pictures").RequireAuthorization(Policies.Viewer);
         foreach (var shape in Enum.GetValues<PictureShape>())
         {
-            pictures.MapMethods($"/{shape.ToString().ToLowerInvariant()}/{{id}}.jpg", Verbs.Read, (string id, HttpContext http, IGrainFactory grains) =>
+            var route = $"/{shape.ToString().ToLowerInvariant()}/{{id}}.jpg";
+            pictures.MapMethods(route, Verbs.Read, (string id, HttpContext http, IGrainFactory grains) =>
                 PictureAnswer.ServeAsync(http, id, () => grains.Get<ICataloguePictureGrain>().MakeAsync(shape, id)));
         }
 

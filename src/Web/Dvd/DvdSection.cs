@@ -14,7 +14,8 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
     private const int PageSize = 120;
 
     public static Playable Play(Disc disc, DiscTitle title) =>
-        new(disc.Reading.Titles.Count > 1 ? $"{disc.Reading.Title} · Title {title.Number}" : disc.Reading.Title, $"/dvd/{disc.File.Id}/{title.Number}")
+        new(disc.Reading.Titles.Count > 1 ? $"{disc.Reading.Title} · Title {title.Number}" : disc.Reading.Title,
+            $"/dvd/{disc.File.Id}/{title.Number}")
         {
             File = $"/dvd/{disc.File.Id}/{title.Number}.vob",
         };
@@ -24,7 +25,8 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
         var group = routes.MapGroup(Href).RequireAuthorization(Policies.Viewer);
         group.MapMethods("/", Verbs.Read, ListAsync);
         group.MapMethods("/{id}/{number}.vob", Verbs.Read, StreamAsync);
-        group.MapMethods("/{id}/{number}." + PlaylistFiles.Extension, Verbs.Read, async (string id, string number, string extension, HttpContext http) =>
+        const string Playlist = "/{id}/{number}." + PlaylistFiles.Extension;
+        group.MapMethods(Playlist, Verbs.Read, async (string id, string number, string extension, HttpContext http) =>
         {
             var (disc, title) = await FindAsync(id, number);
             var play = Play(disc, title);
@@ -37,7 +39,8 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
         var window = request.PageWindow(PageSize);
         var discs = await grains.Get<IDiscListGrain>().ListAsync(window);
         return discs.Total == 0
-            ? await HomeRoutes.EmptyPageAsync(grains, Title, "No DVDs yet", "Put ISO images, or folders with a VIDEO_TS in them, into the archive's video/dvd.")
+            ? await HomeRoutes.EmptyPageAsync(
+                grains, Title, "No DVDs yet", "Put ISO images, or folders with a VIDEO_TS in them, into the archive's video/dvd.")
             : new Page(Title, new Dvd_ListPage { Model = (discs, Paging.Of(discs.Total, window)) });
     }
 

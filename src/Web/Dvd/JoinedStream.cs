@@ -29,7 +29,8 @@ internal sealed class JoinedStream(List<Piece> pieces) : Stream
             if (within < piece.Length)
             {
                 var file = files.TryGetValue(piece.Path, out var open) ? open : files[piece.Path] = Disk.OpenRead(piece.Path);
-                var read = Disk.Read(file, buffer.AsSpan(offset, (int)Math.Min(count, piece.Length - within)), piece.Offset + within).Length;
+                var space = buffer.AsSpan(offset, (int)Math.Min(count, piece.Length - within));
+                var read = Disk.Read(file, space, piece.Offset + within).Length;
                 Position += read;
                 return read;
             }

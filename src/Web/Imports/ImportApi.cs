@@ -21,7 +21,9 @@ internal static class ImportApi
         var importers = http.RequestServices.GetServices<IImporter>().ToList();
         var importer = importers.Find(importer => importer.Kind.Equals(request.Kind, StringComparison.OrdinalIgnoreCase))
             ?? throw new BadHttpRequestException($"kind must be one of: {string.Join(", ", importers.Select(known => known.Kind))}.");
-        var paths = request.Paths is [_, ..] ? request.Paths.ConvertAll(Check) : throw new BadHttpRequestException("paths must name at least one file.");
+        var paths = request.Paths is [_, ..]
+            ? request.Paths.ConvertAll(Check)
+            : throw new BadHttpRequestException("paths must name at least one file.");
         var task = await ImportTask.StartAsync(grains, importer, paths);
         return TypedResults.Accepted($"/api/tasks/{task}", new StartedTask(task));
     }

@@ -24,10 +24,12 @@ internal static class MoviesApi
             .WithSummary("Gives a movie.")
             .ProducesProblem(StatusCodes.Status404NotFound);
 
-        api.MapMethods("/movies/{id}/tags/{tag}", Verbs.SetOrClear, async (string id, string tag, HttpRequest request, IGrainFactory grains) =>
+        const string Tag = "/movies/{id}/tags/{tag}";
+        api.MapMethods(Tag, Verbs.SetOrClear, async (string id, string tag, HttpRequest request, IGrainFactory grains) =>
             {
                 // Routing leaves an escaped slash as it is.
-                await TagPages.SetAsync(grains, id, tag.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase), HttpMethods.IsPut(request.Method));
+                var name = tag.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+                await TagPages.SetAsync(grains, id, name, HttpMethods.IsPut(request.Method));
                 return TypedResults.NoContent();
             })
             .WithSummary("PUT gives a movie a tag, DELETE takes it away.")

@@ -14,7 +14,11 @@ internal sealed record MoviesView(Paged<Movie> Movies, List<TagUse> Tags, string
 internal sealed class MoviesSection(IGrainFactory grains) : Section("Movies", MovieUrls.Home, "film")
 {
     public static readonly Choice<MovieOrder>[] Orders =
-        [new("title", "A to Z", MovieOrder.Title), new("year", "Newest", MovieOrder.Year), new("added", "Recently added", MovieOrder.Added)];
+    [
+        new("title", "A to Z", MovieOrder.Title),
+        new("year", "Newest", MovieOrder.Year),
+        new("added", "Recently added", MovieOrder.Added),
+    ];
 
     private const int PageSize = 120;
     private const int OnShelf = 14;
@@ -48,7 +52,10 @@ internal sealed class MoviesSection(IGrainFactory grains) : Section("Movies", Mo
         if (movies.Total == 0 && tag is null)
         {
             return await HomeRoutes.EmptyPageAsync(
-                grains, Title, "No movies yet", "Put them into the archive's video/movies, loose or in a folder each, named like “Title (1999)”.");
+                grains,
+                Title,
+                "No movies yet",
+                "Put them into the archive's video/movies, loose or in a folder each, named like “Title (1999)”.");
         }
 
         var view = new MoviesView(movies, await list.ListTagsAsync(), tag, Paging.Of(movies.Total, window));

@@ -17,7 +17,8 @@ internal static class TagPages
         group.MapPost("/movie/{id}", async (string id, HttpRequest request, IGrainFactory grains) =>
         {
             var form = await request.FormAsync();
-            var movie = await SetAsync(grains, id, form["remove"].FirstOrDefault() ?? form["add"].FirstOrDefault(), isOn: !form.ContainsKey("remove"));
+            var tag = form["remove"].FirstOrDefault() ?? form["add"].FirstOrDefault();
+            var movie = await SetAsync(grains, id, tag, isOn: !form.ContainsKey("remove"));
             return request.Back(MovieUrls.Page(movie), $"m-{id}");
         });
     }

@@ -21,14 +21,17 @@ internal static class PlayerRequests
 
     /// <summary>True for VLC and a page's own player, which fetch a file only to play it. mpv opens a list's files ahead.</summary>
     public static bool StartsPlaying(this HttpRequest request) =>
-        (request.IsFrom("VLC") || request.Headers["Sec-Fetch-Dest"] is ["video" or "audio"] || request.Headers is { Referer.Count: > 0, Range.Count: > 0 })
+        (request.IsFrom("VLC")
+            || request.Headers["Sec-Fetch-Dest"] is ["video" or "audio"]
+            || request.Headers is { Referer.Count: > 0, Range.Count: > 0 })
         && request.Visit() == Grains.Playback.Visit.Play;
 
     /// <summary>A redirect to a file, from an address that may lead elsewhere the next time.</summary>
     public static IResult RedirectOnce(this HttpRequest request, string url)
     {
         // ffmpeg, and so mpv, asks again at each seek unless it may keep the answer, and keeps it only for that one play.
-        request.HttpContext.Response.Headers.CacheControl = request.IsFrom("mpv") || request.IsFrom("Lavf") ? "private, max-age=86400" : "no-store";
+        var isFfmpeg = request.IsFrom("mpv") || request.IsFrom("Lavf");
+        request.HttpContext.Response.Headers.CacheControl = isFfmpeg ? "private, max-age=86400" : "no-store";
         return Results.Redirect(url);
     }
 

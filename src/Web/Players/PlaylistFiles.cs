@@ -51,16 +51,20 @@ internal sealed class PlaylistFiles(string origin)
     public static bool IsEdl(string extension) => extension.Equals("edl", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>An entry for each part. VLC refuses a rate in a playlist, and reads options only before their address.</summary>
-    public string M3u(List<PlayItem> items) => Lines(items.SelectMany(item => item.Parts().SelectMany(part => VlcEntry(item, part))).Prepend("#EXTM3U"));
+    public string M3u(List<PlayItem> items) =>
+        Lines(items.SelectMany(item => item.Parts().SelectMany(part => VlcEntry(item, part))).Prepend("#EXTM3U"));
 
     /// <summary>mpv ignores VLC's options, but takes a whole EDL in place of an address.</summary>
     public string MpvM3u(List<PlayItem> items) => Lines(items.SelectMany(item => (string[])
     [
         $"#EXTINF:{Seconds(item.Duration)},{Prose.Line(item.Title)}",
-        item is { Skips: [], Subtitles: [], Options.Start: null } ? origin + item.Url : $"edl://!no_chapters;{string.Join(';', EdlLines(item, isAlone: true))}",
+        item is { Skips: [], Subtitles: [], Options.Start: null }
+            ? origin + item.Url
+            : $"edl://!no_chapters;{string.Join(';', EdlLines(item, isAlone: true))}",
     ]).Prepend("#EXTM3U"));
 
-    public string Edl(List<PlayItem> items) => Lines(items.SelectMany(item => EdlLines(item, isAlone: items.Count == 1)).Prepend("# mpv EDL v0"));
+    public string Edl(List<PlayItem> items) =>
+        Lines(items.SelectMany(item => EdlLines(item, isAlone: items.Count == 1)).Prepend("# mpv EDL v0"));
 
     private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines) + '\n';
 
@@ -74,7 +78,8 @@ internal sealed class PlaylistFiles(string origin)
     private IEnumerable<string> VlcEntry(PlayItem item, Stretch part)
     {
         // VLC would cut a title at its first comma or " - " to find an artist; an empty artist keeps it whole.
-        yield return $"#EXTINF:{Seconds((part.End == Stretch.ToTheEnd ? item.Duration : part.End) - part.Start)}, - {Prose.Line(item.Title)}";
+        var length = (part.End == Stretch.ToTheEnd ? item.Duration : part.End) - part.Start;
+        yield return $"#EXTINF:{Seconds(length)}, - {Prose.Line(item.Title)}";
         if (part.Start > 0 || item.Skips.Count > 0)
         {
             yield return $"#EXTVLCOPT:start-time={PlayOptions.Number(part.Start)}";
@@ -93,7 +98,8 @@ internal sealed class PlaylistFiles(string origin)
         // VLC 3 refuses this one, but Kodi reads it.
         if (item.Subtitles.Count > 0)
         {
-            yield return $"#EXTVLCOPT:input-slave={string.Join('#', item.Subtitles.Select(subtitle => origin + DataUrls.File(subtitle.Path)))}";
+            var addresses = item.Subtitles.Select(subtitle => origin + DataUrls.File(subtitle.Path));
+            yield return $"#EXTVLCOPT:input-slave={string.Join('#', addresses)}";
         }
 
         yield return origin + item.Url;
@@ -104,10 +110,18 @@ internal sealed class PlaylistFiles(string origin)
     {
         var parts = item.Parts();
         var lines = Cuts(item.Url).Select((line, i) => isAlone || i > 0 ? line : $"{line},title={EdlValue(Prose.Line(item.Title) ?? "")}");
-        return !isAlone ? lines : lines.Concat(item.Subtitles.SelectMany(subtitle => (string[])
-            ["!new_stream", "!no_chapters", $"!track_meta,lang={EdlValue(Prose.Line(subtitle.Language) ?? "und")}", .. Cuts(DataUrls.File(subtitle.Path))]));
+        return isAlone ? lines.Concat(item.Subtitles.SelectMany(Track)) : lines;
+
+        string[] Track(Subtitle subtitle) =>
+        [
+            "!new_stream",
+            "!no_chapters",
+            $"!track_meta,lang={EdlValue(Prose.Line(subtitle.Language) ?? "und")}",
+            .. Cuts(DataUrls.File(subtitle.Path)),
+        ];
 
         IEnumerable<string> Cuts(string url) => parts.Select(part =>
-            $"{EdlValue(origin + url)},{PlayOptions.Number(part.Start)}{(part.End == Stretch.ToTheEnd ? "" : $",{PlayOptions.Number(part.End - part.Start)}")}");
+            $"{EdlValue(origin + url)},{PlayOptions.Number(part.Start)}"
+            + (part.End == Stretch.ToTheEnd ? "" : $",{PlayOptions.Number(part.End - part.Start)}"));
     }
 }

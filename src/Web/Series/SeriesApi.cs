@@ -59,7 +59,8 @@ internal sealed class ApiSeriesInFull(SeriesView view) : ApiSeries(view.Card)
     public List<ApiSeason> Seasons => view.Seasons.ConvertAll(season =>
         new ApiSeason(SeriesUrls.SeasonId(Id, season.Key), season.Number, season.Title, season.IsOrdered, season.Next?.File.Id));
 
-    public List<ApiEpisode> Episodes => [.. view.Seasons.SelectMany(season => season.Episodes).Select(episode => new ApiEpisode(Id, episode))];
+    public List<ApiEpisode> Episodes =>
+        [.. view.Seasons.SelectMany(season => season.Episodes).Select(episode => new ApiEpisode(Id, episode))];
 }
 
 internal sealed record ApiSeason(string Id, int? Number, string Title, bool Ordered, string? Next);

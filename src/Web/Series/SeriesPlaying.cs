@@ -74,11 +74,15 @@ internal static class SeriesPlaying
     {
         var notice = refusal switch
         {
-            Refusal.Ended => new Notice("tick", $"That was the end of the {noun}", "You have watched its last episode, so there is no next one."),
-            Refusal.Unordered => new Notice("shuffle", $"This {noun} has no next episode", "It is marked as unordered. Pick an episode on its page."),
-            Refusal.FileAbsent => new Notice("alert", "The episode's file is not there", "Is its disk mounted? Your progress has not changed."),
+            Refusal.Ended =>
+                new Notice("tick", $"That was the end of the {noun}", "You have watched its last episode, so there is no next one."),
+            Refusal.Unordered =>
+                new Notice("shuffle", $"This {noun} has no next episode", "It is marked as unordered. Pick an episode on its page."),
+            Refusal.FileAbsent =>
+                new Notice("alert", "The episode's file is not there", "Is its disk mounted? Your progress has not changed."),
             _ => throw Finding.NoSuch(noun),
         };
-        return new Page(notice.Heading, (notice with { Action = (SeriesUrls.Home, "All series") }).ToSlice()) { Status = StatusCodes.Status404NotFound };
+        var content = (notice with { Action = (SeriesUrls.Home, "All series") }).ToSlice();
+        return new Page(notice.Heading, content) { Status = StatusCodes.Status404NotFound };
     }
 }

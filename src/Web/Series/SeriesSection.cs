@@ -20,7 +20,8 @@ internal sealed class SeriesSection(IGrainFactory grains) : Section("Series", Se
     public override void Map(IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup(SeriesUrls.Home).RequireAuthorization(Policies.Viewer);
-        group.MapMethods("/", Verbs.Read, async (HttpRequest request) => await SeriesPlaying.RedirectAsync(request, grains) ?? await ListAsync(request));
+        group.MapMethods("/", Verbs.Read, async (HttpRequest request) =>
+            await SeriesPlaying.RedirectAsync(request, grains) ?? await ListAsync(request));
         group.MapMethods("/series/{id}", Verbs.Read, SeriesAsync);
         group.MapMethods("/episode/{id}", Verbs.Read, EpisodeAsync);
         group.MapSeriesPlaying();
@@ -47,7 +48,10 @@ internal sealed class SeriesSection(IGrainFactory grains) : Section("Series", Se
         if (series.Total == 0)
         {
             return await HomeRoutes.EmptyPageAsync(
-                grains, Title, "No series yet", "Put each series into a folder of its own in the archive's video/series. The names give the seasons and episodes.");
+                grains,
+                Title,
+                "No series yet",
+                "Put each series into a folder of its own in the archive's video/series. The names give the seasons and episodes.");
         }
 
         return new Page(Title, new Series_ListPage { Model = (series, await AtopStartPageAsync(), Paging.Of(series.Total, window)) });
@@ -57,7 +61,8 @@ internal sealed class SeriesSection(IGrainFactory grains) : Section("Series", Se
     {
         var (view, window) = (await grains.SeriesAsync(id), request.PageWindow(EpisodesPerPage));
         var paging = Paging.Of(view.Seasons.Sum(season => season.Episodes.Count), window);
-        return new Page(view.Card.Series.Title, new Series_SeriesPage { Model = new SeriesPageView(view, window, paging) }) { HasForms = true };
+        var content = new Series_SeriesPage { Model = new SeriesPageView(view, window, paging) };
+        return new Page(view.Card.Series.Title, content) { HasForms = true };
     }
 
     private async Task<Page> EpisodeAsync(string id, HttpRequest request)

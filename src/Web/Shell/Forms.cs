@@ -18,7 +18,8 @@ internal static class Forms
     }
 
     /// <summary>Null where nothing was typed.</summary>
-    public static string? Line(this IFormCollection form, string name, int longest = 200) => OneLine(form[name].FirstOrDefault(), name, longest);
+    public static string? Line(this IFormCollection form, string name, int longest = 200) =>
+        OneLine(form[name].FirstOrDefault(), name, longest);
 
     public static string? OneLine(string? typed, string name, int longest) =>
         Prose.Line(typed, int.MaxValue) is var line && line?.Length > longest

@@ -50,7 +50,10 @@ internal static class HomeRoutes
         }
 
         return await EmptyPageAsync(
-            grains, "Home", "The archive is empty", "Start Lada with --archive and the folder that holds your downloads, or with --demo to look around.");
+            grains,
+            "Home",
+            "The archive is empty",
+            "Start Lada with --archive and the folder that holds your downloads, or with --demo to look around.");
     }
 
     private static async Task<Page> SearchAsync(string? q, HttpContext http)

@@ -15,7 +15,8 @@ internal static class ItemPages
         {
             var options = PlayOptions.From(request);
             var view = await grains.VideoAsync(id);
-            return new Page(view.Video.Title, new Youtube_VideoPage { Model = (view, options) }) { Script = Screen.Script, HasForms = true };
+            var content = new Youtube_VideoPage { Model = (view, options) };
+            return new Page(view.Video.Title, content) { Script = Screen.Script, HasForms = true };
         });
 
         group.MapPost("/video/{id}/watched", async (string id, HttpRequest request, IGrainFactory grains) =>

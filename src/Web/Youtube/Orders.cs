@@ -21,7 +21,11 @@ internal static class Orders
 
     // What a whole list can be played in besides. They make no sense as tabs of a page.
     private static readonly Choice<VideoOrder>[] Further =
-        [new("listed", "In order", VideoOrder.Listed), new("length", "By length", VideoOrder.Shortest), new("shuffle", "Shuffled", VideoOrder.Shuffled)];
+    [
+        new("listed", "In order", VideoOrder.Listed),
+        new("length", "By length", VideoOrder.Shortest),
+        new("shuffle", "Shuffled", VideoOrder.Shuffled),
+    ];
 
     public static readonly Choice<VideoOrder>[] OfChannel = [.. Videos, .. Further];
 

@@ -11,7 +11,8 @@ internal static class PictureRoutes
     {
         foreach (var kind in Enum.GetValues<PictureKind>())
         {
-            group.MapMethods($"/{kind.ToString().ToLowerInvariant()}/{{id}}.jpg", Verbs.Read, (string id, HttpContext http, IGrainFactory grains) =>
+            var route = $"/{kind.ToString().ToLowerInvariant()}/{{id}}.jpg";
+            group.MapMethods(route, Verbs.Read, (string id, HttpContext http, IGrainFactory grains) =>
                 PictureAnswer.ServeAsync(http, id, () => grains.Get<IPictureGrain>().MakeAsync(kind, id)));
         }
     }

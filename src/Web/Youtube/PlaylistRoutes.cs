@@ -56,5 +56,6 @@ internal static class PlaylistRoutes
         http,
         extension,
         title,
-        videos.Where(video => !video.Missing).Select(video => new PlayItem(DataUrls.File(video.PlayPath), video.Title, video.Duration) { Skips = video.Skips }));
+        videos.Where(video => !video.Missing)
+            .Select(video => new PlayItem(DataUrls.File(video.PlayPath), video.Title, video.Duration) { Skips = video.Skips }));
 }

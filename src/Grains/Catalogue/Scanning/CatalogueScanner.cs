@@ -44,7 +44,8 @@ internal abstract class CatalogueScanner<TReading>(string shelf, string root, Ar
         {
             // A reading can depend on the neighbours. With its digest in the name, a file is read again when that changes.
             var name = $"{candidate.File.Name}/{Digest.Of($"{candidate.Home} {Sql.ToJson(candidate.Reading)}")}";
-            yield return new ScanItem(folder, name, [candidate.File, .. candidate.Parts, .. sidecars.Of(candidate.File)]) { Clue = candidate };
+            List<FolderEntry> files = [candidate.File, .. candidate.Parts, .. sidecars.Of(candidate.File)];
+            yield return new ScanItem(folder, name, files) { Clue = candidate };
         }
 
         if (sidecars.FolderPicture is { } picture)
@@ -71,7 +72,10 @@ internal abstract class CatalogueScanner<TReading>(string shelf, string root, Ar
     {
         var files = await CollectAsync(database, [.. found.OfType<FoundFile>()]);
         await new CatalogueStore(database, shelf).ReplaceAsync(
-            replaced, files, [.. found.OfType<PictureFile>()], known => new FileIdentities(known, IsGone, twinsHaveOneLength: HoldsEpisodes));
+            replaced,
+            files,
+            [.. found.OfType<PictureFile>()],
+            known => new FileIdentities(known, IsGone, twinsHaveOneLength: HoldsEpisodes));
     }
 
     public Task FinishAsync(NpgsqlConnection database, int changedItems) => new CatalogueStore(database, shelf).DropReplacedAsync();
@@ -98,7 +102,8 @@ internal abstract class CatalogueScanner<TReading>(string shelf, string root, Ar
         }
         catch (Exception failure) when (failure is ProgramFailedException or ProgramUnavailableException)
         {
-            problems.Add(file, $"Its length and languages are unknown: {failure.Message}.", mayPass: failure is ProgramUnavailableException);
+            var mayPass = failure is ProgramUnavailableException;
+            problems.Add(file, $"Its length and languages are unknown: {failure.Message}.", mayPass);
         }
 
         return (reading, null);

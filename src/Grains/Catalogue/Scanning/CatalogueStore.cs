@@ -55,7 +55,8 @@ internal sealed class CatalogueStore(NpgsqlConnection database, string shelf)
             new
             {
                 rows = Sql.ToJson(rows),
-                pictures = Sql.ToJson(pictures.Select(picture => new { Folder = ArchivePath.Parent(picture.Path), picture.Path, picture.Stamp })),
+                pictures = Sql.ToJson(pictures.Select(picture =>
+                    new { Folder = ArchivePath.Parent(picture.Path), picture.Path, picture.Stamp })),
             });
     }
 
@@ -70,13 +71,15 @@ internal sealed class CatalogueStore(NpgsqlConnection database, string shelf)
 
     private async Task<List<KnownFile>> KnownFilesAsync(string collection)
     {
-        var rows = await database.QueryAsync<(string Id, string Work, string Path, string Slot, long Bytes, long Ticks, double Duration, bool Missing)>(
+        var rows = await database.QueryAsync<
+            (string Id, string Work, string Path, string Slot, long Bytes, long Ticks, double Duration, bool Missing)>(
             """
             SELECT id, work, path, slot, fingerprint, modified_ticks, duration, missing FROM catalogue
             WHERE shelf = @shelf AND collection = @collection ORDER BY path
             """,
             new { shelf, collection });
-        return [.. rows.Select(row => new KnownFile(row.Id, row.Work, new(row.Path, row.Slot, row.Bytes, row.Ticks, row.Duration), row.Missing))];
+        return [.. rows.Select(row =>
+            new KnownFile(row.Id, row.Work, new(row.Path, row.Slot, row.Bytes, row.Ticks, row.Duration), row.Missing))];
     }
 
     private object RowOf(FoundFile file, KnownFile identity) => new

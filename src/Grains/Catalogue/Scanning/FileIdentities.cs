@@ -43,7 +43,9 @@ internal sealed class FileIdentities(List<KnownFile> known, Func<KnownFile, bool
 
         // From the path where that is free, so that a rebuilt table has the same ids.
         string NewId(FileTraits traits) =>
-            Digest.Of($"{collection} {traits.Path}") is var id && taken.Add(id) ? id : RandomNumberGenerator.GetHexString(16, lowercase: true);
+            Digest.Of($"{collection} {traits.Path}") is var id && taken.Add(id)
+                ? id
+                : RandomNumberGenerator.GetHexString(16, lowercase: true);
     }
 
     private KnownFile?[] Match(List<FileTraits> found)

@@ -29,10 +29,11 @@ internal static partial class EpisodeNames
         var seasonAt = Array.FindLastIndex(folders, folder => SeasonNames.Read(folder, series.Title) is not null);
         var season = seasonAt >= 0 ? SeasonNames.Read(folders[seasonAt], series.Title) : series.Season;
         var inner = folders[(seasonAt + 1)..];
+        var innerName = Prose.Line(string.Join(" / ", inner));
         var ofFolder = inner is [.., var last] && stems.Count == 1 ? ReadSure(last) : null;
         var names = stems.ConvertAll(stem => (ReadSure(stem) ?? ofFolder) is { } sure
             ? (Name: sure with { Season = sure.Season ?? season }, IsSure: true)
-            : (Name: ReadLoose(WithoutTitle(stem, series.Title), stem, season) with { Folder = Prose.Line(string.Join(" / ", inner)) }, IsSure: false));
+            : (Name: ReadLoose(WithoutTitle(stem, series.Title), stem, season) with { Folder = innerName }, IsSure: false));
 
         var loose = names.Where(name => !name.IsSure).Select(name => name.Name.Episode).OfType<int>().ToList();
         var isCompact = loose.TrueForAll(number => number is > 100 and < 1000 && number % 100 is > 0 and <= 40)
@@ -44,7 +45,7 @@ internal static partial class EpisodeNames
 
     /// <summary>For a file that lies in no series' folder: what comes before its number. Null if it has none.</summary>
     public static string? SeriesTitleIn(string stem) =>
-        new[] { Marked(), Crossed(), Dated(), AfterDash() }.Select(form => form.Match(stem)).FirstOrDefault(match => match.Success) is { } number
+        FirstMatch([(Marked(), stem), (Crossed(), stem), (Dated(), stem), (AfterDash(), stem)]) is var (_, number)
             ? Title(stem[..number.Index], IsPacked(stem))
             : null;
 
@@ -55,7 +56,8 @@ internal static partial class EpisodeNames
             return Numbered(name, match, match.Number("season"));
         }
 
-        return Dated().Matches(name).Select(date => (date, Day: DayOf(date))).FirstOrDefault(found => found.Day is not null) is ({ } date, { } day)
+        var days = Dated().Matches(name).Select(date => (date, Day: DayOf(date)));
+        return days.FirstOrDefault(found => found.Day is not null) is ({ } date, { } day)
             ? new EpisodeName { Date = day, Title = Title(name[(date.Index + date.Length)..], IsPacked(name)) }
             : null;
     }
@@ -74,10 +76,23 @@ internal static partial class EpisodeNames
             return Numbered(plain, dashed, dashed.Number("season"));
         }
 
-        (Regex Form, string Text)[] tries = [(Worded(), plain), (Leading(), plain), (AfterDash(), plain), (InBrackets(), name), (Last(), plain)];
-        return tries.Select(attempt => (attempt.Text, Match: attempt.Form.Match(attempt.Text))).FirstOrDefault(found => found.Match.Success) is ({ } text, { } match)
+        var found = FirstMatch([(Worded(), plain), (Leading(), plain), (AfterDash(), plain), (InBrackets(), name), (Last(), plain)]);
+        return found is var (text, match)
             ? Numbered(text, match, SeasonBefore().Match(text[..match.Index]).Number("season") ?? season)
             : new EpisodeName { Season = season, Title = Title(stem, IsPacked(stem)) ?? Prose.Line(stem) };
+    }
+
+    private static (string Text, Match Match)? FirstMatch((Regex Form, string Text)[] attempts)
+    {
+        foreach (var (form, text) in attempts)
+        {
+            if (form.Match(text) is { Success: true } match)
+            {
+                return (text, match);
+            }
+        }
+
+        return null;
     }
 
     private static EpisodeName Numbered(string name, Match match, int? season)
@@ -108,11 +123,13 @@ internal static partial class EpisodeNames
     private static string WithoutTitle(string stem, string title)
     {
         var (key, name) = (Key(title), LeadingGroup().Replace(stem, ""));
-        var ends = Enumerable.Range(1, Math.Max(0, name.Length - 1)).Where(end => !char.IsLetterOrDigit(name[end]) && !char.IsSurrogate(name[end]));
+        var ends = Enumerable.Range(1, Math.Max(0, name.Length - 1))
+            .Where(end => !char.IsLetterOrDigit(name[end]) && !char.IsSurrogate(name[end]));
         return ends.FirstOrDefault(end => Key(name[..end]) == key) is > 0 and var cut ? name[cut..] : stem;
     }
 
-    private static bool IsPackedTitle(string stem) => !stem.Contains(' ', StringComparison.Ordinal) && stem is [var first, ..] && char.IsLetter(first);
+    private static bool IsPackedTitle(string stem) =>
+        !stem.Contains(' ', StringComparison.Ordinal) && stem is [var first, ..] && char.IsLetter(first);
 
     // "14.11.1996" has the day first, unless the month cannot come second.
     private static string? DayOf(Match date)
@@ -128,7 +145,8 @@ internal static partial class EpisodeNames
         $$"""
         (?<![0-9]) s(?<season>[0-9]{1,4}) x?e (?<episode>[0-9]{1,4}) (?![0-9])
         | {{WordStart}} s(?<season>[0-9]{1,4}) ([\ ._-]{0,3} ep?[\ .]? | x) (?<episode>[0-9]{1,4}) (?![0-9])
-        | {{WordStart}} ({{SeasonNames.Word}}|series) [\ ._-]* (?<season>[0-9]{1,4}) [\ ._,-]* ({{EpisodeWord}}) [\ ._-]* (?<episode>[0-9]{1,4}) (?![0-9])
+        | {{WordStart}} ({{SeasonNames.Word}}|series) [\ ._-]* (?<season>[0-9]{1,4}) [\ ._,-]*
+            ({{EpisodeWord}}) [\ ._-]* (?<episode>[0-9]{1,4}) (?![0-9])
         """,
         Spaced)]
     private static partial Regex Marked();

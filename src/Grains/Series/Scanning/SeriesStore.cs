@@ -21,6 +21,7 @@ internal sealed class SeriesStore(NpgsqlConnection database, ArchiveFiles archiv
             var id = await database.ExecuteScalarAsync<string>("SELECT id FROM series WHERE name_key = @Key", new { episodes.Key })
                 ?? await FindRenamedAsync(name, [.. episodes.Select(file => file.Traits)])
                 ?? await NewIdAsync(name);
+            var words = SearchWords.Of(name.Title, $"{name.Year}");
             await database.ExecuteAsync(
                 """
                 INSERT INTO series VALUES (@id, @Key, @Title, @Year, @titleKey, @words::tsvector)
@@ -28,7 +29,7 @@ internal sealed class SeriesStore(NpgsqlConnection database, ArchiveFiles archiv
                     name_key = excluded.name_key, title = excluded.title, year = excluded.year,
                     title_key = excluded.title_key, words = excluded.words
                 """,
-                new { id, episodes.Key, name.Title, name.Year, titleKey = Folding.SortKey(name.Title), words = SearchWords.Of(name.Title, $"{name.Year}") });
+                new { id, episodes.Key, name.Title, name.Year, titleKey = Folding.SortKey(name.Title), words });
             collected.AddRange(episodes.Select(file => file with { Collection = id }));
         }
 

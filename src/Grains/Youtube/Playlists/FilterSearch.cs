@@ -59,6 +59,7 @@ internal sealed class FilterSearch(Sql sql, VideoIndex index)
         }) ?? [];
         return filter.Text is null
             ? numbers
-            : [.. numbers.Intersect((await index.FindAsync(revision, VideoIndex.Texts, SearchWords.ToTerms(filter.Text), int.MaxValue)).Numbers)];
+            : [.. numbers.Intersect(
+                (await index.FindAsync(revision, VideoIndex.Texts, SearchWords.ToTerms(filter.Text), int.MaxValue)).Numbers)];
     }
 }

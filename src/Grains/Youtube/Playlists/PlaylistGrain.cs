@@ -90,7 +90,10 @@ internal sealed class PlaylistGrain(
     public async Task<int[]> GetMembersAsync() => Definition switch
     {
         null => await NumbersAsync(
-            "SELECT v.number FROM playlist_entries e JOIN videos v ON v.id = e.video_id WHERE e.playlist_id = @id ORDER BY e.position, v.sort_at, v.id",
+            """
+            SELECT v.number FROM playlist_entries e JOIN videos v ON v.id = e.video_id
+            WHERE e.playlist_id = @id ORDER BY e.position, v.sort_at, v.id
+            """,
             new { id = this.Id() }),
         { Kind: PlaylistKind.Filter } own => await filterSearch.FindAsync(own.Filter),
         { Kind: PlaylistKind.Parent } own => await GatherAsync(own.Children),
@@ -161,7 +164,9 @@ internal sealed class PlaylistGrain(
         }
 
         var imported = await sql.ReadAsync<(PlaylistCard, PlaylistDetails)?>(Imported, new { id = this.Id() }, async results =>
-            await results.ReadFirstOrDefaultAsync<PlaylistCard>() is { } card ? (card, await results.ReadFirstAsync<PlaylistDetails>()) : null);
+            await results.ReadFirstOrDefaultAsync<PlaylistCard>() is { } card
+                ? (card, await results.ReadFirstAsync<PlaylistDetails>())
+                : null);
         if (imported is null)
         {
             DeactivateOnIdle();

@@ -6,7 +6,7 @@ using Orleans.Concurrency;
 
 namespace Lada.Grains.Youtube.Playlists;
 
-/// <summary>Knows which playlists were made here. It changes them one at a time, so that two edits cannot close a cycle between them.</summary>
+/// <summary>Knows which playlists were made here. It changes one at a time, so that two edits cannot close a cycle.</summary>
 [Alias("playlist-index")]
 internal interface IPlaylistIndexGrain : IGrainWithStringKey
 {
@@ -51,9 +51,11 @@ internal sealed class PlaylistIndexGrain([PersistentState("playlist-index")] IPe
     public async Task<Paged<PlaylistCard>> ListAsync(Window window)
     {
         var hasOtherSites = (await PlaylistOf(OwnPlaylist.NotFromYoutubeId).GetCardAsync())?.VideoCount > 0;
-        List<string> ids = [.. (await ListOwnAsync()).Select(own => own.Id), .. hasOtherSites ? [OwnPlaylist.NotFromYoutubeId] : (string[])[]];
+        string[] builtIn = hasOtherSites ? [OwnPlaylist.NotFromYoutubeId] : [];
+        List<string> ids = [.. (await ListOwnAsync()).Select(own => own.Id), .. builtIn];
         var own = await CardsAsync(window.Over(ids).Items);
-        var imported = await sql.PageAsync<PlaylistCard>(Imported, new Window(Math.Max(0, window.Offset - ids.Count), window.Limit - own.Count));
+        var rest = new Window(Math.Max(0, window.Offset - ids.Count), window.Limit - own.Count);
+        var imported = await sql.PageAsync<PlaylistCard>(Imported, rest);
         return new Paged<PlaylistCard>([.. own, .. imported.Items], ids.Count + imported.Total);
     }
 
@@ -97,7 +99,8 @@ internal sealed class PlaylistIndexGrain([PersistentState("playlist-index")] IPe
             {
                 return child == id
                     ? "A playlist cannot hold itself."
-                    : $"“{(await PlaylistOf(child).GetDefinitionAsync())?.Title}” already holds this playlist, so this one cannot hold it: that would be a cycle.";
+                    : $"“{(await PlaylistOf(child).GetDefinitionAsync())?.Title}” already holds this playlist, "
+                        + "so this one cannot hold it: that would be a cycle.";
             }
         }
 

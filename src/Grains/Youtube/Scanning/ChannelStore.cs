@@ -46,7 +46,8 @@ internal sealed class ChannelStore(NpgsqlConnection database)
             SELECT id, title, title_key, words, description, handle, followers, avatar, avatar_stamp, banner, banner_stamp, folder, item
             FROM json_populate_recordset(NULL::channels, @described::json)
             ON CONFLICT (id) DO UPDATE SET
-                title = excluded.title, title_key = excluded.title_key, words = excluded.words, folder = excluded.folder, item = excluded.item,
+                title = excluded.title, title_key = excluded.title_key, words = excluded.words,
+                folder = excluded.folder, item = excluded.item,
                 description = coalesce(excluded.description, c.description),
                 handle = coalesce(excluded.handle, c.handle), followers = coalesce(excluded.followers, c.followers),
                 avatar = coalesce(excluded.avatar, c.avatar), avatar_stamp = coalesce(excluded.avatar_stamp, c.avatar_stamp),

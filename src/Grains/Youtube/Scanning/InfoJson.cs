@@ -25,7 +25,8 @@ internal sealed partial class InfoJson
     private static readonly FrozenDictionary<string, int> Places = new[]
     {
         "_type", "acodec", "artist", "channel", "channel_follower_count", "channel_id", "chapters", "description", "duration", "entries",
-        "epoch", "extractor", "extractor_key", "fulltitle", "height", "id", "like_count", "playlist", "playlist_channel", "playlist_channel_id",
+        "epoch", "extractor", "extractor_key", "fulltitle", "height", "id", "like_count", "playlist",
+        "playlist_channel", "playlist_channel_id",
         "playlist_id", "playlist_index", "playlist_title", "playlist_uploader", "release_date", "requested_formats", "tags", "timestamp",
         "title", "upload_date", "uploader", "uploader_id", "vcodec", "view_count", "webpage_url", "width",
     }.Index().ToFrozenDictionary(field => field.Item, field => field.Index);

@@ -102,7 +102,7 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
     private FoundVideo Complete(VideoFacts facts, List<Media> media)
     {
         var channel = facts.Channel ?? FolderChannel();
-        var subtitles = item.Files.Where(file => VideoGrouping.IsSubtitle(file.Name)).Select(file =>
+        var subtitles = item.Files.Where(file => Subtitle.SuitsBrowsers(file.Name)).Select(file =>
             new Subtitle(Path.GetFileNameWithoutExtension(file.Name)[item.Name.Length..].TrimStart('.'), item.PathOf(file)));
         var details = facts.Details with { Subtitles = [.. subtitles] };
         string?[] headline = [facts.Title, channel.Title];

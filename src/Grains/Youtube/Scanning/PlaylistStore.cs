@@ -42,7 +42,8 @@ internal sealed class PlaylistStore(NpgsqlConnection database)
 
             INSERT INTO playlists AS p SELECT * FROM json_populate_recordset(NULL::playlists, @playlists::json)
             ON CONFLICT (id) DO UPDATE SET
-                title = excluded.title, title_key = excluded.title_key, words = excluded.words, folder = excluded.folder, item = excluded.item,
+                title = excluded.title, title_key = excluded.title_key, words = excluded.words,
+                folder = excluded.folder, item = excluded.item,
                 description = coalesce(excluded.description, p.description),
                 channel_id = coalesce(excluded.channel_id, p.channel_id), channel_title = coalesce(excluded.channel_title, p.channel_title)
             WHERE excluded.folder IS NOT NULL OR p.folder IS NULL;

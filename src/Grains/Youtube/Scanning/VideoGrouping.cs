@@ -1,13 +1,12 @@
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Files;
+using Lada.Grains.Playback;
 
 namespace Lada.Grains.Youtube.Scanning;
 
 /// <summary>Gathers the files of a folder that share a stem: a video, its copies, its info.json, pictures and subtitles.</summary>
 internal static class VideoGrouping
 {
-    public static bool IsSubtitle(string name) => name.EndsWith(".vtt", StringComparison.OrdinalIgnoreCase);
-
     public static List<ScanItem> Group(ScannedFolder folder)
     {
         var items = new Dictionary<string, ScanItem>();
@@ -30,7 +29,7 @@ internal static class VideoGrouping
             item.Files.Add(file);
         }
 
-        foreach (var file in folder.Files.Where(file => MediaTypes.IsPicture(file.Name) || IsSubtitle(file.Name)))
+        foreach (var file in folder.Files.Where(file => MediaTypes.IsPicture(file.Name) || Subtitle.SuitsBrowsers(file.Name)))
         {
             OwnerOf(Path.GetFileNameWithoutExtension(file.Name), items, onlyByExtension: false)?.Files.Add(file);
         }

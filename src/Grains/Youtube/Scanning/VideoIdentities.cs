@@ -9,7 +9,8 @@ namespace Lada.Grains.Youtube.Scanning;
 /// <summary>Decides which video each find is. As a rule, files with one id are one video.</summary>
 internal sealed class VideoIdentities(NpgsqlConnection database, ArchiveFiles archive)
 {
-    public async Task<List<FoundVideo>> SettleAsync(List<FoundVideo> videos) => await SeparateClashesAsync(await FollowRenamesAsync(videos));
+    public async Task<List<FoundVideo>> SettleAsync(List<FoundVideo> videos) =>
+        await SeparateClashesAsync(await FollowRenamesAsync(videos));
 
     // A file that names no id is a known video if it has that video's bytes, and lies where that lay or that is gone.
     private async Task<List<FoundVideo>> FollowRenamesAsync(List<FoundVideo> videos)
@@ -22,7 +23,8 @@ internal sealed class VideoIdentities(NpgsqlConnection database, ArchiveFiles ar
 
         // With no index: this runs only after ffprobe has, and an index would cost every other scan.
         var known = (await database.QueryAsync<Lookalike>(
-            "SELECT id, fingerprint, play_path FROM videos WHERE fingerprint = ANY(@fingerprints) ORDER BY id", new { fingerprints })).AsList();
+            "SELECT id, fingerprint, play_path FROM videos WHERE fingerprint = ANY(@fingerprints) ORDER BY id",
+            new { fingerprints })).AsList();
         return videos.ConvertAll(video =>
         {
             var alike = video.Facts.HasMadeUpId ? known.FindAll(other => other.Fingerprint == video.Fingerprint) : [];

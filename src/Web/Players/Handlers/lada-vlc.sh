@@ -62,10 +62,16 @@ open_link() {
     case $pair in
       title= | audiolanguage= | t= | rate= | '') ;;
       title=*) title=$value ;;
-      audiolanguage=*) [[ $value =~ ^[A-Za-z]{2,3}(-[A-Za-z0-9]+)*$ ]] && language=$value || fail "The link's audiolanguage is no language." ;;
+      audiolanguage=*)
+        [[ $value =~ ^[A-Za-z]{2,3}(-[A-Za-z0-9]+)*$ ]] || fail "The link's audiolanguage is no language."
+        language=$value ;;
       t=*) read_start "$value" ;;
-      rate=*) [[ $value =~ ^[0-9](\.[0-9]+)?$ ]] && rate=$value || fail "The link's rate is no number." ;;
-      sub=*) [[ $value =~ ^/[A-Za-z0-9._~%/-]+$ ]] && subtitles+=${subtitles:+#}$origin$value || fail "The link's sub is no path on the server." ;;
+      rate=*)
+        [[ $value =~ ^[0-9](\.[0-9]+)?$ ]] || fail "The link's rate is no number."
+        rate=$value ;;
+      sub=*)
+        [[ $value =~ ^/[A-Za-z0-9._~%/-]+$ ]] || fail "The link's sub is no path on the server."
+        subtitles+=${subtitles:+#}$origin$value ;;
       *) kept+=${kept:+&}$pair ;;
     esac
   done

@@ -36,7 +36,8 @@ internal static class PickedVideos
         var form = await request.FormAsync();
         var move = Enum.GetValues<VideoMove>().Cast<VideoMove?>().FirstOrDefault(move => form.ContainsKey($"{move}"))
             ?? throw new BadHttpRequestException("The form needs a field add, remove, up or down, with the videos.");
-        List<string> videos = [.. form[$"{move}"].ToString().Split([' ', ',', ';', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(IdIn)];
+        var typed = form[$"{move}"].ToString().Split([' ', ',', ';', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        List<string> videos = [.. typed.Select(IdIn)];
         return await grains.Get<IPlaylistGrain>(id).MoveAsync(videos, move) is { } refusal
             ? throw new BadHttpRequestException(refusal)
             : request.Back(YoutubeUrls.Playlist(id), move is VideoMove.Up or VideoMove.Down ? $"v-{videos.FirstOrDefault()}" : null);
@@ -46,6 +47,7 @@ internal static class PickedVideos
     {
         { Kind: LinkKind.Video } link => link.Id,
         _ when typed.Split("/youtube/video/")[^1].Split('?', '#')[0] is var id && Ids.IsPossible(id) => id,
-        _ => throw new BadHttpRequestException($"“{Prose.Line(typed, 100)}” is neither a video's id nor a link to one. Nothing was changed."),
+        _ => throw new BadHttpRequestException(
+            $"“{Prose.Line(typed, 100)}” is neither a video's id nor a link to one. Nothing was changed."),
     };
 }

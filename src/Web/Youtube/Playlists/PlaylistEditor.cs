@@ -47,7 +47,9 @@ internal static class PlaylistEditor
     }
 
     public static Task<OwnPlaylist> FindOwnAsync(string id, IGrainFactory grains) => Finding.FindAsync(
-        "playlist of your own", id, async () => id == OwnPlaylist.NotFromYoutubeId ? null : await grains.Get<IPlaylistGrain>(id).GetDefinitionAsync());
+        "playlist of your own",
+        id,
+        async () => id == OwnPlaylist.NotFromYoutubeId ? null : await grains.Get<IPlaylistGrain>(id).GetDefinitionAsync());
 
     private static PlaylistKind KindOf(HttpRequest request) => request.Text("kind") switch
     {
@@ -78,7 +80,9 @@ internal static class PlaylistEditor
             error = mistake.Message;
         }
 
-        return error is null ? Results.Redirect(YoutubeUrls.Playlist(id!)) : await ShowAsync(new EditorView(id, kind, form, error), request, grains);
+        return error is null
+            ? Results.Redirect(YoutubeUrls.Playlist(id!))
+            : await ShowAsync(new EditorView(id, kind, form, error), request, grains);
     }
 
     private static async Task<Page> ShowAsync(EditorView view, HttpRequest request, IGrainFactory grains)
@@ -86,7 +90,8 @@ internal static class PlaylistEditor
         var (library, window) = (grains.Get<ILibraryGrain>(), request.PageWindow(VideosPerPage));
         view = view switch
         {
-            { Kind: PlaylistKind.Parent } => view with { Playlists = (await grains.Get<IPlaylistIndexGrain>().ListAsync(Window.Everything)).Items },
+            { Kind: PlaylistKind.Parent } =>
+                view with { Playlists = (await grains.Get<IPlaylistIndexGrain>().ListAsync(Window.Everything)).Items },
             { Kind: PlaylistKind.Filter } => view with
             {
                 Channels = (await library.ListChannelsAsync(GroupOrder.Title, Window.Everything)).Items,

@@ -61,7 +61,9 @@ internal static class PlaylistForm
             Channels = form.IdList("channel"),
             Site = isExcluded ? site![Except.Length..] : site,
             ExcludesSite = isExcluded,
-            Text = text is not null && SearchWords.ToTerms(text) is [] ? throw new BadHttpRequestException("The words need a letter or a digit.") : text,
+            Text = text is not null && SearchWords.ToTerms(text) is []
+                ? throw new BadHttpRequestException("The words need a letter or a digit.")
+                : text,
             From = from,
             Until = until,
             LeastSeconds = shortest * 60,
