@@ -40,6 +40,11 @@ public class TwoSiloTests
         await BrowserAt(first).SignInAsync(password);
         Assert.Equal(HttpStatusCode.OK, await BrowserAt(second).StatusAsync("/admin"));
 
+        // Each silo has the card in memory by now, and must learn of a change that the other made.
+        Assert.DoesNotContain("True", (await other.JsonAsync("/api/videos")).Each("watched"));
+        await BrowserAt(first).SubmitAsync("/youtube/video/late", "/youtube/video/late/watched", ("watched", "true"));
+        Assert.Single((await other.JsonAsync("/api/videos")).Each("watched"), "True");
+
         await first.KillAsync();
         await Wait.UntilAsync(
             async () => await SharedPostgres.ExecuteAsync(database, "SELECT count(*) FROM cluster_silos WHERE status = 3") is 1L,

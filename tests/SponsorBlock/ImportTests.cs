@@ -146,7 +146,11 @@ public sealed class ImportTests : IAsyncLifetime
             await lada.Viewer.StatusAsync($"/sponsorblock.php?parent={TestArchive.Channel}&file=paid.info.json"));
     }
 
-    private async Task<string> SkipsAsync() =>
-        string.Join(' ', (await lada.VideoAsync("paid")).GetProperty("skips").EnumerateArray()
-            .Select(skip => $"{skip.Text("start")}-{skip.Text("end")}"));
+    // From a list, whose cards are kept in memory.
+    private async Task<string> SkipsAsync()
+    {
+        var videos = (await lada.Viewer.JsonAsync("/api/videos")).GetProperty("items").EnumerateArray();
+        var skips = videos.Single(video => video.Text("id") == "paid").GetProperty("skips").EnumerateArray();
+        return string.Join(' ', skips.Select(skip => $"{skip.Text("start")}-{skip.Text("end")}"));
+    }
 }

@@ -6,17 +6,23 @@ namespace Lada.Grains.SponsorBlock;
 /// <summary>The segments of videos, imported and fetched alike.</summary>
 internal sealed class SegmentStore(Sql sql, SponsorOptions options)
 {
-    /// <summary>What to skip in each video. Claims compete only within a category, so the others need not be read.</summary>
-    public async Task<List<List<Stretch>>> SkipsAsync(List<(string Id, double Duration)> videos)
+    /// <summary>
+    /// The claims for <see cref="SkipsFrom"/>, or null, once a condition on video_id is added. They compete only within a
+    /// category, so only those in @Categories are read.
+    /// </summary>
+    public const string Claims =
+        """
+        SELECT json_agg(claim)::text FROM (TABLE sponsor_segments UNION ALL TABLE fetched_sponsor_segments) claim
+        WHERE category = ANY(@Categories)
+        """;
+
+    public static List<Stretch> SkipsFrom(string claims, double duration) => Segments.Choose(Sql.FromJson<List<Segment>>(claims), duration);
+
+    public async Task<List<Stretch>> SkipsAsync(string videoId, double duration)
     {
-        var claims = videos.Count == 0 || options.Categories.Count == 0 ? [] : await sql.ListAsync<Segment>(
-            """
-            SELECT * FROM (TABLE sponsor_segments UNION ALL TABLE fetched_sponsor_segments) claims
-            WHERE video_id = ANY(@ids) AND category = ANY(@categories)
-            """,
-            new { ids = videos.ConvertAll(video => video.Id), categories = options.Categories.ToArray() });
-        var byVideo = claims.ToLookup(claim => claim.VideoId);
-        return videos.ConvertAll(video => byVideo.Contains(video.Id) ? Segments.Choose(byVideo[video.Id], video.Duration) : []);
+        var claims = await sql.FirstAsync<string>(
+            $"{Claims} AND video_id = @videoId", new { videoId, Categories = options.Categories.ToArray() });
+        return claims is null ? [] : SkipsFrom(claims, duration);
     }
 
     /// <summary>Keeps the API's answer for a video, in place of its earlier one.</summary>

@@ -46,12 +46,17 @@ internal sealed class NumberSet
     /// <summary>The set with each number replaced by its entry in the table. A negative or absent entry drops it.</summary>
     public NumberSet Map(int[] table)
     {
-        var mapped = new NumberSet();
-        foreach (var number in Ascending())
+        // Plain loops, as a common word is in every document.
+        var mapped = new NumberSet { bits = new ulong[bits.Length] };
+        for (var i = 0; i < bits.Length; i++)
         {
-            if (number < table.Length && table[number] >= 0)
+            for (var rest = bits[i]; rest != 0; rest &= rest - 1)
             {
-                mapped.Add(table[number]);
+                var number = (i * 64) + BitOperations.TrailingZeroCount(rest);
+                if (number < table.Length && table[number] >= 0)
+                {
+                    mapped.Add(table[number]);
+                }
             }
         }
 

@@ -1,4 +1,3 @@
-using Lada.Grains.SponsorBlock;
 using Lada.Grains.Storage;
 using Orleans.Concurrency;
 
@@ -28,16 +27,21 @@ internal interface ILibraryGrain : IGrainWithStringKey
 }
 
 [GrainType("youtube-library"), StatelessWorker(4)]
-internal sealed class LibraryGrain(Sql sql, SegmentStore segments) : Grain, ILibraryGrain
+internal sealed class LibraryGrain(Sql sql, VideoCards cards) : Grain, ILibraryGrain
 {
     private static readonly Dictionary<VideoOrder, string> Videos = YoutubeSql.ForEachOrder(order =>
         $"""
-        {YoutubeSql.CardsInOrderOf($"ARRAY(SELECT number FROM videos v ORDER BY {order} LIMIT @Limit OFFSET @Offset)")};
+        {VideoCards.Revision};
+        SELECT ARRAY(SELECT number FROM videos v ORDER BY {order} LIMIT @Limit OFFSET @Offset);
         SELECT coalesce(sum(video_count), 0) FROM channels
         """);
 
-    public async Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window) =>
-        await segments.AddSkipsAsync(await sql.PageAsync<VideoCard>(Videos[order], window));
+    public async Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window)
+    {
+        var (revision, numbers, total) = await sql.ReadAsync(Videos[order], window, async results =>
+            (await results.ReadFirstAsync<long>(), await results.ReadFirstAsync<int[]>(), await results.ReadFirstAsync<int>()));
+        return new Paged<VideoCard>(await cards.GetAsync(revision, numbers), total);
+    }
 
     public Task<Paged<string>> ListMissingAsync(Window window) => sql.PageAsync<string>(
         """

@@ -19,33 +19,31 @@ internal interface IVideoGrain : IGrainWithStringKey
 }
 
 [GrainType("youtube-video"), StatelessWorker(4)]
-internal sealed class VideoGrain(Sql sql, SegmentStore segments) : Grain, IVideoGrain
+internal sealed class VideoGrain(Sql sql, VideoCards cards, SegmentStore segments) : Grain, IVideoGrain
 {
     private const string Page =
         $"""
-        {YoutubeSql.VideoCards} WHERE v.id = @id;
+        {VideoCards.Rows} WHERE v.number = ANY(ARRAY(
+            SELECT near.number FROM videos this, LATERAL (
+                (SELECT number FROM videos WHERE channel_id = this.channel_id AND (sort_at, number) > (this.sort_at, this.number)
+                    ORDER BY sort_at, number LIMIT 4)
+                UNION ALL
+                (SELECT number FROM videos WHERE channel_id = this.channel_id AND (sort_at, number) <= (this.sort_at, this.number)
+                    ORDER BY sort_at DESC, number DESC LIMIT 7)
+            ) near WHERE this.id = @id))
+        ORDER BY v.sort_at DESC, v.number DESC;
         SELECT details FROM video_details WHERE id = @id;
         SELECT path, size, width, height, audio_only, copy_height FROM video_files
         WHERE video_id = @id ORDER BY {YoutubeSql.FullestFileFirst};
         {YoutubeSql.ChannelCards} WHERE id = (SELECT channel_id FROM videos WHERE id = @id);
         {YoutubeSql.PlaylistCards}
-        WHERE p.id = ANY(ARRAY(SELECT playlist_id FROM playlist_entries WHERE video_id = @id LIMIT 4)) ORDER BY p.title_key;
-
-        {YoutubeSql.VideoCards} WHERE v.number = ANY(ARRAY(
-            SELECT near.number FROM videos this, LATERAL (
-                (SELECT number FROM videos WHERE channel_id = this.channel_id AND (sort_at, number) > (this.sort_at, this.number)
-                    ORDER BY sort_at, number LIMIT 4)
-                UNION ALL
-                (SELECT number FROM videos WHERE channel_id = this.channel_id AND (sort_at, number) < (this.sort_at, this.number)
-                    ORDER BY sort_at DESC, number DESC LIMIT 6)
-            ) near WHERE this.id = @id))
-        ORDER BY v.sort_at DESC, v.number DESC
+        WHERE p.id = ANY(ARRAY(SELECT playlist_id FROM playlist_entries WHERE video_id = @id LIMIT 4)) ORDER BY p.title_key
         """;
 
     public async Task<VideoView?> GetPageAsync(string id)
     {
-        var page = await sql.ReadAsync(Page, new { id }, async results =>
-            await results.ReadFirstOrDefaultAsync<VideoCard>() is { } video
+        var page = await sql.ReadAsync(Page, new { id, cards.Categories }, async results =>
+            VideoCards.Read(results).ConvertAll(row => row.Card) is var nearby && nearby.Find(card => card.Id == id) is { } video
                 ? new VideoView(
                     video,
                     Sql.FromJson<VideoDetails>(await results.ReadFirstAsync<string>()),
@@ -53,20 +51,18 @@ internal sealed class VideoGrain(Sql sql, SegmentStore segments) : Grain, IVideo
                     await results.ListAsync<VideoFile>(),
                     await results.ReadFirstAsync<ChannelCard>(),
                     await results.ListAsync<PlaylistCard>(),
-                    await results.ListAsync<VideoCard>())
+                    nearby.FindAll(card => card.Id != id))
                 : null);
         if (page is null)
         {
             return null;
         }
 
-        var cards = await segments.AddSkipsAsync([page.Video, .. page.Nearby]);
-        var description = await MarkArchivedAsync(Descriptions.Split(page.Details.Description, page.Video.Duration));
-        return page with { Video = cards[0], Nearby = cards[1..], Description = description };
+        return page with { Description = await MarkArchivedAsync(Descriptions.Split(page.Details.Description, page.Video.Duration)) };
     }
 
     public async Task<List<Stretch>> GetSkipsAsync(string id) =>
-        (await segments.SkipsAsync([(id, await sql.FirstAsync<double>("SELECT duration FROM videos WHERE id = @id", new { id }))]))[0];
+        await segments.SkipsAsync(id, await sql.FirstAsync<double>("SELECT duration FROM videos WHERE id = @id", new { id }));
 
     // Looked up on each visit, so that a link turns local as soon as its target arrives.
     private async Task<List<DescriptionPart>> MarkArchivedAsync(List<DescriptionPart> parts)

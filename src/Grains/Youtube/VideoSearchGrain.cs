@@ -1,4 +1,3 @@
-using Lada.Grains.SponsorBlock;
 using Lada.Grains.Storage;
 using Lada.Grains.Words;
 using Lada.Grains.Youtube.Playlists;
@@ -17,19 +16,18 @@ internal interface IVideoSearchGrain : IGrainWithStringKey
 
 /// <summary>Apart from the library, so that no list waits behind a slow search.</summary>
 [GrainType("youtube-search"), StatelessWorker(32)]
-internal sealed class VideoSearchGrain(Sql sql, VideoIndex index, SearchTurns turns, SegmentStore segments)
+internal sealed class VideoSearchGrain(Sql sql, VideoIndex index, SearchTurns turns, VideoCards cards)
     : Grain, IVideoSearchGrain
 {
     private const string RevisionAndGroups =
         $"""
         SELECT revision FROM video_revision;
+        {VideoCards.Revision};
         {YoutubeSql.ChannelCards} WHERE @Offset = 0 AND words @@ @query::tsquery ORDER BY video_count DESC, id LIMIT 8;
         {YoutubeSql.PlaylistCards}
         WHERE @Offset = 0 AND p.id = ANY(ARRAY(SELECT id FROM playlists WHERE words @@ @query::tsquery ORDER BY title_key LIMIT 4))
         ORDER BY p.title_key
         """;
-
-    private static readonly string Cards = YoutubeSql.CardsInOrderOf("@numbers");
 
     public async Task<SearchHits> SearchAsync(string text, Window window, bool countAll)
     {
@@ -45,11 +43,12 @@ internal sealed class VideoSearchGrain(Sql sql, VideoIndex index, SearchTurns tu
 
     private async Task<SearchHits> FindAsync(Term[] terms, Window window, bool countAll)
     {
-        var (revision, channels, playlists) = await sql.ReadAsync(
+        var (revision, cardRevision, channels, playlists) = await sql.ReadAsync(
             RevisionAndGroups,
             new { query = SearchWords.ToTsQuery(terms), window.Offset },
             async results =>
                 (
+                    await results.ReadFirstAsync<long>(),
                     await results.ReadFirstAsync<long>(),
                     await results.ListAsync<ChannelCard>(),
                     await results.ListAsync<PlaylistCard>()));
@@ -65,8 +64,7 @@ internal sealed class VideoSearchGrain(Sql sql, VideoIndex index, SearchTurns tu
             found = [.. found.Union(others)];
         }
 
-        var numbers = found.Skip(window.Offset).Take(window.Limit).ToArray();
-        var videos = numbers.Length == 0 ? [] : await segments.AddSkipsAsync(await sql.ListAsync<VideoCard>(Cards, new { numbers }));
+        var videos = await cards.GetAsync(cardRevision, [.. found.Skip(window.Offset).Take(window.Limit)]);
         return new SearchHits(new Paged<VideoCard>(videos, total, TotalIsExact: readsTexts), channels, playlists);
     }
 }

@@ -10,6 +10,7 @@ internal static class YoutubeFeature
 {
     public static IServiceCollection AddYoutubeGrains(this IServiceCollection services) => services
         .AddSingleton<VideoIndex>()
+        .AddSingleton<VideoCards>()
         .AddSingleton<IScanner, YoutubeScanner>()
         .AddSingleton<IDemoPart, YoutubeDemo>();
 }

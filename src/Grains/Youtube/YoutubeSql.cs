@@ -1,18 +1,8 @@
-using Lada.Grains.Playback;
-
 namespace Lada.Grains.Youtube;
 
 /// <summary>The parts that several statements share. All are constants: no value ever becomes SQL.</summary>
 internal static class YoutubeSql
 {
-    public const string VideoCards =
-        $"""
-        SELECT v.id, v.title, v.channel_id, (SELECT title FROM channels WHERE id = v.channel_id) AS channel_title, v.published,
-            v.duration, v.views, v.width, v.height, v.audio_only, v.missing, v.play_path, v.picture_stamp,
-            (SELECT true FROM watched_videos WHERE profile = '{Profiles.Default}' AND video_id = v.id) IS NOT NULL AS watched
-        FROM videos v
-        """;
-
     public const string ChannelCards = "SELECT id, title, video_count, avatar_stamp FROM channels";
 
     public const string PlaylistCards =
@@ -63,12 +53,4 @@ internal static class YoutubeSql
             [VideoOrder.Shuffled] = statement("random()"),
             [VideoOrder.Listed] = statement(listed),
         };
-
-    /// <summary>The cards for an array of video numbers, in its order. Rows that a page skips then cost only their index entries.</summary>
-    public static string CardsInOrderOf(string numbers) =>
-        $"""
-        SELECT card.* FROM unnest({numbers}) WITH ORDINALITY AS page (number, place),
-            LATERAL ({VideoCards} WHERE v.number = page.number OFFSET 0) card
-        ORDER BY place
-        """;
 }

@@ -10,7 +10,8 @@ namespace Lada.Silo.Database;
 internal sealed class LadaDatabase : IAsyncDisposable
 {
     // Lada's statements each have one good plan, and planning or compiling them anew costs more than running them.
-    private const string SessionSettings = "SET plan_cache_mode = force_generic_plan; SET jit = off";
+    // They read a few rows each from pages that are in memory, which is not what PostgreSQL's costs assume.
+    private const string SessionSettings = "SET plan_cache_mode = force_generic_plan; SET jit = off; SET random_page_cost = 1.1";
 
     private readonly EmbeddedPostgres? embedded;
 

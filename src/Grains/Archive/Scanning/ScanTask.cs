@@ -14,6 +14,8 @@ internal sealed class ScanTask(
 {
     public const string Kind = "scan";
 
+    private const int ItemsWorthCollecting = 20_000;
+
     // A first scan outgrows the planner's statistics, which would have it read whole tables for each batch. No plan
     // needs fine statistics. Commits need not wait for the disk, as a lost one is found again by the next scan.
     private const string SessionSettings =
@@ -46,6 +48,12 @@ internal sealed class ScanTask(
             await new ScanLedger(turn.Connection, step.Name).ReplaceWalkProblemsAsync(
                 outcome.Problem is { } problem ? new() { [problem.Path] = problem.Reason } : []);
             outcomes.Add(outcome);
+        }
+
+        if (counts.Sum(count => count.Read) >= ItemsWorthCollecting)
+        {
+            // The batches leave the heap large and full of holes, which every later page would pay for.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
         return Summarize(counts, outcomes);

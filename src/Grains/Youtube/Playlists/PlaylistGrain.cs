@@ -1,4 +1,3 @@
-using Lada.Grains.SponsorBlock;
 using Lada.Grains.Storage;
 using Orleans.Concurrency;
 
@@ -38,7 +37,7 @@ internal sealed class PlaylistGrain(
     [PersistentState("playlist")] IPersistentState<OwnPlaylist> stored,
     Sql sql,
     VideoIndex index,
-    SegmentStore segments) : Grain, IPlaylistGrain
+    VideoCards cards) : Grain, IPlaylistGrain
 {
     private const string Imported =
         $"""
@@ -54,7 +53,8 @@ internal sealed class PlaylistGrain(
         order =>
             $"""
             SELECT coalesce(sum(duration), 0) FROM {Members};
-            {YoutubeSql.CardsInOrderOf($"ARRAY(SELECT number FROM {Members} ORDER BY {order} LIMIT @Limit OFFSET @Offset)")}
+            {VideoCards.Revision};
+            SELECT ARRAY(SELECT number FROM {Members} ORDER BY {order} LIMIT @Limit OFFSET @Offset)
             """,
         listed: "member.place");
 
@@ -75,14 +75,14 @@ internal sealed class PlaylistGrain(
             return null;
         }
 
-        var (duration, videos) = await sql.ReadAsync(Page[order], new { numbers, window.Offset, window.Limit }, async results =>
-            (await results.ReadFirstAsync<double>(), await results.ListAsync<VideoCard>()));
+        var (duration, revision, shown) = await sql.ReadAsync(Page[order], new { numbers, window.Offset, window.Limit }, async results =>
+            (await results.ReadFirstAsync<double>(), await results.ReadFirstAsync<long>(), await results.ReadFirstAsync<int[]>()));
         var children = await Task.WhenAll((own?.Children ?? []).Select(id => GrainFactory.Get<IPlaylistGrain>(id).GetCardAsync()));
         return new PlaylistView(
             card,
             details,
             duration,
-            new Paged<VideoCard>(await segments.AddSkipsAsync(videos), numbers.Length),
+            new Paged<VideoCard>(await cards.GetAsync(revision, shown), numbers.Length),
             own,
             [.. children.OfType<PlaylistCard>()]);
     }

@@ -12,6 +12,7 @@ internal sealed class YoutubeScanner(ArchiveFiles archive) : IScanner
     public const string Root = "youtube";
 
     private const int ChangesWorthNewStatistics = 200;
+    private const int ChangesThatOccupyAutovacuum = 20_000;
 
     public string Name => "youtube";
 
@@ -59,6 +60,12 @@ internal sealed class YoutubeScanner(ArchiveFiles archive) : IScanner
             // Pages can then be answered from the indexes alone, without waiting for autovacuum.
             await database.ExecuteAsync(
                 "VACUUM (ANALYZE, SKIP_LOCKED) videos, channels, playlists, playlist_entries, word_postings");
+        }
+
+        if (changedItems >= ChangesThatOccupyAutovacuum)
+        {
+            // Otherwise it competes with the first visitors for many seconds.
+            await database.ExecuteAsync("VACUUM (ANALYZE, SKIP_LOCKED) video_files, video_details");
         }
     }
 
