@@ -46,9 +46,9 @@ internal sealed class DiscScanner(ArchiveFiles archive) : CatalogueScanner<DiscR
             var whole = files.FindAll(entry => entry.Offset + entry.Length <= file.Size);
             var pieces = whole.Select(entry => (entry.Name, new Piece(item.PathOf(file), entry.Offset, entry.Length)));
             reading = reading with { Titles = DiscTitle.From(pieces) };
-            if (reading.Titles.Count == 0 || whole.Count < files.Count)
+            var isCut = whole.Count < files.Count;
+            if (isCut || reading.Titles.Count == 0)
             {
-                var isCut = whole.Count < files.Count;
                 problems.Add(file, isCut ? "The image is cut short." : "The image has no VIDEO_TS folder with titles in it.");
             }
         }

@@ -33,8 +33,7 @@ internal sealed class MovieScanner(ArchiveFiles archive) : CatalogueScanner<Movi
             return Read(videos, movie, [$"{movie} {part}"], ArchivePath.Parent(folder.Path));
         }
 
-        var stems = videos.ConvertAll(file => ReleaseNames.Readable(Path.GetFileNameWithoutExtension(file.Name)));
-        return Read(videos, names.LastOrDefault(), stems, folder.Path);
+        return Read(videos, names.LastOrDefault(), videos.ConvertAll(StemOf), folder.Path);
     }
 
     private static IEnumerable<Candidate<MovieName>> Read(List<FolderEntry> videos, string? folderName, List<string> stems, string home)

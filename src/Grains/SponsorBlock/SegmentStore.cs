@@ -20,8 +20,7 @@ internal sealed class SegmentStore(Sql sql, SponsorOptions options)
 
     public async Task<List<Stretch>> SkipsAsync(string videoId, double duration)
     {
-        var claims = await sql.FirstAsync<string>(
-            $"{Claims} AND video_id = @videoId", new { videoId, Categories = options.Categories.ToArray() });
+        var claims = await sql.FirstAsync<string>($"{Claims} AND video_id = @videoId", new { videoId, options.Categories });
         return claims is null ? [] : SkipsFrom(claims, duration);
     }
 

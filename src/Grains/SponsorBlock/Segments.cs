@@ -9,7 +9,7 @@ internal sealed record Segment(
     double StartTime, double EndTime, double VideoDuration, float Score, bool Locked, string VideoId, string Category);
 
 /// <param name="Categories">The ones to skip.</param>
-internal sealed record SponsorOptions(IReadOnlyList<string> Categories)
+internal sealed record SponsorOptions(string[] Categories)
 {
     public static readonly string[] Known =
         ["sponsor", "selfpromo", "interaction", "intro", "outro", "preview", "hook", "filler", "music_offtopic"];

@@ -14,7 +14,9 @@ $$;
 
 CREATE TRIGGER cards AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON videos EXECUTE FUNCTION raise_card_revision();
 CREATE TRIGGER cards AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON channels EXECUTE FUNCTION raise_card_revision();
-CREATE TRIGGER cards AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON watched_videos EXECUTE FUNCTION raise_card_revision();
+-- For each row, as every play of any file tries to add one.
+CREATE TRIGGER cards AFTER INSERT OR UPDATE OR DELETE ON watched_videos FOR EACH ROW EXECUTE FUNCTION raise_card_revision();
+CREATE TRIGGER all_cards AFTER TRUNCATE ON watched_videos EXECUTE FUNCTION raise_card_revision();
 CREATE TRIGGER cards AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON fetched_sponsor_segments EXECUTE FUNCTION raise_card_revision();
 -- An import replaces the table of segments, and notes that here.
 CREATE TRIGGER cards AFTER UPDATE ON sponsor_source EXECUTE FUNCTION raise_card_revision();

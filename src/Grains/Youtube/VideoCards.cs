@@ -35,8 +35,6 @@ internal sealed class VideoCards(Sql sql, SponsorOptions sponsors)
 
     private Store kept = new(revision: -1);
 
-    public string[] Categories { get; } = [.. sponsors.Categories];
-
     public static List<(int Number, VideoCard Card)> Read(SqlMapper.GridReader results) => results.Read(
         (int number, VideoCard card, string? claims) =>
             (number, claims is null ? card : card with { Skips = SegmentStore.SkipsFrom(claims, card.Duration) }),
@@ -52,7 +50,7 @@ internal sealed class VideoCards(Sql sql, SponsorOptions sponsors)
             return [.. cards.OfType<VideoCard>()];
         }
 
-        var rows = await sql.ReadAsync(WantedRows, new { wanted, Categories }, results => Task.FromResult(Read(results)));
+        var rows = await sql.ReadAsync(WantedRows, new { wanted, sponsors.Categories }, results => Task.FromResult(Read(results)));
         if (numbers.Length <= LongestKeptList)
         {
             rows.ForEach(row => store.Offer(row.Number, row.Card));

@@ -19,7 +19,7 @@ internal interface IVideoGrain : IGrainWithStringKey
 }
 
 [GrainType("youtube-video"), StatelessWorker(4)]
-internal sealed class VideoGrain(Sql sql, VideoCards cards, SegmentStore segments) : Grain, IVideoGrain
+internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore segments) : Grain, IVideoGrain
 {
     private const string Page =
         $"""
@@ -42,7 +42,7 @@ internal sealed class VideoGrain(Sql sql, VideoCards cards, SegmentStore segment
 
     public async Task<VideoView?> GetPageAsync(string id)
     {
-        var page = await sql.ReadAsync(Page, new { id, cards.Categories }, async results =>
+        var page = await sql.ReadAsync(Page, new { id, sponsors.Categories }, async results =>
             VideoCards.Read(results).ConvertAll(row => row.Card) is var nearby && nearby.Find(card => card.Id == id) is { } video
                 ? new VideoView(
                     video,

@@ -8,7 +8,9 @@ internal static class Chime
 
     private static readonly double[] Notes = [523.25, 659.26, 783.99];
 
-    public static byte[] Wav()
+    public static Lazy<byte[]> Wav { get; } = new(Make);
+
+    private static byte[] Make()
     {
         using var bytes = new MemoryStream();
         using var wav = new BinaryWriter(bytes);

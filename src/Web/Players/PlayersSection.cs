@@ -23,7 +23,7 @@ internal sealed partial class PlayersSection() : Section("Players", Home, "play-
             group.MapMethods($"{Files}/{name}", Verbs.Read, (HttpRequest request) => Handler(name, request.HttpContext));
         }
 
-        group.MapMethods(Test.File!, Verbs.Read, () => Results.Bytes(Chime.Wav(), "audio/wav", enableRangeProcessing: true));
+        group.MapMethods(Test.File!, Verbs.Read, () => Results.Bytes(Chime.Wav.Value, "audio/wav", enableRangeProcessing: true));
         group.MapMethods($"{Test.Address}.{PlaylistFiles.Extension}", Verbs.Read, (string extension, HttpContext http) =>
             PlaylistFiles.Answer(http, extension, Test.Title, [new PlayItem(Test.File!, Test.Title)]));
         group.MapMethods(WebSubtitles.Prefix + "/{**path}", Verbs.Read, (string? path, ArchiveFiles archive) =>

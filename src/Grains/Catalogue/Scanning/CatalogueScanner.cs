@@ -80,6 +80,8 @@ internal abstract class CatalogueScanner<TReading>(string shelf, string root, Ar
 
     public Task FinishAsync(NpgsqlConnection database, int changedItems) => new CatalogueStore(database, shelf).DropReplacedAsync();
 
+    protected static string StemOf(FolderEntry file) => ReleaseNames.Readable(Path.GetFileNameWithoutExtension(file.Name));
+
     /// <param name="below">The names of the folders from the root down to this one.</param>
     protected abstract IEnumerable<Candidate<TReading>> Recognize(ScannedFolder folder, string[] below);
 

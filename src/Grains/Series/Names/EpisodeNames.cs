@@ -51,7 +51,7 @@ internal static partial class EpisodeNames
 
     private static EpisodeName? ReadSure(string name)
     {
-        if ((Marked().Match(name) is { Success: true } marked ? marked : Crossed().Match(name)) is { Success: true } match)
+        if (FirstMatch([(Marked(), name), (Crossed(), name)]) is var (_, match))
         {
             return Numbered(name, match, match.Number("season"));
         }

@@ -40,8 +40,6 @@ internal sealed partial class SeriesScanner(ArchiveFiles archive) : CatalogueSca
         return videos.Zip(names, (file, name) => new Candidate<EpisodeReading>(file, name.Slot(), home, new EpisodeReading(series, name)));
     }
 
-    private static string StemOf(FolderEntry file) => ReleaseNames.Readable(Path.GetFileNameWithoutExtension(file.Name));
-
     private static bool IsDiscMenu(FolderEntry file) => DiscMenu().IsMatch(file.Name);
 
     // Not "S01E01 - The Sample", nor "S01E01.Blood.Sample".

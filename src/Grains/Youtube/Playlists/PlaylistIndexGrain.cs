@@ -50,7 +50,7 @@ internal sealed class PlaylistIndexGrain([PersistentState("playlist-index")] IPe
 
     public async Task<Paged<PlaylistCard>> ListAsync(Window window)
     {
-        var hasOtherSites = (await PlaylistOf(OwnPlaylist.NotFromYoutubeId).GetCardAsync())?.VideoCount > 0;
+        var hasOtherSites = (await PlaylistOf(OwnPlaylist.NotFromYoutubeId).GetMembersAsync()).Length > 0;
         string[] builtIn = hasOtherSites ? [OwnPlaylist.NotFromYoutubeId] : [];
         List<string> ids = [.. (await ListOwnAsync()).Select(own => own.Id), .. builtIn];
         var own = await CardsAsync(window.Over(ids).Items);
