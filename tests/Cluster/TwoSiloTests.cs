@@ -26,7 +26,8 @@ public class TwoSiloTests
         using LadaClient one = new(first.Address, LadaClient.Token), other = new(second.Address, LadaClient.Token);
         await archive.AddVideoAsync("late");
         var scan = await one.StartScanAsync();
-        Assert.Equal("done", (await other.WaitForTaskAsync(scan)).Text("state"));
+        var scanned = await other.WaitForTaskAsync(scan);
+        Assert.True(scanned.Text("state") == "done", $"{scanned}\n{first.Output}\n{second.Output}");
         Assert.Equal((13, 13), (await one.TotalAsync("/api/videos"), await other.TotalAsync("/api/videos")));
         foreach (var channel in channels)
         {

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Dapper;
@@ -6,7 +8,7 @@ using Npgsql;
 namespace Lada.Grains.Storage;
 
 /// <summary>Runs one statement on a pooled connection. Columns in snake_case fill records in PascalCase.</summary>
-internal sealed class Sql
+internal sealed class Sql(NpgsqlDataSource source)
 {
     private static readonly JsonSerializerOptions RowFormat = new()
     {
@@ -14,13 +16,10 @@ internal sealed class Sql
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    private readonly NpgsqlDataSource source;
-
-    public Sql(NpgsqlDataSource source)
-    {
-        this.source = source;
-        DefaultTypeMap.MatchNamesWithUnderscores = true;
-    }
+    /// <summary>When the assembly loads, because a scan maps rows on a silo where nothing may have needed this class yet.</summary>
+    [ModuleInitializer]
+    [SuppressMessage("Usage", "CA2255", Justification = "This assembly is part of a program, and no library.")]
+    public static void MapSnakeCase() => DefaultTypeMap.MatchNamesWithUnderscores = true;
 
     /// <summary>Rows for json_populate_recordset, so that one statement writes a whole batch.</summary>
     public static string ToJson<T>(T value) => JsonSerializer.Serialize(value, RowFormat);
