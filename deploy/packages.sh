@@ -22,6 +22,8 @@ need_to_build_and_run() {
   need npm npm
   need ffmpeg ffmpeg
   need setpriv util-linux
+  need setsid util-linux
+  [[ -n ${LADA_YTDLP:-} ]] || need yt-dlp yt-dlp
 }
 
 install_missing() {

@@ -17,8 +17,8 @@ public class ArchitectureTests
     // Any other folder is a feature.
     private static readonly string[] Foundations =
     [
-        "Access", "Admin", "Api", "Archive", "Catalogue", "Demo", "Files", "Imports", "Pictures", "Playback", "Players", "Programs",
-        "Shell", "Storage", "Tasks", "Text", "Words",
+        "Access", "Admin", "Api", "Archive", "Catalogue", "Demo", "Downloads", "Files", "Imports", "Outbound", "Pictures", "Playback",
+        "Players", "Programs", "Roles", "Shell", "Storage", "Tasks", "Text", "Words",
     ];
 
     [Fact]
@@ -78,7 +78,10 @@ public class ArchitectureTests
             .SelectMany(grain => grain.GetConstructors()[0].GetParameters())
             .Select(parameter => parameter.GetCustomAttribute<PersistentStateAttribute>()?.StateName);
         Assert.Equal(
-            ["account", "movie-tags", "playlist", "playlist-index", "recent-series", "scan", "series", "task", "task-list"],
+            [
+                "account", "download-queue", "movie-tags", "playlist", "playlist-index", "recent-series", "scan", "series", "source",
+                "source-list", "task", "task-list",
+            ],
             states.OfType<string>().Order(StringComparer.Ordinal));
     }
 

@@ -11,6 +11,9 @@ export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 need_to_build_and_run
 need_postgres
 need shellcheck shellcheck
+need pyflakes3 pyflakes3
+need yt-dlp yt-dlp
+need unshare util-linux
 need vlc vlc-bin vlc-plugin-base
 need mpv mpv
 need xdg-open xdg-utils
@@ -40,7 +43,8 @@ if (($# == 0)); then
   check "ESLint" tests/lint/node_modules/.bin/eslint --config tests/lint/eslint.config.js --max-warnings 0 src tests
   check "tsc --checkJs" tests/lint/node_modules/.bin/tsc --project tests/lint
   check "shellcheck" shellcheck --external-sources .ci/run deploy/*.sh tests/run.sh tests/Benchmarks/run.sh \
-    src/Web/Players/Handlers/*.sh
+    src/Web/Players/Handlers/*.sh tests/Youtube/Fetching/Plugin/yt-dlp
+  check "pyflakes" pyflakes3 tests/Youtube/Fetching/Plugin
   check "dotnet format" dotnet format Lada.sln --verify-no-changes --no-restore
 fi
 

@@ -1,6 +1,7 @@
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Demo;
+using Lada.Grains.Downloads;
 using Lada.Grains.Dvd;
 using Lada.Grains.Imports;
 using Lada.Grains.Movies;
@@ -23,10 +24,13 @@ internal static class GrainServices
         .AddSingleton(TimeProvider.System)
         .AddSingleton<Sql>()
         .AddSingleton<ArchiveFiles>()
+        .AddSingleton<ArchiveWriter>()
+        .AddSingleton<FolderScan>()
         .AddSingleton<PictureCache>()
         .AddSingleton<SearchTurns>()
         .AddSingleton<ITaskKind, ScanTask>()
         .AddSingleton<ITaskKind, ImportTask>()
+        .AddDownloads()
         .AddYoutubeGrains()
         .AddSponsorBlock()
         .AddShelf<SeriesScanner, SeriesDemo>()

@@ -8,6 +8,11 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var lada = new RootCommand("A self-hosted archive for a household's part of the internet.")
 {
     ServeCommand.Create(),
+    AddCommand.Create(),
+    SyncCommand.Create(),
+    SourcesCommand.Create(),
+    QueueCommand.Create(),
+    MaintainCommand.Create(),
     ScanCommand.Create(),
     ImportCommand.Create(),
     TasksCommand.Create(),
@@ -20,7 +25,9 @@ try
 {
     // Lada handles the signals itself: the library would end the process two seconds into a shutdown.
     var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
-    return await lada.Parse(args).InvokeAsync(invocation, stop.Token);
+
+    // "@name" is a channel, and no file of arguments.
+    return await lada.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null }).InvokeAsync(invocation, stop.Token);
 }
 catch (OperatorException problem)
 {

@@ -1,8 +1,10 @@
+using Lada.Grains.Roles;
 using Lada.Web.Access;
 using Lada.Web.Admin;
 using Lada.Web.Api;
 using Lada.Web.Archive;
 using Lada.Web.Catalogue;
+using Lada.Web.Downloads;
 using Lada.Web.Dvd;
 using Lada.Web.Imports;
 using Lada.Web.Movies;
@@ -21,6 +23,7 @@ internal static class LadaWeb
         .AddSingleton(options)
         .AddAccess(options)
         .AddJsonApi()
+        .AddSingleton<Ordering>()
         .AddSingleton<Section, YoutubeSection>()
         .AddSingleton<Section, SeriesSection>()
         .AddSingleton<Section, MoviesSection>()
@@ -35,12 +38,21 @@ internal static class LadaWeb
         app.UseAccess();
 
         app.MapHealthChecks("/healthz").RequireAuthorization(Policies.Public);
+        if (!app.Services.GetRequiredService<OwnRoles>().Has(Role.Web))
+        {
+            app.MapFallback(() => Results.Text("This silo has no web role (LADA_ROLES).\n", statusCode: StatusCodes.Status404NotFound))
+                .RequireAuthorization(Policies.Public);
+            return;
+        }
+
         app.MapAssets();
         app.MapHome();
         app.MapSignIn();
         app.MapAdmin();
         app.MapApiDescription();
         app.MapTaskApi();
+        app.MapSourceApi();
+        app.MapDownloadApi();
         app.MapScanApi();
         app.MapImportApi();
         app.MapCatalogue();

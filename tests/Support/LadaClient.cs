@@ -19,11 +19,7 @@ internal sealed class LadaClient : HttpClient
 
     public Task<JsonElement> JsonAsync(string path) => this.GetFromJsonAsync<JsonElement>(path);
 
-    public async Task<string> StartScanAsync()
-    {
-        using var answer = (await PostAsync("/api/scan", null)).EnsureSuccessStatusCode();
-        return (await answer.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("task").GetString()!;
-    }
+    public Task<string> StartScanAsync() => StartAsync("/api/scan");
 
     public async Task<JsonElement> WaitForTaskAsync(string id, TimeSpan? patience = null)
     {
@@ -46,11 +42,27 @@ internal sealed class LadaClient : HttpClient
     }
 
     /// <returns>The task as it ended.</returns>
-    public async Task<JsonElement> ImportAsync(string kind, params string[] paths)
+    public async Task<JsonElement> ImportAsync(string kind, params string[] paths) =>
+        await WaitForTaskAsync(await StartAsync("/api/imports", new { kind, paths }));
+
+    /// <summary>It throws with the answer's text unless that is a success.</summary>
+    public async Task<JsonElement> CallAsync(string method, string path, object? body = null)
     {
-        using var answer = (await this.PostAsJsonAsync("/api/imports", new { kind, paths })).EnsureSuccessStatusCode();
-        return await WaitForTaskAsync((await answer.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("task").GetString()!);
+        var (status, answer) = await TryAsync(method, path, body);
+        return status < 300 ? answer : throw new InvalidOperationException($"{method} {path} answered {status}: {answer}");
     }
+
+    public async Task<(int Status, JsonElement Body)> TryAsync(string method, string path, object? body = null)
+    {
+        using var request = new HttpRequestMessage(new HttpMethod(method), path) { Content = body is null ? null : JsonContent.Create(body) };
+        using var answer = await SendAsync(request);
+        var text = await answer.Content.ReadAsStringAsync();
+        return ((int)answer.StatusCode, text.Length == 0 ? default : JsonElement.Parse(text));
+    }
+
+    /// <returns>The id of the task that the call starts.</returns>
+    public async Task<string> StartAsync(string path, object? body = null) =>
+        (await CallAsync("POST", path, body)).GetProperty("task").GetString()!;
 
     public async Task<int> TotalAsync(string list) => (await JsonAsync(list)).GetProperty("total").GetInt32();
 }

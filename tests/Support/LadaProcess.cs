@@ -54,9 +54,10 @@ internal sealed class LadaProcess : IAsyncDisposable
         }
     }
 
-    /// <summary>Settings that keep a Lada off every port that another might use.</summary>
+    /// <summary>Settings that keep a Lada off every port that another might use, and off the internet.</summary>
     public static Dictionary<string, string> OwnPorts() => new()
     {
+        ["LADA_SPONSORBLOCK_URL"] = "off",
         ["LADA_URLS"] = "http://127.0.0.1:0",
         ["LADA_SILO_PORT"] = FreePorts.Next().ToString(CultureInfo.InvariantCulture),
     };

@@ -14,6 +14,12 @@ internal static unsafe partial class Libc
     public const int NameOffsetInFolderEntry = 19;
     public const int NoSuchFile = 2;
     public const int Interrupted = 4;
+    public const int OtherDevice = 18;
+    public const int NoSpace = 28;
+    public const int ReadOnlyDisk = 30;
+    public const int OverQuota = 122;
+    public const uint BeginWriting = 2;
+    public const uint MemoryFileCloseOnExec = 1;
     public const int Interrupt = 2;
     public const int MayWrite = 2;
     public const int MayList = 5;
@@ -44,6 +50,15 @@ internal static unsafe partial class Libc
 
     [LibraryImport("libc", EntryPoint = "access")]
     public static partial int Access(byte[] path, int wanted);
+
+    [LibraryImport("libc", EntryPoint = "rename", SetLastError = true)]
+    public static partial int Rename(byte[] from, byte[] to);
+
+    [LibraryImport("libc", EntryPoint = "sync_file_range")]
+    public static partial int SyncRange(int file, long offset, long length, uint flags);
+
+    [LibraryImport("libc", EntryPoint = "memfd_create", SetLastError = true)]
+    public static partial int MemoryFile(byte[] name, uint flags);
 
     [LibraryImport("libc", EntryPoint = "nice")]
     public static partial int Nice(int increment);

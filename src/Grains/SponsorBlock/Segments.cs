@@ -15,6 +15,11 @@ internal sealed record SponsorOptions(string[] Categories)
         ["sponsor", "selfpromo", "interaction", "intro", "outro", "preview", "hook", "filler", "music_offtopic"];
 
     public static readonly SponsorOptions Default = new(["sponsor"]);
+
+    public static readonly Uri PublicApi = new("https://sponsor.ajay.app");
+
+    /// <summary>Null if it is not asked.</summary>
+    public Uri? Api { get; init; }
 }
 
 /// <summary>Chooses among the claims as SponsorBlock's server does, and fits them to the file as yt-dlp does.</summary>

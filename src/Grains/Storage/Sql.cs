@@ -45,6 +45,16 @@ internal sealed class Sql(NpgsqlDataSource source)
         await connection.ExecuteAsync(statements, arguments);
     }
 
+    /// <summary>Commits if the work returns.</summary>
+    public async Task<T> InTransactionAsync<T>(Func<NpgsqlConnection, Task<T>> work)
+    {
+        await using var connection = await source.OpenConnectionAsync();
+        await using var transaction = await connection.BeginTransactionAsync();
+        var result = await work(connection);
+        await transaction.CommitAsync();
+        return result;
+    }
+
     /// <summary>Sends several statements in one round trip.</summary>
     public async Task<T> ReadAsync<T>(string statements, object? arguments, Func<SqlMapper.GridReader, Task<T>> read)
     {

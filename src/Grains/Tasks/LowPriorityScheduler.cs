@@ -21,7 +21,9 @@ internal sealed class LowPriorityScheduler : TaskScheduler, IDisposable
         }
     }
 
-    public override int MaximumConcurrencyLevel => Math.Clamp(Environment.ProcessorCount, 2, 8);
+    public static int Threads => Math.Clamp(Environment.ProcessorCount, 2, 8);
+
+    public override int MaximumConcurrencyLevel => Threads;
 
     /// <summary>Only once its tasks have ended.</summary>
     public void Dispose() => queue.CompleteAdding();

@@ -30,6 +30,10 @@ internal static partial class JsonFields
             ? number
             : null;
 
+    /// <summary>Python writes half of an emoji where a site has cut a text short.</summary>
+    public static string WithoutHalfCharacters(string json) =>
+        Escapes().Replace(json, match => match.Groups["half"].Success ? "" : match.Value);
+
     private static string? ReadString(JsonElement value)
     {
         try
@@ -38,9 +42,7 @@ internal static partial class JsonFields
         }
         catch (InvalidOperationException)
         {
-            // Python writes half of an emoji where a site has cut a text short.
-            var mended = Escapes().Replace(value.GetRawText(), match => match.Groups["half"].Success ? "" : match.Value);
-            return JsonElement.Parse(mended).GetString();
+            return JsonElement.Parse(WithoutHalfCharacters(value.GetRawText())).GetString();
         }
     }
 

@@ -1,7 +1,9 @@
 using Lada.Grains.Playback;
 using Lada.Grains.Programs;
 using Lada.Grains.Storage;
+using Lada.Grains.Youtube.Cards;
 using Lada.Grains.Youtube.Playlists;
+using Lada.Grains.Youtube.Speech;
 
 namespace Lada.Grains.Youtube;
 
@@ -37,7 +39,17 @@ internal sealed record VideoDetails(
     List<string> Tags,
     List<Chapter> Chapters,
     List<string> AudioLanguages,
-    List<Subtitle> Subtitles);
+    List<Subtitle> Subtitles)
+{
+    [Id(0)] public List<InfoCard> Cards { get; init; } = [];
+
+    /// <summary>Null while its site has it, as far as Lada knows.</summary>
+    [Id(1)] public Removal? Removal { get; init; }
+}
+
+/// <param name="NoticedAt">When a refresh first found the video gone.</param>
+[GenerateSerializer, Immutable, Alias("video-removal")]
+internal sealed record Removal(DateTime NoticedAt, string? Reason);
 
 /// <param name="CopyHeight">1080 for "ID.1080p.mkv"; 0 for the video itself.</param>
 [GenerateSerializer, Immutable, Alias("video-file")]
@@ -100,7 +112,9 @@ internal sealed record PlaylistView(
 [GenerateSerializer, Immutable, Alias("youtube-hits")]
 internal sealed record SearchHits(Paged<VideoCard> Videos, List<ChannelCard> Channels, List<PlaylistCard> Playlists)
 {
-    public bool IsEmpty() => Videos.Total + Channels.Count + Playlists.Count == 0;
+    [Id(0)] public SaidHits Said { get; init; } = SaidHits.None;
+
+    public bool IsEmpty() => Videos.Total + Channels.Count + Playlists.Count + Said.Items.Count == 0 && Said.Next is null;
 }
 
 internal enum VideoOrder

@@ -53,24 +53,22 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
                     await results.ListAsync<PlaylistCard>(),
                     nearby.FindAll(card => card.Id != id))
                 : null);
-        if (page is null)
-        {
-            return null;
-        }
-
-        return page with { Description = await MarkArchivedAsync(Descriptions.Split(page.Details.Description, page.Video.Duration)) };
+        return page is null
+            ? null
+            : await MarkArchivedAsync(page with { Description = Descriptions.Split(page.Details.Description, page.Video.Duration) });
     }
 
     public async Task<List<Stretch>> GetSkipsAsync(string id) =>
         await segments.SkipsAsync(id, await sql.FirstAsync<double>("SELECT duration FROM videos WHERE id = @id", new { id }));
 
     // Looked up on each visit, so that a link turns local as soon as its target arrives.
-    private async Task<List<DescriptionPart>> MarkArchivedAsync(List<DescriptionPart> parts)
+    private async Task<VideoView> MarkArchivedAsync(VideoView page)
     {
-        var ids = parts.Select(part => part.Link?.Id).OfType<string>().Distinct().ToArray();
+        var links = page.Description.Select(part => part.Link).Concat(page.Details.Cards.SelectMany(card => card.Links));
+        var ids = links.Select(link => link?.Id).OfType<string>().Distinct().ToArray();
         if (ids.Length == 0)
         {
-            return parts;
+            return page;
         }
 
         var archived = await sql.ListAsync<(LinkKind Kind, string Id)>(
@@ -80,7 +78,12 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
             UNION ALL SELECT @Playlist, id FROM playlists WHERE id = ANY(@ids)
             """,
             new { ids, LinkKind.Video, LinkKind.Channel, LinkKind.Playlist });
-        return parts.ConvertAll(part =>
-            part.Link is { } link && archived.Contains((link.Kind, link.Id)) ? part with { IsArchived = true } : part);
+        return page with
+        {
+            Description = page.Description.ConvertAll(part => part with { IsArchived = IsArchived(part.Link) }),
+            Details = page.Details with { Cards = page.Details.Cards.ConvertAll(card => card with { Local = card.Links.Find(IsArchived) }) },
+        };
+
+        bool IsArchived(YoutubeLink? link) => link is not null && archived.Contains((link.Kind, link.Id));
     }
 }

@@ -15,6 +15,9 @@ internal sealed class VideoIndex(Sql sql)
     /// <summary>The headline, tags, chapters and description.</summary>
     public static readonly WordIndex Texts = new("video-text");
 
+    /// <summary>All that its subtitles say.</summary>
+    public static readonly WordIndex Speech = new("video-speech");
+
     private readonly Lock gate = new();
     private (long Revision, Task<Snapshot> Snapshot)? latest;
 

@@ -1,7 +1,12 @@
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Demo;
+using Lada.Grains.Downloads;
+using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Programs;
 using Lada.Grains.Youtube.Demo;
+using Lada.Grains.Youtube.Fetching;
 using Lada.Grains.Youtube.Scanning;
+using Lada.Grains.Youtube.Speech;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Lada.Grains.Youtube;
@@ -12,5 +17,23 @@ internal static class YoutubeFeature
         .AddSingleton<VideoIndex>()
         .AddSingleton<VideoCards>()
         .AddSingleton<IScanner, YoutubeScanner>()
-        .AddSingleton<IDemoPart, YoutubeDemo>();
+        .AddSingleton<SpeechSearch>()
+        .AddSingleton<IDemoPart, YoutubeDemo>()
+        .AddFetching();
+
+    private static IServiceCollection AddFetching(this IServiceCollection services) => services
+        .AddSingleton<YtDlpProgram>()
+        .AddSingleton<ArchivedVideos>()
+        .AddSingleton<ListFiles>()
+        .AddSingleton<YoutubeSource>()
+        .AddSingleton<IProgramCheck, YtDlpProgram>()
+        .AddSingleton<ISourceKind, YoutubeSource>()
+        .AddSingleton<ISingleKind, VideoDownload>()
+        .AddSingleton<IDownloadKind, VideoDownload>()
+        .AddSingleton<IDownloadKind, CopyDownload>()
+        .AddSingleton<IDownloadKind, PageDownload>()
+        .AddSingleton<IDownloadKind, ChannelDownload>()
+        .AddSingleton<IDownloadKind, RefreshDownload>()
+        .AddSingleton<IDownloadKind, PlaylistsDownload>()
+        .AddSingleton<IDownloadKind, Maintenance>();
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using System.Web;
+using Lada.Grains.Outbound;
 using Lada.Grains.Text;
 
 namespace Lada.Grains.Youtube;
@@ -15,6 +16,8 @@ internal enum LinkKind
 [GenerateSerializer, Immutable, Alias("youtube-link")]
 internal sealed partial record YoutubeLink(LinkKind Kind, string Id, double? Start = null)
 {
+    public const string Site = "https://www.youtube.com";
+
     /// <summary>Null for any other address.</summary>
     public static YoutubeLink? Parse(string? address)
     {
@@ -47,6 +50,30 @@ internal sealed partial record YoutubeLink(LinkKind Kind, string Id, double? Sta
         && target.Scheme is "http" or "https"
             ? target.AbsoluteUri
             : address;
+
+    /// <summary>One address for all the ways to write it, with no tracking. It also takes "@handle" and a channel's id.</summary>
+    /// <param name="prefersList">What an address that names a video inside a playlist stands for.</param>
+    /// <exception cref="FormatException">It is no address.</exception>
+    public static Uri Tidy(string? typed, bool prefersList)
+    {
+        var text = typed?.Trim() ?? "";
+        var url = WebAddresses.ParseTyped(text is ['@', _, ..] ? $"{Site}/{text}" : IsChannelId(text) ? $"{Site}/channel/{text}" : text);
+        var list = IsYoutube(url) ? HttpUtility.ParseQueryString(url.Query)["list"] : null;
+        return Parse(url.AbsoluteUri) switch
+        {
+            { Kind: LinkKind.Video } video when !prefersList || list is null => WatchAddress(video.Id),
+            _ when list is not null => new Uri($"{Site}/playlist?list={Uri.EscapeDataString(list)}"),
+            _ when IsYoutube(url) && url.Segments is [_, ['@', ..] or "channel/" or "c/" or "user/", ..] && url.Segments[^1] != "search" =>
+                new Uri(Site + url.AbsolutePath.TrimEnd('/')),
+            _ => url,
+        };
+    }
+
+    public static Uri WatchAddress(string id) => new($"{Site}/watch?v={Uri.EscapeDataString(id)}");
+
+    public static Uri ChannelAddress(string id) => new($"{Site}/channel/{id}");
+
+    public static bool IsVideoId(string id) => id.Length == 11 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
 
     public static bool IsChannelId(string? id) => id is not null && ChannelId().IsMatch(id);
 

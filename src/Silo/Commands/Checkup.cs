@@ -1,13 +1,13 @@
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
-using System.Text;
-using System.Text.RegularExpressions;
 using Lada.Grains.Archive;
 using Lada.Grains.Files;
 using Lada.Grains.Programs;
+using Lada.Grains.Roles;
+using Lada.Grains.Text;
+using Lada.Grains.Youtube.Fetching;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
-using Lada.Web.Shell;
 using Npgsql;
 using SkiaSharp;
 
@@ -23,7 +23,7 @@ internal enum Verdict
 internal sealed record Finding(Verdict Verdict, string Subject, string Text);
 
 /// <summary>What `lada doctor` looks at. It changes nothing.</summary>
-internal sealed partial class Checkup(LadaSettings settings)
+internal sealed class Checkup(LadaSettings settings)
 {
     private const long LittleSpace = 500_000_000;
 
@@ -32,10 +32,15 @@ internal sealed partial class Checkup(LadaSettings settings)
             new(Verdict.Ok, "Runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}"),
             await DatabaseAsync(cancel),
             .. settings.Database is null
-                ? (Finding[])[await ProgramAsync("setpriv", "--version", new Version(2, 33), "util-linux", cancel)]
+                ? (Finding[])[Program(await ProgramStatus.OfAsync("setpriv", "--version", new Version(2, 33), "util-linux"))]
                 : [],
-            await ProgramAsync("ffmpeg", "-version", new Version(4, 4), "ffmpeg", cancel),
-            await ProgramAsync("ffprobe", "-version", new Version(4, 4), "ffmpeg", cancel),
+            Program(await new FfmpegCheck("ffmpeg").CheckAsync()),
+            Program(await new FfmpegCheck("ffprobe").CheckAsync()),
+
+            // Lada serves without it, and an old one may still work.
+            .. settings.Fetch.Roles.Has(Role.Fetch)
+                ? (Finding[])[Program(await YtDlpProgram.CheckAsync(settings.Fetch.YtDlp, DateTimeOffset.UtcNow), Verdict.Note)]
+                : [],
             Skia(),
             DataFolder(),
             .. RootUse.Of(new ArchiveFiles(settings.Layout)).Select(Root),
@@ -72,33 +77,8 @@ internal sealed partial class Checkup(LadaSettings settings)
         }
     }
 
-    private static async Task<Finding> ProgramAsync(
-        string program,
-        string flag,
-        Version oldest,
-        string package,
-        CancellationToken cancel)
-    {
-        try
-        {
-            var answer = Encoding
-                .UTF8.GetString(await ProgramRunner.RunAsync(program, [flag], TimeSpan.FromSeconds(30), cancel))
-                .Split('\n')[0];
-
-            // A build from source has a commit in place of a version, and is newer than any release.
-            return Version.TryParse(VersionNumber().Match(answer).Groups[1].Value, out var version) && version < oldest
-                ? new Finding(
-                    Verdict.Problem,
-                    program,
-                    $"{version} is too old; Lada needs {oldest}. Run `apt install --only-upgrade {package}`.")
-                : new Finding(Verdict.Ok, program, version?.ToString() ?? answer);
-        }
-        catch (Exception failure) when (failure is ProgramFailedException or ProgramUnavailableException)
-        {
-            var fault = failure is ProgramFailedException ? $"It does not run: {failure.Message}" : "It is missing";
-            return new Finding(Verdict.Problem, program, $"{fault}. Run `apt install {package}`.");
-        }
-    }
+    private static Finding Program(ProgramStatus program, Verdict ifWrong = Verdict.Problem) =>
+        new(program.Warning is null ? Verdict.Ok : ifWrong, program.Name, program.Warning ?? program.Version!);
 
     private static Finding Skia()
     {
@@ -155,7 +135,4 @@ internal sealed partial class Checkup(LadaSettings settings)
                 subject,
                 $"This user may not read {root.Folder}. Run `chmod -R a+rX` on it, or run Lada as its owner.");
     }
-
-    [GeneratedRegex(@"(?:version|util-linux) n?([0-9]+\.[0-9]+(\.[0-9]+)?)")]
-    private static partial Regex VersionNumber();
 }

@@ -24,6 +24,15 @@ internal static class CommonOptions
         Description = $"Where Lada listens [default: {ListenAddress.Default.Url}]",
     };
 
+    /// <summary>Adds arguments, options and subcommands.</summary>
+    public static Command With(this Command command, params Symbol[] parts)
+    {
+        parts.OfType<Argument>().ToList().ForEach(command.Add);
+        parts.OfType<Option>().ToList().ForEach(command.Add);
+        parts.OfType<Command>().ToList().ForEach(command.Add);
+        return command;
+    }
+
     public static SettingSources Sources(this ParseResult given)
     {
         Option<string>[] options = [Data, Archive, Urls];

@@ -15,10 +15,8 @@ internal static class ImportCommand
             // The server has another working folder.
             var paths = given.GetRequiredValue(files).Select(file => Path.Combine(Environment.CurrentDirectory, file));
             var started = await server.PostAsync<StartedTask>("/api/imports", cancel, new ImportRequest(given.GetValue(kind), [.. paths]));
-            await TaskFollower.FollowAsync(server, started.Task, cancel);
+            await TaskFollower.FollowAsync(server, started.Task, given, cancel);
         });
-        command.Add(kind);
-        command.Add(files);
-        return command;
+        return command.With(kind, files);
     }
 }

@@ -54,9 +54,21 @@ internal sealed class ServerClient : IDisposable
     public Task<T> PostAsync<T>(string path, CancellationToken cancel, object? content = null) =>
         SendAsync<T>(HttpMethod.Post, path, content, cancel);
 
+    /// <summary>Every page of a list.</summary>
+    public async Task<List<T>> ListAsync<T>(string path, CancellationToken cancel)
+    {
+        var items = new List<T>();
+        while (await GetAsync<ApiList<T>>($"{path}?limit=1000&offset={items.Count}", cancel) is { Items.Count: > 0 } page)
+        {
+            items.AddRange(page.Items);
+        }
+
+        return items;
+    }
+
     public void Dispose() => http.Dispose();
 
-    private async Task<T> SendAsync<T>(HttpMethod method, string path, object? content, CancellationToken cancel)
+    public async Task<T> SendAsync<T>(HttpMethod method, string path, object? content, CancellationToken cancel)
     {
         try
         {
@@ -66,6 +78,11 @@ internal sealed class ServerClient : IDisposable
             {
                 throw new OperatorException(
                     $"Lada at {http.BaseAddress} refused the admin token; set LADA_ADMIN_TOKEN as it is set for the server.");
+            }
+
+            if (answer.StatusCode == HttpStatusCode.NoContent)
+            {
+                return default!;
             }
 
             var body = await answer.Content.ReadFromJsonAsync<JsonElement>(cancel);
@@ -82,7 +99,7 @@ internal sealed class ServerClient : IDisposable
         }
         catch (JsonException)
         {
-            throw new OperatorException($"What answers at {http.BaseAddress} is not Lada.");
+            throw new OperatorException($"What answers at {http.BaseAddress} is not Lada, or a silo without the web role.");
         }
     }
 }

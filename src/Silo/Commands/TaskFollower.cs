@@ -1,51 +1,76 @@
+using System.CommandLine;
+using Lada.Grains.Downloads;
 using Lada.Grains.Tasks;
+using Lada.Grains.Text;
 using Spectre.Console;
 
 namespace Lada.Silo.Commands;
 
 internal static class TaskFollower
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(150);
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
 
     /// <summary>Shows a task's progress until it ends, and fails unless it ends well. Ctrl+C leaves the task running.</summary>
-    public static async Task FollowAsync(ServerClient server, string id, CancellationToken cancel)
+    /// <param name="leavesWhenHeldUp">Does not wait for a retry, or for the queue to go on.</param>
+    public static async Task FollowAsync(ServerClient server, string id, ParseResult given, CancellationToken cancel, bool leavesWhenHeldUp = false)
     {
-        var ended = Console.IsOutputRedirected
-            ? await PollAsync(server, id, _ => { }, cancel)
+        if (given.GetResult(OrderOptions.NoWait) is { Implicit: false })
+        {
+            Console.WriteLine($"Task {id}");
+            return;
+        }
+
+        string? told = null;
+        var last = Console.IsOutputRedirected
+            ? await PollAsync(TellWhyItWaits)
             : await AnsiConsole.Progress()
                 .AutoClear(true)
-                .Columns(new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn(), new TaskDescriptionColumn())
+                .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new ElapsedTimeColumn(), new TaskDescriptionColumn())
                 .StartAsync(display =>
                 {
                     var bar = display.AddTask("Waiting for its turn", maxValue: 1);
-                    return PollAsync(server, id, task => Show(task, bar), cancel);
+                    return PollAsync(task => Show(task, bar));
                 });
-        Console.WriteLine(ended.State switch
+        Console.WriteLine(last.State switch
         {
-            TaskState.Done => ended.Summary,
-            TaskState.Cancelled => throw new OperatorException($"The {ended.Kind} was cancelled."),
-            _ => throw new OperatorException($"The {ended.Kind} failed: {ended.Error}"),
+            TaskState.Done => last.Summary,
+            TaskState.Cancelled => throw new OperatorException($"The {last.Kind} was cancelled."),
+            TaskState.Failed => throw new OperatorException($"The {last.Kind} failed: {last.Error}"),
+            _ => $"The {last.Kind} goes on in the background. {HoldUpOf(last)}",
         });
+
+        void TellWhyItWaits(TaskInfo task)
+        {
+            if (HoldUpOf(task) is { } reason && reason != told)
+            {
+                Console.Error.WriteLine(told = reason);
+            }
+        }
+
+        async Task<TaskInfo> PollAsync(Action<TaskInfo> show)
+        {
+            while (true)
+            {
+                var task = await server.GetAsync<TaskInfo>($"/api/tasks/{id}", cancel);
+                if (task.HasEnded() || (leavesWhenHeldUp && HoldUpOf(task) is not null))
+                {
+                    return task;
+                }
+
+                show(task);
+                await Task.Delay(Pause, cancel);
+            }
+        }
     }
+
+    private static string? HoldUpOf(TaskInfo task) =>
+        task.Error is { } error ? $"It will be tried again: {error}"
+        : task is { State: TaskState.Queued, Summary: { } summary } && summary.Contains(DownloadWording.HeldUp, StringComparison.Ordinal) ? summary
+        : null;
 
     private static void Show(TaskInfo task, ProgressTask bar)
     {
         bar.Value = task.Progress;
-        bar.Description = task.Summary is null ? bar.Description : Markup.Escape(task.Summary);
-    }
-
-    private static async Task<TaskInfo> PollAsync(ServerClient server, string id, Action<TaskInfo> show, CancellationToken cancel)
-    {
-        while (true)
-        {
-            var task = await server.GetAsync<TaskInfo>($"/api/tasks/{id}", cancel);
-            if (task.HasEnded())
-            {
-                return task;
-            }
-
-            show(task);
-            await Task.Delay(Pause, cancel);
-        }
+        bar.Description = Prose.Line(HoldUpOf(task) ?? task.Summary) is { } text ? Markup.Escape(text) : bar.Description;
     }
 }

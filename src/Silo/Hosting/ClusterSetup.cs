@@ -1,8 +1,10 @@
 using System.Net;
 using System.Text.Json.Serialization;
+using Lada.Grains.Roles;
 using Npgsql;
 using Orleans.Configuration;
 using Orleans.Dashboard;
+using Orleans.Runtime.MembershipService.SiloMetadata;
 using Orleans.Serialization;
 
 namespace Lada.Silo.Hosting;
@@ -13,9 +15,10 @@ internal static class ClusterSetup
     private const string ServiceId = "lada";
     private const string Driver = "Npgsql";
 
-    public static void JoinCluster(this ISiloBuilder silo, NpgsqlDataSource database, IPEndPoint endPoint) =>
+    public static void JoinCluster(this ISiloBuilder silo, NpgsqlDataSource database, IPEndPoint endPoint, OwnRoles roles) =>
         silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ServiceId)
             .ConfigureEndpoints(endPoint.Address, endPoint.Port, gatewayPort: 0)
+            .UseSiloMetadata(roles.ToMetadata())
             .UseAdoNetClustering(options => (options.Invariant, options.DataSource) = (Driver, database))
             .UseAdoNetReminderService(options => (options.Invariant, options.DataSource) = (Driver, database))
             .AddAdoNetGrainStorageAsDefault(options =>

@@ -33,7 +33,7 @@ internal static class LadaApp
             })
             .UseUrls([.. settings.Urls.Select(url => url.Url)]);
         AddLogging(builder.Logging, settings.LogLevel);
-        builder.UseOrleans(silo => silo.JoinCluster(database.Source, settings.Silo));
+        builder.UseOrleans(silo => silo.JoinCluster(database.Source, settings.Silo, settings.Fetch.Roles));
 
         builder
             .Services.AddSingleton<IHostLifetime, StoppedByCaller>()
@@ -41,6 +41,10 @@ internal static class LadaApp
             .AddSingleton(database.Address)
             .AddSingleton(settings.Layout)
             .AddSingleton(settings.Sponsors)
+            .AddSingleton(settings.Fetch.Roles)
+            .AddSingleton(settings.Fetch.YtDlp)
+            .AddSingleton(settings.Fetch.Outbound)
+            .AddSingleton(settings.Fetch.Downloads)
             .AddSingleton(new CacheFolder(Path.Join(settings.StateFolder, "cache")))
             .AddLadaGrains()
             .AddRouting()

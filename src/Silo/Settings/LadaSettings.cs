@@ -1,15 +1,15 @@
 using System.Globalization;
 using System.Net;
-using System.Text.RegularExpressions;
 using Lada.Grains.Access;
 using Lada.Grains.Archive;
 using Lada.Grains.SponsorBlock;
+using Lada.Grains.Text;
 using Lada.Silo.Database;
 
 namespace Lada.Silo.Settings;
 
 /// <summary>Every setting, checked. docs/settings.md describes them.</summary>
-internal sealed partial class LadaSettings
+internal sealed class LadaSettings
 {
     public LadaSettings(SettingSources sources, bool isDemo = false)
     {
@@ -36,7 +36,9 @@ internal sealed partial class LadaSettings
             sources["SILO_PORT"] is { } port ? ReadPort(port) : 11111);
         ScanInterval = sources["SCAN_INTERVAL"] is { } interval ? ReadInterval(interval) : TimeSpan.FromHours(1);
         LogLevel = sources["LOG_LEVEL"] is { } level ? ReadLogLevel(level) : LogLevel.Warning;
-        Sponsors = sources["SPONSORBLOCK_CATEGORIES"] is { } categories ? ReadCategories(categories) : SponsorOptions.Default;
+        Fetch = new FetchSettings(sources);
+        var sponsors = sources["SPONSORBLOCK_CATEGORIES"] is { } categories ? ReadCategories(categories) : SponsorOptions.Default;
+        Sponsors = sponsors with { Api = Fetch.SponsorApi };
         Unknown = [.. sources.Unused];
     }
 
@@ -70,6 +72,8 @@ internal sealed partial class LadaSettings
     public TimeSpan? ScanInterval { get; }
 
     public LogLevel LogLevel { get; }
+
+    public FetchSettings Fetch { get; }
 
     public SponsorOptions Sponsors { get; }
 
@@ -119,11 +123,7 @@ internal sealed partial class LadaSettings
             return null;
         }
 
-        var match = Interval().Match(setting.Text.ToLowerInvariant());
-        var unit = match.Groups["unit"].Value switch { ['s', ..] => 1, ['m', ..] => 60, ['h', ..] => 3_600, _ => 86_400 };
-        var interval = TimeSpan.FromSeconds(
-            match.Success ? long.Parse(match.Groups["count"].Value, CultureInfo.InvariantCulture) * unit : 0);
-        return interval > TimeSpan.Zero && interval.TotalDays <= 30
+        return Amounts.ParseTime(setting.Text) is { TotalDays: <= 30 } interval
             ? interval
             : throw setting.Wrong("off, or a time of up to 30 days such as 15m, 6h or 1d");
     }
@@ -145,7 +145,4 @@ internal sealed partial class LadaSettings
         "error" => LogLevel.Error,
         _ => throw setting.Wrong("debug, info, warning or error"),
     };
-
-    [GeneratedRegex(@"^(?<count>[0-9]{1,6}) ?(?<unit>s|sec|seconds?|m|min|minutes?|h|hours?|d|days?)\z")]
-    private static partial Regex Interval();
 }

@@ -1,9 +1,11 @@
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Storage;
 using Lada.Grains.Tasks;
 using Lada.Web.Access;
 using Lada.Web.Catalogue;
+using Lada.Web.Downloads;
 using Lada.Web.Shell;
 using Lada.Web.Tasks;
 using RazorSlices;
@@ -11,6 +13,8 @@ using RazorSlices;
 namespace Lada.Web.Admin;
 
 internal sealed record AdminView(
+    IReadOnlyList<IOrderKind> Kinds,
+    QueueSummary Queue,
     List<TaskInfo> Tasks,
     Paged<ScanProblem> Problems,
     Paging ProblemPages,
@@ -19,7 +23,7 @@ internal sealed record AdminView(
 
 internal static class AdminRoutes
 {
-    private const int TasksShown = 6;
+    private const int TasksShown = 4;
     private const int ProblemsPerPage = 100;
 
     public static void MapAdmin(this IEndpointRouteBuilder routes)
@@ -31,26 +35,39 @@ internal static class AdminRoutes
             await grains.Get<IScanGrain>().RequestAsync();
             return Results.Redirect("/admin");
         });
-        group.MapPost("/tasks/{id}/cancel", async (string id, IGrainFactory grains) =>
+        group.MapPost("/tasks/{id}/cancel", async (string id, HttpRequest request, IGrainFactory grains) =>
         {
-            await TaskApi.AskAsync(id, grains, task => task.CancelAsync());
-            return Results.Redirect("/admin");
+            await TaskApi.CancelAsync(id, grains);
+            return request.Back("/admin");
         });
+        group.MapPost("/tasks/{id}/retry", async (string id, HttpRequest request, IGrainFactory grains) =>
+        {
+            await TaskApi.RetryAsync(id, grains);
+            return request.Back("/admin");
+        });
+        group.MapQueuePages();
+        group.MapSourcePages();
         routes.MapDashboard();
     }
 
-    private static async Task<Page> ShowAsync(HttpContext http, IGrainFactory grains, ArchiveFiles archive)
+    /// <summary>A page with forms, whose parts marked data-live keep themselves up to date.</summary>
+    public static Page Show(string title, RazorSlice body) => new(title, body) { Script = "live.js", HasForms = true };
+
+    private static async Task<Page> ShowAsync(HttpContext http, IGrainFactory grains, ArchiveFiles archive, Ordering orders)
     {
         var window = http.Request.PageWindow(ProblemsPerPage);
+        var queue = QueuePages.SummarizeAsync(grains);
         var tasks = await grains.Get<ITaskListGrain>().ListAsync(new Window(0, TasksShown));
         var problems = await grains.Get<IScanGrain>().GetProblemsAsync(window);
         var panels = await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnAdminPageAsync());
         var view = new AdminView(
+            orders.Kinds,
+            await queue,
             tasks.Items,
             problems,
             Paging.Of(problems.Total, window),
             RootUse.Of(archive),
             await CatalogueRoutes.MissingPanelAsync(grains) is { } missing ? [.. panels, missing] : panels);
-        return new Page("Admin", new Admin_AdminPage { Model = view }) { Script = "tasks.js", HasForms = true };
+        return Show("Admin", new Admin_AdminPage { Model = view });
     }
 }

@@ -10,6 +10,7 @@ internal static class JsonApi
 {
     public static IServiceCollection AddJsonApi(this IServiceCollection services) => services
         .ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions))
+        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
         .AddOpenApi(openApi =>
         {
             openApi.ShouldInclude = route => route.RelativePath?.StartsWith("api/", StringComparison.Ordinal) == true;
@@ -41,7 +42,7 @@ internal static class JsonApi
         {
             Title = "Lada",
             Version = "1",
-            Description = "Reading the library is for viewers. Tasks, scans and accounts need the admin token.",
+            Description = "Reading the library is for viewers. Sources, downloads, tasks, scans and accounts need the admin token.",
         };
         document.AddComponent<IOpenApiSecurityScheme>(
             "adminToken",

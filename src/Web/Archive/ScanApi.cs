@@ -12,10 +12,7 @@ internal static class ScanApi
     {
         var api = routes.MapApi("Scans", Policies.Admin);
         api.MapPost("/scan", async (IGrainFactory grains) =>
-            {
-                var task = await grains.Get<IScanGrain>().RequestAsync();
-                return TypedResults.Accepted($"/api/tasks/{task}", new StartedTask(task));
-            })
+                StartedTask.Answer(await grains.Get<IScanGrain>().RequestAsync()))
             .WithSummary("Starts a scan that sees every change made before this call.");
         api.MapGet("/scan/problems", async ([AsParameters] ListRange range, IGrainFactory grains) =>
                 (await grains.Get<IScanGrain>().GetProblemsAsync(range.ToWindow())).ToApi())

@@ -24,8 +24,7 @@ internal static class ImportApi
         var paths = request.Paths is [_, ..]
             ? request.Paths.ConvertAll(Check)
             : throw new BadHttpRequestException("paths must name at least one file.");
-        var task = await ImportTask.StartAsync(grains, importer, paths);
-        return TypedResults.Accepted($"/api/tasks/{task}", new StartedTask(task));
+        return StartedTask.Answer(await ImportTask.StartAsync(grains, importer, paths));
     }
 
     private static string Check(string? path) => path switch

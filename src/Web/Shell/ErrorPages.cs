@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Text.Json;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
 
@@ -57,7 +58,10 @@ internal static class ErrorPages
     {
         if (fault is BadHttpRequestException refusal)
         {
-            return new Failure(refusal.StatusCode, refusal.Message);
+            // The serializer's own message names .NET types.
+            return new Failure(refusal.StatusCode, refusal.InnerException is JsonException { Path: var place }
+                ? $"The body is no valid JSON, or has an unknown field or a wrong type, at {place}. See /api/openapi.json."
+                : refusal.Message);
         }
 
         if (fault is DbException { IsTransient: true } or TimeoutException or OrleansException)

@@ -53,7 +53,7 @@ internal static class HomeRoutes
             grains,
             "Home",
             "The archive is empty",
-            "Start Lada with --archive and the folder that holds your downloads, or with --demo to look around.");
+            "Add a channel under Admin. Or start Lada with --archive and the folder that holds your downloads, or with --demo.");
     }
 
     private static async Task<Page> SearchAsync(string? q, HttpContext http)

@@ -1,6 +1,7 @@
 using Lada.Grains.Playback;
 using Lada.Grains.Storage;
 using Lada.Grains.Youtube;
+using Lada.Web.Access;
 using Lada.Web.Players;
 using Lada.Web.Shell;
 
@@ -31,7 +32,8 @@ internal static class ItemPages
         {
             var window = request.PageWindow(ListPages.PageSize);
             var view = await grains.ChannelAsync(id, request, window);
-            return new Page(view.Channel.Title, new Youtube_ChannelPage { Model = (view, Paging.Of(view.Videos.Total, window)) });
+            var content = new Youtube_ChannelPage { Model = (view, Paging.Of(view.Videos.Total, window)) };
+            return new Page(view.Channel.Title, content) { HasForms = request.HttpContext.User.IsInRole(Policies.Admin) };
         });
         group.MapMethods("/playlist/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
         {

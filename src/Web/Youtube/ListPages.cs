@@ -27,7 +27,7 @@ internal static class ListPages
     private const int ChannelsPerPage = 240;
 
     private const string HowToAddVideos =
-        "Put what yt-dlp has downloaded into the archive's youtube folder, in any subfolders, "
+        "Add a channel under Admin, put what yt-dlp has downloaded into the archive's youtube folder, "
         + "or start Lada with --archive and the folder that holds it.";
 
     public static void MapListPages(this RouteGroupBuilder group)

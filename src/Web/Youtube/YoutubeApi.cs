@@ -50,7 +50,7 @@ internal static class YoutubeApi
     {
         var window = range.ToWindow();
         var videos = Query.SearchText(q) is { } text
-            ? (await grains.Get<IVideoSearchGrain>().SearchAsync(text, window, countAll: true)).Videos
+            ? (await grains.Get<IVideoSearchGrain>().SearchAsync(text, window, isPlainList: true)).Videos
             : await grains.Get<ILibraryGrain>().ListVideosAsync(request.Order(Orders.Videos), window);
         return videos.ToApi(video => new ApiVideo(video));
     }
@@ -63,6 +63,9 @@ internal sealed record ApiGroup(string Id, string Title, int VideoCount);
 internal sealed record ApiFile(string Path, long Size, bool AudioOnly);
 
 internal sealed record ApiSkip(double Start, double? End);
+
+/// <param name="Local">Its target's page in this archive, if there is one.</param>
+internal sealed record ApiCard(bool EndScreen, double? Start, double? End, string Title, string? Url, string? Local);
 
 internal class ApiVideo(VideoCard video)
 {
@@ -107,6 +110,12 @@ internal sealed class ApiVideoInFull(VideoView view) : ApiVideo(view.Video)
     public List<string> Tags => view.Details.Tags;
 
     public List<Chapter> Chapters => view.Details.Chapters;
+
+    [Description("When a refresh first found that its site no longer has it.")]
+    public DateTime? RemovedAt => view.Details.Removal?.NoticedAt;
+
+    public List<ApiCard> Cards => view.Details.Cards.ConvertAll(card =>
+        new ApiCard(card.IsEndScreen, card.Start, card.End, card.Title, card.Url, card.Local is { } link ? YoutubeUrls.Of(link) : null));
 
     public List<ApiFile> Files => view.Files.ConvertAll(file => new ApiFile(file.Path, file.Size, file.AudioOnly));
 }

@@ -23,6 +23,8 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
         group.MapPickedVideos();
         group.MapPictures();
         routes.MapYoutubeApi();
+        routes.MapSpeech();
+        routes.MapMaintenance();
         routes.MapPost(YoutubeUrls.ForgetMissing, ForgetMissingAsync).RequireAuthorization(Policies.Admin);
     }
 
@@ -43,10 +45,11 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
         return hits.IsEmpty() ? null : new Youtube_Hits { Model = new HitsView(query, hits, Paging: null) };
     }
 
-    public override async Task<RazorSlice?> OnAdminPageAsync() =>
-        await grains.Get<ILibraryGrain>().ListMissingAsync(MissingFiles.Shown) is { Total: > 0 } missing
-            ? new MissingFiles("missing video", missing, YoutubeUrls.ForgetMissing).ToSlice()
-            : null;
+    public override async Task<RazorSlice?> OnAdminPageAsync()
+    {
+        var missing = await grains.Get<ILibraryGrain>().ListMissingAsync(MissingFiles.Shown);
+        return new Youtube_AdminPanel { Model = missing.Total > 0 ? new MissingFiles("missing video", missing, YoutubeUrls.ForgetMissing) : null };
+    }
 
     public override Task OnPlayedAsync(string path) => grains.Get<IWatchedGrain>().PlayedAsync(Profiles.Default, path);
 

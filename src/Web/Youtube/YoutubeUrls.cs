@@ -11,6 +11,8 @@ internal static class YoutubeUrls
     public const string Home = "/youtube";
     public const string Channels = "/youtube/channels";
     public const string Playlists = "/youtube/playlists";
+    public const string Said = "/youtube/said";
+    public const string Maintenance = "/admin/youtube/maintenance";
     public const string ForgetMissing = "/admin/youtube/forget-missing";
 
     public static string Video(string id, PlayOptions? options = null) => $"/youtube/video/{id}{QueryFor(options)}";

@@ -20,6 +20,9 @@ internal interface IScanner
     /// <summary>Says from names alone which files of a folder belong together.</summary>
     IEnumerable<ScanItem> Group(ScannedFolder folder);
 
+    /// <summary>The bytes of an item that are held in memory until its batch is stored, where that can be much.</summary>
+    long BulkOf(ScanItem item) => 0;
+
     /// <summary>Reads a new or changed item. Null if it holds nothing to store.</summary>
     /// <exception cref="IOException">It cannot be read now; what is stored about it stays.</exception>
     Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel);

@@ -1,3 +1,4 @@
+using Lada.Grains.Tasks;
 using Lada.Grains.Text;
 using Npgsql;
 
@@ -16,6 +17,7 @@ internal sealed class ScanRun(
     Action<double, string> report)
 {
     private const int BatchSize = 500;
+    private const int BatchBulk = 8 << 20;
     private const int FilesKeptListed = 50_000;
 
     private readonly ScanLedger ledger = new(database, scanner.Name);
@@ -34,14 +36,7 @@ internal sealed class ScanRun(
     {
         var known = await ledger.FolderStampsAsync();
         var changed = FindChangedFolders(known, cancel);
-        try
-        {
-            await ReadAsync(changed, cancel);
-        }
-        finally
-        {
-            await storing;
-        }
+        await ReadAndStoreAsync(changed, cancel);
 
         // The walk has removed from `known` every folder that it met.
         var vanished = known.Keys.Where(folder => !walk.WasBlindTo(folder)).ToList();
@@ -68,6 +63,23 @@ internal sealed class ScanRun(
         return new ScanCounts(filesSeen, itemsRead, gone.Count, await ledger.ReplaceWalkProblemsAsync(walk.Problems), unmounted);
     }
 
+    /// <summary>Leaves the folder unsettled, so that the next whole scan does the rest: what has gone, and the indexes.</summary>
+    public Task RunInAsync(string folder, CancellationToken cancel) => archive.Locate(folder) is { } entry
+        ? ReadAndStoreAsync([new ChangedFolder(folder, entry.RealPath, IsKnown: true, Listing: null)], cancel)
+        : Task.CompletedTask;
+
+    private async Task ReadAndStoreAsync(List<ChangedFolder> changed, CancellationToken cancel)
+    {
+        try
+        {
+            await ReadAsync(changed, cancel);
+        }
+        finally
+        {
+            await storing;
+        }
+    }
+
     private List<ChangedFolder> FindChangedFolders(Dictionary<string, long> known, CancellationToken cancel)
     {
         var changed = new List<ChangedFolder>();
@@ -92,7 +104,7 @@ internal sealed class ScanRun(
 
     private async Task ReadAsync(List<ChangedFolder> changed, CancellationToken cancel)
     {
-        var batch = new List<ScanItem>();
+        var (batch, bulk) = (new List<ScanItem>(), 0L);
         foreach (var (path, realPath, isKnown, listing) in changed)
         {
             cancel.ThrowIfCancellationRequested();
@@ -118,11 +130,13 @@ internal sealed class ScanRun(
             foreach (var item in items)
             {
                 batch.Add(item);
+                bulk += scanner.BulkOf(item);
+
                 // The first batches are small, so that the first finds show at once.
-                if (batch.Count >= Math.Clamp(itemsRead, 32, BatchSize))
+                if (batch.Count >= Math.Clamp(itemsRead, 32, BatchSize) || bulk >= BatchBulk)
                 {
                     await ReadBatchAsync(batch, cancel);
-                    batch = [];
+                    (batch, bulk) = ([], 0);
                 }
             }
         }
@@ -148,7 +162,7 @@ internal sealed class ScanRun(
         {
             CancellationToken = cancel,
             TaskScheduler = readers,
-            MaxDegreeOfParallelism = readers.MaximumConcurrencyLevel,
+            MaxDegreeOfParallelism = Math.Min(readers.MaximumConcurrencyLevel, LowPriorityScheduler.Threads),
         };
         await Parallel.ForAsync(0, items.Count, options, async (i, token) =>
         {

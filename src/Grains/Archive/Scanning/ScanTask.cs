@@ -18,7 +18,7 @@ internal sealed class ScanTask(
 
     // A first scan outgrows the planner's statistics, which would have it read whole tables for each batch. No plan
     // needs fine statistics. Commits need not wait for the disk, as a lost one is found again by the next scan.
-    private const string SessionSettings =
+    public const string SessionSettings =
         """
         SET enable_seqscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off; SET jit = off;
         SET default_statistics_target = 10;

@@ -1,3 +1,5 @@
+using Lada.Grains.Youtube.Speech;
+
 namespace Lada.Grains.Youtube.Scanning;
 
 /// <summary>What one item of the archive holds.</summary>
@@ -56,6 +58,8 @@ internal sealed record FoundVideo(
     string DetailsJson)
 {
     public string Id { get; init; } = Facts.Id;
+
+    public List<Transcript> Transcripts { get; init; } = [];
 
     public DateTime SortAt => Facts.Published ?? Added;
 }

@@ -17,6 +17,9 @@ internal sealed partial class InfoJson
 {
     public const int LargestFile = 256 << 20;
 
+    /// <summary>Lada's own fields, for a video that its site no longer has.</summary>
+    public const string RemovedAt = "_removed_at", RemovedBecause = "_removed_because";
+
     private const int LargestPooledBuffer = 1 << 20;
 
     // The shared pool would keep a buffer of each size on each thread.
@@ -29,6 +32,7 @@ internal sealed partial class InfoJson
         "playlist_channel", "playlist_channel_id",
         "playlist_id", "playlist_index", "playlist_title", "playlist_uploader", "release_date", "requested_formats", "tags", "timestamp",
         "title", "upload_date", "uploader", "uploader_id", "vcodec", "view_count", "webpage_url", "width",
+        RemovedAt, RemovedBecause,
     }.Index().ToFrozenDictionary(field => field.Item, field => field.Index);
 
     private static readonly JsonReaderOptions Lenient = new()
@@ -38,6 +42,10 @@ internal sealed partial class InfoJson
     };
 
     private readonly JsonElement[] fields = new JsonElement[Places.Count];
+
+    /// <summary>What a site can change after the download. The rest is about the file, or says which video it is.</summary>
+    public static IReadOnlyList<string> Changeable { get; } =
+        ["title", "description", "tags", "chapters", "view_count", "like_count", "channel", "uploader", RemovedAt, RemovedBecause];
 
     /// <summary>The name must be one of those above.</summary>
     public JsonElement this[string name] => fields[Places[name]];
@@ -84,14 +92,40 @@ internal sealed partial class InfoJson
         }
     }
 
-    // Python writes NaN and Infinity, which JSON does not have. For any other fault, this finds the exact place.
-    private static InfoJson ParseCarefully(ReadOnlySpan<byte> json)
+    /// <summary>All of yt-dlp's JSON, and not only the fields above; null if it is none.</summary>
+    public static JsonElement? ParseWhole(ReadOnlySpan<byte> json)
     {
-        var mended = StringOrPythonNumber()
-            .Replace(Encoding.UTF8.GetString(json), match => match.ValueSpan[0] == '"' ? match.Value : "null");
         try
         {
-            return ParseFields(Encoding.UTF8.GetBytes(mended), trustBrackets: false);
+            return JsonElement.Parse(JsonFields.WithoutHalfCharacters(WithoutPythonNumbers(json)));
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Takes over what the site has said since. What that leaves out stays.</summary>
+    public InfoJson UpdateFrom(InfoJson newer)
+    {
+        foreach (var name in Changeable.Where(name => newer[name].Line() is not null || newer[name].Items().Any()))
+        {
+            fields[Places[name]] = newer[name];
+        }
+
+        return this;
+    }
+
+    // Python writes NaN and Infinity, which JSON does not have.
+    private static string WithoutPythonNumbers(ReadOnlySpan<byte> json) =>
+        StringOrPythonNumber().Replace(Encoding.UTF8.GetString(json), match => match.ValueSpan[0] == '"' ? match.Value : "null");
+
+    // For any other fault than Python's numbers, this finds the exact place.
+    private static InfoJson ParseCarefully(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            return ParseFields(Encoding.UTF8.GetBytes(WithoutPythonNumbers(json)), trustBrackets: false);
         }
         catch (JsonException fault)
         {

@@ -48,7 +48,10 @@ internal static partial class InfoJsonMeaning
                 [.. info["tags"].Items().Select(tag => tag.Line()).OfType<string>().Distinct().Take(MostTags)],
                 Chapter.ListFrom(info["chapters"].Items().Select(chapter => (chapter.Field("start_time"), chapter.Field("title")))),
                 [.. languages.OfType<string>().Distinct()],
-                Subtitles: []),
+                Subtitles: [])
+            {
+                Removal = MomentOf(info[InfoJson.RemovedAt]) is { } at ? new Removal(at, info[InfoJson.RemovedBecause].Line()) : null,
+            },
             Playlist = SourcePlaylistOf(info, id),
         };
     }
@@ -95,6 +98,13 @@ internal static partial class InfoJsonMeaning
             ? DateTime.SpecifyKind(day, DateTimeKind.Utc)
             : null;
 
+    public static DateTime? MomentOf(JsonElement seconds) =>
+        seconds.Number(Year2100) is > 0 and var number ? DateTime.UnixEpoch.AddSeconds(Math.Floor(number)) : null;
+
+    /// <summary>"youtube" for the extractor "youtube:tab".</summary>
+    public static string? SiteNamed(string? extractor) =>
+        FirstWord().Match(extractor ?? "") is { Success: true } site ? site.Value.ToLowerInvariant() : null;
+
     /// <summary>The address if it is safe to link to, with no user name or password in it.</summary>
     public static string? WebAddress(string? text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" && url.UserInfo.Length == 0
@@ -112,10 +122,7 @@ internal static partial class InfoJsonMeaning
         return id is null ? null : new Owner(Ids.From(id), title);
     }
 
-    private static string? SiteOf(InfoJson info) =>
-        FirstWord().Match(info["extractor"].Text() ?? info["extractor_key"].Text() ?? "") is { Success: true } site
-            ? site.Value.ToLowerInvariant()
-            : null;
+    private static string? SiteOf(InfoJson info) => SiteNamed(info["extractor"].Text() ?? info["extractor_key"].Text());
 
     // With no extractor for a site, the id is just the last part of the address: "video", "index", "master".
     private static string? OriginOf(InfoJson info) =>
@@ -128,9 +135,6 @@ internal static partial class InfoJsonMeaning
         var moment = MomentOf(info["timestamp"]);
         return day is null || moment?.Date == day ? moment : day;
     }
-
-    private static DateTime? MomentOf(JsonElement seconds) =>
-        seconds.Number(Year2100) is > 0 and var number ? DateTime.UnixEpoch.AddSeconds(Math.Floor(number)) : null;
 
     // Downloading a channel, or a search, also fills these fields.
     private static FoundPlaylist? SourcePlaylistOf(InfoJson info, string videoId)

@@ -1,7 +1,6 @@
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Files;
-using Lada.Grains.Playback;
 using Lada.Grains.Programs;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
@@ -28,7 +27,13 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
 
     private InfoJson? ReadInfoJson()
     {
-        foreach (var file in item.Files.Where(file => VideoNames.IsInfoJson(file.Name)).OrderBy(file => file.Name.Length))
+        var first = ReadOneOf(item.Files.Where(file => VideoNames.IsInfoJson(file.Name) && !VideoNames.IsRefreshed(file.Name)));
+        return ReadOneOf(item.Files.Where(file => VideoNames.IsRefreshed(file.Name))) is { } newer ? first?.UpdateFrom(newer) ?? newer : first;
+    }
+
+    private InfoJson? ReadOneOf(IEnumerable<FolderEntry> files)
+    {
+        foreach (var file in files.OrderBy(file => file.Name.Length))
         {
             try
             {
@@ -102,9 +107,8 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
     private FoundVideo Complete(VideoFacts facts, List<Media> media)
     {
         var channel = facts.Channel ?? FolderChannel();
-        var subtitles = item.Files.Where(file => Subtitle.SuitsBrowsers(file.Name)).Select(file =>
-            new Subtitle(Path.GetFileNameWithoutExtension(file.Name)[item.Name.Length..].TrimStart('.'), item.PathOf(file)));
-        var details = facts.Details with { Subtitles = [.. subtitles] };
+        var texts = new SidecarTexts(item, problems);
+        var details = facts.Details with { Subtitles = texts.Subtitles(), Cards = texts.Cards(facts) };
         string?[] headline = [facts.Title, channel.Title];
         string?[] rest = [facts.Id, .. details.Tags, .. details.Chapters.Select(chapter => chapter.Title), details.Description];
         var headlineWords = SearchWords.Of(headline);
@@ -116,7 +120,10 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
             media.ConvertAll(file => Describe(file, facts, media[0])),
             headlineWords,
             headlineWords + SearchWords.Of(rest),
-            Sql.ToJson(details));
+            Sql.ToJson(details))
+        {
+            Transcripts = texts.Transcripts(),
+        };
     }
 
     private FoundFile Describe(Media file, VideoFacts facts, Media main)

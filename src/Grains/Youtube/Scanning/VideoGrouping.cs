@@ -1,10 +1,11 @@
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Files;
 using Lada.Grains.Playback;
+using Lada.Grains.Youtube.Cards;
 
 namespace Lada.Grains.Youtube.Scanning;
 
-/// <summary>Gathers the files of a folder that share a stem: a video, its copies, its info.json, pictures and subtitles.</summary>
+/// <summary>Gathers the files of a folder that share a stem: a video, its copies, its info.json and other sidecars.</summary>
 internal static class VideoGrouping
 {
     public static List<ScanItem> Group(ScannedFolder folder)
@@ -29,13 +30,15 @@ internal static class VideoGrouping
             item.Files.Add(file);
         }
 
-        foreach (var file in folder.Files.Where(file => MediaTypes.IsPicture(file.Name) || Subtitle.SuitsBrowsers(file.Name)))
+        foreach (var file in folder.Files.Where(file => MediaTypes.IsPicture(file.Name) || IsText(file.Name)))
         {
             OwnerOf(Path.GetFileNameWithoutExtension(file.Name), items, onlyByExtension: false)?.Files.Add(file);
         }
 
         return [.. items.Values];
     }
+
+    private static bool IsText(string name) => Subtitle.SuitsBrowsers(name) || WatchPage.IsOne(name);
 
     // "ID.mkv.info.json", "ID.360p.webp", "ID.en.vtt", "ID.avatar_uncropped.jpg" and Pinchflat's "ID-thumb.jpg" belong to "ID".
     private static ScanItem? OwnerOf(string stem, Dictionary<string, ScanItem> items, bool onlyByExtension)

@@ -8,14 +8,21 @@ namespace Lada.Grains.Youtube.Scanning;
 /// <summary>What a file's name alone tells.</summary>
 internal static partial class VideoNames
 {
-    private const string InfoJsonEnding = ".info.json";
+    public const string InfoJsonEnding = ".info.json";
+
+    /// <summary>What a refresh has learned since the download. Only Lada writes it.</summary>
+    public const string RefreshedEnding = ".refreshed" + InfoJsonEnding;
+
+    public static bool IsRefreshed(string name) => name.EndsWith(RefreshedEnding, StringComparison.Ordinal);
 
     public static bool IsInfoJson(string name) => name.EndsWith(InfoJsonEnding, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The name without its extension, and without the ".1080p" that marks a copy.</summary>
     public static (string Stem, int CopyHeight) Split(string name)
     {
-        var stem = IsInfoJson(name) ? name[..^InfoJsonEnding.Length] : Path.GetFileNameWithoutExtension(name);
+        var stem = IsRefreshed(name) ? name[..^RefreshedEnding.Length]
+            : IsInfoJson(name) ? name[..^InfoJsonEnding.Length]
+            : Path.GetFileNameWithoutExtension(name);
         return CopyMark().Match(stem) is { Success: true, Index: > 0 } mark
             ? (stem[..mark.Index], int.Parse(mark.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
             : (stem, 0);

@@ -49,6 +49,7 @@ internal sealed class VideoStore(NpgsqlConnection database)
             });
         await VideoIndex.Headlines.InsertAsync(database, await headlines);
         await VideoIndex.Texts.InsertAsync(database, await texts);
+        await ReplaceSpeechAsync(written, [.. known.Select(video => video.Id)]);
 
         // A new video with one file is right as it was written.
         var withSeveralFiles = files.CountBy(file => file.VideoId!).Where(video => video.Value > 1).Select(video => video.Key);
@@ -75,6 +76,27 @@ internal sealed class VideoStore(NpgsqlConnection database)
             """,
             new { rows = Sql.ToJson(videos.Select(RowOf)) })).ToDictionary();
         return [.. videos.Where(video => numbers.ContainsKey(video.Id)).Select(video => (numbers[video.Id], video))];
+    }
+
+    private async Task ReplaceSpeechAsync(List<(int Number, FoundVideo Video)> written, HashSet<string> known)
+    {
+        var rewritten = written.Select(row => row.Video.Id).Where(known.Contains).ToArray();
+        var spoken = written.FindAll(row => row.Video.Transcripts.Count > 0);
+        if (rewritten.Length + spoken.Count == 0)
+        {
+            return;
+        }
+
+        var rows = spoken.SelectMany(row =>
+            row.Video.Transcripts.Select(said => new { VideoId = row.Video.Id, said.Language, said.Starts, said.Lines, said.Words }));
+        await database.ExecuteAsync(
+            """
+            DELETE FROM transcripts WHERE video_id = ANY(@rewritten);
+            INSERT INTO transcripts SELECT * FROM json_populate_recordset(NULL::transcripts, @rows::json)
+            """,
+            new { rewritten, rows = Sql.ToJson(rows) });
+        var words = spoken.Select(row => (row.Number, string.Concat(row.Video.Transcripts.Select(said => said.Words.ReplaceLineEndings("")))));
+        await VideoIndex.Speech.InsertAsync(database, WordIndex.Pack(words));
     }
 
     // The size shown is the fullest file's; the main link plays the 1080p copy where there is one.

@@ -1,6 +1,7 @@
 using Dapper;
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Playback;
 using Lada.Grains.Words;
 using Npgsql;
 
@@ -16,7 +17,7 @@ internal sealed class YoutubeScanner(ArchiveFiles archive) : IScanner
 
     public string Name => "youtube";
 
-    public int Version => 1;
+    public int Version => 2;
 
     public IReadOnlyList<string> Roots => [Root, ""];
 
@@ -28,6 +29,8 @@ internal sealed class YoutubeScanner(ArchiveFiles archive) : IScanner
             || items.Exists(item => VideoNames.IsFromADownloader(item.Name));
         return isAdopted ? items : [];
     }
+
+    public long BulkOf(ScanItem item) => item.Files.Sum(file => Subtitle.SuitsBrowsers(file.Name) ? file.Size : 0);
 
     public async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel) =>
         await new ItemReader(item, problems, cancel).ReadAsync();
@@ -55,6 +58,7 @@ internal sealed class YoutubeScanner(ArchiveFiles archive) : IScanner
         var alive = new Lazy<Task<NumberSet>>(() => NumbersInUseAsync(database));
         await VideoIndex.Headlines.CompactAsync(database, alive);
         await VideoIndex.Texts.CompactAsync(database, alive);
+        await VideoIndex.Speech.CompactAsync(database, alive);
         if (changedItems >= ChangesWorthNewStatistics)
         {
             // Pages can then be answered from the indexes alone, without waiting for autovacuum.

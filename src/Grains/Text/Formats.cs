@@ -1,8 +1,8 @@
 using System.Globalization;
 
-namespace Lada.Web.Shell;
+namespace Lada.Grains.Text;
 
-/// <summary>Numbers and dates as pages show them.</summary>
+/// <summary>Numbers and dates as people read them.</summary>
 internal static class Formats
 {
     private static readonly CultureInfo Plain = CultureInfo.InvariantCulture;

@@ -1,0 +1,105 @@
+using Lada.Grains.Downloads.Queue;
+using Lada.Grains.Storage;
+using Lada.Grains.Tasks;
+using Orleans.Concurrency;
+
+namespace Lada.Grains.Downloads;
+
+[Alias("download-list")]
+internal interface IDownloadListGrain : IGrainWithStringKey
+{
+    /// <summary>Null if there is no such download.</summary>
+    [Alias("get")]
+    Task<DownloadInfo?> GetAsync(string id);
+
+    [Alias("find")]
+    Task<List<DownloadInfo>> FindAsync(List<string> ids);
+
+    /// <summary>Queued ones come in the order of the queue, running ones oldest first, and all others newest first.</summary>
+    /// <param name="state">That of the download itself, and not of what it has started; null for any.</param>
+    [Alias("list")]
+    Task<Paged<DownloadInfo>> ListAsync(TaskState? state, Window window);
+
+    [Alias("overview")]
+    Task<QueueOverview> GetOverviewAsync();
+}
+
+/// <param name="Halt">Why nothing starts; null if downloads may.</param>
+[GenerateSerializer, Immutable, Alias("queue-overview")]
+internal sealed record QueueOverview(QueueSettings Settings, string? Halt, bool HasFetchSilo, int Running, int Queued, int Failed);
+
+/// <summary>Reads the queue from its table, so that a long one wakes no grains.</summary>
+[GrainType("download-list"), StatelessWorker(4)]
+internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDownloadListGrain
+{
+    private const string Holds = "SELECT host, reason, until FROM download_holds WHERE until > now()";
+
+    // Extras are listed only if they have trouble.
+    private const string Shown = "(weight < 2 OR error IS NOT NULL)";
+
+    private const string Families =
+        """
+        SELECT task, count(*) FILTER (WHERE weight < 2)::integer AS total,
+            count(*) FILTER (WHERE weight < 2 AND state < 2)::integer AS unfinished,
+            count(*) FILTER (WHERE weight = 2 AND state < 2)::integer AS unfinished_extras,
+            count(*) FILTER (WHERE weight < 2 AND has_fetched)::integer AS fetched,
+            count(*) FILTER (WHERE weight < 2 AND state = 3)::integer AS failed,
+            coalesce(sum(least(1, done_bytes::float8 / total_bytes)) FILTER (WHERE state = 1 AND total_bytes > 0), 0) AS current,
+            min(title || ': ' || error) FILTER (WHERE weight < 2 AND state IN (0, 3)) AS trouble,
+            max(ended_at) AS ended_at
+        FROM downloads WHERE task = ANY(@tasks) AND task <> id GROUP BY task
+        """;
+
+    private static readonly string Everything = PageOf("weight < 2", "number DESC");
+
+    private static readonly Dictionary<TaskState, string> ByState = new()
+    {
+        [TaskState.Queued] = PageOf($"state = 0 AND {Shown}", "priority DESC, number"),
+        [TaskState.Running] = PageOf($"state = 1 AND {Shown}", "number"),
+        [TaskState.Done] = PageOf("state = 2 AND weight < 2", "ended_at DESC"),
+        [TaskState.Failed] = PageOf("state = 3", "ended_at DESC"),
+        [TaskState.Cancelled] = PageOf("state = 4", "ended_at DESC"),
+    };
+
+    public async Task<DownloadInfo?> GetAsync(string id) => (await FindAsync([id])).FirstOrDefault();
+
+    public async Task<List<DownloadInfo>> FindAsync(List<string> ids) =>
+        await DescribeAsync(await sql.ListAsync<DownloadRow>("SELECT * FROM downloads WHERE id = ANY(@ids)", new { ids }));
+
+    public async Task<Paged<DownloadInfo>> ListAsync(TaskState? state, Window window)
+    {
+        var page = await sql.PageAsync<DownloadRow>(state is { } wanted ? ByState[wanted] : Everything, window);
+        return new Paged<DownloadInfo>(await DescribeAsync(page.Items.ConvertAll(row => row with { Log = null })), page.Total);
+    }
+
+    public async Task<QueueOverview> GetOverviewAsync()
+    {
+        var status = await GrainFactory.Get<IQueueGrain>().GetStatusAsync();
+        var counts = (await sql.ListAsync<(TaskState, int)>(
+            $"SELECT state, count(*)::integer FROM downloads WHERE state IN (0, 1, 3) AND {Shown} GROUP BY state")).ToDictionary();
+        var halt = status.Halt ?? (await sql.ListAsync<Hold>(Holds)).Find(hold => hold.Host == "*")?.Reason;
+        return new QueueOverview(status.Settings, halt, status.HasFetchSilo, Count(TaskState.Running), Count(TaskState.Queued), Count(TaskState.Failed));
+
+        int Count(TaskState state) => counts.GetValueOrDefault(state);
+    }
+
+    private static string PageOf(string condition, string order) =>
+        $"SELECT * FROM downloads WHERE {condition} ORDER BY {order} LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM downloads WHERE {condition}";
+
+    private async Task<List<DownloadInfo>> DescribeAsync(List<DownloadRow> rows)
+    {
+        if (rows.Count == 0)
+        {
+            return [];
+        }
+
+        var tasks = rows.Where(row => row.Task == row.Id && row.State == TaskState.Done).Select(row => row.Id).ToArray();
+        var (families, holds) = await sql.ReadAsync($"{Families}; {Holds}", new { tasks }, async results =>
+            ((await results.ListAsync<Family>()).ToDictionary(family => family.Task), await results.ListAsync<Hold>()));
+        var status = await GrainFactory.Get<IQueueGrain>().GetStatusAsync();
+        var onAll = status.Halt is { } halt ? new Hold("*", halt, Until: null) : holds.Find(hold => hold.Host == "*");
+        var now = time.GetUtcNow().UtcDateTime;
+        return rows.ConvertAll(row =>
+            DownloadWording.Describe(row, families.GetValueOrDefault(row.Id), onAll ?? holds.Find(hold => hold.Host == row.Host), now));
+    }
+}

@@ -1,0 +1,37 @@
+using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Downloads.Queue;
+using Lada.Grains.Downloads.Running;
+using Lada.Grains.Downloads.Sources;
+using Lada.Grains.Outbound;
+using Lada.Grains.Programs;
+using Lada.Grains.Roles;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Placement;
+
+namespace Lada.Grains.Downloads;
+
+internal static class DownloadServices
+{
+    public static IServiceCollection AddDownloads(this IServiceCollection services)
+    {
+        services.AddPlacementFilter<FetchPlacement, FetchPlacementDirector>(ServiceLifetime.Singleton);
+        return services
+            .AddSingleton<SiloRoles>()
+            .AddSingleton<Gate>()
+            .AddSingleton<OutboundHttp>()
+            .AddSingleton<OrderReader>()
+            .AddSingleton<QueueStore>()
+            .AddSingleton<QueueEdits>()
+            .AddSingleton<AttemptStore>()
+            .AddSingleton<AttemptRunner>()
+            .AddSingleton<WorkFolders>()
+            .AddSingleton<SourceNotesStore>()
+            .AddSingleton<HttpTransfer>()
+            .AddSingleton<Webhook>()
+            .AddSingleton<IProgramCheck>(new FfmpegCheck())
+            .AddSingleton<IDownloadKind, SyncDownload>()
+            .AddSingleton<IDownloadKind, FileDownload>()
+            .AddSingleton<ISingleKind, FileDownload>()
+            .AddHostedService<Housekeeping>();
+    }
+}

@@ -1,0 +1,68 @@
+using Lada.Grains.Archive;
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Downloads.Running;
+using Lada.Grains.Text;
+
+namespace Lada.Grains.Downloads;
+
+/// <summary>One file, as the server has it, into a folder of the archive.</summary>
+internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, FolderScan scan) : IDownloadKind, ISingleKind
+{
+    private const string Kind = "file";
+    private const string DefaultDirectory = "downloads";
+
+    private static readonly Rule FileName = new("name", "File name", "a name with no slash that does not begin with a dot", TidyName);
+
+    public string Name => Kind;
+
+    public string Label => "File";
+
+    public IReadOnlyList<Rule> Rules => [FileName, Rule.Cookies];
+
+    public bool TakesDirectory => true;
+
+    public static DownloadRequest Request(Uri url, string path, Priority priority) =>
+        DownloadRequest.For(Kind, $"{path} {url}", path, url, new Wanted(url.AbsoluteUri, path), Weight.Transfer, priority);
+
+    public DownloadRequest RequestFor(Order order)
+    {
+        var url = new Uri(order.Url);
+        var name = order.Rule(FileName)
+            ?? TidyName(Uri.UnescapeDataString(url.Segments[^1]))
+            ?? throw new FormatException("The address does not end in a usable file name. Give one with the rule \"name\".");
+        return Request(url, ArchivePath.Join(order.Directory ?? DefaultDirectory, name), Priority.ByHand);
+    }
+
+    public async Task<Outcome> RunAsync(Attempt attempt)
+    {
+        var (url, path) = attempt.Arguments<Wanted>();
+        var folder = await folders.ClaimAsync(attempt, ArchivePath.Parent(path), path);
+        var parent = Path.GetDirectoryName(folder.Path)!;
+        var target = Path.Join(parent, ArchivePath.Name(path));
+
+        // An attempt that was cut off after the rename has left its note.
+        var isFetched = folder.Read("address") == Digest.Of(url) && !HttpTransfer.IsUnderWayIn(folder);
+        if (!Path.Exists(target))
+        {
+            if (folder.Read("address") != Digest.Of(url))
+            {
+                folder.Empty();
+                folder.Write("address", Digest.Of(url));
+            }
+
+            attempt.WatchRoomIn(parent);
+            isFetched = ArchiveWriter.Publish(await transfer.FetchAsync(attempt, new Uri(url), folder), target);
+        }
+
+        attempt.Step = "Adding it to the library";
+        await scan.RunAsync(ArchivePath.Parent(path), attempt.Cancel);
+        return isFetched
+            ? new Outcome(Yield.Fetched, $"Saved {Formats.Size(new FileInfo(target).Length)}")
+            : new Outcome(Yield.Nothing, "A file of this name is already there, and stays as it is");
+    }
+
+    private static string? TidyName(string name) => ArchiveWriter.IsUsableName(name) ? name : null;
+
+    private sealed record Wanted(string Url, string Path);
+}

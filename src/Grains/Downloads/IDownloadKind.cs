@@ -1,0 +1,36 @@
+using Lada.Grains.Downloads.Running;
+
+namespace Lada.Grains.Downloads;
+
+/// <summary>A kind of work that needs the internet. An attempt can end at any point, and the next must carry on from there.</summary>
+internal interface IDownloadKind
+{
+    /// <summary>Stored with each download, so it never changes.</summary>
+    string Name { get; }
+
+    /// <exception cref="Outbound.FetchException">It has failed, in a way that says whether to try again.</exception>
+    Task<Outcome> RunAsync(Attempt attempt);
+}
+
+internal enum Yield
+{
+    Fetched,
+
+    /// <summary>There was nothing to fetch, or it only looked for more to do.</summary>
+    Nothing,
+
+    /// <summary>Its source's rules do not want it, and that source need not ask again.</summary>
+    LeftOut,
+}
+
+/// <summary>All of it is stored in one transaction.</summary>
+internal sealed record Outcome(Yield Yield, string Summary)
+{
+    /// <summary>They belong to the same source and task.</summary>
+    public List<DownloadRequest> Next { get; init; } = [];
+
+    public SourceNotes? Notes { get; init; }
+}
+
+/// <param name="Memory">Whatever the source's next check needs of this one, such as validators.</param>
+internal sealed record SourceNotes(string? Title, string? Memory);

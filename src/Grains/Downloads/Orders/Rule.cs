@@ -1,0 +1,46 @@
+using Lada.Grains.Outbound;
+
+namespace Lada.Grains.Downloads.Orders;
+
+internal enum RuleForm
+{
+    Text,
+    Date,
+    Switch,
+}
+
+/// <summary>An option of an order. Forms, the API and the command line all know it from here.</summary>
+/// <param name="Name">Stored, so it never changes.</param>
+/// <param name="Expected">What a right value is, after "must be".</param>
+/// <param name="Tidy">The value to store; null if it is wrong.</param>
+internal sealed record Rule(string Name, string Label, string Expected, Func<string, string?> Tidy)
+{
+    /// <summary>The engine reads this file for every request of the order.</summary>
+    public static readonly Rule Cookies = new("cookies", "Cookies file", "the whole path of a file on the server", CheckCookies)
+    {
+        Example = "/etc/lada/cookies.txt",
+    };
+
+    public RuleForm Form { get; init; }
+
+    public string? Default { get; init; }
+
+    public string? Example { get; init; }
+
+    public static Rule Switch(string name, string label, bool isOn) => new(name, label, "true or false", TidySwitch)
+    {
+        Form = RuleForm.Switch,
+        Default = isOn ? "true" : "false",
+    };
+
+    private static string? TidySwitch(string text) => text.ToLowerInvariant() switch
+    {
+        "true" or "yes" or "on" or "1" => "true",
+        "false" or "no" or "off" or "0" => "false",
+        _ => null,
+    };
+
+    // Only a silo that fetches needs to have the file.
+    private static string? CheckCookies(string path) =>
+        path.StartsWith('/') && (!Path.Exists(path) || CookieFile.Read(path) is not null) ? path : null;
+}

@@ -1,0 +1,38 @@
+namespace Lada.Grains.Outbound;
+
+/// <summary>What kind of trouble a fetch has met, which decides whether and when it is tried again.</summary>
+internal enum Setback
+{
+    /// <summary>A cut or stalled transfer, or a server's own error.</summary>
+    Passing,
+
+    /// <summary>The host does not answer, so nothing else from it will work either.</summary>
+    Unreachable,
+
+    /// <summary>The host has asked for fewer requests.</summary>
+    SlowDown,
+
+    /// <summary>Of no known kind; worth a few tries.</summary>
+    Doubtful,
+
+    /// <summary>Trying again changes nothing.</summary>
+    Final,
+
+    /// <summary>Final, because the site no longer offers it.</summary>
+    Gone,
+
+    /// <summary>It is announced, or still being streamed.</summary>
+    NotYet,
+
+    /// <summary>The disk that it belongs on is not mounted.</summary>
+    NoDisk,
+
+    NoSpace,
+}
+
+internal sealed class FetchException(Setback setback, string message) : Exception(message)
+{
+    public Setback Setback => setback;
+
+    public TimeSpan? RetryAfter { get; init; }
+}

@@ -1,0 +1,131 @@
+using System.IO.Compression;
+using System.Net;
+using System.Net.Http.Headers;
+using System.Security.Authentication;
+
+namespace Lada.Grains.Outbound;
+
+/// <summary>The one HTTP client. It follows redirects itself, so that each gets its own check, cookies and login.</summary>
+internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
+{
+    private const int MostRedirects = 20;
+    private const string UserAgent = "Mozilla/5.0 (compatible; Lada)";
+
+    private static readonly TimeSpan LongestSmallRead = TimeSpan.FromMinutes(10);
+
+    // Two pools, so that a connection that one source was allowed is never lent to another.
+    private readonly HttpMessageInvoker anywhere = Pool(gate, mayBePrivate: true);
+    private readonly HttpMessageInvoker publicOnly = Pool(gate, mayBePrivate: false);
+
+    /// <summary>The answer's head, whatever its status; read its body with <see cref="CopyAsync"/>.</summary>
+    /// <param name="prepare">Adds to the request, and again to each that a redirect leads to.</param>
+    /// <exception cref="FetchException">There is no answer.</exception>
+    public async Task<HttpResponseMessage> SendAsync(Uri url, Reach reach, Action<HttpRequestMessage>? prepare, CancellationToken cancel)
+    {
+        for (var redirects = 0; redirects <= MostRedirects; redirects++)
+        {
+            var request = RequestFor(url, reach);
+            prepare?.Invoke(request);
+            var pool = gate.MayBePrivate(url, reach) ? anywhere : publicOnly;
+            var answer = await PatientlyAsync(url, async patience => await pool.SendAsync(request, patience), cancel);
+            if ((int)answer.StatusCode is not (301 or 302 or 303 or 307 or 308) || answer.Headers.Location is not { } location)
+            {
+                return answer;
+            }
+
+            answer.Dispose();
+            url = WebAddresses.Parse(new Uri(url, location).AbsoluteUri)
+                ?? throw new FetchException(Setback.Final, $"{url.Authority} redirects to an address that is neither http nor https.");
+        }
+
+        throw new FetchException(Setback.Doubtful, $"{url.Authority} redirects more than {MostRedirects} times.");
+    }
+
+    /// <summary>A whole page, picture or API answer.</summary>
+    /// <exception cref="FetchException">There is no good answer, or it is too large.</exception>
+    public async Task<byte[]> ReadAsync(Uri url, Reach reach, int largest, Func<int, ValueTask> meter, CancellationToken cancel)
+    {
+        using var answer = await SendAsync(url, reach, request => request.Headers.AcceptEncoding.ParseAdd("gzip"), cancel);
+        HttpStatuses.EnsureSuccess(answer, time.GetUtcNow());
+        var (began, content) = (time.GetTimestamp(), new MemoryStream());
+        await CopyAsync(answer, isPacked: answer.Content.Headers.ContentEncoding.Contains("gzip"), new byte[1 << 16], KeepAsync, cancel);
+        return content.ToArray();
+
+        ValueTask KeepAsync(ReadOnlyMemory<byte> chunk)
+        {
+            content.Write(chunk.Span);
+            return content.Length > largest ? throw new FetchException(Setback.Final, $"The answer is larger than {largest >> 20} MB.")
+                : time.GetElapsedTime(began) > LongestSmallRead ? throw new FetchException(Setback.Passing, "The answer takes too long.")
+                : meter(chunk.Length);
+        }
+    }
+
+    /// <summary>Hands on the body as it arrives, and fails if that stalls or ends short of its stated length.</summary>
+    public async Task CopyAsync(
+        HttpResponseMessage answer, bool isPacked, Memory<byte> buffer, Func<ReadOnlyMemory<byte>, ValueTask> take, CancellationToken cancel)
+    {
+        var url = answer.RequestMessage!.RequestUri!;
+        var raw = await answer.Content.ReadAsStreamAsync(cancel);
+        await using var body = isPacked ? new GZipStream(raw, CompressionMode.Decompress) : raw;
+        while (await PatientlyAsync(url, patience => body.ReadAsync(buffer, patience), cancel) is > 0 and var count)
+        {
+            await take(buffer[..count]);
+        }
+    }
+
+    public void Dispose()
+    {
+        anywhere.Dispose();
+        publicOnly.Dispose();
+    }
+
+    private HttpRequestMessage RequestFor(Uri url, Reach reach)
+    {
+        var request = new HttpRequestMessage(HttpMethod.Get, Secrets.WithoutLogin(url.AbsoluteUri));
+        request.Headers.UserAgent.ParseAdd(UserAgent);
+        request.Headers.Accept.ParseAdd("*/*");
+        request.Headers.Authorization = reach.LoginFor(url) is { } login ? new AuthenticationHeaderValue("Basic", login) : null;
+        if (reach.Cookies?.HeaderFor(url, time.GetUtcNow()) is { } cookies)
+        {
+            request.Headers.TryAddWithoutValidation("Cookie", cookies);
+        }
+
+        return request;
+    }
+
+    private async ValueTask<T> PatientlyAsync<T>(Uri url, Func<CancellationToken, ValueTask<T>> wait, CancellationToken cancel)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        patience.CancelAfter(gate.Patience);
+        try
+        {
+            return await wait(patience.Token);
+        }
+        catch (Exception failure) when (failure is OperationCanceledException or HttpRequestException or IOException or InvalidDataException)
+        {
+            cancel.ThrowIfCancellationRequested();
+            throw failure switch
+            {
+                { InnerException: FetchException known } => known,
+                OperationCanceledException =>
+                    new FetchException(Setback.Passing, $"{url.Authority} has sent nothing for {gate.Patience.TotalSeconds:0} seconds."),
+                { InnerException: AuthenticationException refusal } =>
+                    new FetchException(Setback.Doubtful, $"There is no secure connection to {url.Authority}: {refusal.Message}"),
+                InvalidDataException => new FetchException(Setback.Doubtful, $"The answer of {url.Authority} cannot be unpacked."),
+                _ => new FetchException(Setback.Passing, $"The connection to {url.Authority} broke: {failure.GetBaseException().Message}"),
+            };
+        }
+    }
+
+    private static HttpMessageInvoker Pool(Gate gate, bool mayBePrivate) => new(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        UseCookies = false,
+        UseProxy = false,
+        ActivityHeadersPropagator = null,
+        AutomaticDecompression = DecompressionMethods.None,
+        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+        RequestHeaderEncodingSelector = (_, _) => System.Text.Encoding.UTF8,
+        ConnectCallback = async (to, cancel) => await gate.ConnectAsync(to.DnsEndPoint.Host, to.DnsEndPoint.Port, mayBePrivate, cancel),
+    });
+}

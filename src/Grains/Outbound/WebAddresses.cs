@@ -1,0 +1,25 @@
+namespace Lada.Grains.Outbound;
+
+internal static class WebAddresses
+{
+    public const int Longest = 4_000;
+
+    /// <summary>Null unless it is a whole http or https address.</summary>
+    public static Uri? Parse(string? text) =>
+        text?.Length <= Longest && Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Host: not "" }
+            ? url
+            : null;
+
+    /// <summary>Reads an address as people paste it: perhaps in quotes, or with no scheme.</summary>
+    /// <exception cref="FormatException">It is none.</exception>
+    public static Uri ParseTyped(string? typed)
+    {
+        var text = (typed ?? "").Trim().Trim('"', '\'', '<', '>');
+        var lacksScheme = !text.Contains("://", StringComparison.Ordinal) && text.Split('/', '?')[0].Split(':')[0].Trim('.').Contains('.');
+        return (text.Any(char.IsControl) ? null : Parse(lacksScheme ? $"https://{text}" : text))
+            ?? throw new FormatException("url must be an address that begins with http:// or https://.");
+    }
+
+    /// <summary>What the queue counts as one host.</summary>
+    public static string HostOf(Uri url) => url.Authority.StartsWith("www.", StringComparison.Ordinal) ? url.Authority[4..] : url.Authority;
+}

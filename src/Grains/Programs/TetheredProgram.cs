@@ -1,0 +1,35 @@
+using CliWrap;
+
+namespace Lada.Grains.Programs;
+
+/// <summary>Runs a program that may take hours, so that neither it nor its own children outlive Lada, even after kill -9.</summary>
+internal static class TetheredProgram
+{
+    /// <summary>The shell's exit codes for a program that is absent or may not be run.</summary>
+    public static bool IsAbsent(int exitCode) => exitCode is 126 or 127;
+
+    // Lada holds the other end of the standard input, and never writes to it. When that closes, the guard ends the
+    // process group. The kernel's parent-death signal would reach the program alone, and comes when a thread ends.
+    private const string Tether =
+        """
+        exec 3<&0 </dev/null
+        { read -r _ <&3; kill -KILL 0; } >/dev/null 2>&1 &
+        guard=$!
+        "$@" 3<&-
+        status=$?
+        { kill "$guard"; wait "$guard"; } 2>/dev/null
+        exit "$status"
+        """;
+
+    public static Command Wrap(string program, IEnumerable<string> arguments) => Cli.Wrap("setsid")
+        .WithArguments(["/bin/sh", "-c", Tether, "sh", program, .. arguments])
+        .WithStandardInputPipe(PipeSource.Create((_, cancel) => Task.Delay(Timeout.Infinite, cancel)))
+        .WithEnvironmentVariables(environment =>
+        {
+            // Lada's secrets are none of its business, and no variable may lead it around the proxy that it is given.
+            var withheld = Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name =>
+                name.StartsWith("LADA_", StringComparison.Ordinal) || name.EndsWith("_proxy", StringComparison.OrdinalIgnoreCase));
+            withheld.ToList().ForEach(name => environment.Set(name, null));
+        })
+        .WithValidation(CommandResultValidation.None);
+}

@@ -1,0 +1,135 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Text;
+
+namespace Lada.Grains.Youtube.Fetching;
+
+/// <summary>Which videos an order wants, and in what form.</summary>
+internal sealed partial class VideoRules(Order? given)
+{
+    private const string TitlePattern = "phrases with commas between them, or a /regular expression/";
+    private const string Length = "a length such as 90s, 5m, 1h30m or 1:30";
+
+    private static readonly Rule Since = new("since", "Since", "a date such as 2024-01-31", TidyDate) { Form = RuleForm.Date };
+    private static readonly Rule Include = new("include", "Title must have", TitlePattern, TidyPattern) { Example = "lecture, /part \\d+/" };
+    private static readonly Rule Exclude = new("exclude", "Title must not have", TitlePattern, TidyPattern) { Example = "trailer, teaser" };
+    private static readonly Rule MinLength = new("minLength", "Shortest", Length, TidyLength) { Example = "2m" };
+    private static readonly Rule MaxLength = new("maxLength", "Longest", Length, TidyLength) { Example = "3h" };
+    private static readonly Rule Shorts = Rule.Switch("shorts", "Shorts", isOn: true);
+    private static readonly Rule Streams = Rule.Switch("live", "Live streams, once they have ended", isOn: true);
+    private static readonly Rule AudioOnly = Rule.Switch("audioOnly", "Audio only", isOn: false);
+
+    private static readonly Rule MaxResolution = new("maxResolution", "Greatest resolution", "like 720, 1080p or 4K, or best", TidyResolution)
+    {
+        Default = "best",
+        Example = "1080p",
+    };
+
+    private static readonly Rule Subtitles = new("subtitles", "Subtitle languages", "codes such as en, de, pt-BR, or all, or none", TidyLanguages)
+    {
+        Default = "all",
+        Example = "en, de",
+    };
+
+    private readonly Order order = given ?? new Order("", null, []);
+
+    public static IReadOnlyList<Rule> OfAVideo { get; } = [MaxResolution, Subtitles, Rule.Cookies, AudioOnly];
+
+    public static IReadOnlyList<Rule> OfASource { get; } = [Include, Exclude, MinLength, MaxLength, Since, .. OfAVideo, Shorts, Streams];
+
+    public Quality Quality =>
+        new(order.IsOn(AudioOnly), int.Parse(order.Rule(MaxResolution)?.TrimEnd('p') ?? "0", CultureInfo.InvariantCulture));
+
+    /// <summary>Why the video is not wanted; null if it is, or may be.</summary>
+    /// <param name="isListed">A list's dates are a guess, so they get a day's benefit of the doubt.</param>
+    public string? Objection(RemoteVideo video, bool isListed) =>
+        order.Rule(Since) is { } since && video.Published?.AddDays(isListed ? 1 : 0) < DateOnly.Parse(since, CultureInfo.InvariantCulture)
+            ? $"it is from before {since}"
+        : video.Title is { } title && order.Rule(Include) is { } wanted && !Matches(wanted, title) ? $"its title lacks {wanted}"
+        : video.Title is { } named && order.Rule(Exclude) is { } unwanted && Matches(unwanted, named) ? $"its title has {unwanted}"
+        : !video.IsUnfinished && video.Duration < Timestamps.Parse(order.Rule(MinLength)) ? "it is too short"
+        : video.Duration > Timestamps.Parse(order.Rule(MaxLength)) ? "it is too long"
+        : video.IsShort && !order.IsOn(Shorts) ? "it is a Short"
+
+        // A premiere is listed like a stream until it has been shown.
+        : video.IsStream && !video.IsUnfinished && !order.IsOn(Streams) ? "it is a live stream"
+        : null;
+
+    /// <summary>The tracks to fetch. An automatic one only stands in for a language that nobody has written.</summary>
+    public List<string> SubtitlesOf(JsonElement video)
+    {
+        var (written, automatic) = (Tracks("subtitles"), Tracks("automatic_captions"));
+        var spoken = automatic.Find(track => track.EndsWith("-orig", StringComparison.Ordinal))?[..^"-orig".Length]
+            ?? video.Field("language").Line()?.Split('-')[0]
+            ?? (automatic is [var only] ? only : null);
+        var typed = order.Rule(Subtitles)?.Split(", ") ?? ["all"];
+        var languages = typed.Select(language => language == "all" ? spoken : language).OfType<string>().ToList();
+        var standIns = languages
+            .Where(language => !written.Exists(track => IsIn(track, language)))
+            .Select(language => automatic.Find(track => track.Equals(language, StringComparison.OrdinalIgnoreCase)));
+        return [.. written.Where(track => typed.Contains("all") || languages.Exists(language => IsIn(track, language))).Union(standIns.OfType<string>())];
+
+        List<string> Tracks(string field) => video.Field(field) is { ValueKind: JsonValueKind.Object } tracks
+            ? [.. tracks.EnumerateObject().Select(track => track.Name).Where(name => name is not ("live_chat" or "rechat") && Language().IsMatch(name))]
+            : [];
+
+        static bool IsIn(string track, string language) => $"{track}-".StartsWith($"{language}-", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static bool Matches(string pattern, string title) => Phrases(pattern).Any(phrase => phrase is ['/', _, .., '/']
+        ? Expression(phrase).IsMatch(title)
+        : Folding.Fold(title).Contains(Folding.Fold(phrase), StringComparison.Ordinal));
+
+    private static IEnumerable<string> Phrases(string pattern) => Phrase().Matches(pattern).Select(phrase => phrase.Value.Trim());
+
+    // This engine needs time in proportion to the title, whatever the expression.
+    private static Regex Expression(string phrase) =>
+        new(phrase[1..^1], RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking);
+
+    private static string? TidyPattern(string text)
+    {
+        try
+        {
+            _ = Phrases(text).Where(phrase => phrase is ['/', _, .., '/']).Select(Expression).ToList();
+            return Phrases(text).Any() ? text : null;
+        }
+        catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
+        {
+            throw new FormatException($"The regular expression cannot be used: {failure.Message}");
+        }
+    }
+
+    private static string? TidyDate(string text) =>
+        DateOnly.TryParseExact(text, ["yyyy-M-d", "yyyyMMdd", "yyyy/M/d", "yyyy-M", "yyyy", "d.M.yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+            ? day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
+            : null;
+
+    private static string? TidyLength(string text) =>
+        (Timestamps.Parse(text.Replace(" ", "", StringComparison.Ordinal)) ?? Amounts.ParseTime(text)?.TotalSeconds) is > 0 and < 1e7 and var seconds
+            ? Timestamps.Format(seconds)
+            : null;
+
+    private static string? TidyResolution(string text) => text.ToLowerInvariant() switch
+    {
+        "best" => "best",
+        "4k" => "2160p",
+        "8k" => "4320p",
+        var lines => int.TryParse(lines.TrimEnd('p'), CultureInfo.InvariantCulture, out var count) && count is >= 100 and <= 10_000 ? $"{count}p" : null,
+    };
+
+    private static string? TidyLanguages(string text)
+    {
+        var codes = text.ToLowerInvariant().Replace('_', '-').Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries).Distinct().ToList();
+        return codes is ["none" or "off"] ? "none"
+            : codes.Count > 0 && codes.TrueForAll(code => Language().IsMatch(code) && code.Split('-')[0].Length is 2 or 3) ? string.Join(", ", codes)
+            : null;
+    }
+
+    [GeneratedRegex(@"/(\\.|[^/\\])+/(?=\s*([,;]|\z))|[^,;\s][^,;]*")]
+    private static partial Regex Phrase();
+
+    [GeneratedRegex(@"^[A-Za-z][A-Za-z0-9_-]{0,40}\z")]
+    private static partial Regex Language();
+}

@@ -1,0 +1,22 @@
+using System.CommandLine;
+using Lada.Web.Tasks;
+using Lada.Web.Youtube;
+
+namespace Lada.Silo.Commands;
+
+internal static class MaintainCommand
+{
+    private static readonly Argument<string> Chore = new("CHORE") { Description = "refresh (metadata), playlists or copies (1080p)" };
+    private static readonly Option<string> Channel = new("--channel") { HelpName = "ID", Description = "Only for this channel" };
+    private static readonly Option<string> Video = new("--video") { HelpName = "ID", Description = "Only for this video" };
+
+    public static Command Create() => ServerClient.Command("maintain", "Have the running Lada ask about archived videos again.", RunAsync)
+        .With(Chore, Channel, Video, OrderOptions.NoWait);
+
+    private static async Task RunAsync(ServerClient server, ParseResult given, CancellationToken cancel)
+    {
+        var request = new ChoreRequest(given.GetValue(Chore), given.GetValue(Channel), given.GetValue(Video));
+        var started = await server.PostAsync<StartedTask>("/api/youtube/maintenance", cancel, request);
+        await TaskFollower.FollowAsync(server, started.Task, given, cancel);
+    }
+}

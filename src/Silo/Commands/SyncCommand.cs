@@ -1,0 +1,57 @@
+using System.CommandLine;
+using Lada.Web.Downloads;
+using Lada.Web.Tasks;
+
+namespace Lada.Silo.Commands;
+
+internal static class SyncCommand
+{
+    private static readonly Argument<string?> Id = new("ID")
+    {
+        Description = "A source, as `lada sources` lists it [default: all that are not paused]",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private static readonly Option<bool> Full = new("--full") { Description = "Look at every entry, and not only the newest" };
+
+    public static Command Create() =>
+        ServerClient.Command("sync", "Have the running Lada check sources now, and download what is new.", RunAsync)
+            .With(Id, Full, OrderOptions.NoWait);
+
+    private static async Task RunAsync(ServerClient server, ParseResult given, CancellationToken cancel)
+    {
+        var ids = given.GetValue(Id) is { } id
+            ? [id]
+            : (await server.ListAsync<ApiSource>("/api/sources", cancel)).FindAll(source => !source.Paused).ConvertAll(source => source.Id);
+        if (ids.Count == 0)
+        {
+            Console.WriteLine("There is no source to sync; `lada add` adds one.");
+        }
+
+        var tasks = new List<string>();
+        foreach (var source in ids)
+        {
+            var path = $"/api/sources/{Uri.EscapeDataString(source)}/sync?full={given.GetValue(Full)}";
+            tasks.Add((await server.PostAsync<StartedTask>(path, cancel)).Task);
+        }
+
+        // One that fails does not hide how the others went.
+        var failures = new List<string>();
+        foreach (var task in tasks)
+        {
+            try
+            {
+                await TaskFollower.FollowAsync(server, task, given, cancel);
+            }
+            catch (OperatorException failure)
+            {
+                failures.Add(failure.Message);
+            }
+        }
+
+        if (failures.Count > 0)
+        {
+            throw new OperatorException(string.Join('\n', failures.Distinct()));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using Lada.Grains.Downloads;
+using Lada.Grains.Outbound;
+using Lada.Grains.Roles;
+using Lada.Grains.SponsorBlock;
+using Lada.Grains.Text;
+using Lada.Grains.Youtube.Fetching;
+
+namespace Lada.Silo.Settings;
+
+/// <summary>The settings for downloading.</summary>
+internal sealed class FetchSettings(SettingSources sources)
+{
+    private static readonly char[] Separators = [';', ',', ' '];
+
+    public OwnRoles Roles { get; } = sources["ROLES"] is { } roles ? ReadRoles(roles) : OwnRoles.All;
+
+    // A bare name is looked for on PATH.
+    public YtDlpOptions YtDlp { get; } = sources["YTDLP"] is { } program
+        ? new YtDlpOptions(program.Text.Contains('/', StringComparison.Ordinal) ? program.AsPath() : program.Text)
+        : new YtDlpOptions();
+
+    public OutboundOptions Outbound { get; } = new(
+        ReadAllowed(sources["FETCH_ALLOW"]),
+        sources["STALL_TIMEOUT"] is { } timeout ? ReadTimeout(timeout) : TimeSpan.FromMinutes(1));
+
+    public DownloadOptions Downloads { get; } = new(
+        sources["MIN_FREE"] is { } size ? Amounts.ParseSize(size.Text) ?? throw size.Wrong("a size such as 500 MB or 20 GB") : null,
+        ReadAddress(sources["WEBHOOK_URL"], otherwise: null));
+
+    public Uri? SponsorApi { get; } = ReadAddress(sources["SPONSORBLOCK_URL"], SponsorOptions.PublicApi);
+
+    private static OwnRoles ReadRoles(Setting setting)
+    {
+        var names = setting.Text.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+        return names is [var only] && only.Equals("all", StringComparison.OrdinalIgnoreCase) ? OwnRoles.All
+            : names.Length > 0 && !names.Except(Enum.GetNames<Role>(), StringComparer.OrdinalIgnoreCase).Any()
+                ? new OwnRoles(Enum.Parse<Role>(string.Join(',', names), ignoreCase: true))
+            : throw setting.Wrong("some of web, fetch and render");
+    }
+
+    private static AllowedHosts ReadAllowed(Setting? setting)
+    {
+        var allowed = new AllowedHosts();
+        return setting is null || setting.Text.Split(Separators, StringSplitOptions.RemoveEmptyEntries).All(allowed.TryAdd)
+            ? allowed
+            : throw setting.Wrong("a list of hosts or networks, such as nas, nas:8080, 10.1.0.0/16");
+    }
+
+    private static TimeSpan ReadTimeout(Setting setting) =>
+        Amounts.ParseTime(setting.Text) is { TotalHours: <= 1 } time ? time : throw setting.Wrong("a time of up to an hour, such as 30s or 5m");
+
+    // Setting.Wrong would print the address, which may hold a secret.
+    private static Uri? ReadAddress(Setting? setting, Uri? otherwise) =>
+        setting is null ? otherwise
+        : setting.Text.ToLowerInvariant() is "off" or "none" or "false" ? null
+        : WebAddresses.Parse(setting.Text) ?? throw new OperatorException($"{setting.Source} must be off, or begin with http:// or https://.");
+}
