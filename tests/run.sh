@@ -13,6 +13,7 @@ need_postgres
 need shellcheck shellcheck
 need pyflakes3 pyflakes3
 need yt-dlp yt-dlp
+need curl curl
 need unshare util-linux
 need vlc vlc-bin vlc-plugin-base
 need mpv mpv

@@ -24,6 +24,7 @@ internal static class LadaWeb
         .AddAccess(options)
         .AddJsonApi()
         .AddSingleton<Ordering>()
+        .AddSingleton<SealedAddresses>()
         .AddSingleton<Section, YoutubeSection>()
         .AddSingleton<Section, SeriesSection>()
         .AddSingleton<Section, MoviesSection>()

@@ -5,6 +5,8 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
     ["scan"] = ScanBenchmark.RunAsync,
     ["large"] = LargeArchiveBenchmark.RunAsync,
     ["sponsorblock"] = SponsorBenchmark.RunAsync,
+    ["download"] = DownloadBenchmark.RunAsync,
+    ["queue"] = QueueBenchmark.RunAsync,
 };
 
 if (args is ["generate", var archive])

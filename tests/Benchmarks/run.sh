@@ -11,6 +11,8 @@ need_postgres
 need psql postgresql-client
 need wrk wrk
 need python3 python3
+need curl curl
+need yt-dlp yt-dlp
 install_missing
 
 "$root/deploy/build.sh"

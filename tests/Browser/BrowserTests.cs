@@ -1,5 +1,6 @@
 using Deque.AxeCore.Playwright;
 using Lada.Grains.Storage;
+using Lada.Tests.Downloads;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -54,6 +55,25 @@ public class BrowserTests(DemoInChromium demo)
     }
 
     [Fact]
+    public async Task An_admin_pastes_an_address_and_watches_it_arrive_without_reloading()
+    {
+        await using var site = new LoopbackSite();
+        var (content, cue) = (LoopbackSite.Noise(400_000), new TaskCompletionSource());
+        site.First("/atlas.bin", LoopbackSite.Half(content, cue.Task));
+        var (page, faults) = await demo.OpenAsync();
+        await SignInAsync(page);
+        await page.GetByLabel("Address").FillAsync(site.Serve("/atlas.bin", content));
+        await page.GetByLabel("What it is").SelectOptionAsync("file");
+        await page.Button("Archive").ClickAsync();
+
+        await Expect(page.Locator(".download")).ToContainTextAsync("200 kB of 400 kB");
+        cue.SetResult();
+        await Expect(page.Locator(".download .state")).ToHaveTextAsync("done");
+        await Expect(page.Locator(".log")).ToContainTextAsync("Resuming at byte 200,000.");
+        Assert.Empty(faults);
+    }
+
+    [Fact]
     public async Task An_admin_starts_a_scan_and_sees_it_end_without_reloading()
     {
         var (page, faults) = await demo.OpenAsync();
@@ -83,6 +103,10 @@ public class BrowserTests(DemoInChromium demo)
         var video = (await demo.Lada.Viewer.JsonAsync("/api/videos?q=sunrise")).GetProperty("items")[0];
         var playlist = (await demo.Lada.IdsAsync("/api/playlists"))[0];
         var series = (await demo.Lada.Viewer.JsonAsync("/api/series?q=lighthouse")).GetProperty("items")[0];
+        await using var site = new LoopbackSite();
+        var source = await demo.Lada.Admin.CallAsync("POST", "/api/sources", new { kind = "youtube", url = site.Address, paused = true });
+        var failed = await demo.Lada.Admin.FetchAsync($"{site.Address}/gone.zim");
+        await demo.Lada.Admin.FailureOfAsync(failed);
         string[] paths =
         [
             "/",
@@ -108,7 +132,16 @@ public class BrowserTests(DemoInChromium demo)
             "/dvd",
             "/setuplinks.php",
             "/login",
+            "/youtube/said?q=welcome",
             "/admin",
+            "/admin/add",
+            "/admin/add?kind=file",
+            "/admin/sources",
+            $"/admin/sources/{source.Text("id")}",
+            "/admin/downloads",
+            "/admin/downloads?state=failed",
+            $"/admin/downloads/{failed}",
+            $"/youtube/channel/{video.Text("channelId")}",
         ];
         var (page, faults) = await demo.OpenAsync(width, scheme);
         foreach (var path in paths)

@@ -88,6 +88,38 @@ public class StoredFormatTests
     }
 
     [Fact]
+    public async Task Sources_the_queue_and_its_downloads_of_the_first_format_load_and_run()
+    {
+        await using var site = new LoopbackSite();
+        await using var lada = new TestLada { Settings = { ["LADA_ROLES"] = "web" } };
+        await lada.StartAsync();
+        await SharedPostgres.ExecuteAsync(
+            lada.Database,
+            """
+            INSERT INTO grain_states (service_id, state_name, key_high, key_low, key_text, version, payload) VALUES
+            ('lada', 'download-queue', 0, 0, 'k:', 1, '{"Paused":true,"AtOnce":5,"PerHost":4,"Bandwidth":2000000,"QuietHours":null}'),
+            ('lada', 'source-list', 0, 0, 'k:', 1, '{"Entries":{"old":{"Kind":"youtube","Url":"SITE/list"}}}'),
+            ('lada', 'source', 0, 0, 'k:old', 1, '{"Id":"old","Kind":"youtube","Order":{"Url":"SITE/list","Directory":null,"Rules":{"shorts":"false"}},"Schedule":"30 3 * * *","IsPaused":false,"LastRun":"2026-01-02T03:04:05+00:00","NextRun":"2026-01-03T03:30:00+00:00","LastSync":null}');
+            INSERT INTO downloads (id, kind, title, host, arguments, single_order, priority, weight, due_at) VALUES
+            ('0123456789abcdef01234567', 'file', 'a', 'h', '{"url":"SITE/a","path":"old/a"}', '{"url":"SITE/a","directory":"old","rules":{}}', 30, 0, now())
+            """.Replace("SITE", site.Address, StringComparison.Ordinal));
+        site.Serve("/a", [1, 2, 3]);
+        lada.Settings.Remove("LADA_ROLES");
+        await lada.StartAsync();
+
+        var source = (await lada.Admin.JsonAsync("/api/sources")).GetProperty("items")[0];
+        Assert.Equal(
+            ("old", $"{site.Address}/list", """{"shorts":"false"}""", "30 3 * * *", "2026-01-03T03:30:00+00:00"),
+            (source.Text("id"), source.Text("url"), source.Text("rules"), source.Text("schedule"), source.Text("nextRun")));
+        Assert.Equal(
+            """{"paused":true,"atOnce":5,"perHost":4,"bandwidth":2000000,"quietHours":null}""",
+            (await lada.Admin.JsonAsync("/api/queue")).Text("settings"));
+        await lada.Admin.CallAsync("PATCH", "/api/queue", new { paused = false });
+        await lada.Admin.WaitForTaskAsync("0123456789abcdef01234567");
+        Assert.Equal([1, 2, 3], await File.ReadAllBytesAsync(lada.Archive["old/a"]));
+    }
+
+    [Fact]
     public void Ids_that_stand_in_addresses_do_not_change() =>
         Assert.Equal("cafe-del-mar~2abcf412", Ids.From("Café del Mar"));
 }

@@ -44,6 +44,7 @@ internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDo
             count(*) FILTER (WHERE weight = 2 AND state < 2)::integer AS unfinished_extras,
             count(*) FILTER (WHERE weight < 2 AND has_fetched)::integer AS fetched,
             count(*) FILTER (WHERE weight < 2 AND state = 3)::integer AS failed,
+            bool_or(weight = 0) AS has_transfers,
             coalesce(sum(least(1, done_bytes::float8 / total_bytes)) FILTER (WHERE state = 1 AND total_bytes > 0), 0) AS current,
             min(title || ': ' || error) FILTER (WHERE weight < 2 AND state IN (0, 3)) AS trouble,
             max(ended_at) AS ended_at

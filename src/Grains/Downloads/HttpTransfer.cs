@@ -105,7 +105,8 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
         attempt.RequireRoom(Math.Max(0, (length ?? 0) - have));
         try
         {
-            await http.CopyAsync(answer, isPacked: false, new byte[attempt.ChunkOf(BufferSize)], WriteAsync, attempt.Cancel);
+            var buffer = new byte[BufferSize];
+            await http.CopyAsync(answer, isPacked: false, () => buffer.AsMemory(0, attempt.ChunkOf(BufferSize)), WriteAsync, attempt.Cancel);
         }
         catch (FetchException) when (differs)
         {

@@ -133,7 +133,8 @@ internal sealed class GuardProxy : IAsyncDisposable
             await client.WriteAsync(answer.ForOneExchange(), cancel);
         }
 
-        var buffer = new byte[1 << 16];
+        // Small, so that under a low cap the program still hears something before it times out.
+        var buffer = new byte[1 << 14];
         while (await server.ReadAsync(buffer, cancel) is > 0 and var count)
         {
             await rules.Meter(count);

@@ -48,7 +48,8 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
         using var answer = await SendAsync(url, reach, request => request.Headers.AcceptEncoding.ParseAdd("gzip"), cancel);
         HttpStatuses.EnsureSuccess(answer, time.GetUtcNow());
         var (began, content) = (time.GetTimestamp(), new MemoryStream());
-        await CopyAsync(answer, isPacked: answer.Content.Headers.ContentEncoding.Contains("gzip"), new byte[1 << 16], KeepAsync, cancel);
+        var buffer = new byte[1 << 14];
+        await CopyAsync(answer, isPacked: answer.Content.Headers.ContentEncoding.Contains("gzip"), () => buffer, KeepAsync, cancel);
         return content.ToArray();
 
         ValueTask KeepAsync(ReadOnlyMemory<byte> chunk)
@@ -62,12 +63,16 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
 
     /// <summary>Hands on the body as it arrives, and fails if that stalls or ends short of its stated length.</summary>
     public async Task CopyAsync(
-        HttpResponseMessage answer, bool isPacked, Memory<byte> buffer, Func<ReadOnlyMemory<byte>, ValueTask> take, CancellationToken cancel)
+        HttpResponseMessage answer,
+        bool isPacked,
+        Func<Memory<byte>> nextBuffer,
+        Func<ReadOnlyMemory<byte>, ValueTask> take,
+        CancellationToken cancel)
     {
         var url = answer.RequestMessage!.RequestUri!;
         var raw = await answer.Content.ReadAsStreamAsync(cancel);
         await using var body = isPacked ? new GZipStream(raw, CompressionMode.Decompress) : raw;
-        while (await PatientlyAsync(url, patience => body.ReadAsync(buffer, patience), cancel) is > 0 and var count)
+        while (nextBuffer() is var buffer && await PatientlyAsync(url, stop => body.ReadAsync(buffer, stop), cancel) is > 0 and var count)
         {
             await take(buffer[..count]);
         }

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using CliWrap;
 
 namespace Lada.Grains.Programs;
 
 /// <summary>Runs a program that may take hours, so that neither it nor its own children outlive Lada, even after kill -9.</summary>
-internal static class TetheredProgram
+internal static partial class TetheredProgram
 {
     /// <summary>The shell's exit codes for a program that is absent or may not be run.</summary>
     public static bool IsAbsent(int exitCode) => exitCode is 126 or 127;
@@ -27,9 +28,13 @@ internal static class TetheredProgram
         .WithEnvironmentVariables(environment =>
         {
             // Lada's secrets are none of its business, and no variable may lead it around the proxy that it is given.
-            var withheld = Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name =>
-                name.StartsWith("LADA_", StringComparison.Ordinal) || name.EndsWith("_proxy", StringComparison.OrdinalIgnoreCase));
-            withheld.ToList().ForEach(name => environment.Set(name, null));
+            foreach (var name in Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name => Withheld().IsMatch(name)))
+            {
+                environment.Set(name, null);
+            }
         })
         .WithValidation(CommandResultValidation.None);
+
+    [GeneratedRegex(@"^LADA_.*(PASSWORD|TOKEN|DATABASE|WEBHOOK)|_proxy\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Withheld();
 }

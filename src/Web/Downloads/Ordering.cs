@@ -64,7 +64,7 @@ internal sealed class Ordering(IEnumerable<ISingleKind> singles, IEnumerable<ISo
         var source = (await FindAsync(id)).Source;
         var (kind, before) = (KindNamed(source.Kind), source.Order);
 
-        // Pages show the address with its login masked. An order that is not touched is not checked again.
+        // The API shows the address with its login masked. An order that is not touched is not checked again.
         var url = typed.Url is null || typed.Url == Secrets.Hide(before.Url) ? before.Url : typed.Url;
         var order = typed is { Url: null, Directory: null, Rules: [] }
             ? before

@@ -50,8 +50,21 @@ internal static class QueuePages
         var overview = await list.GetOverviewAsync();
         var (active, failed) = (ActiveAsync(list, few), list.ListAsync(TaskState.Failed, few));
         var sources = grains.Get<ISourceListGrain>().ListAsync(few);
-        var programs = overview.HasFetchSilo ? await grains.Get<IProgramsGrain>().ListAsync() : [];
+        var programs = overview.HasFetchSilo ? await ProgramsAsync(grains) : [];
         return new QueueSummary(overview, (await active).Items, (await failed).Items, await sources, programs);
+    }
+
+    // /admin is needed most when a silo has just died.
+    private static async Task<List<ProgramStatus>> ProgramsAsync(IGrainFactory grains)
+    {
+        try
+        {
+            return await grains.Get<IProgramsGrain>().ListAsync().WaitAsync(TimeSpan.FromSeconds(10));
+        }
+        catch (Exception failure) when (failure is OrleansException or TimeoutException)
+        {
+            return [];
+        }
     }
 
     private static async Task<Paged<DownloadInfo>> ActiveAsync(IDownloadListGrain list, Window window)

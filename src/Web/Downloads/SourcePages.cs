@@ -1,6 +1,5 @@
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Downloads.Sources;
-using Lada.Grains.Outbound;
 using Lada.Grains.Storage;
 using Lada.Web.Admin;
 using Lada.Web.Shell;
@@ -61,10 +60,10 @@ internal static class SourcePages
         });
     }
 
-    private static async Task<IResult> AddAsync(HttpRequest request, Ordering orders)
+    private static async Task<IResult> AddAsync(HttpRequest request, Ordering orders, SealedAddresses seals)
     {
         var form = await request.FormAsync();
-        var view = new OrderView(orders.Kinds, orders.KindNamed(form.Line("kind")), Read(form), Source: null);
+        var view = new OrderView(orders.Kinds, orders.KindNamed(form.Line("kind")), Read(form, seals), Source: null);
 
         // The box on /admin has only the address, and a source should get its rules before it fetches years of backlog.
         return view.Kind is ISourceKind && !form.ContainsKey("schedule") ? Show(view) : await OrShowAsync(view, async () =>
@@ -73,10 +72,10 @@ internal static class SourcePages
                 : DownloadUrls.Download(await orders.DownloadAsync(view.Kind.Name, view.Fields)));
     }
 
-    private static async Task<IResult> ChangeAsync(string id, HttpRequest request, Ordering orders)
+    private static async Task<IResult> ChangeAsync(string id, HttpRequest request, Ordering orders, SealedAddresses seals)
     {
         var source = await orders.FindAsync(id);
-        var view = new OrderView(orders.Kinds, orders.KindNamed(source.Source.Kind), Read(await request.FormAsync()), source);
+        var view = new OrderView(orders.Kinds, orders.KindNamed(source.Source.Kind), Read(await request.FormAsync(), seals), source);
         return await OrShowAsync(view, async () =>
         {
             await orders.ChangeAsync(id, view.Fields);
@@ -98,8 +97,8 @@ internal static class SourcePages
     }
 
     // A switch sends "false", and after that "true" if it is on.
-    private static TypedOrder Read(IFormCollection form) => new(
-        form["url"].LastOrDefault(),
+    private static TypedOrder Read(IFormCollection form, SealedAddresses seals) => new(
+        seals.Open(form["url"].LastOrDefault(), form["sealed"].LastOrDefault()),
         form["directory"].LastOrDefault(),
         form["schedule"].LastOrDefault(),
         IsPaused: null,
@@ -108,9 +107,5 @@ internal static class SourcePages
                 .Select(field => KeyValuePair.Create(field.Key[RulePrefix.Length..], field.Value.LastOrDefault() ?? "")),
         ]);
 
-    private static Page Show(OrderView view)
-    {
-        var masked = view with { Fields = view.Fields with { Url = Secrets.Hide(view.Fields.Url ?? "") } };
-        return AdminRoutes.Show(view.Source?.Title ?? "Add", new Downloads_OrderPage { Model = masked });
-    }
+    private static Page Show(OrderView view) => AdminRoutes.Show(view.Source?.Title ?? "Add", new Downloads_OrderPage { Model = view });
 }

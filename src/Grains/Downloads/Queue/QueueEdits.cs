@@ -35,7 +35,8 @@ internal sealed class QueueEdits(Sql sql)
         {QueueStore.TakeTurn};
         DELETE FROM source_omissions WHERE download = @id;
         DELETE FROM download_holds WHERE host IN ('*', (SELECT host FROM downloads WHERE id = @id)) AND NOT is_asked_for;
-        UPDATE downloads d SET {QueueStore.Afresh}, due_at = now(), is_held = false, priority = @ByHand
+        UPDATE downloads d SET {QueueStore.Afresh}, due_at = now(), is_held = false,
+            priority = (SELECT greatest(@ByHand, max(priority) + 1) FROM downloads WHERE state = 0)
         WHERE (id = @id AND state IN (0, 3, 4)) OR (task = @id AND state = 3)
         """,
         new { id, Priority.ByHand });

@@ -110,9 +110,10 @@ internal sealed class AttemptRunner(
             log.LogWarning("{Title} (task {Id}): {Reason}", attempt.Title, attempt.Download.Id, error);
         }
 
-        if (attempt.Folder is { } folder && Directory.Exists(folder.Path) && !folder.Files.Any())
+        // With nothing in it to resume.
+        if (attempt.Progress.Done == 0)
         {
-            folder.TryDelete();
+            attempt.Folder?.TryDelete();
         }
     }
 

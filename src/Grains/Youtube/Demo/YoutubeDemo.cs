@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using Lada.Grains.Demo;
 using Lada.Grains.Files;
 using Lada.Grains.SponsorBlock;
@@ -109,7 +110,28 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
         else
         {
             WriteInfo(stem, Describe(channel, index, published, seconds, size));
+            WriteSubtitles(stem, channel, video);
+            WriteWatchPage(stem, channel, index, seconds);
         }
+    }
+
+    private static void WriteSubtitles(string stem, DemoChannel channel, DemoVideo video)
+    {
+        string[] lines = [$"Welcome back to {channel.Title}.", $"Today: {video.Title}.", channel.About, "Thank you for watching."];
+        var cues = lines.Select((line, i) => $"00:{2 + (i * 12):00}.000 --> 00:{8 + (i * 12):00}.000\n{line}\n\n");
+        WholeFile.Write(stem + ".en.vtt", Encoding.UTF8.GetBytes("WEBVTT\n\n" + string.Concat(cues)));
+    }
+
+    private static void WriteWatchPage(string stem, DemoChannel channel, int index, int seconds)
+    {
+        var next = channel.Videos[(index + 1) % channel.Videos.Length];
+        object[] targets =
+        [
+            new { title = next.Title, endpoint = new { watchEndpoint = new { videoId = IdOf(next) } }, startMs = (seconds - 15) * 1000 },
+            new { title = "Notes and maps", endpoint = new { urlEndpoint = new { url = "https://example.org/notes" } }, startMs = (seconds - 10) * 1000 },
+        ];
+        var player = new { endscreen = new { endscreenRenderer = new { elements = targets.Select(target => new { endscreenElementRenderer = target }) } } };
+        WholeFile.Write(stem + ".html", Encoding.UTF8.GetBytes($"<script>var ytInitialPlayerResponse = {JsonSerializer.Serialize(player)};</script>"));
     }
 
     private static object Describe(DemoChannel channel, int index, DateTime published, int seconds, SKSizeI size)

@@ -42,7 +42,7 @@ internal static partial class VideoFiles
                 attempt.Progress = (progress.Values.Sum(part => part.Done), progress.Values.Sum(part => part.Total));
             }
         });
-        await EnsurePlayableAsync(made, folder, attempt.Cancel);
+        await EnsurePlayableAsync(made, attempt);
         return made;
 
         static string NameOf(JsonElement stream) => stream.Field("format_id").Text() ?? "";
@@ -94,18 +94,18 @@ internal static partial class VideoFiles
             .ForEach(file => file.Delete());
     }
 
-    private static async Task EnsurePlayableAsync(string path, WorkFolder folder, CancellationToken cancel)
+    private static async Task EnsurePlayableAsync(string path, Attempt attempt)
     {
         try
         {
-            if (!MediaTypes.IsPlayable(path) || await Ffmpeg.ProbeAsync(path, cancel) is { Width: 0, HasSound: false })
+            if (!MediaTypes.IsPlayable(path) || await Ffmpeg.ProbeAsync(path, attempt.Cancel) is { Width: 0, HasSound: false })
             {
                 throw new ProgramFailedException("it has neither picture nor sound");
             }
         }
         catch (ProgramFailedException failure)
         {
-            folder.Empty();
+            attempt.Progress = default;
             throw new FetchException(Setback.Doubtful, $"What has arrived cannot be played: {failure.Message}.");
         }
     }
