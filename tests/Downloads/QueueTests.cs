@@ -145,6 +145,7 @@ public sealed class QueueTests : IAsyncLifetime
             await SharedPostgres.ExecuteAsync(lada.Database, $"UPDATE downloads SET ended_at = now() - interval '{days} days'");
             await lada.Services.GetRequiredService<QueueEdits>().PruneAsync();
             Assert.Equal(left, await lada.IdsAsync("/api/downloads"));
+            Assert.Equal(left.Length, await Admin.TotalAsync("/api/downloads"));
         }
     }
 

@@ -38,12 +38,53 @@ CREATE TABLE downloads (
     created_at timestamptz NOT NULL DEFAULT now(),
     ended_at timestamptz
 );
-CREATE INDEX ON downloads (priority DESC, number) INCLUDE (weight, host, due_at, is_held) WHERE state = 0;
-CREATE INDEX ON downloads (state, weight, ended_at);
-CREATE INDEX ON downloads (task) INCLUDE (state, weight, has_fetched);
+CREATE INDEX ON downloads (priority DESC, number) INCLUDE (id, weight, host, due_at, is_held) WHERE state = 0;
+CREATE INDEX ON downloads (state, ended_at);
+CREATE INDEX ON downloads (task, ended_at);
+CREATE INDEX ON downloads (task, number) WHERE error IS NOT NULL AND state IN (0, 3) AND weight < 2;
 CREATE INDEX ON downloads (source);
 CREATE INDEX ON downloads (number) WHERE weight < 2;
 CREATE INDEX ON downloads (id) WHERE is_unreported;
+
+-- The rows of downloads, counted, so that a page costs the same however long the queue is.
+CREATE TABLE download_tallies (
+    -- The task that has started them; empty for tasks themselves, and where none waits.
+    family text COLLATE "C" NOT NULL,
+    state integer NOT NULL,
+    weight integer NOT NULL,
+    has_fetched boolean NOT NULL,
+    has_error boolean NOT NULL,
+    count integer NOT NULL,
+    PRIMARY KEY (family, state, weight, has_fetched, has_error)
+);
+CREATE INDEX ON download_tallies (state);
+CREATE INDEX ON download_tallies (family) WHERE count = 0;
+
+CREATE FUNCTION tally_downloads() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    changes download_tallies[] := '{}';
+BEGIN
+    IF TG_OP <> 'DELETE' THEN
+        changes := ARRAY(SELECT (coalesce(nullif(task, id), ''), state, weight, has_fetched, error IS NOT NULL, 1)::download_tallies FROM new_rows);
+    END IF;
+    IF TG_OP <> 'INSERT' THEN
+        changes := changes
+            || ARRAY(SELECT (coalesce(nullif(task, id), ''), state, weight, has_fetched, error IS NOT NULL, -1)::download_tallies FROM old_rows);
+    END IF;
+
+    INSERT INTO download_tallies AS known
+    SELECT family, state, weight, has_fetched, has_error, sum(count) FROM unnest(changes) GROUP BY 1, 2, 3, 4, 5 HAVING sum(count) <> 0
+    ON CONFLICT ON CONSTRAINT download_tallies_pkey DO UPDATE SET count = known.count + excluded.count;
+    IF FOUND THEN
+        DELETE FROM download_tallies WHERE count = 0;
+    END IF;
+    RETURN NULL;
+END
+$$;
+
+CREATE TRIGGER added AFTER INSERT ON downloads REFERENCING NEW TABLE AS new_rows EXECUTE FUNCTION tally_downloads();
+CREATE TRIGGER changed AFTER UPDATE ON downloads REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows EXECUTE FUNCTION tally_downloads();
+CREATE TRIGGER removed AFTER DELETE ON downloads REFERENCING OLD TABLE AS old_rows EXECUTE FUNCTION tally_downloads();
 
 -- Hosts that are left alone for now. The host '*' is the whole queue.
 CREATE TABLE download_holds (

@@ -36,19 +36,24 @@ internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDo
 
     // Extras are listed only if they have trouble.
     private const string Shown = "(weight < 2 OR error IS NOT NULL)";
+    private const string ShownTallies = "(weight < 2 OR has_error)";
 
+    // The sum over the running ones is kept from the index of tasks, where it would read the whole family.
     private const string Families =
         """
-        SELECT task, count(*) FILTER (WHERE weight < 2)::integer AS total,
-            count(*) FILTER (WHERE weight < 2 AND state < 2)::integer AS unfinished,
-            count(*) FILTER (WHERE weight = 2 AND state < 2)::integer AS unfinished_extras,
-            count(*) FILTER (WHERE weight < 2 AND has_fetched)::integer AS fetched,
-            count(*) FILTER (WHERE weight < 2 AND state = 3)::integer AS failed,
+        SELECT family AS task,
+            sum(count * (weight < 2)::integer)::integer AS total,
+            sum(count * (weight < 2 AND state < 2)::integer)::integer AS unfinished,
+            sum(count * (weight = 2 AND state < 2)::integer)::integer AS unfinished_extras,
+            sum(count * (weight < 2 AND has_fetched)::integer)::integer AS fetched,
+            sum(count * (weight < 2 AND state = 3)::integer)::integer AS failed,
             bool_or(weight = 0) AS has_transfers,
-            coalesce(sum(least(1, done_bytes::float8 / total_bytes)) FILTER (WHERE state = 1 AND total_bytes > 0), 0) AS current,
-            min(title || ': ' || error) FILTER (WHERE weight < 2 AND state IN (0, 3)) AS trouble,
-            max(ended_at) AS ended_at
-        FROM downloads WHERE task = ANY(@tasks) AND task <> id GROUP BY task
+            (SELECT coalesce(sum(least(1, done_bytes::float8 / total_bytes)), 0) FROM downloads
+                WHERE state = 1 AND task || '' = family AND total_bytes > 0) AS current,
+            (SELECT title || ': ' || error FROM downloads
+                WHERE task = family AND error IS NOT NULL AND state IN (0, 3) AND weight < 2 ORDER BY number LIMIT 1) AS trouble,
+            (SELECT max(ended_at) FROM downloads WHERE task = family) AS ended_at
+        FROM download_tallies WHERE family = ANY(@tasks) GROUP BY family
         """;
 
     private static readonly string Everything = PageOf("weight < 2", "number DESC");
@@ -77,15 +82,20 @@ internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDo
     {
         var status = await GrainFactory.Get<IQueueGrain>().GetStatusAsync();
         var counts = (await sql.ListAsync<(TaskState, int)>(
-            $"SELECT state, count(*)::integer FROM downloads WHERE state IN (0, 1, 3) AND {Shown} GROUP BY state")).ToDictionary();
+            $"SELECT state, sum(count)::integer FROM download_tallies WHERE state IN (0, 1, 3) AND {ShownTallies} GROUP BY state"))
+            .ToDictionary();
         var halt = status.Halt ?? (await sql.ListAsync<Hold>(Holds)).Find(hold => hold.Host == "*")?.Reason;
-        return new QueueOverview(status.Settings, halt, status.HasFetchSilo, Count(TaskState.Running), Count(TaskState.Queued), Count(TaskState.Failed));
+        var (running, queued, failed) = (Count(TaskState.Running), Count(TaskState.Queued), Count(TaskState.Failed));
+        return new QueueOverview(status.Settings, halt, status.HasFetchSilo, running, queued, failed);
 
         int Count(TaskState state) => counts.GetValueOrDefault(state);
     }
 
     private static string PageOf(string condition, string order) =>
-        $"SELECT * FROM downloads WHERE {condition} ORDER BY {order} LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM downloads WHERE {condition}";
+        $"""
+        SELECT * FROM downloads WHERE {condition} ORDER BY {order} LIMIT @Limit OFFSET @Offset;
+        SELECT coalesce(sum(count), 0) FROM download_tallies WHERE {condition.Replace(Shown, ShownTallies, StringComparison.Ordinal)}
+        """;
 
     private async Task<List<DownloadInfo>> DescribeAsync(List<DownloadRow> rows)
     {

@@ -60,7 +60,9 @@ internal sealed class SegmentDownload(SponsorOptions options, OutboundHttp http,
         await store.KeepFetchedAsync(wanted.VideoId, segments);
         return new Outcome(Yield.Fetched, Prose.Count(segments.Count, "segment"))
         {
-            Next = wanted.Round < Waits.Length ? [Request(wanted with { Round = wanted.Round + 1 })! with { Delay = Waits[wanted.Round] }] : [],
+            Next = wanted.Round < Waits.Length
+                ? [Request(wanted with { Round = wanted.Round + 1 })! with { Delay = Waits[wanted.Round], Priority = Priority.Maintenance }]
+                : [],
         };
     }
 

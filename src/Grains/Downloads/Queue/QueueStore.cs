@@ -10,7 +10,7 @@ internal sealed record Belonging(string? Source, string? Task, string? SingleOrd
 /// <summary>Puts downloads into the queue, and picks the next.</summary>
 internal sealed class QueueStore(Sql sql)
 {
-    /// <summary>Begins each transaction that changes several rows, so that no two of them deadlock.</summary>
+    /// <summary>Begins each transaction that changes a download's state, so that no two of them deadlock.</summary>
     public const string TakeTurn = "DO $$ BEGIN PERFORM pg_advisory_xact_lock(hashtextextended('downloads', 0)); END $$";
 
     /// <summary>The SET list that stops a row's attempt, if it has one, and queues the row as new.</summary>
@@ -74,7 +74,8 @@ internal sealed class QueueStore(Sql sql)
 
     /// <summary>Marks the first that is due as running; null if none is.</summary>
     public Task<Slot?> StartNextAsync(bool isLookup, string[] fullHosts) => sql.FirstAsync<Slot>(
-        """
+        $"""
+        {TakeTurn};
         UPDATE downloads SET state = 1, summary = 'Starting', speed = 0 WHERE state = 0 AND id = (
             SELECT id FROM downloads
             WHERE state = 0 AND (weight > 0) = @isLookup AND NOT is_held AND due_at <= now()

@@ -31,7 +31,7 @@ internal sealed class AttemptStore(Sql sql)
     public Task<bool> FinishAsync(Attempt attempt, Outcome outcome) => sql.InTransactionAsync(async database =>
     {
         var (download, (done, total)) = (attempt.Download, attempt.Progress);
-        var summary = Prose.Line(attempt.Reach.Hide(outcome.Summary));
+        var (summary, hasFetched) = (Prose.Line(attempt.Reach.Hide(outcome.Summary)), outcome.Yield == Yield.Fetched);
         await database.ExecuteAsync(QueueStore.TakeTurn);
         var ended = await database.QueryFirstOrDefaultAsync<DownloadRow>(
             $"""
@@ -39,7 +39,7 @@ internal sealed class AttemptStore(Sql sql)
                 has_fetched = @hasFetched, done_bytes = @done, total_bytes = @total, needed_bytes = 0, is_unreported = false
             WHERE {Claimed} RETURNING *
             """,
-            new { download.Id, download.Claim, attempt.Title, summary, log = attempt.ReadLog(), hasFetched = outcome.Yield == Yield.Fetched, done, total });
+            new { download.Id, download.Claim, attempt.Title, summary, log = attempt.ReadLog(), hasFetched, done, total });
         if (ended is null)
         {
             return false;
@@ -48,7 +48,7 @@ internal sealed class AttemptStore(Sql sql)
         await QueueStore.InsertAsync(database, outcome.Next, new Belonging(ended.Source, ended.Task, ended.SingleOrder, ended.IsHeld));
         await database.ExecuteAsync(
             """
-            DELETE FROM download_holds WHERE (host = @Host OR (host = '*' AND @hasFetched)) AND until <= now();
+            DELETE FROM download_holds WHERE (host = @Host OR (host = '*' AND @hadRoom)) AND until <= now();
             INSERT INTO source_omissions SELECT @Source, @Id, false WHERE @isLeftOut ON CONFLICT DO NOTHING;
             INSERT INTO source_notes AS known SELECT @Source, @title, @memory WHERE @hasNotes
             ON CONFLICT (source) DO UPDATE SET title = coalesce(excluded.title, known.title), memory = excluded.memory
@@ -58,7 +58,7 @@ internal sealed class AttemptStore(Sql sql)
                 ended.Id,
                 ended.Host,
                 Source = ended.Source ?? "",
-                hasFetched = outcome.Yield == Yield.Fetched && ended.Weight == Weight.Transfer,
+                hadRoom = hasFetched && ended.Weight == Weight.Transfer,
                 isLeftOut = ended.Source is not null && outcome.Yield == Yield.LeftOut,
                 hasNotes = ended.Source is not null && outcome.Notes is not null,
                 title = outcome.Notes?.Title,
