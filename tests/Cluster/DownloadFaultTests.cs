@@ -1,5 +1,6 @@
 using Lada.Tests.Downloads;
 using Lada.Tests.Youtube.Fetching;
+using Microsoft.AspNetCore.Http;
 using static Lada.Tests.Support.LoopbackSite;
 using File = System.IO.File;
 
@@ -18,6 +19,7 @@ public sealed class DownloadFaultTests : IAsyncLifetime
     private readonly List<LadaProcess> silos = [];
     private byte[] stream = [];
     private string database = "";
+    private DateTimeOffset brokenAt;
 
     public async ValueTask InitializeAsync()
     {
@@ -113,16 +115,16 @@ public sealed class DownloadFaultTests : IAsyncLifetime
     /// <returns>The tasks of the video and of the file, both hanging half-way.</returns>
     private async Task<string[]> BeginAsync(LadaProcess lada, int cuts)
     {
-        site.First("/media/interrupted/160", [.. Enumerable.Repeat<Microsoft.AspNetCore.Http.RequestDelegate>(CutAtOnce, cuts), Half(stream)]);
+        site.First("/media/interrupted/160", [.. Enumerable.Repeat<RequestDelegate>(CutAtOnce, cuts), Half(stream)]);
         site.First("/plain.bin", Half(Plain));
         using var admin = new LadaClient(lada.Address, LadaClient.Token);
         var order = new { url = WithLogin(site.WatchUrl("interrupted")), rules = new { cookies = folder["cookies.txt"] } };
         string[] tasks = [await admin.StartAsync("/api/downloads", order), await admin.FetchAsync(WithLogin($"{site.Address}/plain.bin"))];
         await Task.WhenAll(admin.BytesOfAsync(tasks[0], 100_000), admin.BytesOfAsync(tasks[1], Plain.Length / 2));
-        site.ForgetHits();
+        brokenAt = DateTimeOffset.UtcNow;
         return tasks;
 
-        static Task CutAtOnce(Microsoft.AspNetCore.Http.HttpContext http)
+        static Task CutAtOnce(HttpContext http)
         {
             http.Abort();
             return Task.CompletedTask;
@@ -137,8 +139,8 @@ public sealed class DownloadFaultTests : IAsyncLifetime
 
         Assert.Equal(await File.ReadAllBytesAsync(Archived("undisturbed.mkv")), await File.ReadAllBytesAsync(Archived("interrupted.mkv")));
         Assert.Equal(Plain, await File.ReadAllBytesAsync(folder["archive/downloads/plain.bin"]));
-        Assert.Matches("^bytes=[1-9][0-9]{4,}-", Assert.Single(site.Hits("/media/interrupted/160"))["Range"]);
-        Assert.Equal($"bytes={Plain.Length / 2}-", Assert.Single(site.Hits("/plain.bin"))["Range"]);
+        Assert.Matches("^bytes=[1-9][0-9]{4,}-", Assert.Single(site.Hits("/media/interrupted/160"), hit => hit.At > brokenAt)["Range"]);
+        Assert.Equal($"bytes={Plain.Length / 2}-", Assert.Single(site.Hits("/plain.bin"), hit => hit.At > brokenAt)["Range"]);
         Assert.Single(site.Hits("/media/interrupted/140"));
         await Wait.UntilAsync(
             () => ProgramsAtWork().Count == 0 && Directory.GetDirectories(folder["archive"], ".lada-*", SearchOption.AllDirectories) is [],

@@ -29,6 +29,9 @@ internal sealed record Outcome(Yield Yield, string Summary)
     /// <summary>They belong to the same source and task.</summary>
     public List<DownloadRequest> Next { get; init; } = [];
 
+    /// <summary>Someone has asked for the next ones, so those that have failed before are tried again too.</summary>
+    public bool IsByHand { get; init; }
+
     public SourceNotes? Notes { get; init; }
 }
 

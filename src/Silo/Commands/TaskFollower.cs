@@ -31,12 +31,13 @@ internal static class TaskFollower
                     var bar = display.AddTask("Waiting for its turn", maxValue: 1);
                     return PollAsync(task => Show(task, bar));
                 });
+        var noun = last.Kind is "scan" or "import" or "sync" ? last.Kind : "download";
         Console.WriteLine(last.State switch
         {
             TaskState.Done => last.Summary,
-            TaskState.Cancelled => throw new OperatorException($"The {last.Kind} was cancelled."),
-            TaskState.Failed => throw new OperatorException($"The {last.Kind} failed: {last.Error}"),
-            _ => $"The {last.Kind} goes on in the background. {HoldUpOf(last)}",
+            TaskState.Cancelled => throw new OperatorException($"The {noun} was cancelled."),
+            TaskState.Failed => throw new OperatorException($"The {noun} failed: {last.Error}"),
+            _ => $"The {noun} goes on in the background. {HoldUpOf(last)}",
         });
 
         void TellWhyItWaits(TaskInfo task)

@@ -28,8 +28,9 @@ internal sealed class QueueStore(Sql sql)
             (id text, kind text, title text, host text, arguments text, weight integer, priority integer, single_order text, delay float8)
         WHERE NOT EXISTS (SELECT FROM source_omissions WHERE source = @Source AND download = wanted.id)
         ON CONFLICT (id) DO UPDATE SET {Afresh},
-            (arguments, priority, single_order, source, is_held, due_at, has_fetched) =
-                (excluded.arguments, excluded.priority, excluded.single_order, excluded.source, excluded.is_held, excluded.due_at, false),
+            (arguments, single_order, source, is_held, due_at, has_fetched) =
+                (excluded.arguments, excluded.single_order, excluded.source, excluded.is_held, excluded.due_at, false),
+            priority = CASE WHEN d.state = 0 THEN greatest(d.priority, excluded.priority) ELSE excluded.priority END,
             task = CASE WHEN d.state = 0 THEN coalesce(d.task, excluded.task) ELSE excluded.task END,
             (number, created_at) = (excluded.number, excluded.created_at)
         WHERE d.state = 2 OR (@isByHand AND d.state <> 1)

@@ -45,7 +45,8 @@ internal sealed class AttemptStore(Sql sql)
             return false;
         }
 
-        await QueueStore.InsertAsync(database, outcome.Next, new Belonging(ended.Source, ended.Task, ended.SingleOrder, ended.IsHeld));
+        var belonging = new Belonging(ended.Source, ended.Task, ended.SingleOrder, ended.IsHeld);
+        await QueueStore.InsertAsync(database, outcome.Next, belonging, outcome.IsByHand);
         await database.ExecuteAsync(
             """
             DELETE FROM download_holds WHERE (host = @Host OR (host = '*' AND @hadRoom)) AND until <= now();

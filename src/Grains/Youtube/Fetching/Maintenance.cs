@@ -77,6 +77,7 @@ internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive,
         return new Outcome(Yield.Nothing, $"Found {found}")
         {
             Next = next.ConvertAll(request => request with { Order = homes.GetValueOrDefault(request.Host) }),
+            IsByHand = true,
         };
     }
 

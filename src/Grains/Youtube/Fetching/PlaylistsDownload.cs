@@ -39,6 +39,7 @@ internal sealed class PlaylistsDownload(YtDlpProgram program, ListFiles lists) :
             return new Outcome(Yield.Nothing, $"Listed {Prose.Count(playlists.Count, "playlist")}")
             {
                 Next = playlists.ConvertAll(url => Request(url.AbsoluteUri, url, isIndex: false)),
+                IsByHand = true,
             };
         }
 

@@ -37,7 +37,7 @@ internal sealed partial class VideoRules(Order? given)
 
     public static IReadOnlyList<Rule> OfAVideo { get; } = [MaxResolution, Subtitles, Rule.Cookies, AudioOnly];
 
-    public static IReadOnlyList<Rule> OfASource { get; } = [Include, Exclude, MinLength, MaxLength, Since, .. OfAVideo, Shorts, Streams];
+    public static IReadOnlyList<Rule> OfASource { get; } = [Since, Include, Exclude, MinLength, MaxLength, .. OfAVideo, Shorts, Streams];
 
     public Quality Quality =>
         new(order.IsOn(AudioOnly), int.Parse(order.Rule(MaxResolution)?.TrimEnd('p') ?? "0", CultureInfo.InvariantCulture));
