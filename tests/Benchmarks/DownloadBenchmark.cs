@@ -40,7 +40,8 @@ internal static class DownloadBenchmark
         report.Add($"A download of {Megabytes:N0} MB, to curl", Describe(curlSeconds), "0.8x", curlSeconds / ladaSeconds >= 0.8);
         Report.Note("The same, to curl followed by a flush to disk, which Lada always does", Describe(flushedSeconds));
 
-        string Describe(double seconds) => $"{seconds / ladaSeconds:0.00}x ({Megabytes / ladaSeconds:N0} against {Megabytes / seconds:N0} MB/s)";
+        string Describe(double seconds) =>
+            $"{seconds / ladaSeconds:0.00}x ({Megabytes / ladaSeconds:N0} against {Megabytes / seconds:N0} MB/s)";
     }
 
     private static async Task DiscardAsync(string file)

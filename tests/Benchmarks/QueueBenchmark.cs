@@ -24,7 +24,9 @@ internal static class QueueBenchmark
             await FillAsync(folder, site, length);
         }
 
-        var (starts, pages) = (lengths.ToDictionary(length => length, _ => new List<double>()), lengths.ToDictionary(length => length, _ => new List<double>()));
+        var (starts, pages) = (
+            lengths.ToDictionary(length => length, _ => new List<double>()),
+            lengths.ToDictionary(length => length, _ => new List<double>()));
         foreach (var length in Enumerable.Repeat(lengths, Rounds).SelectMany(both => both))
         {
             Subject lada = null!;
@@ -55,8 +57,11 @@ internal static class QueueBenchmark
     // yt-dlp reads a feed as a list. Its first video asks for an hour's pause, so the rest stay queued in a queue that runs.
     private static async Task FillAsync(TempFolder folder, LoopbackSite site, int length)
     {
-        var items = Enumerable.Range(0, length).Select(i => $"<item><title>Part {i}</title><link>{site.Address}/video?v={length}-{i}</link></item>");
-        var feed = Encoding.UTF8.GetBytes($"<?xml version=\"1.0\"?><rss><channel><title>Long</title>{string.Concat(items)}</channel></rss>");
+        var items = Enumerable
+            .Range(0, length)
+            .Select(i => $"<item><title>Part {i}</title><link>{site.Address}/video?v={length}-{i}</link></item>");
+        var feed = Encoding.UTF8.GetBytes(
+            $"<?xml version=\"1.0\"?><rss><channel><title>Long</title>{string.Concat(items)}</channel></rss>");
         site.Serve("/video", LoopbackSite.Status(429, ("Retry-After", "3600")));
         await using var lada = await StartAsync(folder, length);
         var url = site.Serve($"/feed{length}", LoopbackSite.File(feed, type: "application/rss+xml"));

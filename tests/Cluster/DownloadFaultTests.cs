@@ -54,12 +54,22 @@ public sealed class DownloadFaultTests : IAsyncLifetime
         await AssertResumedAsync(again, tasks);
 
         using var admin = new LadaClient(again.Address, LadaClient.Token);
-        var (source, sync) = await site.SubscribeAsync(admin, new { cookies = folder["cookies.txt"] }, WithLogin($"{site.Address}/playlist?list=none&key={Password}"));
+        var (source, sync) = await site.SubscribeAsync(
+            admin,
+            new { cookies = folder["cookies.txt"] },
+            WithLogin($"{site.Address}/playlist?list=none&key={Password}"));
         await admin.FailureOfAsync(sync);
         string[] paths =
         [
-            "/admin", "/admin/sources", $"/admin/sources/{source}", "/admin/downloads?state=done", "/api/sources", "/api/tasks", "/api/downloads",
-            "/youtube/video/interrupted", "/api/videos/interrupted",
+            "/admin",
+            "/admin/sources",
+            $"/admin/sources/{source}",
+            "/admin/downloads?state=done",
+            "/api/sources",
+            "/api/tasks",
+            "/api/downloads",
+            "/youtube/video/interrupted",
+            "/api/videos/interrupted",
             .. tasks.Append(sync).SelectMany(task => new[] { $"/admin/downloads/{task}", $"/api/downloads/{task}" }),
         ];
         AssertNoSecretIn(string.Concat(await Task.WhenAll(paths.Select(admin.GetStringAsync))) + lada.Output + again.Output);
@@ -96,8 +106,9 @@ public sealed class DownloadFaultTests : IAsyncLifetime
     }
 
     private static void AssertNoSecretIn(string text) =>
-        Assert.All([Password, Cookie, LadaClient.Token, Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes($"me:{Password}"))], secret =>
-            Assert.DoesNotContain(secret, text));
+        Assert.All(
+            [Password, Cookie, LadaClient.Token, Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes($"me:{Password}"))],
+            secret => Assert.DoesNotContain(secret, text));
 
     private static string WithLogin(string url) => url.Replace("http://", $"http://me:{Password}@", StringComparison.Ordinal);
 
@@ -149,12 +160,16 @@ public sealed class DownloadFaultTests : IAsyncLifetime
 
     // Whatever these silos have started has their environment, even once it has no parent.
     private List<(int Id, string Line)> ProgramsAtWork() =>
-    [
-        .. Directory.GetDirectories("/proc")
-            .Select(path => int.TryParse(Path.GetFileName(path), out var id) ? id : 0)
-            .Where(id => id > 0 && !silos.Exists(silo => silo.Id == id) && Read(id, "environ").Contains($"TEST_RUN={folder.Path}\0", StringComparison.Ordinal))
-            .Select(id => (id, Read(id, "cmdline"))),
-    ];
+        [
+            .. Directory
+                .GetDirectories("/proc")
+                .Select(path => int.TryParse(Path.GetFileName(path), out var id) ? id : 0)
+                .Where(id =>
+                    id > 0
+                    && !silos.Exists(silo => silo.Id == id)
+                    && Read(id, "environ").Contains($"TEST_RUN={folder.Path}\0", StringComparison.Ordinal))
+                .Select(id => (id, Read(id, "cmdline"))),
+        ];
 
     private static string Read(int process, string file)
     {

@@ -17,7 +17,9 @@ internal static class Downloading
             async () =>
             {
                 (var status, download) = await admin.TryAsync("GET", $"/api/downloads/{id}");
-                return status == 200 && (isSo(download) || (download.HasEnded() ? throw new InvalidOperationException($"Before {what}: {download}") : false));
+                return status == 200
+                    && (
+                        isSo(download) || (download.HasEnded() ? throw new InvalidOperationException($"Before {what}: {download}") : false));
             },
             what);
         return download;
@@ -44,12 +46,20 @@ internal static class Downloading
     public static Task<JsonElement> BytesOfAsync(this LadaClient admin, string id, long least) =>
         admin.UntilAsync(id, download => download.GetProperty("bytes").GetInt64() >= least, $"{least} bytes have arrived");
 
-    public static Task<JsonElement> SetQueueAsync(this LadaClient admin, object settings) => admin.CallAsync("PATCH", "/api/queue", settings);
+    public static Task<JsonElement> SetQueueAsync(this LadaClient admin, object settings) =>
+        admin.CallAsync("PATCH", "/api/queue", settings);
 
     /// <summary>Every file below a folder, hidden ones too.</summary>
-    public static string[] FilesIn(string folder) => Directory.Exists(folder)
-        ? [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(folder, file)).Order(StringComparer.Ordinal)]
-        : [];
+    public static string[] FilesIn(string folder) =>
+        Directory.Exists(folder)
+            ?
+            [
+                .. Directory
+                    .GetFiles(folder, "*", SearchOption.AllDirectories)
+                    .Select(file => Path.GetRelativePath(folder, file))
+                    .Order(StringComparer.Ordinal),
+            ]
+            : [];
 
     private static bool HasEnded(this JsonElement download) => download.Text("state") is not ("queued" or "running");
 }

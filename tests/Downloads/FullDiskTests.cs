@@ -34,11 +34,16 @@ public class FullDiskTests
         // With no length, so that only watching the disk can stop it.
         var content = LoopbackSite.Noise(8 << 20);
         var file = await admin.FetchAsync(site.Serve("/big", (HttpContext http) => http.Response.Body.WriteAsync(content).AsTask()));
-        await admin.UntilAsync(file, download => download.Text("error")?.StartsWith("Low disk space", StringComparison.Ordinal) == true, "it stops");
+        await admin.UntilAsync(
+            file,
+            download => download.Text("error")?.StartsWith("Low disk space", StringComparison.Ordinal) == true,
+            "it stops");
         Assert.InRange(long.Parse((await Shell.RunAsync("stat", "-f", "-c", "%a", $"{inside}/")).Trim(), null) * 4096, 400_000, 1_700_000);
 
         await site.UploadAsync("waitsItsTurn");
-        await Wait.UntilAsync(async () => (await admin.GetStringAsync("/admin")).Contains("Waiting. Low disk space", StringComparison.Ordinal), "/admin says so");
+        await Wait.UntilAsync(
+            async () => (await admin.GetStringAsync("/admin")).Contains("Waiting. Low disk space", StringComparison.Ordinal),
+            "/admin says so");
         File.Delete($"{inside}/ballast");
         await admin.SuccessOfAsync(await admin.StartAsync("/api/downloads", new { url = site.WatchUrl("waitsItsTurn") }));
         await admin.SuccessOfAsync(file);

@@ -22,7 +22,17 @@ public sealed class OperatorTests : IAsyncLifetime
     public async Task The_command_line_adds_syncs_lists_and_retries()
     {
         await site.UploadAsync("firstUpload");
-        var added = await RunAsync(0, "add", "YouTube", site.ChannelUrl, "--schedule", "30 3 * * *", "--rule", "shorts=no", "--rule", "since=2020");
+        var added = await RunAsync(
+            0,
+            "add",
+            "YouTube",
+            site.ChannelUrl,
+            "--schedule",
+            "30 3 * * *",
+            "--rule",
+            "shorts=no",
+            "--rule",
+            "since=2020");
         Assert.EndsWith("Loopback: Listed 1 video; 1 downloaded\n", added);
         var source = Regex.Match(added, @"^Source (\w+)").Groups[1].Value;
         Assert.Matches($@"{source} +youtube .* done .* 03:30 +Loopback \(schedule=30 3 \* \* \*; ", await RunAsync(0, "sources"));
@@ -35,7 +45,9 @@ public sealed class OperatorTests : IAsyncLifetime
         site.Refuse("laterUpload", null);
         Assert.StartsWith("Title of laterUpload: Saved in", await RunAsync(0, "tasks", "retry", failed));
 
-        Assert.Contains("The queue is paused.\natOnce=1  perHost=2  bandwidth=2.5 MB/s", await RunAsync(0, "queue", "pause", "at-once=1", "bandwidth=20Mbit"));
+        Assert.Contains(
+            "The queue is paused.\natOnce=1  perHost=2  bandwidth=2.5 MB/s",
+            await RunAsync(0, "queue", "pause", "at-once=1", "bandwidth=20Mbit"));
         Assert.Contains("goes on in the background", await RunAsync(0, "add", "youtube", $"{site.ChannelUrl}/videos"));
         Assert.Contains("since (Since) must be a date", await RunAsync(1, "sources", "edit", source, "--rule", "since=soon"));
         await RunAsync(0, "sources", "remove", source);
@@ -48,7 +60,13 @@ public sealed class OperatorTests : IAsyncLifetime
         var admin = lada.Admin;
         var url = $"http://me:s3cret-word@{site.Host}/channel/{VideoSite.Channel}";
         await admin.SubmitAsync("/admin", "/admin/downloads", ("paused", "true"));
-        using var refused = await admin.SubmitAsync("/admin", "/admin/add", ("kind", "youtube"), ("url", url), ("schedule", "often"), ("rule.include", "kept"));
+        using var refused = await admin.SubmitAsync(
+            "/admin",
+            "/admin/add",
+            ("kind", "youtube"),
+            ("url", url),
+            ("schedule", "often"),
+            ("rule.include", "kept"));
         Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
 
         // The form comes back with the login masked, and still stands for the whole address.
@@ -66,13 +84,32 @@ public sealed class OperatorTests : IAsyncLifetime
         // Asking twice gives the same source, and the same sync while that is under way.
         var (status, again) = await admin.TryAsync("POST", "/api/sources", new { kind = "youtube", url = site.ChannelUrl });
         Assert.Equal((200, id, sync), (status, again.Text("id"), await admin.StartAsync($"/api/sources/{id}/sync")));
-        Assert.Equal(409, (await admin.TryAsync("POST", "/api/sources", new { kind = "youtube", url = site.ChannelUrl, schedule = "1h" })).Status);
+        Assert.Equal(
+            409,
+            (
+                await admin.TryAsync(
+                    "POST",
+                    "/api/sources",
+                    new
+                    {
+                        kind = "youtube",
+                        url = site.ChannelUrl,
+                        schedule = "1h",
+                    })).Status);
 
-        await admin.SubmitAsync(page, page, ("url", source.Text("url")!), ("schedule", "off"), ("rule.shorts", "false"), ("rule.shorts", "true"));
+        await admin.SubmitAsync(
+            page,
+            page,
+            ("url", source.Text("url")!),
+            ("schedule", "off"),
+            ("rule.shorts", "false"),
+            ("rule.shorts", "true"));
         await admin.SubmitAsync(page, $"{page}/pause", ("paused", "true"));
         await admin.SubmitAsync("/admin", "/admin/downloads", ("paused", "false"));
         source = await admin.JsonAsync($"/api/sources/{id}");
-        Assert.Equal(("{}", "off", "Waiting. Its source is paused."), (source.Text("rules"), source.Text("schedule"), source.GetProperty("lastSync").Text("summary")));
+        Assert.Equal(
+            ("{}", "off", "Waiting. Its source is paused."),
+            (source.Text("rules"), source.Text("schedule"), source.GetProperty("lastSync").Text("summary")));
 
         // The masked address that the form sent back has left the login as it was.
         await admin.SubmitAsync(page, $"{page}/pause", ("paused", "false"));
@@ -112,7 +149,9 @@ public sealed class OperatorTests : IAsyncLifetime
 
     private async Task<string> RunAsync(int exitCode, params string[] arguments)
     {
-        var run = await LadaProcess.RunAsync(new() { ["LADA_ADMIN_TOKEN"] = LadaClient.Token, ["LADA_DATA"] = lada.Folder["data"] }, arguments);
+        var run = await LadaProcess.RunAsync(
+            new() { ["LADA_ADMIN_TOKEN"] = LadaClient.Token, ["LADA_DATA"] = lada.Folder["data"] },
+            arguments);
         Assert.True(run.ExitCode == exitCode, run.Output);
         return run.Output;
     }

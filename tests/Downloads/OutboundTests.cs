@@ -31,17 +31,32 @@ public class OutboundTests
         Assert.Contains("neither http nor https", await admin.FailureOfAsync(await admin.FetchAsync($"{site.Address}/disk")));
 
         await admin.SuccessOfAsync(await admin.FetchAsync($"http://me:pass%20word@{site.Host}/on", rules: new { cookies }));
-        Assert.All(site.Hits("/on"), hit => Assert.Equal(("Basic bWU6cGFzcyB3b3Jk", "session=only-for-the-site"), (hit["Authorization"], hit["Cookie"])));
+        Assert.All(site.Hits("/on"), hit =>
+            Assert.Equal(("Basic bWU6cGFzcyB3b3Jk", "session=only-for-the-site"), (hit["Authorization"], hit["Cookie"])));
         Assert.Null(Assert.Single(listed.Hits())["Authorization"]);
 
         // yt-dlp keeps to the same rule, whether a description or a redirect names the address.
         var stream = await TestArchive.MediaAsync(".mp4");
-        await site.UploadAsync("pointsAway0", new { formats = new[] { new { format_id = "18", ext = "mp4", url = inside.Serve("/v.mp4", stream) } } });
+        await site.UploadAsync(
+            "pointsAway0",
+            new
+            {
+                formats = new[]
+                {
+                    new
+                    {
+                        format_id = "18",
+                        ext = "mp4",
+                        url = inside.Serve("/v.mp4", stream),
+                    },
+                },
+            });
         await site.UploadAsync("redirected0");
         site.Serve("/media/redirected0/160", Status(302, ("Location", $"{inside.Address}/v.mp4")));
         var tasks = await Task.WhenAll(
             new[] { "pointsAway0", "redirected0" }.Select(id => admin.StartAsync("/api/downloads", new { url = site.WatchUrl(id) })));
-        Assert.All(await Task.WhenAll(tasks.Select(admin.FailureOfAsync)), error => Assert.Contains($"{inside.Host} is a private address", error));
+        Assert.All(await Task.WhenAll(tasks.Select(admin.FailureOfAsync)), error =>
+            Assert.Contains($"{inside.Host} is a private address", error));
         Assert.Empty(inside.Hits());
     }
 
@@ -57,7 +72,8 @@ public class OutboundTests
             return ValueTask.CompletedTask;
         });
         await using var folder = new TempFolder();
-        Task<string> GetAsync(string url) => Shell.RunAsync("curl", "-sS", "--noproxy", "", "-p", "-x", proxy.Address, "-o", folder["got"], url);
+        Task<string> GetAsync(string url) =>
+            Shell.RunAsync("curl", "-sS", "--noproxy", "", "-p", "-x", proxy.Address, "-o", folder["got"], url);
 
         await GetAsync(home.Serve("/a", content));
         Assert.Equal(content, await System.IO.File.ReadAllBytesAsync(folder["got"]));
@@ -78,7 +94,8 @@ public class OutboundTests
     public void The_allow_list_takes_hosts_ports_and_networks()
     {
         var allowed = new AllowedHosts();
-        Assert.All(["NAS", "box:80", "https://git.lan/", "10.1.0.0/16", "fd00::5", "192.168.0.9:81"], entry => Assert.True(allowed.TryAdd(entry)));
+        Assert.All(["NAS", "box:80", "https://git.lan/", "10.1.0.0/16", "fd00::5", "192.168.0.9:81"], entry =>
+            Assert.True(allowed.TryAdd(entry)));
         Assert.All(["*", "a/b", "box:port", "10.0.0.0/99"], entry => Assert.False(allowed.TryAdd(entry)));
         Assert.Equal(
             [true, true, false, true, false],
@@ -100,13 +117,17 @@ public class OutboundTests
         Assert.Equal(header, CookieFile.Parse(Jar)!.HeaderFor(new Uri(url), DateTimeOffset.UnixEpoch));
 
     [Theory]
-    [InlineData("\r\n\r\n#HttpOnly_.example.org\tTRUE\t/\tTRUE\t4102444800\tSID\ts3cret\r\nwww.example.org\tFALSE\t/a\tFALSE\t0\tmode\tdark")]
-    [InlineData(".Example.org    false  /  true   4102444800.5   SID  s3cret \n# a remark\n  www.example.org false /a false 0 mode dark\n\n")]
-    [InlineData("""
-        [{"domain":".example.org","path":"/","secure":true,"expirationDate":4102444800.2,"name":"SID","value":"s3cret"},
-         {"domain":"www.example.org","hostOnly":true,"path":"/a","name":"mode","value":"dark"}]
-        """)]
-    public void A_cookies_file_reads_the_same_however_it_was_saved(string saved) => Assert.Equal(Jar, CookieFile.Parse(saved)!.ToNetscape());
+    [InlineData(
+        "\r\n\r\n#HttpOnly_.example.org\tTRUE\t/\tTRUE\t4102444800\tSID\ts3cret\r\nwww.example.org\tFALSE\t/a\tFALSE\t0\tmode\tdark")]
+    [InlineData(
+        ".Example.org    false  /  true   4102444800.5   SID  s3cret \n# a remark\n  www.example.org false /a false 0 mode dark\n\n")]
+    [InlineData(
+        """
+            [{"domain":".example.org","path":"/","secure":true,"expirationDate":4102444800.2,"name":"SID","value":"s3cret"},
+             {"domain":"www.example.org","hostOnly":true,"path":"/a","name":"mode","value":"dark"}]
+            """)]
+    public void A_cookies_file_reads_the_same_however_it_was_saved(string saved) =>
+        Assert.Equal(Jar, CookieFile.Parse(saved)!.ToNetscape());
 
     [Fact]
     public void No_text_breaks_the_cookie_reader_or_survives_as_a_secret() => Properties.AwkwardText.HoldsFor(text =>

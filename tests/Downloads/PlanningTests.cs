@@ -14,12 +14,21 @@ public class PlanningTests
 {
     [Fact]
     public void Network_trouble_is_retried_for_ever_and_never_sooner_than_asked() =>
-        Gen.Select(Properties.OneOf(Setback.Passing, Setback.Unreachable, Setback.SlowDown), Gen.Int[0, 5_000], Gen.Double[0, 1], Gen.Int[-9, 90_000])
+        Gen.Select(
+                Properties.OneOf(Setback.Passing, Setback.Unreachable, Setback.SlowDown),
+                Gen.Int[0, 5_000],
+                Gen.Double[0, 1],
+                Gen.Int[-9, 90_000])
             .HoldsFor(given =>
             {
                 var (setback, failures, jitter, seconds) = given;
                 var asked = setback == Setback.SlowDown ? TimeSpan.FromSeconds(seconds) : (TimeSpan?)null;
-                var plan = Retries.Plan(new FetchException(setback, "") { RetryAfter = asked }, new DownloadRow { Failures = failures }, false, failures, jitter);
+                var plan = Retries.Plan(
+                    new FetchException(setback, "") { RetryAfter = asked },
+                    new DownloadRow { Failures = failures },
+                    false,
+                    failures,
+                    jitter);
                 Assert.InRange(plan.Wait!.Value, TimeSpan.FromSeconds(1), Retries.LongestBackOff);
                 Assert.True(asked is null || plan.HostWait >= asked);
                 Assert.True(Retries.BackOff(failures + 1, jitter) >= Retries.BackOff(failures, jitter));
@@ -79,8 +88,14 @@ public class PlanningTests
 
     [Fact]
     public void A_moment_is_in_a_span_or_in_the_rest_of_the_day() =>
-        Gen.Int[0, 1439].Select(minute => new TimeOnly(minute / 60, minute % 60)).Array[3].Where(times => times[0] != times[1]).HoldsFor(times =>
-            Assert.NotEqual(new QuietSpan(times[0], times[1]).Covers(times[2]), QuietSpan.Parse($"{times[1]:HH:mm}-{times[0]:HH:mm}")!.Covers(times[2])));
+        Gen.Int[0, 1439]
+            .Select(minute => new TimeOnly(minute / 60, minute % 60))
+            .Array[3]
+            .Where(times => times[0] != times[1])
+            .HoldsFor(times =>
+                Assert.NotEqual(
+                    new QuietSpan(times[0], times[1]).Covers(times[2]),
+                    QuietSpan.Parse($"{times[1]:HH:mm}-{times[0]:HH:mm}")!.Covers(times[2])));
 
     // Clocks in Zürich go forward at 02:00 on 29 March 2026.
     [Theory]
@@ -91,9 +106,13 @@ public class PlanningTests
     [InlineData("30 2 * * sun", "2026-03-29T01:00Z")]
     [InlineData("@daily", "2026-03-28T23:00Z")]
     [InlineData("never", null)]
-    public void A_schedule_gives_the_next_run(string? typed, string? next) => Assert.Equal(
-        next is null ? null : DateTimeOffset.Parse(next, CultureInfo.InvariantCulture),
-        Schedule.Next(Schedule.Tidy(typed), new DateTimeOffset(2026, 3, 28, 11, 0, 0, TimeSpan.Zero), TimeZoneInfo.FindSystemTimeZoneById("Europe/Zurich")));
+    public void A_schedule_gives_the_next_run(string? typed, string? next) =>
+        Assert.Equal(
+            next is null ? null : DateTimeOffset.Parse(next, CultureInfo.InvariantCulture),
+            Schedule.Next(
+                Schedule.Tidy(typed),
+                new DateTimeOffset(2026, 3, 28, 11, 0, 0, TimeSpan.Zero),
+                TimeZoneInfo.FindSystemTimeZoneById("Europe/Zurich")));
 
     [Theory]
     [InlineData("6")]

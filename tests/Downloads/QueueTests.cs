@@ -128,7 +128,8 @@ public sealed class QueueTests : IAsyncLifetime
     {
         var messages = new ConcurrentQueue<JsonElement>();
         other.First("/hook", Status(500));
-        lada.Settings["LADA_WEBHOOK_URL"] = other.Serve("/hook", async http => messages.Enqueue(await http.Request.ReadFromJsonAsync<JsonElement>()));
+        lada.Settings["LADA_WEBHOOK_URL"] = other.Serve("/hook", async http =>
+            messages.Enqueue(await http.Request.ReadFromJsonAsync<JsonElement>()));
         await lada.StartAsync();
         var (failed, done) = (await Admin.FetchAsync($"{site.Address}/gone"), await Admin.FetchAsync(site.Serve("/a", Content)));
         await Task.WhenAll(Admin.FailureOfAsync(failed), Admin.SuccessOfAsync(done));
@@ -149,5 +150,6 @@ public sealed class QueueTests : IAsyncLifetime
         }
     }
 
-    private async Task<long> CountAsync(string rows) => (long)(await SharedPostgres.ExecuteAsync(lada.Database, $"SELECT count(*) FROM {rows}"))!;
+    private async Task<long> CountAsync(string rows) =>
+        (long)(await SharedPostgres.ExecuteAsync(lada.Database, $"SELECT count(*) FROM {rows}"))!;
 }

@@ -48,7 +48,9 @@ public sealed class TransferTests(TransferTests.EmptyLada fixture) : IClassFixtu
     [InlineData("the same, with no ranges")]
     public async Task What_is_resumed_is_never_two_editions_joined(string server)
     {
-        var later = server.StartsWith("the same", StringComparison.Ordinal) ? Content : Noise(server[0] == 's' ? 1_000 : Content.Length, seed: 2);
+        var later = server.StartsWith("the same", StringComparison.Ordinal)
+            ? Content
+            : Noise(server[0] == 's' ? 1_000 : Content.Length, seed: 2);
         var hasValidator = !server.EndsWith("no validator", StringComparison.Ordinal);
         var cue = new TaskCompletionSource();
         site.First("/a.bin", Half(Content, cue.Task, hasValidator));
@@ -72,7 +74,9 @@ public sealed class TransferTests(TransferTests.EmptyLada fixture) : IClassFixtu
         var port = FreePorts.Next();
         var task = await Admin.FetchAsync($"http://127.0.0.1:{port}/a.bin", folder);
         var waiting = await Admin.UntilAsync(task, download => download.Text("error") is not null, "it has failed once");
-        Assert.Equal(("queued", $"127.0.0.1:{port} cannot be reached: Connection refused."), (waiting.Text("state"), waiting.Text("error")));
+        Assert.Equal(
+            ("queued", $"127.0.0.1:{port} cannot be reached: Connection refused."),
+            (waiting.Text("state"), waiting.Text("error")));
 
         await using var late = new LoopbackSite(port);
         late.Serve("/a.bin", Content);
@@ -124,7 +128,9 @@ public sealed class TransferTests(TransferTests.EmptyLada fixture) : IClassFixtu
     {
         fixture.Lada.Archive.Write($"{folder}/a.bin", "the only copy");
         var summary = await Admin.SuccessOfAsync(await Admin.FetchAsync(site.Serve("/a.bin", Content), folder));
-        Assert.Equal(("A file of this name is already there, and stays as it is", "the only copy"), (summary, System.IO.File.ReadAllText(Target)));
+        Assert.Equal(
+            ("A file of this name is already there, and stays as it is", "the only copy"),
+            (summary, System.IO.File.ReadAllText(Target)));
         Assert.Empty(site.Hits());
     }
 

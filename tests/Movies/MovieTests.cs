@@ -26,9 +26,12 @@ public class MovieTests
     [InlineData("Westerns", "Dust (1952)", "Dust|1952")]
     [InlineData("Westerns", "Dust;Spurs", "Dust|;Spurs|")]
     [InlineData("Best of (2000)", "Dust (2000);Spurs (2000)", "Dust|2000;Spurs|2000")]
-    public void Names_give_titles_and_years_and_extras_are_no_movies(string? folder, string stems, string expected) => Assert.Equal(
-        expected,
-        string.Join(';', MovieNames.Read(folder, [.. stems.Split(';')]).Names.Select(name => name is null ? "-" : $"{name.Title}|{name.Year}")));
+    public void Names_give_titles_and_years_and_extras_are_no_movies(string? folder, string stems, string expected) =>
+        Assert.Equal(
+            expected,
+            string.Join(
+                ';',
+                MovieNames.Read(folder, [.. stems.Split(';')]).Names.Select(name => name is null ? "-" : $"{name.Title}|{name.Year}")));
 
     [Fact]
     public async Task Folders_loose_files_parts_and_versions_make_one_grid()

@@ -40,8 +40,18 @@ public class PlaylistFileTests
             [new(55, Stretch.ToTheEnd)], new PlayItem("/a", "A") { Skips = [new(50, Stretch.ToTheEnd)], Options = new(55) }.Parts());
 
     [Theory]
-    [InlineData("http://host:8080", "Vlc", "vlc://host:8080/a.mkv?title=Why%3F%20A%26B&t=1.5", "vlc://host:8080/b.m3u?sort=oldest&start=1.5")]
-    [InlineData("https://host", "Vlc", "vlc://https://host/a.mkv?title=Why%3F%20A%26B&t=1.5", "vlc://https://host/b.m3u?sort=oldest&start=1.5")]
+    [InlineData(
+        "http://host:8080",
+        "Vlc",
+        "vlc://host:8080/a.mkv?title=Why%3F%20A%26B&t=1.5",
+        "vlc://host:8080/b.m3u?sort=oldest&start=1.5"
+    )]
+    [InlineData(
+        "https://host",
+        "Vlc",
+        "vlc://https://host/a.mkv?title=Why%3F%20A%26B&t=1.5",
+        "vlc://https://host/b.m3u?sort=oldest&start=1.5"
+    )]
     [InlineData("http://host", "M3u", "/a.m3u?t=1.5", "/b.m3u?sort=oldest&t=1.5")]
     [InlineData("http://host", "Mpv", "/a.edl?t=1.5", "/b.m3u?sort=oldest&t=1.5&player=mpv")]
     [InlineData("http://host", "Browser", "/a", "/b.m3u?sort=oldest&t=1.5")]
@@ -69,7 +79,8 @@ public class PlaylistFileTests
     public void Subrip_as_people_save_it_becomes_webvtt(string encoding)
     {
         var saved = Encoding.GetEncoding(encoding);
-        const string Subrip = "\r\n1\r\n0:00:01,5 --> 00:00:02,250 X1:4\r\n{\\an8}Café, 1,000\r\n \r\n2\r\n00:00:03.000-->00:00:04,000\r\nB\r\n";
+        const string Subrip =
+            "\r\n1\r\n0:00:01,5 --> 00:00:02,250 X1:4\r\n{\\an8}Café, 1,000\r\n \r\n2\r\n00:00:03.000-->00:00:04,000\r\nB\r\n";
         Assert.Equal(
             "WEBVTT\n\n1\n00:00:01.500 --> 00:00:02.250\nCafé, 1,000\n\n2\n00:00:03.000 --> 00:00:04.000\nB\n",
             WebSubtitles.ToVtt([.. saved.GetPreamble(), .. saved.GetBytes(Subrip)]));

@@ -8,7 +8,8 @@ namespace Lada.Tests.SponsorBlock;
 
 public class SegmentTests
 {
-    private const string Header = "videoID,startTime,endTime,votes,locked,category,actionType,videoDuration,hidden,reputation,shadowHidden,description";
+    private const string Header =
+        "videoID,startTime,endTime,votes,locked,category,actionType,videoDuration,hidden,reputation,shadowHidden,description";
 
     // Each claim is "start end", then any of: votes v, reputation r, video length d, category c, locked, hidden, shadow, mute.
     [Theory]

@@ -94,7 +94,8 @@ internal class LoopbackSite : IAsyncDisposable
     private Task AnswerAsync(HttpContext http)
     {
         var (path, target) = (http.Request.Path.Value!, http.Request.Path.Value + http.Request.QueryString);
-        hits.Enqueue(new Hit(target, http.Request.Headers.ToDictionary(header => header.Key, header => $"{header.Value}"), DateTimeOffset.UtcNow));
+        hits.Enqueue(
+            new Hit(target, http.Request.Headers.ToDictionary(header => header.Key, header => $"{header.Value}"), DateTimeOffset.UtcNow));
         var answer = once.TryGetValue(path, out var next) && next.TryDequeue(out var special) ? special
             : routes.GetValueOrDefault(target) ?? routes.GetValueOrDefault(path) ?? OtherwiseAsync;
         return answer(http);

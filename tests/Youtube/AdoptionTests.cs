@@ -180,7 +180,12 @@ public class AdoptionTests(AdoptionTests.GrownArchive fixture) : IClassFixture<A
             }
 
             await AddBrokenAsync(archive);
-            await Shell.RunAsync("sh", "-c", """cp "$0/$1/plain000001.mkv" "$0/$(printf 'Caf\351 [latin000001].mkv')" """, archive["youtube"], Channel);
+            await Shell.RunAsync(
+                "sh",
+                "-c",
+                """cp "$0/$1/plain000001.mkv" "$0/$(printf 'Caf\351 [latin000001].mkv')" """,
+                archive["youtube"],
+                Channel);
             ListingBefore = await archive.ListingAsync();
         }
 

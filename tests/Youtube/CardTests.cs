@@ -54,7 +54,9 @@ public class CardTests
         await lada.Archive.AddVideoAsync("firstPart00");
         await lada.Archive.AddVideoAsync("opensSeries");
         await lada.Admin.ScanAsync();
-        Assert.Equal(["The series /youtube/video/opensSeries", "The first part /youtube/video/firstPart00?t=7"], (await LinksAsync()).Where((_, i) => i is 1 or 3));
+        Assert.Equal(
+            ["The series /youtube/video/opensSeries", "The first part /youtube/video/firstPart00?t=7"],
+            (await LinksAsync()).Where((_, i) => i is 1 or 3));
 
         await lada.Archive.AddVideoAsync("inTheSeries", new { playlist_id = "PLseries", playlist_title = "The series" });
         await lada.Admin.ScanAsync();
@@ -76,7 +78,10 @@ public class CardTests
         "2026-endscreen.player.json",
         "",
         "5:23 Channel UCs1fy2n5Ey0c9VZRBL7UCsg; 5:23 Video x2FOdgw93sA; 5:23 Playlist PLKoga8GNPk1WTHr8FsZ8L5Y-vM2EYoVbF")]
-    [InlineData("link-cards.player.json", "0:20 ncs.lnk.to; 0:36 ncs.lnk.to", "2:49 Video 11R9Hmzxg-k; 2:51 ncs.io; 2:51 Video C5fLxtJH2Qs")]
+    [InlineData(
+        "link-cards.player.json",
+        "0:20 ncs.lnk.to; 0:36 ncs.lnk.to",
+        "2:49 Video 11R9Hmzxg-k; 2:51 ncs.io; 2:51 Video C5fLxtJH2Qs")]
     public void Real_pages_give_their_cards_and_end_screens(string name, string cards, string endScreen)
     {
         var file = File.ReadAllText(Path.Join(Checkout.SharedData("youtube/watch"), name));
@@ -98,7 +103,11 @@ public class CardTests
     [InlineData("videoDescriptionInfocardsSectionRenderer", "newList", "0:05 ; 1:01 ", "where 2 cards would lead")]
     [InlineData("\"elements\"", "\"items\"", "0:05 Playlist PLseries; 1:01 Video firstPart00", "a form that Lada does not know")]
     [InlineData("https%3A%2F%2Fshop", "javascript%3Aalert(1)", "0:05 Playlist PLseries; 1:01 Video firstPart00", null)]
-    [InlineData("{\"c\":{\"title\":{\"simpleText\":\"The first", "{},{\"c\":{\"title\":{\"simpleText\":\"The first", "0:05 Playlist PLseries; 0:00 Video firstPart00", "1 card")]
+    [InlineData(
+        "{\"c\":{\"title\":{\"simpleText\":\"The first",
+        "{},{\"c\":{\"title\":{\"simpleText\":\"The first",
+        "0:05 Playlist PLseries; 0:00 Video firstPart00",
+        "1 card")]
     public void A_changed_page_gives_what_can_still_be_read_and_says_what_cannot(string was, string now, string cards, string? fault)
     {
         var page = WatchPage.Read(Encoding.UTF8.GetBytes(Page.Replace(was, now, StringComparison.Ordinal)));
@@ -109,10 +118,19 @@ public class CardTests
 
     [Fact]
     public void No_damage_to_a_page_breaks_the_reader() =>
-        Gen.Select(Gen.Int[0, Page.Length - 40], Gen.Int[0, 40], Gen.OneOf(Properties.AwkwardText, Properties.OneOf("", "null", "[]", "{}", "1", "\"\""))).HoldsFor(
-            damage => Assert.InRange(
-                WatchPage.Read(Encoding.UTF8.GetBytes(Page.Remove(damage.Item1, damage.Item2).Insert(damage.Item1, damage.Item3))).Cards.Count, 0, 6),
-            count: 3_000);
+        Gen.Select(
+                Gen.Int[0, Page.Length - 40],
+                Gen.Int[0, 40],
+                Gen.OneOf(Properties.AwkwardText, Properties.OneOf("", "null", "[]", "{}", "1", "\"\"")))
+            .HoldsFor(
+                damage =>
+                    Assert.InRange(
+                        WatchPage
+                            .Read(Encoding.UTF8.GetBytes(Page.Remove(damage.Item1, damage.Item2).Insert(damage.Item1, damage.Item3)))
+                            .Cards.Count,
+                        0,
+                        6),
+                count: 3_000);
 
     private static string Describe(WatchPageCards page, bool isEndScreen) => string.Join("; ", page.Cards
         .Where(card => card.IsEndScreen == isEndScreen)

@@ -11,7 +11,8 @@ public class InfoJsonTests
     [InlineData("""{"id": "x", "fps": NaN, "tbr": -Infinity, "title": "Café"}""")]
     [InlineData("""{"id": "x", /* edited */ "title": " Caf\u00e9\n",}""")]
     [InlineData("""{"id": "x", "title": "Café\ud83d"}""")]
-    [InlineData("""{"id": "x", "title": null, "fulltitle": "Café", "tags": 3, "chapters": {}, "duration": "long", "width": [], "channel": {}}""")]
+    [InlineData(
+        """{"id": "x", "title": null, "fulltitle": "Café", "tags": 3, "chapters": {}, "duration": "long", "width": [], "channel": {}}""")]
     [InlineData("""{"id": "x", "title": "Café", "duration": -1e400, "timestamp": 1e300, "view_count": 1e30, "upload_date": "20201399"}""")]
     public void An_odd_file_gives_what_it_can(string json)
     {

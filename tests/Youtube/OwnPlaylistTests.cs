@@ -162,7 +162,9 @@ public class OwnPlaylistTests(OwnPlaylistTests.Library fixture) : IClassFixture<
                 height = 3840
             });
             await archive.AddVideoAsync("d", new { extractor = "vimeo", duration = 10, upload_date = "20230101" });
-            archive.Write("youtube/list.info.json", """{"_type":"playlist","id":"PLimported","title":"Imported","extractor":"youtube:tab","entries":[{"id":"b"},{"id":"a"}]}""");
+            archive.Write(
+                "youtube/list.info.json",
+                """{"_type":"playlist","id":"PLimported","title":"Imported","extractor":"youtube:tab","entries":[{"id":"b"},{"id":"a"}]}""");
         }
     }
 }

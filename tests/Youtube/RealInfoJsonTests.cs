@@ -7,12 +7,16 @@ public class RealInfoJsonTests
     private static readonly Dictionary<string, string> Videos = new()
     {
         ["other-twitch-clip"] = "42850523|EA Play 2016 Live from the Novo Theatre|twitch-43566419|stereotype_|32|2016-06-12|x|0",
-        ["youtubedl-mountain"] = "6iRV8liah8A|Mountain 3 - Video Background HD 1080p|UCWpsozCMdAnfI16rZHQ9XDg|Video Background|10|2015-01-05|1920x1080|0",
-        ["youtubedl-no-date"] = "6iRV8liah8A|Mountain 3 - Video Background HD 1080p|UCWpsozCMdAnfI16rZHQ9XDg|Video Background|10||1920x1080|0",
+        ["youtubedl-mountain"] =
+            "6iRV8liah8A|Mountain 3 - Video Background HD 1080p|UCWpsozCMdAnfI16rZHQ9XDg|Video Background|10|2015-01-05|1920x1080|0",
+        ["youtubedl-no-date"] =
+            "6iRV8liah8A|Mountain 3 - Video Background HD 1080p|UCWpsozCMdAnfI16rZHQ9XDg|Video Background|10||1920x1080|0",
         ["youtubedl-phonebloks"] = "oDAw7vW7H0c|Phonebloks|UCqA-SppbeUi5ou0isB27mgg|One Army|167|2013-09-10|1920x1080|0",
-        ["ytdlp-2023"] = "JjQDik3yNhA|This is Why Nintendo Shutdown the Miiverse|UC7YOGHUfC1Tb6E4pudI9STA|Mental Outlaw|968|2022-08-05|1920x1080|0",
+        ["ytdlp-2023"] =
+            "JjQDik3yNhA|This is Why Nintendo Shutdown the Miiverse|UC7YOGHUfC1Tb6E4pudI9STA|Mental Outlaw|968|2022-08-05|1920x1080|0",
         ["ytdlp-2024-4k-chapters"] = "ABC123|Pinchflat Example Video|UCEABC123|PinchflatTestChannel|582|2021-07-20|3840x2160|7",
-        ["ytdlp-2025-trimmed"] = "Hu4Yvq-g7_Y|How to Get Your Brain to Focus Even Better All The|UCsT0YIqwnpJCM-mx7-gSA4Q|TEDx Talks|731|2019-04-05|1920x1080|0",
+        ["ytdlp-2025-trimmed"] =
+            "Hu4Yvq-g7_Y|How to Get Your Brain to Focus Even Better All The|UCsT0YIqwnpJCM-mx7-gSA4Q|TEDx Talks|731|2019-04-05|1920x1080|0",
         ["ytdlp-2025-zoo-chapters"] = "jNQXAC9IVRw|Me at the zoo|UC4QobU6STFB0P71PMvOGN5A|jawed|19|2005-04-24|320x240|3",
         ["ytdlp-4k-dash-id"] = "-FZ-pPFAjYY|THE BATMAN Trailer (2022)|UCT0hbLDa-unWsnZ6Rjzkfug|FilmSelect|155|2020-08-22|3840x2160|0",
         ["ytdlp-audio-only"] = "oDAw7vW7H0c|Phonebloks|UCqA-SppbeUi5ou0isB27mgg|One Army|167|2013-09-10|audio|0",

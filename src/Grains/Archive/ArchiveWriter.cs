@@ -93,7 +93,7 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
         if (hasHeldFiles)
         {
             throw new UnmountedException(
-                $"{root.Folder} has held files, and is now empty or absent. Mount its disk, or put any file there if it is meant to be empty.");
+                $"{root.Folder} has held files, and is now empty or absent. Mount its disk; if it is new, put any file there.");
         }
 
         if (exists)

@@ -91,11 +91,20 @@ internal static class DownloadWording
         var hasFailed = isOver && family.Failed > 0 && family.Failed == family.Total && row.Weight != Weight.Transfer;
         return info with
         {
-            State = !isOver ? TaskState.Running : hasFailed ? TaskState.Failed : TaskState.Done,
-            Progress = isOver ? 1 : Math.Min(0.99, family.Total == 0 ? 1 : (family.Total - family.Unfinished + family.Current) / family.Total),
-            Summary = (isOver || hold is null ? family.Trouble : hold.Reason) is { } remark && !hasFailed ? $"{summary}. {remark}" : summary,
+            State =
+                !isOver ? TaskState.Running
+                : hasFailed ? TaskState.Failed
+                : TaskState.Done,
+            Progress = isOver
+                ? 1
+                : Math.Min(0.99, family.Total == 0 ? 1 : (family.Total - family.Unfinished + family.Current) / family.Total),
+            Summary =
+                (isOver || hold is null ? family.Trouble : hold.Reason) is { } remark && !hasFailed ? $"{summary}. {remark}" : summary,
             Error = hasFailed ? family.Trouble : null,
-            EndedAt = !isOver ? null : family.EndedAt > row.EndedAt ? family.EndedAt : row.EndedAt,
+            EndedAt =
+                !isOver ? null
+                : family.EndedAt > row.EndedAt ? family.EndedAt
+                : row.EndedAt,
         };
     }
 }

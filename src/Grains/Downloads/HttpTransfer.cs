@@ -106,7 +106,12 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
         try
         {
             var buffer = new byte[BufferSize];
-            await http.CopyAsync(answer, isPacked: false, () => buffer.AsMemory(0, attempt.ChunkOf(BufferSize)), WriteAsync, attempt.Cancel);
+            await http.CopyAsync(
+                answer,
+                isPacked: false,
+                () => buffer.AsMemory(0, attempt.ChunkOf(BufferSize)),
+                WriteAsync,
+                attempt.Cancel);
         }
         catch (FetchException) when (differs)
         {

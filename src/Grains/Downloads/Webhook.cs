@@ -46,15 +46,25 @@ internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sq
         var text = Prose.Cut(string.Join('\n', lines.Prepend($"Lada has trouble with {Prose.Count(failures.Count, "download")}.")), 1_900);
 
         // Slack and Mattermost read the first name, Discord the second, and Gotify the third.
-        using var content = JsonContent.Create(new
-        {
-            text,
-            content = text,
-            message = text,
-            total = failures.Count,
-            failures = failures.Take(MostListed).Select(failure =>
-                new { task = failure.Id, failure.Kind, failure.Title, failure.Source, failure.Error, isFinal = failure.State == Tasks.TaskState.Failed }),
-        });
+        using var content = JsonContent.Create(
+            new
+            {
+                text,
+                content = text,
+                message = text,
+                total = failures.Count,
+                failures = failures
+                    .Take(MostListed)
+                    .Select(failure => new
+                    {
+                        task = failure.Id,
+                        failure.Kind,
+                        failure.Title,
+                        failure.Source,
+                        failure.Error,
+                        isFinal = failure.State == Tasks.TaskState.Failed,
+                    }),
+            });
 
         // With a length, as small receivers cannot read chunks.
         await content.LoadIntoBufferAsync(cancel);

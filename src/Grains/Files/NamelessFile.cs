@@ -12,7 +12,10 @@ internal sealed class NamelessFile : IDisposable
     public NamelessFile(string text)
     {
         var descriptor = Libc.MemoryFile(FileNames.ToBytes("lada"), Libc.MemoryFileCloseOnExec);
-        file = descriptor >= 0 ? new SafeFileHandle(descriptor, ownsHandle: true) : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
+        file =
+            descriptor >= 0
+                ? new SafeFileHandle(descriptor, ownsHandle: true)
+                : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
         RandomAccess.Write(file, Encoding.UTF8.GetBytes(text), 0);
     }
 

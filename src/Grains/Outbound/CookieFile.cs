@@ -32,7 +32,8 @@ internal sealed partial class CookieFile
         try
         {
             return Parse(TextFiles.ReadAllText(path))
-                ?? throw new FormatException($"The cookies file {path} holds no cookies. Export it in the Netscape format, as cookies.txt.");
+                ?? throw new FormatException(
+                    $"The cookies file {path} holds no cookies. Export it in the Netscape format, as cookies.txt.");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

@@ -147,7 +147,9 @@ internal sealed class GuardProxy : IAsyncDisposable
     {
         const string Name = "Retry-After:";
         var header = answer.Lines.Find(line => line.StartsWith(Name, StringComparison.OrdinalIgnoreCase));
-        if (answer.Lines[0].Split(' ') is [_, "429" or "503", ..] && RetryConditionHeaderValue.TryParse(header?[Name.Length..], out var wait))
+        if (
+            answer.Lines[0].Split(' ') is [_, "429" or "503", ..]
+            && RetryConditionHeaderValue.TryParse(header?[Name.Length..], out var wait))
         {
             Refusal = new FetchException(Setback.SlowDown, $"{url.Authority} has asked for a pause.")
             {
@@ -176,7 +178,8 @@ internal sealed class GuardProxy : IAsyncDisposable
         // The program's next request may be for another host, so no connection is kept.
         public byte[] ForOneExchange()
         {
-            var kept = Lines.Where(line => line.Split(':')[0].ToLowerInvariant() is not ("connection" or "proxy-connection" or "keep-alive"));
+            var kept = Lines.Where(line =>
+                line.Split(':')[0].ToLowerInvariant() is not ("connection" or "proxy-connection" or "keep-alive"));
             return [.. Encoding.Latin1.GetBytes(string.Join("\r\n", [.. kept, "Connection: close", "", ""])), .. Rest];
         }
     }

@@ -16,7 +16,8 @@ internal static class HttpStatuses
         _ => Setback.Final,
     };
 
-    public static TimeSpan? WaitOf(RetryConditionHeaderValue? retryAfter, DateTimeOffset now) => retryAfter?.Delta ?? retryAfter?.Date - now;
+    public static TimeSpan? WaitOf(RetryConditionHeaderValue? retryAfter, DateTimeOffset now) =>
+        retryAfter?.Delta ?? retryAfter?.Date - now;
 
     public static void EnsureSuccess(HttpResponseMessage answer, DateTimeOffset now)
     {

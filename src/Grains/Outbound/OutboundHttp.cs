@@ -106,7 +106,8 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
         {
             return await wait(patience.Token);
         }
-        catch (Exception failure) when (failure is OperationCanceledException or HttpRequestException or IOException or InvalidDataException)
+        catch (Exception failure)
+            when (failure is OperationCanceledException or HttpRequestException or IOException or InvalidDataException)
         {
             cancel.ThrowIfCancellationRequested();
             throw failure switch

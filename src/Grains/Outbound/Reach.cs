@@ -8,7 +8,7 @@ internal sealed record Reach(Uri? Home, CookieFile? Cookies = null)
 {
     public bool IsHome(Uri url) => url.Port == Home?.Port && url.IdnHost.Equals(Home.IdnHost, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>"user:password" in Base64, from the address itself or, for the home alone, from the home's; null if there is none.</summary>
+    /// <summary>"user:password" in Base64, from the address itself or, for the home alone, from the home's; or null.</summary>
     public string? LoginFor(Uri url)
     {
         var login = url.UserInfo.Length == 0 && IsHome(url) && url.Scheme == Home!.Scheme ? Home.UserInfo : url.UserInfo;

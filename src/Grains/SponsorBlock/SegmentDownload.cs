@@ -32,19 +32,19 @@ internal sealed class SegmentDownload(SponsorOptions options, OutboundHttp http,
         return
         [
             .. from video in videos
-               where video.Field("videoID").Text() == videoId
-               from claim in video.Field("segments").Items()
-               let times = claim.Field("segment").Items().Select(time => time.Number(LatestSecond)).ToList()
-               let votes = claim.Field("votes") is { ValueKind: JsonValueKind.Number } number ? Math.Clamp(number.GetDouble(), -1e6, 1e6) : 0
-               where times is [{ } start, { } end] && end > start && votes >= -1 && claim.Field("actionType").Text() is "skip" or null
-               select new Segment(
-                   times[0]!.Value,
-                   times[1]!.Value,
-                   claim.Field("videoDuration").Number(LatestSecond) ?? 0,
-                   (float)votes,
-                   claim.Field("locked").Number() > 0,
-                   videoId,
-                   claim.Field("category").Line() ?? "sponsor"),
+            where video.Field("videoID").Text() == videoId
+            from claim in video.Field("segments").Items()
+            let times = claim.Field("segment").Items().Select(time => time.Number(LatestSecond)).ToList()
+            let votes = claim.Field("votes") is { ValueKind: JsonValueKind.Number } number ? Math.Clamp(number.GetDouble(), -1e6, 1e6) : 0
+            where times is [{ } start, { } end] && end > start && votes >= -1 && claim.Field("actionType").Text() is "skip" or null
+            select new Segment(
+                times[0]!.Value,
+                times[1]!.Value,
+                claim.Field("videoDuration").Number(LatestSecond) ?? 0,
+                (float)votes,
+                claim.Field("locked").Number() > 0,
+                videoId,
+                claim.Field("category").Line() ?? "sponsor"),
         ];
     }
 
@@ -66,9 +66,17 @@ internal sealed class SegmentDownload(SponsorOptions options, OutboundHttp http,
         };
     }
 
-    private DownloadRequest? Request(Wanted wanted) => options.Api is { } api
-        ? DownloadRequest.For(Kind, $"{wanted.VideoId} {wanted.Round}", $"{wanted.Title} (SponsorBlock)", api, wanted, Weight.Extra, Priority.FollowUp)
-        : null;
+    private DownloadRequest? Request(Wanted wanted) =>
+        options.Api is { } api
+            ? DownloadRequest.For(
+                Kind,
+                $"{wanted.VideoId} {wanted.Round}",
+                $"{wanted.Title} (SponsorBlock)",
+                api,
+                wanted,
+                Weight.Extra,
+                Priority.FollowUp)
+            : null;
 
     // All categories, so that a change of the setting needs no new request.
     private async Task<List<Segment>> AskAsync(Attempt attempt, Uri api, string videoId)

@@ -10,7 +10,14 @@ internal static partial class Amounts
     public static TimeSpan? ParseTime(string text)
     {
         var match = Time().Match(text.Trim().ToLowerInvariant());
-        var unit = match.Groups["unit"].Value switch { ['s', ..] => 1, ['m', ..] => 60, ['h', ..] => 3_600, ['d', ..] => 86_400, _ => 604_800 };
+        var unit = match.Groups["unit"].Value switch
+        {
+            ['s', ..] => 1,
+            ['m', ..] => 60,
+            ['h', ..] => 3_600,
+            ['d', ..] => 86_400,
+            _ => 604_800,
+        };
         return match.Success && long.Parse(match.Groups["count"].Value, CultureInfo.InvariantCulture) is > 0 and var count
             ? TimeSpan.FromSeconds(count * unit)
             : null;
@@ -39,6 +46,7 @@ internal static partial class Amounts
     private static partial Regex Time();
 
     // "1,000" could be one or a thousand, so a comma is followed by at most two digits.
-    [GeneratedRegex(@"^(?<count>[0-9]{1,15}(\.[0-9]{1,9}|,[0-9]{1,2})?) ?((?<prefix>[kmgt])(?<binary>i)?)?(b|bytes?|(?<bits>bits?|bps))?\z")]
+    [GeneratedRegex(
+        @"^(?<count>[0-9]{1,15}(\.[0-9]{1,9}|,[0-9]{1,2})?) ?((?<prefix>[kmgt])(?<binary>i)?)?(b|bytes?|(?<bits>bits?|bps))?\z")]
     private static partial Regex Size();
 }

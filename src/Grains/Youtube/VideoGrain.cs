@@ -81,7 +81,10 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
         return page with
         {
             Description = page.Description.ConvertAll(part => part with { IsArchived = IsArchived(part.Link) }),
-            Details = page.Details with { Cards = page.Details.Cards.ConvertAll(card => card with { Local = card.Links.Find(IsArchived) }) },
+            Details = page.Details with
+            {
+                Cards = page.Details.Cards.ConvertAll(card => card with { Local = card.Links.Find(IsArchived) }),
+            },
         };
 
         bool IsArchived(YoutubeLink? link) => link is not null && archived.Contains((link.Kind, link.Id));

@@ -73,7 +73,8 @@ internal sealed partial record YoutubeLink(LinkKind Kind, string Id, double? Sta
 
     public static Uri ChannelAddress(string id) => new($"{Site}/channel/{id}");
 
-    public static bool IsVideoId(string id) => id.Length == 11 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
+    public static bool IsVideoId(string id) =>
+        id.Length == 11 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
 
     public static bool IsChannelId(string? id) => id is not null && ChannelId().IsMatch(id);
 

@@ -9,10 +9,15 @@ internal static class AddCommand
 {
     private static readonly Argument<string> Kind = new("KIND") { Description = "youtube to subscribe; video or file for one download" };
 
-    private static readonly Argument<string> Url = new("URL") { Description = "Or - to read it from the standard input, if it holds a login" };
+    private static readonly Argument<string> Url = new("URL")
+    {
+        Description = "Or - to read it from the standard input, if it holds a login",
+    };
 
-    public static Command Create() => ServerClient.Command("add", "Have the running Lada subscribe to a source, or download one thing.", RunAsync)
-        .With(Kind, Url, OrderOptions.Directory, OrderOptions.Schedule, OrderOptions.Rule, OrderOptions.NoWait);
+    public static Command Create() =>
+        ServerClient
+            .Command("add", "Have the running Lada subscribe to a source, or download one thing.", RunAsync)
+            .With(Kind, Url, OrderOptions.Directory, OrderOptions.Schedule, OrderOptions.Rule, OrderOptions.NoWait);
 
     private static async Task RunAsync(ServerClient server, ParseResult given, CancellationToken cancel)
     {

@@ -28,6 +28,7 @@ internal static class QueueCommand
         var limits = queue.Settings;
         var bandwidth = limits.Bandwidth > 0 ? $"{Formats.Size(limits.Bandwidth)}/s" : "off";
         Console.WriteLine($"{queue.Running:N0} running, {queue.Queued:N0} waiting, {queue.Failed:N0} failed. {queue.Halt}".TrimEnd());
-        Console.WriteLine($"atOnce={limits.AtOnce}  perHost={limits.PerHost}  bandwidth={bandwidth}  quietHours={limits.QuietHours ?? "off"}");
+        Console.WriteLine(
+            $"atOnce={limits.AtOnce}  perHost={limits.PerHost}  bandwidth={bandwidth}  quietHours={limits.QuietHours ?? "off"}");
     }
 }

@@ -12,7 +12,12 @@ internal static class TaskFollower
 
     /// <summary>Shows a task's progress until it ends, and fails unless it ends well. Ctrl+C leaves the task running.</summary>
     /// <param name="leavesWhenHeldUp">Does not wait for a retry, or for the queue to go on.</param>
-    public static async Task FollowAsync(ServerClient server, string id, ParseResult given, CancellationToken cancel, bool leavesWhenHeldUp = false)
+    public static async Task FollowAsync(
+        ServerClient server,
+        string id,
+        ParseResult given,
+        CancellationToken cancel,
+        bool leavesWhenHeldUp = false)
     {
         if (given.GetResult(OrderOptions.NoWait) is { Implicit: false })
         {
@@ -66,7 +71,8 @@ internal static class TaskFollower
 
     private static string? HoldUpOf(TaskInfo task) =>
         task.Error is { } error ? $"It will be tried again: {error}"
-        : task is { State: TaskState.Queued, Summary: { } summary } && summary.Contains(DownloadWording.HeldUp, StringComparison.Ordinal) ? summary
+        : task is { State: TaskState.Queued, Summary: { } summary } && summary.Contains(DownloadWording.HeldUp, StringComparison.Ordinal)
+            ? summary
         : null;
 
     private static void Show(TaskInfo task, ProgressTask bar)

@@ -28,7 +28,9 @@ internal static class TasksCommand
     private static async Task ListAsync(ServerClient server, ParseResult given, CancellationToken cancel)
     {
         var state = given.GetValue(State);
-        var downloads = await server.GetAsync<ApiList<DownloadInfo>>($"/api/downloads?state={Uri.EscapeDataString(state ?? "running")}", cancel);
+        var downloads = await server.GetAsync<ApiList<DownloadInfo>>(
+            $"/api/downloads?state={Uri.EscapeDataString(state ?? "running")}",
+            cancel);
         var recent = state is null ? (await server.GetAsync<ApiList<TaskInfo>>($"/api/tasks?limit={Shown}", cancel)).Items : [];
         Print(downloads.Items.Select(download => download.ToTask()).Concat(recent).DistinctBy(task => task.Id));
     }
@@ -37,7 +39,9 @@ internal static class TasksCommand
     {
         var task = await server.GetAsync<TaskInfo>(PathOf(given), cancel);
         Print([task]);
-        if (task.Id.Length == DownloadRequest.IdLength && await server.GetAsync<DownloadInfo>($"/api/downloads/{task.Id}", cancel) is { Log: { } log })
+        if (
+            task.Id.Length == DownloadRequest.IdLength
+            && await server.GetAsync<DownloadInfo>($"/api/downloads/{task.Id}", cancel) is { Log: { } log })
         {
             Console.WriteLine($"\n{log}");
         }

@@ -47,11 +47,14 @@ internal sealed class FetchSettings(SettingSources sources)
     }
 
     private static TimeSpan ReadTimeout(Setting setting) =>
-        Amounts.ParseTime(setting.Text) is { TotalHours: <= 1 } time ? time : throw setting.Wrong("a time of up to an hour, such as 30s or 5m");
+        Amounts.ParseTime(setting.Text) is { TotalHours: <= 1 } time
+            ? time
+            : throw setting.Wrong("a time of up to an hour, such as 30s or 5m");
 
     // Setting.Wrong would print the address, which may hold a secret.
     private static Uri? ReadAddress(Setting? setting, Uri? otherwise) =>
         setting is null ? otherwise
         : setting.Text.ToLowerInvariant() is "off" or "none" or "false" ? null
-        : WebAddresses.Parse(setting.Text) ?? throw new OperatorException($"{setting.Source} must be off, or begin with http:// or https://.");
+        : WebAddresses.Parse(setting.Text)
+            ?? throw new OperatorException($"{setting.Source} must be off, or begin with http:// or https://.");
 }

@@ -8,7 +8,12 @@ using Lada.Web.Tasks;
 namespace Lada.Web.Downloads;
 
 /// <summary>An order as a form or a script gives it. In a change, null leaves a field as it is.</summary>
-internal sealed record TypedOrder(string? Url, string? Directory, string? Schedule, bool? IsPaused, List<KeyValuePair<string, string>> Rules);
+internal sealed record TypedOrder(
+    string? Url,
+    string? Directory,
+    string? Schedule,
+    bool? IsPaused,
+    List<KeyValuePair<string, string>> Rules);
 
 /// <summary>Places and changes orders, alike for the pages and the API. What is wrong ends the request with its reason.</summary>
 internal sealed class Ordering(IEnumerable<ISingleKind> singles, IEnumerable<ISourceKind> sources, OrderReader reader, IGrainFactory grains)

@@ -91,7 +91,8 @@ internal static class QueuePages
         var form = await request.FormAsync();
         try
         {
-            await orders.ChangeQueueAsync(form.Keys.Where(name => !name.StartsWith('_')).ToDictionary(name => name, name => form.Line(name) ?? ""));
+            await orders.ChangeQueueAsync(
+                form.Keys.Where(name => !name.StartsWith('_')).ToDictionary(name => name, name => form.Line(name) ?? ""));
             return request.Back(DownloadUrls.Queue);
         }
         catch (BadHttpRequestException refusal)

@@ -86,7 +86,8 @@ internal static class SourceApi
         var one = api.MapGroup("/sources/{id}").ProducesProblem(StatusCodes.Status404NotFound);
         one.MapGet("", async (string id, Ordering orders) => ApiSource.Of(await orders.FindAsync(id)))
             .WithSummary("Gives a source with its last sync.");
-        one.MapPatch("", async (string id, OrderRequest change, Ordering orders) => ApiSource.Of(await orders.ChangeAsync(id, change.ToTyped())))
+        one.MapPatch("", async (string id, OrderRequest change, Ordering orders) =>
+                ApiSource.Of(await orders.ChangeAsync(id, change.ToTyped())))
             .WithSummary("Changes the given fields and rules of a source.");
         one.MapDelete("", async (string id, Ordering orders) =>
             {
@@ -94,7 +95,8 @@ internal static class SourceApi
                 return TypedResults.NoContent();
             })
             .WithSummary("Removes a source and what it has queued. Its files stay.");
-        one.MapPost("/sync", async (string id, bool? full, Ordering orders) => StartedTask.Answer(await orders.SyncAsync(id, full ?? false)))
+        one.MapPost("/sync", async (string id, bool? full, Ordering orders) =>
+                StartedTask.Answer(await orders.SyncAsync(id, full ?? false)))
             .WithSummary("Checks a source now. The task ends when the downloads that it started have.");
     }
 

@@ -7,7 +7,12 @@ using Lada.Web.Shell;
 namespace Lada.Web.Downloads;
 
 /// <param name="Source">Null for a new order.</param>
-internal sealed record OrderView(IReadOnlyList<IOrderKind> Kinds, IOrderKind Kind, TypedOrder Fields, SourceView? Source, string? Error = null)
+internal sealed record OrderView(
+    IReadOnlyList<IOrderKind> Kinds,
+    IOrderKind Kind,
+    TypedOrder Fields,
+    SourceView? Source,
+    string? Error = null)
 {
     public string? ValueOf(Rule rule) => Fields.Rules.LastOrDefault(typed => typed.Key == rule.Name).Value;
 }

@@ -20,8 +20,10 @@ internal static class MaintenanceRoutes
 {
     public static void MapMaintenance(this IEndpointRouteBuilder routes)
     {
-        routes.MapApi("YouTube", Policies.Admin)
-            .MapPost("/youtube/maintenance", async (ChoreRequest request, IGrainFactory grains) => StartedTask.Answer(await StartAsync(request, grains)))
+        routes
+            .MapApi("YouTube", Policies.Admin)
+            .MapPost("/youtube/maintenance", async (ChoreRequest request, IGrainFactory grains) =>
+                StartedTask.Answer(await StartAsync(request, grains)))
             .WithSummary("Refreshes metadata, imports channels' playlists, or fetches the 1080p copies that are lacking.")
             .ProducesProblem(StatusCodes.Status404NotFound);
         routes.MapPost(YoutubeUrls.Maintenance, async (HttpRequest request, IGrainFactory grains) =>
@@ -40,12 +42,14 @@ internal static class MaintenanceRoutes
             : throw new BadHttpRequestException("chore must be one of: refresh, playlists, copies.");
         var subject = asked switch
         {
-            { Video: not null } when asked.Channel is not null || chore == Chore.Playlists =>
-                throw new BadHttpRequestException("Name a channel or a video, not both; playlists belong to a channel."),
+            { Video: not null } when asked.Channel is not null || chore == Chore.Playlists => throw new BadHttpRequestException(
+                "Name a channel or a video, not both; playlists belong to a channel."),
             { Video: { } id } => (await grains.VideoAsync(id)).Video.Title,
-            { Channel: { } id } =>
-                (await Finding.FindAsync("channel", id, () => grains.Get<IChannelGrain>(id).GetPageAsync(VideoOrder.Newest, new Window(0, 1))))
-                    .Channel.Title,
+            { Channel: { } id } => (
+                await Finding.FindAsync("channel", id, () =>
+                    grains.Get<IChannelGrain>(id).GetPageAsync(VideoOrder.Newest, new Window(0, 1))))
+                .Channel
+                .Title,
             _ => null,
         };
         var request = Maintenance.Request(chore, subject, asked.Channel, asked.Video);

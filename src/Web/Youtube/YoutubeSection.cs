@@ -48,7 +48,10 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
     public override async Task<RazorSlice?> OnAdminPageAsync()
     {
         var missing = await grains.Get<ILibraryGrain>().ListMissingAsync(MissingFiles.Shown);
-        return new Youtube_AdminPanel { Model = missing.Total > 0 ? new MissingFiles("missing video", missing, YoutubeUrls.ForgetMissing) : null };
+        return new Youtube_AdminPanel
+        {
+            Model = missing.Total > 0 ? new MissingFiles("missing video", missing, YoutubeUrls.ForgetMissing) : null,
+        };
     }
 
     public override Task OnPlayedAsync(string path) => grains.Get<IWatchedGrain>().PlayedAsync(Profiles.Default, path);

@@ -34,7 +34,9 @@ public class JudgementTests
     [InlineData("unable to download video data: HTTP Error 403: Forbidden", "Doubtful")]
     [InlineData("[youtube] private0000: Unable to extract uploader id; please report this issue on https://example.org", "Doubtful")]
     public void An_error_says_whether_to_try_again(string error, string setback) =>
-        Assert.Equal(setback, $"{YtDlpErrors.Explain(["WARNING: a connection timed out", .. $"ERROR: {error}".Split('\n')], null, 1).Setback}");
+        Assert.Equal(
+            setback,
+            $"{YtDlpErrors.Explain(["WARNING: a connection timed out", .. $"ERROR: {error}".Split('\n')], null, 1).Setback}");
 
     [Theory]
     [InlineData("@Someone", true, "https://www.youtube.com/@Someone")]
@@ -107,14 +109,18 @@ public class JudgementTests
 
         var listing = Listing.Read(Shared("infojson/channel-flat-entries.info.json"), Somewhere);
         Assert.True(Assert.Single(listing.Tabs).IsNewestFirst);
-        Assert.Equal(("57xw33VP67c", 1301, "youtube", null), listing.Videos.Select(video => (video.Key, video.Duration, video.Site, video.Published)).First());
+        Assert.Equal(
+            ("57xw33VP67c", 1301, "youtube", null),
+            listing.Videos.Select(video => (video.Key, video.Duration, video.Site, video.Published)).First());
 
         var (avatar, banner) = ChannelDownload.PicturesOf(Shared("infojson/channel-2022.info.json"));
         Assert.All([avatar, banner], picture => Assert.EndsWith("=s0", picture!.AbsoluteUri));
         Assert.NotEqual(avatar, banner);
 
         var answer = File.ReadAllBytes(Path.Join(Checkout.SharedData("youtube"), "sponsorblock/api-hash-prefix-reply.json"));
-        Assert.Equal([(53.433, 0f), (388.815, -1f), (927.803, 0f)], SegmentDownload.Read(answer, "fy9jO8JHaPo").Select(claim => (claim.StartTime, claim.Score)));
+        Assert.Equal(
+            [(53.433, 0f), (388.815, -1f), (927.803, 0f)],
+            SegmentDownload.Read(answer, "fy9jO8JHaPo").Select(claim => (claim.StartTime, claim.Score)));
         Assert.Empty(SegmentDownload.Read(answer, "anotherOne0"));
     }
 
@@ -122,12 +128,23 @@ public class JudgementTests
     public async Task An_old_or_absent_yt_dlp_is_named_with_its_remedy()
     {
         var program = new YtDlpOptions(VideoSite.YtDlp);
-        var released = YtDlpProgram.DateOf((await YtDlpProgram.CheckAsync(program, DateTimeOffset.UnixEpoch)).Version)!.Value.ToDateTime(TimeOnly.MinValue);
+        var released = YtDlpProgram
+            .DateOf((await YtDlpProgram.CheckAsync(program, DateTimeOffset.UnixEpoch)).Version)!
+            .Value.ToDateTime(TimeOnly.MinValue);
         Assert.Null((await YtDlpProgram.CheckAsync(program, new DateTimeOffset(released.AddDays(90), TimeSpan.Zero))).Warning);
-        Assert.Matches("91 days old.*yt-dlp -U", (await YtDlpProgram.CheckAsync(program, new DateTimeOffset(released.AddDays(91), TimeSpan.Zero))).Warning);
-        Assert.Matches("missing.*pipx install", (await YtDlpProgram.CheckAsync(new YtDlpOptions("/no/yt-dlp"), DateTimeOffset.UnixEpoch)).Warning);
+        Assert.Matches(
+            "91 days old.*yt-dlp -U",
+            (await YtDlpProgram.CheckAsync(program, new DateTimeOffset(released.AddDays(91), TimeSpan.Zero))).Warning);
+        Assert.Matches(
+            "missing.*pipx install",
+            (await YtDlpProgram.CheckAsync(new YtDlpOptions("/no/yt-dlp"), DateTimeOffset.UnixEpoch)).Warning);
     }
 
-    private static VideoRules RulesOf(string rule) => new(new OrderReader(OwnRoles.All).Read(
-        new YoutubeSource(null!, null!, null!, null!, null!, null!), Somewhere.AbsoluteUri, null, [KeyValuePair.Create(rule.Split('=')[0], rule.Split('=')[1])]));
+    private static VideoRules RulesOf(string rule) =>
+        new(
+            new OrderReader(OwnRoles.All).Read(
+                new YoutubeSource(null!, null!, null!, null!, null!, null!),
+                Somewhere.AbsoluteUri,
+                null,
+                [KeyValuePair.Create(rule.Split('=')[0], rule.Split('=')[1])]));
 }

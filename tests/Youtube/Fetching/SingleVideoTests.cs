@@ -36,8 +36,20 @@ public sealed class SingleVideoTests : IAsyncLifetime
         await Admin.SuccessOfAsync(pasted.Headers.Location!.OriginalString.Split('/')[^1]);
         var video = await lada.VideoAsync("largeVideo0");
         Assert.Equal(("1440", $"youtube/{Channel}/largeVideo0.1080p.mkv"), (video.Text("height"), video.Text("path")));
-        Assert.Equal("1920,1080", (await Shell.RunAsync(
-            "ffprobe", "-v", "error", "-select_streams", "v", "-show_entries", "stream=width,height", "-of", "csv=p=0", lada.Archive[video.Text("path")!])).Trim());
+        Assert.Equal(
+            "1920,1080",
+            (
+                await Shell.RunAsync(
+                    "ffprobe",
+                    "-v",
+                    "error",
+                    "-select_streams",
+                    "v",
+                    "-show_entries",
+                    "stream=width,height",
+                    "-of",
+                    "csv=p=0",
+                    lada.Archive[video.Text("path")!])).Trim());
         Assert.Equal(4, video.GetProperty("cards").GetArrayLength());
         Assert.Contains($"/youtube/avatar/{Channel}.jpg", await lada.Viewer.GetStringAsync("/youtube/video/largeVideo0"));
 
@@ -49,13 +61,19 @@ public sealed class SingleVideoTests : IAsyncLifetime
         {
             const string Due = "FROM downloads WHERE kind = 'segments' AND state = 0 AND due_at > now()";
             await Wait.UntilAsync(
-                async () => hours.Equals(await SharedPostgres.ExecuteAsync(lada.Database, $"SELECT round(extract(epoch FROM due_at - now()) / 3600)::int {Due}")),
+                async () =>
+                    hours.Equals(
+                        await SharedPostgres.ExecuteAsync(
+                            lada.Database,
+                            $"SELECT round(extract(epoch FROM due_at - now()) / 3600)::int {Due}")),
                 $"the next round is due in {hours} hours");
             await SharedPostgres.ExecuteAsync(lada.Database, $"UPDATE downloads SET due_at = now() WHERE id IN (SELECT id {Due})");
             await Admin.SetQueueAsync(new { paused = false });
         }
 
-        await Wait.UntilAsync(async () => await SharedPostgres.ExecuteAsync(lada.Database, "SELECT count(*) FROM downloads WHERE state <> 2") is 0L, "the rounds end");
+        await Wait.UntilAsync(
+            async () => await SharedPostgres.ExecuteAsync(lada.Database, "SELECT count(*) FROM downloads WHERE state <> 2") is 0L,
+            "the rounds end");
         Assert.Equal(5, sponsorBlock.Hits().Count);
         Assert.Equal(["10"], (await lada.VideoAsync("largeVideo0")).Each("start", "skips"));
 
@@ -64,7 +82,20 @@ public sealed class SingleVideoTests : IAsyncLifetime
         Assert.Empty(site.Hits("/media"));
 
         static object Claim(string videoID, int start, int end) =>
-            new { videoID, segments = new[] { new { category = "sponsor", actionType = "skip", segment = new[] { start, end }, votes = 0 } } };
+            new
+            {
+                videoID,
+                segments = new[]
+                {
+                    new
+                    {
+                        category = "sponsor",
+                        actionType = "skip",
+                        segment = new[] { start, end },
+                        votes = 0,
+                    },
+                },
+            };
     }
 
     [Fact]
@@ -82,10 +113,14 @@ public sealed class SingleVideoTests : IAsyncLifetime
         Assert.Contains("newDesign00.html", admin);
         Assert.Contains("If YouTube has changed its format", admin);
         Assert.Contains("(SponsorBlock)", admin);
-        Assert.Equal(1L, await SharedPostgres.ExecuteAsync(lada.Database, "SELECT count(*) FROM downloads WHERE kind = 'refresh' AND state = 0"));
+        Assert.Equal(
+            1L,
+            await SharedPostgres.ExecuteAsync(lada.Database, "SELECT count(*) FROM downloads WHERE kind = 'refresh' AND state = 0"));
 
         await site.UploadAsync("secondVideo");
-        Assert.Contains("Add it as a source", await Admin.FailureOfAsync(await Admin.StartAsync("/api/downloads", new { url = $"{site.ChannelUrl}/videos" })));
+        Assert.Contains(
+            "Add it as a source",
+            await Admin.FailureOfAsync(await Admin.StartAsync("/api/downloads", new { url = $"{site.ChannelUrl}/videos" })));
     }
 
     [Fact]
@@ -106,24 +141,48 @@ public sealed class SingleVideoTests : IAsyncLifetime
     public async Task Maintenance_updates_marks_and_imports_but_rewrites_no_file_that_was_there()
     {
         var subtitles = new { en = site.Track("en", "00:01.000 --> 00:02.000\nadded later") };
-        await site.UploadAsync("renamedOne0", new { title = "A better title", view_count = 77, subtitles }, sizes: ["1920x1080", "2560x1440"]);
+        await site.UploadAsync(
+            "renamedOne0",
+            new
+            {
+                title = "A better title",
+                view_count = 77,
+                subtitles,
+            },
+            sizes: ["1920x1080", "2560x1440"]);
         await site.UploadAsync("removedOne0");
         site.Refuse("removedOne0", "Video unavailable. This video has been removed by the uploader");
         site.Playlists["PLbest"] = ["removedOne0", "renamedOne0"];
-        await lada.Archive.AddVideoAsync("renamedOne0", new { channel_id = Channel, webpage_url = site.WatchUrl("renamedOne0"), width = 2560, height = 1440 }, "youtube/Mine/one.mkv");
-        await lada.Archive.AddVideoAsync("removedOne0", new { channel_id = Channel, webpage_url = site.WatchUrl("removedOne0") }, "youtube/Mine/two.mkv");
+        await lada.Archive.AddVideoAsync(
+            "renamedOne0",
+            new
+            {
+                channel_id = Channel,
+                webpage_url = site.WatchUrl("renamedOne0"),
+                width = 2560,
+                height = 1440,
+            },
+            "youtube/Mine/one.mkv");
+        await lada.Archive.AddVideoAsync(
+            "removedOne0",
+            new { channel_id = Channel, webpage_url = site.WatchUrl("removedOne0") },
+            "youtube/Mine/two.mkv");
         lada.Archive.Write($"youtube/{Channel}/{Channel}.info.json", JsonSerializer.Serialize(
             new { _type = "playlist", id = Channel, channel_id = Channel, channel = "Old name", webpage_url = site.ChannelUrl }));
         var originals = Downloading.FilesIn(lada.Archive.Root).ToDictionary(name => name, name => File.ReadAllBytes(lada.Archive[name]));
         await lada.StartAsync();
 
         // An address in a file may be private only if a source has its host.
-        Assert.Contains("LADA_FETCH_ALLOW", await Admin.FailureOfAsync(await MaintainAsync(new { chore = "refresh", video = "renamedOne0" })));
+        Assert.Contains(
+            "LADA_FETCH_ALLOW",
+            await Admin.FailureOfAsync(await MaintainAsync(new { chore = "refresh", video = "renamedOne0" })));
         await Admin.CallAsync("POST", "/api/sources", new { kind = "youtube", url = site.ChannelUrl, paused = true });
         Assert.Equal("Found 2 videos; 2 done", await Admin.SuccessOfAsync(await MaintainAsync(new { chore = "refresh" })));
 
         var (renamed, removed) = (await lada.VideoAsync("renamedOne0"), await lada.VideoAsync("removedOne0"));
-        Assert.Equal(("A better title", "77", "600", null), (renamed.Text("title"), renamed.Text("views"), renamed.Text("duration"), renamed.Text("removedAt")));
+        Assert.Equal(
+            ("A better title", "77", "600", null),
+            (renamed.Text("title"), renamed.Text("views"), renamed.Text("duration"), renamed.Text("removedAt")));
         Assert.Equal(["renamedOne0"], await lada.IdsAsync("/api/videos?q=added+later"));
         Assert.Equal(("Title of removedOne0", false), (removed.Text("title"), removed.Flag("missing")));
         Assert.Contains("Removed from its site; kept here.", await lada.Viewer.GetStringAsync("/youtube/video/removedOne0"));
@@ -148,5 +207,6 @@ public sealed class SingleVideoTests : IAsyncLifetime
 
     private Task<string> MaintainAsync(object chore) => Admin.StartAsync("/api/youtube/maintenance", chore);
 
-    private async Task<string> DownloadAsync(string url) => await Admin.SuccessOfAsync(await Admin.StartAsync("/api/downloads", new { url }));
+    private async Task<string> DownloadAsync(string url) =>
+        await Admin.SuccessOfAsync(await Admin.StartAsync("/api/downloads", new { url }));
 }

@@ -107,7 +107,9 @@ public sealed class SubscriptionTests : IAsyncLifetime
         Assert.StartsWith("Listed 30 videos", await SyncAsync(lada.Admin, source));
         Assert.StartsWith("Listed 136 videos", await SyncAsync(lada.Admin, source, "?full=true"));
 
-        await SharedPostgres.ExecuteAsync(lada.Database, "UPDATE source_notes SET memory = jsonb_set(memory::jsonb, '{full_at}', '\"2020-01-01T00:00:00Z\"')");
+        await SharedPostgres.ExecuteAsync(
+            lada.Database,
+            "UPDATE source_notes SET memory = jsonb_set(memory::jsonb, '{full_at}', '\"2020-01-01T00:00:00Z\"')");
         Assert.StartsWith("Listed 136 videos", await SyncAsync(lada.Admin, source));
     }
 

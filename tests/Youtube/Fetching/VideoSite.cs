@@ -44,12 +44,25 @@ internal sealed class VideoSite : LoopbackSite
     /// <param name="listed">The same for its entry in lists, which has no date.</param>
     public async Task UploadAsync(string id, object? fields = null, object? listed = null, string tab = "videos", params string[] sizes)
     {
-        var formats = new JsonArray(Format(id, "140", "m4a", await TestArchive.MediaAsync(".m4a"), new { vcodec = "none", acodec = "aac" }));
+        var formats = new JsonArray(
+            Format(id, "140", "m4a", await TestArchive.MediaAsync(".m4a"), new { vcodec = "none", acodec = "aac" }));
         foreach (var (i, size) in (sizes is [] ? ["160x90"] : sizes).Index())
         {
             var sides = Array.ConvertAll(size == "heavy" ? ["320", "180"] : size.Split('x'), int.Parse);
             var stream = await (size == "heavy" ? HeavyStreamAsync() : PictureStreamAsync(size));
-            formats.Add(Format(id, $"{160 + i}", "mp4", stream, new { vcodec = "avc1", acodec = "none", width = sides[0], height = sides[1] }));
+            formats.Add(
+                Format(
+                    id,
+                    $"{160 + i}",
+                    "mp4",
+                    stream,
+                    new
+                    {
+                        vcodec = "avc1",
+                        acodec = "none",
+                        width = sides[0],
+                        height = sides[1],
+                    }));
         }
 
         var info = Merge(
@@ -78,7 +91,11 @@ internal sealed class VideoSite : LoopbackSite
         [new { ext = "vtt", url = Serve($"/subtitles/{name}.vtt", Encoding.UTF8.GetBytes($"WEBVTT\n\n{cues}\n")) }];
 
     /// <returns>The source's id, and the task of its first sync.</returns>
-    public async Task<(string Source, string Task)> SubscribeAsync(LadaClient admin, object? rules = null, string? url = null, string? schedule = null)
+    public async Task<(string Source, string Task)> SubscribeAsync(
+        LadaClient admin,
+        object? rules = null,
+        string? url = null,
+        string? schedule = null)
     {
         var source = await admin.CallAsync("POST", "/api/sources", new { kind = "youtube", url = url ?? ChannelUrl, rules, schedule });
         return (source.Text("id")!, source.GetProperty("lastSync").Text("id")!);
@@ -94,10 +111,14 @@ internal sealed class VideoSite : LoopbackSite
         int? page = int.TryParse(query["page"], out var number) ? number : null;
         object? answer = http.Request.Path.Value!.Split('/')[1..] switch
         {
-            ["json", "watch"] when uploads.TryGetValue(query["v"]!, out var upload) => upload.Error is { } error ? new { error } : upload.Info,
+            ["json", "watch"] when uploads.TryGetValue(query["v"]!, out var upload) => upload.Error is { } error
+                ? new { error }
+                : upload.Info,
             ["json", "playlist"] when Playlists.TryGetValue(query["list"]!, out var ids) => PlaylistOf(query["list"]!, ids),
             ["json", "channel", Channel] => ChannelOf(tab: null),
-            ["json", "channel", Channel, "playlists"] => Merge(ChannelOf("playlists"), new { entries = Playlists.Keys.Order().Select(ListReference) }),
+            ["json", "channel", Channel, "playlists"] => Merge(
+                ChannelOf("playlists"),
+                new { entries = Playlists.Keys.Order().Select(ListReference) }),
             ["json", "channel", Channel, var tab] => page is null ? ChannelOf(tab) : PageOf(tab, page.Value),
             _ => null,
         };
@@ -120,7 +141,9 @@ internal sealed class VideoSite : LoopbackSite
 
     private JsonObject ChannelOf(string? tab)
     {
-        var used = Tabs.Where(name => uploads.Values.Any(upload => upload.Tab == name)).Select(name => $"channel/{Channel}/{name}").ToList();
+        var used = Tabs.Where(name => uploads.Values.Any(upload => upload.Tab == name))
+            .Select(name => $"channel/{Channel}/{name}")
+            .ToList();
         var channel = new
         {
             _type = "playlist",
@@ -132,8 +155,16 @@ internal sealed class VideoSite : LoopbackSite
             webpage_url = $"{ChannelUrl}/{tab}".TrimEnd('/'),
             thumbnails = new object[]
             {
-                new { id = "banner_uncropped", url = Serve("/pictures/banner", TestArchive.Picture(960, 540, SKColors.Blue, SKEncodedImageFormat.Jpeg)) },
-                new { id = "avatar_uncropped", url = Serve("/pictures/avatar", TestArchive.Picture(90, 90, SKColors.Lime, SKEncodedImageFormat.Png)) },
+                new
+                {
+                    id = "banner_uncropped",
+                    url = Serve("/pictures/banner", TestArchive.Picture(960, 540, SKColors.Blue, SKEncodedImageFormat.Jpeg)),
+                },
+                new
+                {
+                    id = "avatar_uncropped",
+                    url = Serve("/pictures/avatar", TestArchive.Picture(90, 90, SKColors.Lime, SKEncodedImageFormat.Png)),
+                },
             },
         };
         return Merge(
@@ -146,12 +177,24 @@ internal sealed class VideoSite : LoopbackSite
 
     private object PageOf(string tab, int page)
     {
-        var rest = uploads.Values.Where(upload => upload.Tab == tab).OrderByDescending(upload => upload.Order).Skip(page * PageSize).ToList();
+        var rest = uploads
+            .Values.Where(upload => upload.Tab == tab)
+            .OrderByDescending(upload => upload.Order)
+            .Skip(page * PageSize)
+            .ToList();
         return new { entries = rest.Take(PageSize).Select(upload => Reference(upload.Id)), last = rest.Count <= PageSize };
     }
 
     private object PlaylistOf(string id, string[] videos) =>
-        new { _type = "playlist", id, title = $"List {id}", channel_id = Channel, channel = "Loopback", entries = videos.Select(Reference) };
+        new
+        {
+            _type = "playlist",
+            id,
+            title = $"List {id}",
+            channel_id = Channel,
+            channel = "Loopback",
+            entries = videos.Select(Reference),
+        };
 
     private object ListReference(string id) => new { _type = "url", id, url = $"{Address}/playlist?list={id}" };
 

@@ -62,7 +62,8 @@ internal sealed class QueueGrain(
         return Task.CompletedTask;
     }
 
-    public Task AddAsync(DownloadRequest request, string? source, bool isByHand) => ThenWakeAsync(store.AddAsync(request, source, isByHand));
+    public Task AddAsync(DownloadRequest request, string? source, bool isByHand) =>
+        ThenWakeAsync(store.AddAsync(request, source, isByHand));
 
     public Task CancelAsync(string id) => ThenWakeAsync(edits.CancelAsync(id));
 

@@ -35,7 +35,10 @@ internal sealed record QueueSettings
             "atonce" => this with { AtOnce = Count() },
             "perhost" => this with { PerHost = Count() },
             "bandwidth" => this with { Bandwidth = isOff ? 0 : Rate() },
-            "quiethours" => this with { QuietHours = isOff ? null : QuietSpan.Parse(text)?.ToString() ?? throw Wrong("like 18:00-23:00, or off") },
+            "quiethours" => this with
+            {
+                QuietHours = isOff ? null : QuietSpan.Parse(text)?.ToString() ?? throw Wrong("like 18:00-23:00, or off"),
+            },
             _ => throw new FormatException($"The queue has no setting \"{name}\". It has: paused, atOnce, perHost, bandwidth, quietHours."),
         };
 
@@ -43,9 +46,10 @@ internal sealed record QueueSettings
             ? count
             : throw Wrong($"a number from 1 to {MostAtOnce}");
 
-        long Rate() => Amounts.ParseSize(text.EndsWith("/s", StringComparison.Ordinal) ? text[..^2] : text) is >= LeastBandwidth and var rate
-            ? rate
-            : throw Wrong("at least 10 kB a second, written like 500 kB, 2 MB/s or 20 Mbit, or off");
+        long Rate() =>
+            Amounts.ParseSize(text.EndsWith("/s", StringComparison.Ordinal) ? text[..^2] : text) is >= LeastBandwidth and var rate
+                ? rate
+                : throw Wrong("at least 10 kB a second, written like 500 kB, 2 MB/s or 20 Mbit, or off");
 
         FormatException Wrong(string expected) => new($"{name} must be {expected}.");
     }

@@ -71,7 +71,8 @@ internal sealed class QueueStore(Sql sql)
             new { source, request.Host, isByHand });
     });
 
-    public Task<List<Slot>> RunningAsync() => sql.ListAsync<Slot>("SELECT id, host, weight > 0 AS is_lookup FROM downloads WHERE state = 1");
+    public Task<List<Slot>> RunningAsync() =>
+        sql.ListAsync<Slot>("SELECT id, host, weight > 0 AS is_lookup FROM downloads WHERE state = 1");
 
     /// <summary>Marks the first that is due as running; null if none is.</summary>
     public Task<Slot?> StartNextAsync(bool isLookup, string[] fullHosts) => sql.FirstAsync<Slot>(

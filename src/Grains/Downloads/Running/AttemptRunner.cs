@@ -84,7 +84,8 @@ internal sealed class AttemptRunner(
             }
             else if (time.GetElapsedTime(lastSignAt) > LongestSilence)
             {
-                attempt.Abort(new FetchException(Setback.Passing, $"Nothing has happened for {Formats.Length(LongestSilence.TotalSeconds)}."));
+                attempt.Abort(
+                    new FetchException(Setback.Passing, $"Nothing has happened for {Formats.Length(LongestSilence.TotalSeconds)}."));
             }
 
             try

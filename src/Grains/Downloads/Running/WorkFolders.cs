@@ -14,7 +14,9 @@ internal sealed class WorkFolders(ArchiveWriter writer, Sql sql)
     public async Task<WorkFolder> ClaimAsync(Attempt attempt, string parent, string subject)
     {
         var path = Path.Join(await writer.OpenFolderAsync(parent), $".lada-{Digest.Of(subject)}");
-        await sql.ExecuteAsync("INSERT INTO download_folders VALUES (@path, @Id) ON CONFLICT DO NOTHING", new { path, attempt.Download.Id });
+        await sql.ExecuteAsync(
+            "INSERT INTO download_folders VALUES (@path, @Id) ON CONFLICT DO NOTHING",
+            new { path, attempt.Download.Id });
         while ((attempt.Folder = WorkFolder.TryClaim(path)) is null)
         {
             attempt.Step = "Waiting for another download of the same file";

@@ -46,8 +46,11 @@ internal interface ISourceGrain : IGrainWithStringKey
 }
 
 [GrainType("source")]
-internal sealed class SourceGrain([PersistentState("source")] IPersistentState<Source> source, QueueEdits edits, SourceNotesStore notes, TimeProvider time)
-    : Grain, ISourceGrain, IRemindable
+internal sealed class SourceGrain(
+    [PersistentState("source")] IPersistentState<Source> source,
+    QueueEdits edits,
+    SourceNotesStore notes,
+    TimeProvider time) : Grain, ISourceGrain, IRemindable
 {
     private const string Reminder = "check";
 
@@ -62,7 +65,16 @@ internal sealed class SourceGrain([PersistentState("source")] IPersistentState<S
         var before = await GetAsync();
         var isNewOrder = before is null || before.Order.Url != order.Url || !before.Order.HasSameRules(order);
         var nextRun = isNewOrder ? time.GetUtcNow() : schedule == before!.Schedule ? before.NextRun : NextRun(schedule);
-        await StoreAsync(source.State with { Id = this.Id(), Kind = kind, Order = order, Schedule = schedule, IsPaused = isPaused, NextRun = nextRun });
+        await StoreAsync(
+            source.State with
+            {
+                Id = this.Id(),
+                Kind = kind,
+                Order = order,
+                Schedule = schedule,
+                IsPaused = isPaused,
+                NextRun = nextRun,
+            });
         await edits.HoldAsync(this.Id(), isPaused);
         if (isNewOrder)
         {
@@ -127,7 +139,10 @@ internal sealed class SourceGrain([PersistentState("source")] IPersistentState<S
     {
         if (moment - time.GetUtcNow() is { } wait)
         {
-            await this.RegisterOrUpdateReminder(Reminder, TimeSpan.FromSeconds(Math.Clamp(wait.TotalSeconds, 1, LongestWait.TotalSeconds)), RepeatPeriod);
+            await this.RegisterOrUpdateReminder(
+                Reminder,
+                TimeSpan.FromSeconds(Math.Clamp(wait.TotalSeconds, 1, LongestWait.TotalSeconds)),
+                RepeatPeriod);
         }
         else if (await this.GetReminder(Reminder) is { } reminder)
         {

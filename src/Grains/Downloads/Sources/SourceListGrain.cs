@@ -70,7 +70,9 @@ internal sealed class SourceListGrain([PersistentState("source-list")] IPersiste
     public async Task<Paged<SourceView>> ListAsync(Window window)
     {
         var titles = await notes.TitlesAsync();
-        var ids = list.State.Entries.OrderBy(entry => Folding.SortKey(titles.GetValueOrDefault(entry.Key, entry.Value.Url)), StringComparer.Ordinal);
+        var ids = list.State.Entries.OrderBy(
+            entry => Folding.SortKey(titles.GetValueOrDefault(entry.Key, entry.Value.Url)),
+            StringComparer.Ordinal);
         var page = window.Over([.. ids.Select(entry => entry.Key)]);
         return new Paged<SourceView>(await ViewAsync(page.Items, titles), page.Total);
     }

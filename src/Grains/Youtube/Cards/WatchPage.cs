@@ -30,7 +30,11 @@ internal static class WatchPage
 
         timed = timed.Count > 0 ? timed : CardsIn(data ?? default);
         var endScreen = (player ?? default).Field("endscreen");
-        var elements = endScreen.Field("endscreenRenderer").Field("elements").Items().Select(item => item.Field("endscreenElementRenderer"));
+        var elements = endScreen
+            .Field("endscreenRenderer")
+            .Field("elements")
+            .Items()
+            .Select(item => item.Field("endscreenElementRenderer"));
         List<InfoCard> cards = [.. Join(timed, ListedIn(data ?? default)).Concat(elements.Select(EndElement)).Take(MostCards)];
 
         var hasLostCards = timed.Count == 0 && (player ?? default).Field("cards") is { ValueKind: JsonValueKind.Object } holder
@@ -39,7 +43,9 @@ internal static class WatchPage
             ? "its cards or its end screen have a form that Lada does not know"
             : cards.Count(card => card.Url is null) is > 0 and var blind ? $"Lada cannot tell where {Prose.Count(blind, "card")} would lead"
             : null;
-        return new WatchPageCards([.. cards.Where(card => card.Title.Length > 0).OrderBy(card => (card.IsEndScreen, card.Start ?? double.MaxValue))], fault);
+        return new WatchPageCards(
+            [.. cards.Where(card => card.Title.Length > 0).OrderBy(card => (card.IsEndScreen, card.Start ?? double.MaxValue))],
+            fault);
     }
 
     // The name is followed by ` = {`, or by `"] = {`. Scripts mention it elsewhere too.
@@ -111,7 +117,12 @@ internal static class WatchPage
     }
 
     private static InfoCard EndElement(JsonElement element) =>
-        Make(isEndScreen: true, element.Field("startMs"), element.Field("endMs"), TextOf(element.Field("title")), element.Field("endpoint"));
+        Make(
+            isEndScreen: true,
+            element.Field("startMs"),
+            element.Field("endMs"),
+            TextOf(element.Field("title")),
+            element.Field("endpoint"));
 
     private static InfoCard Make(bool isEndScreen, JsonElement startMs, JsonElement endMs, string? title, JsonElement target)
     {
@@ -134,9 +145,11 @@ internal static class WatchPage
             : null);
     }
 
-    private static string? VideoUrlOf(JsonElement watch) => watch.Field("videoId").Line() is { } id
-        ? $"{Site}/watch?v={Uri.EscapeDataString(id)}{(watch.Field("startTimeSeconds").Number(1e7) is > 0 and var second ? $"&t={(int)second}" : "")}"
-        : null;
+    private static string? VideoUrlOf(JsonElement watch)
+    {
+        var start = watch.Field("startTimeSeconds").Number(1e7) is > 0 and var second ? $"&t={(int)second}" : "";
+        return watch.Field("videoId").Line() is { } id ? YoutubeLink.WatchAddress(id).AbsoluteUri + start : null;
+    }
 
     private static string? TeaserOf(JsonElement card) => TextOf(First(card.Field("teaser"), "message"));
 
@@ -159,7 +172,8 @@ internal static class WatchPage
                 return found;
             }
 
-            foreach (var child in next.ValueKind == JsonValueKind.Object ? next.EnumerateObject().Select(field => field.Value) : next.Items())
+            foreach (
+                var child in next.ValueKind == JsonValueKind.Object ? next.EnumerateObject().Select(field => field.Value) : next.Items())
             {
                 open.Enqueue(child);
             }

@@ -127,11 +127,26 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
         var next = channel.Videos[(index + 1) % channel.Videos.Length];
         object[] targets =
         [
-            new { title = next.Title, endpoint = new { watchEndpoint = new { videoId = IdOf(next) } }, startMs = (seconds - 15) * 1000 },
-            new { title = "Notes and maps", endpoint = new { urlEndpoint = new { url = "https://example.org/notes" } }, startMs = (seconds - 10) * 1000 },
+            new
+            {
+                title = next.Title,
+                endpoint = new { watchEndpoint = new { videoId = IdOf(next) } },
+                startMs = (seconds - 15) * 1000,
+            },
+            new
+            {
+                title = "Notes and maps",
+                endpoint = new { urlEndpoint = new { url = "https://example.org/notes" } },
+                startMs = (seconds - 10) * 1000,
+            },
         ];
-        var player = new { endscreen = new { endscreenRenderer = new { elements = targets.Select(target => new { endscreenElementRenderer = target }) } } };
-        WholeFile.Write(stem + ".html", Encoding.UTF8.GetBytes($"<script>var ytInitialPlayerResponse = {JsonSerializer.Serialize(player)};</script>"));
+        var player = new
+        {
+            endscreen = new { endscreenRenderer = new { elements = targets.Select(target => new { endscreenElementRenderer = target }) } },
+        };
+        WholeFile.Write(
+            stem + ".html",
+            Encoding.UTF8.GetBytes($"<script>var ytInitialPlayerResponse = {JsonSerializer.Serialize(player)};</script>"));
     }
 
     private static object Describe(DemoChannel channel, int index, DateTime published, int seconds, SKSizeI size)
@@ -141,13 +156,13 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
         var chapters = ChapterTitles
             .Select((title, i) => new { StartTime = seconds * i / ChapterTitles.Length, Title = title })
             .ToList();
+        var bestPart = Timestamps.Format(chapters[2].StartTime);
         return new
         {
             Id = IdOf(video),
             video.Title,
-            Description =
-                $"""
-                {channel.About} This is a sample that Lada made for its demo; the best part begins at {Timestamps.Format(chapters[2].StartTime)}.
+            Description = $"""
+                {channel.About} This is a sample that Lada made for its demo; the best part begins at {bestPart}.
 
                 Watch next, “{next.Title}”: https://youtu.be/{IdOf(next)}?t=10
                 That link is highlighted because the video is in the archive. This one leads outside: https://example.org/notes

@@ -21,7 +21,11 @@ internal sealed class ArchivedVideos(Sql sql)
         var rows = (await sql.ListAsync<Known>(
             "SELECT id, origin, channel_id FROM videos WHERE id = ANY(@ids) AND (@countsMissing OR NOT missing)",
             new { ids, countsMissing })).ToDictionary(row => row.Id);
-        return [.. videos.Where(video => video.Id is not null && IdsOf(video).Any(id => rows.TryGetValue(id, out var row) && IsSame(row, video)))];
+        return
+        [
+            .. videos.Where(video =>
+                video.Id is not null && IdsOf(video).Any(id => rows.TryGetValue(id, out var row) && IsSame(row, video))),
+        ];
     }
 
     public Task<bool> HasChannelInfoAsync(string id) =>
@@ -30,7 +34,16 @@ internal sealed class ArchivedVideos(Sql sql)
     /// <summary>Those that can be asked about again: all, or those of a channel, or one.</summary>
     public async Task<List<(VideoPlace Place, int Width, int Height, bool HasCopy)>> ListAsync(string? channel, string? video)
     {
-        var rows = await sql.ListAsync<(string Id, string Title, string Site, string? Url, string Folder, string Item, int Width, int Height, bool HasCopy)>(
+        var rows = await sql.ListAsync<(
+            string Id,
+            string Title,
+            string Site,
+            string? Url,
+            string Folder,
+            string Item,
+            int Width,
+            int Height,
+            bool HasCopy)>(
             $"""
             SELECT v.id, v.title, {YoutubeSql.Site}, d.details::json ->> 'source_url', f.folder, f.item, v.width, v.height,
                 EXISTS (SELECT FROM video_files WHERE video_id = v.id AND copy_height = 1080)
@@ -42,10 +55,10 @@ internal sealed class ArchivedVideos(Sql sql)
         return
         [
             .. from row in rows
-               let url = row.Url ?? (row.Site == "youtube" ? YoutubeLink.WatchAddress(row.Id).AbsoluteUri : null)
-               where url is not null
-               let place = new VideoPlace(row.Id, row.Title, url, row.Folder, row.Item, row.Site == "youtube" || YoutubeLink.IsVideoId(row.Id))
-               select (place, row.Width, row.Height, row.HasCopy),
+            let url = row.Url ?? (row.Site == "youtube" ? YoutubeLink.WatchAddress(row.Id).AbsoluteUri : null)
+            where url is not null
+            let place = new VideoPlace(row.Id, row.Title, url, row.Folder, row.Item, row.Site == "youtube" || YoutubeLink.IsVideoId(row.Id))
+            select (place, row.Width, row.Height, row.HasCopy),
         ];
     }
 
@@ -58,8 +71,11 @@ internal sealed class ArchivedVideos(Sql sql)
 
     // YouTube's ids are too random to be met by chance, whichever mirror or extractor they came through.
     private static bool IsSame(Known row, RemoteVideo video) =>
-        video.Site?.StartsWith("page:", StringComparison.Ordinal) == true ? row.Origin == video.Site
-        : YoutubeLink.IsVideoId(row.Id) || row.Origin == video.Site || (video.ChannelId is { } channel && row.ChannelId == Ids.From(channel));
+        video.Site?.StartsWith("page:", StringComparison.Ordinal) == true
+            ? row.Origin == video.Site
+            : YoutubeLink.IsVideoId(row.Id)
+                || row.Origin == video.Site
+                || (video.ChannelId is { } channel && row.ChannelId == Ids.From(channel));
 
     private sealed record Known(string Id, string? Origin, string ChannelId);
 }

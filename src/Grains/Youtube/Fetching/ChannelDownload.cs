@@ -33,15 +33,21 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
     {
         return (Best("avatar", shape => shape is > 0.9 and < 1.1), Best("banner", shape => shape > 2.5));
 
-        Uri? Best(string name, Func<double, bool> hasShape) => channel.Field("thumbnails").Items()
-            .Select(picture => (
-                Url: WebAddresses.Parse(picture.Field("url").Text()),
-                IsNamed: picture.Field("id").Text()?.Contains(name, StringComparison.Ordinal) == true,
-                Width: picture.Field("width").Number() ?? 0,
-                Height: picture.Field("height").Number() ?? 0))
-            .Where(picture => picture.Url is not null && (picture.IsNamed || (picture.Height > 0 && hasShape(picture.Width / picture.Height))))
-            .OrderByDescending(picture => (picture.IsNamed, picture.Width))
-            .FirstOrDefault().Url;
+        Uri? Best(string name, Func<double, bool> hasShape) =>
+            channel
+                .Field("thumbnails")
+                .Items()
+                .Select(picture =>
+                    (
+                        Url: WebAddresses.Parse(picture.Field("url").Text()),
+                        IsNamed: picture.Field("id").Text()?.Contains(name, StringComparison.Ordinal) == true,
+                        Width: picture.Field("width").Number() ?? 0,
+                        Height: picture.Field("height").Number() ?? 0))
+                .Where(picture =>
+                    picture.Url is not null && (picture.IsNamed || (picture.Height > 0 && hasShape(picture.Width / picture.Height))))
+                .OrderByDescending(picture => (picture.IsNamed, picture.Width))
+                .FirstOrDefault()
+                .Url;
     }
 
     public async Task<Outcome> RunAsync(Attempt attempt)

@@ -21,7 +21,14 @@ internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, W
     {
         var (target, title) = ($"{video.Folder}/{video.Stem}", $"{video.Title} (1080p copy)");
         return IsLarge(width, height)
-            ? DownloadRequest.For(Kind, target, title, video.Address(), new Wanted(video, IsUpright: height > width), Weight.Transfer, priority)
+            ? DownloadRequest.For(
+                Kind,
+                target,
+                title,
+                video.Address(),
+                new Wanted(video, IsUpright: height > width),
+                Weight.Transfer,
+                priority)
             : null;
     }
 

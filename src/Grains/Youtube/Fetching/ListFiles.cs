@@ -79,7 +79,9 @@ internal sealed class ListFiles(ArchiveWriter writer, ArchivedVideos archived, F
     {
         try
         {
-            return JsonNode.Parse(File.ReadAllBytes(stem + VideoNames.InfoJsonEnding)) is JsonObject info && info.ContainsKey(Mark) ? info : null;
+            return JsonNode.Parse(File.ReadAllBytes(stem + VideoNames.InfoJsonEnding)) is JsonObject info && info.ContainsKey(Mark)
+                ? info
+                : null;
         }
         catch (Exception failure) when (failure is FileNotFoundException or JsonException or ArgumentException)
         {

@@ -74,7 +74,10 @@ internal sealed partial record Listing(JsonElement Head, List<Tab> Tabs, List<Ur
             }
             else if (entry.Field("title").Text() is not ("[Private video]" or "[Deleted video]"))
             {
-                var video = own is null || own == url ? RemoteVideo.From(entry, url, item: i + 1) : RemoteVideo.From(entry, own, tab: url.Segments[^1]);
+                var video =
+                    own is null || own == url
+                        ? RemoteVideo.From(entry, url, item: i + 1)
+                        : RemoteVideo.From(entry, own, tab: url.Segments[^1]);
                 videos.Add(video with { ChannelId = video.ChannelId ?? list.Field("channel_id").Line() });
             }
         }

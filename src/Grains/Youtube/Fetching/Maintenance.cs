@@ -82,12 +82,13 @@ internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive,
     }
 
     private async Task<List<(string Id, string Title, Uri Url)>> ChannelsAsync(string? only) =>
-    [
-        .. from channel in await archived.ChannelsAsync(only)
-           let url = AddressIn(channel.Folder, channel.Item) ?? (YoutubeLink.IsChannelId(channel.Id) ? YoutubeLink.ChannelAddress(channel.Id) : null)
-           where url is not null
-           select (channel.Id, channel.Title, url),
-    ];
+        [
+            .. from channel in await archived.ChannelsAsync(only)
+            let url = AddressIn(channel.Folder, channel.Item)
+                ?? (YoutubeLink.IsChannelId(channel.Id) ? YoutubeLink.ChannelAddress(channel.Id) : null)
+            where url is not null
+            select (channel.Id, channel.Title, url),
+        ];
 
     private Uri? AddressIn(string? folder, string? item)
     {

@@ -29,7 +29,9 @@ internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, Fold
         {
             attempt.WatchRoomIn(folder);
             var reach = attempt.Reach with { Cookies = attempt.Reach.Cookies ?? Consent };
-            ArchiveWriter.Publish(await http.ReadAsync(video.Address(), reach, WatchPage.LargestFile, attempt.MeterAsync, attempt.Cancel), target);
+            ArchiveWriter.Publish(
+                await http.ReadAsync(video.Address(), reach, WatchPage.LargestFile, attempt.MeterAsync, attempt.Cancel),
+                target);
         }
 
         await scan.RunAsync(video.Folder, attempt.Cancel);

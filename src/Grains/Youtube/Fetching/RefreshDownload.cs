@@ -78,8 +78,10 @@ internal sealed class RefreshDownload(
     private async Task AddSidecarsAsync(Attempt attempt, YtDlp ytDlp, JsonElement json, string stem, List<string> present)
     {
         var lacksPicture = !present.Exists(MediaTypes.IsPicture) && json.Field("thumbnails").Items().Any();
-        var subtitles = new VideoRules(attempt.Order).SubtitlesOf(json)
-            .FindAll(language => !present.Exists(name => Path.GetFileNameWithoutExtension(name).EndsWith($".{language}", StringComparison.Ordinal)));
+        var subtitles = new VideoRules(attempt.Order)
+            .SubtitlesOf(json)
+            .FindAll(language =>
+                !present.Exists(name => Path.GetFileNameWithoutExtension(name).EndsWith($".{language}", StringComparison.Ordinal)));
         if (lacksPicture || subtitles.Count > 0)
         {
             var folder = await folders.ClaimAsync(attempt, VideoFiles.WorkRoot, $"{stem} sidecars");

@@ -40,7 +40,11 @@ internal sealed record RemoteVideo(Uri Url, int? Item, string? Id, string? Title
         var (status, type, duration) = (json.Field("live_status").Text(), json.Field("media_type").Text(), json.Field("duration").Number());
         var site = InfoJsonMeaning.SiteNamed(json.Field("extractor").Text() ?? json.Field("ie_key").Text());
         var isUnfinished = status is "is_live" or "is_upcoming" or "post_live" || json.Field("is_live").ValueKind == JsonValueKind.True;
-        var looksShort = type is null && site == "youtube" && duration <= LongestGuessedShort && json.Field("height").Number() > json.Field("width").Number();
+        var looksShort =
+            type is null
+            && site == "youtube"
+            && duration <= LongestGuessedShort
+            && json.Field("height").Number() > json.Field("width").Number();
         var published = InfoJsonMeaning.DayOf(json.Field("upload_date").Text()) ?? InfoJsonMeaning.MomentOf(json.Field("timestamp"));
         return new RemoteVideo(url, item, json.Field("id").Line(), json.Field("title").Line())
         {

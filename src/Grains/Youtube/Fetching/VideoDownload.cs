@@ -81,7 +81,9 @@ internal sealed class VideoDownload(
         try
         {
             var json = await ytDlp.DescribeAsync(new Uri(wanted.Url), wanted.Item, quality);
-            return Listing.IsList(json) && json.Field("entries").Items().ToList() is [{ ValueKind: JsonValueKind.Object } only] ? only : json;
+            return Listing.IsList(json) && json.Field("entries").Items().ToList() is [{ ValueKind: JsonValueKind.Object } only]
+                ? only
+                : json;
         }
         catch (FetchException failure) when (wanted.IsAnnounced && failure.Message.Contains("format", StringComparison.Ordinal))
         {
@@ -103,7 +105,13 @@ internal sealed class VideoDownload(
         return new Outcome(Yield.Nothing, summary) { Next = next };
     }
 
-    private async Task<Outcome> KeepAsync(Attempt attempt, YtDlp ytDlp, JsonElement json, RemoteVideo video, VideoFacts facts, VideoRules rules)
+    private async Task<Outcome> KeepAsync(
+        Attempt attempt,
+        YtDlp ytDlp,
+        JsonElement json,
+        RemoteVideo video,
+        VideoFacts facts,
+        VideoRules rules)
     {
         var place = PlaceOf(facts, json, video);
         var folder = await folders.ClaimAsync(attempt, VideoFiles.WorkRoot, $"{place.Folder}/{place.Stem}");
@@ -112,7 +120,8 @@ internal sealed class VideoDownload(
         var next = new List<DownloadRequest>();
         if (!isKnown)
         {
-            var (quality, subtitles) = (rules.Quality with { IsAudioOnly = rules.Quality.IsAudioOnly || facts.AudioOnly }, rules.SubtitlesOf(json));
+            var quality = rules.Quality with { IsAudioOnly = rules.Quality.IsAudioOnly || facts.AudioOnly };
+            var subtitles = rules.SubtitlesOf(json);
             var made = await VideoFiles.FetchAsync(attempt, ytDlp, json, quality, subtitles);
 
             // The video comes last, so that whoever sees it finds the rest.
@@ -132,7 +141,10 @@ internal sealed class VideoDownload(
         // On disk and begun here: an attempt was cut off between its last steps.
         return isKnown && !(isOnDisk && VideoFiles.WereBegunIn(folder))
             ? new Outcome(Yield.Nothing, "It is already in the archive")
-            : new Outcome(Yield.Fetched, $"Saved in {place.Folder}") { Next = [.. next, .. await FollowUpsAsync(place, facts, json, rules)] };
+            : new Outcome(Yield.Fetched, $"Saved in {place.Folder}")
+            {
+                Next = [.. next, .. await FollowUpsAsync(place, facts, json, rules)],
+            };
     }
 
     private static VideoPlace PlaceOf(VideoFacts facts, JsonElement json, RemoteVideo video)
@@ -142,7 +154,13 @@ internal sealed class VideoDownload(
         var isOnYoutube = !isPlainPage && (facts.Origin == "youtube" || YoutubeLink.IsVideoId(facts.Id));
         var stem = isPlainPage || (facts.Channel is null && !isOnYoutube) ? Ids.Distinguish(facts.Id, facts.Origin ?? "") : facts.Id;
         var url = WebAddresses.Parse(json.Field("webpage_url").Text()) ?? video.Url;
-        return new VideoPlace(facts.Id, facts.Title, url.AbsoluteUri, $"{YoutubeScanner.Root}/{facts.Channel?.Id ?? "unsorted"}", stem, isOnYoutube);
+        return new VideoPlace(
+            facts.Id,
+            facts.Title,
+            url.AbsoluteUri,
+            $"{YoutubeScanner.Root}/{facts.Channel?.Id ?? "unsorted"}",
+            stem,
+            isOnYoutube);
     }
 
     private async Task<List<DownloadRequest>> FollowUpsAsync(VideoPlace place, VideoFacts facts, JsonElement json, VideoRules rules)

@@ -28,7 +28,8 @@ internal static partial class VideoFiles
     {
         var folder = attempt.Folder!;
         List<JsonElement> streams = video.Field("requested_formats").Items().ToList() is [_, ..] several ? several : [video];
-        Prepare(folder, string.Join('\n', streams.Select(stream => $"{stream.Field("format_id")} {stream.Field("filesize")} {video.Field("duration")}")));
+        var editions = streams.Select(stream => $"{NameOf(stream)} {stream.Field("filesize")} {video.Field("duration")}");
+        Prepare(folder, string.Join('\n', editions));
 
         var progress = streams.DistinctBy(NameOf).ToDictionary(NameOf, stream => (Done: 0L, Total: SizeOf(stream)));
         attempt.WatchRoomIn(folder.Path);
@@ -47,14 +48,18 @@ internal static partial class VideoFiles
 
         static string NameOf(JsonElement stream) => stream.Field("format_id").Text() ?? "";
 
-        static long SizeOf(JsonElement stream) => (long)(stream.Field("filesize").Number() ?? stream.Field("filesize_approx").Number() ?? 0);
+        static long SizeOf(JsonElement stream) =>
+            (long)(stream.Field("filesize").Number() ?? stream.Field("filesize_approx").Number() ?? 0);
     }
 
     /// <summary>The thumbnail and the subtitles. Any that the archive has already stays.</summary>
     /// <returns>How many subtitles there were.</returns>
     public static int PublishSidecars(WorkFolder folder, string stem, bool withPicture = true)
     {
-        var files = folder.Files.Select(file => file.Name).Where(name => name.StartsWith($"{YtDlp.Stem}.", StringComparison.Ordinal)).ToList();
+        var files = folder
+            .Files.Select(file => file.Name)
+            .Where(name => name.StartsWith($"{YtDlp.Stem}.", StringComparison.Ordinal))
+            .ToList();
         foreach (var name in files.Where(name => (withPicture && MediaTypes.IsPicture(name)) || Subtitle.IsOne(name)))
         {
             ArchiveWriter.Publish(folder[name], stem + name[YtDlp.Stem.Length..]);
@@ -72,9 +77,15 @@ internal static partial class VideoFiles
     }
 
     /// <summary>The folder's files that belong to the video.</summary>
-    public static List<string> Beside(string realFolder, string stem) => Directory.Exists(realFolder)
-        ? [.. Disk.List(realFolder).Select(file => file.Name).Where(name => name.StartsWith($"{stem}.", StringComparison.Ordinal) && !NameRules.IsIgnored(name))]
-        : [];
+    public static List<string> Beside(string realFolder, string stem) =>
+        Directory.Exists(realFolder)
+            ?
+            [
+                .. Disk.List(realFolder)
+                    .Select(file => file.Name)
+                    .Where(name => name.StartsWith($"{stem}.", StringComparison.Ordinal) && !NameRules.IsIgnored(name)),
+            ]
+            : [];
 
     public static InfoJson Read(JsonElement json) => InfoJson.Parse(Encoding.UTF8.GetBytes(json.GetRawText()));
 

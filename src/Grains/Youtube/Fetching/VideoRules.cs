@@ -13,7 +13,10 @@ internal sealed partial class VideoRules(Order? given)
     private const string Length = "a length such as 90s, 5m, 1h30m or 1:30";
 
     private static readonly Rule Since = new("since", "Since", "a date such as 2024-01-31", TidyDate) { Form = RuleForm.Date };
-    private static readonly Rule Include = new("include", "Title must have", TitlePattern, TidyPattern) { Example = "lecture, /part \\d+/" };
+    private static readonly Rule Include = new("include", "Title must have", TitlePattern, TidyPattern)
+    {
+        Example = "lecture, /part \\d+/",
+    };
     private static readonly Rule Exclude = new("exclude", "Title must not have", TitlePattern, TidyPattern) { Example = "trailer, teaser" };
     private static readonly Rule MinLength = new("minLength", "Shortest", Length, TidyLength) { Example = "2m" };
     private static readonly Rule MaxLength = new("maxLength", "Longest", Length, TidyLength) { Example = "3h" };
@@ -21,13 +24,21 @@ internal sealed partial class VideoRules(Order? given)
     private static readonly Rule Streams = Rule.Switch("live", "Live streams, once they have ended", isOn: true);
     private static readonly Rule AudioOnly = Rule.Switch("audioOnly", "Audio only", isOn: false);
 
-    private static readonly Rule MaxResolution = new("maxResolution", "Greatest resolution", "like 720, 1080p or 4K, or best", TidyResolution)
+    private static readonly Rule MaxResolution = new(
+        "maxResolution",
+        "Greatest resolution",
+        "like 720, 1080p or 4K, or best",
+        TidyResolution)
     {
         Default = "best",
         Example = "1080p",
     };
 
-    private static readonly Rule Subtitles = new("subtitles", "Subtitle languages", "codes such as en, de, pt-BR, or all, or none", TidyLanguages)
+    private static readonly Rule Subtitles = new(
+        "subtitles",
+        "Subtitle languages",
+        "codes such as en, de, pt-BR, or all, or none",
+        TidyLanguages)
     {
         Default = "all",
         Example = "en, de",
@@ -69,11 +80,23 @@ internal sealed partial class VideoRules(Order? given)
         var standIns = languages
             .Where(language => !written.Exists(track => IsIn(track, language)))
             .Select(language => automatic.Find(track => track.Equals(language, StringComparison.OrdinalIgnoreCase)));
-        return [.. written.Where(track => typed.Contains("all") || languages.Exists(language => IsIn(track, language))).Union(standIns.OfType<string>())];
+        return
+        [
+            .. written
+                .Where(track => typed.Contains("all") || languages.Exists(language => IsIn(track, language)))
+                .Union(standIns.OfType<string>()),
+        ];
 
-        List<string> Tracks(string field) => video.Field(field) is { ValueKind: JsonValueKind.Object } tracks
-            ? [.. tracks.EnumerateObject().Select(track => track.Name).Where(name => name is not ("live_chat" or "rechat") && Language().IsMatch(name))]
-            : [];
+        List<string> Tracks(string field) =>
+            video.Field(field) is { ValueKind: JsonValueKind.Object } tracks
+                ?
+                [
+                    .. tracks
+                        .EnumerateObject()
+                        .Select(track => track.Name)
+                        .Where(name => name is not ("live_chat" or "rechat") && Language().IsMatch(name)),
+                ]
+                : [];
 
         static bool IsIn(string track, string language) => $"{track}-".StartsWith($"{language}-", StringComparison.OrdinalIgnoreCase);
     }
@@ -102,28 +125,44 @@ internal sealed partial class VideoRules(Order? given)
     }
 
     private static string? TidyDate(string text) =>
-        DateOnly.TryParseExact(text, ["yyyy-M-d", "yyyyMMdd", "yyyy/M/d", "yyyy-M", "yyyy", "d.M.yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+        DateOnly.TryParseExact(
+            text,
+            ["yyyy-M-d", "yyyyMMdd", "yyyy/M/d", "yyyy-M", "yyyy", "d.M.yyyy"],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var day)
             ? day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
             : null;
 
     private static string? TidyLength(string text) =>
-        (Timestamps.Parse(text.Replace(" ", "", StringComparison.Ordinal)) ?? Amounts.ParseTime(text)?.TotalSeconds) is > 0 and < 1e7 and var seconds
+        (Timestamps.Parse(text.Replace(" ", "", StringComparison.Ordinal)) ?? Amounts.ParseTime(text)?.TotalSeconds)
+            is > 0
+                and < 1e7
+                and var seconds
             ? Timestamps.Format(seconds)
             : null;
 
-    private static string? TidyResolution(string text) => text.ToLowerInvariant() switch
-    {
-        "best" => "best",
-        "4k" => "2160p",
-        "8k" => "4320p",
-        var lines => int.TryParse(lines.TrimEnd('p'), CultureInfo.InvariantCulture, out var count) && count is >= 100 and <= 10_000 ? $"{count}p" : null,
-    };
+    private static string? TidyResolution(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "best" => "best",
+            "4k" => "2160p",
+            "8k" => "4320p",
+            var lines => int.TryParse(lines.TrimEnd('p'), CultureInfo.InvariantCulture, out var count) && count is >= 100 and <= 10_000
+                ? $"{count}p"
+                : null,
+        };
 
     private static string? TidyLanguages(string text)
     {
-        var codes = text.ToLowerInvariant().Replace('_', '-').Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries).Distinct().ToList();
+        var codes = text.ToLowerInvariant()
+            .Replace('_', '-')
+            .Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)
+            .Distinct()
+            .ToList();
         return codes is ["none" or "off"] ? "none"
-            : codes.Count > 0 && codes.TrueForAll(code => Language().IsMatch(code) && code.Split('-')[0].Length is 2 or 3) ? string.Join(", ", codes)
+            : codes.Count > 0 && codes.TrueForAll(code => Language().IsMatch(code) && code.Split('-')[0].Length is 2 or 3)
+                ? string.Join(", ", codes)
             : null;
     }
 

@@ -59,9 +59,16 @@ internal sealed class YoutubeSource(
             next.Insert(0, ChannelDownload.Request(channel.Id, channel.Title, url, listing.Head));
         }
 
-        var seen = listing.Tabs.Where(tab => tab.IsNewestFirst).SelectMany(tab => tab.Videos.Take(NewestListed)).Select(video => Digest.Of(video.Key));
+        var seen = listing
+            .Tabs.Where(tab => tab.IsNewestFirst)
+            .SelectMany(tab => tab.Videos.Take(NewestListed))
+            .Select(video => Digest.Of(video.Key));
         var remembered = new Memory(channel is not null, isRoutine ? last!.FullAt : now, [.. seen]);
-        return new Outcome(Yield.Nothing, summary) { Next = next, Notes = new SourceNotes(title is null ? null : attempt.Title, Sql.ToJson(remembered)) };
+        return new Outcome(Yield.Nothing, summary)
+        {
+            Next = next,
+            Notes = new SourceNotes(title is null ? null : attempt.Title, Sql.ToJson(remembered)),
+        };
     }
 
     /// <summary>The downloads for those videos that the rules want and the archive lacks.</summary>
@@ -78,7 +85,9 @@ internal sealed class YoutubeSource(
             absent.Count > wanted.Count ? $"{absent.Count - wanted.Count:N0} left out by the rules" : null,
             wanted.Count(video => video.IsUnfinished) is > 0 and var waiting ? $"{waiting:N0} still to be streamed" : null,
         ];
-        return (wanted.ConvertAll(video => VideoDownload.Request(video, priority, depth, time.GetUtcNow())), string.Join("; ", parts.OfType<string>()));
+        return (
+            wanted.ConvertAll(video => VideoDownload.Request(video, priority, depth, time.GetUtcNow())),
+            string.Join("; ", parts.OfType<string>()));
     }
 
     // If all the newest are new, more may lie beyond them.

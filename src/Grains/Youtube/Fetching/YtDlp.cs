@@ -94,12 +94,22 @@ internal sealed class YtDlp(string program, DateOnly? release, Gate gate, Attemp
         _ => ["--format", "bv*+ba/b"],
     };
 
-    private static string[] Sidecars(List<string>? subtitles) => subtitles switch
-    {
-        null => [],
-        [] => ["--write-thumbnail"],
-        _ => ["--write-thumbnail", "--write-subs", "--write-auto-subs", "--sub-format", "vtt/srt/best", "--sub-langs", string.Join(',', subtitles)],
-    };
+    private static string[] Sidecars(List<string>? subtitles) =>
+        subtitles switch
+        {
+            null => [],
+            [] => ["--write-thumbnail"],
+            _ =>
+            [
+                "--write-thumbnail",
+                "--write-subs",
+                "--write-auto-subs",
+                "--sub-format",
+                "vtt/srt/best",
+                "--sub-langs",
+                string.Join(',', subtitles),
+            ],
+        };
 
     private async Task<JsonElement> AskAsync(Uri url, string[] flags)
     {
@@ -118,8 +128,20 @@ internal sealed class YtDlp(string program, DateOnly? release, Gate gate, Attemp
     {
         // Ignoring errors makes a missing subtitle a warning. Any other still gives an exit code.
         using var description = new NamelessFile(video.GetRawText());
-        string[] common = ["--ignore-errors", "--no-playlist", "--newline", "--no-mtime", "--abort-on-unavailable-fragments", "--output", $"{Stem}.%(ext)s"];
-        await RunAsync([.. common, .. flags, "--load-info-json", description.Path], folder.Path, PipeTarget.ToDelegate(onLine, Encoding.UTF8));
+        string[] common =
+        [
+            "--ignore-errors",
+            "--no-playlist",
+            "--newline",
+            "--no-mtime",
+            "--abort-on-unavailable-fragments",
+            "--output",
+            $"{Stem}.%(ext)s",
+        ];
+        await RunAsync(
+            [.. common, .. flags, "--load-info-json", description.Path],
+            folder.Path,
+            PipeTarget.ToDelegate(onLine, Encoding.UTF8));
     }
 
     private async Task RunAsync(string[] flags, string folder, PipeTarget output)
@@ -131,7 +153,16 @@ internal sealed class YtDlp(string program, DateOnly? release, Gate gate, Attemp
             "--socket-timeout", gate.Patience.TotalSeconds.ToString(CultureInfo.InvariantCulture),
 
             // A few quick tries save asking the site about the video again. The patient ones are the queue's.
-            "--retries", "2", "--fragment-retries", "2", "--extractor-retries", "1", "--retry-sleep", "0.5", "--retry-sleep", "fragment:0.5",
+            "--retries",
+            "2",
+            "--fragment-retries",
+            "2",
+            "--extractor-retries",
+            "1",
+            "--retry-sleep",
+            "0.5",
+            "--retry-sleep",
+            "fragment:0.5",
             .. release >= FirstWithRuntimes ? (string[])["--js-runtimes", "node"] : [],
         ];
         var complaints = new List<string>();

@@ -28,14 +28,17 @@ internal static partial class YtDlpErrors
     public static Setback SetbackOf(string reason) =>
         DiskFull().IsMatch(reason) ? Setback.NoSpace
         : Limited().IsMatch(reason) ? Setback.SlowDown
-        : Status().Match(reason) is { Success: true } status ? HttpStatuses.SetbackOf(int.Parse(status.Groups[1].Value, CultureInfo.InvariantCulture))
+        : Status().Match(reason) is { Success: true } status
+            ? HttpStatuses.SetbackOf(int.Parse(status.Groups[1].Value, CultureInfo.InvariantCulture))
         : Announced().IsMatch(reason) ? Setback.NotYet
         : Barred().IsMatch(reason) ? Setback.Final
         : Network().IsMatch(reason) ? Setback.Passing
         : Removed().IsMatch(reason) ? Setback.Gone
         : Setback.Doubtful;
 
-    [GeneratedRegex(@"^(ERROR:\s*)?(\[download\] (Got error: )?|\[[^\]]+\] ([^\s:]+: )?)?|;? please report this issue.*| \(caused by .*", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(ERROR:\s*)?(\[download\] (Got error: )?|\[[^\]]+\] ([^\s:]+: )?)?|;? please report this issue.*| \(caused by .*",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Trimmings();
 
     [GeneratedRegex("no space left on device|disk quota exceeded", RegexOptions.IgnoreCase)]
@@ -60,8 +63,8 @@ internal static partial class YtDlpErrors
     private static partial Regex Barred();
 
     [GeneratedRegex(
-        "timed? ?out|connection|urlopen error|tunnel|proxy|incomplete ?(read|data)|bytes read|bytes, expected|more expected|content too short|"
-        + "did not get any data|name resolution|network is|remote end closed|eof occurred|unexpected_eof|temporarily",
+        "timed? ?out|connection|urlopen error|tunnel|proxy|incomplete ?(read|data)|bytes read|bytes, expected|more expected|"
+        + "content too short|did not get any data|name resolution|network is|remote end closed|eof occurred|unexpected_eof|temporarily",
         RegexOptions.IgnoreCase)]
     private static partial Regex Network();
 

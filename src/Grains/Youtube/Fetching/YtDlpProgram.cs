@@ -23,7 +23,12 @@ internal sealed class YtDlpProgram(YtDlpOptions options, Gate gate, TimeProvider
 
     /// <summary>A version is the date of its release, perhaps with more after it.</summary>
     public static DateOnly? DateOf(string? version) =>
-        DateOnly.TryParseExact(string.Join('.', (version ?? "").Split('.').Take(3)), "yyyy.M.d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+        DateOnly.TryParseExact(
+            string.Join('.', (version ?? "").Split('.').Take(3)),
+            "yyyy.M.d",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var day)
             ? day
             : null;
 
@@ -39,7 +44,10 @@ internal sealed class YtDlpProgram(YtDlpOptions options, Gate gate, TimeProvider
         }
         catch (Exception failure) when (failure is ProgramFailedException or ProgramUnavailableException)
         {
-            return new ProgramStatus("yt-dlp", null, $"{ProgramStatus.FaultOf(failure)} ({options.Program}). To download videos, {HowToGetIt}.");
+            return new ProgramStatus(
+                "yt-dlp",
+                null,
+                $"{ProgramStatus.FaultOf(failure)} ({options.Program}). To download videos, {HowToGetIt}.");
         }
     }
 

@@ -28,7 +28,9 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
     private InfoJson? ReadInfoJson()
     {
         var first = ReadOneOf(item.Files.Where(file => VideoNames.IsInfoJson(file.Name) && !VideoNames.IsRefreshed(file.Name)));
-        return ReadOneOf(item.Files.Where(file => VideoNames.IsRefreshed(file.Name))) is { } newer ? first?.UpdateFrom(newer) ?? newer : first;
+        return ReadOneOf(item.Files.Where(file => VideoNames.IsRefreshed(file.Name))) is { } newer
+            ? first?.UpdateFrom(newer) ?? newer
+            : first;
     }
 
     private InfoJson? ReadOneOf(IEnumerable<FolderEntry> files)

@@ -95,7 +95,8 @@ internal sealed class VideoStore(NpgsqlConnection database)
             INSERT INTO transcripts SELECT * FROM json_populate_recordset(NULL::transcripts, @rows::json)
             """,
             new { rewritten, rows = Sql.ToJson(rows) });
-        var words = spoken.Select(row => (row.Number, string.Concat(row.Video.Transcripts.Select(said => said.Words.ReplaceLineEndings("")))));
+        var words = spoken.Select(row =>
+            (row.Number, string.Concat(row.Video.Transcripts.Select(said => said.Words.ReplaceLineEndings("")))));
         await VideoIndex.Speech.InsertAsync(database, WordIndex.Pack(words));
     }
 

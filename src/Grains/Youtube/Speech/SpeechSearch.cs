@@ -52,7 +52,11 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
     /// <param name="window">Its offset counts the videos that were read, hits or not.</param>
     public async Task<SaidHits> FindAsync(long revision, long cardRevision, Term[] terms, Window window)
     {
-        var (numbers, total) = await index.FindAsync(revision, VideoIndex.Speech, terms, (int)Math.Min(int.MaxValue, (long)window.Offset + MostVideosRead));
+        var (numbers, total) = await index.FindAsync(
+            revision,
+            VideoIndex.Speech,
+            terms,
+            (int)Math.Min(int.MaxValue, (long)window.Offset + MostVideosRead));
         var (hits, read) = (new List<SaidHit>(), window.Offset);
         foreach (var some in numbers.Skip(window.Offset).Chunk(VideosPerRead).TakeWhile(_ => hits.Count < window.Limit))
         {

@@ -37,7 +37,9 @@ internal sealed partial record Transcript(string Language, List<float> Starts, L
             }
         }
 
-        return lines.Count == 0 ? null : new Transcript(language, starts, lines, string.Join('\n', lines.Select(line => SearchWords.Of(line))));
+        return lines.Count == 0
+            ? null
+            : new Transcript(language, starts, lines, string.Join('\n', lines.Select(line => SearchWords.Of(line))));
     }
 
     // It stands right above the times: SubRip's number, or any name after an empty line.
@@ -55,12 +57,17 @@ internal sealed partial record Transcript(string Language, List<float> Starts, L
             return null;
         }
 
-        return (Part("h") * 3600) + (Part("m") * 60) + Part("s") + float.Parse($"0.{times.Groups["ms"].Value}0", CultureInfo.InvariantCulture);
+        return (Part("h") * 3600)
+            + (Part("m") * 60)
+            + Part("s")
+            + float.Parse($"0.{times.Groups["ms"].Value}0", CultureInfo.InvariantCulture);
 
         int Part(string name) => int.Parse("0" + times.Groups[name].Value, CultureInfo.InvariantCulture);
     }
 
-    [GeneratedRegex(@"^\s*((?<h>[0-9]{1,3}):)?(?<m>[0-9]{1,2}):(?<s>[0-9]{1,2})([,.:](?<ms>[0-9]{1,3}))?\s*-->", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^\s*((?<h>[0-9]{1,3}):)?(?<m>[0-9]{1,2}):(?<s>[0-9]{1,2})([,.:](?<ms>[0-9]{1,3}))?\s*-->",
+        RegexOptions.ExplicitCapture)]
     private static partial Regex Times();
 
     [GeneratedRegex(@"</?[A-Za-z0-9][^<>]*>|\{\\[^{}]*\}")]
