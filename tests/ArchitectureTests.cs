@@ -17,8 +17,8 @@ public class ArchitectureTests
     // Any other folder is a feature.
     private static readonly string[] Foundations =
     [
-        "Access", "Admin", "Api", "Archive", "Catalogue", "Demo", "Downloads", "Files", "Imports", "Outbound", "Pictures", "Playback",
-        "Players", "Programs", "Roles", "Shell", "Storage", "Tasks", "Text", "Words",
+        "Access", "Admin", "Api", "Archive", "Catalogue", "Demo", "Downloads", "Feeds", "Files", "Imports", "Outbound", "Pictures",
+        "Playback", "Players", "Programs", "Roles", "Shell", "Storage", "Tasks", "Text", "Words",
     ];
 
     [Fact]

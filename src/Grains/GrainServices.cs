@@ -3,9 +3,12 @@ using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
 using Lada.Grains.Dvd;
+using Lada.Grains.Feeds;
 using Lada.Grains.Imports;
+using Lada.Grains.Lectures;
 using Lada.Grains.Movies;
 using Lada.Grains.Pictures;
+using Lada.Grains.Podcasts;
 using Lada.Grains.Series;
 using Lada.Grains.Series.Scanning;
 using Lada.Grains.SponsorBlock;
@@ -31,8 +34,11 @@ internal static class GrainServices
         .AddSingleton<ITaskKind, ScanTask>()
         .AddSingleton<ITaskKind, ImportTask>()
         .AddDownloads()
+        .AddFeeds()
         .AddYoutubeGrains()
         .AddSponsorBlock()
+        .AddPodcasts()
+        .AddLectures()
         .AddShelf<SeriesScanner, SeriesDemo>()
         .AddShelf<MovieScanner, MovieDemo>()
         .AddShelf<DiscScanner, DiscDemo>();

@@ -6,9 +6,12 @@ using Lada.Web.Archive;
 using Lada.Web.Catalogue;
 using Lada.Web.Downloads;
 using Lada.Web.Dvd;
+using Lada.Web.Feeds;
 using Lada.Web.Imports;
+using Lada.Web.Lectures;
 using Lada.Web.Movies;
 using Lada.Web.Players;
+using Lada.Web.Podcasts;
 using Lada.Web.Series;
 using Lada.Web.Shell;
 using Lada.Web.SponsorBlock;
@@ -25,10 +28,13 @@ internal static class LadaWeb
         .AddJsonApi()
         .AddSingleton<Ordering>()
         .AddSingleton<SealedAddresses>()
+        .AddSingleton<FeedAnswers>()
         .AddSingleton<Section, YoutubeSection>()
         .AddSingleton<Section, SeriesSection>()
         .AddSingleton<Section, MoviesSection>()
         .AddSingleton<Section, DvdSection>()
+        .AddSingleton<Section, LecturesSection>()
+        .AddSingleton<Section, PodcastsSection>()
         .AddSingleton<Section, FilesSection>()
         .AddSingleton<Section, PlayersSection>();
 

@@ -35,7 +35,7 @@ internal static partial class NameRules
     private static partial Regex UnmergedStream();
 
     [GeneratedRegex(
-        @"(\.info\.json(\..*)?|\.dump|(^|[._-])cookies([._-].*)?\.txt|^(yt-dlp|youtube-dl)\.conf)\z",
+        @"(\.info\.json(\..*)?|\.dump|(^|[._-])cookies([._-].*)?\.txt|^(yt-dlp|youtube-dl)\.conf|^urls\.csv)\z",
         RegexOptions.IgnoreCase | RegexOptions.Singleline)]
     private static partial Regex Private();
 

@@ -52,6 +52,9 @@ internal sealed record DownloadRequest(
     /// <summary>On whose behalf it is made, where that is no source.</summary>
     [Id(1)] public Order? Order { get; init; }
 
+    /// <summary>If it has failed before, it is tried again.</summary>
+    [Id(2)] public bool IsWorthAnotherTry { get; init; }
+
     /// <param name="target">What is wanted. Requests of one kind for one target are one download.</param>
     /// <param name="arguments">Stored as JSON, so their names never change.</param>
     public static DownloadRequest For<T>(string kind, string target, string title, Uri host, T arguments, Weight weight, Priority priority)

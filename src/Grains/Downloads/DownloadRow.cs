@@ -45,6 +45,8 @@ internal sealed record DownloadRow
 
     public double Speed { get; init; }
 
+    public bool HasFetched { get; init; }
+
     public string? Summary { get; init; }
 
     public string? Error { get; init; }

@@ -88,7 +88,7 @@ internal static class DownloadWording
             family.Failed > 0 ? $"{family.Failed:N0} failed" : null,
         ];
         var summary = string.Join("; ", counts.Prepend(info.Summary).OfType<string>());
-        var hasFailed = isOver && family.Failed > 0 && family.Failed == family.Total && row.Weight != Weight.Transfer;
+        var hasFailed = isOver && family.Failed > 0 && family.Failed == family.Total && row.Weight != Weight.Transfer && !row.HasFetched;
         return info with
         {
             State =

@@ -47,6 +47,8 @@ internal static class MediaTypes
         [".webp"] = "image/webp",
     }.ToFrozenDictionary(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
+    public static IEnumerable<string> PlayableExtensions => ByExtension.Dictionary.Keys.Where(IsPlayable);
+
     public static string? Of(string name) => ByExtension.TryGetValue(Path.GetExtension(name.AsSpan()), out var type) ? type : null;
 
     public static bool IsVideo(string name) => Is(name, "video/");

@@ -34,5 +34,11 @@ internal sealed class FetchException(Setback setback, string message) : Exceptio
 {
     public Setback Setback => setback;
 
+    /// <summary>True if the server has answered 401 or 403.</summary>
+    public bool WantsLogin { get; init; }
+
+    /// <summary>True if a page has come in place of what was asked for, as a login page does.</summary>
+    public bool IsWebPage { get; init; }
+
     public TimeSpan? RetryAfter { get; init; }
 }

@@ -32,6 +32,10 @@ internal static class HttpStatuses
         var setback = SetbackOf(status) is var plain && wait is not null && plain is Setback.Passing or Setback.Doubtful
             ? Setback.SlowDown
             : plain;
-        throw new FetchException(setback, $"{host} answered {status} {Text.Prose.Line(answer.ReasonPhrase, 60)}.") { RetryAfter = wait };
+        throw new FetchException(setback, $"{host} answered {status} {Text.Prose.Line(answer.ReasonPhrase, 60)}.")
+        {
+            RetryAfter = wait,
+            WantsLogin = status is 401 or 403 && wait is null,
+        };
     }
 }

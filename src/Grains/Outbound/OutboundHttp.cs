@@ -10,21 +10,29 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
 {
     private const int MostRedirects = 20;
     private const string UserAgent = "Mozilla/5.0 (compatible; Lada)";
+    private const string BrowserAgent = "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0";
 
+    private static readonly HttpRequestOptionsKey<Uri> LastingAddress = new(nameof(LastingAddress));
     private static readonly TimeSpan LongestSmallRead = TimeSpan.FromMinutes(10);
 
     // Two pools, so that a connection that one source was allowed is never lent to another.
     private readonly HttpMessageInvoker anywhere = Pool(gate, mayBePrivate: true);
     private readonly HttpMessageInvoker publicOnly = Pool(gate, mayBePrivate: false);
 
+    /// <summary>The address that was asked, or where permanent redirects from it have led before any other kind.</summary>
+    public static Uri LastingAddressOf(HttpResponseMessage answer) =>
+        answer.RequestMessage!.Options.TryGetValue(LastingAddress, out var url) ? url : answer.RequestMessage.RequestUri!;
+
     /// <summary>The answer's head, whatever its status; read its body with <see cref="CopyAsync"/>.</summary>
     /// <param name="prepare">Adds to the request, and again to each that a redirect leads to.</param>
     /// <exception cref="FetchException">There is no answer.</exception>
     public async Task<HttpResponseMessage> SendAsync(Uri url, Reach reach, Action<HttpRequestMessage>? prepare, CancellationToken cancel)
     {
+        var (lasting, isPermanent) = (url, true);
         for (var redirects = 0; redirects <= MostRedirects; redirects++)
         {
             var request = RequestFor(url, reach);
+            request.Options.Set(LastingAddress, lasting);
             prepare?.Invoke(request);
             var pool = gate.MayBePrivate(url, reach) ? anywhere : publicOnly;
             var answer = await PatientlyAsync(url, async patience => await pool.SendAsync(request, patience), cancel);
@@ -36,6 +44,8 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
             answer.Dispose();
             url = WebAddresses.Parse(new Uri(url, location).AbsoluteUri)
                 ?? throw new FetchException(Setback.Final, $"{url.Authority} redirects to an address that is neither http nor https.");
+            isPermanent &= (int)answer.StatusCode is 301 or 308;
+            lasting = isPermanent ? url : lasting;
         }
 
         throw new FetchException(Setback.Doubtful, $"{url.Authority} redirects more than {MostRedirects} times.");
@@ -46,7 +56,18 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
     public async Task<byte[]> ReadAsync(Uri url, Reach reach, int largest, Func<int, ValueTask> meter, CancellationToken cancel)
     {
         using var answer = await SendAsync(url, reach, request => request.Headers.AcceptEncoding.ParseAdd("gzip"), cancel);
+        return await ReadAsync(answer, largest, meter, cancel);
+    }
+
+    /// <exception cref="FetchException">It is no good answer, or too large.</exception>
+    public async Task<byte[]> ReadAsync(HttpResponseMessage answer, int largest, Func<int, ValueTask> meter, CancellationToken cancel)
+    {
         HttpStatuses.EnsureSuccess(answer, time.GetUtcNow());
+        if (answer.Content.Headers.ContentLength > largest)
+        {
+            throw TooLarge();
+        }
+
         var (began, content) = (time.GetTimestamp(), new MemoryStream());
         var buffer = new byte[1 << 14];
         await CopyAsync(answer, isPacked: answer.Content.Headers.ContentEncoding.Contains("gzip"), () => buffer, KeepAsync, cancel);
@@ -55,10 +76,12 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
         ValueTask KeepAsync(ReadOnlyMemory<byte> chunk)
         {
             content.Write(chunk.Span);
-            return content.Length > largest ? throw new FetchException(Setback.Final, $"The answer is larger than {largest >> 20} MB.")
+            return content.Length > largest ? throw TooLarge()
                 : time.GetElapsedTime(began) > LongestSmallRead ? throw new FetchException(Setback.Passing, "The answer takes too long.")
                 : meter(chunk.Length);
         }
+
+        FetchException TooLarge() => new(Setback.Final, $"The answer is too large: the limit is {largest >> 20} MB.");
     }
 
     /// <summary>Hands on the body as it arrives, and fails if that stalls or ends short of its stated length.</summary>
@@ -87,10 +110,10 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
     private HttpRequestMessage RequestFor(Uri url, Reach reach)
     {
         var request = new HttpRequestMessage(HttpMethod.Get, Secrets.WithoutLogin(url.AbsoluteUri));
-        request.Headers.UserAgent.ParseAdd(UserAgent);
+        request.Headers.TryAddWithoutValidation("User-Agent", reach.UserAgent is Reach.AnyBrowser ? BrowserAgent : reach.UserAgent ?? UserAgent);
         request.Headers.Accept.ParseAdd("*/*");
         request.Headers.Authorization = reach.LoginFor(url) is { } login ? new AuthenticationHeaderValue("Basic", login) : null;
-        if (reach.Cookies?.HeaderFor(url, time.GetUtcNow()) is { } cookies)
+        if (reach.CookiesFor(url, time.GetUtcNow()) is { } cookies)
         {
             request.Headers.TryAddWithoutValidation("Cookie", cookies);
         }

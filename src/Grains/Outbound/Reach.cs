@@ -6,15 +6,30 @@ namespace Lada.Grains.Outbound;
 /// <param name="Home">The one host and port that may be private without being listed.</param>
 internal sealed record Reach(Uri? Home, CookieFile? Cookies = null)
 {
+    /// <summary>Stands for a current browser's User-Agent.</summary>
+    public const string AnyBrowser = "browser";
+
+    /// <summary>Sent to the home alone.</summary>
+    public string? CookieHeader { get; init; }
+
+    public string? UserAgent { get; init; }
+
     public bool IsHome(Uri url) => url.Port == Home?.Port && url.IdnHost.Equals(Home.IdnHost, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>"user:password" in Base64, from the address itself or, for the home alone, from the home's; or null.</summary>
     public string? LoginFor(Uri url)
     {
-        var login = url.UserInfo.Length == 0 && IsHome(url) && url.Scheme == Home!.Scheme ? Home.UserInfo : url.UserInfo;
+        var login = url.UserInfo.Length == 0 && MayKnowSecrets(url) ? Home!.UserInfo : url.UserInfo;
         return login.Length == 0
             ? null
             : Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(login.Contains(':') ? login : login + ":")));
+    }
+
+    /// <summary>Null if no cookie is meant for the address.</summary>
+    public string? CookiesFor(Uri url, DateTimeOffset now)
+    {
+        string?[] headers = [MayKnowSecrets(url) ? CookieHeader : null, Cookies?.HeaderFor(url, now)];
+        return string.Join("; ", headers.OfType<string>()) is [_, ..] header ? header : null;
     }
 
     /// <summary>The text with none of these logins left in it.</summary>
@@ -22,6 +37,12 @@ internal sealed record Reach(Uri? Home, CookieFile? Cookies = null)
     {
         var password = Home?.UserInfo.Split(':', 2)[^1] ?? "";
         string?[] logins = [Home is null ? null : LoginFor(Home), password, Uri.UnescapeDataString(password)];
-        return Secrets.Hide(text, logins.OfType<string>().Concat(Cookies?.Values ?? []));
+        var cookies = (CookieHeader ?? "").Split(';').Select(cookie => cookie.Split('=', 2)[^1].Trim());
+        return Secrets.Hide(text, logins.OfType<string>().Concat(cookies).Concat(Cookies?.Values ?? []));
     }
+
+    // The home, also where it has led from plain http to https.
+    private bool MayKnowSecrets(Uri url) =>
+        (IsHome(url) && url.Scheme == Home!.Scheme)
+        || (Home is { Scheme: "http", Port: 80 } && url is { Scheme: "https", Port: 443 } && url.IdnHost == Home.IdnHost);
 }

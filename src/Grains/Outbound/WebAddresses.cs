@@ -10,6 +10,10 @@ internal static class WebAddresses
             ? url
             : null;
 
+    /// <summary>An address in a document, which may be relative. Null unless it leads to http or https.</summary>
+    public static Uri? Resolve(string? written, Uri document) =>
+        written?.Trim() is { Length: > 0 and <= Longest } text && Uri.TryCreate(document, text, out var url) ? Parse(url.AbsoluteUri) : null;
+
     /// <summary>Reads an address as people paste it: perhaps in quotes, or with no scheme.</summary>
     /// <exception cref="FormatException">It is none.</exception>
     public static Uri ParseTyped(string? typed)

@@ -8,6 +8,7 @@ internal static class Thumbnails
 {
     public static readonly SKSizeI Wide = new(640, 360);
     public static readonly SKSizeI Tall = new(400, 600);
+    public static readonly SKSizeI Square = new(600, 600);
 
     private const int Quality = 82;
     private const long MostPixels = 40_000_000;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Lada.Grains.Files;
+using Lada.Grains.Playback;
 
 namespace Lada.Grains.Programs;
 
@@ -8,6 +9,7 @@ namespace Lada.Grains.Programs;
 internal static class Ffmpeg
 {
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(25);
+    private static readonly TimeSpan LongLimit = TimeSpan.FromMinutes(5);
 
     // ffmpeg goes by content, and would follow a playlist that is named like a video to other files and hosts.
     private static readonly string[] MediaOnly =
@@ -34,21 +36,49 @@ internal static class Ffmpeg
         ],
         cancel);
 
+    /// <summary>Copies a sound file without the skips, frame by frame, so that nothing is encoded again.</summary>
+    /// <param name="target">Its extension gives the format.</param>
+    public static async Task CutAsync(
+        string path, IReadOnlyList<Stretch> skips, List<Chapter> chapters, double length, string target, CancellationToken cancel)
+    {
+        var dropped = string.Join('+', skips.Select(skip =>
+            string.Create(CultureInfo.InvariantCulture, $@"between(pts*tb\,{skip.Start:0.###}\,{Math.Min(skip.End, 1e9):0.###})")));
+        var marks = chapters.Select((chapter, i) =>
+            $"[CHAPTER]\nTIMEBASE=1/1000\nSTART={Milliseconds(chapter.Start)}\n"
+            + $"END={Milliseconds(Math.Max(chapter.Start, i + 1 < chapters.Count ? chapters[i + 1].Start : length))}\n"
+            + $"title={string.Concat(chapter.Title.Select(letter => letter is '=' or ';' or '#' or '\\' ? $"\\{letter}" : $"{letter}"))}\n");
+        using var list = new NamelessFile($";FFMETADATA1\n{string.Concat(marks)}");
+        string[] cover = Path.GetExtension(target).ToLowerInvariant() is ".mp3" or ".m4a" or ".m4b" ? ["-map", "0:v?"] : [];
+        await RunOnAsync(
+            "ffmpeg",
+            path,
+            input =>
+            [
+                "-nostdin", "-y", "-i", input, "-f", "ffmetadata", "-i", list.Path, "-map", "0:a:0", .. cover, "-map_chapters", "1",
+                "-c", "copy", "-bsf:a", $@"noise=amount=0:drop='{dropped}',setts=ts='if(eq(N\,0)\,0\,PREV_OUTDTS+PREV_OUTDURATION)'", target,
+            ],
+            cancel,
+            LongLimit);
+
+        static long Milliseconds(double seconds) => (long)Math.Round(seconds * 1000);
+    }
+
     public static Task RunAsync(IEnumerable<string> arguments, CancellationToken cancel) =>
-        ProgramRunner.RunAsync("ffmpeg", ["-nostdin", "-v", "error", .. arguments], TimeSpan.FromMinutes(5), cancel);
+        ProgramRunner.RunAsync("ffmpeg", ["-nostdin", "-v", "error", .. arguments], LongLimit, cancel);
 
     // The file is handed over as an open descriptor, so that no name is taken for an option, a pattern or a protocol.
     private static async Task<byte[]> RunOnAsync(
         string program,
         string path,
         Func<string, string[]> arguments,
-        CancellationToken cancel)
+        CancellationToken cancel,
+        TimeSpan? limit = null)
     {
         using var file = Disk.OpenRead(path);
         var input = $"/proc/{Environment.ProcessId}/fd/{file.DangerousGetHandle()}";
         try
         {
-            return await ProgramRunner.RunAsync(program, ["-v", "error", .. MediaOnly, .. arguments(input)], Limit, cancel);
+            return await ProgramRunner.RunAsync(program, ["-v", "error", .. MediaOnly, .. arguments(input)], limit ?? Limit, cancel);
         }
         catch (ProgramFailedException failure)
         {

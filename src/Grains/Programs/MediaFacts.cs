@@ -51,22 +51,3 @@ internal sealed record MediaFacts(
         return found;
     }
 }
-
-[GenerateSerializer, Immutable, Alias("chapter")]
-internal sealed record Chapter(double Start, string Title)
-{
-    /// <summary>In seconds. Anything above three years is a damaged number.</summary>
-    public const double LongestDuration = 1e8;
-
-    private const int MostChapters = 1_000;
-
-    public static List<Chapter> ListFrom(IEnumerable<(JsonElement Start, JsonElement Title)> chapters) =>
-    [
-        .. chapters
-            .Select(chapter => (Start: chapter.Start.Number(LongestDuration), Title: chapter.Title.Line()))
-            .Where(chapter => chapter.Start is not null)
-            .OrderBy(chapter => chapter.Start)
-            .Take(MostChapters)
-            .Select((chapter, i) => new Chapter(chapter.Start!.Value, chapter.Title ?? $"Chapter {i + 1}")),
-    ];
-}

@@ -77,7 +77,8 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
             works.Count(Progress.HasWatched),
             NextOf(null),
             Progress.AudioLanguage,
-            [.. subtitles.DistinctBy(subtitle => subtitle.Kind()).Take(MostSubtitles)]);
+            [.. subtitles.DistinctBy(subtitle => subtitle.Kind()).Take(MostSubtitles)],
+            Progress.Rate);
     }
 
     private static (int Rank, string Key, string Title) SeasonOf(EpisodeName name) => name switch

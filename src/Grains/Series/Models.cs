@@ -5,7 +5,13 @@ using Lada.Grains.Series.Names;
 namespace Lada.Grains.Series;
 
 [GenerateSerializer, Immutable, Alias("series-title")]
-internal sealed record SeriesTitle(string Id, string Title, int? Year);
+internal sealed record SeriesTitle(string Id, string Title, int? Year, string Shelf)
+{
+    /// <summary>The shelf of the courses, which are played as series are.</summary>
+    public const string Courses = "lectures";
+
+    public bool IsCourse() => Shelf == Courses;
+}
 
 [GenerateSerializer, Immutable, Alias("episode")]
 internal sealed record Episode(MediaFile File, EpisodeName Name, string SeasonKey, bool Watched = false)
@@ -39,7 +45,8 @@ internal sealed record SeriesCard(
     int WatchedCount,
     Episode? Next,
     string? AudioLanguage,
-    List<Subtitle> Subtitles);
+    List<Subtitle> Subtitles,
+    double? Rate);
 
 [GenerateSerializer, Immutable, Alias("series-view")]
 internal sealed record SeriesView(SeriesCard Card, Ordering Ordering, List<Season> Seasons);

@@ -36,7 +36,7 @@ internal interface ISeriesGrain : IGrainWithStringKey
     Task<bool> MarkAllAsync(string profile, string? seasonKey, bool watched);
 
     [Alias("choose")]
-    Task<bool> ChooseAsync(string profile, string? audioLanguage, Ordering ordering);
+    Task<bool> ChooseAsync(string profile, string? audioLanguage, double? rate, Ordering ordering);
 
     [Alias("order-season")]
     Task<bool> OrderSeasonAsync(string seasonKey, bool isOrdered);
@@ -46,7 +46,7 @@ internal interface ISeriesGrain : IGrainWithStringKey
 internal sealed class SeriesGrain([PersistentState("series")] IPersistentState<SeriesState> stored, Sql sql, ArchiveFiles archive)
     : Grain, ISeriesGrain
 {
-    private readonly CatalogueCache<EpisodeReading, List<Season>> seasons = new(sql, SeriesScanner.Shelf, Guide.Arrange);
+    private CatalogueCache<EpisodeReading, List<Season>>? seasons;
 
     public async Task<SeriesCard?> GetCardAsync(string profile) => (await GuideAsync(profile))?.Card();
 
@@ -105,20 +105,21 @@ internal sealed class SeriesGrain([PersistentState("series")] IPersistentState<S
         return true;
     }
 
-    public async Task<bool> ChooseAsync(string profile, string? audioLanguage, Ordering ordering)
+    public async Task<bool> ChooseAsync(string profile, string? audioLanguage, double? rate, Ordering ordering)
     {
         if (await GuideAsync(profile) is not { } guide)
         {
             return false;
         }
 
-        await stored.SaveAsync(With(profile, guide.Progress with { AudioLanguage = audioLanguage }) with { Ordering = ordering });
+        var chosen = guide.Progress with { AudioLanguage = audioLanguage, Rate = rate };
+        await stored.SaveAsync(With(profile, chosen) with { Ordering = ordering });
         return true;
     }
 
     public async Task<bool> OrderSeasonAsync(string seasonKey, bool isOrdered)
     {
-        if (!(await seasons.GetAsync(this.Id())).Exists(season => season.Key == seasonKey))
+        if ((await GuideAsync(Profiles.Default))?.Has(seasonKey, out _) != true)
         {
             return false;
         }
@@ -155,8 +156,8 @@ internal sealed class SeriesGrain([PersistentState("series")] IPersistentState<S
 
     private async Task<Guide?> GuideAsync(string profile)
     {
-        var title = await sql.FirstAsync<SeriesTitle>("SELECT id, title, year FROM series WHERE id = @id", new { id = this.Id() });
-        if (title is not null && await seasons.GetAsync(title.Id) is [_, ..] arranged)
+        var title = await sql.FirstAsync<SeriesTitle>("SELECT id, title, year, shelf FROM series WHERE id = @id", new { id = this.Id() });
+        if (title is not null && await (seasons ??= new(sql, title.Shelf, Guide.Arrange)).GetAsync(title.Id) is [_, ..] arranged)
         {
             return new Guide(title, arranged, stored.State, stored.State.Profiles.GetValueOrDefault(profile) ?? new Progress());
         }

@@ -1,4 +1,3 @@
-using Lada.Grains.Series.Scanning;
 using Lada.Grains.Storage;
 using Lada.Grains.Words;
 using Orleans.Concurrency;
@@ -11,7 +10,7 @@ internal interface ISeriesListGrain : IGrainWithStringKey
     /// <summary>By title.</summary>
     /// <param name="search">Null for all.</param>
     [Alias("list")]
-    Task<Paged<SeriesTitle>> ListAsync(string? search, Window window);
+    Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window);
 
     /// <summary>The id of an episode's series; null if there is no such episode.</summary>
     [Alias("series-of")]
@@ -25,17 +24,17 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
     private const string Matching =
         """
         FROM series s WHERE (@query::text IS NULL OR words @@ @query::tsquery)
-            AND EXISTS (SELECT FROM catalogue WHERE shelf = @Shelf AND collection = s.id)
+            AND EXISTS (SELECT FROM catalogue WHERE shelf = @shelf AND collection = s.id)
         """;
 
-    public async Task<Paged<SeriesTitle>> ListAsync(string? search, Window window)
+    public async Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window)
     {
         var query = search is null ? null : SearchWords.ToTsQuery(SearchWords.ToTerms(search));
         var all = query is "" ? [] : await sql.ListAsync<SeriesTitle>(
-            $"SELECT id, title, year {Matching} ORDER BY title_key, id", new { query, SeriesScanner.Shelf });
+            $"SELECT id, title, year, shelf {Matching} ORDER BY title_key, id", new { query, shelf });
         return window.Over(all);
     }
 
     public Task<string?> FindSeriesAsync(string episodeId) => sql.FirstAsync<string>(
-        "SELECT collection FROM catalogue WHERE id = @episodeId AND shelf = @Shelf", new { episodeId, SeriesScanner.Shelf });
+        "SELECT s.id FROM catalogue c JOIN series s ON (s.id, s.shelf) = (c.collection, c.shelf) WHERE c.id = @episodeId", new { episodeId });
 }

@@ -39,6 +39,9 @@ internal sealed record Progress
     /// <summary>The episode that each "next" address last led to, by season; the series' own has the empty key.</summary>
     [Id(3)] public Dictionary<string, string> Served { get; init; } = [];
 
+    /// <summary>How fast it is played; null for as it was recorded.</summary>
+    [Id(4)] public double? Rate { get; init; }
+
     public bool HasWatched(Episode episode) => Marks.GetValueOrDefault(episode.File.Work)?.Watched == true;
 
     /// <summary>Marks the episodes in turn, so that the last one becomes the place that <see cref="NextOf"/> starts from.</summary>

@@ -51,19 +51,25 @@ internal sealed class SegmentDownload(SponsorOptions options, OutboundHttp http,
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         var wanted = attempt.Arguments<Wanted>();
-        if (options.Api is not { } api)
+        if (await FetchAsync(attempt, wanted.VideoId) is not { } segments)
         {
             return new Outcome(Yield.Nothing, "SponsorBlock's API is turned off");
         }
 
-        var segments = await AskAsync(attempt, api, wanted.VideoId);
-        await store.KeepFetchedAsync(wanted.VideoId, segments);
         return new Outcome(Yield.Fetched, Prose.Count(segments.Count, "segment"))
         {
             Next = wanted.Round < Waits.Length
                 ? [Request(wanted with { Round = wanted.Round + 1 })! with { Delay = Waits[wanted.Round], Priority = Priority.Maintenance }]
                 : [],
         };
+    }
+
+    /// <summary>Asks, and stores the answer. Null if the API is turned off.</summary>
+    public async Task<List<Segment>?> FetchAsync(Attempt attempt, string videoId)
+    {
+        var segments = options.Api is { } api ? await AskAsync(attempt, api, videoId) : null;
+        await (segments is null ? Task.CompletedTask : store.KeepFetchedAsync(videoId, segments));
+        return segments;
     }
 
     private DownloadRequest? Request(Wanted wanted) =>

@@ -7,7 +7,11 @@ namespace Lada.Silo.Commands;
 
 internal static class AddCommand
 {
-    private static readonly Argument<string> Kind = new("KIND") { Description = "youtube to subscribe; video or file for one download" };
+    private static readonly Argument<string> Kind = new("KIND")
+    {
+        Description = "youtube, podcast or lecture to subscribe; video or file for one download",
+    };
+
 
     private static readonly Argument<string> Url = new("URL")
     {

@@ -8,9 +8,9 @@ internal static class ImportCommand
 {
     public static Command Create()
     {
-        var kind = new Argument<string>("KIND") { Description = "What the files hold: sponsorblock" };
+        var kind = new Argument<string>("KIND") { Description = "What the files hold: sponsorblock or opml" };
         var files = new Argument<string[]>("FILE") { Description = "Files on the server's machine", Arity = ArgumentArity.OneOrMore };
-        var command = ServerClient.Command("import", "Have the running Lada read files into its database.", async (server, given, cancel) =>
+        var command = ServerClient.Command("import", "Have the running Lada import files.", async (server, given, cancel) =>
         {
             // The server has another working folder.
             var paths = given.GetRequiredValue(files).Select(file => Path.Combine(Environment.CurrentDirectory, file));

@@ -1,5 +1,7 @@
 // Extras for the browser's own player. Without them a timestamp reloads the page at that time, and nothing is skipped.
 
+import { resume, skipSegments } from "./playing.js";
+
 const video = document.querySelector("video");
 
 /**
@@ -19,43 +21,28 @@ function seekInPlace(player, click) {
 }
 
 /**
+ * Changes the speed without stopping the player, and has the server keep it.
  * @param {HTMLVideoElement} player
- * @param {string} list As "10-25.5 80-Infinity".
+ * @param {HTMLFormElement} form
+ * @param {SubmitEvent} submit
  */
-function skipSegments(player, list) {
-  const skips = list.split(" ").map((skip) => skip.split("-").map(Number));
-  const choice = document.getElementById("skipping");
-  choice?.removeAttribute("hidden");
-  let timer = 0;
-
-  function check() {
-    clearTimeout(timer);
-    const now = player.currentTime;
-    // A seek can land a hair before its target.
-    const skip = skips.find(([, end]) => now < Math.min(end, player.duration) - 0.05);
-    if (!skip || player.paused || choice?.querySelector("input")?.checked === false) {
-      return;
-    }
-    if (now >= skip[0]) {
-      player.currentTime = Math.min(skip[1], player.duration);
-    } else {
-      // "timeupdate" comes only four times a second.
-      timer = setTimeout(check, ((skip[0] - now) * 1000) / player.playbackRate);
-    }
-  }
-
-  player.addEventListener("timeupdate", check);
-  player.addEventListener("playing", check);
+function changeRate(player, form, submit) {
+  submit.preventDefault();
+  const fields = new FormData(form, submit.submitter);
+  player.defaultPlaybackRate = player.playbackRate = Number(fields.get("rate"));
+  form.querySelectorAll("button").forEach((button) => (button.ariaPressed = String(button === submit.submitter)));
+  void fetch(form.action, { method: "POST", body: fields, redirect: "manual" });
 }
 
 if (video) {
-  const { rate, skips, next } = video.dataset;
+  const { rate, next } = video.dataset;
   video.defaultPlaybackRate = video.playbackRate = Number(rate);
   video.addEventListener("error", () => document.getElementById("unplayable")?.removeAttribute("hidden"));
   document.addEventListener("click", (click) => seekInPlace(video, click));
-  if (skips) {
-    skipSegments(video, skips);
-  }
+  const rates = document.forms.namedItem("rates");
+  rates?.addEventListener("submit", (submit) => changeRate(video, rates, submit));
+  skipSegments(video);
+  resume(video);
   if (next) {
     video.addEventListener("ended", () => location.assign(`${next}#play`));
   }

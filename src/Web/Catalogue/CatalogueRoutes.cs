@@ -31,7 +31,7 @@ internal static class CatalogueRoutes
 
     public static async Task<RazorSlice?> MissingPanelAsync(IGrainFactory grains) =>
         await grains.Get<ICatalogueGrain>().ListMissingAsync(MissingFiles.Shown) is { Total: > 0 } missing
-            ? new MissingFiles("missing series or movie file", missing, ForgetMissing).ToSlice()
+            ? new MissingFiles("missing media file", missing, ForgetMissing).ToSlice()
             : null;
 
     private static async Task<IResult> ForgetMissingAsync(IGrainFactory grains)

@@ -71,9 +71,7 @@ internal sealed class Ordering(IEnumerable<ISingleKind> singles, IEnumerable<ISo
 
         // The API shows the address with its login masked. An order that is not touched is not checked again.
         var url = typed.Url is null || typed.Url == Secrets.Hide(before.Url) ? before.Url : typed.Url;
-        var order = typed is { Url: null, Directory: null, Rules: [] }
-            ? before
-            : Read(kind, url, typed.Directory ?? before.Directory, [.. before.Rules, .. typed.Rules]);
+        var order = typed is { Url: null, Directory: null, Rules: [] } ? before : Change(kind, before, url, typed);
         var schedule = Checked(() => Schedule.Tidy(typed.Schedule ?? source.Schedule));
         var saved = await List.SaveAsync(id, kind.Name, order, schedule, typed.IsPaused ?? source.IsPaused);
         return saved.IsTwin ? throw Twin(saved) : await FindAsync(id);
@@ -96,6 +94,15 @@ internal sealed class Ordering(IEnumerable<ISingleKind> singles, IEnumerable<ISo
         url?.Contains(Secrets.Mask, StringComparison.Ordinal) == true
             ? throw new BadHttpRequestException($"Parts of the address are masked as {Secrets.Mask}. Give it again in full.")
             : Checked(() => reader.Read(kind, url, directory, rules));
+
+    // A cookie, which is shown masked, stays unless the source goes to another host.
+    private Order Change(IOrderKind kind, Order before, string url, TypedOrder typed)
+    {
+        var isSameHost = Checked(() => kind.ReadAddress(url)).Authority == new Uri(before.Url).Authority;
+        var kept = before.Rules.Where(rule => isSameHost || rule.Key != Rule.CookieHeader.Name);
+        var order = Read(kind, url, typed.Directory ?? before.Directory, [.. kept, .. typed.Rules.Where(rule => rule.Value != Secrets.Mask)]);
+        return order.Url == before.Url ? order with { Given = before.Given } : order;
+    }
 
     private static BadHttpRequestException Twin(SavedSource twin) =>
         new($"The source {twin.Id} has this address already. Change that one.", StatusCodes.Status409Conflict);

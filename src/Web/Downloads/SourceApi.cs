@@ -57,7 +57,7 @@ internal sealed record ApiSource(
             order.Directory,
             source.Schedule,
             source.IsPaused,
-            order.Rules,
+            order.ShownRules(),
             source.LastRun,
             source.IsPaused ? null : source.NextRun,
             view.LastSync is { } sync ? sync with { Log = null } : null);

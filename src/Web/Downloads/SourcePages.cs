@@ -44,7 +44,7 @@ internal static class SourcePages
         {
             var view = await orders.FindAsync(id);
             var (source, order) = (view.Source, view.Source.Order);
-            var fields = new TypedOrder(order.Url, order.Directory, source.Schedule, source.IsPaused, [.. order.Rules]);
+            var fields = new TypedOrder(order.Url, order.Directory, source.Schedule, source.IsPaused, [.. order.ShownRules()]);
             return Show(new OrderView(orders.Kinds, orders.KindNamed(source.Kind), fields, view));
         });
         one.MapPost("", ChangeAsync);

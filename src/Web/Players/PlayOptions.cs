@@ -10,6 +10,8 @@ internal sealed partial record PlayOptions(double? Start = null, double? Rate = 
 {
     public static readonly PlayOptions None = new();
 
+    public static readonly double[] UsualRates = [0.75, 1, 1.25, 1.5, 1.75, 2, 2.5, 3];
+
     public static PlayOptions From(HttpRequest request) => new(
         (request.Text("t") ?? request.Text("start")) is { } t ? ReadStart(t) : null,
         request.Text("rate") is { } rate ? ReadRate(rate) : null,
@@ -34,7 +36,7 @@ internal sealed partial record PlayOptions(double? Start = null, double? Rate = 
         var seconds => seconds,
     };
 
-    private static double? ReadRate(string text) =>
+    public static double? ReadRate(string text) =>
         double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var rate)
         && rate is >= 0.25 and <= 4
             ? rate == 1

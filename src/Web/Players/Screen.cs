@@ -1,4 +1,5 @@
 using Lada.Grains.Playback;
+using Lada.Grains.Text;
 
 namespace Lada.Web.Players;
 
@@ -11,6 +12,17 @@ internal sealed record Screen(string Source, string? Poster, IReadOnlyList<Subti
 
     /// <summary>The page that plays on when this ends.</summary>
     public string? NextPage { get; init; }
+
+    /// <summary>If set, the browser remembers under it where it has stopped.</summary>
+    public string? ResumeKey { get; init; }
+
+    /// <summary>For data-skips.</summary>
+    public static string ListOf(IEnumerable<Stretch> skips) =>
+        string.Join(' ', skips.Select(skip => $"{PlayOptions.Number(skip.Start)}-{PlayOptions.Number(skip.End)}"));
+
+    /// <summary>"0:10–0:25, 9:00–end".</summary>
+    public static string Describe(IEnumerable<Stretch> skips) => string.Join(", ", skips.Select(skip =>
+        $"{Timestamps.Format(skip.Start)}–{(skip.End == Stretch.ToTheEnd ? "end" : Timestamps.Format(skip.End))}"));
 
     public Players_Screen ToSlice() => new() { Model = this };
 }

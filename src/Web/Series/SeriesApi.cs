@@ -14,7 +14,7 @@ internal static class SeriesApi
         var api = routes.MapApi("Series", Policies.Viewer);
 
         api.MapGet("/series", async (string? q, [AsParameters] ListRange range, IGrainFactory grains) =>
-                (await grains.ListSeriesAsync(Query.SearchText(q), range.ToWindow())).ToApi(card => new ApiSeries(card)))
+                (await grains.ListSeriesAsync(SeriesShelf.Series, Query.SearchText(q), range.ToWindow())).ToApi(card => new ApiSeries(card)))
             .WithSummary("Lists series by title, or searches their titles.");
 
         api.MapGet("/series/{id}", async (string id, IGrainFactory grains) => new ApiSeriesInFull(await grains.SeriesAsync(id)))
@@ -50,6 +50,8 @@ internal class ApiSeries(SeriesCard card)
     public string? Next => card.Next?.File.Id;
 
     public string? AudioLanguage => card.AudioLanguage;
+
+    public double? Rate => card.Rate;
 }
 
 internal sealed class ApiSeriesInFull(SeriesView view) : ApiSeries(view.Card)

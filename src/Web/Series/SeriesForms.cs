@@ -22,20 +22,17 @@ internal static class SeriesForms
         {
             var marking = (await request.FormAsync()).OneOf<Marking>("mark");
             return await (await grains.SeriesOfAsync(id)).MarkAsync(Profiles.Default, id, marking)
-                ? request.Back($"{SeriesUrls.Home}/episode/{id}", $"e-{id}")
+                ? request.Back($"{SeriesShelf.Series.Home}/episode/{id}", $"e-{id}")
                 : throw Finding.NoSuch("episode");
         });
 
         group.MapPost("/series/{id}", async (string id, HttpRequest request, IGrainFactory grains) =>
         {
-            var form = await request.FormAsync();
-            var isDone = form.ContainsKey("mark")
-                ? await grains.Series(id).MarkAllAsync(Profiles.Default, null, form.OneOf<Marking>("mark") != Marking.Unwatched)
-                : await grains.Series(id).ChooseAsync(
-                    Profiles.Default,
-                    form.Line("audiolanguage") is { } language ? PlayOptions.ReadLanguage(language) : null,
-                    form.OneOf<Ordering>("ordering"));
-            return isDone ? request.Back(SeriesUrls.Series(id)) : throw Finding.NoSuch("series");
+            var (form, view) = (await request.FormAsync(), await grains.SeriesAsync(id));
+            await (form.ContainsKey("mark")
+                ? grains.Series(id).MarkAllAsync(Profiles.Default, null, form.OneOf<Marking>("mark") != Marking.Unwatched)
+                : ChooseAsync(grains.Series(id), view, form));
+            return request.Back(SeriesUrls.Series(view.Card.Series));
         });
 
         group.MapPost("/series/{id}/season/{key}", async (string id, string key, HttpRequest request, IGrainFactory grains) =>
@@ -44,7 +41,17 @@ internal static class SeriesForms
             var isDone = change is SeasonChange.Watched or SeasonChange.Unwatched
                 ? await grains.Series(id).MarkAllAsync(Profiles.Default, key, change == SeasonChange.Watched)
                 : await grains.Series(id).OrderSeasonAsync(key, change == SeasonChange.Ordered);
-            return isDone ? request.Back(SeriesUrls.Series(id), key) : throw Finding.NoSuch("season");
+            return isDone ? request.Back($"{SeriesShelf.Series.Home}/series/{id}", key) : throw Finding.NoSuch("season");
         });
+    }
+
+    // The speed has a form of its own too, which leaves the rest as it is.
+    private static Task<bool> ChooseAsync(ISeriesGrain series, SeriesView view, IFormCollection form)
+    {
+        var rate = form.Line("rate") is { } typed ? PlayOptions.ReadRate(typed) : view.Card.Rate;
+        var language = form.Line("audiolanguage") is { } code ? PlayOptions.ReadLanguage(code) : null;
+        return form.ContainsKey("rate") && !form.ContainsKey("ordering")
+            ? series.ChooseAsync(Profiles.Default, view.Card.AudioLanguage, rate, view.Ordering)
+            : series.ChooseAsync(Profiles.Default, language, rate, form.OneOf<Ordering>("ordering"));
     }
 }

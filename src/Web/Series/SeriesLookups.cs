@@ -21,9 +21,9 @@ internal static class SeriesLookups
     public static async Task<List<SeriesCard>> CardsAsync(this IGrainFactory grains, IEnumerable<string> ids) =>
         [.. (await Task.WhenAll(ids.Select(id => grains.Series(id).GetCardAsync(Profiles.Default)))).OfType<SeriesCard>()];
 
-    public static async Task<Paged<SeriesCard>> ListSeriesAsync(this IGrainFactory grains, string? search, Window window)
+    public static async Task<Paged<SeriesCard>> ListSeriesAsync(this IGrainFactory grains, SeriesShelf shelf, string? search, Window window)
     {
-        var titles = await grains.Get<ISeriesListGrain>().ListAsync(search, window);
+        var titles = await grains.Get<ISeriesListGrain>().ListAsync(shelf.Name, search, window);
         return new Paged<SeriesCard>(await grains.CardsAsync(titles.Items.Select(series => series.Id)), titles.Total);
     }
 

@@ -82,7 +82,7 @@ internal static class SeriesPlaying
                 new Notice("alert", "The episode's file is not there", "Is its disk mounted? Your progress has not changed."),
             _ => throw Finding.NoSuch(noun),
         };
-        var content = (notice with { Action = (SeriesUrls.Home, "All series") }).ToSlice();
+        var content = (notice with { Action = (SeriesShelf.Series.Home, "All series") }).ToSlice();
         return new Page(notice.Heading, content) { Status = StatusCodes.Status404NotFound };
     }
 }

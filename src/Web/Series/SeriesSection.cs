@@ -1,77 +1,21 @@
-using Lada.Grains.Playback;
-using Lada.Grains.Series;
-using Lada.Grains.Storage;
-using Lada.Web.Access;
-using Lada.Web.Players;
-using Lada.Web.Shell;
 using RazorSlices;
 
 namespace Lada.Web.Series;
 
-/// <param name="Window">The episodes on this page, counted through all seasons.</param>
-internal sealed record SeriesPageView(SeriesView View, Window Window, Paging Paging);
-
-internal sealed class SeriesSection(IGrainFactory grains) : Section("Series", SeriesUrls.Home, "tv")
+internal sealed class SeriesSection(IGrainFactory grains) : ShelfSection(SeriesShelf.Series, "tv", grains)
 {
-    private const int SeriesPerPage = 60;
-    private const int EpisodesPerPage = 300;
-    private const int OnShelf = 14;
+    private readonly IGrainFactory grains = grains;
+
+    protected override string HowToFill =>
+        "Put each series into a folder of its own in the archive's video/series. The names give the seasons and episodes.";
 
     public override void Map(IEndpointRouteBuilder routes)
     {
-        var group = routes.MapGroup(SeriesUrls.Home).RequireAuthorization(Policies.Viewer);
-        group.MapMethods("/", Verbs.Read, async (HttpRequest request) =>
-            await SeriesPlaying.RedirectAsync(request, grains) ?? await ListAsync(request));
-        group.MapMethods("/series/{id}", Verbs.Read, SeriesAsync);
-        group.MapMethods("/episode/{id}", Verbs.Read, EpisodeAsync);
-        group.MapSeriesPlaying();
-        group.MapSeriesForms();
+        base.Map(routes);
         routes.MapSeriesApi();
     }
 
+    /// <summary>Courses too.</summary>
     public override async Task<RazorSlice?> AtopStartPageAsync() =>
         await grains.UnfinishedSeriesAsync() is [_, ..] unfinished ? new Series_Continue { Model = unfinished } : null;
-
-    public override Task<RazorSlice?> OnStartPageAsync() => ShelfAsync(null, new Window(0, OnShelf));
-
-    public override Task<RazorSlice?> OnSearchPageAsync(string query) => ShelfAsync(query, new Window(0, SeriesPerPage));
-
-    private async Task<RazorSlice?> ShelfAsync(string? search, Window window) =>
-        await grains.ListSeriesAsync(search, window) is { Items: [_, ..] series }
-            ? new Shell_Shelf { Model = (Title, Href, "All series", new Series_SeriesGrid { Model = series }) }
-            : null;
-
-    private async Task<IResult> ListAsync(HttpRequest request)
-    {
-        var window = request.PageWindow(SeriesPerPage);
-        var series = await grains.ListSeriesAsync(null, window);
-        if (series.Total == 0)
-        {
-            return await HomeRoutes.EmptyPageAsync(
-                grains,
-                Title,
-                "No series yet",
-                "Put each series into a folder of its own in the archive's video/series. The names give the seasons and episodes.");
-        }
-
-        return new Page(Title, new Series_ListPage { Model = (series, await AtopStartPageAsync(), Paging.Of(series.Total, window)) });
-    }
-
-    private async Task<Page> SeriesAsync(string id, HttpRequest request)
-    {
-        var (view, window) = (await grains.SeriesAsync(id), request.PageWindow(EpisodesPerPage));
-        var paging = Paging.Of(view.Seasons.Sum(season => season.Episodes.Count), window);
-        var content = new Series_SeriesPage { Model = new SeriesPageView(view, window, paging) };
-        return new Page(view.Card.Series.Title, content) { HasForms = true };
-    }
-
-    private async Task<Page> EpisodeAsync(string id, HttpRequest request)
-    {
-        var view = await (await grains.SeriesOfAsync(id)).GetEpisodeAsync(Profiles.Default, id) ?? throw Finding.NoSuch("episode");
-        return new Page(view.Episode.FullTitle(view.Card.Series), new Series_EpisodePage { Model = (view, PlayOptions.From(request)) })
-        {
-            Script = Screen.Script,
-            HasForms = true,
-        };
-    }
 }

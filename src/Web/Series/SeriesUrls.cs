@@ -5,25 +5,23 @@ namespace Lada.Web.Series;
 
 internal static class SeriesUrls
 {
-    public const string Home = "/videos";
-
     /// <summary>Begins the name of the subtitles of whichever episode is playing.</summary>
     public const string PlayingSubtitles = "playing.";
 
-    public static string Series(string id) => $"/videos/series/{id}";
+    public static string Series(SeriesTitle series) => $"{SeriesShelf.Of(series).Home}/series/{series.Id}";
 
-    public static string Episode(Episode episode) => $"/videos/episode/{episode.File.Id}";
+    public static string Episode(SeriesCard card, Episode episode) => $"{SeriesShelf.Of(card.Series).Home}/episode/{episode.File.Id}";
 
     public static string SeasonId(string seriesId, string key) => $"{seriesId}.{key}";
 
     /// <summary>Plays from this episode to the end of its season.</summary>
-    public static Playable Play(SeriesCard series, Episode episode) => new(episode.FullTitle(series.Series), Episode(episode))
+    public static Playable Play(SeriesCard series, Episode episode) => new(episode.FullTitle(series.Series), Episode(series, episode))
     {
         IsList = true,
-        Page = Episode(episode),
-        Options = new PlayOptions(AudioLanguage: series.AudioLanguage),
+        Page = Episode(series, episode),
+        Options = new PlayOptions(Rate: series.Rate, AudioLanguage: series.AudioLanguage),
         // VLC is started once for the whole season, so its subtitles come from an address that follows the episodes.
         Subtitles = series.Subtitles.Select(subtitle =>
-            $"{Series(series.Series.Id)}/subtitles/{PlayingSubtitles}{Uri.EscapeDataString(subtitle.Kind())}"),
+            $"{Series(series.Series)}/subtitles/{PlayingSubtitles}{Uri.EscapeDataString(subtitle.Kind())}"),
     };
 }

@@ -32,7 +32,10 @@ internal static class Assets
         }
 
         var asset = Load(name);
-        response.Headers.CacheControl = v == asset.Version ? CacheForever : "max-age=86400";
+
+        // A module is imported with no version, and must match the one that imports it.
+        response.Headers.CacheControl =
+            v == asset.Version ? CacheForever : name.EndsWith(".js", StringComparison.Ordinal) ? "no-cache" : "max-age=86400";
         return Results.Bytes(asset.Content, ContentTypes.Of(name), entityTag: new EntityTagHeaderValue($"\"{asset.Version}\""));
     }
 

@@ -19,6 +19,7 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
         group.MapListPages();
         group.MapItemPages();
         group.MapPlaylistFiles();
+        group.MapVideoFeeds();
         group.MapPlaylistEditor();
         group.MapPickedVideos();
         group.MapPictures();

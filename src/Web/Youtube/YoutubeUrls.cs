@@ -33,6 +33,9 @@ internal static class YoutubeUrls
 
     public static string Playlist(string id) => $"/youtube/playlist/{id}";
 
+    /// <param name="page">A channel's or a playlist's.</param>
+    public static string Feed(string page) => $"{page}.rss";
+
     public static string Of(YoutubeLink link) => link.Kind switch
     {
         LinkKind.Video => Video(link.Id, new PlayOptions(link.Start)),

@@ -35,7 +35,7 @@ internal abstract class CatalogueScanner<TReading>(string shelf, string root, Ar
 
     protected ArchiveFiles Archive => archive;
 
-    public IEnumerable<ScanItem> Group(ScannedFolder folder)
+    public virtual IEnumerable<ScanItem> Group(ScannedFolder folder)
     {
         var below = folder.Path[root.Length..].Split('/', StringSplitOptions.RemoveEmptyEntries);
         var candidates = Recognize(folder, below).ToList();
@@ -54,7 +54,7 @@ internal abstract class CatalogueScanner<TReading>(string shelf, string root, Ar
         }
     }
 
-    public async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel)
+    public virtual async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel)
     {
         if (item.Clue is not Candidate<TReading> candidate)
         {
@@ -68,7 +68,7 @@ internal abstract class CatalogueScanner<TReading>(string shelf, string root, Ar
         return new FoundFile(item.Key, traits, candidate.Home, Sidecars.ContentsOf(item, facts, isStemAPoster: !HoldsEpisodes), reading);
     }
 
-    public async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
+    public virtual async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
     {
         var files = await CollectAsync(database, [.. found.OfType<FoundFile>()]);
         await new CatalogueStore(database, shelf).ReplaceAsync(

@@ -16,6 +16,10 @@ internal interface IOrderKind
     /// <summary>False if the kind chooses its own folders.</summary>
     bool TakesDirectory => false;
 
+    /// <summary>The directory to store for a path of usable names.</summary>
+    /// <exception cref="FormatException">It does not suit this kind.</exception>
+    string ReadDirectory(string path) => path;
+
     /// <summary>One address for all the ways to write it.</summary>
     Uri ReadAddress(string? typed) => WebAddresses.ParseTyped(typed);
 }
@@ -29,7 +33,9 @@ internal interface ISingleKind : IOrderKind
 /// <summary>Checked on a schedule for what is new.</summary>
 internal interface ISourceKind : IOrderKind
 {
-    /// <param name="memory">What the last check left in its notes; null at the first, and after a change of the rules.</param>
-    /// <param name="isFull">Someone has asked to look at everything again.</param>
-    Task<Outcome> CheckAsync(Attempt attempt, string? memory, bool isFull);
+    Task<Outcome> CheckAsync(Attempt attempt, Check check);
 }
+
+/// <param name="Memory">What the last check left in its notes; null at the first, and after a change of the rules.</param>
+/// <param name="IsFull">Someone has asked to look at everything again.</param>
+internal sealed record Check(string Source, string? Memory, bool IsFull, bool IsByHand);

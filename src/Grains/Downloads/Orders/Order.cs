@@ -1,3 +1,5 @@
+using Lada.Grains.Outbound;
+
 namespace Lada.Grains.Downloads.Orders;
 
 /// <summary>What an admin has asked for: an address, and how to treat it. The property names are the stored format.</summary>
@@ -6,9 +8,16 @@ namespace Lada.Grains.Downloads.Orders;
 [GenerateSerializer, Immutable, Alias("order")]
 internal sealed record Order(string Url, string? Directory, Dictionary<string, string> Rules)
 {
+    /// <summary>The admin's own address, where a site has since moved Url. Logins and private access stay with this one.</summary>
+    [Id(0)] public string? Given { get; init; }
+
     public string? Rule(Rule rule) => Rules.GetValueOrDefault(rule.Name);
 
     public bool IsOn(Rule rule) => (Rule(rule) ?? rule.Default) == "true";
+
+    /// <summary>With the secret ones masked.</summary>
+    public Dictionary<string, string> ShownRules() =>
+        Rules.ToDictionary(rule => rule.Key, rule => rule.Key == Orders.Rule.CookieHeader.Name ? Secrets.Mask : rule.Value);
 
     public bool HasSameRules(Order other) => Directory == other.Directory && Rules.ToHashSet().SetEquals(other.Rules);
 }

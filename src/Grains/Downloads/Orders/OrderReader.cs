@@ -7,7 +7,7 @@ namespace Lada.Grains.Downloads.Orders;
 /// <summary>Turns what was typed into an order.</summary>
 internal sealed class OrderReader(OwnRoles roles)
 {
-    private const int LongestValue = 1_000;
+    private const int LongestDirectory = 1_000;
 
     /// <exception cref="FormatException">Something is wrong; the message says what would be right.</exception>
     public static TKind Choose<TKind>(IEnumerable<TKind> kinds, string? name)
@@ -45,12 +45,12 @@ internal sealed class OrderReader(OwnRoles roles)
             : $"The kind {kind.Name} has no rule \"{name}\". It has: {string.Join(", ", kind.Rules.Select(rule => rule.Name))}.");
 
     private static string Tidy(Rule rule, string typed) =>
-        (typed.Length <= LongestValue && !typed.Any(char.IsControl) ? rule.Tidy(typed) : null)
+        (typed.Length <= rule.Longest && !typed.Any(char.IsControl) ? rule.Tidy(typed) : null)
         ?? throw new FormatException($"{rule.Name} ({rule.Label}) must be {rule.Expected}.");
 
     private static string? ReadDirectory(IOrderKind kind, string? directory) =>
         string.IsNullOrEmpty(directory) ? null
         : !kind.TakesDirectory ? throw new FormatException($"The kind {kind.Name} chooses its own folders; leave directory out.")
-        : directory.Length <= LongestValue && directory.Split('/').All(ArchiveWriter.IsUsableName) ? directory
-        : throw new FormatException("directory must be a path inside the archive, such as wikis, with no name that begins with a dot.");
+        : directory.Length <= LongestDirectory && directory.Split('/').All(ArchiveWriter.IsUsableName) ? kind.ReadDirectory(directory)
+        : throw new FormatException("directory must be a path inside the archive, with no name that begins with a dot.");
 }

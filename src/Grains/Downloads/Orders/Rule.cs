@@ -21,6 +21,19 @@ internal sealed record Rule(string Name, string Label, string Expected, Func<str
         Example = "/etc/lada/cookies.txt",
     };
 
+    /// <summary>For the order's own host. It is never shown again.</summary>
+    public static readonly Rule CookieHeader = new("cookie", "Cookie header", "what a browser sends, as in a=1; b=2", TidyCookieHeader)
+    {
+        Longest = 8_000,
+    };
+
+    public static readonly Rule UserAgent = new("userAgent", "User-Agent", "a header in plain letters, or the word browser", TidyUserAgent)
+    {
+        Example = Reach.AnyBrowser,
+    };
+
+    public int Longest { get; init; } = 1_000;
+
     public RuleForm Form { get; init; }
 
     public string? Default { get; init; }
@@ -39,6 +52,18 @@ internal sealed record Rule(string Name, string Label, string Expected, Func<str
         "false" or "no" or "off" or "0" => "false",
         _ => null,
     };
+
+    private static string? TidyCookieHeader(string typed) => HeaderValue(typed, "Cookie:") is var value && value.Contains('=') ? value : null;
+
+    private static string? TidyUserAgent(string typed) =>
+        HeaderValue(typed, "User-Agent:") is [_, ..] value && value.All(char.IsAscii) ? value : null;
+
+    // As it is copied from a browser's tools, or from a curl command.
+    private static string HeaderValue(string typed, string name)
+    {
+        var line = typed is ['"', .. var inner, '"'] ? inner : typed.Trim('\'');
+        return (line.StartsWith(name, StringComparison.OrdinalIgnoreCase) ? line[name.Length..] : line).Trim();
+    }
 
     // Only a silo that fetches needs to have the file.
     private static string? CheckCookies(string path) =>

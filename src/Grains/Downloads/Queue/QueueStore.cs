@@ -18,9 +18,16 @@ internal sealed class QueueStore(Sql sql)
         "state = 0, claim = d.claim + 1, failures = 0, doubts = 0, needed_bytes = 0, summary = NULL, error = NULL, ended_at = NULL";
 
     // One that is done is queued again, and finds out itself whether there is anything to do. One that has failed or was
-    // cancelled stays so until someone asks by hand. One that was put off comes forward.
+    // cancelled stays so until someone asks by hand. One that was put off comes forward. One that waits or has failed takes
+    // the newest arguments, as addresses expire.
     private const string Insert =
         $"""
+        DELETE FROM downloads WHERE id = ANY(@again) AND state = 3;
+
+        UPDATE downloads d SET arguments = wanted.arguments, host = wanted.host
+        FROM json_to_recordset(@rows::json) AS wanted (id text, host text, arguments text)
+        WHERE d.id = wanted.id AND d.state IN (0, 3) AND d.source = @Source AND d.arguments <> wanted.arguments;
+
         INSERT INTO downloads AS d (id, kind, title, host, arguments, weight, priority, single_order, source, task, is_held, due_at)
         SELECT id, kind, title, host, arguments, weight, priority, coalesce(single_order, @SingleOrder), @Source,
             CASE WHEN delay = 0 THEN @Task END, @IsHeld, now() + delay * interval '1 second'
@@ -51,9 +58,9 @@ internal sealed class QueueStore(Sql sql)
             SingleOrder = request.Order is null ? null : Sql.ToJson(request.Order),
             Delay = request.Delay.TotalSeconds,
         });
-        return requests.Count == 0
-            ? Task.CompletedTask
-            : database.ExecuteAsync(Insert, new { rows = Sql.ToJson(rows), to.Source, to.Task, to.SingleOrder, to.IsHeld, isByHand });
+        var again = requests.Where(request => request.IsWorthAnotherTry).Select(request => request.Id).ToArray();
+        var arguments = new { rows = Sql.ToJson(rows), again, to.Source, to.Task, to.SingleOrder, to.IsHeld, isByHand };
+        return requests.Count == 0 ? Task.CompletedTask : database.ExecuteAsync(Insert, arguments);
     }
 
     /// <summary>Queues a download that is a task of its own.</summary>

@@ -60,7 +60,11 @@ internal sealed class AttemptRunner(
         var order = attempt.Order = download.Source is { } source ? (await grains.Get<ISourceGrain>(source).GetAsync())?.Order
             : download.SingleOrder is { } single ? Sql.FromJson<Order>(single)
             : null;
-        attempt.Reach = new Reach(WebAddresses.Parse(order?.Url));
+        attempt.Reach = new Reach(WebAddresses.Parse(order?.Given ?? order?.Url))
+        {
+            CookieHeader = order?.Rule(Rule.CookieHeader),
+            UserAgent = order?.Rule(Rule.UserAgent),
+        };
         try
         {
             attempt.Reach = attempt.Reach with { Cookies = order?.Rule(Rule.Cookies) is { } path ? CookieFile.Read(path) : null };

@@ -41,6 +41,10 @@ internal interface ISourceGrain : IGrainWithStringKey
     [Alias("sync")]
     Task<string?> SyncAsync(bool isFull);
 
+    /// <summary>Only for the source list.</summary>
+    [Alias("move")]
+    Task MoveAsync(string url);
+
     [Alias("remove")]
     Task RemoveAsync();
 }
@@ -87,6 +91,10 @@ internal sealed class SourceGrain(
 
     public async Task<string?> SyncAsync(bool isFull) => source.RecordExists ? await CheckAsync(isFull, isByHand: true) : null;
 
+    public Task MoveAsync(string url) => source is { RecordExists: true, State.Order: var order }
+        ? source.SaveAsync(source.State with { Order = order with { Url = url, Given = order.Given ?? order.Url } })
+        : Task.CompletedTask;
+
     public async Task RemoveAsync()
     {
         await edits.DropAsync(this.Id());
@@ -117,7 +125,7 @@ internal sealed class SourceGrain(
     private async Task<string> CheckAsync(bool isFull, bool isByHand)
     {
         var last = source.State.LastSync is { } id ? await GrainFactory.Get<IDownloadListGrain>().GetAsync(id) : null;
-        var request = SyncDownload.Request(source.State, (await notes.GetAsync(this.Id()))?.Title, isFull);
+        var request = SyncDownload.Request(source.State, (await notes.GetAsync(this.Id()))?.Title, isFull, isByHand);
         request = last is null || last.HasEnded() ? request : request with { Id = last.Id };
         await GrainFactory.Get<IQueueGrain>().AddAsync(request, this.Id(), isByHand);
         await StoreAsync(source.State with { LastSync = request.Id, LastRun = time.GetUtcNow(), NextRun = NextRun(source.State.Schedule) });

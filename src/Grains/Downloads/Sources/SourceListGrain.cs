@@ -13,6 +13,10 @@ internal interface ISourceListGrain : IGrainWithStringKey
     [Alias("save")]
     Task<SavedSource> SaveAsync(string? id, string kind, Order order, string schedule, bool isPaused);
 
+    /// <summary>Stores the address that a source's site has moved it to, unless it has been edited since, or another has that one.</summary>
+    [Alias("move")]
+    Task MoveAsync(string id, string from, string to);
+
     /// <summary>Its files stay.</summary>
     [Alias("remove")]
     Task RemoveAsync(string id);
@@ -24,6 +28,9 @@ internal interface ISourceListGrain : IGrainWithStringKey
     /// <summary>By title.</summary>
     [Alias("list")]
     Task<Paged<SourceView>> ListAsync(Window window);
+
+    [Alias("of-kind")]
+    Task<List<SourceView>> ListKindAsync(string kind);
 
     /// <summary>The addresses of all sources of a kind, without their logins.</summary>
     [Alias("addresses")]
@@ -44,8 +51,8 @@ internal sealed class SourceListGrain([PersistentState("source-list")] IPersiste
 {
     public async Task<SavedSource> SaveAsync(string? id, string kind, Order order, string schedule, bool isPaused)
     {
-        var entry = new SourceEntry(kind, Secrets.WithoutLogin(order.Url));
-        var twin = list.State.Entries.FirstOrDefault(other => other.Value == entry && other.Key != id).Key;
+        var entry = SourceEntry.Of(kind, order.Url, order.Given);
+        var twin = TwinOf(id, entry);
         if (twin is not null && await GrainFactory.Get<ISourceGrain>(twin).GetAsync() is not null)
         {
             return new SavedSource(twin, IsTwin: true);
@@ -56,6 +63,18 @@ internal sealed class SourceListGrain([PersistentState("source-list")] IPersiste
         await list.SaveAsync(new SourceListState { Entries = new(list.State.Entries) { [id] = entry } });
         await GrainFactory.Get<ISourceGrain>(id).SaveAsync(kind, order, schedule, isPaused);
         return new SavedSource(id, IsTwin: false);
+    }
+
+    public async Task MoveAsync(string id, string from, string to)
+    {
+        if (await GrainFactory.Get<ISourceGrain>(id).GetAsync() is { } source
+            && source.Order.Url == from
+            && SourceEntry.Of(source.Kind, to, source.Order.Given ?? from) is var entry
+            && TwinOf(id, entry) is null)
+        {
+            await list.SaveAsync(new SourceListState { Entries = new(list.State.Entries) { [id] = entry } });
+            await GrainFactory.Get<ISourceGrain>(id).MoveAsync(to);
+        }
     }
 
     public async Task RemoveAsync(string id)
@@ -77,8 +96,14 @@ internal sealed class SourceListGrain([PersistentState("source-list")] IPersiste
         return new Paged<SourceView>(await ViewAsync(page.Items, titles), page.Total);
     }
 
+    public async Task<List<SourceView>> ListKindAsync(string kind) => await ViewAsync(
+        [.. list.State.Entries.Where(entry => entry.Value.Kind == kind).Select(entry => entry.Key)], await notes.TitlesAsync());
+
     public Task<List<string>> AddressesAsync(string kind) =>
         Task.FromResult(list.State.Entries.Values.Where(entry => entry.Kind == kind).Select(entry => entry.Url).ToList());
+
+    private string? TwinOf(string? id, SourceEntry entry) => list.State.Entries.FirstOrDefault(other =>
+        other.Key != id && other.Value.Kind == entry.Kind && (other.Value.Url == entry.Url || other.Value.Given == entry.Url)).Key;
 
     private async Task<List<SourceView>> ViewAsync(List<string> ids, Dictionary<string, string> titles)
     {
@@ -92,7 +117,11 @@ internal sealed class SourceListGrain([PersistentState("source-list")] IPersiste
 }
 
 [GenerateSerializer, Immutable, Alias("source-entry")]
-internal sealed record SourceEntry(string Kind, string Url);
+internal sealed record SourceEntry(string Kind, string Url, string? Given = null)
+{
+    public static SourceEntry Of(string kind, string url, string? given) =>
+        new(kind, Secrets.WithoutLogin(url), given is null ? null : Secrets.WithoutLogin(given));
+}
 
 [GenerateSerializer, Alias("source-list-state")]
 internal sealed record SourceListState

@@ -11,9 +11,9 @@ internal sealed class SyncDownload(IEnumerable<ISourceKind> kinds, SourceNotesSt
 
     public string Name => Kind;
 
-    public static DownloadRequest Request(Source source, string? title, bool isFull)
+    public static DownloadRequest Request(Source source, string? title, bool isFull, bool isByHand)
     {
-        var (url, arguments) = (source.Order.Url, new Wanted(source.Kind, isFull));
+        var (url, arguments) = (source.Order.Url, new Wanted(source.Kind, isFull, isByHand));
         return DownloadRequest.For(Kind, $"{Guid.NewGuid()}", title ?? url, new Uri(url), arguments, Weight.Lookup, Priority.Check);
     }
 
@@ -24,12 +24,13 @@ internal sealed class SyncDownload(IEnumerable<ISourceKind> kinds, SourceNotesSt
             return new Outcome(Yield.Nothing, "The source has been removed");
         }
 
-        var (name, isFull) = attempt.Arguments<Wanted>();
+        var (name, isFull, isByHand) = attempt.Arguments<Wanted>();
         attempt.Step = "Looking for what is new";
-        return await kinds.Single(kind => kind.Name == name).CheckAsync(attempt, (await notes.GetAsync(source))?.Memory, isFull);
+        var check = new Check(source, (await notes.GetAsync(source))?.Memory, isFull, isByHand);
+        return await kinds.Single(kind => kind.Name == name).CheckAsync(attempt, check);
     }
 
-    private sealed record Wanted(string Kind, bool IsFull);
+    private sealed record Wanted(string Kind, bool IsFull, bool IsByHand);
 }
 
 internal sealed class SourceNotesStore(Sql sql)

@@ -31,7 +31,7 @@ internal sealed partial class SeriesScanner(ArchiveFiles archive) : CatalogueSca
     }
 
     protected override Task<List<FoundFile>> CollectAsync(NpgsqlConnection database, List<FoundFile> files) =>
-        new SeriesStore(database, Archive).CollectAsync(files);
+        new SeriesStore(database, Archive, Shelf).CollectAsync(files);
 
     private static IEnumerable<Candidate<EpisodeReading>> Read(List<FolderEntry> videos, string seriesName, string[] folders, string? home)
     {

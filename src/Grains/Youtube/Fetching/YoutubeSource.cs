@@ -31,14 +31,15 @@ internal sealed class YoutubeSource(
 
     public Uri ReadAddress(string? typed) => YoutubeLink.Tidy(typed, prefersList: true);
 
-    public async Task<Outcome> CheckAsync(Attempt attempt, string? memory, bool isFull)
+    public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
         await writer.OpenFolderAsync(YoutubeScanner.Root);
-        var (url, now, last) = (new Uri(attempt.Order!.Url), time.GetUtcNow(), memory is null ? null : Sql.FromJson<Memory>(memory));
+        var (url, now) = (new Uri(attempt.Order!.Url), time.GetUtcNow());
+        var last = check.Memory is { } memory ? Sql.FromJson<Memory>(memory) : null;
         using var ytDlp = await program.OpenAsync(attempt);
 
         // A playlist grows at its end, or anywhere, so only a channel can be judged by its newest entries.
-        var newest = isFull || last is not { IsChannel: true } || now - last.FullAt > FullCheckPeriod
+        var newest = check.IsFull || last is not { IsChannel: true } || now - last.FullAt > FullCheckPeriod
             ? null
             : await Listing.FetchAsync(ytDlp, url, NewestListed);
         var isRoutine = newest is not null && newest.Tabs.TrueForAll(tab => Suffices(tab, last!));

@@ -1,0 +1,95 @@
+using System.Net;
+using Lada.Grains.Downloads.Running;
+using Lada.Grains.Feeds.Reading;
+using Lada.Grains.Outbound;
+
+namespace Lada.Grains.Feeds;
+
+/// <summary>What a server says about the edition of a feed that it has sent. Stored as JSON.</summary>
+internal sealed record Validators(string? Tag, string? Modified);
+
+/// <param name="Feed">Null if it has not changed, or is none.</param>
+/// <param name="Address">Where to ask the next time.</param>
+internal sealed record FeedAnswer(Feed? Feed, Uri Address, Validators? Validators)
+{
+    /// <summary>Null unless a web page has come in place of a feed.</summary>
+    public List<Uri>? PageLinks { get; init; }
+
+    public int Size { get; init; }
+}
+
+/// <summary>Fetches one document of a feed.</summary>
+internal sealed class FeedFetcher(OutboundHttp http)
+{
+    public const int Largest = 50 << 20;
+
+    private const int MostLinksTried = 6;
+
+    /// <exception cref="FetchException">The answer is neither a feed nor a web page.</exception>
+    public async Task<FeedAnswer> FetchAsync(Attempt attempt, Uri url, Validators? known = null)
+    {
+        using var answer = await http.SendAsync(url, attempt.Reach, request => Prepare(request, known), attempt.Cancel);
+        var (lasting, headers) = (OutboundHttp.LastingAddressOf(answer), answer.Content.Headers);
+        if (answer.StatusCode == HttpStatusCode.NotModified && known is not null)
+        {
+            return new FeedAnswer(null, lasting, known);
+        }
+
+        if (answer.IsSuccessStatusCode && headers.ContentType?.MediaType?.Split('/') is ["audio" or "video" or "image", ..])
+        {
+            throw new FetchException(Setback.Final, $"This address is a file of the type {headers.ContentType.MediaType}, not a feed.");
+        }
+
+        var text = FeedEncoding.Decode(await http.ReadAsync(answer, Largest, attempt.MeterAsync, attempt.Cancel), headers.ContentType?.CharSet);
+        var reached = answer.RequestMessage!.RequestUri!;
+        if (FeedReader.Read(text, reached) is { } feed)
+        {
+            // As they came, since servers compare them as text.
+            answer.Headers.NonValidated.TryGetValues("ETag", out var tag);
+            headers.NonValidated.TryGetValues("Last-Modified", out var modified);
+            return new FeedAnswer(feed, lasting, new Validators(tag.FirstOrDefault(), modified.FirstOrDefault())) { Size = text.Length };
+        }
+
+        return text.Contains("<opml", StringComparison.OrdinalIgnoreCase)
+                ? throw new FetchException(Setback.Final, "This address is an OPML list of feeds. Save it, and import the file.")
+            : text.Contains('<', StringComparison.Ordinal) ? new FeedAnswer(null, lasting, null) { PageLinks = FeedLinks.In(text, reached) }
+            : throw new FetchException(Setback.Final, $"The answer is {(string.IsNullOrWhiteSpace(text) ? "empty" : "no RSS or Atom feed")}.");
+    }
+
+    /// <summary>The first of a page's feeds that has recordings; null if none has.</summary>
+    /// <exception cref="FetchException">One that may have some cannot be fetched.</exception>
+    public async Task<FeedAnswer?> DiscoverAsync(Attempt attempt, List<Uri> links)
+    {
+        FetchException? firstFailure = null;
+        foreach (var link in links.Take(MostLinksTried))
+        {
+            try
+            {
+                if (await FetchAsync(attempt, link) is { Feed: { } feed } answer
+                    && feed.Items.Exists(item => item.Enclosures.Exists(file => file.MayPlay)))
+                {
+                    return answer;
+                }
+            }
+            catch (FetchException failure) when (attempt.Fault is null)
+            {
+                firstFailure ??= failure;
+            }
+        }
+
+        return firstFailure is null
+            ? null
+            : throw new FetchException(firstFailure.Setback, $"The feed that this page links to cannot be fetched. {firstFailure.Message}");
+    }
+
+    private static void Prepare(HttpRequestMessage request, Validators? known)
+    {
+        request.Headers.AcceptEncoding.ParseAdd("gzip");
+        request.Headers.Accept.Clear();
+        request.Headers.Accept.ParseAdd("application/rss+xml, application/atom+xml, application/xml;q=0.9, */*;q=0.8");
+        foreach (var (name, value) in new[] { ("If-None-Match", known?.Tag), ("If-Modified-Since", known?.Modified) })
+        {
+            _ = value is not null && request.Headers.TryAddWithoutValidation(name, value);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Buffers;
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
+using Lada.Grains.Text;
+
+namespace Lada.Grains.Feeds.Reading;
+
+/// <summary>Turns a feed's bytes into text. What it says about its encoding is often wrong, so the bytes come first.</summary>
+internal static partial class FeedEncoding
+{
+    private const int DeclarationReach = 2_000;
+
+    /// <param name="charset">What HTTP names, if anything.</param>
+    public static string Decode(ReadOnlySpan<byte> bytes, string? charset)
+    {
+        if (bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, ..] or [_, 0, ..])
+        {
+            return Encoding.UTF8.GetString(TextFiles.ToUtf8(bytes));
+        }
+
+        bytes = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
+        var declared = Declaration().Match(Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, DeclarationReach)])).Groups[1].Value;
+        var named = Legacy(charset) ?? Legacy(declared);
+
+        // Text in another encoding is hardly ever valid UTF-8 by chance, unless it has seven bits, as ISO-2022 does.
+        return Utf8.IsValid(bytes) && (named is null || !Ascii.IsValid(bytes))
+            ? Encoding.UTF8.GetString(bytes)
+            : named?.GetString(bytes) ?? DecodeMixed(bytes);
+    }
+
+    // Latin-1 is many servers' default, so naming it says nothing.
+    private static Encoding? Legacy(string? name) =>
+        !string.IsNullOrEmpty(name) && CodePagesEncodingProvider.Instance.GetEncoding(name.Trim('"', '\'')) is { CodePage: not 1252 } known
+            ? known
+            : null;
+
+    // A feed is pasted together from many editors, so each stray byte is read by itself.
+    private static string DecodeMixed(ReadOnlySpan<byte> bytes)
+    {
+        var (text, length) = (new char[bytes.Length], 0);
+        while (Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false) is var status)
+        {
+            length += written;
+            if (status == OperationStatus.Done)
+            {
+                break;
+            }
+
+            length += TextFiles.Legacy.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
+            bytes = bytes[(read + 1)..];
+        }
+
+        return new string(text, 0, length);
+    }
+
+    [GeneratedRegex("""<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""", RegexOptions.IgnoreCase)]
+    private static partial Regex Declaration();
+}

@@ -1,0 +1,114 @@
+using Lada.Grains.Archive;
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Downloads.Sources;
+using Lada.Grains.Outbound;
+using Lada.Grains.Storage;
+using Lada.Grains.Text;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Lada.Grains.Lectures;
+
+/// <summary>
+/// Keeps a source for each line of urls.csv. Only a change of a line changes its source, so what an admin does to one
+/// holds. A line that is taken out pauses its source, which keeps its login in case the line returns.
+/// </summary>
+internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider services, OrderReader reader, Sql sql, IGrainFactory grains) : IScanStep
+{
+    private const int LargestFile = 1 << 20;
+    private const int MostFaultsShown = 5;
+
+    public string Name => "course-list";
+
+    private ISourceListGrain Sources => grains.Get<ISourceListGrain>();
+
+    public async Task<StepOutcome> RunAsync(Action<double, string> report, CancellationToken cancel)
+    {
+        // With no file the disk may not be mounted, so nothing is paused.
+        if (archive.Locate(CourseList.Path) is not { Status.IsFile: true } file)
+        {
+            return new StepOutcome();
+        }
+
+        try
+        {
+            var text = file.Status.Size <= LargestFile ? TextFiles.ReadAllText(file.RealPath) : throw new IOException("It is larger than 1 MB.");
+            return text is ['P', 'K', '\u0003', ..] or ['Ð', 'Ï', ..]
+                ? throw new IOException("It is a workbook. Save it as CSV.")
+                : await FollowAsync(text);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return new StepOutcome(Problem: new ScanProblem(CourseList.Path, $"It cannot be read. {failure.Message}"));
+        }
+    }
+
+    private async Task<StepOutcome> FollowAsync(string text)
+    {
+        var (lines, wrong) = CourseList.Read(text);
+        var faults = wrong.ConvertAll(number => $"Line {number} has no address; write it as dir;url.");
+        var orders = ReadOrders(lines, faults);
+        var known = (await sql.ListAsync<KnownLine>("SELECT url, directory, source, is_gone FROM course_lines")).ToDictionary(line => line.Url);
+        var changed = orders.Where(order => known.GetValueOrDefault(order.Key) is not { IsGone: false } line || line.Directory != (order.Value.Directory ?? "")).ToList();
+        foreach (var (url, order) in changed)
+        {
+            await sql.ExecuteAsync(
+                """
+                INSERT INTO course_lines VALUES (@url, @directory, @source, false)
+                ON CONFLICT (url) DO UPDATE SET (directory, source, is_gone) = (excluded.directory, excluded.source, false)
+                """,
+                new { url, directory = order.Directory ?? "", source = await SaveAsync(order) });
+        }
+
+        // A line with a fault may be one of these, mistyped.
+        var gone = known.Values.Where(line => !line.IsGone && !orders.ContainsKey(line.Url) && faults is []).ToList();
+        foreach (var line in gone)
+        {
+            if ((await Sources.GetAsync(line.Source))?.Source is { } source)
+            {
+                await Sources.SaveAsync(source.Id, source.Kind, source.Order, source.Schedule, isPaused: true);
+            }
+
+            await sql.ExecuteAsync("UPDATE course_lines SET is_gone = true WHERE url = @Url", line);
+        }
+
+        return new StepOutcome(
+            changed.Count + gone.Count == 0 ? null : $"urls.csv: {Prose.Count(changed.Count, "course")} added or changed, {gone.Count:N0} paused",
+            faults is [] ? null : new ScanProblem(CourseList.Path, string.Join(' ', faults.Take(MostFaultsShown))));
+    }
+
+    private Dictionary<string, Order> ReadOrders(List<CourseLine> lines, List<string> faults)
+    {
+        // Asked for here, as the kinds need the scanners, which this is made along with.
+        var (kind, orders) = (OrderReader.Choose(services.GetServices<ISourceKind>(), LectureSource.Kind), new Dictionary<string, Order>());
+        foreach (var line in lines)
+        {
+            try
+            {
+                var order = reader.Read(kind, line.Url, line.Directory, rules: []);
+                if (!orders.TryAdd(Secrets.WithoutLogin(order.Url), order) && orders[Secrets.WithoutLogin(order.Url)].Directory != order.Directory)
+                {
+                    faults.Add($"Line {line.Number} repeats an address with another folder.");
+                }
+            }
+            catch (FormatException fault)
+            {
+                faults.Add($"Line {line.Number}: {fault.Message}");
+            }
+        }
+
+        return orders;
+    }
+
+    // A new course takes the login of another on its host.
+    private async Task<string> SaveAsync(Order order)
+    {
+        var sources = (await Sources.ListKindAsync(LectureSource.Kind)).ConvertAll(view => view.Source);
+        var own = sources.Find(source => Secrets.WithoutLogin(source.Order.Url) == Secrets.WithoutLogin(order.Url));
+        var model = own ?? sources.FindLast(source => source.Order.Rules.Count > 0 && CourseLogins.SiteOf(source.Order) == CourseLogins.SiteOf(order));
+        var filled = order with { Rules = model?.Order.Rules ?? [] };
+        return (await Sources.SaveAsync(own?.Id, LectureSource.Kind, filled, own?.Schedule ?? Schedule.Default, isPaused: false)).Id;
+    }
+
+    private sealed record KnownLine(string Url, string Directory, string Source, bool IsGone);
+}

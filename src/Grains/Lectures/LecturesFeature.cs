@@ -1,0 +1,18 @@
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Demo;
+using Lada.Grains.Downloads;
+using Lada.Grains.Downloads.Orders;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Lada.Grains.Lectures;
+
+internal static class LecturesFeature
+{
+    public static IServiceCollection AddLectures(this IServiceCollection services) => services
+        .AddSingleton<IScanner, LectureScanner>()
+        .AddSingleton<IScanStep, CourseListStep>()
+        .AddSingleton<Portal>()
+        .AddSingleton<ISourceKind, LectureSource>()
+        .AddSingleton<IDownloadKind, LectureDownload>()
+        .AddSingleton<IDemoPart, LectureDemo>();
+}

@@ -1,0 +1,88 @@
+using Lada.Grains.Archive;
+using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Downloads.Sources;
+using Lada.Grains.Feeds;
+using Lada.Grains.Files;
+using Lada.Grains.Outbound;
+using Lada.Grains.Storage;
+using Lada.Grains.Text;
+
+namespace Lada.Grains.Podcasts.Fetching;
+
+/// <summary>Chooses a source's folder. It keeps the one that it has, and never takes another podcast's by chance.</summary>
+internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, ArchiveWriter writer, FeedFolders folders, IGrainFactory grains)
+{
+    /// <summary>"Name", or "audio/radio/Name" where a root is given too.</summary>
+    /// <exception cref="FormatException">It is a deeper path.</exception>
+    public static string TidyDirectory(string path) => path.Split('/') switch
+    {
+        [_] => path,
+        ["podcasts" or "radio", _] => $"audio/{path}",
+        ["audio", "podcasts" or "radio", _] => path,
+        _ => throw new FormatException("directory must be one folder's name, which goes below audio/podcasts or audio/radio."),
+    };
+
+    /// <summary>The folder that the source has filled so far; null if there is none.</summary>
+    public async Task<string?> OwnAsync(string source, Order order)
+    {
+        var known = await sql.ListAsync<string>("SELECT folder FROM podcasts WHERE @source = ANY(sources) ORDER BY folder", new { source });
+        if (known is not [var first, ..])
+        {
+            return null;
+        }
+
+        await writer.OpenFolderAsync(ArchivePath.Parent(first));
+        var present = known.FindAll(folder => archive.Locate(ArchivePath.Join(folder, Ledger.FileName)) is not null);
+        return present.Find(folder => Suits(folder, order)) ?? throw new FetchException(
+            Setback.Final,
+            present is [var other, ..]
+                ? $"This podcast's episodes are in {other}. Move that folder to where you want it and scan, or change the source back."
+                : $"{first}/{Ledger.FileName} is gone. If the folder was moved or deleted on purpose, scan the archive and sync again.");
+    }
+
+    /// <summary>For a source that has none yet.</summary>
+    public async Task<string> ChooseAsync(Order order, Uri address, string? title, List<Entry> listed)
+    {
+        var root = new PodcastRules(order).IsRadio ? PodcastFolders.Radio : PodcastFolders.Podcasts;
+        var existing = PodcastFolders.Roots.OrderBy(other => other != root)
+            .SelectMany(top => (archive.List(top) ?? []).Where(entry => entry.Kind == EntryKind.Folder).Select(entry => $"{top}/{entry.Name}"))
+            .Where(folder => Suits(folder, order))
+            .ToList();
+        if (order.Directory is { } directory)
+        {
+            return existing.FirstOrDefault() ?? (directory.Contains('/', StringComparison.Ordinal) ? directory : $"{root}/{directory}");
+        }
+
+        string[] digests = [Ledger.DigestOf(order.Url), Ledger.DigestOf(address.AbsoluteUri)];
+        var byAddress = await sql.ListAsync<string>("SELECT folder FROM podcasts WHERE addresses && @digests", new { digests });
+        if (existing.Find(byAddress.Contains) is { } former)
+        {
+            return former;
+        }
+
+        for (var attempt = 1; ; attempt++)
+        {
+            var name = EpisodeFileNames.FolderOf(title ?? address.Host, attempt);
+            var folder = existing.Find(other => KeyOf(ArchivePath.Name(other)) == KeyOf(name)) ?? $"{root}/{name}";
+            if (archive.Locate(folder) is not { Status.IsFile: true }
+                && (folders.ReadLedger(folder) is not { } ledger
+                    || ledger.Addresses.Intersect(digests).Any()
+                    || await IsAbandonedTwinAsync(ledger, listed)))
+            {
+                return folder;
+            }
+        }
+    }
+
+    private static string KeyOf(string name) =>
+        string.Concat(Folding.Fold(name).Where(char.IsLetterOrDigit)) is [_, ..] key ? key : name;
+
+    private static bool Suits(string folder, Order order) =>
+        (!new PodcastRules(order).IsRadio || PodcastFolders.IsRadio(folder) || order.Directory == folder)
+        && (order.Directory is null || order.Directory == folder || order.Directory == ArchivePath.Name(folder));
+
+    // The same podcast, whose source was removed and has been added again under another address.
+    private async Task<bool> IsAbandonedTwinAsync(Ledger ledger, List<Entry> listed) =>
+        ledger.Entries.IntersectBy(listed.Select(entry => (entry.Title, entry.Published)), entry => (entry.Title, entry.Published)).Any()
+        && Array.TrueForAll(await Task.WhenAll(ledger.Sources.Select(id => grains.Get<ISourceGrain>(id).GetAsync())), source => source is null);
+}

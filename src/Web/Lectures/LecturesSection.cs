@@ -1,0 +1,48 @@
+using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Lectures;
+using Lada.Web.Access;
+using Lada.Web.Api;
+using Lada.Web.Downloads;
+using Lada.Web.Series;
+using Lada.Web.Shell;
+using RazorSlices;
+
+namespace Lada.Web.Lectures;
+
+/// <summary>Courses are series on a shelf of their own.</summary>
+internal sealed class LecturesSection(IGrainFactory grains) : ShelfSection(SeriesShelf.Courses, "cap", grains)
+{
+    public const string Login = "/admin/lectures/login";
+
+    private readonly IGrainFactory grains = grains;
+
+    protected override string HowToFill =>
+        "Write dir;url lines into the archive's video/lectures/urls.csv and scan, add a course under Admin, or put folders of recordings there.";
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        base.Map(routes);
+        routes.MapPost(Login, RenewLoginAsync).RequireAuthorization(Policies.Admin);
+        routes.MapApi("Series", Policies.Viewer)
+            .MapGet("/lectures", async (string? q, [AsParameters] ListRange range) =>
+                (await grains.ListSeriesAsync(SeriesShelf.Courses, Query.SearchText(q), range.ToWindow())).ToApi(card => new ApiSeries(card)))
+            .WithSummary("Lists courses by title. Each is a series in all other calls.");
+    }
+
+    public override async Task<RazorSlice?> OnAdminPageAsync() =>
+        await CourseLogins.ListAsync(grains) is { Count: > 0 } sites ? new Lectures_LoginPanel { Model = sites } : null;
+
+    private async Task<IResult> RenewLoginAsync(HttpRequest request, Ordering orders)
+    {
+        var form = await request.FormAsync();
+        var sources = (await CourseLogins.ListAsync(grains))[form.Line("site", 2_000) ?? ""].ToList();
+        List<KeyValuePair<string, string>> rules =
+            [new(Rule.CookieHeader.Name, $"{form["cookie"]}"), new(Rule.UserAgent.Name, $"{form["userAgent"]}")];
+        foreach (var view in sources is [] ? throw new BadHttpRequestException("No course is on this site.") : sources)
+        {
+            await orders.ChangeAsync(view.Source.Id, new TypedOrder(null, null, null, null, rules));
+        }
+
+        return Results.Redirect(DownloadUrls.Sources);
+    }
+}

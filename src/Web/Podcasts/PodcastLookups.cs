@@ -1,0 +1,21 @@
+using Lada.Grains.Podcasts;
+using Lada.Grains.Storage;
+using Lada.Web.Shell;
+
+namespace Lada.Web.Podcasts;
+
+/// <summary>Asks for what an address names. If there is no such thing, the request ends with 404.</summary>
+internal static class PodcastLookups
+{
+    public static Task<PodcastCard> PodcastAsync(this IGrainFactory grains, string id) =>
+        Finding.FindAsync("podcast", id, () => grains.Get<IPodcastListGrain>().FindAsync(id));
+
+    public static async Task<PodcastView> PageAsync(this IGrainFactory grains, PodcastCard podcast, Window window, bool withHeld = false) =>
+        await grains.Get<IPodcastGrain>(podcast.Folder).GetPageAsync(window, withHeld) ?? throw Finding.NoSuch("podcast");
+
+    public static async Task<EpisodeHit> EpisodeAsync(this IGrainFactory grains, string id, string episode)
+    {
+        var podcast = await grains.PodcastAsync(id);
+        return new EpisodeHit(podcast, await Finding.FindAsync("episode", episode, () => grains.Get<IPodcastGrain>(podcast.Folder).GetEpisodeAsync(episode)));
+    }
+}
