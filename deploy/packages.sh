@@ -8,6 +8,11 @@ need() {
   command -v "$1" >/dev/null 2>&1 || missing_packages+=("${@:2}")
 }
 
+# need_python MODULE PACKAGE
+need_python() {
+  /usr/bin/python3 -c "import $1" 2>/dev/null || missing_packages+=("$2")
+}
+
 need_postgres() {
   compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null ||
     compgen -G '/usr/pgsql-*/bin/initdb' >/dev/null ||

@@ -15,7 +15,7 @@ need pyflakes3 pyflakes3
 need yt-dlp yt-dlp
 need curl curl
 need gpo gpodder
-/usr/bin/python3 -c 'import feedparser' 2>/dev/null || need python3-feedparser python3-feedparser
+need_python feedparser python3-feedparser
 need unshare util-linux
 need vlc vlc-bin vlc-plugin-base
 need mpv mpv

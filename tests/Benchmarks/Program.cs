@@ -7,6 +7,7 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
     ["sponsorblock"] = SponsorBenchmark.RunAsync,
     ["download"] = DownloadBenchmark.RunAsync,
     ["queue"] = QueueBenchmark.RunAsync,
+    ["feeds"] = FeedBenchmark.RunAsync,
 };
 
 if (args is ["generate", var archive])

@@ -12,6 +12,7 @@ need psql postgresql-client
 need wrk wrk
 need python3 python3
 need curl curl
+need_python feedparser python3-feedparser
 need yt-dlp yt-dlp
 install_missing
 

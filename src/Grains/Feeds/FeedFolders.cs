@@ -1,6 +1,7 @@
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Catalogue;
+using Lada.Grains.Files;
 using Lada.Grains.Outbound;
 using Lada.Grains.Storage;
 
@@ -11,6 +12,9 @@ internal sealed class FeedFolders(Sql sql, ArchiveFiles archive, ArchiveWriter w
 {
     /// <summary>The catalogue's rows in @folder and below it.</summary>
     private const string Within = "(c.folder = @folder OR (c.folder > @folder || '/' AND c.folder < @folder || '0'))";
+
+    // Files that were put there just before, by year or by season, must be seen in time to be adopted.
+    private const int DepthAtFirst = 2;
 
     /// <summary>Whoever changes a ledger below this folder holds it.</summary>
     public Task<DatabaseLock> LockAsync(string folder, CancellationToken cancel) => DatabaseLock.TakeAsync(database, $"feeds {folder}", cancel);
@@ -32,7 +36,7 @@ internal sealed class FeedFolders(Sql sql, ArchiveFiles archive, ArchiveWriter w
     public async Task<FeedFolder> OpenAsync(string folder, List<Entry> entries, CancellationToken cancel)
     {
         await writer.OpenFolderAsync(folder);
-        await scan.RunAsync(folder, cancel);
+        await ScanAsync(folder, archive.Locate(ArchivePath.Join(folder, Ledger.FileName)) is null ? DepthAtFirst : 0, cancel);
         var rows = await sql.ListAsync<CatalogueRow>($"{CatalogueRow.Select} WHERE {Within} ORDER BY c.path", new { folder });
         var files = rows.ConvertAll(row => row.ToFile() with { Missing = archive.Locate(row.Path) is null });
         return new FeedFolder(folder, files, await LinksAsync(entries));
@@ -64,5 +68,14 @@ internal sealed class FeedFolders(Sql sql, ArchiveFiles archive, ArchiveWriter w
         }
 
         await scan.RunAsync(folder.Path, cancel);
+    }
+
+    private async Task ScanAsync(string folder, int depth, CancellationToken cancel)
+    {
+        await scan.RunAsync(folder, cancel);
+        foreach (var inner in (depth > 0 ? archive.List(folder) ?? [] : []).Where(entry => entry.Kind == EntryKind.Folder))
+        {
+            await ScanAsync(ArchivePath.Join(folder, inner.Name), depth - 1, cancel);
+        }
     }
 }

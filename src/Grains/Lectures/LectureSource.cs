@@ -62,7 +62,7 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
         {
             Next = wanted.ConvertAll(entry => new WantedEntry(entry.Id, entry.Url, path, entry.Stem, ".mp4")
                 .Request(LectureDownload.Kind, $"{attempt.Title} {entry.Stem}", before.Entries is [] ? Priority.Backlog : Priority.New)
-                with { IsWorthAnotherTry = true }),
+                with { IsWorthAnotherTry = entry.IsWorthAnotherTry(check, time.GetUtcNow()) }),
             Notes = new SourceNotes(attempt.Title, path),
         };
     }

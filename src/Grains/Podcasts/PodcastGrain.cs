@@ -3,7 +3,6 @@ using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Downloads.Queue;
 using Lada.Grains.Downloads.Sources;
 using Lada.Grains.Podcasts.Sponsors;
-using Lada.Grains.SponsorBlock;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
 
@@ -88,7 +87,7 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
 
         var channel = new PodcastRules(await GetOrderAsync()).Channel;
         await videos.KeepAsync(episode.Id, channel, video is null ? null : new Show(video, video, null, 0), isCorrected: true);
-        var request = SponsorsDownload.Request(this.Id(), episode.Id, episode.Title, channel ?? SponsorOptions.PublicApi, time.GetUtcNow());
+        var request = SponsorsDownload.Request(this.Id(), episode.Id, episode.Title, channel, time.GetUtcNow());
         await GrainFactory.Get<IQueueGrain>().AddAsync(request);
         return request.Id;
     }

@@ -6,6 +6,7 @@ using Lada.Grains.Storage;
 using Lada.Grains.Text;
 using Lada.Grains.Words;
 using Orleans.Concurrency;
+using SkiaSharp;
 
 namespace Lada.Grains.Podcasts;
 
@@ -28,6 +29,10 @@ internal interface IPodcastListGrain : IGrainWithStringKey
     /// <summary>Puts the cover in the cache if it can be made now, and returns its stamp; null if there is no such podcast.</summary>
     [Alias("cover")]
     Task<string?> MakeCoverAsync(string id);
+
+    /// <summary>The same for an episode's own picture.</summary>
+    [Alias("picture")]
+    Task<string?> MakePictureAsync(PodcastEpisode episode);
 }
 
 [GrainType("podcast-list"), StatelessWorker(1), Reentrant]
@@ -67,15 +72,17 @@ internal sealed class PodcastListGrain(Sql sql, PictureCache cache) : Grain, IPo
             """,
             new { query, most });
 
-    public async Task<string?> MakeCoverAsync(string id)
-    {
-        if (await FindAsync(id) is not { } card)
-        {
-            return null;
-        }
+    public async Task<string?> MakeCoverAsync(string id) => await FindAsync(id) is { } card
+        ? await MakeAsync(new PictureSource(card.CoverStamp(), card.Cover?.Path, card.AnyFile, Duration: 0), Thumbnails.Square)
+        : null;
 
-        var source = new PictureSource(card.CoverStamp(), card.Cover?.Path, card.AnyFile, Duration: 0);
-        await Task.Run(() => cache.EnsureAsync(source, Thumbnails.Square, alwaysCrop: true));
+    public async Task<string?> MakePictureAsync(PodcastEpisode episode) => episode.PicturePath is { } path
+        ? await MakeAsync(new PictureSource(episode.PictureStamp(), path, episode.Original.Path, Duration: 0), new(160, 160))
+        : null;
+
+    private async Task<string> MakeAsync(PictureSource source, SKSizeI size)
+    {
+        await Task.Run(() => cache.EnsureAsync(source, size, alwaysCrop: true));
         return source.Stamp;
     }
 

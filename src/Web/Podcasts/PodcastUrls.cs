@@ -19,6 +19,9 @@ internal static class PodcastUrls
 
     public static string Episode(PodcastCard podcast, PodcastEpisode episode) => $"{Home}/{podcast.Id}/episode/{episode.Id}";
 
+    public static string Picture(PodcastCard podcast, PodcastEpisode episode) =>
+        $"{Episode(podcast, episode)}/picture.jpg?v={episode.PictureStamp()}";
+
     public static Playable Play(PodcastCard podcast) => new(podcast.Title, $"{Home}/{podcast.Id}") { IsList = true };
 
     /// <summary>With sponsors to skip, a player needs the playlist; without, the file will do.</summary>

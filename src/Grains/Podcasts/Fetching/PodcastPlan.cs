@@ -20,9 +20,6 @@ internal sealed class PodcastPlan(
     Check check,
     DateTimeOffset now)
 {
-    /// <summary>For so long after an episode appears, what has failed is tried again at each check. Publishers mend it by then.</summary>
-    public static readonly TimeSpan Freshness = TimeSpan.FromDays(14);
-
     private readonly Dictionary<string, string> formerUrls = before.Entries.ToDictionary(entry => entry.Id, entry => entry.Url);
 
     /// <summary>The newest first.</summary>
@@ -38,7 +35,7 @@ internal sealed class PodcastPlan(
         var hasMoved = formerUrls.GetValueOrDefault(entry.Id)?.Split('?')[0] != entry.Url.Split('?')[0];
         return wanted.Request(EpisodeDownload.Kind, entry.Title ?? entry.Stem, isNew ? Priority.New : Priority.Backlog) with
         {
-            IsWorthAnotherTry = hasMoved || IsWorthAsking(entry),
+            IsWorthAnotherTry = hasMoved || entry.IsWorthAnotherTry(check, now),
         };
     });
 
@@ -48,7 +45,7 @@ internal sealed class PodcastPlan(
     {
         var formerNotes = before.Entries.ToDictionary(entry => entry.Id, entry => entry.Notes?.Original);
         var entries = ledger.Entries.Where(entry => joined.ContainsKey(entry.Id)).Concat(Wanted)
-            .Where(entry => IsWorthAsking(entry) || formerNotes.GetValueOrDefault(entry.Id) != entry.Notes?.Original)
+            .Where(entry => entry.IsWorthAnotherTry(check, now) || formerNotes.GetValueOrDefault(entry.Id) != entry.Notes?.Original)
             .ToList();
         var shown = entries.SelectMany(entry => (entry.Notes?.Pictures ?? []).Prepend(entry.Facts.Picture)).Prepend(ledger.Head.Cover);
         var chapters = entries.Where(entry => entry.Facts is { ChaptersUrl: not null, Chapters: null or [] })
@@ -75,6 +72,4 @@ internal sealed class PodcastPlan(
         ];
         return string.Join("; ", parts.OfType<string>());
     }
-
-    private bool IsWorthAsking(Entry entry) => check.IsByHand || check.Memory is null || now - entry.FirstSeen < Freshness;
 }

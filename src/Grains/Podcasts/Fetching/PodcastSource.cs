@@ -66,7 +66,7 @@ internal sealed class PodcastSource(
             await grains.Get<ISourceListGrain>().MoveAsync(check.Source, order.Url, read.Address.AbsoluteUri);
         }
 
-        var remembered = new Memory(read.Validators, read.Remark is null && (read.HasAllPages || last?.HasAllPages == true));
+        var remembered = new Memory(read.Validators, Ledger.DigestOf(read.Address.AbsoluteUri), read.Remark is null && (read.HasAllPages || last?.HasAllPages == true));
         return outcome with
         {
             Summary = read.Remark is null ? outcome.Summary : $"{outcome.Summary}. {read.Remark.TrimEnd('.')}",
@@ -103,7 +103,8 @@ internal sealed class PodcastSource(
             [.. folders.ReadLedger(own!)?.Entries.Select(entry => (entry.Guid ?? entry.Url, entry.Published)) ?? []]);
         try
         {
-            return await walk.ReadAsync(attempt, new Uri(attempt.Order!.Url), last?.Validators, mayDiscover: own is null, IsKnown);
+            var validators = last?.Address == Ledger.DigestOf(attempt.Order!.Url) ? last.Validators : null;
+            return await walk.ReadAsync(attempt, new Uri(attempt.Order.Url), validators, mayDiscover: own is null, IsKnown);
         }
         catch (FetchException failure) when (failure.WantsLogin)
         {
@@ -162,6 +163,7 @@ internal sealed class PodcastSource(
     }
 
     /// <summary>Stored as JSON.</summary>
+    /// <param name="Address">A digest of the one that the validators are from.</param>
     /// <param name="HasAllPages">The ledger has all that the feed's later pages had.</param>
-    private sealed record Memory(Validators? Validators, bool HasAllPages);
+    private sealed record Memory(Validators? Validators, string Address, bool HasAllPages);
 }

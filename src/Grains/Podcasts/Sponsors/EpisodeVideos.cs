@@ -1,7 +1,7 @@
 using Lada.Grains.Catalogue;
 using Lada.Grains.Downloads;
 using Lada.Grains.Downloads.Orders;
-using Lada.Grains.Podcasts.Fetching;
+using Lada.Grains.Feeds;
 using Lada.Grains.Storage;
 
 namespace Lada.Grains.Podcasts.Sponsors;
@@ -27,8 +27,8 @@ internal sealed class EpisodeVideos(Sql sql, IGrainFactory grains, TimeProvider 
             new { channel = channel.AbsoluteUri, check.IsByHand, looksAtAll, ids = episodes.ConvertAll(episode => episode.Id) });
         return episodes
             .Where(episode => looksAtAll || episode.Match is null || episode.HeldSince is not null
-                || (episode.Match is { Video: null, IsCorrected: false } && time.GetUtcNow() - episode.Date < PodcastPlan.Freshness))
-            .Select(episode => SponsorsDownload.Request(folder, episode.Id, episode.Title, channel));
+                || (episode.Match is { Video: null, IsCorrected: false } && time.GetUtcNow() - episode.Date < Entry.Freshness))
+            .Select(episode => SponsorsDownload.Request(folder, episode.Id, episode.Title, channel) with { IsWorthAnotherTry = true });
     }
 
     /// <summary>What an admin has said is not replaced by what Lada finds.</summary>

@@ -19,9 +19,9 @@ internal sealed class SponsorsDownload(
 
     public string Name => Kind;
 
-    public static DownloadRequest Request(string folder, string episode, string title, Uri host, DateTimeOffset? due = null) =>
+    public static DownloadRequest Request(string folder, string episode, string title, Uri? channel, DateTimeOffset? due = null) =>
         DownloadRequest.For(
-            Kind, $"{episode} {due?.ToUnixTimeSeconds()}", $"{title} (sponsors)", host, new Wanted(folder, episode), Weight.Extra, Priority.FollowUp);
+            Kind, $"{episode} {due?.ToUnixTimeSeconds()}", $"{title} (sponsors)", channel ?? SponsorOptions.PublicApi, new Wanted(folder, episode), Weight.Extra, Priority.FollowUp);
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
@@ -45,7 +45,7 @@ internal sealed class SponsorsDownload(
         var summary = video is null ? "No video is sure to be this episode" : $"{Prose.Count(episode.Sponsors.Count, "sponsor")} in {video}";
         if (episode.HeldSince + rules.Hold is { } due && due - time.GetUtcNow() is { Ticks: > 0 } wait)
         {
-            var last = Request(folder, id, episode.Title, rules.Channel!, due) with { Delay = wait + TimeSpan.FromSeconds(1) };
+            var last = Request(folder, id, episode.Title, rules.Channel, due) with { Delay = wait + TimeSpan.FromSeconds(1) };
             return new Outcome(Yield.Nothing, summary) { Next = [last] };
         }
 

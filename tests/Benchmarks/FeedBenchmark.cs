@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using Lada.Grains.Feeds;
+using Lada.Grains.Feeds.Reading;
+using Lada.Grains.Podcasts;
+using Lada.Tests.Support;
+
+namespace Lada.Benchmarks;
+
+/// <summary>Reading real feeds against feedparser, and serving a long one that a real sync has filled.</summary>
+internal static class FeedBenchmark
+{
+    private const int Rounds = 5;
+    private const int Episodes = 2_000;
+    private const int Requests = 200;
+
+    // From bytes in memory, as Lada's side is. Cleaning the notes is work of its own in Lada, and so is timed both ways.
+    private const string Feedparser =
+        """
+        import statistics, sys, time, feedparser
+        rounds, feeds = int(sys.argv[1]), [open(path, 'rb').read() for path in sys.argv[2:]]
+        def seconds(cleans):
+            began = time.perf_counter()
+            for feed in feeds:
+                feedparser.parse(feed, sanitize_html=cleans, resolve_relative_uris=cleans)
+            return time.perf_counter() - began
+        print(*(statistics.median(seconds(cleans) for _ in range(rounds)) for cleans in (False, True)))
+        """;
+
+    public static async Task RunAsync(Report report)
+    {
+        await ReadAsync(report);
+        await ServeAsync(report);
+    }
+
+    private static async Task ReadAsync(Report report)
+    {
+        var folder = Path.GetFullPath(Path.Join(AppContext.BaseDirectory, "../../../../../shared/data/podcasts"));
+        if (!Directory.Exists(folder))
+        {
+            Report.Note("Reading real feeds", "skipped, as ../shared/data/podcasts is absent");
+            return;
+        }
+
+        var paths = Directory.GetFiles(folder, "*.xml");
+        var (feeds, address) = (Array.ConvertAll(paths, File.ReadAllBytes), new Uri("http://pod.example/"));
+        var theirs = (await Shell.RunAsync(["/usr/bin/python3", "-c", Feedparser, $"{Rounds}", .. paths])).Split(' ');
+        var (bare, cleaning) = (double.Parse(theirs[0], CultureInfo.InvariantCulture), double.Parse(theirs[1], CultureInfo.InvariantCulture));
+        var own = Report.Median(Enumerable.Range(0, Rounds).Select(_ => Seconds(cleans: false)));
+        report.Add($"Parsing {feeds.Length} real feeds", Compare(own, bare), "at least 10x", bare / own >= 10);
+        Report.Note("The same, with the notes cleaned", Compare(Report.Median(Enumerable.Range(0, Rounds).Select(_ => Seconds(cleans: true))), cleaning));
+
+        static string Compare(double lada, double other) => $"{other / lada:0.0}x feedparser ({lada * 1000:0} against {other * 1000:0} ms)";
+
+        double Seconds(bool cleans)
+        {
+            var clock = Stopwatch.StartNew();
+            foreach (var item in feeds.SelectMany(feed => FeedReader.Read(FeedEncoding.Decode(feed, charset: null), address)!.Items))
+            {
+                ShowNotes.Clean(cleans ? new PodcastRules(null).NotesOf(item) : null, address);
+            }
+
+            return clock.Elapsed.TotalSeconds;
+        }
+    }
+
+    private static async Task ServeAsync(Report report)
+    {
+        await using var folder = new TempFolder();
+        await using var site = new LoopbackSite();
+        await Shell.RunAsync("ffmpeg", "-v", "error", "-f", "lavfi", "-i", "sine", "-t", "1", folder["sound.mp3"]);
+        site.Serve("/episode.mp3", await File.ReadAllBytesAsync(folder["sound.mp3"]));
+        var notes = string.Concat(Enumerable.Repeat("""<p>We talk about <a href="http://a.example/">hinges</a>, and what to oil them with.</p>""", 20));
+        var items = Enumerable.Range(0, Episodes).Select(i =>
+            $"""
+            <item><title>Part {i}</title><guid>{i}</guid><pubDate>{DateTimeOffset.UnixEpoch.AddDays(15_000 + i):r}</pubDate>
+            <description><![CDATA[{notes}]]></description><enclosure url="/episode.mp3?part={i}"/></item>
+            """);
+        var url = site.Serve("/feed", Encoding.UTF8.GetBytes($"<rss><channel><title>Long</title>{string.Concat(items)}</channel></rss>"));
+
+        await using var lada = await Subject.StartAsync(folder["data"], Directory.CreateDirectory(folder["archive"]).FullName);
+        var source = await lada.Admin.CallAsync("POST", "/api/sources", new { kind = "podcast", url });
+        var (feed, task) = ($"/feeds?id={source.GetProperty("id")}", source.GetProperty("lastSync").GetProperty("id").GetString()!);
+        Report.Note($"Mirroring {Episodes:N0} small episodes", $"{await Report.SecondsAsync(() => lada.Admin.WaitForTaskAsync(task, TimeSpan.FromMinutes(20))):0} s");
+
+        var text = "";
+        var first = await Report.SecondsAsync(async () => text = await lada.Admin.GetStringAsync(feed));
+        if (text.AsSpan().Count("<enclosure") != Episodes)
+        {
+            throw new InvalidOperationException("The feed does not list every episode.");
+        }
+
+        var times = new List<double>();
+        while (times.Count < Requests)
+        {
+            times.Add(1000 * await Report.SecondsAsync(() => lada.Admin.GetByteArrayAsync(feed)));
+        }
+
+        var slow = times.Order().ElementAt((Requests * 99 / 100) - 1);
+        var measured = $"median {Report.Median(times):0.0} ms, p99 {slow:0.0} ms; the first after a change {first * 1000:0} ms";
+        report.Add($"Its feed of {text.Length / 1e6:0.0} MB", measured, "under 50 ms", slow < 50);
+    }
+}
