@@ -56,7 +56,7 @@ results=artifacts/test-results.xml
 rm -f "$results"
 status=0
 TEST_LADA=$PWD/artifacts/lada/lada TEST_PACKAGES=$PWD/artifacts/package \
-  artifacts/bin/Lada.Tests/release/Lada.Tests -noLogo -noColor -result-xml "$results" "$@" || status=$?
+  artifacts/bin/Lada.Tests/release/Lada.Tests -noLogo -noColor -maxThreads 1.5x -result-xml "$results" "$@" || status=$?
 
 count() {
   grep -o "<test [^>]*result=\"$1\"" "$results" 2>/dev/null | wc -l || true

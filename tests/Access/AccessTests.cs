@@ -46,7 +46,10 @@ public partial class AccessTests
         // Progress, tags, playlists and the browser's own choice; nothing else.
         Assert.Equal(
             [
-                "/api/episodes/{id}/watched", "/api/movies/{id}/tags/{tag}", "/movies/movie/{id}", "/movies/tags", "/setuplinks.php",
+                "/api/episodes/{id}/watched", "/api/movies/{id}/tags/{tag}", "/lectures/episode/{id}",
+                "/lectures/series/{id}",
+                "/lectures/series/{id}/season/{key}",
+                "/movies/movie/{id}", "/movies/tags", "/setuplinks.php",
                 "/videos/episode/{id}", "/videos/series/{id}", "/videos/series/{id}/season/{key}", "/youtube/playlist/{id}/delete",
                 "/youtube/playlist/{id}/edit", "/youtube/playlist/{id}/videos", "/youtube/playlists/new", "/youtube/video/{id}/save",
                 "/youtube/video/{id}/watched",

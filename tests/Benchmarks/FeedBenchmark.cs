@@ -12,6 +12,7 @@ namespace Lada.Benchmarks;
 internal static class FeedBenchmark
 {
     private const int Rounds = 5;
+    private const int WarmUpRounds = 40;
     private const int Episodes = 2_000;
     private const int Requests = 200;
 
@@ -47,6 +48,9 @@ internal static class FeedBenchmark
         var (feeds, address) = (Array.ConvertAll(paths, File.ReadAllBytes), new Uri("http://pod.example/"));
         var theirs = (await Shell.RunAsync(["/usr/bin/python3", "-c", Feedparser, $"{Rounds}", .. paths])).Split(' ');
         var (bare, cleaning) = (double.Parse(theirs[0], CultureInfo.InvariantCulture), double.Parse(theirs[1], CultureInfo.InvariantCulture));
+
+        // As in a server that has been running: the first rounds are the compiler's.
+        _ = Enumerable.Range(0, WarmUpRounds).Sum(round => Seconds(cleans: round % 4 == 0));
         var own = Report.Median(Enumerable.Range(0, Rounds).Select(_ => Seconds(cleans: false)));
         report.Add($"Parsing {feeds.Length} real feeds", Compare(own, bare), "at least 10x", bare / own >= 10);
         Report.Note("The same, with the notes cleaned", Compare(Report.Median(Enumerable.Range(0, Rounds).Select(_ => Seconds(cleans: true))), cleaning));

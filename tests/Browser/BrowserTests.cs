@@ -1,4 +1,3 @@
-using Deque.AxeCore.Playwright;
 using Lada.Grains.Storage;
 using Lada.Tests.Downloads;
 using Microsoft.Extensions.DependencyInjection;
@@ -130,10 +129,15 @@ public class BrowserTests(DemoInChromium demo)
             "/movies/tags",
             $"/movies/movie/{(await demo.Lada.IdsAsync("/api/movies"))[0]}",
             "/dvd",
+            "/lectures",
+            "/lectures/series/orbital-mechanics",
+            $"/lectures/episode/{(await demo.Lada.Viewer.JsonAsync("/api/series/orbital-mechanics")).Each("id", "episodes")[0]}",
+            $"/feeds?id={(await demo.Lada.IdsAsync("/api/podcasts?q=shed"))[0]}&show",
             "/setuplinks.php",
             "/login",
             "/youtube/said?q=welcome",
             "/admin",
+            "/feeds",
             "/admin/add",
             "/admin/add?kind=file",
             "/admin/sources",
@@ -150,8 +154,7 @@ public class BrowserTests(DemoInChromium demo)
             await page.EvaluateAsync(
                 "Promise.all([...document.images].map(image => { image.loading = 'eager'; return image.decode(); }))");
             Assert.Equal((path, width), (path, await page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
-            Assert.Empty(
-                (await page.RunAxe()).Violations.Select(violation => $"{path}: {violation.Id} at {violation.Nodes[0].Html}"));
+            Assert.Empty((await page.AxeViolationsAsync()).Select(violation => $"{path}: {violation}"));
         }
 
         Assert.Empty(faults);

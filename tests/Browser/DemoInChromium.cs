@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
 
 namespace Lada.Tests.Browser;
@@ -68,6 +69,16 @@ public sealed class SharingOneDemo : ICollectionFixture<DemoInChromium>;
 
 internal static class PageParts
 {
+    private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
+
+    /// <summary>The library's own runner opens a second page and copies every passed check, which takes several times as long.</summary>
+    public static async Task<string[]> AxeViolationsAsync(this IPage page)
+    {
+        await page.EvaluateAsync(Axe);
+        return await page.EvaluateAsync<string[]>(
+            "axe.run({ resultTypes: ['violations'] }).then(found => found.violations.map(one => `${one.id} at ${one.nodes[0].html}`))");
+    }
+
     public static ILocator Link(this IPage page, string name) => page.GetByRole(AriaRole.Link, new() { Name = name }).First;
 
     public static ILocator Button(this IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name }).First;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Xml;
 using CsCheck;
 using Lada.Grains.Feeds;
 using Lada.Grains.Feeds.Reading;
@@ -139,6 +140,7 @@ public class FeedReadingTests
                 var repaired = XmlRepair.Of(soup);
                 Assert.Equal("rss", XmlElementTree.ParseWellFormed(repaired).Name);
                 Assert.Equal(repaired, XmlRepair.Of(repaired));
+                Assert.All(XmlElementTree.Parse(soup)!.Descendants(), element => XmlConvert.VerifyXmlChars(element.Text ?? ""));
                 FeedReader.Read(soup, Address);
             },
             count: 5_000);

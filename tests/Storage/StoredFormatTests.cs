@@ -5,6 +5,7 @@ using Lada.Grains.Storage;
 using Lada.Grains.Tasks;
 using Lada.Grains.Text;
 using Lada.Grains.Youtube.Playlists;
+using Lada.Tests.Podcasts;
 
 namespace Lada.Tests.Storage;
 
@@ -117,6 +118,31 @@ public class StoredFormatTests
         await lada.Admin.CallAsync("PATCH", "/api/queue", new { paused = false });
         await lada.Admin.WaitForTaskAsync("0123456789abcdef01234567");
         Assert.Equal([1, 2, 3], await File.ReadAllBytesAsync(lada.Archive["old/a"]));
+    }
+
+    [Fact]
+    public async Task A_ledger_of_the_first_format_is_served()
+    {
+        await using var lada = new TestLada();
+        await lada.Archive.AddMediaAsync("audio/podcasts/Old/one.mp3");
+        lada.Archive.Write("audio/podcasts/Old/pictures/7156d7f177e929f9.png", "");
+        lada.Archive.Write(
+            "audio/podcasts/Old/feed.info.json",
+            """
+            {"format":1,"sources":["0123456789ab"],"addresses":["7e67d7f386655001"],
+            "head":{"title":"Old","description":"D","author":"A","link":"http://pod.example/","language":"de","cover":"http://pod.example/a.png","category":"C","isExplicit":true,"isSerial":true},
+            "entries":[{"id":"408267265f260bb3","stem":"one","formerId":"69d1301e63e0adcd","source":"0123456789ab","hasLeftFeed":true,"guid":"g","url":"http://pod.example/1.mp3",
+            "type":"audio/mpeg","length":5,"title":"One","published":"2011-04-09T01:30:00+02:00","firstSeen":"2026-01-02T03:04:05+00:00",
+            "facts":{"link":"http://pod.example/1","duration":8,"picture":"http://pod.example/a.png","season":2,"number":3,"kind":"bonus","chapters":[{"title":"In"},{"start":1,"title":"Out","link":"http://pod.example/c"}],"chaptersUrl":"http://pod.example/c.json"},
+            "notes":{"html":"<img src=\"$SERVER/pictures/7156d7f177e929f9\" alt=\"\">","pictures":["http://pod.example/a.png"],"original":"5179a0eca8de8aa3"}}]}
+            """);
+        await lada.StartAsync();
+
+        var item = Assert.Single(await lada.Viewer.FeedAsync("0123456789ab"));
+        Assert.Equal(("lada-69d1301e63e0adcd", "One", "Fri, 08 Apr 2011 23:30:00 GMT"), (item.Guid, item.Title, item.Date));
+        Assert.Equal(["00:00.000 In", "00:01.000 Out"], item.Chapters);
+        Assert.Contains("/Old/pictures/7156d7f177e929f9.png", item.Notes);
+        Assert.Single(await lada.Viewer.FeedAsync("podcasts-old~50de417d"));
     }
 
     [Fact]

@@ -20,7 +20,8 @@ internal static class Wait
                 throw new TimeoutException($"Gave up waiting until {what}.");
             }
 
-            await Task.Delay(25);
+            // Asking often for long would take the processor from what is waited for.
+            await Task.Delay((int)Math.Clamp(waited.ElapsedMilliseconds / 8, 25, 200));
         }
     }
 }

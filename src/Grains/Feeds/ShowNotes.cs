@@ -2,6 +2,8 @@ using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
 using AngleSharp.Dom;
+using AngleSharp.Html.Dom;
+using AngleSharp.Html.Parser;
 using Ganss.Xss;
 using Lada.Grains.Feeds.Reading;
 using Lada.Grains.Files;
@@ -31,6 +33,17 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
         "p", "pre", "s", "small", "strong", "sub", "sup", "table", "tbody", "td", "th", "thead", "tr", "u", "ul",
     ];
 
+    private static readonly HtmlSanitizer Sanitizer = new(new HtmlSanitizerOptions
+    {
+        AllowedTags = new HashSet<string>(Allowed, StringComparer.OrdinalIgnoreCase),
+        AllowedAttributes = new HashSet<string>(["href", "src", "alt"], StringComparer.OrdinalIgnoreCase),
+        UriAttributes = new HashSet<string>(["href", "src"], StringComparer.OrdinalIgnoreCase),
+        AllowedSchemes = new HashSet<string>(["http", "https", "mailto"], StringComparer.OrdinalIgnoreCase),
+    })
+    { KeepChildNodes = true };
+
+    private static readonly HtmlParser Parser = new();
+
     /// <summary>A picture's file without its extension. A query after a picture's name is a signature or a counter.</summary>
     public static string NameOf(string url) => Digest.Of(url.Split('?')[0] is var bare && MediaTypes.IsPicture(bare) ? bare : url);
 
@@ -43,16 +56,8 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
             return before;
         }
 
-        var sanitizer = new HtmlSanitizer(new HtmlSanitizerOptions
-        {
-            AllowedTags = new HashSet<string>(Allowed, StringComparer.OrdinalIgnoreCase),
-            AllowedAttributes = new HashSet<string>(["href", "src", "alt"], StringComparer.OrdinalIgnoreCase),
-            UriAttributes = new HashSet<string>(["href", "src"], StringComparer.OrdinalIgnoreCase),
-            AllowedSchemes = new HashSet<string>(["http", "https", "mailto"], StringComparer.OrdinalIgnoreCase),
-        })
-        { KeepChildNodes = true };
         using var document = Parse(AsHtml(Prose.Cut(written, Longest) ?? ""));
-        sanitizer.SanitizeDom(document, document.Body, page is null ? "" : Secrets.WithoutLogin(page.GetLeftPart(UriPartial.Path)));
+        Sanitizer.SanitizeDom(document, document.Body, page is null ? "" : Secrets.WithoutLogin(page.GetLeftPart(UriPartial.Path)));
         var pictures = Localize(document);
         return new ShowNotes(XmlChars.Legal(document.Body!.InnerHtml.Trim()), pictures, original);
     }
@@ -85,9 +90,9 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
             ? unescaped
         : FromText(unescaped);
 
-    private static AngleSharp.Html.Dom.IHtmlDocument Parse(string html)
+    private static IHtmlDocument Parse(string html)
     {
-        var document = new AngleSharp.Html.Parser.HtmlParser().ParseDocument($"<body>{html}");
+        var document = Parser.ParseDocument($"<body>{html}");
         Flatten(document.Body!, Deepest);
         foreach (var unseen in document.QuerySelectorAll("script, style, template, noscript, iframe, object, svg, math, title, textarea"))
         {

@@ -12,7 +12,11 @@ internal static class WebAddresses
 
     /// <summary>An address in a document, which may be relative. Null unless it leads to http or https.</summary>
     public static Uri? Resolve(string? written, Uri document) =>
-        written?.Trim() is { Length: > 0 and <= Longest } text && Uri.TryCreate(document, text, out var url) ? Parse(url.AbsoluteUri) : null;
+        written?.Trim() is { Length: > 0 and <= Longest } text
+        && Uri.TryCreate(document, text, out var url)
+        && url is { Scheme: "http" or "https", Host: not "", AbsoluteUri.Length: <= Longest }
+            ? url
+            : null;
 
     /// <summary>Reads an address as people paste it: perhaps in quotes, or with no scheme.</summary>
     /// <exception cref="FormatException">It is none.</exception>

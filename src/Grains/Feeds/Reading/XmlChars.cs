@@ -11,34 +11,17 @@ namespace Lada.Grains.Feeds.Reading;
 /// <summary>Text as XML allows it.</summary>
 internal static partial class XmlChars
 {
-    private static readonly SearchValues<char> Suspects = SearchValues.Create(
-    [
-        .. Enumerable.Range(0, char.MaxValue + 1).Select(code => (char)code).Where(letter => !XmlConvert.IsXmlChar(letter)),
-    ]);
+    private static readonly SearchValues<char> Controls =
+        SearchValues.Create([.. Enumerable.Range(0, ' ').Select(code => (char)code).Where(letter => !XmlConvert.IsXmlChar(letter))]);
 
     /// <summary>Without control characters and halves of pairs, which XML has no way to write.</summary>
-    public static string Legal(string text)
-    {
-        StringBuilder? kept = null;
-        var (copied, position) = (0, 0);
-        while (text.AsSpan(position).IndexOfAny(Suspects) is >= 0 and var distance)
-        {
-            position += distance;
-            if (char.IsSurrogatePair(text, position))
-            {
-                position += 2;
-                continue;
-            }
-
-            (kept ??= new StringBuilder(text.Length)).Append(text, copied, position - copied);
-            copied = ++position;
-        }
-
-        return kept?.Append(text, copied, text.Length - copied).ToString() ?? text;
-    }
+    public static string Legal(string text) => !text.AsSpan().ContainsAny(Controls) && !text.AsSpan().ContainsAnyInRange('\uD800', '\uFFFF')
+        ? text
+        : Illegal().Replace(text, "");
 
     /// <summary>Resolves numbers and HTML's names. Any other ampersand is literal, as is "&amp;copy=" with no semicolon.</summary>
-    public static string Unescape(string text) => Entity().Replace(text, entity => Resolve(entity.Groups[1].Value) ?? entity.Value);
+    public static string Unescape(string text) =>
+        text.Contains('&', StringComparison.Ordinal) ? Entity().Replace(text, entity => Resolve(entity.Value[1..^1]) ?? entity.Value) : text;
 
     public static StringBuilder AppendEscaped(this StringBuilder xml, ReadOnlySpan<char> text)
     {
@@ -68,6 +51,9 @@ internal static partial class XmlChars
             : "";
     }
 
-    [GeneratedRegex("&(#[0-9]{1,8}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]{1,31});")]
+    [GeneratedRegex("&(?:#[0-9]{1,8}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]{1,31});")]
     private static partial Regex Entity();
+
+    [GeneratedRegex(@"[\0-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
+    private static partial Regex Illegal();
 }

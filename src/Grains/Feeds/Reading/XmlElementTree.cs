@@ -71,9 +71,10 @@ internal sealed class XmlElementTree(string name, Dictionary<string, string>? at
                 path.Add(new XmlElementTree(names.Of(reader.Name), found));
                 path[depth].content.Add(path[^1]);
             }
-            else if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace)
+            else if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.SignificantWhitespace
+                || (reader.NodeType == XmlNodeType.Whitespace && path[depth].Name is not ("item" or "entry" or "channel")))
             {
-                path[depth].content.Add(XmlChars.Legal(reader.Value));
+                path[depth].content.Add(reader.Value);
             }
         }
 
@@ -116,7 +117,7 @@ internal sealed class XmlElementTree(string name, Dictionary<string, string>? at
         Dictionary<string, string>? found = null;
         while (reader.MoveToNextAttribute())
         {
-            (found ??= new(StringComparer.OrdinalIgnoreCase)).TryAdd(reader.Name, XmlChars.Legal(reader.Value));
+            (found ??= new(StringComparer.OrdinalIgnoreCase)).TryAdd(reader.Name, reader.Value);
             names.Declare(reader.Name, reader.Value);
         }
 
