@@ -80,7 +80,7 @@ public class FeedReadingTests
     [Theory]
     [InlineData("utf-8", "iso-8859-1", "iso-8859-1", "Façade “à” réparer")]
     [InlineData("windows-1252", "utf-8", "utf-8", "Façade “à” réparer")]
-    [InlineData("windows-1252", "iso-8859-1", null, "Façade “à” réparer")]
+    [InlineData("windows-1252", "iso-8859-1", null, "Zu „Fuß“ über")]
     [InlineData("utf-8", "utf-16", null, "Façade")]
     [InlineData("utf-16", "utf-8", null, "Façade")]
     [InlineData("utf-16BE", "utf-16", "nonsense", "Façade")]

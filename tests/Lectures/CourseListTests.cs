@@ -13,6 +13,7 @@ public class CourseListTests
     [InlineData("# spring\rfolder,address\r\"Höhere Analysis\",\"URL\",a note")]
     [InlineData("Höhere Analysis\tURL\tnote")]
     [InlineData("\"Höhere Analysis;URL\",,")]
+    [InlineData("My courses;\n;\nDir;Link\nHöhere\u00A0Analysis;URL")]
     [InlineData("URL;Höhere Analysis")]
     [InlineData("\"URL\",\"Höhere Analysis\"")]
     [InlineData(";“Höhere Analysis”;“URL”")]

@@ -126,8 +126,8 @@ public class LectureTests(SharedLada shared)
             return Admin.ScanAsync();
         }
 
-        Assert.Contains("urls.csv: 1 course added", await SaveAsync($"dir;url\r\nÜbung;{first}\r\nforgotten\r\n../up;{second}\r\n"));
-        Assert.Matches("^Line 3 has no address.* Line 4: directory must be", (await shared.Lada.ProblemsAsync())[CourseList.Path]);
+        Assert.Contains("urls.csv: 1 course added", await SaveAsync($"dir;url\r\nÜbung;{first}\r\nforgotten\r\n../up;{second}\r\nÑàðàé;{second}"));
+        Assert.Matches("^Line 3 has no address.* Line 5 is in an unknown encoding.* Line 4: directory must be", (await shared.Lada.ProblemsAsync())[CourseList.Path]);
         Assert.Equal(HttpStatusCode.NotFound, await Admin.StatusAsync($"/data/{CourseList.Path}"));
         var id = (await SourceAsync(first)).Text("id")!;
         await Admin.SuccessOfAsync(await Admin.ChangeAsync(id, new { rules = new { cookie = "session=12345" } }));

@@ -77,7 +77,7 @@ public class TextTests
 
     [Fact]
     public void One_damaged_byte_spares_the_other_accents() =>
-        Assert.Equal("été à \uFFFD", Encoding.UTF8.GetString(TextFiles.ToUtf8([.. "été à "u8, 0xFF])));
+        Assert.Equal("été à ÿ", Encoding.UTF8.GetString(TextFiles.ToUtf8([.. "été à "u8, 0xFF])));
 
     [Fact]
     public void Skipping_json_ends_where_the_parser_does()

@@ -18,7 +18,7 @@ internal static partial class CourseList
     public static (List<CourseLine> Courses, List<int> Wrong) Read(string text)
     {
         var (courses, wrong) = (new List<CourseLine>(), new List<int>());
-        foreach (var (i, written) in text.ReplaceLineEndings("\n").Split('\n').Index())
+        foreach (var (i, written) in text.Replace('\u00A0', ' ').ReplaceLineEndings("\n").Split('\n').Index())
         {
             var line = Unquote(written.Trim().Trim('\uFEFF', '\u001A').Trim());
             if (Blank().IsMatch(line))
@@ -30,7 +30,12 @@ internal static partial class CourseList
             {
                 courses.Add(course);
             }
-            else if (courses.Count > 0 || !Header().IsMatch(line))
+            else if (courses is [] && Header().IsMatch(line))
+            {
+                // What stands above a header is a title.
+                wrong.Clear();
+            }
+            else
             {
                 wrong.Add(i + 1);
             }
@@ -39,9 +44,13 @@ internal static partial class CourseList
         return (courses, wrong);
     }
 
+    /// <summary>True if a name, read as Windows-1252, looks like one in another alphabet's code page.</summary>
+    public static bool IsGarbled(string? name) => Garbled().IsMatch(name ?? "");
+
     // A spreadsheet that has taken the whole line for one cell quotes the whole line.
-    private static string Unquote(string line) =>
-        WholeLine().Match(line) is { Success: true } whole ? whole.Groups[1].Value.Replace("\"\"", "\"", StringComparison.Ordinal) : line;
+    private static string Unquote(string line) => WholeLine().Match(line) is { Success: true } whole ? Undouble(whole.Groups[1].Value) : line;
+
+    private static string Undouble(string quoted) => quoted.Replace("\"\"", "\"", StringComparison.Ordinal);
 
     private static CourseLine? ReadLine(string line, int number)
     {
@@ -53,29 +62,41 @@ internal static partial class CourseList
         var (before, rest) = (line[..start.Index].TrimEnd(), line[start.Index..]);
         var quote = before is [.., ('"' or '\'' or '“' or '„') and var mark] ? mark : (char?)null;
         before = quote is null ? before : before[..^1].TrimEnd();
-        var separator = before is [.., (';' or ',' or '|') and var last] ? last : before is [] && rest.IndexOfAny([';', ',', '|']) is >= 0 and var at ? rest[at] : '\t';
-        var end = rest.AsSpan().IndexOfAny(quote is null ? [separator, '\t', ' ', '\u00A0'] : [quote.Value, '”', '“']) is >= 0 and var found ? found : rest.Length;
-        var cells = before.Length > 0 && Cells(before, separator) is [_, ..] some ? some : Cells(rest[Math.Min(rest.Length, end + (quote is null ? 0 : 1))..], separator);
-        return new CourseLine(number, cells.FirstOrDefault()?.Replace('\\', '/').Trim('/'), rest[..end].Trim());
+
+        // The separator next to the address; only that one counts, so "Logic, Sets" stays whole.
+        var beside = before is [] ? rest.FirstOrDefault(IsSeparator) : before[^1];
+        var separator = IsSeparator(beside) ? beside : '\t';
+        var url = rest.Split(quote is null ? [separator, '\t', ' '] : [quote.Value, '”', '“'])[0];
+        var after = rest[Math.Min(rest.Length, url.Length + (quote is null ? 0 : 1))..];
+        var directory = FirstCell(before, separator) ?? FirstCell(after, separator);
+        return new CourseLine(number, directory?.Replace('\\', '/').Trim('/'), url.Trim());
     }
 
-    private static List<string> Cells(string text, char separator) =>
-    [
-        .. Regex.Matches(text, $"""\s*["“„](?<quoted>(""|[^"“”])*)["“”]|(?<plain>[^\t{Regex.Escape($"{separator}")}]+)""")
-            .Select(cell => cell.Groups["quoted"].Success ? cell.Groups["quoted"].Value.Replace("\"\"", "\"", StringComparison.Ordinal) : cell.Value)
-            .Select(cell => Prose.Line(cell.Trim() is ['\'', .. var inner, '\''] ? inner : cell, int.MaxValue))
-            .OfType<string>(),
-    ];
+    private static bool IsSeparator(char letter) => letter is ';' or ',' or '|';
 
-    [GeneratedRegex("""^([\s;,|"]*\z|"?#|sep=)""", RegexOptions.IgnoreCase)]
+    private static string? FirstCell(string cells, char separator)
+    {
+        var text = cells.TrimStart(separator, '\t', ' ');
+        var cell = Quoted().Match(text) is { Success: true } quoted ? Undouble(quoted.Groups["cell"].Value) : text.Split(separator, '\t')[0];
+        return Prose.Line(cell, int.MaxValue);
+    }
+
+    [GeneratedRegex("""^([\s;,|"]*\z|"?#|sep=|```)""", RegexOptions.IgnoreCase)]
     private static partial Regex Blank();
 
     [GeneratedRegex(@"\b(dir|directory|folder|ordner|course|name|urls?|links?|feeds?|rss)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Header();
 
-    [GeneratedRegex("""^"((?:[^"]|"")*[;,\t](?:[^"]|"")*https?://(?:[^"]|"")*)"[\s;,]*\z""", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        """^"((?:[^"]|"")*[;,\t](?:[^"]|"")*https?://(?:[^"]|"")*)"[\s;,]*\z""", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex WholeLine();
 
-    [GeneratedRegex("""https?://|(?<=[;,|\t][\s"]*)([a-z0-9-]+\.){1,5}[a-z]{2,10}/""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("""^(["“„](?<cell>(""|[^"“”])*)["“”]|'(?<cell>[^']*)'(?!\w))""")]
+    private static partial Regex Quoted();
+
+    [GeneratedRegex("""https?://|(?<=[;,|\t][\s"]{0,9})([a-z0-9-]+\.){1,5}[a-z]{2,10}/""", RegexOptions.IgnoreCase)]
     private static partial Regex Address();
+
+    [GeneratedRegex(@"[^\0-\x7F]{4}|ƒ.ƒ")]
+    private static partial Regex Garbled();
 }

@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Unicode;
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Downloads.Orders;
@@ -32,10 +34,10 @@ internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider serv
 
         try
         {
-            var text = file.Status.Size <= LargestFile ? TextFiles.ReadAllText(file.RealPath) : throw new IOException("It is larger than 1 MB.");
-            return text is ['P', 'K', '\u0003', ..] or ['Ð', 'Ï', ..]
+            var bytes = file.Status.Size <= LargestFile ? File.ReadAllBytes(file.RealPath) : throw new IOException("It is over 1 MB.");
+            return bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
                 ? throw new IOException("It is a workbook. Save it as CSV.")
-                : await FollowAsync(text);
+                : await FollowAsync(Encoding.UTF8.GetString(TextFiles.ToUtf8(bytes)), isUnicode: Utf8.IsValid(bytes) || bytes.Contains((byte)0));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -43,11 +45,13 @@ internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider serv
         }
     }
 
-    private async Task<StepOutcome> FollowAsync(string text)
+    private async Task<StepOutcome> FollowAsync(string text, bool isUnicode)
     {
         var (lines, wrong) = CourseList.Read(text);
         var faults = wrong.ConvertAll(number => $"Line {number} has no address; write it as dir;url.");
-        var orders = ReadOrders(lines, faults);
+        var garbled = lines.FindAll(line => !isUnicode && CourseList.IsGarbled(line.Directory));
+        faults.AddRange(garbled.Select(line => $"Line {line.Number} is in an unknown encoding; save the file as UTF-8."));
+        var orders = ReadOrders([.. lines.Except(garbled)], faults);
         var known = (await sql.ListAsync<KnownLine>("SELECT url, directory, source, is_gone FROM course_lines")).ToDictionary(line => line.Url);
         var changed = orders.Where(order => known.GetValueOrDefault(order.Key) is not { IsGone: false } line || line.Directory != (order.Value.Directory ?? "")).ToList();
         foreach (var (url, order) in changed)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -40,7 +41,31 @@ internal static class TextFiles
 
         return UnmarkedWide(bytes) is { } wide ? Recode(bytes, wide)
             : Utf8.IsValid(bytes) ? bytes
-            : Recode(bytes, IsMostlyUtf8(bytes) ? Encoding.UTF8 : Legacy);
+            : Encoding.UTF8.GetBytes(DecodeMixed(bytes));
+    }
+
+    /// <summary>Windows-1252, or UTF-8 into which some of that has been pasted.</summary>
+    public static string DecodeMixed(ReadOnlySpan<byte> bytes)
+    {
+        if (!HasUtf8(bytes))
+        {
+            return Legacy.GetString(bytes);
+        }
+
+        var (text, length) = (new char[bytes.Length], 0);
+        while (Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false) is var status)
+        {
+            length += written;
+            if (status == OperationStatus.Done)
+            {
+                break;
+            }
+
+            length += Legacy.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
+            bytes = bytes[(read + 1)..];
+        }
+
+        return new string(text, 0, length);
     }
 
     private static Encoding? UnmarkedWide(ReadOnlySpan<byte> bytes) => bytes switch
@@ -50,11 +75,13 @@ internal static class TextFiles
         _ => null,
     };
 
-    // One damaged byte must not turn every other accent in a UTF-8 file into mojibake.
-    private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
+    // "ß“" in Windows-1252 is valid UTF-8 by chance. Western accents and quotes never are, nor is most of a text.
+    private static bool HasUtf8(ReadOnlySpan<byte> bytes)
     {
         var text = Encoding.UTF8.GetString(bytes);
-        return text.Count(character => character > 127) > 2 * text.AsSpan().Count('\uFFFD');
+        return text.AsSpan().ContainsAnyInRange('À', 'ÿ')
+            || text.AsSpan().ContainsAnyInRange('–', '…')
+            || text.Count(character => character > 127) > 2 * text.AsSpan().Count('\uFFFD');
     }
 
     private static byte[] Recode(ReadOnlySpan<byte> bytes, Encoding encoding) => Encoding.UTF8.GetBytes(encoding.GetString(bytes));

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
@@ -26,7 +25,7 @@ internal static partial class FeedEncoding
         // Text in another encoding is hardly ever valid UTF-8 by chance, unless it has seven bits, as ISO-2022 does.
         return Utf8.IsValid(bytes) && (named is null || !Ascii.IsValid(bytes))
             ? Encoding.UTF8.GetString(bytes)
-            : named?.GetString(bytes) ?? DecodeMixed(bytes);
+            : named?.GetString(bytes) ?? TextFiles.DecodeMixed(bytes);
     }
 
     // Latin-1 is many servers' default, so naming it says nothing.
@@ -34,25 +33,6 @@ internal static partial class FeedEncoding
         !string.IsNullOrEmpty(name) && CodePagesEncodingProvider.Instance.GetEncoding(name.Trim('"', '\'')) is { CodePage: not 1252 } known
             ? known
             : null;
-
-    // A feed is pasted together from many editors, so each stray byte is read by itself.
-    private static string DecodeMixed(ReadOnlySpan<byte> bytes)
-    {
-        var (text, length) = (new char[bytes.Length], 0);
-        while (Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false) is var status)
-        {
-            length += written;
-            if (status == OperationStatus.Done)
-            {
-                break;
-            }
-
-            length += TextFiles.Legacy.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
-            bytes = bytes[(read + 1)..];
-        }
-
-        return new string(text, 0, length);
-    }
 
     [GeneratedRegex("""<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""", RegexOptions.IgnoreCase)]
     private static partial Regex Declaration();
