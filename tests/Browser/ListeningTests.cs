@@ -16,7 +16,8 @@ public class ListeningTests(DemoInChromium demo)
         await page.WaitForURLAsync("**/*show");
         await page.Button("Copy").ClickAsync();
         await Wait.UntilAsync(() => page.EvaluateAsync<bool>("navigator.clipboard.readText().then(Boolean)"), "it is copied");
-        Assert.Contains("<title>Shed Radio", await demo.Lada.Viewer.GetStringAsync(await page.EvaluateAsync<string>("navigator.clipboard.readText()")));
+        Assert.Contains(
+            "<title>Shed Radio", await demo.Lada.Viewer.GetStringAsync(await page.EvaluateAsync<string>("navigator.clipboard.readText()")));
 
         var player = page.Locator("audio").First;
         await page.GetByLabel("Speed").SelectOptionAsync("0.75");
@@ -37,10 +38,12 @@ public class ListeningTests(DemoInChromium demo)
     public async Task A_lectures_speed_changes_in_place_and_holds_for_the_course()
     {
         var (page, faults) = await demo.OpenAsync();
-        await page.GotoAsync($"/lectures/episode/{(await demo.Lada.Viewer.JsonAsync("/api/series/urban-transport")).Each("id", "episodes")[0]}");
+        await page.GotoAsync(
+            $"/lectures/episode/{(await demo.Lada.Viewer.JsonAsync("/api/series/urban-transport")).Each("id", "episodes")[0]}");
         await page.Button("1.5×").ClickAsync();
         Assert.Equal(1.5, await page.Locator("video").EvaluateAsync<double>("video => video.playbackRate"));
-        await Wait.UntilAsync(async () => (await demo.Lada.Viewer.JsonAsync("/api/series/urban-transport")).Text("rate") == "1.5", "it is kept");
+        await Wait.UntilAsync(
+            async () => (await demo.Lada.Viewer.JsonAsync("/api/series/urban-transport")).Text("rate") == "1.5", "it is kept");
 
         await page.Link("Next:").ClickAsync();
         await Expect(page.GetByRole(AriaRole.Heading)).ToHaveTextAsync("2024-09-25");

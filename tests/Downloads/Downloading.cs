@@ -19,7 +19,8 @@ internal static class Downloading
                 (var status, download) = await admin.TryAsync("GET", $"/api/downloads/{id}");
                 return status == 200
                     && (
-                        isSo(download) || (download.HasEnded() ? throw new InvalidOperationException($"Before {what}: {download}") : false));
+                        isSo(download)
+                        || (download.HasEnded() ? throw new InvalidOperationException($"Before {what}: {download}") : false));
             },
             what);
         return download;

@@ -99,7 +99,8 @@ public class OutboundTests
         Assert.All(["*", "a/b", "box:port", "10.0.0.0/99"], entry => Assert.False(allowed.TryAdd(entry)));
         Assert.Equal(
             [true, true, false, true, false],
-            new[] { ("nas", 1), ("box", 80), ("box", 81), ("git.lan", 443), ("git.lan", 22) }.Select(to => allowed.Name(to.Item1, to.Item2)));
+            new[] { ("nas", 1), ("box", 80), ("box", 81), ("git.lan", 443), ("git.lan", 22) }.Select(to =>
+                allowed.Name(to.Item1, to.Item2)));
         Assert.Equal(
             [true, false, true, true],
             new[] { "10.1.9.9", "10.2.0.1", "fd00::5", "192.168.0.9" }.Select(address => allowed.Cover(IPAddress.Parse(address), 81)));

@@ -37,8 +37,14 @@ public class EntryMatchingTests
 
     [Fact]
     public void A_feed_that_is_read_again_adds_nothing_whatever_it_repeats() =>
-        Gen.Select(Properties.OneOf("-", "g", "h"), Properties.OneOf("a.mp3", "b.mp3", "a.mp3?1"), Properties.OneOf("-", "A", "B"), Properties.OneOf("-", "1", "2"))
-            .Select(signs => $"{signs.Item1} {signs.Item2} {signs.Item3} {signs.Item4} 0").Array[1, 8].Array[2]
+        Gen.Select(
+                Properties.OneOf("-", "g", "h"),
+                Properties.OneOf("a.mp3", "b.mp3", "a.mp3?1"),
+                Properties.OneOf("-", "A", "B"),
+                Properties.OneOf("-", "1", "2"))
+            .Select(signs => $"{signs.Item1} {signs.Item2} {signs.Item3} {signs.Item4} 0")
+            .Array[1, 8]
+            .Array[2]
             .HoldsFor(
                 feeds =>
                 {

@@ -45,23 +45,26 @@ public class FeedDateTests
     [Fact]
     public void Any_moment_comes_back_from_any_usual_form() =>
         Gen.Select(
-            Gen.Long[0, 4_000_000_000],
-            Gen.Int[-48, 56],
-            Properties.OneOf("ddd, dd MMM yyyy HH:mm:ss zzz", "yyyy-MM-ddTHH:mm:sszzz", "MMMM d, yyyy h:mm:ss tt zzz", "d.M.yyyy H:mm:ss 'GMT'zzz"))
-        .HoldsFor(
-            sample =>
-            {
-                var moment = DateTimeOffset.FromUnixTimeSeconds(sample.Item1).ToOffset(TimeSpan.FromMinutes(15 * sample.Item2));
-                Assert.Equal(moment, FeedDates.Parse(moment.ToString(sample.Item3, CultureInfo.InvariantCulture)));
-            },
+                Gen.Long[0, 4_000_000_000],
+                Gen.Int[-48, 56],
+                Properties.OneOf(
+                    "ddd, dd MMM yyyy HH:mm:ss zzz", "yyyy-MM-ddTHH:mm:sszzz", "MMMM d, yyyy h:mm:ss tt zzz", "d.M.yyyy H:mm:ss 'GMT'zzz"))
+            .HoldsFor(
+                sample =>
+                {
+                    var moment = DateTimeOffset.FromUnixTimeSeconds(sample.Item1).ToOffset(TimeSpan.FromMinutes(15 * sample.Item2));
+                    Assert.Equal(moment, FeedDates.Parse(moment.ToString(sample.Item3, CultureInfo.InvariantCulture)));
+                },
             count: 3_000);
 
     [Fact]
     public void No_text_crashes_it_or_gives_a_date_out_of_range() =>
         Gen.OneOf(
-            Properties.OneOf("Mar", "Dec ", "T", ":", "-", "+", "/", " ", ", ", "pm", "GMT", "24", "60", "0", "2200", "1900", "99999999999", "٣"),
-            Gen.Int[0, 3_000].Select(number => $"{number}"),
-            Gen.Int[0, 31].Select(number => $"{number:00}"),
-            Gen.String[Gen.Char, 0, 2]).Array[0, 16]
-        .HoldsFor(parts => Assert.InRange(FeedDates.Parse(string.Concat(parts))?.Year ?? 2000, 1900, 2201), count: 20_000);
+                Properties.OneOf(
+                    "Mar", "Dec ", "T", ":", "-", "+", "/", " ", ", ", "pm", "GMT", "24", "60", "0", "2200", "1900", "99999999999", "٣"),
+                Gen.Int[0, 3_000].Select(number => $"{number}"),
+                Gen.Int[0, 31].Select(number => $"{number:00}"),
+                Gen.String[Gen.Char, 0, 2])
+            .Array[0, 16]
+            .HoldsFor(parts => Assert.InRange(FeedDates.Parse(string.Concat(parts))?.Year ?? 2000, 1900, 2201), count: 20_000);
 }

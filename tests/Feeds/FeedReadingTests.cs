@@ -18,9 +18,48 @@ public class FeedReadingTests
 
     private static readonly string[] Pieces =
     [
-        "<rss>", "</rss>", "<channel>", "</channel>", "<item>", "</item>", "<title>", "</title>", "<a:b c='", "<enclosure url=\"", "\"", "'",
-        "/>", ">", "<", "</", "&", "&amp;", "&nbsp;", "&#", "&#x1F600;", "&#55357;", "&#0;", "&#99999999;", ";", "<![CDATA[", "]]>", "<!--",
-        "-->", "<?", "<!DOCTYPE ", " x=", " xml:space=\"no\"", " xmlns:=\"\"", " ", "é", "\0", "\uD83D", "\uFFFE", "<br>", "<P>", "text",
+        "<rss>",
+        "</rss>",
+        "<channel>",
+        "</channel>",
+        "<item>",
+        "</item>",
+        "<title>",
+        "</title>",
+        "<a:b c='",
+        "<enclosure url=\"",
+        "\"",
+        "'",
+        "/>",
+        ">",
+        "<",
+        "</",
+        "&",
+        "&amp;",
+        "&nbsp;",
+        "&#",
+        "&#x1F600;",
+        "&#55357;",
+        "&#0;",
+        "&#99999999;",
+        ";",
+        "<![CDATA[",
+        "]]>",
+        "<!--",
+        "-->",
+        "<?",
+        "<!DOCTYPE ",
+        " x=",
+        " xml:space=\"no\"",
+        " xmlns:=\"\"",
+        " ",
+        "é",
+        "\0",
+        "\uD83D",
+        "\uFFFE",
+        "<br>",
+        "<P>",
+        "text",
     ];
 
     [Fact]
@@ -45,7 +84,8 @@ public class FeedReadingTests
     [Fact]
     public void Real_chapters_are_read_without_those_that_are_not_for_the_contents()
     {
-        var chapters = Recording.ReadChapters(File.ReadAllBytes(Path.Join(Checkout.SharedData("podcasts"), "chapters-exampleComplex.json")));
+        var chapters = Recording.ReadChapters(
+            File.ReadAllBytes(Path.Join(Checkout.SharedData("podcasts"), "chapters-exampleComplex.json")));
         Assert.Equal([0, 168, 260, 410, 3990, 4200, 4600, 5510, 5854, 6089], chapters.Select(chapter => chapter.Start));
         Assert.Equal(new Chapter(4600, "Donations") { Link = "https://example.com/paypal_link" }, chapters[6]);
     }
@@ -128,21 +168,24 @@ public class FeedReadingTests
             <a href="itpc://pod.example/other">Subscribe</a><a href="/about">About our <feed> tag</a>
             """;
         Assert.Null(FeedReader.Read(Page, Address));
-        Assert.Equal(["http://pod.example/shows/mp3?a=1&b=2", "http://pod.example/other"], FeedLinks.In(Page, Address).Select(url => $"{url}"));
+        Assert.Equal(
+            ["http://pod.example/shows/mp3?a=1&b=2", "http://pod.example/other"], FeedLinks.In(Page, Address).Select(url => $"{url}"));
     }
 
     [Fact]
     public void The_repair_makes_well_formed_xml_of_any_soup_and_has_nothing_to_add_to_that() =>
-        Gen.OneOf(Properties.OneOf(Pieces), Properties.OneOf(Pieces), Properties.OneOf(Pieces), Properties.AwkwardText).Array[0, 40].HoldsFor(
-            parts =>
-            {
-                var soup = $"<rss>{string.Concat(parts)}";
-                var repaired = XmlRepair.Of(soup);
-                Assert.Equal("rss", XmlElementTree.ParseWellFormed(repaired).Name);
-                Assert.Equal(repaired, XmlRepair.Of(repaired));
-                Assert.All(XmlElementTree.Parse(soup)!.Descendants(), element => XmlConvert.VerifyXmlChars(element.Text ?? ""));
-                FeedReader.Read(soup, Address);
-            },
+        Gen.OneOf(Properties.OneOf(Pieces), Properties.OneOf(Pieces), Properties.OneOf(Pieces), Properties.AwkwardText)
+            .Array[0, 40]
+            .HoldsFor(
+                parts =>
+                {
+                    var soup = $"<rss>{string.Concat(parts)}";
+                    var repaired = XmlRepair.Of(soup);
+                    Assert.Equal("rss", XmlElementTree.ParseWellFormed(repaired).Name);
+                    Assert.Equal(repaired, XmlRepair.Of(repaired));
+                    Assert.All(XmlElementTree.Parse(soup)!.Descendants(), element => XmlConvert.VerifyXmlChars(element.Text ?? ""));
+                    FeedReader.Read(soup, Address);
+                },
             count: 5_000);
 
     [Fact]

@@ -48,7 +48,10 @@ public class LectureTests(SharedLada shared)
         Assert.Contains("2 files already there; 1 new file. The feed has shrunk by 1 recording", await Admin.SyncAsync(id));
         await AssertHoldsAsync(
             "2025/Mechanics",
-            ("2025-10-06.mp4", "/afternoon.mp4"), ("2025-10-06_2.mp4", "/morning.mp4"), ("2025-10-06_3.mp4", "/dawn.mp4"), ("2025-10-13.mp4", "/late.mp4"));
+            ("2025-10-06.mp4", "/afternoon.mp4"),
+            ("2025-10-06_2.mp4", "/morning.mp4"),
+            ("2025-10-06_3.mp4", "/dawn.mp4"),
+            ("2025-10-13.mp4", "/late.mp4"));
 
         var course = (await Admin.JsonAsync("/api/lectures?q=2025+mech")).Each("id").Single();
         var episodes = await Admin.JsonAsync($"/api/series/{course}");
@@ -57,7 +60,8 @@ public class LectureTests(SharedLada shared)
         Assert.EndsWith("/2025-10-06.mp4", $"{(await shared.Lada.Viewer.GetAsync($"/lectures?next={course}")).Headers.Location}");
         await shared.Lada.Viewer.SubmitAsync($"/lectures/series/{course}", $"/lectures/series/{course}", ("rate", "1,5"));
         var next = episodes.Each("id", "episodes")[1];
-        Assert.Contains((await Admin.GetStringAsync("/lectures")).Links(), link => link.Href.EndsWith($"/lectures/episode/{next}.m3u?rate=1.5", StringComparison.Ordinal));
+        Assert.Contains((await Admin.GetStringAsync("/lectures")).Links(), link =>
+            link.Href.EndsWith($"/lectures/episode/{next}.m3u?rate=1.5", StringComparison.Ordinal));
         Assert.Contains("data-rate=\"1.5\"", await Admin.GetStringAsync($"/lectures/episode/{next}"));
     }
 
@@ -66,7 +70,8 @@ public class LectureTests(SharedLada shared)
     {
         await using var site = new PodcastSite();
         var session = "session=first-secret";
-        RequestDelegate Guarded(string json) => http => (http.Request.Headers.Cookie == $"a=1; {session}" ? Xml(json) : LoopbackSite.Status(401))(http);
+        RequestDelegate Guarded(string json) =>
+            http => (http.Request.Headers.Cookie == $"a=1; {session}" ? Xml(json) : LoopbackSite.Status(401))(http);
         void List(params string[] ids) => site.Serve("/c.series-metadata.json", Xml(JsonSerializer.Serialize(
             new { title = "Closed", episodes = ids.Select(id => new { id, createdAt = $"2023-10-0{id}T08:15" }) })));
         Array.ForEach(["1", "2"], id => site.Serve(
@@ -76,17 +81,22 @@ public class LectureTests(SharedLada shared)
         var (id, task) = await AddAsync(site.Serve("/c.rss.xml", Xml(Rss(""))), directory: null);
         Assert.StartsWith("This course needs a login.", await Admin.FailureOfAsync(task));
 
-        await Admin.SuccessOfAsync(await Admin.ChangeAsync(id, new { rules = new { cookie = $"Cookie: a=1; {session}", userAgent = "browser" } }));
+        await Admin.SuccessOfAsync(
+            await Admin.ChangeAsync(id, new { rules = new { cookie = $"Cookie: a=1; {session}", userAgent = "browser" } }));
         Assert.Contains("Firefox", site.Hits("/.episode")[^1]["User-Agent"]);
-        Assert.Equal(["2023-10-01.mp4", "feed.info.json", "json/1.json"], Downloading.FilesIn(Archive["video/lectures/Closed"]).Where(name => name[0] != '.'));
-        Assert.DoesNotContain("secret", await Admin.GetStringAsync($"/api/sources/{id}") + await Admin.GetStringAsync($"/admin/sources/{id}"));
+        Assert.Equal(
+            ["2023-10-01.mp4", "feed.info.json", "json/1.json"],
+            Downloading.FilesIn(Archive["video/lectures/Closed"]).Where(name => name[0] != '.'));
+        Assert.DoesNotContain(
+            "secret", await Admin.GetStringAsync($"/api/sources/{id}") + await Admin.GetStringAsync($"/admin/sources/{id}"));
         await Admin.SuccessOfAsync(await Admin.ChangeAsync(id, new { rules = new { cookie = "***", userAgent = "Mine/1" } }));
 
         session = "session=second-secret";
         List("1", "2");
         site.ForgetHits();
         Assert.StartsWith("The login has expired.", await Admin.FailedSyncAsync(id));
-        await Admin.PostAsync("/admin/lectures/login", new FormUrlEncodedContent([new("site", site.Address), new("cookie", $"a=1; {session}")]));
+        await Admin.PostAsync(
+            "/admin/lectures/login", new FormUrlEncodedContent([new("site", site.Address), new("cookie", $"a=1; {session}")]));
         await Admin.SyncAsync(id);
         await AssertHoldsAsync("Closed", ("2023-10-01.mp4", "/1.mp4"), ("2023-10-02.mp4", "/2.mp4"));
         Assert.Empty(site.Hits("/.episode-video.json?recordId=1"));
@@ -101,7 +111,12 @@ public class LectureTests(SharedLada shared)
         site.Serve("/login", Html("<html><form>"));
         site.Serve("/b.mp4", LoopbackSite.Status(302, ("Location", "/login")));
         RequestDelegate[] answers =
-            [Xml(Rss("")), LoopbackSite.Status(403), LoopbackSite.Status(302, ("Location", "/login")), Xml(Rss(Lecture("b", "2 Oct 2025")))];
+        [
+            Xml(Rss("")),
+            LoopbackSite.Status(403),
+            LoopbackSite.Status(302, ("Location", "/login")),
+            Xml(Rss(Lecture("b", "2 Oct 2025"))),
+        ];
         foreach (var answer in answers)
         {
             site.Serve("/feed.xml", answer);
@@ -117,17 +132,24 @@ public class LectureTests(SharedLada shared)
     public async Task Each_line_of_the_list_is_a_source_that_follows_it()
     {
         await using var site = new PodcastSite();
-        var (first, second) = (site.Serve("/1.xml", Xml(Rss(Lecture("a", "1 Oct 2025")))), site.Serve("/2.xml", Xml(Rss(Lecture("b", "1 Oct 2025")))));
+        var (first, second) = (
+            site.Serve("/1.xml", Xml(Rss(Lecture("a", "1 Oct 2025")))), site.Serve("/2.xml", Xml(Rss(Lecture("b", "1 Oct 2025")))));
         async Task<JsonElement> SourceAsync(string url) =>
-            (await Admin.JsonAsync("/api/sources?limit=1000")).GetProperty("items").EnumerateArray().Single(source => source.Text("url") == url);
+            (await Admin.JsonAsync("/api/sources?limit=1000"))
+                .GetProperty("items")
+                .EnumerateArray()
+                .Single(source => source.Text("url") == url);
         Task<string> SaveAsync(string text)
         {
             Archive.Write(CourseList.Path, TextFiles.Legacy.GetBytes(text));
             return Admin.ScanAsync();
         }
 
-        Assert.Contains("urls.csv: 1 course added", await SaveAsync($"dir;url\r\nÜbung;{first}\r\nforgotten\r\n../up;{second}\r\nÑàðàé;{second}"));
-        Assert.Matches("^Line 3 has no address.* Line 5 is in an unknown encoding.* Line 4: directory must be", (await shared.Lada.ProblemsAsync())[CourseList.Path]);
+        Assert.Contains(
+            "urls.csv: 1 course added", await SaveAsync($"dir;url\r\nÜbung;{first}\r\nforgotten\r\n../up;{second}\r\nÑàðàé;{second}"));
+        Assert.Matches(
+            "^Line 3 has no address.* Line 5 is in an unknown encoding.* Line 4: directory must be",
+            (await shared.Lada.ProblemsAsync())[CourseList.Path]);
         Assert.Equal(HttpStatusCode.NotFound, await Admin.StatusAsync($"/data/{CourseList.Path}"));
         var id = (await SourceAsync(first)).Text("id")!;
         await Admin.SuccessOfAsync(await Admin.ChangeAsync(id, new { rules = new { cookie = "session=12345" } }));
@@ -150,12 +172,14 @@ public class LectureTests(SharedLada shared)
         <media:group><media:content url="/{name}-small.mp4" height="360"/><media:content url="/{name}.mp4" height="1080"/></media:group></item>
         """;
 
-    private Task<(string Id, string Task)> AddAsync(string url, string? directory, object? rules = null) => Admin.AddAsync(url, directory, rules, "lecture");
+    private Task<(string Id, string Task)> AddAsync(string url, string? directory, object? rules = null) =>
+        Admin.AddAsync(url, directory, rules, "lecture");
 
     private async Task AssertHoldsAsync(string course, params (string Name, string From)[] files)
     {
         var folder = Archive[$"video/lectures/{course}"];
-        Assert.Equal(files.Select(file => file.Name), Downloading.FilesIn(folder).Where(name => name.EndsWith(".mp4", StringComparison.Ordinal)));
+        Assert.Equal(
+            files.Select(file => file.Name), Downloading.FilesIn(folder).Where(name => name.EndsWith(".mp4", StringComparison.Ordinal)));
         foreach (var (name, from) in files)
         {
             Assert.Equal(await RecordingAsync(from), await File.ReadAllBytesAsync(Path.Join(folder, name)));

@@ -20,9 +20,13 @@ public partial class FeedCaseTests(SharedLada shared)
         {
             await using var site = new PodcastSite();
             var fetches = rows.First()["fetch_in_order"].Split(' ');
-            RequestDelegate Answer(string name) => LoopbackSite.File(Encoding.Latin1.GetBytes(
-                File.ReadAllText(Path.Join(folder, name), Encoding.Latin1).Replace("http://pod.example", site.Address, StringComparison.Ordinal)));
-            Array.ForEach(Directory.GetFiles(folder, "*.xml"), file => site.Serve($"/{Path.GetFileName(file)}", Answer(Path.GetFileName(file))));
+            RequestDelegate Answer(string name) =>
+                LoopbackSite.File(
+                    Encoding.Latin1.GetBytes(
+                        File.ReadAllText(Path.Join(folder, name), Encoding.Latin1)
+                            .Replace("http://pod.example", site.Address, StringComparison.Ordinal)));
+            Array.ForEach(Directory.GetFiles(folder, "*.xml"), file =>
+                site.Serve($"/{Path.GetFileName(file)}", Answer(Path.GetFileName(file))));
 
             var id = await Admin.SubscribeAsync($"{site.Address}/{fetches[0]}");
             var first = await Admin.GetStringAsync($"/feeds?id={id}");
@@ -35,8 +39,11 @@ public partial class FeedCaseTests(SharedLada shared)
             Assert.Equal(rows.Select(row => new Uri(row["downloaded_url"]).PathAndQuery).Order(), site.Downloads());
             foreach (var row in rows)
             {
-                var (item, content) = (items.Single(item => item.Title == row["title"]), await PodcastSite.RecordingAsync(new Uri(row["downloaded_url"]).PathAndQuery));
-                var date = DateTimeOffset.Parse(row["date_utc"] == "STABLE" ? "2024-03-04T00:00Z" : row["date_utc"], CultureInfo.InvariantCulture);
+                var (item, content) = (
+                    items.Single(item => item.Title == row["title"]),
+                    await PodcastSite.RecordingAsync(new Uri(row["downloaded_url"]).PathAndQuery));
+                var date = DateTimeOffset.Parse(
+                    row["date_utc"] == "STABLE" ? "2024-03-04T00:00Z" : row["date_utc"], CultureInfo.InvariantCulture);
                 Assert.Equal((date.ToString("r"), content.Length), (item.Date, item.Length));
                 Assert.Equal(content, await Admin.GetByteArrayAsync(item.Url));
             }

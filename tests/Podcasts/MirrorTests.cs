@@ -52,7 +52,8 @@ public class MirrorTests(SharedLada shared)
         site.First("/1.mp3", LoopbackSite.Status(404), LoopbackSite.Status(404));
         site.Serve("/2.mp3", Html("<!DOCTYPE html><title>Sold out</title>"));
         site.Serve("/play", LoopbackSite.File(await RecordingAsync("/x.m4a"), type: "text/plain"));
-        var (id, task) = await Admin.AddAsync(site.Publish(Item(1) + Item(2) + Item(3, url: "/play") + Item(4, url: "file:///etc/hostname")), "failing");
+        var (id, task) = await Admin.AddAsync(
+            site.Publish(Item(1) + Item(2) + Item(3, url: "/play") + Item(4, url: "file:///etc/hostname")), "failing");
         Assert.Contains("1 downloaded; 2 failed", await Admin.SuccessOfAsync(task));
         Assert.Contains("2 failed", await Admin.SyncAsync(id));
         Assert.Contains("web page", $"{await Admin.JsonAsync("/api/downloads?state=failed")}");
@@ -63,13 +64,35 @@ public class MirrorTests(SharedLada shared)
     }
 
     [Fact]
+    public async Task A_server_that_keeps_failing_does_not_keep_the_sync_from_ending()
+    {
+        await using var site = new PodcastSite();
+        site.Serve("/1.mp3", LoopbackSite.Status(500));
+        var (id, task) = await Admin.AddAsync(site.Publish(Item(1) + Item(2)), "broken for good");
+
+        // Without the waits between the tries.
+        await Wait.UntilAsync(
+            async () =>
+            {
+                await SharedPostgres.ExecuteAsync(shared.Lada.Database, $"UPDATE downloads SET due_at = now() WHERE source = '{id}'");
+                return (await Admin.JsonAsync($"/api/tasks/{task}")).Text("state") is not ("queued" or "running");
+            },
+            "the sync ends");
+        Assert.Matches("1 downloaded; 1 failed.* 500 .*A later check tries again", await Admin.SuccessOfAsync(task));
+        Assert.Equal(5, site.Hits("/1.mp3").Count);
+    }
+
+    [Fact]
     public async Task Episodes_with_one_name_and_podcasts_with_one_title_stay_apart()
     {
         await using var site = new PodcastSite();
         await using var other = new PodcastSite();
         var twins = Item(1, "News") + Item(1, "NEWS", "/b/1.mp3").Replace("g1", "g9", StringComparison.Ordinal);
-        var (first, second) = (await Admin.SubscribeAsync(site.Publish(twins, "Twin")), await Admin.SubscribeAsync(other.Publish(Item(1, "News"), "Twin")));
-        Assert.Equal(["2024-03-01 NEWS (2).mp3", "2024-03-01 News.mp3"], (await Admin.FeedAsync(first)).Select(item => item.Name).Order(StringComparer.Ordinal));
+        var (first, second) = (
+            await Admin.SubscribeAsync(site.Publish(twins, "Twin")), await Admin.SubscribeAsync(other.Publish(Item(1, "News"), "Twin")));
+        Assert.Equal(
+            ["2024-03-01 NEWS (2).mp3", "2024-03-01 News.mp3"],
+            (await Admin.FeedAsync(first)).Select(item => item.Name).Order(StringComparer.Ordinal));
         Assert.Contains("/Twin%20%282%29/", (await Admin.FeedAsync(second)).Single().Url);
 
         // Removed and added again, it finds its folder, and its old address still works.
@@ -79,7 +102,9 @@ public class MirrorTests(SharedLada shared)
         Assert.Equal([before, before], await Task.WhenAll(new[] { second, again }.Select(id => Admin.GetStringAsync($"/feeds?id={id}"))));
         Assert.Single(other.Downloads());
 
-        Assert.Contains("are in audio/podcasts/Twin (2)", await Admin.FailureOfAsync(await Admin.ChangeAsync(again, new { directory = "radio/Moved" })));
+        Assert.Contains(
+            "are in audio/podcasts/Twin (2)",
+            await Admin.FailureOfAsync(await Admin.ChangeAsync(again, new { directory = "radio/Moved" })));
         Archive.Move("audio/podcasts/Twin (2)", "audio/radio/Moved");
         await Admin.ScanAsync();
         Assert.Contains("1 already here", await Admin.SyncAsync(again));
@@ -96,7 +121,8 @@ public class MirrorTests(SharedLada shared)
             Archive.Write($"audio/radio/old_show/{name}", await RecordingAsync($"/{name}"));
         }
 
-        await Archive.AddMediaAsync("audio/radio/old_show/x7.mp3", 2, "-metadata", "title=The Fifth", "-metadata", "comment=From <b>tags</b>");
+        await Archive.AddMediaAsync(
+            "audio/radio/old_show/x7.mp3", 2, "-metadata", "title=The Fifth", "-metadata", "comment=From <b>tags</b>");
         await Archive.AddMediaAsync("audio/radio/old_show/cut-short.mp3");
         await Admin.ScanAsync();
         var folderId = (await Admin.JsonAsync("/api/podcasts?q=old+show")).Each("id").Single();
@@ -104,10 +130,16 @@ public class MirrorTests(SharedLada shared)
         Assert.Equal(("unrelated", "Thu, 02 Jan 2020 00:00:00 GMT"), (before[^1].Title, before[^1].Date));
         Assert.Equal("From <b>tags</b>", before.Single(item => item.Title == "The Fifth").Notes);
 
-        var (id, task) = await Admin.AddAsync(site.Publish(
-            Item(1, url: "/one.mp3?t=1") + Item(2, url: "/abc123/default.mp3") + Item(3, "The Third") + Item(4, "The fourth!") + Item(5, "The Fifth")
-            + Item(6, url: "/def456/default.mp3") + Item(7, url: "/cut-short.mp3", more: "<itunes:duration>600</itunes:duration>", length: 9_000_000),
-            "Old Show"));
+        var (id, task) = await Admin.AddAsync(
+            site.Publish(
+                Item(1, url: "/one.mp3?t=1")
+                    + Item(2, url: "/abc123/default.mp3")
+                    + Item(3, "The Third")
+                    + Item(4, "The fourth!")
+                    + Item(5, "The Fifth")
+                    + Item(6, url: "/def456/default.mp3")
+                    + Item(7, url: "/cut-short.mp3", more: "<itunes:duration>600</itunes:duration>", length: 9_000_000),
+                "Old Show"));
         Assert.Equal("Listed 7 episodes; 5 already here; 5 of them adopted; 2 downloaded", await Admin.SuccessOfAsync(task));
         Assert.Equal(["/cut-short.mp3", "/def456/default.mp3"], site.Downloads());
         var after = await Admin.FeedAsync(id);
@@ -121,13 +153,21 @@ public class MirrorTests(SharedLada shared)
     {
         await using var site = new PodcastSite();
         const string Notes = "<description>Short</description><content:encoded>A longer text</content:encoded>";
-        var id = await Admin.SubscribeAsync(site.Publish(Item(1) + Item(3, more: Notes) + Item(2)), "ruled", new { newest = 2, radio = true });
-        Assert.Equal([("Episode 3", "A longer text"), ("Episode 2", null)], (await Admin.FeedAsync(id)).Select(item => (item.Title, item.Notes)));
+        var id = await Admin.SubscribeAsync(
+            site.Publish(Item(1) + Item(3, more: Notes) + Item(2)), "ruled", new { newest = 2, radio = true });
+        Assert.Equal(
+            [("Episode 3", "A longer text"), ("Episode 2", null)], (await Admin.FeedAsync(id)).Select(item => (item.Title, item.Notes)));
         Assert.True(File.Exists(Archive["audio/radio/ruled/2024-03-03 Episode 3.mp3"]));
 
         await Admin.SuccessOfAsync(await Admin.ChangeAsync(id, new { rules = new { newest = 1, notes = "Description" } }));
         Assert.Equal(["Short", null], (await Admin.FeedAsync(id)).Select(item => item.Notes));
-        foreach (var wrong in new object[] { new { rules = new { newest = -1 } }, new { rules = new { notes = "x" } }, new { directory = "a/b" } })
+        foreach (
+            var wrong in new object[]
+            {
+                new { rules = new { newest = -1 } },
+                new { rules = new { notes = "x" } },
+                new { directory = "a/b" },
+            })
         {
             var (status, problem) = await Admin.TryAsync("PATCH", $"/api/sources/{id}", wrong);
             Assert.Equal((400, true), (status, problem.Text("detail")!.Contains("must be", StringComparison.Ordinal)));
@@ -154,8 +194,12 @@ public class MirrorTests(SharedLada shared)
     {
         await using var site = new PodcastSite();
         await using var other = new PodcastSite();
-        var feed = Xml(Rss(Item(1) + Item(2, url: $"{other.Address}/2.mp3"), head: $"<itunes:new-feed-url>{other.Publish(Item(3))}</itunes:new-feed-url>"));
-        site.Serve("/feed.xml", http => (http.Request.Headers.Authorization == "Basic bWU6c2VzYW1lIQ==" ? feed : LoopbackSite.Status(401))(http));
+        var feed = Xml(
+            Rss(
+                Item(1) + Item(2, url: $"{other.Address}/2.mp3"),
+                head: $"<itunes:new-feed-url>{other.Publish(Item(3))}</itunes:new-feed-url>"));
+        site.Serve("/feed.xml", http =>
+            (http.Request.Headers.Authorization == "Basic bWU6c2VzYW1lIQ==" ? feed : LoopbackSite.Status(401))(http));
         var (id, task) = await Admin.AddAsync(site.FeedUrl, "private");
         Assert.Contains("401", await Admin.FailureOfAsync(task));
 
@@ -195,7 +239,8 @@ public class MirrorTests(SharedLada shared)
         await using var site = new PodcastSite();
         site.Serve("/blog.xml", Xml(Rss("<item><title>Only words</title></item>")));
         site.Publish(Item(1));
-        var page = Html("""<html><link rel="alternate" type="application/rss+xml" href="blog.xml"><link type="application/rss+xml" href="feed.xml">""");
+        var page = Html(
+            """<html><link rel="alternate" type="application/rss+xml" href="blog.xml"><link type="application/rss+xml" href="feed.xml">""");
         var id = await Admin.SubscribeAsync(site.Serve("/show", page), "found");
         Assert.Equal(site.FeedUrl, (await Admin.JsonAsync($"/api/sources/{id}")).Text("url"));
 
@@ -254,7 +299,8 @@ public class MirrorTests(SharedLada shared)
     {
         await using var site = new PodcastSite();
         var id = await Admin.SubscribeAsync(site.Publish(Item(1)), "damaged");
-        var (path, whole) = ("audio/podcasts/damaged/feed.info.json", await File.ReadAllTextAsync(Archive["audio/podcasts/damaged/feed.info.json"]));
+        var (path, whole) = (
+            "audio/podcasts/damaged/feed.info.json", await File.ReadAllTextAsync(Archive["audio/podcasts/damaged/feed.info.json"]));
         foreach (var damaged in new[] { whole[..^40], whole.Replace("2024-03-01 Episode 1", "../../x", StringComparison.Ordinal), "null" })
         {
             Archive.Write(path, damaged);

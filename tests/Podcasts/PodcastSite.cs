@@ -59,7 +59,8 @@ internal sealed record Served(XElement Item)
 
     public long Length => (long)Item.Element("enclosure")!.Attribute("length")!;
 
-    public string[] Chapters => [.. All("chapter").Select(chapter => $"{chapter.Attribute("start")!.Value[3..]} {chapter.Attribute("title")!.Value}")];
+    public string[] Chapters =>
+        [.. All("chapter").Select(chapter => $"{chapter.Attribute("start")!.Value[3..]} {chapter.Attribute("title")!.Value}")];
 
     public IEnumerable<XElement> All(string localName) => Item.Descendants().Where(element => element.Name.LocalName == localName);
 }

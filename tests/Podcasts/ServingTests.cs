@@ -21,18 +21,24 @@ public class ServingTests(SharedLada shared)
     public async Task A_feed_has_its_pictures_and_chapters_under_any_host_name_and_outlives_the_database()
     {
         await using var site = new PodcastSite();
-        var (cover, picture) = (TestArchive.Picture(90, 90, SKColors.Red, SKEncodedImageFormat.Png), TestArchive.Picture(9, 9, SKColors.Blue, SKEncodedImageFormat.Jpeg));
+        var (cover, picture) = (
+            TestArchive.Picture(90, 90, SKColors.Red, SKEncodedImageFormat.Png),
+            TestArchive.Picture(9, 9, SKColors.Blue, SKEncodedImageFormat.Jpeg));
         site.Serve("/cover", cover);
         site.Serve("/plan.jpg", picture);
         site.Serve("/page.jpg", Html("<html>"));
-        site.Serve("/2.json", """{"chapters":[{"startTime":0,"title":"In & out"},{"startTime":1.5,"title":"End","url":"http://a.example/"}]}"""u8.ToArray());
+        site.Serve(
+            "/2.json",
+            """{"chapters":[{"startTime":0,"title":"In & out"},{"startTime":1.5,"title":"End","url":"http://a.example/"}]}"""u8.ToArray());
         const string First =
             """
             <description>&lt;p onclick="go()">See &lt;img src="/plan.jpg">&lt;img src="/gone.jpg">&lt;img src="/page.jpg">&lt;/p>&lt;script>go()&lt;/script></description>
             <psc:chapters><psc:chapter start="00:00:01" title="One"/></psc:chapters><itunes:episode>7</itunes:episode>
             """;
         var items = Item(1, "&lt;Zebra&gt; &amp; crossing", more: First) + Item(2, more: """<podcast:chapters url="/2.json"/>""");
-        var id = await Admin.SubscribeAsync(site.Publish(items, head: """<itunes:image href="/cover"/><itunes:author>Shed</itunes:author>"""), "served");
+        var id = await Admin.SubscribeAsync(
+            site.Publish(items, head: """<itunes:image href="/cover"/><itunes:author>Shed</itunes:author>"""),
+            "served");
 
         using var answer = await Viewer.GetAsync($"/feeds?id={id}");
         var (text, feed) = (await answer.Content.ReadAsStringAsync(), await Viewer.FeedAsync(id));
@@ -41,14 +47,19 @@ public class ServingTests(SharedLada shared)
         Assert.Equal(picture, await Viewer.GetByteArrayAsync(mirrored));
         Assert.Equal(cover, await Viewer.GetByteArrayAsync(XDocument.Parse(text).Descendants("url").Single().Value));
         Assert.Equal(["00:00.000 In & out", "00:01.500 End", "00:01.000 One"], feed.SelectMany(item => item.Chapters));
-        Assert.Equal(["0", "1.5"], (await Viewer.JsonAsync(feed[0].All("chapters").First().Attribute("url")!.Value)).Each("startTime", "chapters"));
-        Assert.Equal(("<Zebra> & crossing", "2", "7"), (feed[1].Title, feed[1].All("duration").Single().Value, feed[1].All("episode").Single().Value));
+        Assert.Equal(
+            ["0", "1.5"], (await Viewer.JsonAsync(feed[0].All("chapters").First().Attribute("url")!.Value)).Each("startTime", "chapters"));
+        Assert.Equal(
+            ("<Zebra> & crossing", "2", "7"),
+            (feed[1].Title, feed[1].All("duration").Single().Value, feed[1].All("episode").Single().Value));
         Assert.DoesNotContain(site.Host, text);
         Assert.Contains("$SERVER/pictures/", await File.ReadAllTextAsync(shared.Lada.Archive["audio/podcasts/served/feed.info.json"]));
 
-        Assert.Equal(HttpStatusCode.NotModified, (await Viewer.AskAsync($"/feeds?id={id}", ("If-None-Match", answer.Headers.ETag!.Tag))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.NotModified, (await Viewer.AskAsync($"/feeds?id={id}", ("If-None-Match", answer.Headers.ETag!.Tag))).StatusCode);
         using var elsewhere = await Viewer.AskAsync($"/feeds?id={id}", ("Host", "new.home"), ("If-None-Match", answer.Headers.ETag.Tag));
-        Assert.Equal(text.Replace(shared.Lada.Address, "http://new.home", StringComparison.Ordinal), await elsewhere.Content.ReadAsStringAsync());
+        Assert.Equal(
+            text.Replace(shared.Lada.Address, "http://new.home", StringComparison.Ordinal), await elsewhere.Content.ReadAsStringAsync());
 
         var page = await Viewer.GetStringAsync($"/feeds?id={id}&show");
         Assert.Contains($"src=\"{mirrored[shared.Lada.Address.Length..]}\"", page);
@@ -58,7 +69,11 @@ public class ServingTests(SharedLada shared)
         Assert.StartsWith($"/feeds?id={id}&show#e-", $"{(await Viewer.GetAsync(hit.Href)).Headers.Location}");
 
         await using var rebuilt = new TestLada { Settings = { ["LADA_PUBLIC_URL"] = shared.Lada.Address } };
-        await Shell.RunAsync("cp", "-r", shared.Lada.Archive["audio/podcasts/served"], Directory.CreateDirectory(rebuilt.Archive["audio/podcasts"]).FullName);
+        await Shell.RunAsync(
+            "cp",
+            "-r",
+            shared.Lada.Archive["audio/podcasts/served"],
+            Directory.CreateDirectory(rebuilt.Archive["audio/podcasts"]).FullName);
         await rebuilt.StartAsync();
         Assert.Equal(text, await rebuilt.Viewer.GetStringAsync($"/feeds?id={id}"));
     }
@@ -70,7 +85,16 @@ public class ServingTests(SharedLada shared)
         await using var home = new TempFolder();
         var id = await Admin.SubscribeAsync(site.Publish(Item(1, "Café & co")), "für apps");
         Task<string> GpoAsync(params string[] command) =>
-            Shell.RunAsync(["env", "-i", "PATH=/usr/bin:/bin", "LC_ALL=C.UTF-8", $"HOME={home.Path}", $"GPODDER_HOME={home.Path}", "gpo", .. command]);
+            Shell.RunAsync([
+                "env",
+                "-i",
+                "PATH=/usr/bin:/bin",
+                "LC_ALL=C.UTF-8",
+                $"HOME={home.Path}",
+                $"GPODDER_HOME={home.Path}",
+                "gpo",
+                .. command,
+            ]);
 
         await GpoAsync("subscribe", $"{shared.Lada.Address}/feeds?id={id}");
         site.Publish(Item(1, "Café & co") + Item(2));
@@ -94,7 +118,9 @@ public class ServingTests(SharedLada shared)
         await Admin.SuccessOfAsync(task);
 
         var mirrors = XDocument.Parse(await Viewer.GetStringAsync("/feeds.opml")).Descendants("outline");
-        Assert.Equal($"{shared.Lada.Address}/feeds?id={id}", (string?)mirrors.Single(outline => (string?)outline.Attribute("text") == "Listed & Co").Attribute("xmlUrl"));
+        Assert.Equal(
+            $"{shared.Lada.Address}/feeds?id={id}",
+            (string?)mirrors.Single(outline => (string?)outline.Attribute("text") == "Listed & Co").Attribute("xmlUrl"));
         var originals = await Admin.GetByteArrayAsync("/admin/podcasts/sources.opml");
         Assert.Contains(url, Subscriptions.Read(originals));
         Assert.Matches("Added 0 podcasts; [0-9]+ already there", await UploadAsync(originals));
@@ -112,14 +138,25 @@ public class ServingTests(SharedLada shared)
     {
         var archive = shared.Lada.Archive;
         var chapters = new[] { new { start_time = 0, title = "Start" }, new { start_time = 60, title = "More" } };
-        var path = await archive.AddVideoAsync("feedVideo01", new { description = "a < b\nhttp://a.example/", chapters, playlist_id = "PLfeed", playlist_title = "Fed" });
+        var path = await archive.AddVideoAsync(
+            "feedVideo01",
+            new
+            {
+                description = "a < b\nhttp://a.example/",
+                chapters,
+                playlist_id = "PLfeed",
+                playlist_title = "Fed",
+            });
         File.Delete(archive[await archive.AddVideoAsync("feedVideo02")]);
         await Admin.ScanAsync();
 
         var item = Assert.Single(await Viewer.FeedAsync(TestArchive.Channel));
-        Assert.Equal(("lada-video-feedVideo01", "Thu, 02 Jan 2020 00:00:00 GMT", new FileInfo(archive[path]).Length), (item.Guid, item.Date, item.Length));
+        Assert.Equal(
+            ("lada-video-feedVideo01", "Thu, 02 Jan 2020 00:00:00 GMT", new FileInfo(archive[path]).Length),
+            (item.Guid, item.Date, item.Length));
         Assert.Equal("""a &lt; b<br><a href="http://a.example/">http://a.example/</a>""", item.Notes);
-        Assert.Equal(["Start", "More"], (await Viewer.JsonAsync(item.All("chapters").First().Attribute("url")!.Value)).Each("title", "chapters"));
+        Assert.Equal(
+            ["Start", "More"], (await Viewer.JsonAsync(item.All("chapters").First().Attribute("url")!.Value)).Each("title", "chapters"));
 
         await archive.AddVideoAsync("feedVideo03");
         await Admin.ScanAsync();

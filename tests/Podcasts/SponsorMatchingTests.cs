@@ -26,7 +26,8 @@ public class SponsorMatchingTests
     public void Title_date_and_length_must_all_fit(string title, string video, int daysLater, double length, bool isDateRough, bool matches)
     {
         var episode = new Show("e", title, Day, 3600);
-        var found = VideoMatching.Find(episode, [episode], [new Show("v", video, Day.AddDays(daysLater), length, isDateRough)], "Shed Radio");
+        var found = VideoMatching.Find(
+            episode, [episode], [new Show("v", video, Day.AddDays(daysLater), length, isDateRough)], "Shed Radio");
         Assert.Equal(matches, found is not null);
     }
 
@@ -44,7 +45,8 @@ public class SponsorMatchingTests
     public void Each_second_keeps_its_chapter_whether_sponsors_are_marked_or_cut() =>
         Gen.Select(Gen.Int[1, 100].HashSet[0, 6], Skips).HoldsFor(sample =>
         {
-            var (chapters, skips) = (sample.Item1.Append(0).Order().Select(start => new Chapter(start, $"at {start}")).ToList(), sample.Item2);
+            var (chapters, skips) = (
+                sample.Item1.Append(0).Order().Select(start => new Chapter(start, $"at {start}")).ToList(), sample.Item2);
             var (marked, cut, played) = (ChapterMarks.WithSkips(chapters, skips, ""), ChapterMarks.AfterCutting(chapters, skips), 0.5);
             static string At(List<Chapter> list, double second) => list.FindLast(chapter => chapter.Start <= second)!.Title;
             for (var second = 0.5; second < 102; second++)
@@ -66,7 +68,8 @@ public class SponsorMatchingTests
         await using var folder = new TempFolder();
         await File.WriteAllBytesAsync(folder[$"in{extension}"], await SponsorTests.ClockAsync(extension, 20));
         List<Chapter> chapters = [new(0, "a=b; #c \\ é"), new(5, "Second")];
-        await Ffmpeg.CutAsync(folder[$"in{extension}"], [new(0, 2), new(6, 11), new(17, Stretch.ToTheEnd)], chapters, 10, folder[$"out{extension}"], default);
+        await Ffmpeg.CutAsync(
+            folder[$"in{extension}"], [new(0, 2), new(6, 11), new(17, Stretch.ToTheEnd)], chapters, 10, folder[$"out{extension}"], default);
         Assert.Equal(new[] { 2, 3, 4, 5, 11, 12, 13, 14, 15, 16 }, await SponsorTests.SecondsHeardAsync(folder[$"out{extension}"]));
         Assert.Equal(chapters, (await Ffmpeg.ProbeAsync(folder[$"out{extension}"], default)).Chapters);
     }

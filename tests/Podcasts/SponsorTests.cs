@@ -23,7 +23,11 @@ public class SponsorTests
         await Shell.RunAsync("ffmpeg", "-v", "error", "-i", input, "-f", "s8", "-ar", $"{Rate}", "-ac", "1", folder["raw"]);
         var middles = (await File.ReadAllBytesAsync(folder["raw"])).Chunk(Rate).Where(second => second.Length > Rate * 3 / 4)
             .Select(second => second[(Rate / 4)..(Rate * 3 / 4)]);
-        return [.. middles.Select(half => (int)Math.Round((half.Zip(half[1..]).Count(pair => pair.First > 127 != pair.Second > 127) - 200) / 100.0))];
+        return
+        [
+            .. middles.Select(half =>
+                (int)Math.Round((half.Zip(half[1..]).Count(pair => pair.First > 127 != pair.Second > 127) - 200) / 100.0)),
+        ];
     }
 
     [Fact]
@@ -35,21 +39,47 @@ public class SponsorTests
         await using var lada = VideoSite.NewLada();
         lada.Settings["LADA_SPONSORBLOCK_URL"] = sponsorBlock.Address;
         var admin = (await lada.StartAsync()).Admin;
-        foreach (var (video, title, length, start) in new[] { ("hingesVideo", "Hinges | Shed Radio #1", 20, 4), ("paintVideo0", "Something else", 30, 6), ("otherVideo0", "Other", 20, 14) })
+        foreach (
+            var (video, title, length, start) in new[]
+            {
+                ("hingesVideo", "Hinges | Shed Radio #1", 20, 4),
+                ("paintVideo0", "Something else", 30, 6),
+                ("otherVideo0", "Other", 20, 14),
+            })
         {
             await youtube.UploadAsync(video, new { title }, listed: new { duration = length });
-            var claims = new[] { new { videoID = video, segments = new[] { new { segment = new[] { start, start + 4 }, category = "sponsor", videoDuration = length } } } };
-            sponsorBlock.Serve($"/api/skipSegments/{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(video)))[..4]}", JsonSerializer.SerializeToUtf8Bytes(claims));
+            var claims = new[]
+            {
+                new
+                {
+                    videoID = video,
+                    segments = new[]
+                    {
+                        new
+                        {
+                            segment = new[] { start, start + 4 },
+                            category = "sponsor",
+                            videoDuration = length,
+                        },
+                    },
+                },
+            };
+            sponsorBlock.Serve(
+                $"/api/skipSegments/{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(video)))[..4]}",
+                JsonSerializer.SerializeToUtf8Bytes(claims));
         }
 
         var original = await ClockAsync(".mp3", 20);
         Array.ForEach(["/1.mp3", "/2.mp3"], path => site.Serve(path, original));
-        const string Chapters = """<psc:chapters><psc:chapter start="0" title="Hello"/><psc:chapter start="10" title="Doors"/></psc:chapters>""";
-        var id = await admin.SubscribeAsync(site.Publish(Item(1, "1: Hinges", more: Chapters) + Item(2, "2: Paint")), "shed", new { youtubeChannel = youtube.ChannelUrl });
+        const string Chapters =
+            """<psc:chapters><psc:chapter start="0" title="Hello"/><psc:chapter start="10" title="Doors"/></psc:chapters>""";
+        var id = await admin.SubscribeAsync(
+            site.Publish(Item(1, "1: Hinges", more: Chapters) + Item(2, "2: Paint")), "shed", new { youtubeChannel = youtube.ChannelUrl });
         var episodes = await admin.JsonAsync($"/api/podcasts/{id}/episodes");
         var (paint, hinges) = (episodes.Each("id")[0], episodes.Each("id")[1]);
         Assert.Equal(new[] { null, "hingesVideo" }, episodes.Each("videoId"));
-        Assert.All(episodes.Each("heldUntil"), until => Assert.InRange((DateTimeOffset.Parse(until, CultureInfo.InvariantCulture) - DateTimeOffset.UtcNow).TotalHours, 47, 48));
+        Assert.All(episodes.Each("heldUntil"), until =>
+            Assert.InRange((DateTimeOffset.Parse(until, CultureInfo.InvariantCulture) - DateTimeOffset.UtcNow).TotalHours, 47, 48));
         Assert.Empty(await lada.Viewer.FeedAsync(id));
         Assert.DoesNotContain("Hinges", await lada.Viewer.GetStringAsync($"/feeds?id={id}&show"));
         Assert.Contains("held back until", await admin.GetStringAsync($"/feeds?id={id}&show"));
@@ -63,8 +93,12 @@ public class SponsorTests
             """);
         var marked = Assert.Single(await lada.Viewer.FeedAsync(id));
         Assert.Equal(["00:00.000 Hello", "00:04.000 Sponsor", "00:08.000 Hello", "00:10.000 Doors"], marked.Chapters);
-        Assert.Equal(2L, await SharedPostgres.ExecuteAsync(lada.Database, "SELECT count(*) FROM downloads WHERE due_at > now() + interval '47 hours'"));
-        Assert.Equal(Enumerable.Range(0, 20).Except([4, 5, 6, 7]), await HeardInVlcAsync($"{lada.Address}/feeds/{id}/episode/{hinges}.m3u"));
+        Assert.Equal(
+            2L,
+            await SharedPostgres.ExecuteAsync(
+                lada.Database, "SELECT count(*) FROM downloads WHERE due_at > now() + interval '47 hours'"));
+        Assert.Equal(
+            Enumerable.Range(0, 20).Except([4, 5, 6, 7]), await HeardInVlcAsync($"{lada.Address}/feeds/{id}/episode/{hinges}.m3u"));
         await admin.CallAsync("POST", $"/api/podcasts/{id}/episodes/{paint}/publish");
         Assert.Equal(400, (await admin.TryAsync("PUT", $"/api/podcasts/{id}/episodes/{paint}/video", new { video = "what" })).Status);
         await CorrectAsync(paint, "youtu.be/paintVideo0");
@@ -76,32 +110,37 @@ public class SponsorTests
         Assert.Equal(["2024-03-02 2 - Paint.mp3", "2024-03-01 1 - Hinges.nosponsors.mp3"], feed.Select(item => item.Name));
         Assert.Equal((marked.Guid, (await lada.Viewer.GetByteArrayAsync(feed[1].Url)).Length), (feed[1].Guid, feed[1].Length));
         Assert.Equal(["00:00.000 Hello", "00:06.000 Doors"], feed[1].Chapters);
-        Assert.Equal(Enumerable.Range(0, 20).Except([4, 5, 6, 7]), await SecondsHeardAsync(lada.Archive[$"audio/podcasts/shed/{feed[1].Name}"]));
+        Assert.Equal(
+            Enumerable.Range(0, 20).Except([4, 5, 6, 7]), await SecondsHeardAsync(lada.Archive[$"audio/podcasts/shed/{feed[1].Name}"]));
         Assert.Equal(original, await lada.Viewer.GetByteArrayAsync(marked.Url));
 
         await CorrectAsync(hinges, "otherVideo0");
-        Assert.Equal(Enumerable.Range(0, 20).Except([14, 15, 16, 17]), await SecondsHeardAsync(lada.Archive[$"audio/podcasts/shed/{feed[1].Name}"]));
+        Assert.Equal(
+            Enumerable.Range(0, 20).Except([14, 15, 16, 17]), await SecondsHeardAsync(lada.Archive[$"audio/podcasts/shed/{feed[1].Name}"]));
         await CorrectAsync(hinges, null);
         await admin.SyncAsync(id, "?full=true");
         Assert.Equal((marked.Url, 2), ((await lada.Viewer.FeedAsync(id))[1].Url, (await lada.Viewer.FeedAsync(id))[1].Chapters.Length));
 
         // With no wait, a new episode is first seen already cut.
         await youtube.UploadAsync("roofVideo00", new { title = "The roof" }, listed: new { duration = 20 });
-        await SharedPostgres.ExecuteAsync(lada.Database, "INSERT INTO sponsor_segments VALUES (2, 5, 20, 1, false, 'roofVideo00', 'sponsor')");
+        await SharedPostgres.ExecuteAsync(
+            lada.Database, "INSERT INTO sponsor_segments VALUES (2, 5, 20, 1, false, 'roofVideo00', 'sponsor')");
         site.Publish(Item(3, "The roof", site.Serve("/3.mp3", original)));
         await admin.SuccessOfAsync(await admin.ChangeAsync(id, new { rules = new { holdBack = "off" } }));
         Assert.Equal("2024-03-03 The roof.nosponsors.mp3", (await lada.Viewer.FeedAsync(id))[0].Name);
         Assert.Equal(new[] { 3 }, await Subscribing.FeedparserAsync($"{lada.Address}/feeds?id={id}"));
 
         async Task CorrectAsync(string episode, string? video) =>
-            await admin.SuccessOfAsync((await admin.CallAsync("PUT", $"/api/podcasts/{id}/episodes/{episode}/video", new { video })).Text("task")!);
+            await admin.SuccessOfAsync(
+                (await admin.CallAsync("PUT", $"/api/podcasts/{id}/episodes/{episode}/video", new { video })).Text("task")!);
     }
 
     private static async Task<int[]> HeardInVlcAsync(string playlist)
     {
         await using var folder = new TempFolder();
         var output = $"--sout=#std{{access=file{{append}},mux=raw,dst={folder["played.mp3"]}}}";
-        await RealPlayers.RunAsViewerAsync(folder, "/usr/bin/vlc", "-I", "dummy", "--play-and-exit", "--no-dbus", "--no-metadata-network-access", output, playlist);
+        await RealPlayers.RunAsViewerAsync(
+            folder, "/usr/bin/vlc", "-I", "dummy", "--play-and-exit", "--no-dbus", "--no-metadata-network-access", output, playlist);
         return await SecondsHeardAsync(folder["played.mp3"]);
     }
 }

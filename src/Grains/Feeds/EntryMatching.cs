@@ -30,7 +30,9 @@ internal static class EntryMatching
         Pair(entry => (entry.Guid, entry.Url, entry.Title, entry.Published));
         Pair(entry => entry.Guid is null ? null : (entry.Guid, entry.Title, entry.Published));
         Pair(entry => (entry.Url, entry.Title, entry.Published));
-        Pair(entry => entry.Guid is null ? null : (entry.Guid, entry.Url), (one, other) => HasSameFile(one, other) || one.Title == other.Title);
+        Pair(
+            entry => entry.Guid is null ? null : (entry.Guid, entry.Url),
+            (one, other) => HasSameFile(one, other) || one.Title == other.Title);
         Pair(entry => Both(entry.Guid, entry.Published));
         Pair(entry => Both(entry.Guid, entry.Title));
         Pair(entry => Both(entry.Url, entry.Published));
@@ -53,7 +55,8 @@ internal static class EntryMatching
             {
                 if (matches[i] is null && evidence(listed[i]) is { } key && shared[key].Count() == 1)
                 {
-                    matches[i] = candidates[key].LastOrDefault(entry => (isSame?.Invoke(entry, listed[i]) ?? true) && claimed.Add(entry.Id));
+                    matches[i] = candidates[key]
+                        .LastOrDefault(entry => (isSame?.Invoke(entry, listed[i]) ?? true) && claimed.Add(entry.Id));
                 }
             }
         }
@@ -62,7 +65,8 @@ internal static class EntryMatching
     /// <summary>The ledger with the listed entries in it. None is ever removed.</summary>
     /// <param name="matches">As <see cref="Match"/> gives them.</param>
     /// <param name="isWhole">The whole feed was read, so what it does not list has left it.</param>
-    public static List<Entry> Merge(List<Entry> known, List<Entry> listed, Entry?[] matches, string source, bool isWhole, DateTimeOffset now)
+    public static List<Entry> Merge(
+        List<Entry> known, List<Entry> listed, Entry?[] matches, string source, bool isWhole, DateTimeOffset now)
     {
         var (ids, changed, added) = (known.Select(entry => entry.Id).ToHashSet(), new Dictionary<string, Entry>(), new List<Entry>());
         foreach (var (i, entry) in listed.Index())
@@ -104,7 +108,9 @@ internal static class EntryMatching
 
     // The address without its scheme and its query, where what is left names a file.
     private static string? FileOf(Entry entry) =>
-        entry.Url.Split('?')[0].Split("://", 2)[^1] is var bare && MediaTypes.IsPlayable(bare) && entry.Url.Contains('?', StringComparison.Ordinal)
+        entry.Url.Split('?')[0].Split("://", 2)[^1] is var bare
+        && MediaTypes.IsPlayable(bare)
+        && entry.Url.Contains('?', StringComparison.Ordinal)
             ? bare
             : null;
 }

@@ -26,6 +26,10 @@ internal sealed class EntryTransfer(
     FolderScan scan,
     Sql sql)
 {
+    // About half a minute, and about ten.
+    private const int MostErrorAnswers = 5;
+    private const int MostFailures = 10;
+
     /// <param name="holdsBack">The file is to be held back from now on.</param>
     public async Task<Outcome> RunAsync(Attempt attempt, bool holdsBack)
     {
@@ -47,11 +51,12 @@ internal sealed class EntryTransfer(
         var real = Path.GetDirectoryName(work.Path)!;
 
         // It is there if an attempt was cut off after the rename.
-        var file = MediaTypes.PlayableExtensions.Select(extension => name + extension).FirstOrDefault(own => File.Exists(Path.Join(real, own)));
+        var file = MediaTypes.PlayableExtensions.Select(extension => name + extension)
+            .FirstOrDefault(own => File.Exists(Path.Join(real, own)));
         if (file is null)
         {
             attempt.WatchRoomIn(real);
-            var fetched = await transfer.FetchAsync(attempt, new Uri(wanted.Url), work);
+            var fetched = await FetchAsync(attempt, new Uri(wanted.Url), work);
             file = name + ExtensionOf(fetched, wanted.Extension, attempt);
 
             // Before any scan can show the file.
@@ -88,5 +93,20 @@ internal sealed class EntryTransfer(
         attempt.Progress = default;
         var sent = start.IsEmpty ? "an empty file" : "a web page or a list";
         throw new FetchException(Setback.Final, $"The server has sent {sent} in place of the recording.") { IsWebPage = !start.IsEmpty };
+    }
+
+    // Old feeds point to servers that are broken for good. Trying for ever would keep their syncs from ever ending.
+    private async Task<string> FetchAsync(Attempt attempt, Uri url, WorkFolder work)
+    {
+        try
+        {
+            return await transfer.FetchAsync(attempt, url, work);
+        }
+        catch (FetchException failure) when (failure.Setback is Setback.Passing or Setback.Unreachable
+            && attempt.Progress.Done <= attempt.Download.DoneBytes
+            && attempt.Download.Failures + 1 >= (failure.Status is null ? MostFailures : MostErrorAnswers))
+        {
+            throw new FetchException(Setback.Final, $"{failure.Message} A later check tries again.");
+        }
     }
 }

@@ -40,7 +40,8 @@ internal sealed class FeedFetcher(OutboundHttp http)
             throw new FetchException(Setback.Final, $"This address is a file of the type {headers.ContentType.MediaType}, not a feed.");
         }
 
-        var text = FeedEncoding.Decode(await http.ReadAsync(answer, Largest, attempt.MeterAsync, attempt.Cancel), headers.ContentType?.CharSet);
+        var text = FeedEncoding.Decode(
+            await http.ReadAsync(answer, Largest, attempt.MeterAsync, attempt.Cancel), headers.ContentType?.CharSet);
         var reached = answer.RequestMessage!.RequestUri!;
         if (FeedReader.Read(text, reached) is { } feed)
         {
@@ -52,8 +53,10 @@ internal sealed class FeedFetcher(OutboundHttp http)
 
         return text.Contains("<opml", StringComparison.OrdinalIgnoreCase)
                 ? throw new FetchException(Setback.Final, "This address is an OPML list of feeds. Save it, and import the file.")
-            : text.Contains('<', StringComparison.Ordinal) ? new FeedAnswer(null, lasting, null) { PageLinks = FeedLinks.In(text, reached) }
-            : throw new FetchException(Setback.Final, $"The answer is {(string.IsNullOrWhiteSpace(text) ? "empty" : "no RSS or Atom feed")}.");
+            : text.Contains('<', StringComparison.Ordinal)
+                ? new FeedAnswer(null, lasting, null) { PageLinks = FeedLinks.In(text, reached) }
+            : throw new FetchException(
+                Setback.Final, $"The answer is {(string.IsNullOrWhiteSpace(text) ? "empty" : "no RSS or Atom feed")}.");
     }
 
     /// <summary>The first of a page's feeds that has recordings; null if none has.</summary>

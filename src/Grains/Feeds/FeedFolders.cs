@@ -17,7 +17,8 @@ internal sealed class FeedFolders(Sql sql, ArchiveFiles archive, ArchiveWriter w
     private const int DepthAtFirst = 2;
 
     /// <summary>Whoever changes a ledger below this folder holds it.</summary>
-    public Task<DatabaseLock> LockAsync(string folder, CancellationToken cancel) => DatabaseLock.TakeAsync(database, $"feeds {folder}", cancel);
+    public Task<DatabaseLock> LockAsync(string folder, CancellationToken cancel) =>
+        DatabaseLock.TakeAsync(database, $"feeds {folder}", cancel);
 
     /// <summary>Null if the folder has none, or does not exist.</summary>
     public Ledger? ReadLedger(string folder)
@@ -50,7 +51,8 @@ internal sealed class FeedFolders(Sql sql, ArchiveFiles archive, ArchiveWriter w
     }
 
     /// <param name="wanted">The entries that are to be downloaded, whatever they have had before.</param>
-    public async Task SaveAsync(FeedFolder folder, Ledger ledger, Dictionary<string, MediaFile> joined, List<Entry> wanted, CancellationToken cancel)
+    public async Task SaveAsync(
+        FeedFolder folder, Ledger ledger, Dictionary<string, MediaFile> joined, List<Entry> wanted, CancellationToken cancel)
     {
         ledger.Write(await writer.OpenFolderAsync(folder.Path));
         var changed = joined.Select(pair => (Entry: pair.Key, File: (string?)pair.Value.Id))

@@ -25,8 +25,8 @@ internal sealed class FeedWalk(FeedFetcher fetcher)
     private const int LargestTotal = 4 * FeedFetcher.Largest;
 
     /// <param name="mayDiscover">False once it has worked: a login page or a parked domain must not replace a feed.</param>
-    /// <param name="isKnown">Paging ends at a page of which every item is.</param>
-    public async Task<WholeFeed> ReadAsync(Attempt attempt, Uri url, Validators? known, bool mayDiscover, Func<FeedItem, bool> isKnown)
+    /// <param name="isKnown">Paging ends at a page that has nothing new.</param>
+    public async Task<WholeFeed> ReadAsync(Attempt attempt, Uri url, Validators? known, bool mayDiscover, Func<Feed, bool> isKnown)
     {
         var answer = await fetcher.FetchAsync(attempt, url, known);
         if (answer.PageLinks is { } links)
@@ -64,14 +64,14 @@ internal sealed class FeedWalk(FeedFetcher fetcher)
         return (answer, null);
     }
 
-    private async Task<WholeFeed> ReadPagesAsync(Attempt attempt, FeedAnswer first, Func<FeedItem, bool> isKnown)
+    private async Task<WholeFeed> ReadPagesAsync(Attempt attempt, FeedAnswer first, Func<Feed, bool> isKnown)
     {
         var (page, items, size) = (first.Feed!, new List<FeedItem>(first.Feed!.Items), (long)first.Size);
         var whole = new WholeFeed(page with { Items = items }, first.Address, first.Validators);
         var visited = new HashSet<string> { KeyOf(first.Address) };
         while (items.Count <= MostItems && page is { NextPage: { } next, Items: [_, ..] } && visited.Add(KeyOf(next)))
         {
-            if (page.Items.TrueForAll(item => isKnown(item)))
+            if (isKnown(page))
             {
                 return whole;
             }

@@ -29,8 +29,40 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
 
     private static readonly string[] Allowed =
     [
-        "a", "b", "blockquote", "br", "code", "dd", "del", "div", "dl", "dt", "em", "figcaption", "figure", "h3", "hr", "i", "img", "li", "ol",
-        "p", "pre", "s", "small", "strong", "sub", "sup", "table", "tbody", "td", "th", "thead", "tr", "u", "ul",
+        "a",
+        "b",
+        "blockquote",
+        "br",
+        "code",
+        "dd",
+        "del",
+        "div",
+        "dl",
+        "dt",
+        "em",
+        "figcaption",
+        "figure",
+        "h3",
+        "hr",
+        "i",
+        "img",
+        "li",
+        "ol",
+        "p",
+        "pre",
+        "s",
+        "small",
+        "strong",
+        "sub",
+        "sup",
+        "table",
+        "tbody",
+        "td",
+        "th",
+        "thead",
+        "tr",
+        "u",
+        "ul",
     ];
 
     private static readonly HtmlSanitizer Sanitizer = new(new HtmlSanitizerOptions
@@ -153,7 +185,10 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
         }
 
         // With nothing to start from, a relative link would lead into Lada.
-        foreach (var link in document.QuerySelectorAll("[href]").Where(link => link.LocalName != "a" || !AbsoluteLink().IsMatch(link.GetAttribute("href")!)))
+        foreach (
+            var link in document
+                .QuerySelectorAll("[href]")
+                .Where(link => link.LocalName != "a" || !AbsoluteLink().IsMatch(link.GetAttribute("href")!)))
         {
             link.RemoveAttribute("href");
         }

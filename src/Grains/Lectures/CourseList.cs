@@ -48,7 +48,8 @@ internal static partial class CourseList
     public static bool IsGarbled(string? name) => Garbled().IsMatch(name ?? "");
 
     // A spreadsheet that has taken the whole line for one cell quotes the whole line.
-    private static string Unquote(string line) => WholeLine().Match(line) is { Success: true } whole ? Undouble(whole.Groups[1].Value) : line;
+    private static string Unquote(string line) =>
+        WholeLine().Match(line) is { Success: true } whole ? Undouble(whole.Groups[1].Value) : line;
 
     private static string Undouble(string quoted) => quoted.Replace("\"\"", "\"", StringComparison.Ordinal);
 
@@ -77,7 +78,9 @@ internal static partial class CourseList
     private static string? FirstCell(string cells, char separator)
     {
         var text = cells.TrimStart(separator, '\t', ' ');
-        var cell = Quoted().Match(text) is { Success: true } quoted ? Undouble(quoted.Groups["cell"].Value) : text.Split(separator, '\t')[0];
+        var cell = Quoted().Match(text) is { Success: true } quoted
+            ? Undouble(quoted.Groups["cell"].Value)
+            : text.Split(separator, '\t')[0];
         return Prose.Line(cell, int.MaxValue);
     }
 

@@ -15,7 +15,8 @@ namespace Lada.Grains.Lectures;
 /// Keeps a source for each line of urls.csv. Only a change of a line changes its source, so what an admin does to one
 /// holds. A line that is taken out pauses its source, which keeps its login in case the line returns.
 /// </summary>
-internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider services, OrderReader reader, Sql sql, IGrainFactory grains) : IScanStep
+internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider services, OrderReader reader, Sql sql, IGrainFactory grains)
+    : IScanStep
 {
     private const int LargestFile = 1 << 20;
     private const int MostFaultsShown = 5;
@@ -37,7 +38,8 @@ internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider serv
             var bytes = file.Status.Size <= LargestFile ? File.ReadAllBytes(file.RealPath) : throw new IOException("It is over 1 MB.");
             return bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
                 ? throw new IOException("It is a workbook. Save it as CSV.")
-                : await FollowAsync(Encoding.UTF8.GetString(TextFiles.ToUtf8(bytes)), isUnicode: Utf8.IsValid(bytes) || bytes.Contains((byte)0));
+                : await FollowAsync(
+                    Encoding.UTF8.GetString(TextFiles.ToUtf8(bytes)), isUnicode: Utf8.IsValid(bytes) || bytes.Contains((byte)0));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -52,8 +54,12 @@ internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider serv
         var garbled = lines.FindAll(line => !isUnicode && CourseList.IsGarbled(line.Directory));
         faults.AddRange(garbled.Select(line => $"Line {line.Number} is in an unknown encoding; save the file as UTF-8."));
         var orders = ReadOrders([.. lines.Except(garbled)], faults);
-        var known = (await sql.ListAsync<KnownLine>("SELECT url, directory, source, is_gone FROM course_lines")).ToDictionary(line => line.Url);
-        var changed = orders.Where(order => known.GetValueOrDefault(order.Key) is not { IsGone: false } line || line.Directory != (order.Value.Directory ?? "")).ToList();
+        var known = (await sql.ListAsync<KnownLine>("SELECT url, directory, source, is_gone FROM course_lines")).ToDictionary(line =>
+            line.Url);
+        var changed = orders
+            .Where(order =>
+                known.GetValueOrDefault(order.Key) is not { IsGone: false } line || line.Directory != (order.Value.Directory ?? ""))
+            .ToList();
         foreach (var (url, order) in changed)
         {
             await sql.ExecuteAsync(
@@ -77,7 +83,9 @@ internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider serv
         }
 
         return new StepOutcome(
-            changed.Count + gone.Count == 0 ? null : $"urls.csv: {Prose.Count(changed.Count, "course")} added or changed, {gone.Count:N0} paused",
+            changed.Count + gone.Count == 0
+                ? null
+                : $"urls.csv: {Prose.Count(changed.Count, "course")} added or changed, {gone.Count:N0} paused",
             faults is [] ? null : new ScanProblem(CourseList.Path, string.Join(' ', faults.Take(MostFaultsShown))));
     }
 
@@ -90,7 +98,9 @@ internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider serv
             try
             {
                 var order = reader.Read(kind, line.Url, line.Directory, rules: []);
-                if (!orders.TryAdd(Secrets.WithoutLogin(order.Url), order) && orders[Secrets.WithoutLogin(order.Url)].Directory != order.Directory)
+                if (
+                    !orders.TryAdd(Secrets.WithoutLogin(order.Url), order)
+                    && orders[Secrets.WithoutLogin(order.Url)].Directory != order.Directory)
                 {
                     faults.Add($"Line {line.Number} repeats an address with another folder.");
                 }
@@ -109,7 +119,9 @@ internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider serv
     {
         var sources = (await Sources.ListKindAsync(LectureSource.Kind)).ConvertAll(view => view.Source);
         var own = sources.Find(source => Secrets.WithoutLogin(source.Order.Url) == Secrets.WithoutLogin(order.Url));
-        var model = own ?? sources.FindLast(source => source.Order.Rules.Count > 0 && CourseLogins.SiteOf(source.Order) == CourseLogins.SiteOf(order));
+        var model = own
+            ?? sources.FindLast(source =>
+                source.Order.Rules.Count > 0 && CourseLogins.SiteOf(source.Order) == CourseLogins.SiteOf(order));
         var filled = order with { Rules = model?.Order.Rules ?? [] };
         return (await Sources.SaveAsync(own?.Id, LectureSource.Kind, filled, own?.Schedule ?? Schedule.Default, isPaused: false)).Id;
     }

@@ -14,9 +14,12 @@ internal sealed class LectureDemo : IDemoPart
 
     public string Root => LectureScanner.Root;
 
-    public Task WriteAsync(string folder, CancellationToken cancel) => Parallel.ForEachAsync(
-        Courses.SelectMany(course => course.Days.Select((day, seed) => (Path: Path.Join(folder, course.Folder, day + ".mp4"), course.Scene, seed))),
-        cancel,
-        async (lecture, token) =>
-            await DemoMedia.WriteVideoAsync(lecture.Path, lecture.Scene, 20 + lecture.seed, new SKSizeI(640, 360), 40 + lecture.seed, token));
+    public Task WriteAsync(string folder, CancellationToken cancel) =>
+        Parallel.ForEachAsync(
+            Courses.SelectMany(course =>
+                course.Days.Select((day, seed) => (Path: Path.Join(folder, course.Folder, day + ".mp4"), course.Scene, seed))),
+            cancel,
+            async (lecture, token) =>
+                await DemoMedia.WriteVideoAsync(
+                    lecture.Path, lecture.Scene, 20 + lecture.seed, new SKSizeI(640, 360), 40 + lecture.seed, token));
 }

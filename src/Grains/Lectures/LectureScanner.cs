@@ -32,7 +32,12 @@ internal sealed partial class LectureScanner(ArchiveFiles archive) : CatalogueSc
             {
                 var part = day.Number("part");
                 var title = titles.GetValueOrDefault(StemOf(file)) ?? (part is null ? null : $"Recording {part}");
-                name = new EpisodeName { Date = day.Groups["day"].Value, Part = part?.ToString("D3", CultureInfo.InvariantCulture), Title = title };
+                name = new EpisodeName
+                {
+                    Date = day.Groups["day"].Value,
+                    Part = part?.ToString("D3", CultureInfo.InvariantCulture),
+                    Title = title,
+                };
             }
 
             return new Candidate<EpisodeReading>(file, name.Slot(), folder.Path, new EpisodeReading(course, name));

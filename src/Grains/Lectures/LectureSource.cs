@@ -39,8 +39,10 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
 
         // Two feeds can fill one folder, and have one title and time for two rooms.
         var signs = listed.SelectMany(entry => new[] { entry.Url, entry.Guid }).OfType<string>().ToHashSet();
-        var known = before.Entries.FindAll(entry => entry.Source == check.Source || signs.Contains(entry.Url) || signs.Contains(entry.Guid ?? ""));
-        var merged = EntryMatching.Merge(before.Entries, listed, EntryMatching.Match(known, listed), check.Source, isWhole: true, time.GetUtcNow());
+        var known = before.Entries.FindAll(entry =>
+            entry.Source == check.Source || signs.Contains(entry.Url) || signs.Contains(entry.Guid ?? ""));
+        var merged = EntryMatching.Merge(
+            before.Entries, listed, EntryMatching.Match(known, listed), check.Source, isWhole: true, time.GetUtcNow());
         var unlisted = merged.Count(entry => entry.Source == check.Source && entry.HasLeftFeed);
         if (listed is [] && (unlisted > 0 || attempt.Reach.CookieHeader is not null) && before.Entries.Count > 0)
         {
@@ -62,7 +64,8 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
         {
             Next = wanted.ConvertAll(entry => new WantedEntry(entry.Id, entry.Url, path, entry.Stem, ".mp4")
                 .Request(LectureDownload.Kind, $"{attempt.Title} {entry.Stem}", before.Entries is [] ? Priority.Backlog : Priority.New)
-                with { IsWorthAnotherTry = entry.IsWorthAnotherTry(check, time.GetUtcNow()) }),
+                with
+            { IsWorthAnotherTry = entry.IsWorthAnotherTry(check, time.GetUtcNow()) }),
             Notes = new SourceNotes(attempt.Title, path),
         };
     }
@@ -126,7 +129,8 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
 
     private async Task<long?> SizeOfAsync(Attempt attempt, Entry entry)
     {
-        using var answer = await http.SendAsync(new Uri(entry.Url), attempt.Reach, request => request.Headers.Range = new(0, 0), attempt.Cancel);
+        using var answer = await http.SendAsync(
+            new Uri(entry.Url), attempt.Reach, request => request.Headers.Range = new(0, 0), attempt.Cancel);
         return answer.IsSuccessStatusCode ? answer.Content.Headers.ContentRange?.Length ?? answer.Content.Headers.ContentLength : null;
     }
 }

@@ -50,11 +50,14 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
     private static Entry? RecordingOf(JsonElement episode, JsonElement video, Uri list)
     {
         var tracks = video.Field("streams").Items().Take(1).SelectMany(stream => stream.Field("sources").Field("mp4").Items());
-        var best = tracks.Select(track => (Url: WebAddresses.Resolve(track.Field("src").Text(), list), Height: track.Field("res").Field("h").Number()))
+        var best = tracks
+            .Select(track =>
+                (Url: WebAddresses.Resolve(track.Field("src").Text(), list), Height: track.Field("res").Field("h").Number()))
             .Where(track => track.Url is not null)
             .OrderByDescending(track => track.Height)
             .FirstOrDefault();
-        var item = new FeedItem(episode.Field("id").Line(), episode.Field("title").Line(), FeedDates.Parse(episode.Field("createdAt").Text()), []);
+        var item = new FeedItem(
+            episode.Field("id").Line(), episode.Field("title").Line(), FeedDates.Parse(episode.Field("createdAt").Text()), []);
         return best.Url is null ? null : Entry.Of(item, new Enclosure(best.Url));
     }
 
@@ -82,7 +85,8 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
                 select Entry.Of(item, track) with { Facts = new EpisodeFacts() };
             return new Course(feed.Head.Title, [.. recordings]);
         }
-        catch (FetchException failure) when (hasFallback && attempt.Fault is null && failure.Setback is not (Setback.Unreachable or Setback.SlowDown))
+        catch (FetchException failure)
+            when (hasFallback && attempt.Fault is null && failure.Setback is not (Setback.Unreachable or Setback.SlowDown))
         {
             attempt.Log($"The RSS feed does not work, so the JSON is read. {failure.Message}");
             return null;
@@ -95,10 +99,14 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
         var (title, recordings) = (list.Field("title").Line(), new List<Entry>());
         if (list.Field("authorized").ValueKind == JsonValueKind.False)
         {
-            throw new FetchException(Setback.Final, "The portal says that it is not authorized.") { WantsLogin = true };
+            throw LoginFault(attempt.Reach, "The portal says that it is not authorized.");
         }
 
-        foreach (var episode in list.Field("episodes").Items().Take(FeedWalk.MostItems).Where(episode => episode.Field("id").Line() is not null))
+        foreach (
+            var episode in list.Field("episodes")
+                .Items()
+                .Take(FeedWalk.MostItems)
+                .Where(episode => episode.Field("id").Line() is not null))
         {
             attempt.Step = $"Asking about recording {recordings.Count + 1}";
             if (await DescribeAsync(attempt, url, episode, $"{folder(title)}/json", isFull) is { } recording)
@@ -124,7 +132,8 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
 
         try
         {
-            var (video, content) = await FetchJsonAsync(attempt, new Uri(list, $"/.episode-video.json?recordId={Uri.EscapeDataString(id)}"));
+            var (video, content) = await FetchJsonAsync(
+                attempt, new Uri(list, $"/.episode-video.json?recordId={Uri.EscapeDataString(id)}"));
             var recording = RecordingOf(episode, video, list);
             if (recording is not null)
             {
@@ -146,7 +155,7 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
         var content = await http.ReadAsync(url, attempt.Reach, LargestJson, attempt.MeterAsync, attempt.Cancel);
         return Parse(content) is { } json
             ? (json, content)
-            : throw new FetchException(Setback.Final, "The portal has sent a web page in place of its data.") { WantsLogin = true };
+            : throw LoginFault(attempt.Reach, "The portal has sent a web page in place of its data.");
     }
 
     [GeneratedRegex(@"^(?<course>.+?)((?<ending>\.rss\.xml|\.series-metadata\.json)|(?<=/lectures/.+)(?<ending>\.html))\z")]

@@ -34,8 +34,10 @@ internal sealed class FetchException(Setback setback, string message) : Exceptio
 {
     public Setback Setback => setback;
 
-    /// <summary>True if the server has answered 401 or 403.</summary>
-    public bool WantsLogin { get; init; }
+    /// <summary>Null unless a server has answered with an error.</summary>
+    public int? Status { get; init; }
+
+    public bool WantsLogin => Status is 401 or 403 && RetryAfter is null;
 
     /// <summary>True if a page has come in place of what was asked for, as a login page does.</summary>
     public bool IsWebPage { get; init; }

@@ -35,7 +35,7 @@ internal static class HttpStatuses
         throw new FetchException(setback, $"{host} answered {status} {Text.Prose.Line(answer.ReasonPhrase, 60)}.")
         {
             RetryAfter = wait,
-            WantsLogin = status is 401 or 403 && wait is null,
+            Status = status,
         };
     }
 }

@@ -110,7 +110,8 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
     private HttpRequestMessage RequestFor(Uri url, Reach reach)
     {
         var request = new HttpRequestMessage(HttpMethod.Get, Secrets.WithoutLogin(url.AbsoluteUri));
-        request.Headers.TryAddWithoutValidation("User-Agent", reach.UserAgent is Reach.AnyBrowser ? BrowserAgent : reach.UserAgent ?? UserAgent);
+        request.Headers.TryAddWithoutValidation(
+            "User-Agent", reach.UserAgent is Reach.AnyBrowser ? BrowserAgent : reach.UserAgent ?? UserAgent);
         request.Headers.Accept.ParseAdd("*/*");
         request.Headers.Authorization = reach.LoginFor(url) is { } login ? new AuthenticationHeaderValue("Basic", login) : null;
         if (reach.CookiesFor(url, time.GetUtcNow()) is { } cookies)

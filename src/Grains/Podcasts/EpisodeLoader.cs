@@ -40,7 +40,9 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
 
         // A recorder gives every file the station's name.
         var tagged = strays.Select(file => recordings[file.Id].Title).OfType<string>().CountBy(title => title).ToDictionary();
-        var episodes = entries.Where(entry => joined.ContainsKey(entry.Id)).Select(entry => (File: joined[entry.Id], Episode: Listed(entry)))
+        var episodes = entries
+            .Where(entry => joined.ContainsKey(entry.Id))
+            .Select(entry => (File: joined[entry.Id], Episode: Listed(entry)))
             .Concat(strays.Select(file => (File: file, Episode: Unlisted(file))))
             .OrderByDescending(pair => pair.Episode.Date)
             .ThenByDescending(pair => Folding.SortKey(pair.File.Path[folder.Length..]), StringComparer.Ordinal)
@@ -83,7 +85,8 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
     }
 
     /// <summary>With their notes, whose pictures are the mirrored ones.</summary>
-    public async Task<List<PodcastEpisode>> WithNotesAsync(string folder, List<PodcastEpisode> episodes, Dictionary<string, string> pictures)
+    public async Task<List<PodcastEpisode>> WithNotesAsync(
+        string folder, List<PodcastEpisode> episodes, Dictionary<string, string> pictures)
     {
         var ids = episodes.Select(episode => episode.EntryId).OfType<string>().ToArray();
         var notes = (await sql.ListAsync<(string, string?)>(
@@ -97,7 +100,8 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
     private Func<string, long, long?> SizesIn(string folder)
     {
         var sizes = archive.List(folder)?.ToDictionary(file => ArchivePath.Join(folder, file.Name), file => (long?)file.Size);
-        return (path, scanned) => sizes is null or { Count: 0 } || ArchivePath.Parent(path) != folder ? scanned : sizes.GetValueOrDefault(path);
+        return (path, scanned) =>
+            sizes is null or { Count: 0 } || ArchivePath.Parent(path) != folder ? scanned : sizes.GetValueOrDefault(path);
     }
 
     private async Task<List<PodcastEpisode>> WithSponsorsAsync(List<PodcastEpisode> episodes)

@@ -35,7 +35,13 @@ internal sealed class PodcastDemo : IDemoPart
             DemoMedia.WritePicture(PictureOf(home, $"{site}/view.jpg"), podcast.Scene, seed + 7, Thumbnails.Wide);
             var entries = podcast.Episodes.Select((title, i) => EntryOf(title, i, site, seed)).ToList();
             entries.ForEach(entry => File.Copy(sound, Path.Join(home, entry.Stem + ".mp3")));
-            var head = new FeedHead { Title = podcast.Title, Author = podcast.Author, Description = podcast.About, Cover = $"{site}/cover.jpg" };
+            var head = new FeedHead
+            {
+                Title = podcast.Title,
+                Author = podcast.Author,
+                Description = podcast.About,
+                Cover = $"{site}/cover.jpg",
+            };
             new Ledger { Head = head with { Language = "en" }, Entries = entries }.Write(home);
         }
 

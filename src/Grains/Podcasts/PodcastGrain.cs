@@ -68,7 +68,8 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
             Digest.Of($"{card.Folder} {revision} {rules.ServesCopies} {held}"));
     }
 
-    public async Task<List<PodcastEpisode>> ListAllAsync() => Apply(new PodcastRules(await GetOrderAsync()), (await LoadAsync()).Episodes.All);
+    public async Task<List<PodcastEpisode>> ListAllAsync() =>
+        Apply(new PodcastRules(await GetOrderAsync()), (await LoadAsync()).Episodes.All);
 
     public async Task<PodcastEpisode?> GetEpisodeAsync(string id)
     {
@@ -101,7 +102,8 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
 
     private List<PodcastEpisode> Apply(PodcastRules rules, List<PodcastEpisode> episodes)
     {
-        var (wait, servesCopies, now) = (rules.Hold + (rules.MakesCopies ? CuttingGrace : TimeSpan.Zero), rules.ServesCopies, time.GetUtcNow());
+        var (wait, servesCopies, now) = (
+            rules.Hold + (rules.MakesCopies ? CuttingGrace : TimeSpan.Zero), rules.ServesCopies, time.GetUtcNow());
         return episodes.ConvertAll(episode => episode is { HeldSince: null, Copy: null } ? episode : episode with
         {
             Copy = servesCopies ? episode.Copy : null,
@@ -112,7 +114,8 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
     private Task<PodcastCard?> CardAsync() => GrainFactory.Get<IPodcastListGrain>().FindAsync(PodcastFolders.IdOf(this.Id()));
 
     private async Task<Source?> SourceAsync(PodcastCard card) =>
-        (await Task.WhenAll(card.Sources.Select(id => GrainFactory.Get<ISourceGrain>(id).GetAsync()))).LastOrDefault(source => source is not null);
+        (await Task.WhenAll(card.Sources.Select(id => GrainFactory.Get<ISourceGrain>(id).GetAsync()))).LastOrDefault(source =>
+            source is not null);
 
     private async Task<(string Revision, LoadedEpisodes Episodes)> LoadAsync()
     {

@@ -55,7 +55,9 @@ internal sealed class PodcastListGrain(Sql sql, PictureCache cache) : Grain, IPo
     {
         var revision = await sql.FirstAsync<long>("SELECT revision FROM catalogue_revision");
         var cards = kept?.Revision == revision ? kept.Value.Cards : (kept = (revision, await LoadAsync())).Value.Cards;
-        return search is null ? cards : cards.FindAll(card => SearchWords.Match(SearchWords.Of(card.Title, card.Head.Author), SearchWords.ToTerms(search)));
+        return search is null
+            ? cards
+            : cards.FindAll(card => SearchWords.Match(SearchWords.Of(card.Title, card.Head.Author), SearchWords.ToTerms(search)));
     }
 
     public async Task<PodcastCard?> FindAsync(string id) =>
@@ -88,8 +90,16 @@ internal sealed class PodcastListGrain(Sql sql, PictureCache cache) : Grain, IPo
 
     private async Task<List<PodcastCard>> LoadAsync()
     {
-        var rows = await sql.ListAsync<
-            (string Folder, string[]? Sources, string? Head, int Files, long Ticks, string? AnyFile, string? Path, string? Stamp, string[]? Names)>(Cards);
+        var rows = await sql.ListAsync<(
+            string Folder,
+            string[]? Sources,
+            string? Head,
+            int Files,
+            long Ticks,
+            string? AnyFile,
+            string? Path,
+            string? Stamp,
+            string[]? Names)>(Cards);
         var cards = rows.Select(row =>
         {
             var head = row.Head is null ? new FeedHead() : Sql.FromJson<FeedHead>(row.Head);
@@ -99,8 +109,14 @@ internal sealed class PodcastListGrain(Sql sql, PictureCache cache) : Grain, IPo
             var cover = mirrored is not null ? new PictureFile($"{row.Folder}/{ShowNotes.PictureFolder}/{mirrored}", "")
                 : row.Path is null ? null
                 : new PictureFile(row.Path, row.Stamp!);
-            return new PodcastCard(row.Folder, row.Sources ?? [], head, row.Files, new DateTime(row.Ticks, DateTimeKind.Utc), cover, row.AnyFile);
+            return new PodcastCard(
+                row.Folder, row.Sources ?? [], head, row.Files, new DateTime(row.Ticks, DateTimeKind.Utc), cover, row.AnyFile);
         });
-        return [.. cards.OrderBy(card => Folding.SortKey(card.Title), StringComparer.Ordinal).ThenBy(card => card.Folder, StringComparer.Ordinal)];
+        return
+        [
+            .. cards
+                .OrderBy(card => Folding.SortKey(card.Title), StringComparer.Ordinal)
+                .ThenBy(card => card.Folder, StringComparer.Ordinal),
+        ];
     }
 }

@@ -32,7 +32,8 @@ internal sealed class PodcastRules(Order? order)
         Example = "@handle",
     };
 
-    private static readonly Rule HoldRule = new("holdBack", "Hold back for sponsors", "a time of up to 30 days such as 48h, or off", TidyHold)
+    private static readonly Rule HoldRule = new(
+        "holdBack", "Hold back for sponsors", "a time of up to 30 days such as 48h, or off", TidyHold)
     {
         Default = "48h",
         Example = "48h",

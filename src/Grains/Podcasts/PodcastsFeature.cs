@@ -17,6 +17,7 @@ internal static class PodcastsFeature
         .AddSingleton<IScanner>(provider => new PodcastScanner(PodcastFolders.Podcasts, provider.GetRequiredService<ArchiveFiles>()))
         .AddSingleton<IScanner>(provider => new PodcastScanner(PodcastFolders.Radio, provider.GetRequiredService<ArchiveFiles>()))
         .AddSingleton<PodcastPlacing>()
+        .AddSingleton<PodcastFiling>()
         .AddSingleton<EpisodeLoader>()
         .AddSingleton<EpisodeVideos>()
         .AddSingleton<ChannelVideos>()

@@ -25,8 +25,11 @@ internal sealed partial class Subscriptions(IEnumerable<ISourceKind> kinds, Orde
     {
         var text = FeedEncoding.Decode(file, charset: null);
         var root = Start().Match(text) is { Success: true } start ? XmlElementTree.Parse(text[start.Index..]) : null;
-        var addresses = root?.Descendants().Where(outline => outline.Name == "outline")
-            .Select(outline => outline["xmlUrl"] ?? (outline["type"]?.ToLowerInvariant() is "rss" or "link" or "podcast" ? outline["url"] : null))
+        var addresses = root
+            ?.Descendants()
+            .Where(outline => outline.Name == "outline")
+            .Select(outline =>
+                outline["xmlUrl"] ?? (outline["type"]?.ToLowerInvariant() is "rss" or "link" or "podcast" ? outline["url"] : null))
             .OfType<string>()
             .Distinct()
             .ToList();

@@ -46,7 +46,7 @@ internal static class Ffmpeg
         var marks = chapters.Select((chapter, i) =>
             $"[CHAPTER]\nTIMEBASE=1/1000\nSTART={Milliseconds(chapter.Start)}\n"
             + $"END={Milliseconds(Math.Max(chapter.Start, i + 1 < chapters.Count ? chapters[i + 1].Start : length))}\n"
-            + $"title={string.Concat(chapter.Title.Select(letter => letter is '=' or ';' or '#' or '\\' ? $"\\{letter}" : $"{letter}"))}\n");
+            + $"title={string.Concat(chapter.Title.Select(Escaped))}\n");
         using var list = new NamelessFile($";FFMETADATA1\n{string.Concat(marks)}");
         string[] cover = Path.GetExtension(target).ToLowerInvariant() is ".mp3" or ".m4a" or ".m4b" ? ["-map", "0:v?"] : [];
         await RunOnAsync(
@@ -55,10 +55,13 @@ internal static class Ffmpeg
             input =>
             [
                 "-nostdin", "-y", "-i", input, "-f", "ffmetadata", "-i", list.Path, "-map", "0:a:0", .. cover, "-map_chapters", "1",
-                "-c", "copy", "-bsf:a", $@"noise=amount=0:drop='{dropped}',setts=ts='if(eq(N\,0)\,0\,PREV_OUTDTS+PREV_OUTDURATION)'", target,
+                "-c", "copy", "-bsf:a", $@"noise=amount=0:drop='{dropped}',setts=ts='if(eq(N\,0)\,0\,PREV_OUTDTS+PREV_OUTDURATION)'",
+                target,
             ],
             cancel,
             LongLimit);
+
+        static string Escaped(char letter) => letter is '=' or ';' or '#' or '\\' ? $"\\{letter}" : $"{letter}";
 
         static long Milliseconds(double seconds) => (long)Math.Round(seconds * 1000);
     }

@@ -35,6 +35,8 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
         return window.Over(all);
     }
 
-    public Task<string?> FindSeriesAsync(string episodeId) => sql.FirstAsync<string>(
-        "SELECT s.id FROM catalogue c JOIN series s ON (s.id, s.shelf) = (c.collection, c.shelf) WHERE c.id = @episodeId", new { episodeId });
+    public Task<string?> FindSeriesAsync(string episodeId) =>
+        sql.FirstAsync<string>(
+            "SELECT s.id FROM catalogue c JOIN series s ON (s.id, s.shelf) = (c.collection, c.shelf) WHERE c.id = @episodeId",
+            new { episodeId });
 }

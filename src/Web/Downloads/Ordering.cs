@@ -100,7 +100,8 @@ internal sealed class Ordering(IEnumerable<ISingleKind> singles, IEnumerable<ISo
     {
         var isSameHost = Checked(() => kind.ReadAddress(url)).Authority == new Uri(before.Url).Authority;
         var kept = before.Rules.Where(rule => isSameHost || rule.Key != Rule.CookieHeader.Name);
-        var order = Read(kind, url, typed.Directory ?? before.Directory, [.. kept, .. typed.Rules.Where(rule => rule.Value != Secrets.Mask)]);
+        var order = Read(
+            kind, url, typed.Directory ?? before.Directory, [.. kept, .. typed.Rules.Where(rule => rule.Value != Secrets.Mask)]);
         return order.Url == before.Url ? order with { Given = before.Given } : order;
     }
 

@@ -133,7 +133,8 @@ internal sealed class Rss(XmlWriter xml, string origin)
         {
             Empty("podcast:chapters", ("url", origin + item.ChaptersUrl), ("type", ChaptersType));
             Open("psc:chapters", ("version", "1.2"));
-            item.Chapters.ForEach(chapter => Empty("psc:chapter", ("start", Clock(chapter.Start)), ("title", chapter.Title), ("href", chapter.Link)));
+            item.Chapters.ForEach(chapter =>
+                Empty("psc:chapter", ("start", Clock(chapter.Start)), ("title", chapter.Title), ("href", chapter.Link)));
             xml.WriteEndElement();
         }
 

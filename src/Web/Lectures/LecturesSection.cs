@@ -17,15 +17,17 @@ internal sealed class LecturesSection(IGrainFactory grains) : ShelfSection(Serie
     private readonly IGrainFactory grains = grains;
 
     protected override string HowToFill =>
-        "Write dir;url lines into the archive's video/lectures/urls.csv and scan, add a course under Admin, or put folders of recordings there.";
+        "Add a course under Admin, or put folders of recordings, or a urls.csv with dir;url lines, into the archive's video/lectures.";
 
     public override void Map(IEndpointRouteBuilder routes)
     {
         base.Map(routes);
         routes.MapPost(Login, RenewLoginAsync).RequireAuthorization(Policies.Admin);
-        routes.MapApi("Series", Policies.Viewer)
+        routes
+            .MapApi("Series", Policies.Viewer)
             .MapGet("/lectures", async (string? q, [AsParameters] ListRange range) =>
-                (await grains.ListSeriesAsync(SeriesShelf.Courses, Query.SearchText(q), range.ToWindow())).ToApi(card => new ApiSeries(card)))
+                (await grains.ListSeriesAsync(SeriesShelf.Courses, Query.SearchText(q), range.ToWindow())).ToApi(card => new ApiSeries(
+                    card)))
             .WithSummary("Lists courses by title. Each is a series in all other calls.");
     }
 

@@ -19,17 +19,23 @@ internal static class EpisodeAdmin
 
     public static void MapEpisodeAdmin(this IEndpointRouteBuilder routes)
     {
-        routes.MapPost(PodcastUrls.Admin + "/{id}/{episode}", async (string id, string episode, HttpRequest request, IGrainFactory grains) =>
-            {
-                var (form, (podcast, found)) = (await request.FormAsync(), await grains.EpisodeAsync(id, episode));
-                await (form.ContainsKey("publish")
-                    ? (Task)grains.Get<IPodcastGrain>(podcast.Folder).PublishAsync(found.Id)
-                    : CorrectAsync(id, episode, form.ContainsKey("none") ? null : form.Line("video", 2_000), grains));
-                return Results.Redirect(PodcastUrls.Episode(podcast, found));
-            })
+        routes
+            .MapPost(
+                PodcastUrls.Admin + "/{id}/{episode}",
+                async (string id, string episode, HttpRequest request, IGrainFactory grains) =>
+                {
+                    var (form, (podcast, found)) = (await request.FormAsync(), await grains.EpisodeAsync(id, episode));
+                    await (form.ContainsKey("publish")
+                        ? (Task)grains.Get<IPodcastGrain>(podcast.Folder).PublishAsync(found.Id)
+                        : CorrectAsync(id, episode, form.ContainsKey("none") ? null : form.Line("video", 2_000), grains));
+                    return Results.Redirect(PodcastUrls.Episode(podcast, found));
+                })
             .RequireAuthorization(Policies.Admin);
 
-        var api = routes.MapApi("Podcasts", Policies.Admin).MapGroup("/podcasts/{id}/episodes/{episode}").ProducesProblem(StatusCodes.Status404NotFound);
+        var api = routes
+            .MapApi("Podcasts", Policies.Admin)
+            .MapGroup("/podcasts/{id}/episodes/{episode}")
+            .ProducesProblem(StatusCodes.Status404NotFound);
         api.MapPut("/video", async (string id, string episode, VideoChoice choice, IGrainFactory grains) =>
                 StartedTask.Answer(await CorrectAsync(id, episode, choice.Video, grains)))
             .WithSummary("Says which YouTube video an episode is, or that it is none. The task fetches the segments.");

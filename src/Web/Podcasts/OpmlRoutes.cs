@@ -62,7 +62,12 @@ internal static class OpmlRoutes
         try
         {
             var summary = await subscriptions.AddAsync(Subscriptions.Read(content.ToArray()), report: null, CancellationToken.None);
-            return new Page("Imported", new Notice("tick", "The list is imported", $"{summary}.") { Action = (DownloadUrls.Sources, "See the sources") }.ToSlice());
+            return new Page(
+                "Imported",
+                new Notice("tick", "The list is imported", $"{summary}.")
+                {
+                    Action = (DownloadUrls.Sources, "See the sources"),
+                }.ToSlice());
         }
         catch (FormatException fault)
         {

@@ -14,7 +14,10 @@ internal static class PodcastApi
     {
         var api = routes.MapApi("Podcasts", Policies.Viewer);
         api.MapGet("/podcasts", async (string? q, [AsParameters] ListRange range, IGrainFactory grains) =>
-                range.ToWindow().Over(await grains.Get<IPodcastListGrain>().ListAsync(Query.SearchText(q))).ToApi(card => new ApiPodcast(card)))
+                range
+                    .ToWindow()
+                    .Over(await grains.Get<IPodcastListGrain>().ListAsync(Query.SearchText(q)))
+                    .ToApi(card => new ApiPodcast(card)))
             .WithSummary("Lists podcasts by title, or searches their titles.");
         api.MapGet("/podcasts/{id}/episodes", async (string id, [AsParameters] ListRange range, IGrainFactory grains) =>
                 range.ToWindow().Over(await grains.Get<IPodcastGrain>((await grains.PodcastAsync(id)).Folder).ListAllAsync())

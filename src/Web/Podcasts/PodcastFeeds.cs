@@ -34,7 +34,10 @@ internal static class PodcastFeeds
         return await http.RequestServices.GetRequiredService<FeedAnswers>().AnswerAsync(http, podcast.Folder, stamp, async origin =>
         {
             var (card, episodes, _, _, _) = await grains.PageAsync(podcast, Window.Everything);
-            var cover = card.Cover is { } file && Path.GetExtension(file.Path) is ".jpg" or ".png" ? DataUrls.File(file.Path) : PodcastUrls.Cover(card);
+            var cover =
+                card.Cover is { } file && Path.GetExtension(file.Path) is ".jpg" or ".png"
+                    ? DataUrls.File(file.Path)
+                    : PodcastUrls.Cover(card);
             var items = episodes.Items.Select(episode => ItemOf(card, episode, origin));
             return new RssChannel(card.Head with { Title = card.Title }, PodcastUrls.Feed(card), PodcastUrls.Show(card), cover, items);
         });
@@ -70,6 +73,7 @@ internal static class PodcastFeeds
     {
         var podcast = await grains.PodcastAsync(id);
         var episodes = (await grains.Get<IPodcastGrain>(podcast.Folder).ListAllAsync()).Where(episode => episode.HeldUntil is null);
-        return PlaylistFiles.Answer(http, extension, podcast.Title, (podcast.Head.IsSerial ? episodes.Reverse() : episodes).Select(PlayItemOf));
+        return PlaylistFiles.Answer(
+            http, extension, podcast.Title, (podcast.Head.IsSerial ? episodes.Reverse() : episodes).Select(PlayItemOf));
     }
 }

@@ -16,6 +16,7 @@ internal static class PodcastLookups
     public static async Task<EpisodeHit> EpisodeAsync(this IGrainFactory grains, string id, string episode)
     {
         var podcast = await grains.PodcastAsync(id);
-        return new EpisodeHit(podcast, await Finding.FindAsync("episode", episode, () => grains.Get<IPodcastGrain>(podcast.Folder).GetEpisodeAsync(episode)));
+        return new EpisodeHit(
+            podcast, await Finding.FindAsync("episode", episode, () => grains.Get<IPodcastGrain>(podcast.Folder).GetEpisodeAsync(episode)));
     }
 }

@@ -37,7 +37,11 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
     public override async Task<RazorSlice?> OnStartPageAsync() => await grains.Get<IPodcastListGrain>().ListAsync(null) is [_, ..] podcasts
         ? new Shell_Shelf
         {
-            Model = (Title, Href, "All podcasts", new Podcasts_Covers { Model = ([.. podcasts.OrderByDescending(card => card.Updated).Take(OnShelf)], false) }),
+            Model = (
+                Title,
+                Href,
+                "All podcasts",
+                new Podcasts_Covers { Model = ([.. podcasts.OrderByDescending(card => card.Updated).Take(OnShelf)], false) }),
         }
         : null;
 
@@ -47,7 +51,9 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
         var (podcasts, all) = (await list.ListAsync(query), await list.ListAsync(null));
         foreach (var (folder, id) in await list.SearchEpisodesAsync(query, OnShelf))
         {
-            if (all.Find(card => card.Folder == folder) is { } card && await grains.Get<IPodcastGrain>(folder).GetEpisodeAsync(id) is { HeldUntil: null } episode)
+            if (
+                all.Find(card => card.Folder == folder) is { } card
+                && await grains.Get<IPodcastGrain>(folder).GetEpisodeAsync(id) is { HeldUntil: null } episode)
             {
                 hits.Add(new EpisodeHit(card, episode));
             }
@@ -87,7 +93,8 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
     private async Task<IResult> LocateAsync(string id, string episode, HttpContext http)
     {
         var (podcast, found) = await grains.EpisodeAsync(id, episode);
-        var shown = (await grains.Get<IPodcastGrain>(podcast.Folder).ListAllAsync()).FindAll(other => other.HeldUntil is null || IsAdmin(http));
+        var shown = (await grains.Get<IPodcastGrain>(podcast.Folder).ListAllAsync()).FindAll(other =>
+            other.HeldUntil is null || IsAdmin(http));
         var page = (Math.Max(0, shown.FindIndex(other => other.Id == found.Id)) / EpisodesPerPage) + 1;
         return Results.Redirect($"{PodcastUrls.Show(podcast)}{(page > 1 ? $"&page={page}" : "")}#e-{found.Id}");
     }

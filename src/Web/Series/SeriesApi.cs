@@ -14,7 +14,8 @@ internal static class SeriesApi
         var api = routes.MapApi("Series", Policies.Viewer);
 
         api.MapGet("/series", async (string? q, [AsParameters] ListRange range, IGrainFactory grains) =>
-                (await grains.ListSeriesAsync(SeriesShelf.Series, Query.SearchText(q), range.ToWindow())).ToApi(card => new ApiSeries(card)))
+                (await grains.ListSeriesAsync(SeriesShelf.Series, Query.SearchText(q), range.ToWindow())).ToApi(card => new ApiSeries(
+                    card)))
             .WithSummary("Lists series by title, or searches their titles.");
 
         api.MapGet("/series/{id}", async (string id, IGrainFactory grains) => new ApiSeriesInFull(await grains.SeriesAsync(id)))

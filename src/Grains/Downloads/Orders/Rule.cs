@@ -53,7 +53,8 @@ internal sealed record Rule(string Name, string Label, string Expected, Func<str
         _ => null,
     };
 
-    private static string? TidyCookieHeader(string typed) => HeaderValue(typed, "Cookie:") is var value && value.Contains('=') ? value : null;
+    private static string? TidyCookieHeader(string typed) =>
+        HeaderValue(typed, "Cookie:") is var value && value.Contains('=') ? value : null;
 
     private static string? TidyUserAgent(string typed) =>
         HeaderValue(typed, "User-Agent:") is [_, ..] value && value.All(char.IsAscii) ? value : null;

@@ -13,7 +13,7 @@ internal interface ISourceListGrain : IGrainWithStringKey
     [Alias("save")]
     Task<SavedSource> SaveAsync(string? id, string kind, Order order, string schedule, bool isPaused);
 
-    /// <summary>Stores the address that a source's site has moved it to, unless it has been edited since, or another has that one.</summary>
+    /// <summary>Stores where a source's site has moved it to, unless it has been edited since, or another source is there.</summary>
     [Alias("move")]
     Task MoveAsync(string id, string from, string to);
 

@@ -44,9 +44,19 @@ internal sealed record Enclosure(Uri Url, string? Type = null, long Length = 0, 
     public bool IsAudio => Is("audio/", MediaTypes.IsAudio);
 
     /// <summary>Pictures and documents are enclosed too. With no hint at all it may be a recording.</summary>
-    public bool MayPlay => IsAudio || IsVideo || !(
-        Type?.Split('/') is ["image" or "text", ..] or [_, "pdf" or "zip" or "x-bittorrent" or "x-shockwave-flash" or "epub+zip"]
-        || Path.GetExtension(Url.AbsolutePath).ToLowerInvariant() is ".jpg" or ".jpeg" or ".png" or ".gif" or ".webp" or ".pdf" or ".torrent");
+    public bool MayPlay =>
+        IsAudio
+        || IsVideo
+        || !(
+            Type?.Split('/') is ["image" or "text", ..] or [_, "pdf" or "zip" or "x-bittorrent" or "x-shockwave-flash" or "epub+zip"]
+            || Path.GetExtension(Url.AbsolutePath).ToLowerInvariant()
+                is ".jpg"
+                    or ".jpeg"
+                    or ".png"
+                    or ".gif"
+                    or ".webp"
+                    or ".pdf"
+                    or ".torrent");
 
     private bool Is(string family, Func<string, bool> hasEnding) =>
         hasEnding(Url.AbsolutePath) || Type?.StartsWith(family, StringComparison.Ordinal) == true;

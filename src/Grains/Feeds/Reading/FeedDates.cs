@@ -28,7 +28,7 @@ internal static partial class FeedDates
         (10, "aest"), (10.5, "acdt"), (11, "aedt"), (12, "nzst"), (13, "nzdt"),
     }.SelectMany(zone => zone.Names.Split(' ').Select(name => (name, zone.Hours))).ToDictionary();
 
-    /// <summary>Null unless it names a day. The weekday is ignored, no zone means UTC, and an impossible time leaves the day alone.</summary>
+    /// <summary>Null unless it names a day. The weekday is ignored, no zone means UTC, and an impossible time midnight.</summary>
     public static DateTimeOffset? Parse(string? written)
     {
         if (written is not { Length: <= Longest })

@@ -45,7 +45,8 @@ internal sealed partial class FeedReader(Uri address)
     private Feed? Read(XmlElementTree root)
     {
         var channel = root.First("channel") ?? root;
-        var items = channel.Children.Concat(channel == root ? [] : root.Children).Where(item => item.Name is "item" or "entry" or "atom:entry");
+        var items = channel.Children.Concat(channel == root ? [] : root.Children)
+            .Where(item => item.Name is "item" or "entry" or "atom:entry");
         var head = new FeedHead
         {
             Title = TitleOf(channel.TextOf("title", "itunes:title", "atom:title", "dc:title")),
@@ -128,7 +129,8 @@ internal sealed partial class FeedReader(Uri address)
 
     private Uri? Resolve(string? written) => WebAddresses.Resolve(written, address);
 
-    [GeneratedRegex(@"<!--.{0,5000}?-->|(?<root><(rss|(\w+:)?feed|rdf:RDF|redirect)[\s>])", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"<!--.{0,5000}?-->|(?<root><(rss|(\w+:)?feed|rdf:RDF|redirect)[\s>])", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
     private static partial Regex Start();
 
     [GeneratedRegex(@"</?(b|i|em|strong|p|span|div|br|font|sup)(\s[^<>]*)?/?>|<!\[CDATA\[|\]\]>", RegexOptions.IgnoreCase)]

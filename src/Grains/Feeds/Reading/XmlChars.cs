@@ -21,7 +21,9 @@ internal static partial class XmlChars
 
     /// <summary>Resolves numbers and HTML's names. Any other ampersand is literal, as is "&amp;copy=" with no semicolon.</summary>
     public static string Unescape(string text) =>
-        text.Contains('&', StringComparison.Ordinal) ? Entity().Replace(text, entity => Resolve(entity.Value[1..^1]) ?? entity.Value) : text;
+        text.Contains('&', StringComparison.Ordinal)
+            ? Entity().Replace(text, entity => Resolve(entity.Value[1..^1]) ?? entity.Value)
+            : text;
 
     public static StringBuilder AppendEscaped(this StringBuilder xml, ReadOnlySpan<char> text)
     {

@@ -21,7 +21,8 @@ internal static class Adoption
         Pair(WithParents, NameOf);
         Pair(entry => [Key(BaseName(entry)), $"{Key(BaseName(entry))} {entry.Length}"], file => $"{NameOf(file)} {file.Contents.Size}");
         Pair(entry => [Key(BaseName(entry))], NameOf);
-        Pair(entry => [$"{entry.Published?.UtcDateTime:d} {Key(entry.Title)}", $"{entry.Published?.Date:d} {Key(entry.Title)}"], DatedTitle);
+        Pair(
+            entry => [$"{entry.Published?.UtcDateTime:d} {Key(entry.Title)}", $"{entry.Published?.Date:d} {Key(entry.Title)}"], DatedTitle);
         Pair(entry => [Key(entry.Title)], NameOf);
         Pair(entry => [Key(entry.Title)], file => Key(titles.GetValueOrDefault(file.Id)), IsOfItsDay);
         Pair(entry => [Key(entry.Title)], file => Key(Recording.ReadName(StemOf(file)).Title), IsOfItsDay);

@@ -11,7 +11,9 @@ internal static class EpisodeFileNames
     /// <summary>"2024-03-04 Hinges", and at the second try "2024-03-04 Hinges (2)".</summary>
     public static string StemOf(Entry entry, int attempt)
     {
-        var title = ReadableNames.From(entry.Title) ?? ReadableNames.From(Path.GetFileNameWithoutExtension(OriginalName(entry))) ?? "Episode";
+        var title = ReadableNames.From(entry.Title)
+            ?? ReadableNames.From(Path.GetFileNameWithoutExtension(OriginalName(entry)))
+            ?? "Episode";
         return ReadableNames.Numbered(string.Create(CultureInfo.InvariantCulture, $"{entry.Date:yyyy-MM-dd} {title}"), attempt);
     }
 

@@ -44,7 +44,8 @@ internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, Arc
 
         try
         {
-            return await KeepAsync(attempt, path, await http.ReadAsync(new Uri(url), attempt.Reach, Largest, attempt.MeterAsync, attempt.Cancel));
+            return await KeepAsync(
+                attempt, path, await http.ReadAsync(new Uri(url), attempt.Reach, Largest, attempt.MeterAsync, attempt.Cancel));
         }
         catch (FetchException failure) when (attempt.Fault is null && failure.Setback is not (Setback.SlowDown or Setback.NoSpace))
         {
@@ -56,6 +57,13 @@ internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, Arc
             return new Outcome(Yield.Nothing, failure.Message);
         }
     }
+
+    // Browsers know more formats than are told apart here, and go by the content whatever the name.
+    private static string? PictureExtension(Attempt attempt, byte[] content) => ContentSigns.PictureExtension(content)
+        ?? (new Uri(attempt.Arguments<Wanted>().Url).AbsolutePath is var name
+            && MediaTypes.IsPicture(name) && content.Length > 0 && !ContentSigns.IsText(content.AsSpan(0, Math.Min(content.Length, 512)))
+                ? Path.GetExtension(name).ToLowerInvariant()
+                : null);
 
     private static bool HasChapters(byte[] content)
     {
@@ -71,7 +79,7 @@ internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, Arc
 
     private async Task<Outcome> KeepAsync(Attempt attempt, string path, byte[] content)
     {
-        var extension = !path.EndsWith(Recording.ChaptersEnding, StringComparison.Ordinal) ? ContentSigns.PictureExtension(content)
+        var extension = !path.EndsWith(Recording.ChaptersEnding, StringComparison.Ordinal) ? PictureExtension(attempt, content)
             : HasChapters(content) ? ""
             : null;
         if (extension is null || archive.Locate(ArchivePath.Join(PodcastFolders.Of(path), Ledger.FileName)) is null)

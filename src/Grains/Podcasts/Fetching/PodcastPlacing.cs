@@ -2,6 +2,7 @@ using Lada.Grains.Archive;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Downloads.Sources;
 using Lada.Grains.Feeds;
+using Lada.Grains.Feeds.Reading;
 using Lada.Grains.Files;
 using Lada.Grains.Outbound;
 using Lada.Grains.Storage;
@@ -41,11 +42,12 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, ArchiveWrite
     }
 
     /// <summary>For a source that has none yet.</summary>
-    public async Task<string> ChooseAsync(Order order, Uri address, string? title, List<Entry> listed)
+    public async Task<string> ChooseAsync(Order order, Uri address, Feed feed)
     {
         var root = new PodcastRules(order).IsRadio ? PodcastFolders.Radio : PodcastFolders.Podcasts;
         var existing = PodcastFolders.Roots.OrderBy(other => other != root)
-            .SelectMany(top => (archive.List(top) ?? []).Where(entry => entry.Kind == EntryKind.Folder).Select(entry => $"{top}/{entry.Name}"))
+            .SelectMany(top =>
+                (archive.List(top) ?? []).Where(entry => entry.Kind == EntryKind.Folder).Select(entry => $"{top}/{entry.Name}"))
             .Where(folder => Suits(folder, order))
             .ToList();
         if (order.Directory is { } directory)
@@ -62,12 +64,12 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, ArchiveWrite
 
         for (var attempt = 1; ; attempt++)
         {
-            var name = EpisodeFileNames.FolderOf(title ?? address.Host, attempt);
+            var name = EpisodeFileNames.FolderOf(feed.Head.Title ?? address.Host, attempt);
             var folder = existing.Find(other => KeyOf(ArchivePath.Name(other)) == KeyOf(name)) ?? $"{root}/{name}";
             if (archive.Locate(folder) is not { Status.IsFile: true }
                 && (folders.ReadLedger(folder) is not { } ledger
                     || ledger.Addresses.Intersect(digests).Any()
-                    || await IsAbandonedTwinAsync(ledger, listed)))
+                    || await IsAbandonedTwinAsync(ledger, feed)))
             {
                 return folder;
             }
@@ -82,7 +84,10 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, ArchiveWrite
         && (order.Directory is null || order.Directory == folder || order.Directory == ArchivePath.Name(folder));
 
     // The same podcast, whose source was removed and has been added again under another address.
-    private async Task<bool> IsAbandonedTwinAsync(Ledger ledger, List<Entry> listed) =>
-        ledger.Entries.IntersectBy(listed.Select(entry => (entry.Title, entry.Published)), entry => (entry.Title, entry.Published)).Any()
-        && Array.TrueForAll(await Task.WhenAll(ledger.Sources.Select(id => grains.Get<ISourceGrain>(id).GetAsync())), source => source is null);
+    private async Task<bool> IsAbandonedTwinAsync(Ledger ledger, Feed feed)
+    {
+        var listed = feed.Items.Select(item => (item.Title, item.Published)).ToHashSet();
+        var sources = await Task.WhenAll(ledger.Sources.Select(id => grains.Get<ISourceGrain>(id).GetAsync()));
+        return sources.All(source => source is null) && ledger.Entries.Exists(entry => listed.Contains((entry.Title, entry.Published)));
+    }
 }

@@ -64,7 +64,9 @@ internal sealed class PodcastPlan(
         var deleted = Listed.Count(entry => !joined.ContainsKey(entry.Id) && !folder.Lacks(entry, joined, check.IsFull));
         string?[] parts =
         [
-            isUnchanged ? $"The feed has not changed, and lists {Prose.Count(listed, "episode")}" : $"Listed {Prose.Count(listed, "episode")}",
+            isUnchanged
+                ? $"The feed has not changed, and lists {Prose.Count(listed, "episode")}"
+                : $"Listed {Prose.Count(listed, "episode")}",
             here > 0 ? $"{here:N0} already here" : null,
             adopted > 0 ? $"{adopted:N0} of them adopted" : null,
             deleted > 0 ? $"{deleted:N0} deleted here" : null,

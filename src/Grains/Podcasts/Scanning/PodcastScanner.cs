@@ -108,7 +108,9 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
         {
             Title = title,
             Date = Prose.Line(tags.GetValueOrDefault("date"), 40),
-            Notes = ShowNotes.Clean(Prose.Paragraphs(tags.GetValueOrDefault("description") ?? tags.GetValueOrDefault("comment"), 4_000), null)?.Html,
+            Notes = ShowNotes
+                .Clean(Prose.Paragraphs(tags.GetValueOrDefault("description") ?? tags.GetValueOrDefault("comment"), 4_000), null)
+                ?.Html,
             Chapters = facts?.Chapters ?? [],
         };
         foreach (var part in item.Files.Skip(1))
@@ -126,7 +128,8 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
         return (recording, facts);
     }
 
-    private static async Task<Recording> AddAsync(Recording recording, ScanItem item, FolderEntry part, string stem, CancellationToken cancel)
+    private static async Task<Recording> AddAsync(
+        Recording recording, ScanItem item, FolderEntry part, string stem, CancellationToken cancel)
     {
         if (part.Name == stem + Recording.ChaptersEnding)
         {

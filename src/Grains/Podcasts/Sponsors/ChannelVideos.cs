@@ -14,8 +14,11 @@ internal sealed class ChannelVideos(YtDlpProgram program, Sql sql)
     public async Task<List<Show>> ListAsync(Attempt attempt, Uri url)
     {
         var channel = url.AbsoluteUri;
-        if (await sql.FirstAsync<string>(
-            "SELECT videos FROM channel_listings WHERE channel = @channel AND listed_at > now() - @Freshness", new { channel, Freshness }) is { } kept)
+        if (
+            await sql.FirstAsync<string>(
+                "SELECT videos FROM channel_listings WHERE channel = @channel AND listed_at > now() - @Freshness",
+                new { channel, Freshness }) is
+            { } kept)
         {
             return Sql.FromJson<List<Show>>(kept);
         }
@@ -37,7 +40,8 @@ internal sealed class ChannelVideos(YtDlpProgram program, Sql sql)
         var rows = await sql.ListAsync<(string Id, string Title, DateTime? Published, double Duration)>(
             "SELECT id, title, published, duration FROM videos WHERE (id = ANY(@ids) OR channel_id = @channelId) AND described",
             new { ids, channelId });
-        return rows.ConvertAll(row => new Show(row.Id, row.Title, row.Published is { } day ? DateOnly.FromDateTime(day) : null, row.Duration));
+        return rows.ConvertAll(row => new Show(
+            row.Id, row.Title, row.Published is { } day ? DateOnly.FromDateTime(day) : null, row.Duration));
     }
 
     private async Task<List<Show>> FetchAsync(Attempt attempt, Uri url)

@@ -21,7 +21,8 @@ internal sealed class EpisodeVideos(Sql sql, IGrainFactory grains, TimeProvider 
         await sql.ExecuteAsync(
             $"""
             DELETE FROM channel_listings WHERE channel = @channel AND @IsByHand;
-            UPDATE episode_videos SET video = NULL, channel = @channel WHERE episode = ANY(@ids) AND NOT is_corrected AND channel <> @channel;
+            UPDATE episode_videos SET video = NULL, channel = @channel
+            WHERE episode = ANY(@ids) AND NOT is_corrected AND channel <> @channel;
             {CatalogueRow.RaiseRevision} WHERE @looksAtAll
             """,
             new { channel = channel.AbsoluteUri, check.IsByHand, looksAtAll, ids = episodes.ConvertAll(episode => episode.Id) });
@@ -44,7 +45,10 @@ internal sealed class EpisodeVideos(Sql sql, IGrainFactory grains, TimeProvider 
 
     /// <summary>For a video that an admin has named by its id alone.</summary>
     public Task DescribeAsync(string episode, Show video) => sql.ExecuteAsync(
-        $"UPDATE episode_videos SET title = @Title, duration = @Duration WHERE episode = @episode AND video = @Id; {CatalogueRow.RaiseRevision}",
+        $"""
+        UPDATE episode_videos SET title = @Title, duration = @Duration WHERE episode = @episode AND video = @Id;
+        {CatalogueRow.RaiseRevision}
+        """,
         new { episode, video.Id, video.Title, video.Duration });
 
     public Task NoteCopyAsync(string episode, string? video) => sql.ExecuteAsync(

@@ -21,7 +21,13 @@ internal sealed class SponsorsDownload(
 
     public static DownloadRequest Request(string folder, string episode, string title, Uri? channel, DateTimeOffset? due = null) =>
         DownloadRequest.For(
-            Kind, $"{episode} {due?.ToUnixTimeSeconds()}", $"{title} (sponsors)", channel ?? SponsorOptions.PublicApi, new Wanted(folder, episode), Weight.Extra, Priority.FollowUp);
+            Kind,
+            $"{episode} {due?.ToUnixTimeSeconds()}",
+            $"{title} (sponsors)",
+            channel ?? SponsorOptions.PublicApi,
+            new Wanted(folder, episode),
+            Weight.Extra,
+            Priority.FollowUp);
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
@@ -42,7 +48,9 @@ internal sealed class SponsorsDownload(
         }
 
         episode = await podcast.GetEpisodeAsync(id) ?? episode;
-        var summary = video is null ? "No video is sure to be this episode" : $"{Prose.Count(episode.Sponsors.Count, "sponsor")} in {video}";
+        var summary = video is null
+            ? "No video is sure to be this episode"
+            : $"{Prose.Count(episode.Sponsors.Count, "sponsor")} in {video}";
         if (episode.HeldSince + rules.Hold is { } due && due - time.GetUtcNow() is { Ticks: > 0 } wait)
         {
             var last = Request(folder, id, episode.Title, rules.Channel, due) with { Delay = wait + TimeSpan.FromSeconds(1) };
@@ -57,7 +65,8 @@ internal sealed class SponsorsDownload(
     private static Show ShowOf(PodcastEpisode episode) =>
         new(episode.Id, episode.Title, DateOnly.FromDateTime(episode.Date.UtcDateTime), episode.Original.Duration);
 
-    private async Task<string?> FindAsync(Attempt attempt, PodcastEpisode episode, List<PodcastEpisode> episodes, Uri? channel, string folder)
+    private async Task<string?> FindAsync(
+        Attempt attempt, PodcastEpisode episode, List<PodcastEpisode> episodes, Uri? channel, string folder)
     {
         if (channel is null)
         {

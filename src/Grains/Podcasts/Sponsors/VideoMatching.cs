@@ -1,3 +1,4 @@
+using System.Globalization;
 using Lada.Grains.Words;
 
 namespace Lada.Grains.Podcasts.Sponsors;
@@ -17,7 +18,20 @@ internal static class VideoMatching
     private const double LengthTolerance = 0.05;
     private const double SameLength = 2;
 
-    private static readonly HashSet<string> Fillers = ["ep", "episode", "folge", "podcast", "full", "the", "a", "and", "with", "feat", "ft"];
+    private static readonly HashSet<string> Fillers =
+    [
+        "ep",
+        "episode",
+        "folge",
+        "podcast",
+        "full",
+        "the",
+        "a",
+        "and",
+        "with",
+        "feat",
+        "ft",
+    ];
 
     /// <summary>Null if there is none, or it is not sure.</summary>
     /// <param name="podcast">Its name, which one side often has in its titles.</param>
@@ -25,7 +39,9 @@ internal static class VideoMatching
     {
         var common = Words(podcast, []);
         var video = Best(episode, videos.Where(other => Fits(episode, other, common)), common);
-        return video is not null && Best(video, episodes.Where(other => Fits(other, video, common)), common)?.Id == episode.Id ? video : null;
+        return video is not null && Best(video, episodes.Where(other => Fits(other, video, common)), common)?.Id == episode.Id
+            ? video
+            : null;
     }
 
     private static Show? Best(Show wanted, IEnumerable<Show> fitting, HashSet<string> common)
@@ -52,8 +68,9 @@ internal static class VideoMatching
         var later = video.Date?.DayNumber - episode.Date?.DayNumber;
         var isNear = later is >= -MostDaysApart and <= MostDaysApart;
         var (own, other) = (Words(episode.Title, common), Words(video.Title, common));
-        return (isNear || ((later is null || (later > 0 && video.IsDateRough)) && (isSameLength || (own.Count > 1 && own.SetEquals(other)))))
-            && AreAlike(own, other);
+        return (
+                isNear
+                || ((later is null || (later > 0 && video.IsDateRough)) && (isSameLength || (own.Count > 1 && own.SetEquals(other))))) && AreAlike(own, other);
     }
 
     // "Part 1" is not "Part 2", however long the rest is. But only one side may have the episode's number.
@@ -65,12 +82,17 @@ internal static class VideoMatching
             && (one.SetEquals(other) || (shared >= fewer * LeastSharedWords && shared * 3 >= Math.Max(one.Count, other.Count)));
     }
 
-    private static bool IsNumber(string word) => word.All(char.IsAsciiDigit) || word is "i" or "ii" or "iii" or "iv" or "one" or "two" or "three";
+    private static bool IsNumber(string word) =>
+        word.All(char.IsAsciiDigit) || word is "i" or "ii" or "iii" or "iv" or "one" or "two" or "three";
 
     private static HashSet<string> Words(string title, HashSet<string> without) =>
     [
         .. SearchWords.Of(title).Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => word.TrimStart('e', 'p') is [_, ..] number && number.All(char.IsAsciiDigit) ? number.TrimStart('0').PadLeft(1, '0') : word)
+            .Select(AsNumber)
             .Where(word => !without.Contains(word) && !Fillers.Contains(word)),
     ];
+
+    // "e012" and "ep12" are 12.
+    private static string AsNumber(string word) =>
+        int.TryParse(word.TrimStart('e', 'p'), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? $"{number}" : word;
 }
