@@ -48,7 +48,10 @@ if (($# == 0)); then
   check "shellcheck" shellcheck --external-sources .ci/run deploy/*.sh tests/run.sh tests/Benchmarks/run.sh \
     src/Web/Players/Handlers/*.sh tests/Youtube/Fetching/Plugin/yt-dlp
   check "pyflakes" pyflakes3 tests/Youtube/Fetching/Plugin
-  check "dotnet format" dotnet format Lada.sln --verify-no-changes --no-restore
+  # A whole `dotnet format` would run the build's analyzers a second time.
+  check "dotnet format: spaces" dotnet format whitespace --folder --verify-no-changes --include src/ tests/ \
+    --exclude src/node_modules/ tests/lint/
+  check "dotnet format: usings" dotnet format style Lada.sln --diagnostics IMPORTS --verify-no-changes --no-restore
 fi
 
 echo "== Tests"

@@ -26,8 +26,17 @@ public sealed class SharedPostgres : IAsyncLifetime
         return await command.ExecuteScalarAsync();
     }
 
-    public async ValueTask InitializeAsync() =>
+    public async ValueTask InitializeAsync()
+    {
         server = await EmbeddedPostgres.StartAsync(Folder.Path, null, CancellationToken.None);
+
+        // No test crashes this server, and nothing reads a database after its test.
+        foreach (
+            var statement in (string[])["ALTER SYSTEM SET fsync = off", "ALTER SYSTEM SET autovacuum = off", "SELECT pg_reload_conf()"])
+        {
+            await ExecuteAsync(ConnectionTo("postgres"), statement);
+        }
+    }
 
     public async ValueTask DisposeAsync()
     {
