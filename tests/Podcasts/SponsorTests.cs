@@ -2,8 +2,11 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Lada.Grains.Podcasts;
+using Lada.Grains.Storage;
 using Lada.Tests.Downloads;
 using Lada.Tests.Youtube.Fetching;
+using Microsoft.Extensions.DependencyInjection;
 using static Lada.Tests.Podcasts.PodcastSite;
 
 namespace Lada.Tests.Podcasts;
@@ -113,6 +116,11 @@ public class SponsorTests
         Assert.Equal(
             Enumerable.Range(0, 20).Except([4, 5, 6, 7]), await SecondsHeardAsync(lada.Archive[$"audio/podcasts/shed/{feed[1].Name}"]));
         Assert.Equal(original, await lada.Viewer.GetByteArrayAsync(marked.Url));
+
+        // As it would travel to another silo; within one, nothing is serialized.
+        var view = await lada.Grains.Get<IPodcastGrain>("audio/podcasts/shed").GetPageAsync(Window.Everything, withHeld: true);
+        var wire = lada.Services.GetRequiredService<Orleans.Serialization.Serializer>();
+        Assert.Equal(JsonSerializer.Serialize(view), JsonSerializer.Serialize(wire.Deserialize<PodcastView>(wire.SerializeToArray(view))));
 
         await CorrectAsync(hinges, "otherVideo0");
         Assert.Equal(

@@ -31,8 +31,8 @@ public sealed class SharedPostgres : IAsyncLifetime
         server = await EmbeddedPostgres.StartAsync(Folder.Path, null, CancellationToken.None);
 
         // No test crashes this server, and nothing reads a database after its test.
-        foreach (
-            var statement in (string[])["ALTER SYSTEM SET fsync = off", "ALTER SYSTEM SET autovacuum = off", "SELECT pg_reload_conf()"])
+        string[] statements = ["ALTER SYSTEM SET fsync = off", "ALTER SYSTEM SET autovacuum = off", "SELECT pg_reload_conf()"];
+        foreach (var statement in statements)
         {
             await ExecuteAsync(ConnectionTo("postgres"), statement);
         }
