@@ -35,7 +35,7 @@ internal sealed class EntryTransfer(
     {
         var wanted = attempt.Arguments<WantedEntry>();
         await writer.OpenFolderAsync(archive.Layout.RootOf(wanted.Folder).Path);
-        if (archive.Locate(ArchivePath.Join(wanted.Folder, Ledger.FileName)) is null)
+        if (!Ledger.IsIn(archive, wanted.Folder))
         {
             return new Outcome(Yield.Nothing, $"The folder {wanted.Folder} has been moved or removed");
         }

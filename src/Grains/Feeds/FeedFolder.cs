@@ -51,15 +51,15 @@ internal sealed record FeedFolder(string Path, List<MediaFile> Files, Dictionary
         string FreeName(Entry entry)
         {
             var first = name(entry, 1);
-            while (name(entry, tries[first] = tries.GetValueOrDefault(first) + 1) is var stem)
+            while (true)
             {
+                tries[first] = tries.GetValueOrDefault(first) + 1;
+                var stem = name(entry, tries[first]);
                 if (taken.Add(stem))
                 {
                     return stem;
                 }
             }
-
-            throw new System.Diagnostics.UnreachableException();
         }
     }
 

@@ -37,7 +37,7 @@ internal sealed class FeedFolders(Sql sql, ArchiveFiles archive, ArchiveWriter w
     public async Task<FeedFolder> OpenAsync(string folder, List<Entry> entries, CancellationToken cancel)
     {
         await writer.OpenFolderAsync(folder);
-        await ScanAsync(folder, archive.Locate(ArchivePath.Join(folder, Ledger.FileName)) is null ? DepthAtFirst : 0, cancel);
+        await ScanAsync(folder, Ledger.IsIn(archive, folder) ? 0 : DepthAtFirst, cancel);
         var rows = await sql.ListAsync<CatalogueRow>($"{CatalogueRow.Select} WHERE {Within} ORDER BY c.path", new { folder });
         var files = rows.ConvertAll(row => row.ToFile() with { Missing = archive.Locate(row.Path) is null });
         return new FeedFolder(folder, files, await LinksAsync(entries));

@@ -43,6 +43,8 @@ internal sealed record Ledger
 
     public static string DigestOf(string address) => Digest.Of(Secrets.WithoutLogin(address));
 
+    public static bool IsIn(ArchiveFiles archive, string folder) => archive.Locate(ArchivePath.Join(folder, FileName)) is not null;
+
     /// <summary>Null if the folder has none.</summary>
     /// <exception cref="InvalidDataException">It is damaged, or from a later release.</exception>
     public static Ledger? Read(string realFolder)

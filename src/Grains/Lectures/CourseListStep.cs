@@ -7,7 +7,6 @@ using Lada.Grains.Downloads.Sources;
 using Lada.Grains.Outbound;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace Lada.Grains.Lectures;
 
@@ -15,8 +14,12 @@ namespace Lada.Grains.Lectures;
 /// Keeps a source for each line of urls.csv. Only a change of a line changes its source, so what an admin does to one
 /// holds. A line that is taken out pauses its source, which keeps its login in case the line returns.
 /// </summary>
-internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider services, OrderReader reader, Sql sql, IGrainFactory grains)
-    : IScanStep
+internal sealed class CourseListStep(
+    ArchiveFiles archive,
+    IEnumerable<ISourceKind> kinds,
+    OrderReader reader,
+    Sql sql,
+    IGrainFactory grains) : IScanStep
 {
     private const int LargestFile = 1 << 20;
     private const int MostFaultsShown = 5;
@@ -54,8 +57,8 @@ internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider serv
         var garbled = lines.FindAll(line => !isUnicode && CourseList.IsGarbled(line.Directory));
         faults.AddRange(garbled.Select(line => $"Line {line.Number} is in an unknown encoding; save the file as UTF-8."));
         var orders = ReadOrders([.. lines.Except(garbled)], faults);
-        var known = (await sql.ListAsync<KnownLine>("SELECT url, directory, source, is_gone FROM course_lines")).ToDictionary(line =>
-            line.Url);
+        var known = (await sql.ListAsync<KnownLine>("SELECT url, directory, source, is_gone FROM course_lines"))
+            .ToDictionary(line => line.Url);
         var changed = orders
             .Where(order =>
                 known.GetValueOrDefault(order.Key) is not { IsGone: false } line || line.Directory != (order.Value.Directory ?? ""))
@@ -91,16 +94,14 @@ internal sealed class CourseListStep(ArchiveFiles archive, IServiceProvider serv
 
     private Dictionary<string, Order> ReadOrders(List<CourseLine> lines, List<string> faults)
     {
-        // Asked for here, as the kinds need the scanners, which this is made along with.
-        var (kind, orders) = (OrderReader.Choose(services.GetServices<ISourceKind>(), LectureSource.Kind), new Dictionary<string, Order>());
+        var (kind, orders) = (OrderReader.Choose(kinds, LectureSource.Kind), new Dictionary<string, Order>());
         foreach (var line in lines)
         {
             try
             {
                 var order = reader.Read(kind, line.Url, line.Directory, rules: []);
-                if (
-                    !orders.TryAdd(Secrets.WithoutLogin(order.Url), order)
-                    && orders[Secrets.WithoutLogin(order.Url)].Directory != order.Directory)
+                var url = Secrets.WithoutLogin(order.Url);
+                if (!orders.TryAdd(url, order) && orders[url].Directory != order.Directory)
                 {
                     faults.Add($"Line {line.Number} repeats an address with another folder.");
                 }

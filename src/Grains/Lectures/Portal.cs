@@ -102,14 +102,13 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
             throw LoginFault(attempt.Reach, "The portal says that it is not authorized.");
         }
 
-        foreach (
-            var episode in list.Field("episodes")
-                .Items()
-                .Take(FeedWalk.MostItems)
-                .Where(episode => episode.Field("id").Line() is not null))
+        var episodes = list.Field("episodes").Items().Take(FeedWalk.MostItems).Where(episode => episode.Field("id").Line() is not null);
+        string? cache = null;
+        foreach (var episode in episodes)
         {
             attempt.Step = $"Asking about recording {recordings.Count + 1}";
-            if (await DescribeAsync(attempt, url, episode, $"{folder(title)}/json", isFull) is { } recording)
+            cache ??= $"{folder(title)}/json";
+            if (await DescribeAsync(attempt, url, episode, cache, isFull) is { } recording)
             {
                 recordings.Add(recording);
             }

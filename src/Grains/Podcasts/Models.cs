@@ -38,8 +38,8 @@ internal sealed record Audio(string Path, long Size, double Duration, List<Chapt
 [GenerateSerializer, Immutable, Alias("episode-video")]
 internal sealed record EpisodeVideo(string Episode, string? Video, string? Title, double Duration, bool IsCorrected, string? CutFor)
 {
-    // Sites round a length to whole seconds, and encoders pad.
-    private const double SameLength = 2;
+    /// <summary>In seconds. Sites round a length to whole ones, and encoders pad.</summary>
+    public const double SameLength = 2;
 
     public bool HasLengthOf(Audio audio) => Duration > 0 && Math.Abs(Duration - audio.Duration) <= SameLength;
 }

@@ -35,7 +35,7 @@ internal interface IPodcastGrain : IGrainWithStringKey
 
     /// <summary>Ends an episode's wait.</summary>
     [Alias("publish")]
-    Task<bool> PublishAsync(string id);
+    Task PublishAsync(string id);
 }
 
 /// <summary>Keeps a podcast's episodes in memory until a scan, a segment or its folder changes.</summary>
@@ -93,11 +93,12 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
         return request.Id;
     }
 
-    public async Task<bool> PublishAsync(string id)
+    public async Task PublishAsync(string id)
     {
-        var episode = await GetEpisodeAsync(id);
-        await (episode is null ? Task.CompletedTask : videos.ReleaseAsync(episode.EntryId));
-        return episode is not null;
+        if (await GetEpisodeAsync(id) is { } episode)
+        {
+            await videos.ReleaseAsync(episode.EntryId);
+        }
     }
 
     private List<PodcastEpisode> Apply(PodcastRules rules, List<PodcastEpisode> episodes)

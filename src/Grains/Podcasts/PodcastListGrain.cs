@@ -55,9 +55,13 @@ internal sealed class PodcastListGrain(Sql sql, PictureCache cache) : Grain, IPo
     {
         var revision = await sql.FirstAsync<long>("SELECT revision FROM catalogue_revision");
         var cards = kept?.Revision == revision ? kept.Value.Cards : (kept = (revision, await LoadAsync())).Value.Cards;
-        return search is null
-            ? cards
-            : cards.FindAll(card => SearchWords.Match(SearchWords.Of(card.Title, card.Head.Author), SearchWords.ToTerms(search)));
+        if (search is null)
+        {
+            return cards;
+        }
+
+        var terms = SearchWords.ToTerms(search);
+        return cards.FindAll(card => SearchWords.Match(SearchWords.Of(card.Title, card.Head.Author), terms));
     }
 
     public async Task<PodcastCard?> FindAsync(string id) =>

@@ -25,9 +25,7 @@ internal sealed class LecturesSection(IGrainFactory grains) : ShelfSection(Serie
         routes.MapPost(Login, RenewLoginAsync).RequireAuthorization(Policies.Admin);
         routes
             .MapApi("Series", Policies.Viewer)
-            .MapGet("/lectures", async (string? q, [AsParameters] ListRange range) =>
-                (await grains.ListSeriesAsync(SeriesShelf.Courses, Query.SearchText(q), range.ToWindow())).ToApi(card => new ApiSeries(
-                    card)))
+            .MapShelfList("/lectures", SeriesShelf.Courses)
             .WithSummary("Lists courses by title. Each is a series in all other calls.");
     }
 

@@ -26,7 +26,7 @@ internal static class EpisodeAdmin
                 {
                     var (form, (podcast, found)) = (await request.FormAsync(), await grains.EpisodeAsync(id, episode));
                     await (form.ContainsKey("publish")
-                        ? (Task)grains.Get<IPodcastGrain>(podcast.Folder).PublishAsync(found.Id)
+                        ? grains.Get<IPodcastGrain>(podcast.Folder).PublishAsync(found.Id)
                         : CorrectAsync(id, episode, form.ContainsKey("none") ? null : form.Line("video", 2_000), grains));
                     return Results.Redirect(PodcastUrls.Episode(podcast, found));
                 })

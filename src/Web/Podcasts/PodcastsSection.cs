@@ -48,11 +48,11 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
     public override async Task<RazorSlice?> OnSearchPageAsync(string query)
     {
         var (list, hits) = (grains.Get<IPodcastListGrain>(), new List<EpisodeHit>());
-        var (podcasts, all) = (await list.ListAsync(query), await list.ListAsync(null));
-        foreach (var (folder, id) in await list.SearchEpisodesAsync(query, OnShelf))
+        var (podcasts, found) = (await list.ListAsync(query), await list.SearchEpisodesAsync(query, OnShelf));
+        var all = found is [] ? [] : await list.ListAsync(null);
+        foreach (var (folder, id) in found)
         {
-            if (
-                all.Find(card => card.Folder == folder) is { } card
+            if (all.Find(card => card.Folder == folder) is { } card
                 && await grains.Get<IPodcastGrain>(folder).GetEpisodeAsync(id) is { HeldUntil: null } episode)
             {
                 hits.Add(new EpisodeHit(card, episode));

@@ -13,10 +13,7 @@ internal static class SeriesApi
     {
         var api = routes.MapApi("Series", Policies.Viewer);
 
-        api.MapGet("/series", async (string? q, [AsParameters] ListRange range, IGrainFactory grains) =>
-                (await grains.ListSeriesAsync(SeriesShelf.Series, Query.SearchText(q), range.ToWindow())).ToApi(card => new ApiSeries(
-                    card)))
-            .WithSummary("Lists series by title, or searches their titles.");
+        api.MapShelfList("/series", SeriesShelf.Series).WithSummary("Lists series by title, or searches their titles.");
 
         api.MapGet("/series/{id}", async (string id, IGrainFactory grains) => new ApiSeriesInFull(await grains.SeriesAsync(id)))
             .WithSummary("Gives a series with its seasons and episodes, in order.")
@@ -32,6 +29,10 @@ internal static class SeriesApi
             .WithSummary("PUT marks an episode as watched, DELETE as unwatched.")
             .ProducesProblem(StatusCodes.Status404NotFound);
     }
+
+    public static RouteHandlerBuilder MapShelfList(this IEndpointRouteBuilder api, string pattern, SeriesShelf shelf) =>
+        api.MapGet(pattern, async (string? q, [AsParameters] ListRange range, IGrainFactory grains) =>
+            (await grains.ListSeriesAsync(shelf, Query.SearchText(q), range.ToWindow())).ToApi(card => new ApiSeries(card)));
 }
 
 // These shapes are promised to scripts, so they are kept apart from the records that pages use. What is unknown is null.

@@ -19,7 +19,7 @@ internal static class Adoption
         var (adopted, taken) = (new Dictionary<string, MediaFile>(), new HashSet<string>());
         Pair(entry => [Key(EpisodeFileNames.StemOf(entry, 1))], NameOf);
         Pair(WithParents, NameOf);
-        Pair(entry => [Key(BaseName(entry)), $"{Key(BaseName(entry))} {entry.Length}"], file => $"{NameOf(file)} {file.Contents.Size}");
+        Pair(entry => [$"{Key(BaseName(entry))} {entry.Length}"], file => $"{NameOf(file)} {file.Contents.Size}");
         Pair(entry => [Key(BaseName(entry))], NameOf);
         Pair(
             entry => [$"{entry.Published?.UtcDateTime:d} {Key(entry.Title)}", $"{entry.Published?.Date:d} {Key(entry.Title)}"], DatedTitle);

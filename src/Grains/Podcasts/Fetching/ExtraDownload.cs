@@ -82,7 +82,7 @@ internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, Arc
         var extension = !path.EndsWith(Recording.ChaptersEnding, StringComparison.Ordinal) ? PictureExtension(attempt, content)
             : HasChapters(content) ? ""
             : null;
-        if (extension is null || archive.Locate(ArchivePath.Join(PodcastFolders.Of(path), Ledger.FileName)) is null)
+        if (extension is null || !Ledger.IsIn(archive, PodcastFolders.Of(path)))
         {
             return new Outcome(Yield.Nothing, extension is null ? "The server has sent something else" : "Its folder has been moved");
         }

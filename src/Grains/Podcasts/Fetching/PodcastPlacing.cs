@@ -33,7 +33,7 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, ArchiveWrite
         }
 
         await writer.OpenFolderAsync(ArchivePath.Parent(first));
-        var present = known.FindAll(folder => archive.Locate(ArchivePath.Join(folder, Ledger.FileName)) is not null);
+        var present = known.FindAll(folder => Ledger.IsIn(archive, folder));
         return present.Find(folder => Suits(folder, order)) ?? throw new FetchException(
             Setback.Final,
             present is [var other, ..]

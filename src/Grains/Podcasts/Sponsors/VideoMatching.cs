@@ -16,7 +16,6 @@ internal static class VideoMatching
 
     // A minute or two of other advertisements, but no excerpt.
     private const double LengthTolerance = 0.05;
-    private const double SameLength = 2;
 
     private static readonly HashSet<string> Fillers =
     [
@@ -49,7 +48,7 @@ internal static class VideoMatching
         Func<Show, bool>[] closer =
         [
             other => Words(other.Title, common).SetEquals(Words(wanted.Title, common)),
-            other => Math.Abs(other.Duration - wanted.Duration) <= SameLength,
+            other => Math.Abs(other.Duration - wanted.Duration) <= EpisodeVideo.SameLength,
             other => other.Date == wanted.Date && !other.IsDateRough && !wanted.IsDateRough,
         ];
         var left = closer.Aggregate(fitting.ToList(), (kept, isCloser) => kept.Where(isCloser).ToList() is [_, ..] some ? some : kept);
@@ -58,7 +57,7 @@ internal static class VideoMatching
 
     private static bool Fits(Show episode, Show video, HashSet<string> common)
     {
-        var isSameLength = video.Duration > 0 && Math.Abs(video.Duration - episode.Duration) <= SameLength;
+        var isSameLength = video.Duration > 0 && Math.Abs(video.Duration - episode.Duration) <= EpisodeVideo.SameLength;
         if (!isSameLength && (video.Duration == 0 || Math.Abs(video.Duration - episode.Duration) > episode.Duration * LengthTolerance))
         {
             return false;
@@ -68,9 +67,9 @@ internal static class VideoMatching
         var later = video.Date?.DayNumber - episode.Date?.DayNumber;
         var isNear = later is >= -MostDaysApart and <= MostDaysApart;
         var (own, other) = (Words(episode.Title, common), Words(video.Title, common));
-        return (
-                isNear
-                || ((later is null || (later > 0 && video.IsDateRough)) && (isSameLength || (own.Count > 1 && own.SetEquals(other))))) && AreAlike(own, other);
+        var isDateOpen = later is null || (later > 0 && video.IsDateRough);
+        var isSameTitle = own.Count > 1 && own.SetEquals(other);
+        return (isNear || (isDateOpen && (isSameLength || isSameTitle))) && AreAlike(own, other);
     }
 
     // "Part 1" is not "Part 2", however long the rest is. But only one side may have the episode's number.
