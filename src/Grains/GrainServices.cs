@@ -6,9 +6,11 @@ using Lada.Grains.Dvd;
 using Lada.Grains.Feeds;
 using Lada.Grains.Imports;
 using Lada.Grains.Lectures;
+using Lada.Grains.Maps;
 using Lada.Grains.Movies;
 using Lada.Grains.Pictures;
 using Lada.Grains.Podcasts;
+using Lada.Grains.Roles;
 using Lada.Grains.Series;
 using Lada.Grains.Series.Scanning;
 using Lada.Grains.SponsorBlock;
@@ -33,12 +35,14 @@ internal static class GrainServices
         .AddSingleton<SearchTurns>()
         .AddSingleton<ITaskKind, ScanTask>()
         .AddSingleton<ITaskKind, ImportTask>()
+        .AddRoles()
         .AddDownloads()
         .AddFeeds()
         .AddYoutubeGrains()
         .AddSponsorBlock()
         .AddPodcasts()
         .AddLectures()
+        .AddMaps()
         .AddShelf<SeriesScanner, SeriesDemo>()
         .AddShelf<MovieScanner, MovieDemo>()
         .AddShelf<DiscScanner, DiscDemo>();

@@ -9,6 +9,7 @@ using Lada.Web.Dvd;
 using Lada.Web.Feeds;
 using Lada.Web.Imports;
 using Lada.Web.Lectures;
+using Lada.Web.Maps;
 using Lada.Web.Movies;
 using Lada.Web.Players;
 using Lada.Web.Podcasts;
@@ -29,12 +30,14 @@ internal static class LadaWeb
         .AddSingleton<Ordering>()
         .AddSingleton<SealedAddresses>()
         .AddSingleton<FeedAnswers>()
+        .AddSingleton<TileRoutes>()
         .AddSingleton<Section, YoutubeSection>()
         .AddSingleton<Section, SeriesSection>()
         .AddSingleton<Section, MoviesSection>()
         .AddSingleton<Section, DvdSection>()
         .AddSingleton<Section, LecturesSection>()
         .AddSingleton<Section, PodcastsSection>()
+        .AddSingleton<Section, MapsSection>()
         .AddSingleton<Section, FilesSection>()
         .AddSingleton<Section, PlayersSection>();
 

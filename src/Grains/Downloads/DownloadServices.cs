@@ -12,26 +12,21 @@ namespace Lada.Grains.Downloads;
 
 internal static class DownloadServices
 {
-    public static IServiceCollection AddDownloads(this IServiceCollection services)
-    {
-        services.AddPlacementFilter<FetchPlacement, FetchPlacementDirector>(ServiceLifetime.Singleton);
-        return services
-            .AddSingleton<SiloRoles>()
-            .AddSingleton<Gate>()
-            .AddSingleton<OutboundHttp>()
-            .AddSingleton<OrderReader>()
-            .AddSingleton<QueueStore>()
-            .AddSingleton<QueueEdits>()
-            .AddSingleton<AttemptStore>()
-            .AddSingleton<AttemptRunner>()
-            .AddSingleton<WorkFolders>()
-            .AddSingleton<SourceNotesStore>()
-            .AddSingleton<HttpTransfer>()
-            .AddSingleton<Webhook>()
-            .AddSingleton<IProgramCheck>(new FfmpegCheck())
-            .AddSingleton<IDownloadKind, SyncDownload>()
-            .AddSingleton<IDownloadKind, FileDownload>()
-            .AddSingleton<ISingleKind, FileDownload>()
-            .AddHostedService<Housekeeping>();
-    }
+    public static IServiceCollection AddDownloads(this IServiceCollection services) => services
+        .AddSingleton<Gate>()
+        .AddSingleton<OutboundHttp>()
+        .AddSingleton<OrderReader>()
+        .AddSingleton<QueueStore>()
+        .AddSingleton<QueueEdits>()
+        .AddSingleton<AttemptStore>()
+        .AddSingleton<AttemptRunner>()
+        .AddSingleton<WorkFolders>()
+        .AddSingleton<SourceNotesStore>()
+        .AddSingleton<HttpTransfer>()
+        .AddSingleton<Webhook>()
+        .AddSingleton<IProgramCheck>(new FfmpegCheck())
+        .AddSingleton<IDownloadKind, SyncDownload>()
+        .AddSingleton<IDownloadKind, FileDownload>()
+        .AddSingleton<ISingleKind, FileDownload>()
+        .AddHostedService<Housekeeping>();
 }

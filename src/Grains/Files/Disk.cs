@@ -30,10 +30,12 @@ internal static unsafe class Disk
         return Libc.RealPath(FileNames.ToBytes(path), resolved) is null ? null : NameAt(resolved);
     }
 
-    public static SafeFileHandle OpenRead(string path)
+    public static SafeFileHandle OpenRead(string path) => TryOpenRead(path) ?? throw LastError();
+
+    public static SafeFileHandle? TryOpenRead(string path)
     {
         var descriptor = Libc.Open(FileNames.ToBytes(path), Libc.ReadOnlyNonBlockingCloseOnExec);
-        return descriptor >= 0 ? new SafeFileHandle(descriptor, ownsHandle: true) : throw LastError();
+        return descriptor >= 0 ? new SafeFileHandle(descriptor, ownsHandle: true) : null;
     }
 
     /// <summary>Fills as much of the buffer as the file has, and returns that part.</summary>

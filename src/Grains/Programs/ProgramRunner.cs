@@ -8,12 +8,14 @@ namespace Lada.Grains.Programs;
 /// <summary>Runs another program with an argument list and a time limit.</summary>
 internal static class ProgramRunner
 {
+    /// <param name="mayAnswerOnErrors">Some programs write their version there.</param>
     /// <returns>What the program wrote to its standard output.</returns>
     public static async Task<byte[]> RunAsync(
         string program,
         IEnumerable<string> arguments,
         TimeSpan limit,
-        CancellationToken cancel)
+        CancellationToken cancel,
+        bool mayAnswerOnErrors = false)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         deadline.CancelAfter(limit);
@@ -28,7 +30,7 @@ internal static class ProgramRunner
                 .WithValidation(CommandResultValidation.None)
                 .ExecuteAsync(deadline.Token);
             return result.IsSuccess
-                ? output.ToArray()
+                ? (mayAnswerOnErrors && output.Length == 0 ? Encoding.UTF8.GetBytes(errors.ToString()) : output.ToArray())
                 : throw new ProgramFailedException(LastLine(errors) ?? $"{program} ended with code {result.ExitCode}");
         }
         catch (Win32Exception)

@@ -27,7 +27,7 @@ internal sealed partial record ProgramStatus(string Name, string? Version, strin
     }
 
     public static async Task<string> FirstLineAsync(string program, string flag) => Encoding.UTF8
-        .GetString(await ProgramRunner.RunAsync(program, [flag], TimeSpan.FromSeconds(20), CancellationToken.None))
+        .GetString(await ProgramRunner.RunAsync(program, [flag], TimeSpan.FromSeconds(20), CancellationToken.None, mayAnswerOnErrors: true))
         .Split('\n')[0]
         .Trim();
 

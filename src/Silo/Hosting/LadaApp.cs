@@ -41,6 +41,7 @@ internal static class LadaApp
             .AddSingleton(database.Address)
             .AddSingleton(settings.Layout)
             .AddSingleton(settings.Sponsors)
+            .AddSingleton(settings.Maps)
             .AddSingleton(settings.Fetch.Roles)
             .AddSingleton(settings.Fetch.YtDlp)
             .AddSingleton(settings.Fetch.Outbound)

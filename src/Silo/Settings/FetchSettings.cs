@@ -23,9 +23,7 @@ internal sealed class FetchSettings(SettingSources sources)
         ReadAllowed(sources["FETCH_ALLOW"]),
         sources["STALL_TIMEOUT"] is { } timeout ? ReadTimeout(timeout) : TimeSpan.FromMinutes(1));
 
-    public DownloadOptions Downloads { get; } = new(
-        sources["MIN_FREE"] is { } size ? Amounts.ParseSize(size.Text) ?? throw size.Wrong("a size such as 500 MB or 20 GB") : null,
-        ReadAddress(sources["WEBHOOK_URL"], otherwise: null));
+    public DownloadOptions Downloads { get; } = new(ReadSize(sources["MIN_FREE"]), ReadAddress(sources["WEBHOOK_URL"], otherwise: null));
 
     public Uri? SponsorApi { get; } = ReadAddress(sources["SPONSORBLOCK_URL"], SponsorOptions.PublicApi);
 
@@ -51,8 +49,11 @@ internal sealed class FetchSettings(SettingSources sources)
             ? time
             : throw setting.Wrong("a time of up to an hour, such as 30s or 5m");
 
+    public static long? ReadSize(Setting? size) =>
+        size is null ? null : Amounts.ParseSize(size.Text) ?? throw size.Wrong("a size such as 500 MB or 20 GB");
+
     // Setting.Wrong would print the address, which may hold a secret.
-    private static Uri? ReadAddress(Setting? setting, Uri? otherwise) =>
+    public static Uri? ReadAddress(Setting? setting, Uri? otherwise) =>
         setting is null ? otherwise
         : setting.Text.ToLowerInvariant() is "off" or "none" or "false" ? null
         : WebAddresses.Parse(setting.Text)

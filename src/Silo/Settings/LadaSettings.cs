@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net;
 using Lada.Grains.Access;
 using Lada.Grains.Archive;
+using Lada.Grains.Maps;
 using Lada.Grains.SponsorBlock;
 using Lada.Grains.Text;
 using Lada.Silo.Database;
@@ -39,6 +40,11 @@ internal sealed class LadaSettings
         Fetch = new FetchSettings(sources);
         var sponsors = sources["SPONSORBLOCK_CATEGORIES"] is { } categories ? ReadCategories(categories) : SponsorOptions.Default;
         Sponsors = sponsors with { Api = Fetch.SponsorApi };
+        Maps = new MapOptions(
+            sources["TILE_KEEP_ZOOM"] is { } zoom ? ReadZoom(zoom) : MapOptions.Default.KeptZoom,
+            FetchSettings.ReadSize(sources["TILE_CACHE"]) ?? MapOptions.Default.CacheBytes,
+            FetchSettings.ReadAddress(sources["NOMINATIM_URL"], otherwise: null),
+            isDemo);
         Unknown = [.. sources.Unused];
     }
 
@@ -76,6 +82,8 @@ internal sealed class LadaSettings
     public FetchSettings Fetch { get; }
 
     public SponsorOptions Sponsors { get; }
+
+    public MapOptions Maps { get; }
 
     /// <summary>Where settings were given that Lada does not have.</summary>
     public IReadOnlyList<string> Unknown { get; }
@@ -115,6 +123,11 @@ internal sealed class LadaSettings
         int.TryParse(setting.Text, CultureInfo.InvariantCulture, out var port) && port is > 0 and <= IPEndPoint.MaxPort
             ? port
             : throw setting.Wrong("a port from 1 to 65535");
+
+    private static int ReadZoom(Setting setting) =>
+        int.TryParse(setting.Text, CultureInfo.InvariantCulture, out var zoom) && zoom is >= 0 and <= MapOptions.HighestZoom
+            ? zoom
+            : throw setting.Wrong($"a zoom from 0 to {MapOptions.HighestZoom}");
 
     private static TimeSpan? ReadInterval(Setting setting)
     {

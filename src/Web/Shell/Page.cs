@@ -9,7 +9,7 @@ namespace Lada.Web.Shell;
 internal sealed record Page(string Title, RazorSlice Body) : IResult
 {
     private const string ContentPolicy =
-        "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
+        "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
 
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
 
@@ -17,6 +17,9 @@ internal sealed record Page(string Title, RazorSlice Body) : IResult
 
     /// <summary>A module in Assets. Every page works without it.</summary>
     public string? Script { get; init; }
+
+    /// <summary>Stylesheets in Assets that only this page needs.</summary>
+    public string[] Styles { get; init; } = [];
 
     /// <summary>True if it has a form that posts, whose cookie must be set before the page is written.</summary>
     public bool HasForms { get; init; }

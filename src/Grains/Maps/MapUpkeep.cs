@@ -1,0 +1,39 @@
+using System.Data.Common;
+using Lada.Grains.Archive;
+using Lada.Grains.Imports;
+using Lada.Grains.Maps.Data;
+using Lada.Grains.Storage;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Lada.Grains.Maps;
+
+/// <summary>Once after each start: finishes what a cut-off diff has left, and imports the demo's town.</summary>
+internal sealed class MapUpkeep(
+    IGrainFactory grains,
+    Atlas atlas,
+    DiffImporter diffs,
+    IEnumerable<IImporter> importers,
+    ArchiveFiles archive,
+    MapOptions options,
+    ILogger<MapUpkeep> log) : BackgroundService
+{
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            if ((await atlas.GetAsync())?.Import is not null)
+            {
+                await diffs.FinishInterruptedAsync(stoppingToken);
+            }
+            else if (options.IsDemo && archive.Locate(DemoTown.File) is { } town && await grains.Get<IAtlasGrain>().FindLackAsync() is null)
+            {
+                await ImportTask.StartAsync(grains, importers.OfType<OsmImporter>().Single(), [town.RealPath]);
+            }
+        }
+        catch (Exception failure) when (failure is DbException or TimeoutException or OrleansException or IOException)
+        {
+            log.LogWarning("The map could not be checked at the start; the next diff does so again: {Reason}", failure.Message);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using Lada.Grains.Maps;
+using Lada.Grains.Maps.Search;
+using Lada.Grains.Maps.Styles;
+using Lada.Grains.Maps.Tiles;
+using Lada.Grains.Roles;
+using Lada.Grains.Storage;
+using Lada.Web.Access;
+using Lada.Web.Api;
+using Lada.Web.Shell;
+using Lada.Web.Tasks;
+using RazorSlices;
+
+namespace Lada.Web.Maps;
+
+/// <param name="Lack">What to install before an import; null if that is nothing.</param>
+/// <param name="Layers">Lada's own, and the caches of other renderers.</param>
+internal sealed record MapView(MapData Data, string? Lack, List<string> Layers, bool HasSatellite, bool CanSearch)
+{
+    /// <summary>South, north, west and east of most of the data, in degrees.</summary>
+    public double[]? Home => Data.Import?.Home is [var west, var south, var east, var north]
+        ? [Mercator.Latitude(south), Mercator.Latitude(north), Mercator.Longitude(west), Mercator.Longitude(east)]
+        : null;
+}
+
+/// <param name="Files">What was imported; null before any import.</param>
+/// <param name="DataTime">Of the latest edit that is known to be included.</param>
+/// <param name="Renders">Metatiles since the silo that counts them has started; null if no silo has the render role.</param>
+/// <param name="CappedBytes">What the zooms above keptZoom take; null until they have been measured.</param>
+internal sealed record MapStatus(
+    string? Files, DateTime? ImportedAt, DateTime? DataTime, string? Lack, List<string> Layers, int KeptZoom, long? Renders, long? CappedBytes);
+
+/// <param name="Layer">By default osm.</param>
+/// <param name="Zoom">The highest to render; by default the highest that is kept.</param>
+internal sealed record PrerenderRequest(string? Layer, int? Zoom);
+
+internal sealed class MapsSection(IGrainFactory grains, Atlas atlas, TileRoutes tiles, SiloRoles roles, MapOptions options)
+    : Section("Map", "/leaflet.html", "map")
+{
+    public const string Prerender = "/admin/maps/prerender";
+
+    private const int PlacesShown = 4;
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);
+        group.MapMethods(Href, Verbs.Read, async () =>
+            new Page(Title, new Maps_MapPage { Model = await ViewAsync() }) { Script = "map.js", Styles = ["leaflet.css", "map.css"] });
+        group.MapMethods("/maps", Verbs.Read, (HttpRequest request) => Results.Redirect(Href + request.QueryString));
+        tiles.Map(group);
+        group.MapNominatim();
+
+        var api = routes.MapApi("Maps", Policies.Admin);
+        api.MapGet("/maps", StatusAsync).WithSummary("Says what the map is made from, and how its cache stands.");
+        api.MapPost("/maps/prerender", async (PrerenderRequest request) => StartedTask.Answer(await PrerenderAsync(request)))
+            .WithSummary("Renders the kept zooms of a layer ahead.");
+        routes.MapPost(Prerender, async (HttpRequest request) =>
+        {
+            var form = await request.FormAsync();
+            await PrerenderAsync(new PrerenderRequest(form.Line("layer"), int.TryParse(form.Line("zoom"), out var zoom) ? zoom : -1));
+            return Results.Redirect("/admin");
+        }).RequireAuthorization(Policies.Admin);
+    }
+
+    public override async Task<RazorSlice?> OnAdminPageAsync() => new Maps_AdminPanel { Model = await StatusAsync() };
+
+    public override async Task<RazorSlice?> OnSearchPageAsync(string query) =>
+        await grains.Get<IGeocoderGrain>().SearchAsync(new PlaceSearch(query, PlacesShown)) is [_, ..] places
+            ? new Maps_PlaceList { Model = (query, places) }
+            : null;
+
+    private async Task<MapView> ViewAsync()
+    {
+        var data = await atlas.RequireAsync();
+        var lack = data.Import is null ? await grains.Get<IAtlasGrain>().FindLackAsync() : null;
+        return new MapView(data, lack, tiles.ListLayers(), tiles.HasSatellite, data.Import is not null || options.Nominatim is not null);
+    }
+
+    private async Task<MapStatus> StatusAsync()
+    {
+        var (view, use) = (await ViewAsync(), roles.AnyHas(Role.Render) ? await grains.Get<ITileCacheGrain>().GetUseAsync() : null);
+        var import = view.Data.Import;
+        return new MapStatus(
+            import?.Files, import?.ImportedAt, import?.DataTime, view.Lack, view.Layers, options.KeptZoom, use?.Renders, use?.CappedBytes);
+    }
+
+    private Task<string> PrerenderAsync(PrerenderRequest request) => (request.Layer ?? "osm", request.Zoom ?? options.KeptZoom) switch
+    {
+        var (layer, _) when !Layer.Names.Contains(layer) =>
+            throw new BadHttpRequestException($"layer must be one of: {string.Join(", ", Layer.Names)}."),
+        var (_, zoom) when zoom < 0 || zoom > options.KeptZoom =>
+            throw new BadHttpRequestException($"zoom must be from 0 to {options.KeptZoom}, the highest that is kept (LADA_TILE_KEEP_ZOOM)."),
+        var (layer, zoom) => PrerenderTask.StartAsync(grains, layer, zoom),
+    };
+}

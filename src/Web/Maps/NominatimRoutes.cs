@@ -1,0 +1,109 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Lada.Grains.Maps;
+using Lada.Grains.Maps.Search;
+using Lada.Grains.Storage;
+using Lada.Web.Shell;
+
+namespace Lada.Web.Maps;
+
+/// <summary>Reads Nominatim's parameters. A wrong one is refused in Nominatim's own form.</summary>
+internal static class NominatimRoutes
+{
+    private const int MostResults = 40;
+
+    private static readonly string[] AddressParts = ["amenity", "street", "city", "county", "state", "country", "postalcode"];
+
+    public static void MapNominatim(this IEndpointRouteBuilder routes)
+    {
+        foreach (var end in new[] { "", ".php" })
+        {
+            routes.MapMethods($"/nominatim/search{end}", Verbs.Read, (HttpRequest request, IGrainFactory grains, MapOptions options) =>
+                AnswerAsync("search", SearchAsync, request, grains, options));
+            routes.MapMethods($"/nominatim/reverse{end}", Verbs.Read, (HttpRequest request, IGrainFactory grains, MapOptions options) =>
+                AnswerAsync("reverse", ReverseAsync, request, grains, options));
+        }
+    }
+
+    private static async Task<IResult> AnswerAsync(
+        string route, Func<HttpRequest, IGeocoderGrain, Task<JsonNode>> answer, HttpRequest request, IGrainFactory grains, MapOptions options)
+    {
+        if (options.Nominatim is not null)
+        {
+            var (status, type, body) = await grains.Get<IForwardingGrain>().AskAsync(route + request.QueryString);
+
+            // Another server's page must not run as one of Lada's.
+            request.HttpContext.Response.Headers.ContentSecurityPolicy = "sandbox; default-src 'none'";
+            return Results.Text(body, type is "" ? "application/json" : type, status);
+        }
+
+        try
+        {
+            return Results.Json(await answer(request, grains.Get<IGeocoderGrain>()));
+        }
+        catch (BadHttpRequestException refusal)
+        {
+            var error = new JsonObject { ["code"] = refusal.StatusCode, ["message"] = refusal.Message };
+            return Results.Json(new JsonObject { ["error"] = error }, statusCode: refusal.StatusCode);
+        }
+    }
+
+    private static async Task<JsonNode> SearchAsync(HttpRequest request, IGeocoderGrain geocoder)
+    {
+        var format = FormatOf(request, hasAddress: false);
+        var text = Query.SearchText(request.Text("q") ?? string.Join(' ', AddressParts.Select(request.Text)))
+            ?? throw new BadHttpRequestException("Nothing to search for. Give q, or some of street, city, postalcode and country.");
+        var limit = (int)Math.Min(MostResults, Number(request, "limit", 1, int.MaxValue) ?? 10);
+        var search = new PlaceSearch(text, limit, format.HasOutline) { View = ViewOf(request), IsBounded = IsOn(request, "bounded") == true };
+        return format.Many(await geocoder.SearchAsync(search));
+    }
+
+    private static async Task<JsonNode> ReverseAsync(HttpRequest request, IGeocoderGrain geocoder)
+    {
+        var format = FormatOf(request, hasAddress: true);
+        if ((Number(request, "lat", -90, 90), Number(request, "lon", -180, 180)) is not ({ } latitude, { } longitude))
+        {
+            throw new BadHttpRequestException("lat and lon must both be given.");
+        }
+
+        var rank = Number(request, "zoom", 0, 30) switch
+        {
+            < 5 => Ranks.Country,
+            < 8 => 8,
+            < 10 => 12,
+            < 12 => Ranks.Town,
+            < 16 => Ranks.Neighbourhood,
+            < 18 => Ranks.Street,
+            _ => Ranks.House,
+        };
+        return await geocoder.ReverseAsync(latitude, longitude, rank, format.HasOutline) is { } place
+            ? format.One(place)
+            : new JsonObject { ["error"] = "Unable to geocode" };
+    }
+
+    private static NominatimFormat FormatOf(HttpRequest request, bool hasAddress) =>
+        (request.Text("format")?.ToLowerInvariant() ?? "json") is var name and ("json" or "jsonv2" or "geojson")
+            ? new NominatimFormat(name, IsOn(request, "addressdetails") ?? hasAddress, IsOn(request, "polygon_geojson") == true)
+            : throw new BadHttpRequestException("format must be one of: json, jsonv2, geojson.");
+
+    private static bool? IsOn(HttpRequest request, string name) =>
+        request.Text(name) is { } text ? text.ToLowerInvariant() is not ("0" or "false") : null;
+
+    private static double? Number(HttpRequest request, string name, int lowest, int highest) => request.Text(name) is not { } text ? null
+        : Parse(text) is var number && number >= lowest && number <= highest ? number
+        : throw new BadHttpRequestException($"{name} must be a number from {lowest}{(highest < int.MaxValue ? $" to {highest}" : "")}.");
+
+    private static double[]? ViewOf(HttpRequest request) => request.Text("viewbox")?.Split(',').Select(Parse).ToArray() switch
+    {
+        null => null,
+        [var left, var top, var right, var bottom] numbers when numbers.All(number => Math.Abs(number) < 1e4) =>
+        [
+            Mercator.X(Math.Min(left, right)), Mercator.Y(Math.Min(top, bottom)),
+            Mercator.X(Math.Max(left, right)), Mercator.Y(Math.Max(top, bottom)),
+        ],
+        _ => throw new BadHttpRequestException("viewbox must be two corners, as lon,lat,lon,lat."),
+    };
+
+    private static double Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+}

@@ -1,0 +1,146 @@
+using System.Globalization;
+using System.IO.Hashing;
+using Lada.Grains.Archive;
+using Lada.Grains.Files;
+using Lada.Grains.Maps;
+using Lada.Grains.Maps.Styles;
+using Lada.Grains.Maps.Tiles;
+using Lada.Grains.Roles;
+using Lada.Grains.Storage;
+using Lada.Web.Archive;
+using Lada.Web.Shell;
+using Microsoft.Net.Http.Headers;
+
+namespace Lada.Web.Maps;
+
+/// <summary>Sends tiles: Lada's own, those of another renderer's cache in the archive, and satellite pictures.</summary>
+internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles archive, SiloRoles roles, IGrainFactory grains)
+{
+    private const string OtherCaches = "maps/tiles";
+    private const string Satellite = "maps/satellite";
+
+    // A diff can touch a tile at any time, and a browser that asks again mostly gets a 304.
+    private const string AsFresh = "max-age=600";
+    private const string AsStale = "no-cache";
+    private const string AsStatic = "max-age=86400";
+
+    public bool HasSatellite => archive.Resolve(Satellite) is not null;
+
+    public List<string> ListLayers() =>
+    [
+        .. Layer.Names.Union(
+            (archive.List(OtherCaches) ?? []).Where(entry => entry.Kind == EntryKind.Folder).Select(entry => entry.Name).Order()),
+    ];
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapMethods("/maps/{layer}/{z}/{x}/{y}.png", Verbs.Read, TileAsync);
+        routes.MapMethods("/satellite/ocean.jpg", Verbs.Read, Ocean);
+        routes.MapMethods("/satellite/{z}/{x}/{y}.jpg", Verbs.Read, (string z, string x, string y, HttpResponse response) =>
+            Picture(Address.Of(z, x, y), response) ?? Ocean(response));
+        routes.MapMethods("/satellite-fallback/{z}/{x}/{y}.jpg", Verbs.Read, (string z, string x, string y, HttpResponse response) =>
+            Picture(Address.Of(z, x, y), response) ?? Enlarged(Address.Of(z, x, y), response) ?? Ocean(response));
+    }
+
+    private static IResult Send(HttpResponse response, byte[] picture, string type, string caching)
+    {
+        response.Headers.CacheControl = caching;
+        return Results.Bytes(picture, type, entityTag: new EntityTagHeaderValue($"\"{XxHash3.HashToUInt64(picture):x}\""));
+    }
+
+    private static Failure Later(HttpResponse response, string reason)
+    {
+        (response.Headers.RetryAfter, response.Headers.CacheControl) = ("5", "no-store");
+        return new Failure(StatusCodes.Status503ServiceUnavailable, reason);
+    }
+
+    private async Task<IResult> TileAsync(string layer, string z, string x, string y, HttpResponse response)
+    {
+        var address = Address.Of(z, x, y);
+        var (metatile, index) = (Metatile.Of(layer, address.Zoom, address.X, address.Y), Metatile.IndexOf(address.X, address.Y));
+        if (!Layer.Names.Contains(layer))
+        {
+            return FromArchive(metatile, index) is { } png
+                ? Send(response, png, "image/png", AsStatic)
+                : Failure.NotFound($"There is no such tile. The layers are: {string.Join(", ", ListLayers())}.");
+        }
+
+        var data = await atlas.GetAsync();
+        var tile = cache.Read(metatile, index, data);
+        if (tile is { Freshness: Freshness.Fresh })
+        {
+            return Send(response, tile.Value.Png, "image/png", data?.Import is null ? AsStale : AsFresh);
+        }
+
+        if (tile is null && data?.Import is null && FromArchive(metatile, index) is { } older)
+        {
+            return Send(response, older, "image/png", AsStale);
+        }
+
+        var (grain, canRender) = (grains.Get<IMetatileGrain>(metatile.Key), roles.AnyHas(Role.Render));
+        if (canRender && tile is { Freshness: Freshness.Stale })
+        {
+            await grain.RenewAsync();
+        }
+        else if (canRender && await RenderAsync(grain) is not RenderResult.Busy)
+        {
+            tile = cache.Read(metatile, index, data: null);
+            return tile is { } drawn
+                ? Send(response, drawn.Png, "image/png", data?.Import is null || drawn.Freshness != Freshness.Fresh ? AsStale : AsFresh)
+                : Later(response, "The tile was drawn, and is not in this silo's cache. All silos must share the cache folder.");
+        }
+
+        return tile is { } stale
+            ? Send(response, stale.Png, "image/png", AsStale)
+            : Later(response, canRender ? "Too many tiles are being drawn. Ask again in a moment." : PrerenderTask.NoRenderer);
+    }
+
+    private static async Task<RenderResult> RenderAsync(IMetatileGrain grain)
+    {
+        try
+        {
+            return await grain.RenderAsync(Urgency.Waiting);
+        }
+        catch (RenderException failure)
+        {
+            throw new BadHttpRequestException(failure.Message, StatusCodes.Status500InternalServerError);
+        }
+    }
+
+    private byte[]? FromArchive(Metatile metatile, int index) =>
+        archive.Resolve($"{OtherCaches}/{metatile.Path}") is { } file ? MetaFile.Read(file.RealPath, metatile, index)?.Png : null;
+
+    private ArchiveEntry? FindPicture(string name) => archive.Resolve($"{Satellite}/{name}.jpg") is { Status.IsFile: true } file ? file : null;
+
+    private IResult? Picture(Address tile, HttpResponse response) => FindPicture($"{tile}") is { } file ? SendFile(file, response) : null;
+
+    private IResult? Enlarged(Address tile, HttpResponse response) => Enumerable.Range(1, tile.Zoom)
+        .Select(steps => FindPicture($"{new Address(tile.Zoom - steps, tile.X >> steps, tile.Y >> steps)}") is { } file
+            ? SatellitePictures.Enlarge(file.RealPath, steps, tile.X, tile.Y)
+            : null)
+        .FirstOrDefault(jpeg => jpeg is not null) is { } part ? Send(response, part, "image/jpeg", AsFresh) : null;
+
+    // Not for long: the real picture may still be on its way into the archive.
+    private IResult Ocean(HttpResponse response) =>
+        FindPicture("ocean") is { } own ? SendFile(own, response, AsFresh) : Send(response, SatellitePictures.Ocean, "image/jpeg", AsFresh);
+
+    private static IResult SendFile(ArchiveEntry file, HttpResponse response, string caching = AsStatic)
+    {
+        response.Headers.CacheControl = caching;
+        return FileAnswer.OrRefusal(() => FileAnswer.Open(file.RealPath, "image/jpeg"));
+    }
+
+    private readonly record struct Address(int Zoom, int X, int Y)
+    {
+        public static Address Of(string z, string x, string y) =>
+            Number(z) is <= MapOptions.HighestZoom and var zoom && Math.Max(Number(x), Number(y)) < 1 << zoom
+                ? new Address(zoom, Number(x), Number(y))
+                : throw new BadHttpRequestException(
+                    $"There is no such tile: z is from 0 to {MapOptions.HighestZoom}, and x and y are from 0 to 2^z - 1.",
+                    StatusCodes.Status404NotFound);
+
+        public override string ToString() => $"{Zoom}/{X}/{Y}";
+
+        private static int Number(string text) => int.TryParse(text, NumberStyles.None, null, out var number) ? number : int.MaxValue;
+    }
+}
