@@ -19,6 +19,19 @@ need_postgres() {
     need initdb postgresql
 }
 
+# PostGIS is packaged for each version of PostgreSQL: those that are installed, or else the one that apt would install.
+need_postgis() {
+  local folder version=
+  for folder in /usr/lib/postgresql/*/bin/initdb; do
+    [[ -e $folder ]] || continue
+    version=${folder#/usr/lib/postgresql/} && version=${version%%/*}
+    [[ -e /usr/share/postgresql/$version/extension/postgis.control ]] ||
+      missing_packages+=("postgresql-$version-postgis-3" "postgresql-$version-postgis-3-scripts")
+  done
+  [[ -n $version || -e $(pg_config --sharedir 2>/dev/null)/extension/postgis.control ]] ||
+    missing_packages+=(postgresql-postgis postgresql-postgis-scripts)
+}
+
 need_to_build_and_run() {
   if ! dotnet --list-sdks 2>/dev/null | grep '^10\.' >/dev/null; then
     echo "Lada needs the .NET 10 SDK, and dotnet on PATH. Install it (dotnet-sdk-10.0), then run this again." >&2

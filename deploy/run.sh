@@ -7,8 +7,14 @@ root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 source "$root/deploy/packages.sh"
 
 need_to_build_and_run
-[[ -n ${LADA_DATABASE:-}${LADA_POSTGRES_BIN:-} && " $* " != *" --demo "* ]] || need_postgres
+has_own_database() { [[ -n ${LADA_DATABASE:-}${LADA_POSTGRES_BIN:-} && " $* " != *" --demo "* ]]; }
+has_own_database "$@" || need_postgres
 install_missing
+
+missing_packages=()
+need osm2pgsql osm2pgsql
+has_own_database "$@" || need_postgis
+(install_missing) || echo "Lada runs without them, and its map shows only the world's outlines." >&2
 
 "$root/deploy/build.sh"
 exec "$root/artifacts/lada/lada" serve "$@"

@@ -10,6 +10,9 @@ export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
 need_to_build_and_run
 need_postgres
+need_postgis
+need osm2pgsql osm2pgsql
+need luacheck lua-check
 need shellcheck shellcheck
 need pyflakes3 pyflakes3
 need yt-dlp yt-dlp
@@ -47,7 +50,8 @@ if (($# == 0)); then
   check "tsc --checkJs" tests/lint/node_modules/.bin/tsc --project tests/lint
   check "shellcheck" shellcheck --external-sources .ci/run deploy/*.sh tests/run.sh tests/Benchmarks/run.sh \
     src/Web/Players/Handlers/*.sh tests/Youtube/Fetching/Plugin/yt-dlp
-  check "pyflakes" pyflakes3 tests/Youtube/Fetching/Plugin
+  check "pyflakes" pyflakes3 tests/Youtube/Fetching/Plugin tests/Benchmarks
+  check "luacheck" luacheck --quiet --no-color --globals osm2pgsql --max-line-length 140 -- src/Grains/Maps
   # A whole `dotnet format` would run the build's analyzers a second time.
   check "dotnet format: spaces" dotnet format whitespace --folder --verify-no-changes --include src/ tests/ \
     --exclude src/node_modules/ tests/lint/

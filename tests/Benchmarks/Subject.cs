@@ -14,14 +14,32 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
 
     public double PeakMegabytes => Read($"/proc/{process.Id}/status", "VmHWM:");
 
-    public double PostgresMegabytes
+    public int Id => process.Id;
+
+    public double PostgresMegabytes => PostgresProcesses.Sum(id => Read($"/proc/{id}/smaps_rollup", "Pss:"));
+
+    public double PostgresCpuSeconds => PostgresProcesses.Sum(CpuSeconds);
+
+    private IEnumerable<int> PostgresProcesses
     {
         get
         {
             var server = File.ReadLines(Path.Join(data, "postgres", "postmaster.pid")).First();
-            var workers = File.ReadAllText($"/proc/{server}/task/{server}/children")
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            return workers.Append(server).Sum(id => Read($"/proc/{id}/smaps_rollup", "Pss:"));
+            var workers = File.ReadAllText($"/proc/{server}/task/{server}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            return workers.Append(server).Select(id => int.Parse(id, CultureInfo.InvariantCulture));
+        }
+    }
+
+    /// <summary>In user and kernel mode, with that of its children that have ended.</summary>
+    public static double CpuSeconds(int id)
+    {
+        try
+        {
+            return File.ReadAllText($"/proc/{id}/stat").Split(") ")[1].Split(' ')[11..15].Sum(ticks => long.Parse(ticks, null)) / 100.0;
+        }
+        catch (IOException)
+        {
+            return 0;
         }
     }
 

@@ -13,7 +13,10 @@ need wrk wrk
 need python3 python3
 need curl curl
 need_python feedparser python3-feedparser
+need_python mapnik python3-mapnik
 need yt-dlp yt-dlp
+need_postgis
+need osm2pgsql osm2pgsql
 install_missing
 
 "$root/deploy/build.sh"

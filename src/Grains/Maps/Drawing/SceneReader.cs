@@ -64,7 +64,7 @@ internal static class SceneReader
         }
 
         scene.HasDetail = scene.Shapes.Count + scene.Spots.Count > 0;
-        WorldScene.AddTo(scene, hasOwnBorders: data.Import is not null);
+        WorldScene.AddTo(scene, hasImport: data.Import is not null);
         return scene;
 
         void Ask(string query, Bounds box) => batch.BatchCommands.Add(new NpgsqlBatchCommand(query)

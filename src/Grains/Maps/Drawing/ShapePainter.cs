@@ -97,7 +97,7 @@ internal sealed class ShapePainter(SKCanvas canvas, Layer layer, int zoom) : IDi
 
         var isTunnel = shape.Flags.HasFlag(ShapeFlags.Tunnel);
         Draw(shape, isTunnel && look.Line is { } line ? line with { Colour = Faded(line.Colour) } : look.Line, SKStrokeCap.Round);
-        Draw(shape, isTunnel ? null : look.Over, SKStrokeCap.Butt);
+        Draw(shape, look.Over, SKStrokeCap.Butt);
     }
 
     private SKColor Faded(SKColor colour) => layer["tunnel"] is { Alpha: > 0 } ground

@@ -5,7 +5,8 @@ namespace Lada.Grains.Maps.Drawing;
 /// <summary>What the map shows everywhere, with or without an import.</summary>
 internal static class WorldScene
 {
-    private const int LastLakeZoom = 7;
+    // Up to here, its lakes and borders also fill the metatiles that the import has nothing in.
+    private const int LastStandInZoom = 11;
 
     // A country is named from the zoom at which it covers this many pixels.
     private const double NamedPixels = 650;
@@ -19,14 +20,18 @@ internal static class WorldScene
         ("Caspian Sea", 41.8, 50.7, 5), ("Coral Sea", -16, 155, 3), ("Tasman Sea", -39, 161, 3), ("Hudson Bay", 59.5, -86, 3),
     ];
 
-    /// <param name="hasOwnBorders">The import's borders take over where Natural Earth's would be seen to be off.</param>
-    public static void AddTo(Scene scene, bool hasOwnBorders)
+    /// <param name="hasImport">Its lakes and borders take over where Natural Earth's would be seen to be off.</param>
+    public static void AddTo(Scene scene, bool hasImport)
     {
         var (view, world, tracer) = (scene.View, NaturalEarth.World, new Tracer(scene.View));
         var near = view.Around(Viewport.ShapeMargin);
         Add("land", world.Land, areRings: true);
-        Add("world_lake", view.Zoom <= LastLakeZoom ? world.Lakes : [], areRings: true);
-        Add("world_border", view.Zoom <= SceneReader.LastWorldZoom || !hasOwnBorders ? world.Borders : [], areRings: false);
+        if (view.Zoom <= SceneReader.LastWorldZoom || !hasImport || (view.Zoom <= LastStandInZoom && !scene.HasDetail))
+        {
+            Add("world_lake", world.Lakes, areRings: true);
+            Add("world_border", world.Borders, areRings: false);
+        }
+
         if (view.Zoom is 0 or > SceneReader.LastWorldZoom)
         {
             return;

@@ -65,7 +65,7 @@ internal sealed class GeocoderGrain(Sql sql, Atlas atlas) : Grain, IGeocoderGrai
             return [];
         }
 
-        var phrase = new Phrase(words, readings);
+        var phrase = new Phrase(search.Text, words, readings);
         Bounds? view = search.View is [var west, var south, var east, var north] ? new Bounds(west, south, east, north) : null;
         var places = await Place.ReadAsync(sql, await Candidates.FindAsync(sql, phrase, view, 25 + (2 * search.Limit)));
         var ids = places.SelectMany(place => place.Around.Select(area => area.Id).Append(place.Id)).Distinct().ToArray();

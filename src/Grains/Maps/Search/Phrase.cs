@@ -1,13 +1,18 @@
+using Lada.Grains.Text;
+
 namespace Lada.Grains.Maps.Search;
 
 /// <summary>The words of a search, and how well a place explains them.</summary>
-internal sealed class Phrase(string[] words, List<Reading> readings)
+internal sealed class Phrase(string typed, string[] words, List<Reading> readings)
 {
     /// <summary>What a word costs that nothing explains. It is more than a number's, so the town outranks the house number.</summary>
     public const double StrayWord = 1.5;
 
     private const double StrayNumber = 0.6;
     private const double MerelyNear = 0.25;
+
+    // For an address alone, the house comes before the shop in it.
+    private const double NamedHouse = 0.06;
 
     [Flags]
     private enum Said
@@ -51,12 +56,20 @@ internal sealed class Phrase(string[] words, List<Reading> readings)
             }
         }
 
-        return Enumerable.Range(0, 8).Where(said => Identifies((Said)said)).Min(said => costs[words.Length, said]);
+        return Enumerable.Range(0, 8).Select(said => (Said)said).Where(Identifies).Min(said => costs[words.Length, (int)said]
+            + (said.HasFlag(Said.Name) ? AccentCost(place.Name) : place.Name is null ? 0 : NamedHouse)
+            + (said.HasFlag(Said.Road) ? AccentCost(place.Road) : 0));
     }
 
     private static bool Identifies(Said said) => said.HasFlag(Said.Name) || said.HasFlag(Said.Road | Said.Number);
 
     private static string? KeyOf(string? name) => name is null ? null : NameKeys.Key(NameKeys.Words(name));
+
+    // Of two names that differ only in their accents, the one that was typed wins.
+    private double AccentCost(string? name) =>
+        (name ?? "").Where(letter => !char.IsAscii(letter) && char.IsLetter(letter)).Take(3)
+        .Sum(letter => typed.Contains(letter, StringComparison.OrdinalIgnoreCase)
+            || typed.Contains($"{Folding.Fold($"{letter}")}e", StringComparison.OrdinalIgnoreCase) ? -0.005 : 0.005);
 
     // An unknown word may be a region that the extract lacks, which comes last. Before the name, it is what was really meant.
     private Reading Stray(int at, Said said) => new(
