@@ -26,6 +26,7 @@ internal static class MapsFeature
         .AddSingleton<IDownloadKind, DiffDownload>()
         .AddSingleton<TileCache>()
         .AddSingleton<TileExpiry>()
+        .AddSingleton<Easels>()
         .AddSingleton<MetatileRenderer>()
         .AddSingleton(_ => RenderQueue.ForThisMachine())
         .AddSingleton<ITaskKind, PrerenderTask>()

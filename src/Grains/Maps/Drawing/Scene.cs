@@ -11,6 +11,9 @@ internal sealed class Scene(Viewport view)
 
     public List<Spot> Spots { get; } = [];
 
+    /// <summary>Natural Earth has land all over it, which then needs no shape.</summary>
+    public bool IsInland { get; set; }
+
     /// <summary>False if it has only Natural Earth's outlines.</summary>
     public bool HasDetail { get; set; }
 }

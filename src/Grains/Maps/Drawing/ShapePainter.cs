@@ -8,14 +8,17 @@ internal sealed class ShapePainter(SKCanvas canvas, Layer layer, int zoom) : IDi
 {
     private const int FirstBridgeZoom = 14;
 
+    // On narrower lines, a round join looks like a cut one and has three times the edges.
+    private const float NarrowestRound = 7;
+
     private readonly SKPathBuilder builder = new();
     private readonly SKPaint fill = new() { IsAntialias = true };
-    private readonly SKPaint pen = new() { IsAntialias = true, Style = SKPaintStyle.Stroke, StrokeJoin = SKStrokeJoin.Round };
+    private readonly SKPaint pen = new() { IsAntialias = true, Style = SKPaintStyle.Stroke };
 
-    public void Paint(MapStyle style, List<Shape> shapes)
+    public void Paint(MapStyle style, Scene scene)
     {
-        canvas.Clear(layer["water"] ?? SKColors.Transparent);
-        var byKind = shapes.ToLookup(shape => shape.Kind);
+        canvas.Clear(layer[scene.IsInland ? "land" : "water"] ?? SKColors.Transparent);
+        var byKind = scene.Shapes.ToLookup(shape => shape.Kind);
         foreach (var group in style.Groups)
         {
             var items = group.Rules
@@ -48,9 +51,18 @@ internal sealed class ShapePainter(SKCanvas canvas, Layer layer, int zoom) : IDi
 
     private static int Compare(Item first, Item second)
     {
+        if (first.Rank != second.Rank)
+        {
+            return first.Rank < second.Rank ? -1 : 1;
+        }
+
+        if (first.Shape.Id != second.Shape.Id)
+        {
+            return first.Shape.Id < second.Shape.Id ? -1 : 1;
+        }
+
         var (one, other) = (first.Shape.Parts[0].Points, second.Shape.Parts[0].Points);
-        return (first.Order, second.Shape.Size, first.Shape.Id, one[0].X, one[0].Y, one[^1].X, one[^1].Y)
-            .CompareTo((second.Order, first.Shape.Size, second.Shape.Id, other[0].X, other[0].Y, other[^1].X, other[^1].Y));
+        return (one[0].X, one[0].Y, one[^1].X, one[^1].Y).CompareTo((other[0].X, other[0].Y, other[^1].X, other[^1].Y));
     }
 
     private Look Resolve(ShapeRule rule)
@@ -111,7 +123,9 @@ internal sealed class ShapePainter(SKCanvas canvas, Layer layer, int zoom) : IDi
             return;
         }
 
-        (pen.Color, pen.StrokeWidth, pen.StrokeCap) = (ink.Colour, ink.Width, ink.Dash is null && ink.Width > 1 ? cap : SKStrokeCap.Butt);
+        var isRound = ink.Width >= NarrowestRound;
+        (pen.Color, pen.StrokeWidth, pen.StrokeJoin) = (ink.Colour, ink.Width, isRound ? SKStrokeJoin.Round : SKStrokeJoin.Bevel);
+        pen.StrokeCap = ink.Dash is null && ink.Width > 2 ? cap : SKStrokeCap.Butt;
         foreach (var part in shape.Parts)
         {
             using var path = PathOf([part], isClosed: shape.Size > 0);
@@ -138,5 +152,9 @@ internal sealed class ShapePainter(SKCanvas canvas, Layer layer, int zoom) : IDi
 
     private sealed record Look(SKColor? Fill, Ink? Casing, Ink? Line, Ink? Over);
 
-    private readonly record struct Item(Shape Shape, Look Look, int Order);
+    private readonly record struct Item(Shape Shape, Look Look, int Order)
+    {
+        // By order, then the larger first. The bits of positive floats sort as the floats do.
+        public long Rank { get; } = ((long)Order << 32) - BitConverter.SingleToInt32Bits(Shape.Size);
+    }
 }

@@ -31,7 +31,7 @@ internal sealed class Tracer(Viewport view)
             points.Clear();
             for (var i = 0; i < line.Length; i++)
             {
-                Add(line[i].X, line[i].Y, isLast: i == line.Length - 1);
+                Add(line[i].X, line[i].Y, isLast: i == line.Length - 1, areRings);
             }
 
             Finish(parts, areRings);
@@ -66,25 +66,34 @@ internal sealed class Tracer(Viewport view)
             points.Clear();
             for (var i = 0; i < numbers.Length; i += 2)
             {
-                Add(numbers[i], numbers[i + 1], isLast: i == numbers.Length - 2);
+                Add(numbers[i], numbers[i + 1], isLast: i == numbers.Length - 2, type == Polygon);
             }
 
             Finish(parts, type == Polygon);
         }
     }
 
-    private void Add(double east, double north, bool isLast)
+    private void Add(double east, double north, bool isLast, bool isRing)
     {
-        var (x, y) = (view.X(east), view.Y(north));
-        if (points.Count == 0 || isLast || Math.Abs(x - points[^1].X) + Math.Abs(y - points[^1].Y) >= ShortestStep)
+        var point = (X: view.X(east), Y: view.Y(north));
+        if (isRing && points.Count >= 2 && SidesOf(point) is not 0 and var sides && (sides & SidesOf(points[^1]) & SidesOf(points[^2])) != 0)
         {
-            points.Add((x, y));
+            // Most of a continent's ring lies beyond one side, where its course makes no difference.
+            points[^1] = point;
+        }
+        else if (points.Count == 0 || isLast || Math.Abs(point.X - points[^1].X) + Math.Abs(point.Y - points[^1].Y) >= ShortestStep)
+        {
+            points.Add(point);
         }
     }
 
+    /// <summary>A bit for each side of the margin that it lies beyond.</summary>
+    private int SidesOf((double X, double Y) point) =>
+        (point.X < Low ? 1 : point.X > high ? 2 : 0) | (point.Y < Low ? 4 : point.Y > high ? 8 : 0);
+
     private void Finish(List<Part> parts, bool isRing)
     {
-        if (!points.TrueForAll(point => point.X >= Low && point.X <= high && point.Y >= Low && point.Y <= high))
+        if (points.Exists(point => SidesOf(point) != 0))
         {
             if (!isRing)
             {
@@ -174,14 +183,5 @@ internal sealed class Tracer(Viewport view)
     private static (double X, double Y) Between((double X, double Y) from, (double X, double Y) to, double share) =>
         (from.X + ((to.X - from.X) * share), from.Y + ((to.Y - from.Y) * share));
 
-    private static SKPoint[] Pixels(List<(double X, double Y)> line)
-    {
-        var pixels = new SKPoint[line.Count];
-        for (var i = 0; i < pixels.Length; i++)
-        {
-            pixels[i] = new SKPoint((float)line[i].X, (float)line[i].Y);
-        }
-
-        return pixels;
-    }
+    private static SKPoint[] Pixels(List<(double X, double Y)> line) => Thinning.Thin(CollectionsMarshal.AsSpan(line));
 }

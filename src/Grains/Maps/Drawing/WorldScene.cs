@@ -1,4 +1,5 @@
 using Lada.Grains.Maps.Sea;
+using SkiaSharp;
 
 namespace Lada.Grains.Maps.Drawing;
 
@@ -47,11 +48,28 @@ internal static class WorldScene
         {
             foreach (var (index, outline) in outlines.Index().Where(entry => entry.Item.Bounds.Meets(near)))
             {
-                if (tracer.Trace(outline.Parts, areRings) is [_, ..] parts)
+                var parts = tracer.Trace(outline.Parts, areRings);
+                if (kind == "land" && parts is [var ring] && Covers(ring.Points, view.Size))
+                {
+                    scene.IsInland = true;
+                }
+                else if (parts is [_, ..])
                 {
                     scene.Shapes.Add(new Shape(kind, index, areRings ? float.MaxValue : 0, parts));
                 }
             }
         }
+    }
+
+    private static bool Covers(SKPoint[] ring, int size)
+    {
+        var (side, area) = (size + (2.0 * Viewport.ShapeMargin), 0.0);
+        for (var i = 0; i < ring.Length; i++)
+        {
+            var (from, to) = (ring[i], ring[(i + 1) % ring.Length]);
+            area += (((double)from.X * to.Y) - ((double)to.X * from.Y)) / 2;
+        }
+
+        return Math.Abs(area) > (side * side) - 1;
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Dapper;
 using Lada.Grains.Files;
 using Lada.Grains.Maps.Data;
@@ -11,7 +10,7 @@ using SkiaSharp;
 namespace Lada.Grains.Maps.Tiles;
 
 /// <summary>From the database to a file in the cache.</summary>
-internal sealed class MetatileRenderer(NpgsqlDataSource database, TileCache cache)
+internal sealed class MetatileRenderer(NpgsqlDataSource database, TileCache cache, Easels easels)
 {
     /// <returns>What it was drawn from, and the file's length.</returns>
     public async Task<(MapData Data, int Bytes)> RenderAsync(Metatile metatile)
@@ -22,36 +21,20 @@ internal sealed class MetatileRenderer(NpgsqlDataSource database, TileCache cach
         var data = await MapData.ReadAsync(connection);
         var scene = await SceneReader.ReadAsync(connection, data, new Viewport(metatile.Zoom, metatile.X, metatile.Y));
 
-        using var picture = Paint(scene, Layer.Named(metatile.Layer));
-        var stamp = new Stamp(TileCache.EditionOf(data, metatile.Layer), data.Import?.Revision ?? 0, scene.HasDetail ? Marks.None : Marks.Bare);
-        var file = MetaFile.Compose(metatile, Cut(picture), stamp);
+        var tiles = easels.Use(easel => Paint(scene, Layer.Named(metatile.Layer), easel));
+        var marks = scene.HasDetail ? Marks.None : Marks.Bare;
+        var file = MetaFile.Compose(metatile, tiles, new Stamp(TileCache.EditionOf(data, metatile.Layer), data.Import?.Revision ?? 0, marks));
         WholeFile.Write(cache.PathOf(metatile), file);
         return (data, file.Length);
     }
 
-    public static SKBitmap Paint(Scene scene, Layer layer)
+    private static byte[]?[] Paint(Scene scene, Layer layer, Easel easel)
     {
-        var picture = new SKBitmap(scene.View.Size, scene.View.Size, SKImageInfo.PlatformColorType, SKAlphaType.Premul);
-        using var canvas = new SKCanvas(picture);
+        using var canvas = new SKCanvas(easel.Picture);
         using var shapes = new ShapePainter(canvas, layer, scene.View.Zoom);
         using var labels = new LabelPainter(canvas, layer);
-        shapes.Paint(MapStyle.Standard, scene.Shapes);
+        shapes.Paint(MapStyle.Standard, scene);
         LabelPlacer.Place(scene, MapStyle.Standard, layer).ForEach(labels.Paint);
-        return picture;
-    }
-
-    private static byte[]?[] Cut(SKBitmap picture)
-    {
-        var (tiles, writer) = (new byte[]?[Metatile.Span * Metatile.Span], new PngWriter());
-        var pixels = MemoryMarshal.Cast<byte, uint>(picture.GetPixelSpan());
-        for (var y = 0; y < picture.Height / Viewport.TileSize; y++)
-        {
-            for (var x = 0; x < picture.Width / Viewport.TileSize; x++)
-            {
-                tiles[Metatile.IndexOf(x, y)] = writer.Write(pixels[(((y * picture.Width) + x) * Viewport.TileSize)..], picture.Width);
-            }
-        }
-
-        return tiles;
+        return easel.Cut(scene.View.Tiles);
     }
 }

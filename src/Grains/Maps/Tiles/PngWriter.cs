@@ -10,6 +10,7 @@ namespace Lada.Grains.Maps.Tiles;
 internal sealed class PngWriter
 {
     private const int Size = Viewport.TileSize;
+    private const int MostPlainTiles = 200;
 
     private readonly Palette palette = new();
     private readonly byte[] rows = new byte[Size * (Size + 1)];
@@ -18,6 +19,11 @@ internal sealed class PngWriter
     /// <param name="pixels">Premultiplied RGBA, beginning at the tile's first pixel.</param>
     public byte[] Write(ReadOnlySpan<uint> pixels, int stride)
     {
+        if (plainTiles.Count > MostPlainTiles)
+        {
+            plainTiles.Clear();
+        }
+
         var isPlain = true;
         for (var y = 0; y < Size && isPlain; y++)
         {
@@ -44,7 +50,7 @@ internal sealed class PngWriter
         var colours = palette.Reduce(pixels, stride, rows)
             .ConvertAll(colour => SKPMColor.UnPreMultiply(new SKPMColor(colour)));
         using var packed = new MemoryStream();
-        using (var deflate = new ZLibStream(packed, new ZLibCompressionOptions { CompressionLevel = 4 }, leaveOpen: true))
+        using (var deflate = new ZLibStream(packed, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true))
         {
             deflate.Write(rows);
         }
