@@ -69,7 +69,9 @@ public partial class AccessTests
         Assert.Equal("/admin/orleans/", signedIn.Headers.Location?.ToString());
         Assert.Contains("httponly", signedIn.Headers.GetValues("Set-Cookie").Single());
         Assert.Contains("Orleans", await browser.GetStringAsync("/admin/orleans/"));
-        Assert.Equal("1", (await browser.JsonAsync("/admin/orleans/DashboardCounters")).Text("totalActiveHostCount"));
+        await Wait.UntilAsync(
+            async () => (await browser.JsonAsync("/admin/orleans/DashboardCounters")).Text("totalActiveHostCount") == "1",
+            "the dashboard has counted the silo");
         Assert.Equal("/admin", (await browser.GetAsync("/login?next=//example.org")).Headers.Location?.ToString());
 
         await browser.SubmitAsync("/admin", "/logout");

@@ -66,6 +66,7 @@ public sealed class CommandLineTests : IAsyncDisposable
         var (exitCode, output) = await LadaProcess.RunAsync(null, "doctor", "--data", Data);
         Assert.Equal(0, exitCode);
         Assert.Matches(@"ok +ffmpeg +\S+", output);
+        Assert.Matches(@"ok +PostGIS[\s\S]*ok +osm2pgsql +\d", output);
         Assert.False(Directory.Exists(Data));
 
         // No ffmpeg of ten years ago can be installed, so a script gives its answer.

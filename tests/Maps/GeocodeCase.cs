@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using Lada.Tests.Support;
 
 namespace Lada.Tests.Maps;
 

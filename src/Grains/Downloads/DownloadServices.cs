@@ -4,9 +4,7 @@ using Lada.Grains.Downloads.Running;
 using Lada.Grains.Downloads.Sources;
 using Lada.Grains.Outbound;
 using Lada.Grains.Programs;
-using Lada.Grains.Roles;
 using Microsoft.Extensions.DependencyInjection;
-using Orleans.Placement;
 
 namespace Lada.Grains.Downloads;
 

@@ -8,7 +8,6 @@ using Lada.Grains.Maps.Sea;
 using Lada.Grains.Maps.Tiles;
 using Lada.Grains.Tasks;
 using Microsoft.Extensions.DependencyInjection;
-using Orleans.Placement;
 
 namespace Lada.Grains.Maps;
 

@@ -2,6 +2,7 @@ using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using Lada.Grains.Archive;
 using Lada.Grains.Files;
+using Lada.Grains.Maps.Data;
 using Lada.Grains.Programs;
 using Lada.Grains.Roles;
 using Lada.Grains.Text;
@@ -30,7 +31,7 @@ internal sealed class Checkup(LadaSettings settings)
     public async Task<List<Finding>> RunAsync(CancellationToken cancel) =>
         [
             new(Verdict.Ok, "Runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}"),
-            await DatabaseAsync(cancel),
+            .. await DatabaseAsync(cancel),
             .. settings.Database is null
                 ? (Finding[])[Program(await ProgramStatus.OfAsync("setpriv", "--version", new Version(2, 33), "util-linux"))]
                 : [],
@@ -41,6 +42,7 @@ internal sealed class Checkup(LadaSettings settings)
             .. settings.Fetch.Roles.Has(Role.Fetch)
                 ? (Finding[])[Program(await YtDlpProgram.CheckAsync(settings.Fetch.YtDlp, DateTimeOffset.UtcNow), Verdict.Note)]
                 : [],
+            Program(await Osm2pgsql.StatusAsync(), Verdict.Note),
             Skia(),
             DataFolder(),
             .. RootUse.Of(new ArchiveFiles(settings.Layout)).Select(Root),
@@ -50,7 +52,7 @@ internal sealed class Checkup(LadaSettings settings)
                 $"{source} is no setting of Lada, and is ignored.")),
         ];
 
-    private async Task<Finding> DatabaseAsync(CancellationToken cancel)
+    private async Task<Finding[]> DatabaseAsync(CancellationToken cancel)
     {
         const string Subject = "PostgreSQL";
         try
@@ -60,21 +62,28 @@ internal sealed class Checkup(LadaSettings settings)
                 var programs = await PostgresPrograms.ChooseAsync(
                     EmbeddedPostgres.FolderIn(settings.StateFolder),
                     settings.PostgresPrograms);
-                return new Finding(Verdict.Ok, Subject, $"{programs.Major} in {programs.Folder}; Lada starts it itself");
+                return
+                [
+                    new Finding(Verdict.Ok, Subject, $"{programs.Major} in {programs.Folder}; Lada starts it itself"),
+                    Extension(programs.HasPostGis ? null : PostGis.Advice(programs.Major)),
+                ];
             }
 
             await using var connection = new NpgsqlConnection(ConnectionStrings.Tune(settings.Database));
             await connection.OpenAsync(cancel);
             await Migrations.CheckServerAsync(connection);
-            return new Finding(
-                Verdict.Ok,
-                Subject,
-                $"{connection.PostgreSqlVersion} at {connection.Host}, database {connection.Database}");
+            return
+            [
+                new Finding(Verdict.Ok, Subject, $"{connection.PostgreSqlVersion} at {connection.Host}, database {connection.Database}"),
+                Extension(await PostGis.FindLackAsync(connection)),
+            ];
         }
         catch (Exception failure) when (failure is OperatorException or NpgsqlException or SocketException)
         {
-            return new Finding(Verdict.Problem, Subject, (failure as OperatorException ?? LadaDatabase.Unusable(failure)).Message);
+            return [new Finding(Verdict.Problem, Subject, (failure as OperatorException ?? LadaDatabase.Unusable(failure)).Message)];
         }
+
+        static Finding Extension(string? lack) => new(lack is null ? Verdict.Ok : Verdict.Note, "PostGIS", lack ?? "installed");
     }
 
     private static Finding Program(ProgramStatus program, Verdict ifWrong = Verdict.Problem) =>

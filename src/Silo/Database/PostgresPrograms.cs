@@ -10,6 +10,10 @@ internal sealed partial record PostgresPrograms(string Folder, int Major)
 {
     public const int OldestMajor = 14;
 
+    /// <summary>Looked for where Debian, Red Hat's packages, Arch and a build from source keep extensions.</summary>
+    public bool HasPostGis => new[] { $"/usr/share/postgresql/{Major}", $"{Folder}/../share", $"{Folder}/../share/postgresql" }
+        .Any(shared => File.Exists(Path.Join(shared, "extension/postgis.control")));
+
     /// <summary>The version that made the database in this folder; with none there yet, the newest.</summary>
     /// <param name="configured">LADA_POSTGRES_BIN, which rules out every other folder.</param>
     public static async Task<PostgresPrograms> ChooseAsync(string databaseFolder, string? configured)

@@ -46,7 +46,7 @@ internal static class LadaApp
             .AddSingleton(settings.Fetch.YtDlp)
             .AddSingleton(settings.Fetch.Outbound)
             .AddSingleton(settings.Fetch.Downloads)
-            .AddSingleton(new CacheFolder(Path.Join(settings.StateFolder, "cache")))
+            .AddSingleton(new CacheFolder(settings.CacheFolder))
             .AddLadaGrains()
             .AddRouting()
             .AddLadaWeb(

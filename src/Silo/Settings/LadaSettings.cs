@@ -19,6 +19,7 @@ internal sealed class LadaSettings
 
         // The demo has a database of its own, so that no sample lingers in the real library.
         StateFolder = isDemo ? Path.Join(DataFolder, "demo") : DataFolder;
+        CacheFolder = sources["CACHE"] is { } cache && !isDemo ? cache.AsPath() : Path.Join(StateFolder, "cache");
         Layout = ArchiveSettings.Read(sources, StateFolder, isDemo);
         Urls =
         [
@@ -52,8 +53,10 @@ internal sealed class LadaSettings
 
     public bool IsDemo { get; }
 
-    /// <summary>Holds the embedded database and the cache.</summary>
+    /// <summary>Holds the embedded database and, by default, the cache.</summary>
     public string StateFolder { get; }
+
+    public string CacheFolder { get; }
 
     public ArchiveLayout Layout { get; }
 

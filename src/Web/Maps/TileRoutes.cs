@@ -24,6 +24,8 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
     private const string AsStale = "no-cache";
     private const string AsStatic = "max-age=86400";
 
+    private static readonly TimeSpan AtOnce = TimeSpan.FromMilliseconds(150);
+
     public bool HasSatellite => archive.Resolve(Satellite) is not null;
 
     public List<string> ListLayers() =>
@@ -67,39 +69,32 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
 
         var data = await atlas.GetAsync();
         var tile = cache.Read(metatile, index, data);
-        if (tile is { Freshness: Freshness.Fresh })
-        {
-            return Send(response, tile.Value.Png, "image/png", data?.Import is null ? AsStale : AsFresh);
-        }
-
         if (tile is null && data?.Import is null && FromArchive(metatile, index) is { } older)
         {
             return Send(response, older, "image/png", AsStale);
         }
 
-        var (grain, canRender) = (grains.Get<IMetatileGrain>(metatile.Key), roles.AnyHas(Role.Render));
-        if (canRender && tile is { Freshness: Freshness.Stale })
+        if (tile?.Freshness != Freshness.Fresh && roles.AnyHas(Role.Render))
         {
-            await grain.RenewAsync();
-        }
-        else if (canRender && await RenderAsync(grain) is not RenderResult.Busy)
-        {
-            tile = cache.Read(metatile, index, data: null);
-            return tile is { } drawn
-                ? Send(response, drawn.Png, "image/png", data?.Import is null || drawn.Freshness != Freshness.Fresh ? AsStale : AsFresh)
-                : Later(response, "The tile was drawn, and is not in this silo's cache. All silos must share the cache folder.");
+            tile = await AskAsync(grains.Get<IMetatileGrain>(metatile.Key), index, tile) ?? tile;
         }
 
-        return tile is { } stale
-            ? Send(response, stale.Png, "image/png", AsStale)
-            : Later(response, canRender ? "Too many tiles are being drawn. Ask again in a moment." : PrerenderTask.NoRenderer);
+        // Before an import, the browser must not keep the empty world.
+        return tile is not null
+            ? Send(response, tile.Png, "image/png", tile.Freshness == Freshness.Fresh && data?.Import is not null ? AsFresh : AsStale)
+            : Later(response, roles.AnyHas(Role.Render) ? "Too many tiles are being drawn. Ask again soon." : PrerenderTask.NoRenderer);
     }
 
-    private static async Task<RenderResult> RenderAsync(IMetatileGrain grain)
+    private static async Task<CachedTile?> AskAsync(IMetatileGrain grain, int index, CachedTile? own)
     {
         try
         {
-            return await grain.RenderAsync(Urgency.Waiting);
+            var isStale = own?.Freshness == Freshness.Stale;
+            return await grain.GetTileAsync(index, mayWait: !isStale).WaitAsync(isStale ? AtOnce : Timeout.InfiniteTimeSpan);
+        }
+        catch (Exception failure) when (own is not null && failure is TimeoutException or OrleansException or RenderException)
+        {
+            return null;
         }
         catch (RenderException failure)
         {

@@ -82,12 +82,12 @@ internal sealed class DiffImporter(DatabaseAddress database, Osm2pgsql osm2pgsql
             await Overview.UpdateAsync(session);
             await Coast.UpdateAsync(session);
             await SearchIndex.UpdateAsync(session);
-            var revision = await session.OneAsync<long>("UPDATE about SET revision = revision + 1 RETURNING revision");
+            await session.ExecuteAsync("UPDATE about SET revision = revision + 1");
 
             // A render that read the old data may not have written its file yet, and would be missed.
             await session.ExecuteAsync($"COMMIT; BEGIN; {MapSession.AwaitRenders}; COMMIT");
-            stale = await expiry.ExpireAsync(session, revision);
-            await session.ExecuteAsync("TRUNCATE changes");
+            stale = await expiry.ExpireAsync(session);
+            await session.ExecuteAsync("BEGIN; TRUNCATE changes; UPDATE about SET settled = revision; COMMIT");
         }
 
         await atlas.ReloadAsync();

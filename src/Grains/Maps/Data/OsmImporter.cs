@@ -27,7 +27,7 @@ internal sealed class OsmImporter(DatabaseAddress database, Osm2pgsql osm2pgsql,
             FROM sample s, densest d WHERE abs(s.x - d.x) < 3e6 AND abs(s.y - d.y) < 3e6
         )
         INSERT INTO about
-        SELECT @Format, @edition, 0, @files, now(), @Time::timestamptz, @Sequence::bigint, false,
+        SELECT @Format, @edition, 0, 0, @files, now(), @Time::timestamptz, @Sequence::bigint, false,
             CASE WHEN x IS NOT NULL THEN ARRAY[x[1], y[1], x[2], y[2]] END
         FROM spread
         """;

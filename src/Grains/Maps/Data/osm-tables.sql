@@ -11,10 +11,12 @@ CREATE INDEX ON places USING gist (geom) WHERE rank = 26;
 CREATE INDEX ON places USING gist (geom) WHERE street IS NULL AND number IS NOT NULL;
 
 -- One row. The edition is new with each import, and the revision rises with each diff.
+-- Settled is the revision at which the table of changes was last emptied.
 CREATE TABLE about (
     format integer NOT NULL,
     edition bigint NOT NULL,
     revision bigint NOT NULL,
+    settled bigint NOT NULL,
     files text NOT NULL,
     imported_at timestamptz NOT NULL,
     data_time timestamptz,

@@ -1,6 +1,5 @@
 using Lada.Grains.Downloads.Running;
 using Lada.Grains.Outbound;
-using Lada.Grains.Text;
 
 namespace Lada.Grains.Maps.Replication;
 

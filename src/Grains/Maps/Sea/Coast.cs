@@ -1,6 +1,5 @@
 using Lada.Grains.Maps.Data;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.IO;
 
 namespace Lada.Grains.Maps.Sea;

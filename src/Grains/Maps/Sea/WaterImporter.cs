@@ -3,7 +3,6 @@ using System.IO.Compression;
 using Lada.Grains.Files;
 using Lada.Grains.Imports;
 using Lada.Grains.Maps.Data;
-using Lada.Grains.Maps.Drawing;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
 using NetTopologySuite.Geometries;

@@ -22,16 +22,14 @@ internal interface IMetatileGrain : IGrainWithStringKey
     [Alias("render")]
     Task<RenderResult> RenderAsync(Urgency urgency);
 
-    [Alias("renew"), OneWay]
-    Task RenewAsync();
-
-    /// <returns>Whether it was fresh, and older than this revision of the data.</returns>
-    [Alias("expire")]
-    Task<bool> ExpireAsync(long revision);
+    /// <summary>Has it rendered unless it is fresh. Only one that is missing is waited for, and only if the caller may wait.</summary>
+    /// <returns>Null if there is none yet.</returns>
+    [Alias("tile")]
+    Task<CachedTile?> GetTileAsync(int index, bool mayWait);
 }
 
 /// <summary>
-/// The only writer of its metatile, for the whole cluster. It stores its state in that file's stamp and not in the database,
+/// The only renderer of its metatile, for the whole cluster. Its state is that file's stamp and no row in the database,
 /// so that state and pixels change in one rename, and so that the web can see it without a query.
 /// </summary>
 [GrainType("metatile"), OnRenderSilo, Reentrant, CollectionAgeLimit(Minutes = 2)]
@@ -51,27 +49,57 @@ internal sealed class MetatileGrain(
 
     private Metatile Metatile => Metatile.FromKey(this.Id());
 
-    private RenderQueue.Job? UnderWay => job is { Outcome.Task.IsCompleted: false } ? job : null;
+    public async Task<CachedTile?> GetTileAsync(int index, bool mayWait)
+    {
+        var data = await atlas.GetAsync();
+        var tile = cache.Read(Metatile, index, data);
+        if (tile?.Freshness == Freshness.Fresh)
+        {
+            return tile;
+        }
+
+        if (!mayWait || tile?.Freshness == Freshness.Stale)
+        {
+            _ = Start(Urgency.Renewal, data);
+            return tile;
+        }
+
+        return await AwaitAsync(Start(Urgency.Waiting, data)) == RenderResult.Busy ? tile : cache.Read(Metatile, index, data: null);
+    }
 
     public async Task<RenderResult> RenderAsync(Urgency urgency)
     {
-        var (metatile, data) = (Metatile, await atlas.GetAsync());
-        if (UnderWay is null && cache.Read(metatile, 0, data) is { Freshness: Freshness.Fresh })
+        var data = await atlas.GetAsync();
+        return cache.Read(Metatile, 0, data)?.Freshness == Freshness.Fresh ? RenderResult.WasFresh : await AwaitAsync(Start(urgency, data));
+    }
+
+    /// <returns>The render that is under way; null if the queue is full.</returns>
+    private Task<Exception?>? Start(Urgency urgency, MapData? known)
+    {
+        var (metatile, grains) = (Metatile, GrainFactory);
+        job = job is { Outcome.Task.IsCompleted: false } ? job : queue.TryAdd(urgency, () => WorkAsync(metatile, known, grains));
+        if (job is not null)
         {
-            return RenderResult.WasFresh;
+            queue.Hurry(job, urgency);
+            DelayDeactivation(TimeSpan.FromMinutes(5));
         }
 
-        var (grains, known) = (GrainFactory, data);
-        if ((job = UnderWay ?? queue.TryAdd(urgency, () => WorkAsync(metatile, known, grains))) is not { Outcome.Task: var outcome })
+        return job?.Outcome.Task;
+    }
+
+    private async Task<RenderResult> AwaitAsync(Task<Exception?>? outcome)
+    {
+        if (outcome is null)
         {
             return RenderResult.Busy;
         }
 
-        queue.Hurry(job, urgency);
-        await ((Task)outcome).WaitAsync(Patience, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-        if (!outcome.IsCompleted)
+        try
         {
-            DelayDeactivation(TimeSpan.FromMinutes(10));
+            await outcome.WaitAsync(Patience, time);
+        }
+        catch (TimeoutException)
+        {
             return RenderResult.Busy;
         }
 
@@ -83,14 +111,16 @@ internal sealed class MetatileGrain(
         };
     }
 
-    public Task RenewAsync() => RenderAsync(Urgency.Renewal);
-
-    public Task<bool> ExpireAsync(long revision) => Task.FromResult(MetaFile.MarkStale(cache.PathOf(Metatile), revision));
-
     private async Task WorkAsync(Metatile metatile, MapData? known, IGrainFactory grains)
     {
         try
         {
+            // The last render may have ended between the caller's look at the file and now.
+            if (cache.Read(metatile, 0, known)?.Freshness == Freshness.Fresh)
+            {
+                return;
+            }
+
             var (data, bytes) = await renderer.RenderAsync(metatile);
             await grains.Get<ITileCacheGrain>().NoteRenderAsync(metatile.Zoom > options.KeptZoom ? bytes : 0);
 

@@ -12,12 +12,15 @@ internal enum Freshness
     Superseded,
 }
 
-internal readonly record struct CachedTile(byte[] Png, Freshness Freshness);
+[GenerateSerializer, Immutable, Alias("cached-tile")]
+internal sealed record CachedTile(byte[] Png, Freshness Freshness);
 
 /// <summary>The rendered metatiles in the cache folder, which all silos share. Reading one needs no grain and no database.</summary>
 internal sealed class TileCache(CacheFolder cache)
 {
     private readonly string folder = Path.Join(cache.Path, "tiles");
+
+    public ExpiryRecord Expiries { get; } = new(Path.Join(cache.Path, "tiles", "expired.json"));
 
     public static long EditionOf(MapData data, string layer) => data.Edition ^ Layer.Named(layer).Version;
 
@@ -35,7 +38,8 @@ internal sealed class TileCache(CacheFolder cache)
         var freshness = found is not { } stamp ? (data?.Import is null ? Freshness.Fresh : Freshness.Stale)
             : data is not null && stamp.Edition != EditionOf(data, metatile.Layer)
                 ? (stamp.Marks.HasFlag(Marks.Bare) ? Freshness.Superseded : Freshness.Stale)
-            : stamp.Marks.HasFlag(Marks.Stale) ? Freshness.Stale
+            : stamp.Marks.HasFlag(Marks.Stale) || (data?.Import is { } import && !Expiries.Vouches(import, stamp.Revision))
+                ? Freshness.Stale
             : Freshness.Fresh;
         return new CachedTile(png, freshness);
     }

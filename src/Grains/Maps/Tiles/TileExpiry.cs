@@ -1,5 +1,4 @@
 using Lada.Grains.Maps.Data;
-using Lada.Grains.Storage;
 
 namespace Lada.Grains.Maps.Tiles;
 
@@ -7,7 +6,7 @@ namespace Lada.Grains.Maps.Tiles;
 /// Makes stale each cached metatile that a change touches, or whose neighbour it touches, at the zooms that show the change.
 /// It goes from the cache to the changes, because at zoom 20 one forest covers thousands of metatiles that nobody has asked for.
 /// </summary>
-internal sealed class TileExpiry(TileCache cache, IGrainFactory grains)
+internal sealed class TileExpiry(TileCache cache)
 {
     private const string Touched =
         """
@@ -17,23 +16,21 @@ internal sealed class TileExpiry(TileCache cache, IGrainFactory grains)
         WHERE EXISTS (SELECT FROM changes WHERE min_zoom <= zoom AND ST_Intersects(geom, block))
         """;
 
-    public async Task<int> ExpireAsync(MapSession session, long revision)
+    public async Task<int> ExpireAsync(MapSession session)
     {
+        var (edition, settled, revision) = await session.OneAsync<(long, long, long)>("SELECT edition, settled, revision FROM about");
         var count = 0;
         foreach (var batch in cache.List().Select(entry => entry.Metatile).Chunk(5_000))
         {
             var touched = await session.ListAsync<int>(
                 Touched,
                 new { zooms = Column(tile => tile.Zoom), xs = Column(tile => tile.X), ys = Column(tile => tile.Y), Mercator.Edge });
-            foreach (var some in touched.Chunk(32))
-            {
-                var marks = await Task.WhenAll(some.Select(index => grains.Get<IMetatileGrain>(batch[index].Key).ExpireAsync(revision)));
-                count += marks.Count(isMarked => isMarked);
-            }
+            count += touched.Count(index => MetaFile.MarkStale(cache.PathOf(batch[index]), revision));
 
             int[] Column(Converter<Metatile, int> field) => Array.ConvertAll(batch, field);
         }
 
+        cache.Expiries.Add(edition, settled, revision);
         return count;
     }
 }
