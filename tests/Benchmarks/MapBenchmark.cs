@@ -89,7 +89,8 @@ internal static class MapBenchmark
         async Task<long> WithMapnikAsync(Metatile metatile)
         {
             await mapnik.StandardInput.WriteLineAsync($"{metatile.Zoom} {metatile.X} {metatile.Y}");
-            return long.Parse(await mapnik.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("Mapnik has stopped."), null);
+            return long.Parse(
+                await mapnik.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("Mapnik has stopped."), null);
         }
     }
 

@@ -72,11 +72,13 @@ def add_line(rule, colour, width, dash=None, cap="round"):
 def add_shapes(root, group, table, zoom):
     casings, bodies, by_level = new_style(), new_style(), group["stacking"] == "level"
     for rule in group["rules"]:
-        casing, line, over = (rule[part] if part in rule and rule[part].get("from", 0) <= zoom else None for part in ("casing", "line", "over"))
+        casing, line, over = (
+            rule[part] if part in rule and rule[part].get("from", 0) <= zoom else None for part in ("casing", "line", "over"))
         width = line and at_zoom(line["width"], zoom)
         edge = casing and at_zoom(casing["width"], zoom)
         if by_level and zoom >= 14:
-            add_line(rule_for(casings, rule["kinds"], " and [way] = 1"), palette["bridge"], width + 2 * max(0.8, 1.4 * (edge or 0)), cap="butt")
+            add_line(rule_for(casings, rule["kinds"], " and [way] = 1"), palette["bridge"],
+                     width + 2 * max(0.8, 1.4 * (edge or 0)), cap="butt")
         if casing:
             wide = width + 2 * edge
             add_line(rule_for(casings, rule["kinds"], " and [way] = 2"), palette[casing["colour"]], wide, [4 / wide, 3 / wide])

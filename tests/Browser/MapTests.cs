@@ -26,19 +26,21 @@ public class MapTests(DemoInChromium demo)
 
         var spot = (await page.Locator("path.spot").BoundingBoxAsync())!;
         await page.Mouse.ClickAsync(spot.X + (spot.Width / 2), spot.Y + (spot.Height / 2));
-        await Expect(page.Locator(".bubble")).ToContainTextAsync(new Regex(@"12, High Street, Port Lada43\.999\d+, -20\.00\d+Tile 18/116506/95320"));
+        await Expect(page.Locator(".bubble"))
+            .ToContainTextAsync(new Regex(@"12, High Street, Port Lada43\.999\d+, -20\.00\d+Tile 18/116506/95321"));
         Assert.Empty(await page.AxeViolationsAsync());
 
-        await page.GetByTitle("Layers").HoverAsync();
+        await page.Locator(".leaflet-control-layers").HoverAsync();
         await page.GetByLabel("Dark").CheckAsync();
         await page.GetByLabel("Tile numbers").CheckAsync();
         await Expect(page).ToHaveURLAsync(new Regex("layer=dark&overlayer=grid$"));
         var address = page.Url;
         await page.ReloadAsync();
-        await Expect(page.GetByText("18/116506/95320")).ToBeVisibleAsync();
-        await Expect(page.Locator("img.leaflet-tile-loaded[src='/maps/dark/18/116506/95320.png']")).ToBeVisibleAsync();
+        await Expect(page.GetByText("18/116506/95321")).ToBeVisibleAsync();
+        await Expect(page.Locator("img.leaflet-tile-loaded[src='/maps/dark/18/116506/95321.png']")).ToBeVisibleAsync();
         await Expect(page.Link("OpenStreetMap")).ToBeVisibleAsync();
-        Assert.Equal(address[address.IndexOf("&zoom", StringComparison.Ordinal)..], page.Url[page.Url.IndexOf("&zoom", StringComparison.Ordinal)..]);
+        Assert.Equal(
+            address[address.IndexOf("&zoom", StringComparison.Ordinal)..], page.Url[page.Url.IndexOf("&zoom", StringComparison.Ordinal)..]);
 
         await page.GotoAsync("/leaflet.html?tile_coords=1/1/0");
         await Expect(page).ToHaveURLAsync(new Regex(@"lat=66\.51\d+&lon=90\.0+&zoom=1&layer=osm$"));

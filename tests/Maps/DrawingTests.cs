@@ -42,7 +42,8 @@ public class DrawingTests
         using SKPath whole = PathOf([.. ring.Select(corner => new SKPoint((float)view.X(corner.X), (float)view.Y(corner.Y)))]),
             cut = PathOf(new Tracer(view).Trace([ring], areRings: true).FirstOrDefault().Points ?? []);
         var edge = new LineString([.. ring.Select(corner => new Coordinate(view.X(corner.X), view.Y(corner.Y)))]);
-        foreach (var (x, y) in Enumerable.Range(0, 36).Select(i => (i / 6 * 51, i % 6 * 51)).Where(at => edge.Distance(new Point(at.Item1, at.Item2)) > 1))
+        foreach (var (x, y) in Enumerable.Range(0, 36).Select(i => (i / 6 * 51, i % 6 * 51))
+            .Where(at => edge.Distance(new Point(at.Item1, at.Item2)) > 1))
         {
             Assert.Equal(whole.Contains(x, y), cut.Contains(x, y));
         }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Lada.Tests.Support;
 
 namespace Lada.Tests.Maps;
 

@@ -43,12 +43,15 @@ public class ImportTests
 
         Assert.Equal("7, Lindenweg, Ahorn", (await lada.Viewer.FindAsync("lindenweg 7"))[0]);
         Assert.Equal(["Lindenweg, Ahorn"], await lada.Viewer.FindAsync("lindenweg 9"));
-        Assert.Equal((Digest.Of(tile), true), await lada.Viewer.TileAsync(TileUrl(18)) is var now ? (Digest.Of(now.Png), now.IsFresh) : default);
+        Assert.Equal(
+            (Digest.Of(tile), true), await lada.Viewer.TileAsync(TileUrl(18)) is var now ? (Digest.Of(now.Png), now.IsFresh) : default);
 
-        await lada.MustImportAsync("osm", [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Village("", "Eichenweg").ReplaceLineEndings("\r\n"))]);
+        await lada.MustImportAsync(
+            "osm", [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Village("", "Eichenweg").ReplaceLineEndings("\r\n"))]);
         Assert.Empty(await lada.Viewer.FindAsync("lindenweg 7"));
         Assert.NotEqual(tile, await lada.Viewer.FreshTileAsync(TileUrl(18)));
-        Assert.Equal("osm", await SharedPostgres.ExecuteAsync(lada.Database, "SELECT string_agg(nspname, ',') FROM pg_namespace WHERE nspname ~ 'osm'"));
+        Assert.Equal("osm", await SharedPostgres.ExecuteAsync(
+            lada.Database, "SELECT string_agg(nspname, ',') FROM pg_namespace WHERE nspname ~ 'osm'"));
 
         // Ready-made water polygons decide within their bounds.
         Feature[] seas = [Sea(8.9, 8.95), Sea(9.05, 9.1)];
@@ -110,7 +113,8 @@ public class ImportTests
         var name = new NpgsqlConnectionStringBuilder(lada.Database).Database;
         await SharedPostgres.ExecuteAsync(
             $"{lada.Database};Database=postgres",
-            $"ALTER DATABASE {name} ALLOW_CONNECTIONS false; SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{name}'");
+            $"ALTER DATABASE {name} ALLOW_CONNECTIONS false; "
+            + $"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{name}'");
         Assert.Equal(renewed, await lada.Viewer.FreshTileAsync(touched[0]));
         await SharedPostgres.ExecuteAsync($"{lada.Database};Database=postgres", $"ALTER DATABASE {name} ALLOW_CONNECTIONS true");
     }

@@ -39,7 +39,7 @@ public class LiechtensteinTests(Liechtenstein country) : IClassFixture<Liechtens
     [Fact]
     public async Task Any_address_is_found_in_either_order_and_with_one_typo()
     {
-        var (lada, random) = (await country.ImportedAsync(), new Random(6));
+        var (lada, random, wrong) = (await country.ImportedAsync(), new Random(6), new List<string>());
         var houses = await lada.Services.GetRequiredService<Sql>().ListAsync<(string Street, string Number, string City)>(
             """
             SELECT street, number, city FROM osm.places WHERE number ~ '^[0-9]+[a-z]?$' AND length(street) > 7 AND city <> '' AND id < 0
@@ -49,13 +49,15 @@ public class LiechtensteinTests(Liechtenstein country) : IClassFixture<Liechtens
         foreach (var (street, number, city) in houses)
         {
             var typo = street.Remove(random.Next(1, street.Length - 1), 1);
-            foreach (var text in new[] { $"{number} {street}, {city}", $"{city} {street.ToUpperInvariant()} {number}", $"{typo} {number} {city}" })
+            foreach (var text in new[] { $"{number} {street}, {city}", $"{city} {street.ToUpperInvariant()} {number}",
+                $"{typo} {number} {city}" })
             {
-                var first = (await lada.Viewer.JsonAsync($"/nominatim/search?addressdetails=1&q={Uri.EscapeDataString(text)}"))
-                    .EnumerateArray().FirstOrDefault(JsonElement.Parse("""{"address":{}}""")).GetProperty("address");
-                Assert.Equal((text, street, number), (text, first.Text("road"), first.Text("house_number")));
+                var first = (await lada.Viewer.FindAsync(text)).FirstOrDefault("nothing");
+                wrong.AddRange($", {first}".Contains($", {number}, {street}, ", StringComparison.Ordinal) ? [] : [$"{text}: {first}"]);
             }
         }
+
+        Assert.True(wrong is [], string.Join("\n", wrong));
     }
 
     [Theory]
@@ -81,17 +83,21 @@ public class LiechtensteinTests(Liechtenstein country) : IClassFixture<Liechtens
         var client = (await country.ImportedAsync()).Viewer;
         var house = Assert.Single((await client.JsonAsync(
             "/nominatim/search.php?street=Austrasse+11&city=Vaduz&format=json&addressdetails=1&limit=1")).EnumerateArray());
-        Assert.Equal(("way", "488334803", "47.1313"), (house.Text("osm_type"), house.Text("osm_id"), house.GetProperty("lat").GetString()![..7]));
+        Assert.Equal(
+            ("way", "488334803", "47.1313"), (house.Text("osm_type"), house.Text("osm_id"), house.GetProperty("lat").GetString()![..7]));
         Assert.Equal(
             """{"house_number":"11","road":"Austrasse","town":"Vaduz","county":"Oberland","postcode":"9490","country":"Liechtenstein","""
             + "\"country_code\":\"li\"}",
             house.GetProperty("address").GetRawText());
-        Assert.Equal(["47.1", "47.1", "9.52", "9.52"], house.GetProperty("boundingbox").EnumerateArray().Select(edge => edge.GetString()![..4]));
+        Assert.Equal(
+            ["47.1", "47.1", "9.52", "9.52"], house.GetProperty("boundingbox").EnumerateArray().Select(edge => edge.GetString()![..4]));
 
         var town = (await client.JsonAsync("/nominatim/search?q=Vaduz&format=jsonv2&polygon_geojson=1"))[0];
-        Assert.Equal(("node", "place", "MultiPolygon"), (town.Text("osm_type"), town.Text("category"), town.GetProperty("geojson").Text("type")));
+        Assert.Equal(
+            ("node", "place", "MultiPolygon"), (town.Text("osm_type"), town.Text("category"), town.GetProperty("geojson").Text("type")));
         Assert.Equal("FeatureCollection", (await client.JsonAsync("/nominatim/search?q=Vaduz&format=geojson")).Text("type"));
-        Assert.All(await client.FindAsync("Landstrasse", "&viewbox=9.5,47.23,9.55,47.26&bounded=1"), name => Assert.Contains("Ruggell", name));
+        Assert.All(
+            await client.FindAsync("Landstrasse", "&viewbox=9.5,47.23,9.55,47.26&bounded=1"), name => Assert.Contains("Ruggell", name));
 
         const string Here = "/nominatim/reverse?format=json&lat=47.131345&lon=9.523067";
         Assert.Equal(house.Text("display_name"), (await client.JsonAsync(Here)).Text("display_name"));
@@ -101,11 +107,13 @@ public class LiechtensteinTests(Liechtenstein country) : IClassFixture<Liechtens
         foreach (var (query, cause) in new[]
         {
             ("search", "Nothing to search for"), ("search?q=a&limit=x", "limit"), ("search?q=a&format=pdf", "format"),
-            ("search?q=a&viewbox=1,2", "viewbox"), ("reverse?lat=91&lon=0", "lat"), ("reverse?lat=1&lon=NaN", "lon"), ("reverse?lat=1", "lon"),
+            ("search?q=a&viewbox=1,2", "viewbox"), ("reverse?lat=91&lon=0", "lat"), ("reverse?lat=1&lon=NaN", "lon"),
+            ("reverse?lat=1", "lon"),
         })
         {
             var (status, body) = await client.TryAsync("GET", $"/nominatim/{query}");
-            Assert.Equal((query, 400, true), (query, status, body.GetProperty("error").Text("message")!.Contains(cause, StringComparison.Ordinal)));
+            Assert.Equal(
+                (query, 400, true), (query, status, body.GetProperty("error").Text("message")!.Contains(cause, StringComparison.Ordinal)));
         }
 
         Assert.Contains("11, Austrasse, Vaduz", await client.GetStringAsync("/search?q=Austrasse+11"));
@@ -115,7 +123,7 @@ public class LiechtensteinTests(Liechtenstein country) : IClassFixture<Liechtens
     public async Task Each_layer_shows_its_own_colours_and_a_tile_is_revalidated_by_its_content()
     {
         var client = (await country.ImportedAsync()).Viewer;
-        const double Lat = 47.1400, Rhine = 9.50672, Forest = 9.5325;
+        const double Lat = 47.1400, Rhine = 9.5090, Forest = 9.5325;
         Assert.Equal(Layer.Named("osm")["water"], await client.ColourAtAsync(16, Lat, Rhine));
         Assert.Equal(Layer.Named("osm")["forest"], await client.ColourAtAsync(16, Lat, Forest));
         Assert.Equal(Layer.Named("dark")["forest"], await client.ColourAtAsync(16, Lat, Forest, "dark"));
@@ -130,7 +138,7 @@ public class LiechtensteinTests(Liechtenstein country) : IClassFixture<Liechtens
     }
 
     [Theory]
-    [InlineData(14, 8616, 5752)]
+    [InlineData(16, 34496, 23008)]
     [InlineData(18, 138000, 92048)]
     public async Task Labels_do_not_collide_and_one_across_an_edge_is_in_both_metatiles(int zoom, int x, int y)
     {

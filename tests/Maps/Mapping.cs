@@ -44,7 +44,8 @@ internal static class Mapping
     }
 
     public static (int X, int Y) TileAt(int zoom, double lat, double lon) =>
-        ((int)((Mercator.X(lon) + Mercator.Edge) / Mercator.TileWidth(zoom)), (int)((Mercator.Edge - Mercator.Y(lat)) / Mercator.TileWidth(zoom)));
+        ((int)((Mercator.X(lon) + Mercator.Edge) / Mercator.TileWidth(
+            zoom)), (int)((Mercator.Edge - Mercator.Y(lat)) / Mercator.TileWidth(zoom)));
 
     public static string TileUrl(int zoom, double lat = 47.0002, double lon = 9.001, int east = 0, string layer = "osm") =>
         TileAt(zoom, lat, lon) is var (x, y) ? $"/maps/{layer}/{zoom}/{x + east}/{y}.png" : "";
@@ -91,7 +92,8 @@ internal static class Mapping
             .Select(place => place.Text("display_name")!),
     ];
 
-    public static async Task<long> RendersAsync(this LadaClient admin) => (await admin.JsonAsync("/api/maps")).GetProperty("renders").GetInt64();
+    public static async Task<long> RendersAsync(this LadaClient admin) =>
+        (await admin.JsonAsync("/api/maps")).GetProperty("renders").GetInt64();
 
     /// <summary>Until it is closed, no render begins. With asRender, it is one that does not end, which a diff waits for.</summary>
     public static async Task<NpgsqlConnection> HoldRendersAsync(string database, bool asRender = false)

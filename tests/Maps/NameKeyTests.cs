@@ -22,7 +22,8 @@ public class NameKeyTests
     [InlineData("56;58", "56 58")]
     [InlineData("1-3", "1 3 1-3")]
     [InlineData("12/4", "12-4")]
-    public void A_house_has_each_number_that_its_tag_names(string tag, string numbers) => Assert.Equal(numbers.Split(' '), NameKeys.Numbers(tag));
+    public void A_house_has_each_number_that_its_tag_names(string tag, string numbers) =>
+        Assert.Equal(numbers.Split(' '), NameKeys.Numbers(tag));
 
     [Fact]
     public void Any_name_can_be_stored_and_is_among_its_own_spellings() => Properties.AwkwardText.HoldsFor(text =>

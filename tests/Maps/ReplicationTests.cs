@@ -30,7 +30,8 @@ public class ReplicationTests
         using var admin = new LadaClient(first.Address, LadaClient.Token);
         await admin.MustImportAsync("osm", archive["maps/village.osm"]);
         var before = await admin.FreshTileAsync(TileUrl(18));
-        var source = (await admin.CallAsync("POST", "/api/sources", new { kind = "osm", url = $"{site.Address}/feed", paused = true })).Text("id")!;
+        var source = (await admin.CallAsync("POST", "/api/sources", new { kind = "osm", url = $"{site.Address}/feed", paused = true }))
+            .Text("id")!;
         Assert.Contains("write the number of the last diff", await admin.FailedSyncAsync(source));
         archive.Write("maps/state.txt", "1001999\r\n");
 
@@ -45,27 +46,29 @@ public class ReplicationTests
         Assert.Equal("1002001\n", await File.ReadAllTextAsync(archive["maps/state.txt"]));
         Assert.Equal(["1002000.osc.gz", "1002001.osc.gz"], Waiting());
         await using var second = await LadaProcess.ServeAsync(folder["data"], settings);
+        using var later = new LadaClient(second.Address, LadaClient.Token);
         await Wait.UntilAsync(() => Waiting() is [], "the diffs are applied");
-        Assert.NotEqual(before, await admin.FreshTileAsync(TileUrl(18)));
-        Assert.Equal("99, Lindenweg, Ahorn", (await admin.FindAsync("Lindenweg 99"))[0]);
+        Assert.NotEqual(before, await later.FreshTileAsync(TileUrl(18)));
+        Assert.Equal("99, Lindenweg, Ahorn", (await later.FindAsync("Lindenweg 99"))[0]);
         Assert.Equal(2, site.Hits("/feed/001/002").Count);
 
         var next = Diff($"<create>{House(12, "12", 9.0014)}</create>");
         Publish(site, 1_002_002, "2024-01-04", next);
         site.First("/feed/001/002/002.osc.gz", LoopbackSite.File(next[..^30]));
-        await admin.StartAsync($"/api/sources/{source}/sync");
+        await later.StartAsync($"/api/sources/{source}/sync");
         var download = default(JsonElement);
         await Wait.UntilAsync(
-            async () => (download = (await admin.JsonAsync("/api/downloads?state=queued")).GetProperty("items").EnumerateArray()
-                .FirstOrDefault(one => one.Text("error")?.Contains("002.osc.gz is cut short", StringComparison.Ordinal) == true)).ValueKind != default,
+            async () => (download = (await later.JsonAsync("/api/downloads?state=queued")).GetProperty("items").EnumerateArray()
+                .FirstOrDefault(
+                one => one.Text("error")?.Contains("002.osc.gz is cut short", StringComparison.Ordinal) == true)).ValueKind != default,
             "the damaged diff is refused");
-        await admin.TryAsync("POST", $"/api/tasks/{download.Text("id")}/retry");
-        await admin.SuccessOfAsync(download.Text("id")!);
-        Assert.Equal("12, Lindenweg, Ahorn", (await admin.FindAsync("Lindenweg 12"))[0]);
+        await later.TryAsync("POST", $"/api/tasks/{download.Text("id")}/retry");
+        await later.SuccessOfAsync(download.Text("id")!);
+        Assert.Equal("12, Lindenweg, Ahorn", (await later.FindAsync("Lindenweg 12"))[0]);
         Assert.Equal(("1002002\n", 0), (await File.ReadAllTextAsync(archive["maps/state.txt"]), Waiting().Length));
 
         site.ForgetHits();
-        await admin.SyncAsync(source);
+        await later.SyncAsync(source);
         Assert.Equal(["/feed/state.txt"], site.Hits().Select(hit => hit.Target));
 
         string[] Waiting() => [.. Directory.GetFiles(archive["maps/tmp"]).Select(path => Path.GetFileName(path)).Order()];
@@ -84,12 +87,14 @@ public class ReplicationTests
 
         lada.Archive.Write("maps/state.txt", "#From osmosis\nsequenceNumber=513\n");
         await lada.Admin.MustImportAsync("osm", monaco);
-        var source = await lada.Admin.CallAsync("POST", "/api/sources", new { kind = "osm", url = $"{site.Address}/feed/state.txt", paused = true });
+        var source = await lada.Admin.CallAsync(
+            "POST", "/api/sources", new { kind = "osm", url = $"{site.Address}/feed/state.txt", paused = true });
         await lada.Admin.SyncAsync(source.Text("id")!);
         Assert.Equal(
             ["/feed/000/000/512.osc.gz", "/feed/000/000/513.osc.gz"],
             site.Hits().Select(hit => hit.Target).Where(target => target.EndsWith(".gz", StringComparison.Ordinal)));
-        Assert.Equal("sequenceNumber=513\ntimestamp=2021-04-23T00\\:00\\:00Z\n", await File.ReadAllTextAsync(lada.Archive["maps/state.txt"]));
+        Assert.Equal(
+            "sequenceNumber=513\ntimestamp=2021-04-23T00\\:00\\:00Z\n", await File.ReadAllTextAsync(lada.Archive["maps/state.txt"]));
         Assert.Single(await lada.Viewer.FindAsync("Lindenweg 512"));
 
         var wrong = await lada.Admin.CallAsync("POST", "/api/sources", new { kind = "osm", url = site.Address, paused = true });
@@ -119,7 +124,8 @@ public class ReplicationTests
             Assert.Equal(state with { Time = null }, FeedState.Parse(state.ToBytes([])));
             Assert.Equal($"{given.Item1:000000000}", FeedState.PathOf(given.Item1).Replace("/", "", StringComparison.Ordinal));
         });
-        Properties.AwkwardText.HoldsFor(text => Assert.InRange(FeedState.Parse(Encoding.UTF8.GetBytes(text))?.Sequence ?? 0, 0, 999_999_999));
+        Properties.AwkwardText.HoldsFor(
+            text => Assert.InRange(FeedState.Parse(Encoding.UTF8.GetBytes(text))?.Sequence ?? 0, 0, 999_999_999));
         Assert.Equal(964, FeedState.Parse(File.ReadAllBytes(Sample("planet-964.state.txt")))?.Sequence % 1000);
     }
 

@@ -69,7 +69,8 @@ public class TileTests(EmptyWorld world) : IClassFixture<EmptyWorld>
         await Lada.Viewer.SignInAsync();
         await Lada.Viewer.SubmitAsync("/admin", "/admin/maps/prerender", ("layer", "overlay"), ("zoom", "1"));
         await Lada.Admin.WaitForTaskAsync((await Lada.IdsAsync("/api/tasks"))[0]);
-        var task = await Lada.Admin.WaitForTaskAsync(await Lada.Admin.StartAsync("/api/maps/prerender", new { layer = "overlay", zoom = 2 }));
+        var task = await Lada.Admin.WaitForTaskAsync(
+            await Lada.Admin.StartAsync("/api/maps/prerender", new { layer = "overlay", zoom = 2 }));
         Assert.Equal("Rendered 1 metatile; 2 were fresh", task.Text("summary"));
         Assert.Contains("from 0 to 4", (await Lada.Admin.TryAsync("POST", "/api/maps/prerender", new { zoom = 5 })).Body.Text("detail"));
 
@@ -79,7 +80,8 @@ public class TileTests(EmptyWorld world) : IClassFixture<EmptyWorld>
         }
 
         var cache = Lada.Services.GetRequiredService<TileCache>();
-        await Wait.UntilAsync(() => cache.List(5).Sum(entry => entry.File.Exists ? entry.File.Length : 0) <= 30_000, "the cache is trimmed");
+        await Wait.UntilAsync(
+            () => cache.List(5).Sum(entry => entry.File.Exists ? entry.File.Length : 0) <= 30_000, "the cache is trimmed");
         Assert.Equal(3, cache.List().Count(entry => entry.Metatile.Layer == "overlay"));
     }
 
@@ -105,7 +107,8 @@ public class TileTests(EmptyWorld world) : IClassFixture<EmptyWorld>
 
         // The same tiles make the same file, up to the stamp.
         var metatile = new Metatile("carto", 16, 34496, 23008);
-        byte[][] tiles = [.. Enumerable.Range(0, 64).Select(index => MetaFile.Read(Sample("renderd-16-34496-23008.meta"), metatile, index)!.Value.Png)];
+        byte[][] tiles =
+            [.. Enumerable.Range(0, 64).Select(index => MetaFile.Read(Sample("renderd-16-34496-23008.meta"), metatile, index)!.Value.Png)];
         Assert.Equal(meta, MetaFile.Compose(metatile, tiles, default)[..^Stamp.Length]);
     }
 
@@ -171,7 +174,8 @@ public class TileTests(EmptyWorld world) : IClassFixture<EmptyWorld>
         Task<(byte[] Png, bool IsFresh)[]> asking;
         await using (var holder = await HoldRendersAsync(web.Database))
         {
-            asking = Task.WhenAll(Enumerable.Range(0, 64).Select(i => (i % 2 == 0 ? web : renderer).Viewer.TileAsync($"/maps/osm/3/{i / 8}/{i % 8}.png")));
+            asking = Task.WhenAll(
+                Enumerable.Range(0, 64).Select(i => (i % 2 == 0 ? web : renderer).Viewer.TileAsync($"/maps/osm/3/{i / 8}/{i % 8}.png")));
             await holder.UntilWaitingAsync(1);
         }
 

@@ -42,13 +42,16 @@ internal sealed class DemoTown : IDemoPart
         {
             var (x, isThrough) = (-400 + (160 * column), column == 3);
             (double, double)[] crossings = [.. Streets.Select((_, row) => ((double)x, -260.0 + (120 * row)))];
-            map.Line($"highway={(isThrough ? "tertiary" : "residential")};name={name}", isThrough ? [(x, -375), .. crossings, (x, 905)] : crossings);
+            map.Line($"highway={(isThrough ? "tertiary" : "residential")};name={name}", isThrough
+                ? [(x, -409), .. crossings, (x, 847)]
+                : crossings);
         }
 
         foreach (var (row, name) in Streets.Index())
         {
             var y = -260 + (120 * row);
-            map.Line($"highway={(row == 2 ? "secondary" : "residential")};name={name}", [.. Avenues.Select((_, column) => (-400.0 + (160 * column), y))]);
+            map.Line($"highway={(row == 2 ? "secondary" : "residential")};name={name}", [.. Avenues.Select(
+                (_, column) => (-400.0 + (160 * column), y))]);
             for (var house = 0; house < 40; house++)
             {
                 var (x, isNorth) = (-384 + (house / 8 * 160) + (house / 2 % 4 * 34), house % 2 == 0);

@@ -17,7 +17,8 @@ function askAgain({ tile }) {
 
 /** @param {string} id @returns {Choice} */
 function rendered(id) {
-  const layer = L.tileLayer(`/maps/${encodeURIComponent(id)}/{z}/{x}/{y}.png`, { maxZoom: 20, attribution, zIndex: id === "overlay" ? 2 : 1 });
+  const layer = L.tileLayer(
+    `/maps/${encodeURIComponent(id)}/{z}/{x}/{y}.png`, { maxZoom: 20, attribution, zIndex: id === "overlay" ? 2 : 1 });
   // Leaflet writes a label as HTML, and another renderer's layer is named by its folder.
   const label = labels.get(id) ?? new Option(id).innerHTML;
   return { id, label, layer: labels.has(id) ? layer.on("tileerror", askAgain) : layer };

@@ -5,6 +5,7 @@ import { L } from "./map-tiles.js";
  * @property {string} osm_type
  * @property {number} osm_id
  * @property {string} display_name
+ * @property {string} class
  * @property {string} type
  * @property {string} lat
  * @property {string} lon
@@ -29,7 +30,8 @@ async function lookUp(q, map) {
 function rowFor(place) {
   const parts = place.display_name.split(", ");
   const head = parts.splice(0, /^\d/.test(parts[0]) ? 2 : 1).join(" ");
-  const kind = ["yes", "house"].includes(place.type) ? "" : place.type.replaceAll("_", " ");
+  const isStreet = place.class === "highway" && /ary|residential|unclassified|service|trunk/.test(place.type);
+  const kind = ["yes", "house"].includes(place.type) ? "" : isStreet ? "street" : place.type.replaceAll("_", " ");
   const button = Object.assign(document.createElement("button"), { type: "button" });
   L.DomUtil.create("strong", "", button).textContent = head;
   L.DomUtil.create("span", "hint kind", button).textContent = kind;
@@ -66,7 +68,8 @@ export function connectSearch(map, given, wanted) {
     const isWide = map.getSize().x > 800;
     box.toggleAttribute("hidden", !isWide);
     const [south, north, west, east] = place.boundingbox.map(Number);
-    map.fitBounds([[south, west], [north, east]], { maxZoom: 18, paddingTopLeft: isWide ? [390, 30] : [20, 70], paddingBottomRight: [30, 30] });
+    map.fitBounds(
+      [[south, west], [north, east]], { maxZoom: 18, paddingTopLeft: isWide ? [390, 30] : [20, 70], paddingBottomRight: [30, 30] });
   };
 
   /** @param {(place: Place, index: number) => boolean} isWanted */

@@ -59,7 +59,7 @@ for (const overlay of overlays.filter(({ id }) => given.getAll("overlayer").join
 
 L.control.layers(byLabel(bases), byLabel(overlays)).addTo(map);
 L.control.zoom({ position: "topright" }).addTo(map);
-L.control.scale({ imperial: false }).addTo(map);
+L.control.scale({ imperial: false, maxWidth: 70 }).addTo(map);
 map.attributionControl.setPrefix(false);
 map.on("moveend baselayerchange overlayadd overlayremove", remember);
 remember();

@@ -27,7 +27,8 @@ internal sealed record MapView(MapData Data, string? Lack, List<string> Layers, 
 /// <param name="Renders">Metatiles since the silo that counts them has started; null if no silo has the render role.</param>
 /// <param name="CappedBytes">What the zooms above keptZoom take; null until they have been measured.</param>
 internal sealed record MapStatus(
-    string? Files, DateTime? ImportedAt, DateTime? DataTime, string? Lack, List<string> Layers, int KeptZoom, long? Renders, long? CappedBytes);
+    string? Files, DateTime? ImportedAt, DateTime? DataTime, string? Lack, List<string> Layers, int KeptZoom, long? Renders,
+    long? CappedBytes);
 
 /// <param name="Layer">By default osm.</param>
 /// <param name="Zoom">The highest to render; by default the highest that is kept.</param>
@@ -88,7 +89,8 @@ internal sealed class MapsSection(IGrainFactory grains, Atlas atlas, TileRoutes 
         var (layer, _) when !Layer.Names.Contains(layer) =>
             throw new BadHttpRequestException($"layer must be one of: {string.Join(", ", Layer.Names)}."),
         var (_, zoom) when zoom < 0 || zoom > options.KeptZoom =>
-            throw new BadHttpRequestException($"zoom must be from 0 to {options.KeptZoom}, the highest that is kept (LADA_TILE_KEEP_ZOOM)."),
+            throw new BadHttpRequestException(
+                $"zoom must be from 0 to {options.KeptZoom}, the highest that is kept (LADA_TILE_KEEP_ZOOM)."),
         var (layer, zoom) => PrerenderTask.StartAsync(grains, layer, zoom),
     };
 }

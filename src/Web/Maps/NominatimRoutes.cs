@@ -26,7 +26,8 @@ internal static class NominatimRoutes
     }
 
     private static async Task<IResult> AnswerAsync(
-        string route, Func<HttpRequest, IGeocoderGrain, Task<JsonNode>> answer, HttpRequest request, IGrainFactory grains, MapOptions options)
+        string route, Func<HttpRequest, IGeocoderGrain, Task<JsonNode>> answer, HttpRequest request, IGrainFactory grains,
+        MapOptions options)
     {
         if (options.Nominatim is not null)
         {
@@ -54,7 +55,8 @@ internal static class NominatimRoutes
         var text = Query.SearchText(request.Text("q") ?? string.Join(' ', AddressParts.Select(request.Text)))
             ?? throw new BadHttpRequestException("Nothing to search for. Give q, or some of street, city, postalcode and country.");
         var limit = (int)Math.Min(MostResults, Number(request, "limit", 1, int.MaxValue) ?? 10);
-        var search = new PlaceSearch(text, limit, format.HasOutline) { View = ViewOf(request), IsBounded = IsOn(request, "bounded") == true };
+        var search = new PlaceSearch(
+            text, limit, format.HasOutline) { View = ViewOf(request), IsBounded = IsOn(request, "bounded") == true };
         return format.Many(await geocoder.SearchAsync(search));
     }
 

@@ -105,7 +105,8 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
     private byte[]? FromArchive(Metatile metatile, int index) =>
         archive.Resolve($"{OtherCaches}/{metatile.Path}") is { } file ? MetaFile.Read(file.RealPath, metatile, index)?.Png : null;
 
-    private ArchiveEntry? FindPicture(string name) => archive.Resolve($"{Satellite}/{name}.jpg") is { Status.IsFile: true } file ? file : null;
+    private ArchiveEntry? FindPicture(string name) =>
+        archive.Resolve($"{Satellite}/{name}.jpg") is { Status.IsFile: true } file ? file : null;
 
     private IResult? Picture(Address tile, HttpResponse response) => FindPicture($"{tile}") is { } file ? SendFile(file, response) : null;
 

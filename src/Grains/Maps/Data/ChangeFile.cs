@@ -55,9 +55,12 @@ internal static class ChangeFile
             while (!reader.EOF)
             {
                 cancel.ThrowIfCancellationRequested();
-                if (reader is not { NodeType: XmlNodeType.Element, Depth: 2 } || Array.IndexOf(Types, reader.Name) is not (>= 0 and var type))
+                if (reader is not { NodeType: XmlNodeType.Element, Depth: 2 }
+                    || Array.IndexOf(Types, reader.Name) is not (>= 0 and var type))
                 {
-                    action = reader is { NodeType: XmlNodeType.Element, Depth: 1 } ? (reader.Name == "delete" ? "delete" : "modify") : action;
+                    action = reader is { NodeType: XmlNodeType.Element, Depth: 1 }
+                        ? (reader.Name == "delete" ? "delete" : "modify")
+                        : action;
                     reader.Read();
                     continue;
                 }

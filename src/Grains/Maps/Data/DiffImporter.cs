@@ -38,7 +38,8 @@ internal sealed class DiffImporter(DatabaseAddress database, Osm2pgsql osm2pgsql
         {
             foreach (var (index, path) in paths.Index())
             {
-                objects += await AppendAsync(session, path, isFromFeed, () => report(0.8 * index / paths.Count, $"Applying {Path.GetFileName(path)}"));
+                objects += await AppendAsync(
+                    session, path, isFromFeed, () => report(0.8 * index / paths.Count, $"Applying {Path.GetFileName(path)}"));
             }
         }
         catch (InvalidDataException)

@@ -106,7 +106,8 @@ internal sealed class OsmImporter(DatabaseAddress database, Osm2pgsql osm2pgsql,
         var fraction = relations > 0 ? 0.5 + (0.1 * Share(relations, nodes / 700))
             : ways > 0 ? 0.15 + (0.35 * Share(ways, nodes / 8))
             : 0.15 * Share(nodes, bytes / (format == "osm" ? 200 : format == "pbf" ? 9 : 18));
-        report(fraction, $"Read {Formats.Roughly(nodes, "node")}, {Formats.Roughly(ways, "way")}, {Formats.Roughly(relations, "relation")}");
+        report(fraction,
+            $"Read {Formats.Roughly(nodes, "node")}, {Formats.Roughly(ways, "way")}, {Formats.Roughly(relations, "relation")}");
 
         static double Share(long done, long expected) => Math.Min(1, done / (expected + 1.0));
     }

@@ -14,7 +14,10 @@ internal static class Overview
 
     private const string FromShapes = $"SELECT s.*, {Cell} FROM shapes s WHERE min_zoom <= 12";
     private const string FromBand =
-        "SELECT id, x >> 2 AS x, y >> 2 AS y, size, min_zoom, level, flags, kind, name, latin, ref, geom FROM overview WHERE band = @band + 2";
+        """
+        SELECT id, x >> 2 AS x, y >> 2 AS y, size, min_zoom, level, flags, kind, name, latin, ref, geom
+        FROM overview WHERE band = @band + 2
+        """;
 
     /// <summary>The band that a zoom of up to 12 reads.</summary>
     public static int BandFor(int zoom) => Math.Max(LowestBand, zoom + (zoom & 1));

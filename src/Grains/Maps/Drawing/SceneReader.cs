@@ -27,7 +27,8 @@ internal static class SceneReader
         await using var batch = connection.CreateBatch();
         if (data.Import is not null)
         {
-            Ask($"SELECT kind, id, size, level, flags, name, latin, ref, ST_AsBinary(geom, 'NDR') FROM {ShapesAt(zoom)} AND geom && {Box}", near);
+            const string Columns = "kind, id, size, level, flags, name, latin, ref, ST_AsBinary(geom, 'NDR')";
+            Ask($"SELECT {Columns} FROM {ShapesAt(zoom)} AND geom && {Box}", near);
             Ask(
                 $"SELECT kind, id, size, name, latin, ST_X(geom), ST_Y(geom) FROM osm.labels WHERE min_zoom <= {zoom} AND geom && {Box}",
                 view.Around(PointLabels.Margin));
@@ -40,7 +41,8 @@ internal static class SceneReader
             batch.BatchCommands.Add(new NpgsqlBatchCommand(
                 $"""
                 SELECT kind, x * 4096::bigint + y, 1::real, {Plain}, ST_AsBinary(shape, 'NDR')
-                FROM osm.coast, ST_TileEnvelope({Coast.CellZoom}, x, y) cell, LATERAL (VALUES ('land', cell), ('sea', {sea})) parts (kind, shape)
+                FROM osm.coast, ST_TileEnvelope({Coast.CellZoom}, x, y) cell,
+                    LATERAL (VALUES ('land', cell), ('sea', {sea})) parts (kind, shape)
                 WHERE x BETWEEN $1 AND $2 AND y BETWEEN $3 AND $4 {(hasWater ? "AND NOT cell @ (SELECT bounds FROM osm_water.about)" : "")}
                 """)
             {
@@ -69,7 +71,8 @@ internal static class SceneReader
 
         void Ask(string query, Bounds box) => batch.BatchCommands.Add(new NpgsqlBatchCommand(query)
         {
-            Parameters = { new() { Value = box.West }, new() { Value = box.South }, new() { Value = box.East }, new() { Value = box.North } },
+            Parameters =
+                { new() { Value = box.West }, new() { Value = box.South }, new() { Value = box.East }, new() { Value = box.North } },
         });
     }
 

@@ -23,11 +23,13 @@ internal sealed class ShapePainter(SKCanvas canvas, Layer layer, int zoom) : IDi
         {
             var items = group.Rules
                 .SelectMany((rule, index) => Resolve(rule) is var look && rule.Kinds is var kinds
-                    ? kinds.SelectMany(kind => byKind[kind]).Select(shape => new Item(shape, look, group.Stacking == Stacking.Size ? 0 : index))
+                    ? kinds.SelectMany(kind => byKind[kind])
+                        .Select(shape => new Item(shape, look, group.Stacking == Stacking.Size ? 0 : index))
                     : [])
                 .ToList();
             items.Sort(Compare);
-            foreach (var level in items.GroupBy(item => group.Stacking == Stacking.Level ? item.Shape.Level : 0).OrderBy(level => level.Key))
+            foreach (var level in items.GroupBy(item => group.Stacking == Stacking.Level ? item.Shape.Level : 0)
+                .OrderBy(level => level.Key))
             {
                 foreach (var item in level)
                 {
@@ -72,7 +74,8 @@ internal sealed class ShapePainter(SKCanvas canvas, Layer layer, int zoom) : IDi
         return new Look(layer[rule.Fill], line is null ? null : casing, line, Resolve(rule.Over, isThin: false));
     }
 
-    private Ink? Resolve(Stroke? stroke, bool isThin) => stroke?.From <= zoom && layer[isThin ? stroke.Thin ?? stroke.Colour : stroke.Colour] is { } colour
+    private Ink? Resolve(Stroke? stroke, bool isThin) =>
+        stroke?.From <= zoom && layer[isThin ? stroke.Thin ?? stroke.Colour : stroke.Colour] is { } colour
         ? new Ink(colour, stroke.Width.At(zoom), stroke.Dash)
         : null;
 
@@ -113,7 +116,8 @@ internal sealed class ShapePainter(SKCanvas canvas, Layer layer, int zoom) : IDi
     }
 
     private SKColor Faded(SKColor colour) => layer["tunnel"] is { Alpha: > 0 } ground
-        ? new SKColor((byte)((colour.Red + ground.Red) / 2), (byte)((colour.Green + ground.Green) / 2), (byte)((colour.Blue + ground.Blue) / 2))
+        ? new SKColor(
+            (byte)((colour.Red + ground.Red) / 2), (byte)((colour.Green + ground.Green) / 2), (byte)((colour.Blue + ground.Blue) / 2))
         : colour.WithAlpha(90);
 
     private void Draw(Shape shape, Ink? ink, SKStrokeCap cap)

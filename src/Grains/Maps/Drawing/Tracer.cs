@@ -76,7 +76,8 @@ internal sealed class Tracer(Viewport view)
     private void Add(double east, double north, bool isLast, bool isRing)
     {
         var point = (X: view.X(east), Y: view.Y(north));
-        if (isRing && points.Count >= 2 && SidesOf(point) is not 0 and var sides && (sides & SidesOf(points[^1]) & SidesOf(points[^2])) != 0)
+        if (isRing && points.Count >= 2 && SidesOf(point) is not 0 and var sides
+            && (sides & SidesOf(points[^1]) & SidesOf(points[^2])) != 0)
         {
             // Most of a continent's ring lies beyond one side, where its course makes no difference.
             points[^1] = point;

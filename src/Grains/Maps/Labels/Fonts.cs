@@ -61,7 +61,8 @@ internal static class Fonts
     // This build of Skia has no fontconfig to ask. Plain sans-serif faces are tried first.
     private static Typeface? Search(Rune letter) => Folders.Where(Directory.Exists)
         .SelectMany(folder => Directory.EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true }))
-        .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".ttf" or ".otf" or ".ttc" && !path.Contains("Emoji", StringComparison.Ordinal))
+        .Where(path =>
+            Path.GetExtension(path).ToLowerInvariant() is ".ttf" or ".otf" or ".ttc" && !path.Contains("Emoji", StringComparison.Ordinal))
         .OrderByDescending(path => (path.Contains("Sans", StringComparison.Ordinal), path.Contains("Regular", StringComparison.Ordinal)))
         .ThenBy(path => path, StringComparer.Ordinal)
         .Where(path => Covers(path, letter))

@@ -30,7 +30,8 @@ internal sealed class Occupancy(int size)
     public bool TryAdd(Label label, int apart)
     {
         var middle = label.Boxes[label.Boxes.Count / 2];
-        if (label.Boxes.Exists(box => !SKRectI.Create(size, size).Contains(box) || IsTaken(SKRectI.Inflate(box, label.Rule.Room, label.Rule.Room)))
+        if (label.Boxes.Exists(
+            box => !SKRectI.Create(size, size).Contains(box) || IsTaken(SKRectI.Inflate(box, label.Rule.Room, label.Rule.Room)))
             || (label.Text is not null && HasNearby(label.Text, new SKPoint(middle.MidX, middle.MidY), apart)))
         {
             return false;
@@ -78,7 +79,8 @@ internal sealed class Occupancy(int size)
 
     private Span<bool> Row(SKRectI cells, int row) => taken.AsSpan((row * (size >> Shift)) + cells.Left, cells.Width);
 
-    private SKRectI CellsOf(SKRectI box) => new(Cell(box.Left), Cell(box.Top), Cell(box.Right + (1 << Shift) - 1), Cell(box.Bottom + (1 << Shift) - 1));
+    private SKRectI CellsOf(SKRectI box) =>
+        new(Cell(box.Left), Cell(box.Top), Cell(box.Right + (1 << Shift) - 1), Cell(box.Bottom + (1 << Shift) - 1));
 
     private int Cell(int pixel) => Math.Clamp(pixel, 0, size) >> Shift;
 }

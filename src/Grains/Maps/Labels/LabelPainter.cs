@@ -44,7 +44,8 @@ internal sealed class LabelPainter(SKCanvas canvas, Layer layer) : IDisposable
             ushort[] ids = [.. run.Select(glyph => glyph.Id)];
             if (label.Rule.Placing == Placing.Along)
             {
-                builder.AddRotationScaleRun(ids, font, [.. run.Select(glyph => SKRotationScaleMatrix.Create(1, glyph.Angle, glyph.At.X, glyph.At.Y, 0, 0))]);
+                builder.AddRotationScaleRun(
+                    ids, font, [.. run.Select(glyph => SKRotationScaleMatrix.Create(1, glyph.Angle, glyph.At.X, glyph.At.Y, 0, 0))]);
             }
             else
             {

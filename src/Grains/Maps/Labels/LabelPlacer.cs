@@ -30,8 +30,10 @@ internal static class LabelPlacer
             }
         }
 
-        var inside = candidates.Where(forms => forms[0].Boxes.TrueForAll(picture.Contains)).ToLookup(forms => forms[0].Rule, ReferenceEqualityComparer.Instance);
-        var (lines, shapes) = (new LineLabels(shaper, occupancy), scene.Shapes.Where(shape => shape.Size == 0).ToLookup(shape => shape.Kind));
+        var inside = candidates.Where(forms => forms[0].Boxes.TrueForAll(picture.Contains))
+            .ToLookup(forms => forms[0].Rule, ReferenceEqualityComparer.Instance);
+        var (lines, shapes) =
+            (new LineLabels(shaper, occupancy), scene.Shapes.Where(shape => shape.Size == 0).ToLookup(shape => shape.Kind));
         foreach (var rule in rules)
         {
             if (rule.Placing != Placing.Point)

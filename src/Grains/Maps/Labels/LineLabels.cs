@@ -29,7 +29,9 @@ internal sealed class LineLabels(Shaper shaper, Occupancy occupancy)
         }
 
         var streets = ordered
-            .GroupBy(shape => rule.Placing == Placing.Shield ? (shape.Ref?.Split(';')[0] is { Length: <= 8 } number ? new Name(number) : null) : shape.Name)
+            .GroupBy(shape => rule.Placing == Placing.Shield
+                ? (shape.Ref?.Split(';')[0] is { Length: <= 8 } number ? new Name(number) : null)
+                : shape.Name)
             .Select(street => (Text: shaper.Writable(street.Key, rule.Face), Shapes: street))
             .Where(street => street.Text is not null)
             .SelectMany(street => Route.Join([.. street.Shapes.SelectMany(shape => shape.Parts).Select(part => part.Points)])
@@ -40,7 +42,8 @@ internal sealed class LineLabels(Shaper shaper, Occupancy occupancy)
             var spacing = rule.Placing == Placing.Shield ? ShieldSpacing : NameSpacing + (int)(shaped.Width * size);
             Spread(route, (shaped.Width * size) + 6, spacing, at =>
                 !occupancy.HasNearby(text, route.At(at), spacing / 2)
-                && (rule.Placing == Placing.Shield ? Shield(route.At(at), text, shaped, rule, size) : Along(route, at, text, shaped, rule, size)) is { } label
+                && (rule.Placing == Placing.Shield ? Shield(
+                    route.At(at), text, shaped, rule, size) : Along(route, at, text, shaped, rule, size)) is { } label
                 && occupancy.TryAdd(label, 0));
         }
     }
@@ -73,7 +76,8 @@ internal sealed class LineLabels(Shaper shaper, Occupancy occupancy)
         {
             var advance = glyph.Advance * size;
             var distance = middle + (direction * ((glyph.X * size) + (advance / 2) - half));
-            var (before, centre, after) = (route.At(distance - (direction * size * 0.8f)), route.At(distance), route.At(distance + (direction * size * 0.8f)));
+            var (before, centre, after) =
+                (route.At(distance - (direction * size * 0.8f)), route.At(distance), route.At(distance + (direction * size * 0.8f)));
             var angle = MathF.Atan2(after.Y - before.Y, after.X - before.X);
             var bend = glyphs.Count == 0 ? 0 : MathF.Abs(MathF.IEEERemainder(angle - glyphs[^1].Angle, MathF.Tau));
             if (bend > SharpestBend || (turned += bend) > WidestTurn)

@@ -19,9 +19,11 @@ internal sealed class PointLabels(Shaper shaper, Viewport view)
     public List<Label> Forms(Spot spot, LabelRule rule, float size)
     {
         var forms = new List<Label>(2);
-        var iconBox = SKRectI.Create(spot.At.X - (int)(rule.IconSize / 2) - 1, spot.At.Y - (int)(rule.IconSize / 2) - 1, (int)rule.IconSize + 2, (int)rule.IconSize + 2);
+        var side = (int)rule.IconSize + 2;
+        var iconBox = SKRectI.Create(spot.At.X - (side / 2), spot.At.Y - (side / 2), side, side);
         var icon = rule.Icons.TryGetValue(spot.Kind, out var name)
-            ? new Label(rule, size, null, [], [iconBox]) { Icon = (name, new SKPoint(iconBox.Left + (iconBox.Width / 2f), iconBox.Top + (iconBox.Height / 2f)), 0) }
+            ? new Label(
+                rule, size, null, [], [iconBox]) { Icon = (name, new SKPoint(iconBox.Left + (side / 2f), iconBox.Top + (side / 2f)), 0) }
             : null;
         if (view.Zoom >= rule.TextFrom && shaper.Writable(spot.Name, rule.Face) is { } text && Wrap(text, rule.Face, size) is { } lines)
         {
@@ -49,7 +51,8 @@ internal sealed class PointLabels(Shaper shaper, Viewport view)
             glyphs.AddRange(line.Glyphs.Select(glyph => new PlacedGlyph(
                 glyph.Font,
                 glyph.Id,
-                new SKPoint(box.Left + (MathF.Round((indent + (glyph.X * size)) * 4) / 4), box.Top + MathF.Round(baseline + (glyph.Y * size))))));
+                new SKPoint(
+                    box.Left + (MathF.Round((indent + (glyph.X * size)) * 4) / 4), box.Top + MathF.Round(baseline + (glyph.Y * size))))));
         }
 
         return glyphs;

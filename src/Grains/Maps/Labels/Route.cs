@@ -44,7 +44,8 @@ internal sealed class Route
         // At a fork it goes on where the way is straightest, and it never turns back along the other carriageway.
         void Extend(List<SKPoint> chain)
         {
-            while (atEnd[chain[^1]].Where(index => !isUsed[index]).Select(index => Onward(chain, index)).OrderByDescending(way => way.Straightness)
+            while (atEnd[chain[^1]].Where(index => !isUsed[index]).Select(index => Onward(chain, index))
+                .OrderByDescending(way => way.Straightness)
                 .FirstOrDefault() is { Straightness: > 0.2f } next)
             {
                 isUsed[next.Index] = true;

@@ -20,7 +20,8 @@ internal sealed class Shaper : IDisposable
 
     /// <summary>The first of its forms that the fonts can write; null if there is none.</summary>
     public string? Writable(Name? name, Styles.Face face) =>
-        new[] { name?.Local, name?.Latin }.Select(text => Prose.Line(text, 120)).FirstOrDefault(text => text is not null && Shape(text, face) is not null);
+        new[] { name?.Local, name?.Latin }.Select(text => Prose.Line(text, 120))
+            .FirstOrDefault(text => text is not null && Shape(text, face) is not null);
 
     /// <returns>Null if no font has one of its letters.</returns>
     public ShapedText? Shape(string text, Styles.Face face)
@@ -113,7 +114,8 @@ internal sealed class Shaper : IDisposable
             for (var i = 0; i < infos.Length; i++)
             {
                 var place = positions[i];
-                glyphs.Add(new Glyph(run.Font, (ushort)infos[i].Codepoint, x + (place.XOffset * Unit), -place.YOffset * Unit, place.XAdvance * Unit));
+                glyphs.Add(new Glyph(
+                    run.Font, (ushort)infos[i].Codepoint, x + (place.XOffset * Unit), -place.YOffset * Unit, place.XAdvance * Unit));
                 x += place.XAdvance * Unit;
             }
         }

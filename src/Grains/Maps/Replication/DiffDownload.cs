@@ -75,7 +75,8 @@ internal sealed class DiffDownload(
         {
             throw new FetchException(
                 Setback.Doubtful,
-                $"maps/state.txt is at diff {state}, and this feed only at {latest.Sequence}. If it is another feed's number, remove the file.");
+                $"maps/state.txt is at diff {state}, and this feed only at {latest.Sequence}. "
+                + "If it is another feed's number, remove the file.");
         }
 
         // A new import can be older than the state.

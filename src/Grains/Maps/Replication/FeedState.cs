@@ -25,7 +25,8 @@ internal sealed partial record FeedState(long Sequence, DateTime? Time = null)
     /// <summary>In the form of the file that it replaces, which another program may read too.</summary>
     public byte[] ToBytes(ReadOnlySpan<byte> old) => Encoding.UTF8.GetBytes(
         !Named().IsMatch(Encoding.UTF8.GetString(TextFiles.ToUtf8(old))) ? $"{Sequence}\n"
-        : Time is { } time ? string.Create(CultureInfo.InvariantCulture, $"sequenceNumber={Sequence}\ntimestamp={time:yyyy-MM-dd'T'HH'\\\\:'mm'\\\\:'ss}Z\n")
+        : Time is { } time ? string.Create(
+            CultureInfo.InvariantCulture, $"sequenceNumber={Sequence}\ntimestamp={time:yyyy-MM-dd'T'HH'\\\\:'mm'\\\\:'ss}Z\n")
         : $"sequenceNumber={Sequence}\n");
 
     [GeneratedRegex(@"^\s*sequenceNumber\s*[=:]\s*([0-9]{1,9})\s*$", RegexOptions.Multiline | RegexOptions.IgnoreCase)]

@@ -110,13 +110,15 @@ internal static class Coast
         {
             var (west, south, east, north) = Bounds.OfTiles(CellZoom, x, y);
             var lines = wanted.Contains((x, y))
-                ? await session.ListAsync<byte[]>(LinesNear, new { West = west, South = south, East = east, North = north, reach = Width * 1.5 })
+                ? await session.ListAsync<byte[]>(
+                    LinesNear, new { West = west, South = south, East = east, North = north, reach = Width * 1.5 })
                 : [];
             var sea = lines is []
                 ? null
                 : SeaFaces.In(Bounds.OfTiles(CellZoom, x, y), [.. lines.Select(line => (LineString)new WKBReader().Read(line))]).AsBinary();
             var tolerance = Mercator.PixelWidth(CellZoom) * 0.4;
-            await session.ExecuteAsync(Store, new { x, y, sea, West = west, South = south, East = east, North = north, tolerance, isUpdate });
+            await session.ExecuteAsync(
+                Store, new { x, y, sea, West = west, South = south, East = east, North = north, tolerance, isUpdate });
         }
     }
 }

@@ -16,7 +16,8 @@ internal sealed record Outline(Vector2[][] Parts)
     /// <summary>Itself, and its copy on the other side of the world if it reaches over the edge.</summary>
     public IEnumerable<Outline> Wrapped()
     {
-        var shift = new Vector2((float)(Bounds.East > Mercator.Edge ? -2 * Mercator.Edge : Bounds.West < -Mercator.Edge ? 2 * Mercator.Edge : 0), 0);
+        var shift = new Vector2(
+            (float)(Bounds.East > Mercator.Edge ? -2 * Mercator.Edge : Bounds.West < -Mercator.Edge ? 2 * Mercator.Edge : 0), 0);
         return shift.X == 0 ? [this] : [this, new Outline([.. Parts.Select(part => Array.ConvertAll(part, point => point + shift))])];
     }
 }
@@ -34,7 +35,8 @@ internal sealed class NaturalEarth
         var world = new TopoJson(Resources.Open("countries-10m.json"));
         Land = Polygons(world, "land");
         var arcs = world.Shapes("countries").SelectMany(country => country.Polygons.SelectMany(rings => rings.SelectMany(ring => ring)));
-        Borders = [.. arcs.CountBy(arc => arc < 0 ? ~arc : arc).Where(use => use.Value > 1).Select(use => new Outline([world.Line(use.Key)]))];
+        Borders =
+            [.. arcs.CountBy(arc => arc < 0 ? ~arc : arc).Where(use => use.Value > 1).Select(use => new Outline([world.Line(use.Key)]))];
     }
 
     public static NaturalEarth World => Loaded.Value;
@@ -74,7 +76,8 @@ internal sealed class NaturalEarth
             var tolerance = Math.Sqrt(largest.Area) / 30;
             var simpler = TopologyPreservingSimplifier.Simplify(largest, tolerance);
             var circle = new MaximumInscribedCircle(simpler, tolerance);
-            var isRound = simpler.Contains(simpler.Centroid) && simpler.Boundary.Distance(simpler.Centroid) > circle.GetRadiusLine().Length * 0.6;
+            var isRound = simpler.Contains(simpler.Centroid)
+                && simpler.Boundary.Distance(simpler.Centroid) > circle.GetRadiusLine().Length * 0.6;
             var middle = (isRound ? simpler.Centroid : circle.GetCenter()).Coordinate;
             middle = new Coordinate(Math.IEEERemainder(middle.X, 2 * Mercator.Edge), Math.Max(middle.Y, Mercator.Y(-80)));
             return (newerNames.GetValueOrDefault(country.Name!, country.Name!), middle, largest.Area);

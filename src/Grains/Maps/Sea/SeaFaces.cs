@@ -11,7 +11,8 @@ internal static class SeaFaces
     public static MultiPolygon In(Bounds cell, List<LineString> lines)
     {
         var box = (Polygon)GeometryFactory.Default.ToGeometry(new Envelope(cell.West, cell.East, cell.South, cell.North));
-        var noded = OverlayNGRobust.Overlay(new MultiLineString([.. lines]), box.ExteriorRing, NetTopologySuite.Operation.Overlay.SpatialFunction.Union);
+        var noded = OverlayNGRobust.Overlay(
+            new MultiLineString([.. lines]), box.ExteriorRing, NetTopologySuite.Operation.Overlay.SpatialFunction.Union);
         var polygonizer = new Polygonizer();
         polygonizer.Add(noded);
 
@@ -22,7 +23,8 @@ internal static class SeaFaces
         return new MultiPolygon(
         [
             .. polygonizer.GetPolygons().Cast<Polygon>().Where(face =>
-                face.InteriorPoint.Coordinate is var point && box.EnvelopeInternal.Contains(point) && IsSea(point, inside is [] ? all : inside)),
+                face.InteriorPoint.Coordinate is var point && box.EnvelopeInternal.Contains(point)
+                    && IsSea(point, inside is [] ? all : inside)),
         ]);
     }
 

@@ -75,7 +75,8 @@ internal sealed class WaterImporter(DatabaseAddress database, Atlas atlas, Cache
         using (file)
         using (var zip = Explained(path, () => new ZipArchive(file)))
         {
-            var entry = zip.Entries.Where(entry => entry.Name.EndsWith(".shp", StringComparison.OrdinalIgnoreCase)).MaxBy(entry => entry.Length)
+            var entry = zip.Entries.Where(entry => entry.Name.EndsWith(".shp", StringComparison.OrdinalIgnoreCase))
+                .MaxBy(entry => entry.Length)
                 ?? throw new InvalidDataException($"{path} holds no .shp file.");
             var unpacked = ScratchFile.In(cache);
             using var content = entry.Open();
@@ -91,7 +92,8 @@ internal sealed class WaterImporter(DatabaseAddress database, Atlas atlas, Cache
         var header = new byte[28];
         file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
         var reader = Explained(path, () =>
-            BinaryPrimitives.ReadInt32BigEndian(header) != 9994 || BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(24)) * 2L != file.Length
+            BinaryPrimitives.ReadInt32BigEndian(header) != 9994
+                || BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(24)) * 2L != file.Length
                 ? throw new InvalidDataException()
                 : Shp.OpenRead(file));
         var isInDegrees = new Envelope(-181, 181, -91, 91).Contains(reader.BoundingBox);

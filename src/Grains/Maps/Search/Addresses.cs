@@ -11,7 +11,8 @@ internal static class Addresses
     public static List<KeyValuePair<string, string>> Of(Place place)
     {
         var parts = new List<KeyValuePair<string, string>>();
-        Add(place.Rank == Ranks.Street ? "road" : place.Class is "place" or "boundary" ? PartFor(place.Rank, place.Type) : place.Class, place.Name);
+        Add(place.Rank == Ranks.Street ? "road" : place.Class is "place" or "boundary" ? PartFor(
+            place.Rank, place.Type) : place.Class, place.Name);
         Add("house_number", place.Number);
         Add("road", place.Road);
 

@@ -27,7 +27,8 @@ internal sealed record Found(
     private const string Shapes =
         """
         SELECT id, ARRAY[ST_YMin(box), ST_YMax(box), ST_XMin(box), ST_XMax(box)], CASE WHEN @withOutline THEN ST_AsGeoJSON(ST_Transform(
-            CASE WHEN ST_NPoints(geom) > 5000 THEN ST_Simplify(geom, sqrt(ST_Area(ST_Envelope(geom))) / 4000, true) ELSE geom END, 4326), 7) END
+            CASE WHEN ST_NPoints(geom) > 5000 THEN ST_Simplify(geom, sqrt(ST_Area(ST_Envelope(geom))) / 4000, true)
+            ELSE geom END, 4326), 7) END
         FROM osm.places, ST_Expand(
             geom, CASE WHEN id < 0 THEN 0 WHEN rank <= 12 THEN 200000 WHEN rank <= 18 THEN 3000 WHEN rank <= 25 THEN 700 ELSE 8 END) box
         WHERE id = ANY (@ids)
@@ -38,7 +39,8 @@ internal sealed record Found(
     public static async Task<List<Found>> DescribeAsync(Sql sql, List<Place> places, bool withOutline)
     {
         var ids = places.Select(place => place.Twin?.Id ?? place.Id).ToArray();
-        var shapes = (await sql.ListAsync<(long Id, double[] Box, string? Outline)>(Shapes, new { ids, withOutline })).ToLookup(row => row.Id);
+        var shapes = (await sql.ListAsync<(long Id, double[] Box, string? Outline)>(Shapes, new { ids, withOutline }))
+            .ToLookup(row => row.Id);
         return
         [
             .. from place in places

@@ -33,7 +33,8 @@ internal sealed class GeocoderGrain(Sql sql, Atlas atlas) : Grain, IGeocoderGrai
     // Much worse results than the best one are noise.
     private const double WidestGap = 1.2;
 
-    private const string KeysInUse = "SELECT place, key FROM osm.names WHERE place = ANY (@ids) AND number = '' AND key || '' = ANY (@keys)";
+    private const string KeysInUse =
+        "SELECT place, key FROM osm.names WHERE place = ANY (@ids) AND number = '' AND key || '' = ANY (@keys)";
 
     // Each step is tried if the one before it has found nothing: a house, a street, the area around, a settlement.
     private const string Nearest =
@@ -79,7 +80,8 @@ internal sealed class GeocoderGrain(Sql sql, Atlas atlas) : Grain, IGeocoderGrai
             .ToList();
 
         // A town's point stands for its boundary, whose middle can lie far up a mountain.
-        var points = places.Where(place => place.Twin is not null).OrderByDescending(place => place.Weight).ToLookup(place => place.Twin!.Id);
+        var points = places.Where(place => place.Twin is not null).OrderByDescending(place => place.Weight)
+            .ToLookup(place => place.Twin!.Id);
         var best = ranked.TakeWhile(entry => entry.Cost < ranked[0].Cost + WidestGap)
             .Select(entry => points[entry.Place.Id].FirstOrDefault(entry.Place))
             .DistinctBy(place => place.Rank is Ranks.Street or Ranks.Landscape

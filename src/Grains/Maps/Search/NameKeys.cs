@@ -29,7 +29,9 @@ internal static partial class NameKeys
 
     public static bool IsFiller(string word) => Fillers.Contains(word);
 
-    public static string Key(ReadOnlySpan<string> words)
+    public static string Key(ReadOnlySpan<string> words) => WithoutUmlauts(Shortened(words));
+
+    public static string Shortened(ReadOnlySpan<string> words)
     {
         var key = new StringBuilder();
         foreach (var word in words)
@@ -38,7 +40,7 @@ internal static partial class NameKeys
             key.Append(IsFiller(word) ? "" : end.Full is null ? Short.GetValueOrDefault(word, word) : word[..^end.Full.Length] + end.Short);
         }
 
-        return key.Length == 0 ? Plain(words) : WithoutUmlauts(key.ToString());
+        return key.Length == 0 ? string.Concat(words) : key.ToString();
     }
 
     /// <summary>With nothing shortened, so that a typo in "strasse" is still one typo.</summary>
@@ -59,8 +61,8 @@ internal static partial class NameKeys
     /// <summary>The dash keeps "1-3" apart from "13".</summary>
     public static string Number(ReadOnlySpan<string> words) => DashBesideLetter().Replace(string.Join('-', words), "");
 
-    // "ä" is typed as "a" or as "ae".
-    private static string WithoutUmlauts(string text) => Umlaut().Replace(text, "");
+    /// <summary>"ä" is typed as "a" or as "ae".</summary>
+    public static string WithoutUmlauts(string text) => Umlaut().Replace(text, "");
 
     [GeneratedRegex(@"[\p{L}\p{M}\p{N}]+")]
     private static partial Regex Word();

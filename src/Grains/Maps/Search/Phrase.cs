@@ -98,7 +98,8 @@ internal sealed class Phrase(string typed, string[] words, List<Reading> reading
 
             foreach (var area in place.Around.Where(area => keysOf[area.Id].Contains(reading.Key)))
             {
-                yield return (reading with { Cost = reading.Cost + (area.IsArea ? 0.02 : MerelyNear + (area.Distance / 20_000)) }, Said.Nothing);
+                yield return (reading with { Cost = reading.Cost
+                    + (area.IsArea ? 0.02 : MerelyNear + (area.Distance / 20_000)) }, Said.Nothing);
             }
 
             if (reading.Key == city)

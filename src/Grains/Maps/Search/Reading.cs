@@ -39,9 +39,9 @@ internal static class Readings
         var stretches = (
             from first in Enumerable.Range(0, words.Length)
             from end in Enumerable.Range(first + 1, Math.Min(MostWords, words.Length - first))
-            from text in new[] { NameKeys.Key(words.AsSpan(first..end)), NameKeys.Plain(words.AsSpan(first..end)) }.Distinct()
+            from text in new[] { NameKeys.Shortened(words.AsSpan(first..end)), string.Concat(words[first..end]) }.Distinct()
             select (First: first, End: end, Text: text)).ToList();
-        var byText = stretches.ToLookup(stretch => stretch.Text);
+        var byText = stretches.ToLookup(stretch => NameKeys.WithoutUmlauts(stretch.Text));
         var found = await sql.ListAsync<(string Typed, string Spelling, string Key, bool IsWhole)>(
             Beginnings, new { typed = byText.Select(same => same.Key).ToArray() });
         var readings = (
@@ -51,14 +51,15 @@ internal static class Readings
             let cost = (row.IsWhole ? 0 : Ending) + (row.Typed == row.Spelling ? 0 : Beginning + (row.Spelling.Length / 1000.0))
             select new Reading(stretch.First, stretch.End, row.Key, cost)).ToList();
 
-        // Trying every text that is one edit away costs the same in a database of any size.
+        // Trying every text that is one edit away costs the same in a database of any size. Umlauts go last, as a typo
+        // can make an "oe".
         var doubtful = stretches
             .Where(stretch => stretch.Text.Length is >= ShortestWithTypo and <= 60 && !stretch.Text.Any(char.IsDigit))
             .Where(stretch => !readings.Exists(known => known.First <= stretch.First && stretch.End <= known.End && known.Cost == 0))
             .OrderBy(stretch => (IsKnownWordByWord(stretch.First, stretch.End), stretch.End - stretch.First))
             .Take(MostTypoStretches)
             .SelectMany(stretch => OneEditFrom(stretch.Text).Select(text => stretch with { Text = text }))
-            .ToLookup(stretch => stretch.Text);
+            .ToLookup(stretch => NameKeys.WithoutUmlauts(stretch.Text));
         if (doubtful.Count > 0)
         {
             var mended = await sql.ListAsync<(string Spelling, string Key, bool IsWhole)>(

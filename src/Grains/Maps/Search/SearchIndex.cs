@@ -57,7 +57,8 @@ internal static class SearchIndex
                     new object[] { entry.Row.Id, entry.Row.X, entry.Row.Y, entry.Row.Weight, entry.Row.Rank, entry.Key, entry.Number }));
             await session.CopyAsync("spelled", entries
                 .DistinctBy(entry => string.Join(' ', entry.Words))
-                .SelectMany(entry => NameKeys.Spellings(entry.Words).Select(form => new object[] { form.Spelling, entry.Key, form.IsWhole })));
+                .SelectMany(
+                entry => NameKeys.Spellings(entry.Words).Select(form => new object[] { form.Spelling, entry.Key, form.IsWhole })));
             after = last.Id;
             reportDone(done += rows.Count);
         }
@@ -75,7 +76,8 @@ internal static class SearchIndex
         .Select(entry => new Entry(row, NameKeys.Words(entry.Name), entry.Number))
         .Where(entry => entry.Words.Length > 0);
 
-    private sealed record Row(long Id, float X, float Y, float Weight, short Rank, string? Name, string? Aliases, string? Number, string? Street);
+    private sealed record Row(
+        long Id, float X, float Y, float Weight, short Rank, string? Name, string? Aliases, string? Number, string? Street);
 
     private sealed record Entry(Row Row, string[] Words, string Number)
     {

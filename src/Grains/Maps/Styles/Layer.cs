@@ -20,8 +20,10 @@ internal sealed class Layer
     private Layer(string name)
     {
         var palette = Resources.Text($"{name}.palette.json");
-        colours = JsonSerializer.Deserialize<Dictionary<string, string>>(palette)!.ToDictionary(entry => entry.Key, entry => Parse(entry.Value));
-        Version = (long)System.IO.Hashing.XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(Resources.Text("style.json") + palette), RendererVersion);
+        colours = JsonSerializer.Deserialize<Dictionary<string, string>>(
+            palette)!.ToDictionary(entry => entry.Key, entry => Parse(entry.Value));
+        Version = (long)System.IO.Hashing.XxHash3.HashToUInt64(
+            Encoding.UTF8.GetBytes(Resources.Text("style.json") + palette), RendererVersion);
     }
 
     /// <summary>Differs when the look does, which makes cached tiles stale.</summary>
@@ -32,5 +34,6 @@ internal sealed class Layer
     public static Layer Named(string name) => Loaded.GetOrAdd(name, static name => new Layer(name));
 
     // As in CSS, where the opacity comes last.
-    private static SKColor Parse(string hex) => SKColor.Parse(hex[..7]).WithAlpha(hex.Length > 7 ? Convert.FromHexString(hex[7..])[0] : byte.MaxValue);
+    private static SKColor Parse(string hex) =>
+        SKColor.Parse(hex[..7]).WithAlpha(hex.Length > 7 ? Convert.FromHexString(hex[7..])[0] : byte.MaxValue);
 }

@@ -44,7 +44,8 @@ internal sealed class ByZoom : SortedDictionary<int, float>
 {
     public float At(int zoom)
     {
-        var (below, above) = (this.LastOrDefault(stop => stop.Key <= zoom, this.First()), this.FirstOrDefault(stop => stop.Key >= zoom, this.Last()));
+        var (below, above) =
+            (this.LastOrDefault(stop => stop.Key <= zoom, this.First()), this.FirstOrDefault(stop => stop.Key >= zoom, this.Last()));
         return below.Key == above.Key
             ? below.Value
             : below.Value * MathF.Pow(above.Value / below.Value, (float)(zoom - below.Key) / (above.Key - below.Key));

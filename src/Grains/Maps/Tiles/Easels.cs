@@ -36,7 +36,9 @@ internal sealed class Easel : IDisposable
     public void Dispose() => Picture.Dispose();
 }
 
-/// <summary>Getting 18 MB from the system is a tenth of a render. So easels are kept, until nobody has looked at the map for a while.</summary>
+/// <summary>
+/// Getting 18 MB from the system is a tenth of a render. So easels are kept, until nobody has looked at the map for a while.
+/// </summary>
 internal sealed class Easels : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);

@@ -26,7 +26,8 @@ internal readonly record struct Metatile(string Layer, int Zoom, int X, int Y)
         }
 
         var numbers = Array.ConvertAll(steps, step => int.Parse(step, null));
-        var (x, y) = numbers.Skip(1).Aggregate((X: 0, Y: 0), (tile, nibbles) => ((tile.X << 4) | (nibbles >> 4), (tile.Y << 4) | (nibbles & 15)));
+        var (x, y) = numbers.Skip(1)
+            .Aggregate((X: 0, Y: 0), (tile, nibbles) => ((tile.X << 4) | (nibbles >> 4), (tile.Y << 4) | (nibbles & 15)));
         return numbers[0] <= MapOptions.HighestZoom && Math.Max(x, y) < 1 << numbers[0] ? Of(layer, numbers[0], x, y) : null;
     }
 

@@ -132,7 +132,8 @@ internal sealed class MetatileGrain(
         }
         catch (Exception failure) when (failure is not OrleansException)
         {
-            log.LogError(failure is DbException or IOException ? null : failure, "{Metatile} cannot be drawn: {Reason}", metatile.Key, failure.Message);
+            log.LogError(failure is DbException or IOException ? null
+                : failure, "{Metatile} cannot be drawn: {Reason}", metatile.Key, failure.Message);
             throw;
         }
     }

@@ -23,7 +23,8 @@ internal sealed class MetatileRenderer(NpgsqlDataSource database, TileCache cach
 
         var tiles = easels.Use(easel => Paint(scene, Layer.Named(metatile.Layer), easel));
         var marks = scene.HasDetail ? Marks.None : Marks.Bare;
-        var file = MetaFile.Compose(metatile, tiles, new Stamp(TileCache.EditionOf(data, metatile.Layer), data.Import?.Revision ?? 0, marks));
+        var file = MetaFile.Compose(
+            metatile, tiles, new Stamp(TileCache.EditionOf(data, metatile.Layer), data.Import?.Revision ?? 0, marks));
         WholeFile.Write(cache.PathOf(metatile), file);
         return (data, file.Length);
     }

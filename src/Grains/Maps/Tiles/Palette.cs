@@ -120,7 +120,8 @@ internal sealed class Palette
         {
             var distance = Squared(red, i) + Squared(green, i) + Squared(blue, i) + Squared(alpha, i);
             var before = new Vector<float>(distances, i);
-            Vector.ConditionalSelect(Vector.LessThan(distance, before), new Vector<int>(entry), new Vector<int>(nearest, i)).CopyTo(nearest, i);
+            Vector.ConditionalSelect(Vector.LessThan(distance, before), new Vector<int>(entry), new Vector<int>(nearest, i))
+                .CopyTo(nearest, i);
             distance = Vector.MinNative(distance, before);
             distance.CopyTo(distances, i);
             var error = distance * new Vector<float>(counts, i);

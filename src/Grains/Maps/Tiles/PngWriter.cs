@@ -30,7 +30,9 @@ internal sealed class PngWriter
             isPlain = !pixels.Slice(y * stride, Size).ContainsAnyExcept(pixels[0]);
         }
 
-        return !isPlain ? Encode(pixels, stride) : plainTiles.GetValueOrDefault(pixels[0]) ?? (plainTiles[pixels[0]] = Encode(pixels, stride));
+        return !isPlain
+            ? Encode(pixels, stride)
+            : plainTiles.GetValueOrDefault(pixels[0]) ?? (plainTiles[pixels[0]] = Encode(pixels, stride));
     }
 
     private static void WriteChunk(MemoryStream png, ReadOnlySpan<byte> type, ReadOnlySpan<byte> content)

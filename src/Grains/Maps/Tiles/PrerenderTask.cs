@@ -31,7 +31,8 @@ internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, SiloRoles rol
         progress.Report(0, "Finding the metatiles");
         var metatiles = await ListAsync(arguments[0], int.Parse(arguments[1], null));
         var (done, rendered) = (0, 0);
-        await Parallel.ForEachAsync(metatiles, new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel }, async (metatile, stop) =>
+        await Parallel.ForEachAsync(
+            metatiles, new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel }, async (metatile, stop) =>
         {
             var (result, hasWaited) = (RenderResult.Busy, false);
             while ((result = await RenderAsync(metatile)) == RenderResult.Busy)
@@ -41,7 +42,8 @@ internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, SiloRoles rol
             }
 
             Interlocked.Add(ref rendered, result == RenderResult.Rendered || hasWaited ? 1 : 0);
-            progress.Report((double)Interlocked.Increment(ref done) / metatiles.Count, $"Zoom {metatile.Zoom}: {done:N0} of {metatiles.Count:N0} metatiles");
+            progress.Report((double)Interlocked.Increment(
+                ref done) / metatiles.Count, $"Zoom {metatile.Zoom}: {done:N0} of {metatiles.Count:N0} metatiles");
         });
         return $"Rendered {Prose.Count(rendered, "metatile")}; {metatiles.Count - rendered:N0} were fresh";
     }

@@ -28,7 +28,8 @@ internal static class SatellitePictures
         var parts = 1 << steps;
         var placing = SKMatrix.CreateScaleTranslation(
             (float)Size * parts / bitmap.Width, (float)Size * parts / bitmap.Height, -(x % parts) * Size, -(y % parts) * Size);
-        using var shader = bitmap.ToShader(SKShaderTileMode.Clamp, SKShaderTileMode.Clamp, new SKSamplingOptions(SKFilterMode.Linear), placing);
+        using var shader = bitmap.ToShader(
+            SKShaderTileMode.Clamp, SKShaderTileMode.Clamp, new SKSamplingOptions(SKFilterMode.Linear), placing);
         using var paint = new SKPaint { Shader = shader };
         return Jpeg(canvas => canvas.DrawPaint(paint));
     }

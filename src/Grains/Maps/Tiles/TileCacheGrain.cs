@@ -20,7 +20,8 @@ internal interface ITileCacheGrain : IGrainWithStringKey
 
 /// <summary>Holds the zooms that are not kept under their cap. It adds up what is rendered, and measures when that is too much.</summary>
 [GrainType("tile-cache"), OnRenderSilo, KeepAlive]
-internal sealed class TileCacheGrain(TileCache cache, MapOptions options, TimeProvider time, ILogger<TileCacheGrain> log) : Grain, ITileCacheGrain
+internal sealed class TileCacheGrain(TileCache cache, MapOptions options, TimeProvider time, ILogger<TileCacheGrain> log) : Grain,
+ITileCacheGrain
 {
     // Whoever has asked for a metatile has yet to read it.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
@@ -74,7 +75,8 @@ internal sealed class TileCacheGrain(TileCache cache, MapOptions options, TimePr
         // Well under the cap, so that the next render does not walk the cache again.
         var goal = total > options.CacheBytes ? options.CacheBytes * 0.9 : total;
         var settled = files.Where(file => file.LastWriteTimeUtc < time.GetUtcNow() - Grace);
-        foreach (var file in settled.OrderBy(file => Math.Max(file.LastAccessTimeUtc.Ticks, file.LastWriteTimeUtc.Ticks)).TakeWhile(_ => total > goal))
+        foreach (var file in settled.OrderBy(file => Math.Max(file.LastAccessTimeUtc.Ticks, file.LastWriteTimeUtc.Ticks))
+            .TakeWhile(_ => total > goal))
         {
             total -= file.Length;
             file.Delete();

@@ -12,7 +12,8 @@ internal sealed class TileExpiry(TileCache cache)
         """
         SELECT (number - 1)::int FROM unnest(@zooms, @xs, @ys) WITH ORDINALITY AS cached (zoom, x, y, number),
             LATERAL (SELECT 2 * @Edge / 2 ^ zoom) tile (width),
-            ST_MakeEnvelope((x - 8) * width - @Edge, @Edge - (y + 16) * width, (x + 16) * width - @Edge, @Edge - (y - 8) * width, 3857) block
+            ST_MakeEnvelope((x - 8) * width - @Edge, @Edge - (y + 16) * width,
+                (x + 16) * width - @Edge, @Edge - (y - 8) * width, 3857) block
         WHERE EXISTS (SELECT FROM changes WHERE min_zoom <= zoom AND ST_Intersects(geom, block))
         """;
 
