@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.Json;
 using Lada.Grains.Maps;
 using Lada.Grains.Maps.Drawing;
 using Lada.Grains.Maps.Labels;
