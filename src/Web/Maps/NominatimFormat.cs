@@ -12,8 +12,12 @@ internal sealed record NominatimFormat(string Name, bool HasAddress, bool HasOut
     public JsonNode One(Found place) => Name == "geojson" ? Many([place]) : Plain(place);
 
     public JsonNode Many(List<Found> places) => Name == "geojson"
-        ? new JsonObject { ["type"] = "FeatureCollection", ["licence"] = Licence, ["features"] = new JsonArray(
-            [.. places.Select(Feature)]) }
+        ? new JsonObject
+        {
+            ["type"] = "FeatureCollection",
+            ["licence"] = Licence,
+            ["features"] = new JsonArray([.. places.Select(Feature)]),
+        }
         : new JsonArray([.. places.Select(Plain)]);
 
     private static string Degrees(double number) => number.ToString("0.0000000", CultureInfo.InvariantCulture);

@@ -55,9 +55,9 @@ internal static class NominatimRoutes
         var text = Query.SearchText(request.Text("q") ?? string.Join(' ', AddressParts.Select(request.Text)))
             ?? throw new BadHttpRequestException("Nothing to search for. Give q, or some of street, city, postalcode and country.");
         var limit = (int)Math.Min(MostResults, Number(request, "limit", 1, int.MaxValue) ?? 10);
-        var search = new PlaceSearch(
-            text, limit, format.HasOutline) { View = ViewOf(request), IsBounded = IsOn(request, "bounded") == true };
-        return format.Many(await geocoder.SearchAsync(search));
+        var (view, isBounded) = (ViewOf(request), IsOn(request, "bounded") == true);
+        return format.Many(
+            await geocoder.SearchAsync(new PlaceSearch(text, limit, format.HasOutline) { View = view, IsBounded = isBounded }));
     }
 
     private static async Task<JsonNode> ReverseAsync(HttpRequest request, IGeocoderGrain geocoder)

@@ -21,9 +21,9 @@ internal sealed class PointLabels(Shaper shaper, Viewport view)
         var forms = new List<Label>(2);
         var side = (int)rule.IconSize + 2;
         var iconBox = SKRectI.Create(spot.At.X - (side / 2), spot.At.Y - (side / 2), side, side);
+        var middle = new SKPoint(iconBox.Left + (side / 2f), iconBox.Top + (side / 2f));
         var icon = rule.Icons.TryGetValue(spot.Kind, out var name)
-            ? new Label(
-                rule, size, null, [], [iconBox]) { Icon = (name, new SKPoint(iconBox.Left + (side / 2f), iconBox.Top + (side / 2f)), 0) }
+            ? new Label(rule, size, null, [], [iconBox]) { Icon = (name, middle, 0) }
             : null;
         if (view.Zoom >= rule.TextFrom && shaper.Writable(spot.Name, rule.Face) is { } text && Wrap(text, rule.Face, size) is { } lines)
         {

@@ -98,8 +98,8 @@ internal sealed class Phrase(string typed, string[] words, List<Reading> reading
 
             foreach (var area in place.Around.Where(area => keysOf[area.Id].Contains(reading.Key)))
             {
-                yield return (reading with { Cost = reading.Cost
-                    + (area.IsArea ? 0.02 : MerelyNear + (area.Distance / 20_000)) }, Said.Nothing);
+                var cost = area.IsArea ? 0.02 : MerelyNear + (area.Distance / 20_000);
+                yield return (reading with { Cost = reading.Cost + cost }, Said.Nothing);
             }
 
             if (reading.Key == city)
