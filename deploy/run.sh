@@ -11,10 +11,11 @@ has_own_database() { [[ -n ${LADA_DATABASE:-}${LADA_POSTGRES_BIN:-} && " $* " !=
 has_own_database "$@" || need_postgres
 install_missing
 
-missing_packages=()
+need git git
+need rsync rsync
 need osm2pgsql osm2pgsql
 has_own_database "$@" || need_postgis
-(install_missing) || echo "Lada runs without them, and its map shows only the world's outlines." >&2
+(install_missing) || echo "Lada runs without them; only its mirrors and its map need them." >&2
 
 "$root/deploy/build.sh"
 exec "$root/artifacts/lada/lada" serve "$@"

@@ -1,12 +1,15 @@
+using Lada.Grains.Apod;
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
 using Lada.Grains.Dvd;
 using Lada.Grains.Feeds;
+using Lada.Grains.Git;
 using Lada.Grains.Imports;
 using Lada.Grains.Lectures;
 using Lada.Grains.Maps;
+using Lada.Grains.Mirrors;
 using Lada.Grains.Movies;
 using Lada.Grains.Pictures;
 using Lada.Grains.Podcasts;
@@ -43,6 +46,9 @@ internal static class GrainServices
         .AddPodcasts()
         .AddLectures()
         .AddMaps()
+        .AddMirrors()
+        .AddGit()
+        .AddApod()
         .AddShelf<SeriesScanner, SeriesDemo>()
         .AddShelf<MovieScanner, MovieDemo>()
         .AddShelf<DiscScanner, DiscDemo>();

@@ -2,14 +2,17 @@ using Lada.Grains.Roles;
 using Lada.Web.Access;
 using Lada.Web.Admin;
 using Lada.Web.Api;
+using Lada.Web.Apod;
 using Lada.Web.Archive;
 using Lada.Web.Catalogue;
 using Lada.Web.Downloads;
 using Lada.Web.Dvd;
 using Lada.Web.Feeds;
+using Lada.Web.Git;
 using Lada.Web.Imports;
 using Lada.Web.Lectures;
 using Lada.Web.Maps;
+using Lada.Web.Mirrors;
 using Lada.Web.Movies;
 using Lada.Web.Players;
 using Lada.Web.Podcasts;
@@ -38,6 +41,9 @@ internal static class LadaWeb
         .AddSingleton<Section, LecturesSection>()
         .AddSingleton<Section, PodcastsSection>()
         .AddSingleton<Section, MapsSection>()
+        .AddSingleton<Section, ApodSection>()
+        .AddSingleton<Section, GitSection>()
+        .AddSingleton<Section, MirrorsSection>()
         .AddSingleton<Section, FilesSection>()
         .AddSingleton<Section, PlayersSection>();
 

@@ -23,7 +23,7 @@ public partial class AccessTests
             var method = new HttpMethod(route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET");
             var path = Parameter().Replace(pattern, match => match.Value.Contains("m3u", StringComparison.Ordinal) ? "m3u" : "x");
             Assert.Contains(policy, new[] { "public", "viewer", "admin" });
-            if (policy == "viewer" && method != HttpMethod.Get)
+            if (policy == "viewer" && method != HttpMethod.Get && !pattern.EndsWith("/git-upload-pack", StringComparison.Ordinal))
             {
                 changedByViewers.Add(pattern);
             }
@@ -42,7 +42,9 @@ public partial class AccessTests
             Assert.Equal((path, false), (path, await IsRefusedAsync(lada.Admin, method, path)));
         }
 
-        Assert.Equal(["/assets/{name}", "/favicon.ico", "/healthz", "/login", "/logout"], open);
+        Assert.Equal(
+            ["/arch/{**path}", "/archzfs/{**path}", "/artix/{**path}", "/assets/{name}", "/favicon.ico", "/healthz", "/login", "/logout"],
+            open);
         // Progress, tags, playlists and the browser's own choice; nothing else.
         Assert.Equal(
             [

@@ -8,6 +8,7 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
     ["download"] = DownloadBenchmark.RunAsync,
     ["queue"] = QueueBenchmark.RunAsync,
     ["feeds"] = FeedBenchmark.RunAsync,
+    ["git"] = GitBenchmark.RunAsync,
     ["maps"] = MapBenchmark.RunAsync,
 };
 

@@ -12,6 +12,7 @@ need psql postgresql-client
 need wrk wrk
 need python3 python3
 need curl curl
+need git git
 need_python feedparser python3-feedparser
 need_python mapnik python3-mapnik
 need yt-dlp yt-dlp

@@ -32,6 +32,18 @@ internal static class ArchivePath
 
     public static string Name(string path) => path[(path.LastIndexOf('/') + 1)..];
 
+    /// <summary>The nearest first.</summary>
+    public static IEnumerable<string> Ancestors(string path)
+    {
+        while ((path = ArchivePath.Parent(path)) != "")
+        {
+            yield return path;
+        }
+    }
+
+    /// <summary>For an address.</summary>
+    public static string Escape(string path) => Uri.EscapeDataString(path).Replace("%2F", "/", StringComparison.Ordinal);
+
     /// <summary>Also right for absolute paths.</summary>
     public static bool IsWithin(string path, string folder) =>
         folder is "" or "/"

@@ -41,6 +41,16 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
             : throw new UnauthorizedAccessException($"{real} is read-only, or belongs to another user.");
     }
 
+    /// <summary>For a folder that Lada is known to have filled.</summary>
+    /// <exception cref="UnmountedException">It is empty or absent.</exception>
+    public void RequireFilled(string path)
+    {
+        if (archive.Layout.FolderOf(path) is var folder && !HasFiles(folder))
+        {
+            throw Emptied(folder);
+        }
+    }
+
     /// <summary>Moves a finished file to its real name.</summary>
     /// <returns>False if the name is taken; both files then stay as they are.</returns>
     public static bool Publish(string from, string to, bool replace = false)
@@ -82,7 +92,7 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
     private async Task OpenRootAsync(ArchiveRoot root)
     {
         var exists = Disk.Stat(root.Folder) is not null;
-        if (exists && Directory.EnumerateFileSystemEntries(root.Folder).Any(entry => !NameRules.IsIgnored(Path.GetFileName(entry))))
+        if (HasFiles(root.Folder))
         {
             return;
         }
@@ -92,8 +102,7 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
             new { prefix = root.Path.Length == 0 ? "" : $"{root.Path}/" });
         if (hasHeldFiles)
         {
-            throw new UnmountedException(
-                $"{root.Folder} has held files, and is now empty or absent. Mount its disk; if it is new, put any file there.");
+            throw Emptied(root.Folder);
         }
 
         if (exists)
@@ -111,8 +120,15 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
         Directory.CreateDirectory(root.Folder);
     }
 
-    // File.Move would copy straight to the real name where the two lie on different disks.
-    private static bool TryRename(string from, string to) =>
+    private static bool HasFiles(string folder) =>
+        Directory.Exists(folder)
+            && Directory.EnumerateFileSystemEntries(folder).Any(entry => !NameRules.IsIgnored(Path.GetFileName(entry)));
+
+    private static UnmountedException Emptied(string folder) =>
+        new($"{folder} has held files, and is now empty or absent. Mount its disk; if it is new, put any file there.");
+
+    /// <returns>False if the two lie on different disks, where File.Move would copy straight to the real name.</returns>
+    public static bool TryRename(string from, string to) =>
         Libc.Rename(FileNames.ToBytes(from), FileNames.ToBytes(to)) == 0
         || (Marshal.GetLastPInvokeError() is var error && error != Libc.OtherDevice
             ? throw new IOException($"{to} cannot be written: {Marshal.GetPInvokeErrorMessage(error)}.", error)

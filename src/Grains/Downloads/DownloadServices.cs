@@ -14,6 +14,7 @@ internal static class DownloadServices
         .AddSingleton<Gate>()
         .AddSingleton<OutboundHttp>()
         .AddSingleton<OrderReader>()
+        .AddSingleton<BulkOrders>()
         .AddSingleton<QueueStore>()
         .AddSingleton<QueueEdits>()
         .AddSingleton<AttemptStore>()

@@ -42,15 +42,10 @@ internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, F
         var target = Path.Join(parent, ArchivePath.Name(path));
 
         // An attempt that was cut off after the rename has left its note.
-        var isFetched = folder.Read("address") == Digest.Of(url) && !HttpTransfer.IsUnderWayIn(folder);
+        var isFetched = folder.IsFor(url) && !HttpTransfer.IsUnderWayIn(folder);
         if (!Path.Exists(target))
         {
-            if (folder.Read("address") != Digest.Of(url))
-            {
-                folder.Empty();
-                folder.Write("address", Digest.Of(url));
-            }
-
+            folder.KeepOnlyFor(url);
             attempt.WatchRoomIn(parent);
             isFetched = ArchiveWriter.Publish(await transfer.FetchAsync(attempt, new Uri(url), folder), target);
         }

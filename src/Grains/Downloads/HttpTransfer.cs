@@ -25,17 +25,41 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
     public static bool IsUnderWayIn(WorkFolder folder) => File.Exists(folder[PartName]);
 
     /// <returns>The path of the whole file.</returns>
-    public async Task<string> FetchAsync(Attempt attempt, Uri url, WorkFolder folder)
+    public async Task<string> FetchAsync(Attempt attempt, Uri url, WorkFolder folder) =>
+        (await FetchIfChangedAsync(attempt, url, folder, have: null)).Path!;
+
+    /// <param name="have">With no validator it is a file of unknown origin, which stays if it is as long and no older.</param>
+    /// <returns>No path if what is there is the server's edition.</returns>
+    public async Task<(string? Path, Edition Edition)> FetchIfChangedAsync(Attempt attempt, Uri url, WorkFolder folder, Edition? have)
     {
         using var file = File.OpenHandle(folder[PartName], FileMode.OpenOrCreate, FileAccess.ReadWrite);
         var known = folder.Read(NoteName) is { } note ? Sql.FromJson<Edition>(note) : null;
         if (known is null || !await TryResumeAsync(attempt, url, file, known))
         {
-            using var answer = await http.SendAsync(url, attempt.Reach, Plain, attempt.Cancel);
+            using var answer = await http.SendAsync(url, attempt.Reach, AskIfChanged, attempt.Cancel);
+            if (have?.Validator is not null && answer.StatusCode == HttpStatusCode.NotModified)
+            {
+                return (null, have);
+            }
+
+            if (answer.IsSuccessStatusCode && Edition.Of(answer) is var offered && have?.IsAsGoodAs(offered) == true)
+            {
+                return (null, offered);
+            }
+
             await BeginAsync(attempt, answer, file);
         }
 
-        return folder[PartName];
+        return (folder[PartName], Sql.FromJson<Edition>(folder.Read(NoteName)!));
+
+        void AskIfChanged(HttpRequestMessage request)
+        {
+            Plain(request);
+            if (have?.Validator is { } validator)
+            {
+                request.Headers.TryAddWithoutValidation(validator.StartsWith('"') ? "If-None-Match" : "If-Modified-Since", validator);
+            }
+        }
     }
 
     private static void Plain(HttpRequestMessage request) => request.Headers.AcceptEncoding.ParseAdd("identity");
@@ -146,14 +170,5 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
 
             return attempt.MeterAsync(chunk.Length);
         }
-    }
-
-    /// <summary>What tells one version of a file from another. Stored as JSON.</summary>
-    private sealed record Edition(string? Validator, long? Length)
-    {
-        // If-Range takes no weak tag.
-        public static Edition Of(HttpResponseMessage answer) => new(
-            answer.Headers.ETag is { IsWeak: false } tag ? tag.Tag : answer.Content.Headers.LastModified?.ToString("r"),
-            answer.Content.Headers.ContentRange is { } range ? range.Length : answer.Content.Headers.ContentLength);
     }
 }

@@ -3,8 +3,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using AngleSharp.Dom;
 using AngleSharp.Html.Dom;
-using AngleSharp.Html.Parser;
-using Ganss.Xss;
 using Lada.Grains.Feeds.Reading;
 using Lada.Grains.Files;
 using Lada.Grains.Outbound;
@@ -25,56 +23,11 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
     private const int Longest = 200_000;
     private const int MostTags = 5_000;
     private const int MostPictures = 100;
-    private const int Deepest = 40;
 
-    private static readonly string[] Allowed =
-    [
-        "a",
-        "b",
-        "blockquote",
-        "br",
-        "code",
-        "dd",
-        "del",
-        "div",
-        "dl",
-        "dt",
-        "em",
-        "figcaption",
-        "figure",
-        "h3",
-        "hr",
-        "i",
-        "img",
-        "li",
-        "ol",
-        "p",
-        "pre",
-        "s",
-        "small",
-        "strong",
-        "sub",
-        "sup",
-        "table",
-        "tbody",
-        "td",
-        "th",
-        "thead",
-        "tr",
-        "u",
-        "ul",
-    ];
-
-    private static readonly HtmlSanitizer Sanitizer = new(new HtmlSanitizerOptions
-    {
-        AllowedTags = new HashSet<string>(Allowed, StringComparer.OrdinalIgnoreCase),
-        AllowedAttributes = new HashSet<string>(["href", "src", "alt"], StringComparer.OrdinalIgnoreCase),
-        UriAttributes = new HashSet<string>(["href", "src"], StringComparer.OrdinalIgnoreCase),
-        AllowedSchemes = new HashSet<string>(["http", "https", "mailto"], StringComparer.OrdinalIgnoreCase),
-    })
-    { KeepChildNodes = true };
-
-    private static readonly HtmlParser Parser = new();
+    private static readonly AllowedHtml Allowed = new(
+        "a b blockquote br code dd del div dl dt em figcaption figure h3 hr i img li ol p pre s small strong sub sup table tbody td th "
+        + "thead tr u ul",
+        "href src alt");
 
     /// <summary>A picture's file without its extension. A query after a picture's name is a signature or a counter.</summary>
     public static string NameOf(string url) => Digest.Of(url.Split('?')[0] is var bare && MediaTypes.IsPicture(bare) ? bare : url);
@@ -89,7 +42,7 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
         }
 
         using var document = Parse(AsHtml(Prose.Cut(written, Longest) ?? ""));
-        Sanitizer.SanitizeDom(document, document.Body, page is null ? "" : Secrets.WithoutLogin(page.GetLeftPart(UriPartial.Path)));
+        Allowed.Apply(document, page is null ? "" : Secrets.WithoutLogin(page.GetLeftPart(UriPartial.Path)));
         var pictures = Localize(document);
         return new ShowNotes(XmlChars.Legal(document.Body!.InnerHtml.Trim()), pictures, original);
     }
@@ -124,13 +77,7 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
 
     private static IHtmlDocument Parse(string html)
     {
-        var document = Parser.ParseDocument($"<body>{html}");
-        Flatten(document.Body!, Deepest);
-        foreach (var unseen in document.QuerySelectorAll("script, style, template, noscript, iframe, object, svg, math, title, textarea"))
-        {
-            unseen.Remove();
-        }
-
+        var document = AllowedHtml.Parse(html);
         foreach (var counter in document.Images.Where(image => image.GetAttribute("width") is "0" or "1").ToList())
         {
             counter.Remove();
@@ -150,20 +97,6 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
         }
 
         return document;
-    }
-
-    // The libraries walk the tree by recursion.
-    private static void Flatten(IElement element, int depthLeft)
-    {
-        if (depthLeft == 0)
-        {
-            element.TextContent = element.TextContent;
-        }
-
-        foreach (var child in element.Children)
-        {
-            Flatten(child, depthLeft - 1);
-        }
     }
 
     private static List<string> Localize(IDocument document)

@@ -63,6 +63,9 @@ internal static class FileNames
         return bytes;
     }
 
+    /// <summary>With no closing zero, for a text that holds names.</summary>
+    public static byte[] ToStreamBytes(string text) => ToBytes(text).AsSpan().TrimEnd((byte)0).ToArray();
+
     /// <summary>The name for people to read.</summary>
     public static string Display(string name) =>
         HasEscapes(name)

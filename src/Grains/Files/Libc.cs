@@ -54,8 +54,14 @@ internal static unsafe partial class Libc
     [LibraryImport("libc", EntryPoint = "rename", SetLastError = true)]
     public static partial int Rename(byte[] from, byte[] to);
 
+    [LibraryImport("libc", EntryPoint = "symlink")]
+    public static partial int Link(byte[] target, byte[] path);
+
     [LibraryImport("libc", EntryPoint = "sync_file_range")]
     public static partial int SyncRange(int file, long offset, long length, uint flags);
+
+    [LibraryImport("libc", EntryPoint = "syncfs", SetLastError = true)]
+    public static partial int SyncFileSystem(int file);
 
     [LibraryImport("libc", EntryPoint = "memfd_create", SetLastError = true)]
     public static partial int MemoryFile(byte[] name, uint flags);

@@ -15,17 +15,20 @@ internal sealed class GuardProxy : IAsyncDisposable
 
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
     private readonly CancellationTokenSource stop = new();
-    private readonly (Gate Gate, Reach Reach, Func<int, ValueTask> Meter) rules;
+    private readonly (Gate Gate, Reach Reach, Func<int, ValueTask> Meter, Uri? OnlyTo) rules;
     private readonly Task serving;
 
-    public GuardProxy(Gate gate, Reach reach, Func<int, ValueTask> meter)
+    /// <param name="onlyTo">For a program that knows no proxies: it connects here, and is put through to this host and port.</param>
+    public GuardProxy(Gate gate, Reach reach, Func<int, ValueTask> meter, Uri? onlyTo = null)
     {
-        rules = (gate, reach, meter);
+        rules = (gate, reach, meter, onlyTo);
         listener.Start();
         serving = Task.Run(AcceptAsync);
     }
 
-    public string Address => $"http://{listener.LocalEndpoint}";
+    public string Address => $"http://{Endpoint}";
+
+    public string Endpoint => $"{listener.LocalEndpoint}";
 
     /// <summary>Why the last request was not passed on, which the program's own message would not say.</summary>
     public FetchException? Refusal { get; private set; }
@@ -60,7 +63,7 @@ internal sealed class GuardProxy : IAsyncDisposable
         await using var client = new NetworkStream(socket, ownsSocket: true);
         try
         {
-            await RelayAsync(client, await ReadHeadAsync(client));
+            await (rules.OnlyTo is { } url ? PutThroughAsync(client, url) : RelayAsync(client, await ReadHeadAsync(client)));
         }
         catch (Exception failure) when (failure is IOException or SocketException or OperationCanceledException or FetchException)
         {
@@ -98,7 +101,18 @@ internal sealed class GuardProxy : IAsyncDisposable
             await server.WriteAsync(request.ForOneExchange(), stop.Token);
         }
 
-        // Whichever side ends first, closing both ends the other's copy.
+        await JoinAsync(client, server, url, isTunnel);
+    }
+
+    private async Task PutThroughAsync(NetworkStream client, Uri url)
+    {
+        await using var server = await TryConnectAsync(url) ?? throw Refusal!;
+        await JoinAsync(client, server, url, isTunnel: true);
+    }
+
+    // Whichever side ends first, closing both ends the other's copy.
+    private async Task JoinAsync(NetworkStream client, NetworkStream server, Uri url, bool isTunnel)
+    {
         Task[] copies = [client.CopyToAsync(server, stop.Token), PassAnswerAsync(server, client, url, isTunnel)];
         _ = Task.WhenAll(copies).ContinueWith(static ended => ended.Exception, TaskScheduler.Default);
         await await Task.WhenAny(copies);

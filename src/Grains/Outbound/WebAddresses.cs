@@ -28,6 +28,16 @@ internal static class WebAddresses
             ?? throw new FormatException("url must be an address that begins with http:// or https://.");
     }
 
+    /// <summary>A pasted address of a program's own protocol, such as rsync://; null if it is none.</summary>
+    public static Uri? ParseTyped(string? typed, string scheme) =>
+        (typed ?? "").Trim().Trim('"', '\'', '<', '>') is { Length: <= Longest } text && !text.Any(char.IsControl)
+        && Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme == scheme
+        && url.HostNameType is UriHostNameType.Dns or UriHostNameType.IPv4 or UriHostNameType.IPv6
+            ? url
+            : null;
+
+    public static Uri WithPort(this Uri url, int otherwise) => url.Port < 0 ? new UriBuilder(url) { Port = otherwise }.Uri : url;
+
     /// <summary>What the queue counts as one host.</summary>
     public static string HostOf(Uri url) => url.Authority.StartsWith("www.", StringComparison.Ordinal) ? url.Authority[4..] : url.Authority;
 }

@@ -22,7 +22,8 @@ internal static partial class TetheredProgram
         exit "$status"
         """;
 
-    public static Command Wrap(string program, IEnumerable<string> arguments) => Cli.Wrap("setsid")
+    public static Command Wrap(string program, IEnumerable<string> arguments, Dictionary<string, string?>? variables = null) => Cli
+        .Wrap("setsid")
         .WithArguments(["/bin/sh", "-c", Tether, "sh", program, .. arguments])
         .WithStandardInputPipe(PipeSource.Create((_, cancel) => Task.Delay(Timeout.Infinite, cancel)))
         .WithEnvironmentVariables(environment =>
@@ -32,6 +33,8 @@ internal static partial class TetheredProgram
             {
                 environment.Set(name, null);
             }
+
+            environment.Set(variables ?? []);
         })
         .WithValidation(CommandResultValidation.None);
 

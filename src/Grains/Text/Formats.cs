@@ -28,6 +28,14 @@ internal static class Formats
     };
 
     /// <summary>The given facts, with a dot between them.</summary>
+    public static string Ago(DateTime moment) => (DateTime.UtcNow - moment) switch
+    {
+        { TotalMinutes: < 1 } => "just now",
+        { TotalHours: < 1 } age => $"{Prose.Count(age.Minutes, "minute")} ago",
+        { TotalDays: < 2 } age => $"{Prose.Count((int)age.TotalHours, "hour")} ago",
+        var age => $"{Prose.Count(age.Days, "day")} ago",
+    };
+
     public static string Facts(params string?[] facts) => string.Join(" · ", facts.Where(fact => fact is not null));
 
     private static string Scaled(double value, string[] units, string space)

@@ -9,7 +9,7 @@ internal static class AddCommand
 {
     private static readonly Argument<string> Kind = new("KIND")
     {
-        Description = "youtube, podcast or lecture to subscribe; video or file for one download",
+        Description = "youtube, podcast, lecture, osm, rsync, http-mirror, git or apod to subscribe; video or file for one download",
     };
 
 

@@ -2,7 +2,9 @@ using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using Lada.Grains.Archive;
 using Lada.Grains.Files;
+using Lada.Grains.Git;
 using Lada.Grains.Maps.Data;
+using Lada.Grains.Mirrors.Fetching;
 using Lada.Grains.Programs;
 using Lada.Grains.Roles;
 using Lada.Grains.Text;
@@ -43,6 +45,8 @@ internal sealed class Checkup(LadaSettings settings)
                 ? (Finding[])[Program(await YtDlpProgram.CheckAsync(settings.Fetch.YtDlp, DateTimeOffset.UtcNow), Verdict.Note)]
                 : [],
             Program(await Osm2pgsql.StatusAsync(), Verdict.Note),
+            Program(await GitProgram.StatusAsync(), Verdict.Note),
+            Program(await Rsync.StatusAsync(), Verdict.Note),
             Skia(),
             DataFolder(),
             .. RootUse.Of(new ArchiveFiles(settings.Layout)).Select(Root),

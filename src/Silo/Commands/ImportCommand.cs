@@ -8,7 +8,7 @@ internal static class ImportCommand
 {
     public static Command Create()
     {
-        var kind = new Argument<string>("KIND") { Description = "What the files hold: sponsorblock, opml, osm, osm-diff or osm-water" };
+        var kind = new Argument<string>("KIND") { Description = "What they hold: sponsorblock, opml, git, osm, osm-diff or osm-water" };
         var files = new Argument<string[]>("FILE") { Description = "Files on the server's machine", Arity = ArgumentArity.OneOrMore };
         var command = ServerClient.Command("import", "Have the running Lada import files.", async (server, given, cancel) =>
         {

@@ -62,7 +62,8 @@ internal static class AccessSetup
     private static async Task RequireFormTokenAsync(HttpContext http, RequestDelegate next)
     {
         var isExempt = http.Request.Method is "GET" or "HEAD" or "OPTIONS"
-            || http.GetEndpoint() is not RouteEndpoint
+            || http.GetEndpoint() is not RouteEndpoint route
+            || route.Metadata.GetMetadata<ChangesNothing>() is not null
             || http.User.Identity?.AuthenticationType == TokenAuthentication.Name;
         if (isExempt || await HasFormTokenAsync(http))
         {

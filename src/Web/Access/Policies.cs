@@ -9,3 +9,6 @@ internal static class Policies
     /// <summary>Also the name of the role that passes it.</summary>
     public const string Admin = "admin";
 }
+
+/// <summary>Marks a POST that only reads, and so needs no form token.</summary>
+internal sealed class ChangesNothing;

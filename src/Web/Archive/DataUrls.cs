@@ -1,11 +1,12 @@
+using Lada.Grains.Archive;
+
 namespace Lada.Web.Archive;
 
 internal static class DataUrls
 {
     public const string Prefix = "/data";
 
-    public static string File(string path) =>
-        $"{Prefix}/{Uri.EscapeDataString(path).Replace("%2F", "/", StringComparison.Ordinal)}";
+    public static string File(string path) => $"{Prefix}/{ArchivePath.Escape(path)}";
 
     public static string Folder(string path) => path.Length == 0 ? $"{Prefix}/" : File(path) + "/";
 }

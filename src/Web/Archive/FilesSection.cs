@@ -37,7 +37,7 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
         return FileAnswer.OrRefusal(() => ServeFile(path, file, http.Response));
     }
 
-    private static IResult ServeFile(string path, ArchiveEntry file, HttpResponse response)
+    public static IResult ServeFile(string path, ArchiveEntry file, HttpResponse response)
     {
         var type = ContentTypes.Of(path);
 

@@ -1,4 +1,4 @@
-// Shows the buttons that copy a feed's address. Without them it is selected and copied by hand.
+// Shows the buttons that copy an address. Without them it is selected and copied by hand.
 for (const button of document.querySelectorAll("button[data-copy]")) {
   const field = button.parentElement?.querySelector("input");
   const label = button.querySelector("span");

@@ -33,6 +33,9 @@ internal interface ISingleKind : IOrderKind
 /// <summary>Checked on a schedule for what is new.</summary>
 internal interface ISourceKind : IOrderKind
 {
+    /// <summary>Transfer for a kind whose check fetches everything itself.</summary>
+    Weight CheckWeight => Weight.Lookup;
+
     Task<Outcome> CheckAsync(Attempt attempt, Check check);
 }
 

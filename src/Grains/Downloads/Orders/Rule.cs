@@ -1,3 +1,4 @@
+using System.Globalization;
 using Lada.Grains.Outbound;
 
 namespace Lada.Grains.Downloads.Orders;
@@ -45,6 +46,19 @@ internal sealed record Rule(string Name, string Label, string Expected, Func<str
         Form = RuleForm.Switch,
         Default = isOn ? "true" : "false",
     };
+
+    public static Rule Date(string name, string label) =>
+        new(name, label, "a date such as 2024-01-31", TidyDate) { Form = RuleForm.Date };
+
+    private static string? TidyDate(string text) =>
+        DateOnly.TryParseExact(
+            text,
+            ["yyyy-M-d", "yyyyMMdd", "yyyy/M/d", "yyyy-M", "yyyy", "d.M.yyyy"],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var day)
+            ? day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
+            : null;
 
     private static string? TidySwitch(string text) => text.ToLowerInvariant() switch
     {

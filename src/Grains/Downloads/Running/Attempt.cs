@@ -32,7 +32,14 @@ internal sealed class Attempt(DownloadRow download, Meter meter, DownloadOptions
     public string Step { get; set; } = "Starting";
 
     /// <summary>A total of 0 is unknown.</summary>
-    public (long Done, long Total) Progress { get; set; } = (download.DoneBytes, download.TotalBytes);
+    public (long Done, long Total) Progress
+    {
+        get;
+        set => field = (value.Done + OtherFiles.Before, value.Total == 0 ? 0 : value.Total + OtherFiles.Before + OtherFiles.After);
+    } = (download.DoneBytes, download.TotalBytes);
+
+    /// <summary>For work on many files: the bytes before and after the one whose progress is being set.</summary>
+    public (long Before, long After) OtherFiles { get; set; }
 
     /// <summary>The finished file is made from the fetched ones, so the disk must hold both.</summary>
     public bool NeedsRoomTwice { get; set; }

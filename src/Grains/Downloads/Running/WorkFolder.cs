@@ -48,7 +48,23 @@ internal sealed class WorkFolder : IDisposable
 
     public void Write(string name, string text) => WholeFile.Write(this[name], System.Text.Encoding.UTF8.GetBytes(text));
 
-    public void Empty() => Files.ToList().ForEach(file => file.Delete());
+    public void Empty()
+    {
+        Files.ToList().ForEach(file => file.Delete());
+        Array.ForEach(Directory.GetDirectories(Path), inner => Directory.Delete(inner, recursive: true));
+    }
+
+    /// <summary>Drops what an earlier attempt has fetched from another address.</summary>
+    public void KeepOnlyFor(string address)
+    {
+        if (!IsFor(address))
+        {
+            Empty();
+            Write("address", Text.Digest.Of(address));
+        }
+    }
+
+    public bool IsFor(string address) => Read("address") == Text.Digest.Of(address);
 
     /// <summary>Ends the claim too.</summary>
     /// <returns>False if it has to be left for later.</returns>

@@ -52,6 +52,7 @@ internal interface ISourceGrain : IGrainWithStringKey
 [GrainType("source")]
 internal sealed class SourceGrain(
     [PersistentState("source")] IPersistentState<Source> source,
+    IEnumerable<ISourceKind> kinds,
     QueueEdits edits,
     SourceNotesStore notes,
     TimeProvider time) : Grain, ISourceGrain, IRemindable
@@ -125,7 +126,8 @@ internal sealed class SourceGrain(
     private async Task<string> CheckAsync(bool isFull, bool isByHand)
     {
         var last = source.State.LastSync is { } id ? await GrainFactory.Get<IDownloadListGrain>().GetAsync(id) : null;
-        var request = SyncDownload.Request(source.State, (await notes.GetAsync(this.Id()))?.Title, isFull, isByHand);
+        var weight = kinds.FirstOrDefault(kind => kind.Name == source.State.Kind)?.CheckWeight ?? Weight.Lookup;
+        var request = SyncDownload.Request(source.State, (await notes.GetAsync(this.Id()))?.Title, weight, isFull, isByHand);
         request = last is null || last.HasEnded() ? request : request with { Id = last.Id };
         await GrainFactory.Get<IQueueGrain>().AddAsync(request, this.Id(), isByHand);
         await StoreAsync(source.State with { LastSync = request.Id, LastRun = time.GetUtcNow(), NextRun = NextRun(source.State.Schedule) });

@@ -11,10 +11,10 @@ internal sealed class SyncDownload(IEnumerable<ISourceKind> kinds, SourceNotesSt
 
     public string Name => Kind;
 
-    public static DownloadRequest Request(Source source, string? title, bool isFull, bool isByHand)
+    public static DownloadRequest Request(Source source, string? title, Weight weight, bool isFull, bool isByHand)
     {
         var (url, arguments) = (source.Order.Url, new Wanted(source.Kind, isFull, isByHand));
-        return DownloadRequest.For(Kind, $"{Guid.NewGuid()}", title ?? url, new Uri(url), arguments, Weight.Lookup, Priority.Check);
+        return DownloadRequest.For(Kind, $"{Guid.NewGuid()}", title ?? url, new Uri(url), arguments, weight, Priority.Check);
     }
 
     public async Task<Outcome> RunAsync(Attempt attempt)

@@ -93,12 +93,7 @@ internal sealed class DiffDownload(
 
     private async Task FetchAsync(Attempt attempt, Uri url, WorkFolder folder, string target)
     {
-        if (folder.Read("address") != Digest.Of(url.AbsoluteUri))
-        {
-            folder.Empty();
-            folder.Write("address", Digest.Of(url.AbsoluteUri));
-        }
-
+        folder.KeepOnlyFor(url.AbsoluteUri);
         var fetched = await transfer.FetchAsync(attempt, url, folder);
         try
         {

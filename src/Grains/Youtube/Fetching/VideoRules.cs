@@ -12,7 +12,7 @@ internal sealed partial class VideoRules(Order? given)
     private const string TitlePattern = "phrases with commas between them, or a /regular expression/";
     private const string Length = "a length such as 90s, 5m, 1h30m or 1:30";
 
-    private static readonly Rule Since = new("since", "Since", "a date such as 2024-01-31", TidyDate) { Form = RuleForm.Date };
+    private static readonly Rule Since = Rule.Date("since", "Since");
     private static readonly Rule Include = new("include", "Title must have", TitlePattern, TidyPattern)
     {
         Example = "lecture, /part \\d+/",
@@ -123,16 +123,6 @@ internal sealed partial class VideoRules(Order? given)
             throw new FormatException($"The regular expression cannot be used: {failure.Message}");
         }
     }
-
-    private static string? TidyDate(string text) =>
-        DateOnly.TryParseExact(
-            text,
-            ["yyyy-M-d", "yyyyMMdd", "yyyy/M/d", "yyyy-M", "yyyy", "d.M.yyyy"],
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.None,
-            out var day)
-            ? day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
-            : null;
 
     private static string? TidyLength(string text) =>
         (Timestamps.Parse(text.Replace(" ", "", StringComparison.Ordinal)) ?? Amounts.ParseTime(text)?.TotalSeconds)

@@ -1,0 +1,59 @@
+using System.Text.RegularExpressions;
+using Lada.Grains.Archive;
+using Lada.Grains.Outbound;
+using Lada.Grains.Text;
+
+namespace Lada.Grains.Git;
+
+/// <summary>A repository's address, and the folder that it is kept in.</summary>
+internal static partial class GitAddress
+{
+    public const string Aur = "aur.archlinux.org";
+
+    private static readonly string[] Forges = ["github.com", "codeberg.org", "bitbucket.org", "git.sr.ht"];
+
+    /// <summary>Also takes the address of one of its pages, and the form for SSH, which becomes https.</summary>
+    /// <exception cref="FormatException">It is none.</exception>
+    public static Uri Parse(string? typed)
+    {
+        var text = Ssh().Replace((typed ?? "").Trim().Trim('"', '\''), "https://${host}/");
+        var url = WebAddresses.ParseTyped(text, "git") ?? WebAddresses.ParseTyped(text);
+        var (names, host) = (url.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries), WebAddresses.HostOf(url));
+        names = (host, names) switch
+        {
+            (Aur, ["packages" or "pkgbase", var name, ..]) => [$"{name}.git"],
+            (Aur, [var name]) => [$"{Bare(name)}.git"],
+            (_, [var author, var name, ..]) when Forges.Contains(host) => [author, Bare(name)],
+            _ => [.. names.TakeWhile(name => name != "-")],
+        };
+        return names is [] || Bare(names[^1]) == "" || (Forges.Contains(host) && names.Length < 2)
+            ? throw new FormatException("url must be the address of one repository, such as https://example.org/author/name.")
+            : new Uri($"{url.GetLeftPart(UriPartial.Authority)}/{string.Join('/', names)}");
+    }
+
+    /// <summary>Null unless a browser can open it.</summary>
+    public static Uri? ForPeople(string written) => WebAddresses.Parse(Secrets.WithoutLogin(Ssh().Replace(written, "https://${host}/")));
+
+    public static string FolderOf(Uri url)
+    {
+        var names = url.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString).ToList();
+        var author = url.Host == Aur ? "aur" : names.Count > 1 ? names[^2].TrimStart('~') : url.Host;
+        return $"{Repositories.Root}/{Usable(author)}/{Usable(Bare(names[^1]))}";
+    }
+
+    public static string Bare(string name) => name.EndsWith(".git", StringComparison.OrdinalIgnoreCase) ? name[..^".git".Length] : name;
+
+    // ".emacs.d" would be hidden, and "x.tmp" taken for an unfinished download.
+    private static string Usable(string name)
+    {
+        var plain = Unusable().Replace(Prose.Cut(name, 60) ?? "", "_");
+        return ArchiveWriter.IsUsableName(plain) ? plain : plain.Replace('.', '_') + "_";
+    }
+
+    [GeneratedRegex(
+        @"^(ssh://([\w.-]+@)?(?<host>[\w.-]+)(:[0-9]+)?/|[\w.-]+@(?<host>[\w.-]+\.[a-z]+):(?![0-9]+/))", RegexOptions.IgnoreCase)]
+    private static partial Regex Ssh();
+
+    [GeneratedRegex(@"^\.|[/\\\p{Cc}]")]
+    private static partial Regex Unusable();
+}

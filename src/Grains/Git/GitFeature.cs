@@ -1,0 +1,17 @@
+using Lada.Grains.Demo;
+using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Git.Fetching;
+using Lada.Grains.Imports;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Lada.Grains.Git;
+
+internal static class GitFeature
+{
+    public static IServiceCollection AddGit(this IServiceCollection services) => services
+        .AddSingleton<Repositories>()
+        .AddSingleton<ISourceKind, GitSource>()
+        .AddSingleton<AddressList>()
+        .AddSingleton<IImporter, AddressList>()
+        .AddSingleton<IDemoPart, GitDemo>();
+}

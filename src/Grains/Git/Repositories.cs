@@ -1,0 +1,99 @@
+using System.Collections.Concurrent;
+using Lada.Grains.Programs;
+using Lada.Grains.Archive;
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Files;
+using Lada.Grains.Git.Reading;
+using Lada.Grains.Text;
+
+namespace Lada.Grains.Git;
+
+/// <param name="Author">The folders above it, joined by "~"; "-" if it has none.</param>
+/// <param name="Name">Its folder's, without ".git".</param>
+/// <param name="Path">In the archive.</param>
+internal sealed record RepositoryPlace(string Author, string Name, string Path, GitFolder Folder)
+{
+    public string Title => FileNames.Display(IsFromAur && !Name.StartsWith("aur_", StringComparison.Ordinal) ? $"aur_{Name}" : Name);
+
+    private bool IsFromAur { get; } = Author.ToLowerInvariant() is "aur" or GitAddress.Aur || Folder.Origin?.Host == GitAddress.Aur;
+}
+
+/// <summary>Finds the repositories in the archive. They need no scan: the folder is looked at on each call.</summary>
+internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
+{
+    public const string Root = "software/git_cloned";
+
+    private const int Deepest = 4;
+    private const int MostRemembered = 2_000;
+
+    // A file's time is coarser than that, so a change within it could leave the stamp as it was.
+    private static readonly TimeSpan Settling = TimeSpan.FromMilliseconds(50);
+
+    private readonly ConcurrentDictionary<string, (long Stamp, List<GitRef> Refs)> known = [];
+
+    /// <summary>By author and name.</summary>
+    public List<RepositoryPlace> List(string? search = null)
+    {
+        var words = Folding.Fold(search ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return
+        [
+            .. Walk([]).DistinctBy(place => (place.Author, place.Name))
+                .Where(place => words is []
+                    || (Folding.Fold($"{place.Author}/{place.Title} {place.Folder.Description}") is var text && words.All(text.Contains)))
+                .OrderBy(place => Folding.SortKey($"{place.Author} {place.Title}"), StringComparer.Ordinal),
+        ];
+    }
+
+    /// <summary>Also by the name that is shown, with ".git", or in another case.</summary>
+    public RepositoryPlace? Find(string author, string name)
+    {
+        var bare = GitAddress.Bare(name);
+        return At([author, bare]) ?? At([author, $"{bare}.git"]) ?? List()
+            .Where(place => place.Author.Equals(author, StringComparison.OrdinalIgnoreCase)
+                && (place.Name.Equals(bare, StringComparison.OrdinalIgnoreCase) || place.Title == bare))
+            .MaxBy(place => place.Name == bare);
+    }
+
+    /// <exception cref="ProgramFailedException">It is damaged.</exception>
+    /// <exception cref="IOException">It cannot be read.</exception>
+    public async Task<Repository> OpenAsync(RepositoryPlace place)
+    {
+        place.Folder.RequireWithin(archive.Layout);
+        var (git, stamp) = (StandIn.For(place.Folder, cache), place.Folder.Stamp());
+        if (known.GetValueOrDefault(place.Path) is not { Refs: { } refs } last || last.Stamp != stamp.Value)
+        {
+            var isSettled = (DateTime.UtcNow - stamp.Newest).Duration() > Settling;
+            refs = await git.ListRefsAsync();
+            if (known.Count >= MostRemembered)
+            {
+                known.Clear();
+            }
+
+            known[place.Path] = (isSettled ? stamp.Value : Stamps.Unsettled, refs);
+        }
+
+        return new Repository(place, git, new RefView(place.Folder, refs), cache);
+    }
+
+    private RepositoryPlace? At(string[] names) =>
+        string.Join('/', [Root, .. names]) is var path && archive.Resolve(path) is { Status.IsFolder: true } folder
+        && GitFolder.Find(folder.RealPath, Disk.RealPath(folder.Root.Folder)!) is { } found
+            ? new RepositoryPlace(names.Length > 1 ? string.Join('~', names[..^1]) : "-", GitAddress.Bare(names[^1]), path, found)
+            : null;
+
+    private IEnumerable<RepositoryPlace> Walk(string[] names) => Folders(string.Join('/', [Root, .. names])).SelectMany(name =>
+        At([.. names, name]) is { } place ? [place] : names.Length + 1 < Deepest ? Walk([.. names, name]) : []);
+
+    // "x" comes before "x.git", and so has their common name.
+    private List<string> Folders(string path)
+    {
+        try
+        {
+            return [.. (archive.List(path) ?? []).Where(entry => entry.Kind == EntryKind.Folder).Select(entry => entry.Name).Order()];
+        }
+        catch (IOException)
+        {
+            return [];
+        }
+    }
+}

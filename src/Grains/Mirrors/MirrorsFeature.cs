@@ -1,0 +1,14 @@
+using Lada.Grains.Demo;
+using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Mirrors.Fetching;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Lada.Grains.Mirrors;
+
+internal static class MirrorsFeature
+{
+    public static IServiceCollection AddMirrors(this IServiceCollection services) => services
+        .AddSingleton<ISourceKind, RsyncSource>()
+        .AddSingleton<ISourceKind, IndexSource>()
+        .AddSingleton<IDemoPart, MirrorDemo>();
+}

@@ -1,0 +1,36 @@
+using Lada.Grains.Archive;
+using Lada.Grains.Files;
+using Lada.Grains.Git;
+using Lada.Grains.Git.Reading;
+using Lada.Web.Players;
+
+namespace Lada.Web.Git;
+
+internal static class GitUrls
+{
+    public const string Home = "/git";
+    public const string AddMany = "/admin/git";
+
+    public static string Author(string author) => $"{Home}/{Uri.EscapeDataString(author)}";
+
+    public static string Of(RepositoryPlace place) => $"{Author(place.Author)}/{Uri.EscapeDataString(place.Name)}";
+
+    /// <param name="view">tree, blob, raw, log or commit.</param>
+    public static string Of(RepositoryPlace place, string view, string revision, string path = "") =>
+        $"{Of(place)}/{view}/{ArchivePath.Escape(path is "" ? revision : $"{revision}/{path}")}";
+
+    public static string Clone(RepositoryPlace place, HttpContext http) => PlayLinks.For(http).Absolute($"{Of(place)}.git");
+}
+
+/// <summary>A path at a revision, which is what most of a repository's pages are about.</summary>
+/// <param name="Revision">As it stands in the address: a branch, a tag or an id.</param>
+internal sealed record Spot(Repository Repository, string Revision, string Commit, string Path)
+{
+    public RepositoryPlace Place => Repository.Place;
+
+    public string Label => Revision == Commit && Revision.Length > 8 ? Revision[..8] : FileNames.Display(Revision);
+
+    public string Url(string view, string? path = null) => GitUrls.Of(Place, view, Revision, path ?? Path);
+
+    public string CommitUrl(string id) => GitUrls.Of(Place, "commit", id);
+}

@@ -1,0 +1,82 @@
+using Lada.Grains.Archive;
+using Lada.Grains.Files;
+using Lada.Grains.Mirrors;
+using Lada.Grains.Storage;
+using Lada.Web.Access;
+using Lada.Web.Api;
+using Lada.Web.Archive;
+using Lada.Web.Players;
+using Lada.Web.Shell;
+
+namespace Lada.Web.Mirrors;
+
+/// <param name="Server">For pacman's Server line; null while the mirror has no database.</param>
+/// <param name="UpdatedAt">When its upstream last changed, as far as the mirror knows.</param>
+internal sealed record ApiMirror(string Name, string? Server, List<string> Repositories, DateTime? UpdatedAt, DateTime? CheckedAt);
+
+/// <summary>Serves the package mirrors to anyone, as pacman cannot sign in.</summary>
+internal sealed class MirrorsSection(IGrainFactory grains, ArchiveFiles archive) : Section("Mirrors", "/mirrors", "package")
+{
+    public static string UrlOf(Mirror mirror) =>
+        Preset.Named(mirror.Name)?.Name == mirror.Name ? $"/{mirror.Name}/" : DataUrls.Folder($"{Preset.Root}/{mirror.Name}");
+
+    public static string? ServerOf(Mirror mirror, HttpContext http) =>
+        mirror.ServerPath is { } path ? PlayLinks.For(http).Absolute(UrlOf(mirror) + path).TrimEnd('/') : null;
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapMethods(Href, Verbs.Read, async () =>
+                new Page(Title, new Mirrors_ListPage { Model = await ListAsync() }) { Script = "copy.js" })
+            .RequireAuthorization(Policies.Viewer);
+        routes.MapApi("Mirrors", Policies.Viewer)
+            .MapGet("/mirrors", async ([AsParameters] ListRange range, HttpContext http) => range.ToWindow().Over(await ListAsync()).ToApi(
+                mirror => new ApiMirror(mirror.Name, ServerOf(mirror, http), mirror.Repositories, mirror.UpdatedAt, mirror.CheckedAt)))
+            .WithSummary("Lists the package mirrors with their age.");
+        foreach (var preset in Preset.All)
+        {
+            routes.MapMethods($"/{preset.Name}/{{**path}}", Verbs.Read, (string? path, HttpContext http) =>
+                    FileAnswer.OrRefusal(() => Serve(preset, path ?? "", http)))
+                .RequireAuthorization(Policies.Public);
+        }
+    }
+
+    private Task<List<Mirror>> ListAsync() => grains.Get<IMirrorListGrain>().ListAsync();
+
+    private IResult Serve(Preset preset, string asked, HttpContext http)
+    {
+        // A Server line that ends in a slash makes pacman ask for "x86_64//core.db".
+        var path = string.Join('/', [preset.Folder, .. asked.Split('/', StringSplitOptions.RemoveEmptyEntries)]);
+
+        // A link must not lead to the rest of the archive, which may be private.
+        if (archive.Resolve(preset.Folder)?.RealPath is not { } top || archive.Resolve(path) is not { } entry
+            || !ArchivePath.IsWithin(entry.RealPath, top))
+        {
+            return Failure.NotFound($"The mirror of {preset.Title} has no such file.");
+        }
+
+        if (entry.Status.IsFile)
+        {
+            http.Response.Headers.CacheControl = "no-cache";
+            http.Response.Headers.ContentSecurityPolicy = "sandbox; default-src 'none'";
+            return FileAnswer.Open(entry.RealPath, path.Contains('.') ? ContentTypes.Of(path) : "text/plain; charset=utf-8");
+        }
+
+        if (!http.Request.Path.Value!.EndsWith('/'))
+        {
+            return Results.Redirect($"{http.Request.Path}/");
+        }
+
+        var entries = Disk.List(entry.RealPath)
+            .Where(one => !NameRules.IsIgnored(one.Name) && !NameRules.IsPrivate(one.Name, withholdHtml: false))
+            .Select(one => one.Kind is EntryKind.File or EntryKind.Folder ? one : Follow(one, entry.RealPath, top))
+            .OfType<FolderEntry>()
+            .OrderBy(one => one.Kind != EntryKind.Folder).ThenBy(one => one.Name, StringComparer.Ordinal);
+        var shown = path[(Preset.Root.Length + 1)..];
+        return new Page(shown, new Mirrors_IndexPage { Model = (shown, [.. entries]) });
+    }
+
+    private static FolderEntry? Follow(FolderEntry link, string folder, string top) =>
+        Disk.RealPath(Path.Join(folder, link.Name)) is { } real && ArchivePath.IsWithin(real, top) && Disk.Stat(real) is { } status
+            ? Disk.EntryFor(link.Name, status)
+            : null;
+}

@@ -1,0 +1,63 @@
+using System.Net;
+using System.Text;
+using Lada.Grains.Apod;
+using Lada.Tests.Downloads;
+using Lada.Tests.Podcasts;
+
+namespace Lada.Tests.Apod;
+
+public class MirroringTests
+{
+    private static readonly DateOnly Today = Days.Today(TimeProvider.System);
+
+    [Fact]
+    public async Task Links_are_followed_to_their_depth_cycles_end_and_a_second_sync_fetches_nothing()
+    {
+        await using var lada = new TestLada();
+        await using var site = new SkySite();
+        DateOnly[] chain = [.. Enumerable.Range(0, 6).Select(number => new DateOnly(2010, 1, 1).AddMonths(number))];
+        var (absent, wrong, broken) = (new DateOnly(2001, 1, 1), new DateOnly(2002, 2, 2), new DateOnly(2003, 3, 3));
+        var since = Today.AddDays(-110);
+        for (var day = since; day <= Today.AddDays(1); day = day.AddDays(1))
+        {
+            site.Publish(day, "", day == since ? [chain[0], absent, wrong, broken] : [since]);
+        }
+
+        // The first of the chain is there already, as wget has saved it, but without its picture.
+        var adopted = Encoding.Unicode.GetBytes(SkySite.Page(chain[0], "<img src='image/1001/a b.jpg'><script>x()</script>", chain[1]));
+        lada.Archive.Write("apod/ap100101.html", adopted);
+        lada.Archive.Write("apod/ap991231.html", "<h1>This site has moved</h1>");
+        Array.ForEach([1, 2, 3, 4], at => site.Publish(chain[at], $"<img src='image/{at}.jpg'>", chain[at + 1], chain[0], chain[at]));
+        site.Serve("/apod/image/2.jpg", "<html>Not found"u8.ToArray());
+        site.Serve("/apod/ap020202.html", LoopbackSite.Status(302, ("Location", Today.PageName())));
+        site.Serve("/wp-json/wp/v2/apod-basic/020202", """{"date":"2002-02-03","title":"Other","explanation":"x"}"""u8.ToArray());
+        site.Publish(broken);
+        site.First("/apod/ap030303.html", LoopbackSite.Status(500));
+        await lada.StartAsync();
+        Assert.Contains("no date", (await lada.ProblemsAsync())["apod/ap991231.html"]);
+        Assert.Contains("No day has been found", await lada.Admin.FailureOfAsync(
+            (await lada.Admin.AddAsync($"{site.Address}/x", rules: new { since = Today.AddDays(-9).Iso() }, kind: "apod")).Task));
+        site.ForgetHits();
+
+        var (source, first) = await lada.Admin.AddAsync(site.Url + "astropix.html", rules: new { since = since.Iso() }, kind: "apod");
+        Assert.Contains("a web page, or nothing, in place of the file", await lada.Admin.SuccessOfAsync(first));
+        Assert.Equal(chain[..4].Reverse().Select(Days.Iso), (await lada.Viewer.JsonAsync("/api/apod?offset=111")).Each("date"));
+        Assert.Equal(["1.jpg", "1001/a b.jpg", "3.jpg"], Downloading.FilesIn(lada.Archive["apod/image"]));
+        Assert.Equal(adopted, await File.ReadAllBytesAsync(lada.Archive["apod/ap100101.html"]));
+        Assert.Equal(
+            [$"/apod/{Today.PageName()}"], site.Hits().CountBy(hit => hit.Target).Where(hit => hit.Value > 1).Select(hit => hit.Key));
+        Assert.Empty(site.Hits($"/apod/{since.AddDays(-1).PageName()}"));
+        Assert.Contains("The picture is not in the archive", await lada.Viewer.GetStringAsync("/apod/ap100301.html"));
+        Assert.Equal(HttpStatusCode.NotFound, await lada.Viewer.StatusAsync("/apod/ap020202.html"));
+
+        site.ForgetHits();
+        Assert.Equal("1 new day", await lada.Admin.SyncAsync(source));
+        Assert.Equal(["/apod/ap030303.html"], site.Hits().Select(hit => hit.Target));
+        site.ForgetHits();
+        Assert.Equal("No new days", await lada.Admin.SyncAsync(source));
+        Assert.Empty(site.Hits());
+
+        site.Publish(absent);
+        Assert.StartsWith("1 new day · 1 refused (2002-02-02: It is the page of", await lada.Admin.SyncAsync(source, "?full=true"));
+    }
+}
