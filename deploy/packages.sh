@@ -57,5 +57,6 @@ install_missing() {
   local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
   # One broken source among the machine's lists need not stop an install from the others.
   "${apt[@]}" update || true
-  "${apt[@]}" install -y --no-install-recommends "${missing_packages[@]}" >/dev/null
+  "${apt[@]}" install -y --no-install-recommends "${missing_packages[@]}" >/dev/null || return
+  missing_packages=()
 }

@@ -8,6 +8,8 @@ cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
 source deploy/packages.sh
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
+need npm npm
+install_missing
 need_to_build_and_run
 need_postgres
 need_postgis
@@ -17,6 +19,11 @@ need shellcheck shellcheck
 need pyflakes3 pyflakes3
 need yt-dlp yt-dlp
 need curl curl
+need git git
+need rsync rsync
+need pacman pacman-package-manager
+need zstd zstd
+need xz xz-utils
 need gpo gpodder
 need_python feedparser python3-feedparser
 need unshare util-linux
@@ -26,25 +33,21 @@ need xdg-open xdg-utils
 need dvdauthor dvdauthor
 need genisoimage genisoimage
 need "${CHROMIUM:-chromium}" chromium
-install_missing
-
-failed_checks=0
-check() {
-  echo "== $1"
-  "${@:2}" || { echo "FAILED: $1"; failed_checks=$((failed_checks + 1)); }
-}
 
 # The analyzers run in the build, with warnings as errors.
-echo "== Build"
-if ! { deploy/build.sh &&
-  dotnet build Lada.sln -c Release --disable-build-servers -v quiet &&
-  rm -rf artifacts/package &&
-  dotnet pack src/Silo -c Release --no-build --disable-build-servers -v quiet -o artifacts/package; }; then
-  echo "0 passed, 1 failed, 0 skipped"
-  exit 1
-fi
+build() {
+  deploy/build.sh &&
+    dotnet build Lada.sln -c Release --disable-build-servers -v quiet &&
+    rm -rf artifacts/package &&
+    dotnet pack src/Silo -c Release --no-build --disable-build-servers -v quiet -o artifacts/package
+}
 
-if (($# == 0)); then
+check() {
+  echo "== $1"
+  "${@:2}" || echo "FAILED: $1"
+}
+
+lint() {
   check "npm" npm ci --prefix tests/lint --no-audit --no-fund --ignore-scripts --loglevel=error
   check "ESLint" tests/lint/node_modules/.bin/eslint --config tests/lint/eslint.config.js --max-warnings 0 src tests
   check "tsc --checkJs" tests/lint/node_modules/.bin/tsc --project tests/lint
@@ -55,13 +58,31 @@ if (($# == 0)); then
   # A whole `dotnet format` would run the build's analyzers a second time.
   check "dotnet format: spaces" dotnet format whitespace --folder --verify-no-changes --include src/ tests/ \
     --exclude src/node_modules/ tests/lint/
-  check "dotnet format: usings" dotnet format style Lada.sln --diagnostics IMPORTS --verify-no-changes --no-restore
+}
+
+# The build leaves a core idle for much of its time, so the rest of the preparation runs beside it.
+mkdir -p artifacts
+checks=artifacts/checks.log
+: >"$checks"
+{ install_missing && if (($# == 0)); then lint >"$checks" 2>&1; fi; } &
+preparing=$!
+echo "== Build"
+status=0
+build || status=$?
+wait "$preparing" || status=$?
+cat "$checks"
+if ((status != 0)); then
+  echo "0 passed, 1 failed, 0 skipped"
+  exit 1
+fi
+
+if (($# == 0)); then
+  check "dotnet format: usings" dotnet format style Lada.sln --diagnostics IMPORTS --verify-no-changes --no-restore | tee -a "$checks"
 fi
 
 echo "== Tests"
 results=artifacts/test-results.xml
 rm -f "$results"
-status=0
 TEST_LADA=$PWD/artifacts/lada/lada TEST_PACKAGES=$PWD/artifacts/package \
   artifacts/bin/Lada.Tests/release/Lada.Tests -noLogo -noColor -maxThreads 1.5x -result-xml "$results" "$@" || status=$?
 
@@ -72,6 +93,6 @@ count() {
 failed=$(count Fail)
 # A crash of the runner, or a fixture that failed to clean up, is in no test's result.
 ((status == 0 || failed > 0)) || failed=1
-failed=$((failed + failed_checks))
+failed=$((failed + $(grep -c '^FAILED: ' "$checks" || true)))
 echo "$(count Pass) passed, $failed failed, $(count Skip) skipped"
 ((failed == 0))
