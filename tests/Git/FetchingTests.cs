@@ -102,6 +102,10 @@ public class FetchingTests
         Assert.Contains(errors, error => error.Contains("keeps software/git_cloned/ann/tool already", StringComparison.Ordinal));
         Assert.Contains(errors, error => error.Contains("is no repository", StringComparison.Ordinal));
 
+        await WorkTree.RunAsync("clone", "-q", "--bare", "--depth=1", $"file://{upstream.Root}", lada.Folder["forge/ann/shallow"]);
+        await lada.Admin.SuccessOfAsync((await lada.Admin.AddAsync($"{forge.Address}/ann/shallow", kind: "git")).Task);
+        Assert.Contains(newest, await lada.Viewer.GetStringAsync("/git/ann/shallow/log"));
+
         // A redirect to another private host is not followed.
         await using var other = new LoopbackSite();
         forge.Serve("/bob/moved/info/refs", LoopbackSite.Status(302, ("Location", $"{other.Address}/x/info/refs?service=git-upload-pack")));

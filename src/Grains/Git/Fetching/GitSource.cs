@@ -135,7 +135,8 @@ internal sealed class GitSource(
             var fetched = (await copy.ListRefsAsync()).Where(one => one.IsIn(GitRef.Branches) || one.IsIn(GitRef.Tags))
                 .Select(one => one.IsIn(GitRef.Tags) ? one : one.Moved(GitRef.Branches, branches));
             attempt.Step = "Moving the branches";
-            return await RefUpdate.ApplyAsync(git, before, [.. fetched], time.GetUtcNow());
+            return await RefUpdate.ApplyAsync(git, before, [.. fetched], time.GetUtcNow())
+                ?? throw new FetchException(Setback.Doubtful, "The upstream has something new, and git has not taken it; see the log.");
         }
         catch (ProgramFailedException failure)
         {

@@ -31,7 +31,7 @@ internal sealed partial class Upstream(Gate gate, Attempt attempt, Uri url)
     /// <summary>Makes that folder's branches and tags the upstream's.</summary>
     public Task FetchAsync(GitProgram git) => RunAsync(
         git,
-        ["fetch", "--progress", "--prune", "--no-tags", "--no-write-fetch-head", "--recurse-submodules=no"],
+        ["fetch", "--progress", "--prune", "--no-tags", "--no-write-fetch-head", "--update-shallow", "--recurse-submodules=no"],
         ["+refs/heads/*:refs/heads/*", "+refs/tags/*:refs/tags/*"],
         PipeTarget.Null);
 

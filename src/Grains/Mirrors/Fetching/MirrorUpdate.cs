@@ -57,7 +57,7 @@ internal sealed class MirrorUpdate(MirrorFolder mirror, UpstreamFiles upstream)
         Publish(MirrorFolder.Stamps.Intersect(staged));
         Directory.Delete(Directory.CreateDirectory(mirror.Incoming).FullName, recursive: true);
         return Formats.Facts(
-            HasChanged ? $"Fetched {Prose.Count(published, "file")} ({Formats.Size(bytes)})" : "Up to date",
+            published > 0 ? $"Fetched {Prose.Count(published, "file")} ({Formats.Size(bytes)})" : "Up to date",
             deleted > 0 ? $"removed {deleted:N0}" : null,
             upstream.IsWhole ? null : "nothing was removed, as part of the upstream cannot be read");
     }
