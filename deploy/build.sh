@@ -15,7 +15,7 @@ fi
 echo "Building Lada; the first time takes a few minutes…" >&2
 # Into a new folder, as overwriting the files of a Lada that is running would crash it.
 rm -rf artifacts/lada.new
-DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 \
+DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_TieredPGO=0 \
   dotnet publish src/Silo -c Release -o artifacts/lada.new --disable-build-servers -v quiet >&2 9>&-
 echo "$stamp" >artifacts/lada.new/.stamp
 rm -rf artifacts/lada

@@ -6,7 +6,7 @@ set -euo pipefail
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
 # shellcheck source=deploy/packages.sh
 source deploy/packages.sh
-export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_TieredPGO=0
 
 need npm npm
 install_missing
@@ -34,10 +34,18 @@ need dvdauthor dvdauthor
 need genisoimage genisoimage
 need "${CHROMIUM:-chromium}" chromium
 
-# The analyzers run in the build, with warnings as errors.
+# One compiler of this run's own does all projects, as warming one up costs as much as the work.
+# The analyzers run in it, with warnings as errors.
+compile() {
+  local compiler=lada-tests-$$ status=0
+  dotnet build Lada.sln -c Release -nodeReuse:false -p:SharedCompilationId=$compiler -v quiet || status=$?
+  dotnet "$(dotnet msbuild src/Grains -getProperty:RoslynTargetsPath)/bincore/VBCSCompiler.dll" -shutdown -pipename:$compiler || true
+  return "$status"
+}
+
 build() {
-  deploy/build.sh &&
-    dotnet build Lada.sln -c Release --disable-build-servers -v quiet &&
+  compile &&
+    deploy/build.sh &&
     rm -rf artifacts/package &&
     dotnet pack src/Silo -c Release --no-build --disable-build-servers -v quiet -o artifacts/package
 }
