@@ -1,8 +1,11 @@
 using System.Net;
 using System.Text;
 using Lada.Grains.Apod;
+using Lada.Grains.Storage;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Serialization;
 
 namespace Lada.Tests.Apod;
 
@@ -49,6 +52,10 @@ public class MirroringTests
         Assert.Empty(site.Hits($"/apod/{since.AddDays(-1).PageName()}"));
         Assert.Contains("The picture is not in the archive", await lada.Viewer.GetStringAsync("/apod/ap100301.html"));
         Assert.Equal(HttpStatusCode.NotFound, await lada.Viewer.StatusAsync("/apod/ap020202.html"));
+
+        // As it travels between silos.
+        var (view, serializer) = (await lada.Grains.Get<IApodGrain>().GetAsync(chain[1]), lada.Services.GetRequiredService<Serializer>());
+        Assert.Equal(Sql.ToJson(view), Sql.ToJson(serializer.Deserialize<DayView>(serializer.SerializeToArray(view))));
 
         site.ForgetHits();
         Assert.Equal("1 new day", await lada.Admin.SyncAsync(source));

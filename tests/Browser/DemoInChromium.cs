@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
+using Xunit.Sdk;
 
 namespace Lada.Tests.Browser;
 
@@ -9,6 +10,7 @@ public sealed class DemoInChromium : IAsyncLifetime
 {
     private IPlaywright playwright = null!;
     private IBrowser browser = null!;
+    private ITest? lastTest;
 
     internal TestLada Lada { get; } = new() { IsDemo = true };
 
@@ -19,7 +21,7 @@ public sealed class DemoInChromium : IAsyncLifetime
         var chromium = Environment.GetEnvironmentVariable("CHROMIUM")
             ?? (await Shell.RunAsync("sh", "-c", "command -v chromium || command -v chromium-browser")).Trim();
         browser = await playwright.Chromium.LaunchAsync(
-            new() { ExecutablePath = chromium, Args = ["--disable-quic", "--mute-audio"] });
+            new() { ExecutablePath = chromium, Args = ["--disable-quic", "--disable-gpu", "--mute-audio"] });
         Assertions.SetDefaultExpectTimeout((float)Wait.Patience.TotalMilliseconds);
     }
 
@@ -29,6 +31,13 @@ public sealed class DemoInChromium : IAsyncLifetime
         ColorScheme scheme = ColorScheme.Dark,
         bool scripts = true)
     {
+        // An earlier test's page would go on playing or polling.
+        if (lastTest != TestContext.Current.Test)
+        {
+            lastTest = TestContext.Current.Test;
+            await Task.WhenAll(browser.Contexts.ToList().Select(context => context.CloseAsync()));
+        }
+
         var page = await browser.NewPageAsync(new()
         {
             BaseURL = Lada.Address,

@@ -124,6 +124,7 @@ public class FetchingTests
     [InlineData("https://git.sr.ht/~ann/x.tmp", "https://git.sr.ht/~ann/x.tmp", "ann/x_tmp_")]
     [InlineData("git://forge.example/solo.git", "git://forge.example/solo.git", "forge.example/solo")]
     [InlineData("https://github.com/ann", null, null)]
+    [InlineData("https://forge.example/a/b https://forge.example/c/d", null, null)]
     [InlineData("file:///srv/x.git", null, null)]
     [InlineData("ext::sh -c x", null, null)]
     [InlineData("--upload-pack=x", null, null)]

@@ -79,6 +79,19 @@ public class UpdateTests
         Assert.Contains("only 2 files, after 30", Assert.Throws<FetchException>(() => mirror.RequirePlausible(["1", "2"], false)).Message);
     }
 
+    [Fact]
+    public async Task A_stored_list_of_files_loads_and_a_later_one_is_left_alone()
+    {
+        await using var folder = new TempFolder();
+        var path = folder[".lada-mirror-s.json"];
+        await File.WriteAllTextAsync(path, """{"format":1,"files":{"a":null,"b/C":{"size":3,"seconds":4,"validator":"v","row":"r"}}}""");
+        Assert.Equal([new("a", null), new("b/C", new FetchedFile(3, 4, "v", "r"))], new MirrorFolder(folder.Path, "s").Known.ToList());
+        await File.WriteAllTextAsync(path, """{"format":2}""");
+        Assert.Contains("a later Lada", Assert.Throws<FetchException>(() => new MirrorFolder(folder.Path, "s")).Message);
+        await File.WriteAllTextAsync(path, """{"format":1,"fil""");
+        Assert.Empty(new MirrorFolder(folder.Path, "s").Known);
+    }
+
     private static string[] Served(MirrorFolder mirror) => [.. Downloading.FilesIn(mirror.Root).Where(file => file[0] != '.')];
 
     private static void Apply(MirrorFolder mirror, params (string Path, byte[] Content)[] files)

@@ -17,6 +17,11 @@ internal static partial class GitAddress
     public static Uri Parse(string? typed)
     {
         var text = Ssh().Replace((typed ?? "").Trim().Trim('"', '\''), "https://${host}/");
+        if (text.Split("://").Length > 2)
+        {
+            throw new FormatException("url must be one address. Paste a list on the page /git, or give it to `lada import git`.");
+        }
+
         var url = WebAddresses.ParseTyped(text, "git") ?? WebAddresses.ParseTyped(text);
         var (names, host) = (url.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries), WebAddresses.HostOf(url));
         names = (host, names) switch

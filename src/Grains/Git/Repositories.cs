@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
-using Lada.Grains.Programs;
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Files;
 using Lada.Grains.Git.Reading;
+using Lada.Grains.Programs;
 using Lada.Grains.Text;
 
 namespace Lada.Grains.Git;
@@ -29,20 +29,17 @@ internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
     // A file's time is coarser than that, so a change within it could leave the stamp as it was.
     private static readonly TimeSpan Settling = TimeSpan.FromMilliseconds(50);
 
+    private static readonly TimeSpan ListingLife = TimeSpan.FromMinutes(1);
+
     private readonly ConcurrentDictionary<string, (long Stamp, List<GitRef> Refs)> known = [];
+    private volatile Listing? lastListing;
 
     /// <summary>By author and name.</summary>
-    public List<RepositoryPlace> List(string? search = null)
-    {
-        var words = Folding.Fold(search ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        return
-        [
-            .. Walk([]).DistinctBy(place => (place.Author, place.Name))
-                .Where(place => words is []
-                    || (Folding.Fold($"{place.Author}/{place.Title} {place.Folder.Description}") is var text && words.All(text.Contains)))
-                .OrderBy(place => Folding.SortKey($"{place.Author} {place.Title}"), StringComparer.Ordinal),
-        ];
-    }
+    public List<RepositoryPlace> List(string? search = null) => ListAnew().Matching(search);
+
+    /// <summary>From a recent listing, as every search of the archive asks, and there can be hundreds of folders.</summary>
+    public List<RepositoryPlace> Search(string search) =>
+        (lastListing is { } last && DateTime.UtcNow - last.At < ListingLife ? last : ListAnew()).Matching(search);
 
     /// <summary>Also by the name that is shown, with ".git", or in another case.</summary>
     public RepositoryPlace? Find(string author, string name)
@@ -75,6 +72,14 @@ internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
         return new Repository(place, git, new RefView(place.Folder, refs), cache);
     }
 
+    private Listing ListAnew() => lastListing = new Listing(
+        DateTime.UtcNow,
+        [
+            .. Walk([]).DistinctBy(place => (place.Author, place.Name))
+                .OrderBy(place => Folding.SortKey($"{place.Author} {place.Title}"), StringComparer.Ordinal)
+                .Select(place => (place, Folding.Fold($"{place.Author}/{place.Title} {place.Folder.Description}"))),
+        ]);
+
     private RepositoryPlace? At(string[] names) =>
         string.Join('/', [Root, .. names]) is var path && archive.Resolve(path) is { Status.IsFolder: true } folder
         && GitFolder.Find(folder.RealPath, Disk.RealPath(folder.Root.Folder)!) is { } found
@@ -94,6 +99,15 @@ internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
         catch (IOException)
         {
             return [];
+        }
+    }
+
+    private sealed record Listing(DateTime At, List<(RepositoryPlace Place, string Words)> Entries)
+    {
+        public List<RepositoryPlace> Matching(string? search)
+        {
+            var words = Folding.Fold(search ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            return [.. Entries.Where(entry => words.All(entry.Words.Contains)).Select(entry => entry.Place)];
         }
     }
 }

@@ -113,8 +113,9 @@ export function connectSearch(map, given, wanted) {
     }
   });
   map.on("click", () => box.setAttribute("hidden", ""));
-  if (given) {
-    input.value = given;
+  // Someone may have begun to type before this module was loaded.
+  input.value ||= given ?? "";
+  if (input.value) {
     search((place) => `${place.osm_type}/${place.osm_id}` === wanted);
   }
 }

@@ -47,7 +47,7 @@ internal sealed class GitSection(Repositories repositories) : Section("Git", Git
     }
 
     public override async Task<RazorSlice?> OnSearchPageAsync(string query) =>
-        await Task.Run(() => repositories.List(query)) is [_, ..] found
+        await Task.Run(() => repositories.Search(query)) is [_, ..] found
             ? new Shell_Shelf
             {
                 Model = ("Repositories", Href + Query.QueryOf(("find", query)), "All that match", new Git_Cards
