@@ -23,7 +23,7 @@ public partial class AccessTests
             var method = new HttpMethod(route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET");
             var path = Parameter().Replace(pattern, match => match.Value.Contains("m3u", StringComparison.Ordinal) ? "m3u" : "x");
             Assert.Contains(policy, new[] { "public", "viewer", "admin" });
-            if (policy == "viewer" && method != HttpMethod.Get && !pattern.EndsWith("/git-upload-pack", StringComparison.Ordinal))
+            if (policy == "viewer" && method != HttpMethod.Get)
             {
                 changedByViewers.Add(pattern);
             }
@@ -45,10 +45,11 @@ public partial class AccessTests
         Assert.Equal(
             ["/arch/{**path}", "/archzfs/{**path}", "/artix/{**path}", "/assets/{name}", "/favicon.ico", "/healthz", "/login", "/logout"],
             open);
-        // Progress, tags, playlists and the browser's own choice; nothing else.
+        // Progress, tags, playlists and the browser's own choice, and the POST of a clone, which only reads; nothing else.
         Assert.Equal(
             [
-                "/api/episodes/{id}/watched", "/api/movies/{id}/tags/{tag}", "/lectures/episode/{id}",
+                "/api/episodes/{id}/watched", "/api/movies/{id}/tags/{tag}", "/git/{author}/{name}/git-upload-pack",
+                "/lectures/episode/{id}",
                 "/lectures/series/{id}",
                 "/lectures/series/{id}/season/{key}",
                 "/movies/movie/{id}", "/movies/tags", "/setuplinks.php",

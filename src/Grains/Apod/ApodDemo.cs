@@ -1,4 +1,3 @@
-using System.Globalization;
 using Lada.Grains.Demo;
 
 namespace Lada.Grains.Apod;
@@ -28,7 +27,7 @@ internal sealed class ApodDemo : IDemoPart
                 DemoMedia.WritePicture(Path.Join(folder, "image/named.jpg"), scene, 60 + i, size, "The rings");
             }
 
-            var date = day.ToString("yyyy MMMM d", CultureInfo.InvariantCulture);
+            var date = day.InWords();
             await File.WriteAllTextAsync(
                 Path.Join(folder, day.PageName()),
                 $"""

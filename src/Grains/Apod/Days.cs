@@ -20,6 +20,9 @@ internal static partial class Days
 
     public static string Iso(this DateOnly day) => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
+    /// <summary>As its own page writes it.</summary>
+    public static string InWords(this DateOnly day) => day.ToString("yyyy MMMM d", CultureInfo.InvariantCulture);
+
     public static string PageName(this DateOnly day) => $"ap{day.Code()}.html";
 
     /// <summary>Null unless it is a name such as "ap950622.html".</summary>

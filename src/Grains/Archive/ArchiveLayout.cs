@@ -35,7 +35,7 @@ internal static class ArchivePath
     /// <summary>The nearest first.</summary>
     public static IEnumerable<string> Ancestors(string path)
     {
-        while ((path = ArchivePath.Parent(path)) != "")
+        while ((path = Parent(path)) != "")
         {
             yield return path;
         }

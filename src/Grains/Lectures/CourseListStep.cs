@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Unicode;
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
@@ -42,7 +41,7 @@ internal sealed class CourseListStep(
             return bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
                 ? throw new IOException("It is a workbook. Save it as CSV.")
                 : await FollowAsync(
-                    Encoding.UTF8.GetString(TextFiles.ToUtf8(bytes)), isUnicode: Utf8.IsValid(bytes) || bytes.Contains((byte)0));
+                    TextFiles.Decode(bytes), isUnicode: Utf8.IsValid(bytes) || bytes.Contains((byte)0));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

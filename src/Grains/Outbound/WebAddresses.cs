@@ -36,6 +36,13 @@ internal static class WebAddresses
             ? url
             : null;
 
+    /// <summary>Each is empty where the address has none.</summary>
+    public static (string User, string Password) Login(this Uri url)
+    {
+        var parts = url.UserInfo.Split(':', 2);
+        return (Uri.UnescapeDataString(parts[0]), Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? ""));
+    }
+
     public static Uri WithPort(this Uri url, int otherwise) => url.Port < 0 ? new UriBuilder(url) { Port = otherwise }.Uri : url;
 
     /// <summary>What the queue counts as one host.</summary>

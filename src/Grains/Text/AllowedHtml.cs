@@ -38,7 +38,7 @@ internal sealed class AllowedHtml(string tags, string attributes)
         return document;
     }
 
-    public static void Remove(IDocument document, string selector)
+    private static void Remove(IDocument document, string selector)
     {
         foreach (var element in document.QuerySelectorAll(selector))
         {

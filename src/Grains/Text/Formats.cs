@@ -27,7 +27,6 @@ internal static class Formats
         var minutes => $"{minutes / 60} h {minutes % 60} min",
     };
 
-    /// <summary>The given facts, with a dot between them.</summary>
     public static string Ago(DateTime moment) => (DateTime.UtcNow - moment) switch
     {
         { TotalMinutes: < 1 } => "just now",
@@ -36,6 +35,7 @@ internal static class Formats
         var age => $"{Prose.Count(age.Days, "day")} ago",
     };
 
+    /// <summary>The given facts, with a dot between them.</summary>
     public static string Facts(params string?[] facts) => string.Join(" · ", facts.Where(fact => fact is not null));
 
     private static string Scaled(double value, string[] units, string space)

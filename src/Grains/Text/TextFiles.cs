@@ -13,7 +13,9 @@ internal static class TextFiles
     private static readonly Encoding[] Marked =
         [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
 
-    public static string ReadAllText(string path) => Encoding.UTF8.GetString(ToUtf8(File.ReadAllBytes(path)));
+    public static string ReadAllText(string path) => Decode(File.ReadAllBytes(path));
+
+    public static string Decode(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(ToUtf8(bytes));
 
     /// <summary>For a file too large to hold. It is taken for Unicode of some kind; other bytes become U+FFFD.</summary>
     public static StreamReader OpenLarge(FileStream file)

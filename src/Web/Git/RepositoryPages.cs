@@ -29,9 +29,9 @@ internal static class RepositoryPages
     public static void MapRepositoryPages(this RouteGroupBuilder one)
     {
         one.MapMethods("", Verbs.Read, async Task<IResult> (HttpRequest request) =>
-            await request.HttpContext.RepositoryAsync() is { Refs.Default: null } empty
-                ? Show(empty, null, "files", Empty.ToSlice())
-                : await ItemAsync("", request.HttpContext));
+            await request.HttpContext.RepositoryAsync() is var repository && repository.Refs.Default is null
+                ? Show(repository, null, "files", Empty.ToSlice())
+                : await ShowItemAsync(repository.SpotAt(""), request.HttpContext));
         one.MapMethods("/tree/{**address}", Verbs.Read, ItemAsync);
         one.MapMethods("/blob/{**address}", Verbs.Read, ItemAsync);
         one.MapMethods("/log/{**address}", Verbs.Read, LogAsync);
@@ -45,9 +45,11 @@ internal static class RepositoryPages
     { Script = "git.js", Styles = ["git.css"] };
 
     // A link in a README does not say whether it leads to a file or a folder.
-    private static async Task<IResult> ItemAsync(string? address, HttpContext http)
+    private static async Task<IResult> ItemAsync(string? address, HttpContext http) =>
+        await ShowItemAsync(await http.SpotAsync(address), http);
+
+    private static async Task<IResult> ShowItemAsync(Spot spot, HttpContext http)
     {
-        var spot = await http.SpotAsync(address);
         var item = await spot.ItemAsync();
         RazorSlice body = item.Kind == ItemKind.Folder
             ? new Git_TreePage { Model = await TreeAsync(spot, item, http.Request.PageWindow(ItemsPerPage)) }

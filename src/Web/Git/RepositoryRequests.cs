@@ -13,13 +13,12 @@ internal static class RepositoryRequests
             ?? throw Absent($"There is no such repository in {Repositories.Root}."));
     }
 
-    public static async Task<Spot> SpotAsync(this HttpContext http, string? address)
-    {
-        var repository = await http.RepositoryAsync();
-        return repository.Refs.Split(address?.TrimStart('/') ?? "") is var (name, id, path)
+    public static async Task<Spot> SpotAsync(this HttpContext http, string? address) => (await http.RepositoryAsync()).SpotAt(address);
+
+    public static Spot SpotAt(this Repository repository, string? address) =>
+        repository.Refs.Split(address?.TrimStart('/') ?? "") is var (name, id, path)
             ? new Spot(repository, name, id, path)
             : throw Absent("This repository has no such branch, tag or commit.");
-    }
 
     public static async Task<TreeItem> ItemAsync(this Spot spot) =>
         await spot.Repository.FindAsync(spot.Commit, spot.Path) ?? throw Absent($"There is no such file or folder in {spot.Label}.");

@@ -35,7 +35,7 @@ internal static partial class WebSubtitles
     /// <summary>SubRip differs in its header, its times, and the codes in braces that some files have.</summary>
     public static string ToVtt(ReadOnlySpan<byte> subtitles)
     {
-        var text = Encoding.UTF8.GetString(TextFiles.ToUtf8(subtitles)).ReplaceLineEndings("\n").TrimStart();
+        var text = TextFiles.Decode(subtitles).ReplaceLineEndings("\n").TrimStart();
         if (text.StartsWith("WEBVTT", StringComparison.Ordinal))
         {
             return text;

@@ -1,4 +1,3 @@
-using System.Text;
 using Lada.Grains.Apod.Reading;
 using Lada.Grains.Downloads.Running;
 using Lada.Grains.Outbound;
@@ -55,7 +54,7 @@ internal sealed class ApodSite(OutboundHttp http, Attempt attempt)
     {
         using var answer = await http.SendAsync(new Uri(Classic, day.PageName()), attempt.Reach, null, attempt.Cancel);
         var page = await http.ReadAsync(answer, ClassicMarkup.Largest, attempt.MeterAsync, attempt.Cancel);
-        return LocalPage.From(Encoding.UTF8.GetString(TextFiles.ToUtf8(page)), day, answer.RequestMessage!.RequestUri!);
+        return LocalPage.From(TextFiles.Decode(page), day, answer.RequestMessage!.RequestUri!);
     }
 
     private async Task<byte[]> FromJsonAsync(DateOnly day)
@@ -65,7 +64,7 @@ internal sealed class ApodSite(OutboundHttp http, Attempt attempt)
         var basic = json.BasicHtml;
         try
         {
-            basic ??= Encoding.UTF8.GetString(TextFiles.ToUtf8(await ReadAsync(new Uri($"{url.AbsoluteUri}/html"))));
+            basic ??= TextFiles.Decode(await ReadAsync(new Uri($"{url.AbsoluteUri}/html")));
         }
         catch (FetchException failure) when (failure.Setback is Setback.Gone or Setback.Final)
         {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using System.Text;
 using AngleSharp.Dom;
@@ -48,7 +47,7 @@ internal static class LocalPage
         }
 
         Allowed.Apply(document);
-        var title = WebUtility.HtmlEncode($"APOD: {date.ToString("yyyy MMMM d", CultureInfo.InvariantCulture)} - {day.Title}");
+        var title = WebUtility.HtmlEncode($"APOD: {date.InWords()} - {day.Title}");
         return Encoding.UTF8.GetBytes(
             $"""
             <!DOCTYPE html>

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using AngleSharp.Dom;
 using AngleSharp.Html.Dom;
@@ -17,7 +16,7 @@ internal static partial class ClassicMarkup
 
     private static readonly string[] VideoAttributes = ["poster", PageLinks.Embedded, $"{PageLinks.From}src", $"{PageLinks.From}poster"];
 
-    public static IHtmlDocument Parse(ReadOnlySpan<byte> page) => Parse(Encoding.UTF8.GetString(TextFiles.ToUtf8(page)));
+    public static IHtmlDocument Parse(ReadOnlySpan<byte> page) => Parse(TextFiles.Decode(page));
 
     public static IHtmlDocument Parse(string html)
     {

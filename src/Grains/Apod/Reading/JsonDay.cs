@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using System.Text.Json;
 using Lada.Grains.Files;
@@ -47,7 +46,7 @@ internal sealed class JsonDay
             _ when (credit ?? holder) == holder => $"<b>Credit &amp; Copyright:</b> {holder}",
             _ => $"<b>Credit:</b> {credit}; <b>Copyright:</b> {holder}",
         };
-        var day = date.ToString("yyyy MMMM d", CultureInfo.InvariantCulture);
+        var day = date.InWords();
         var label = explanation.IndexOf("Explanation", StringComparison.Ordinal) is >= 0 and < 60 ? "" : "<b>Explanation:</b>";
         return $"""
             <title>APOD: {day} - {title}</title>

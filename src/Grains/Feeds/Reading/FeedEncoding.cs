@@ -15,7 +15,7 @@ internal static partial class FeedEncoding
     {
         if (bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, ..] or [_, 0, ..])
         {
-            return Encoding.UTF8.GetString(TextFiles.ToUtf8(bytes));
+            return TextFiles.Decode(bytes);
         }
 
         bytes = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;

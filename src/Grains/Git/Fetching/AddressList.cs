@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using Lada.Grains.Downloads.Sources;
 using Lada.Grains.Imports;
@@ -22,7 +21,7 @@ internal sealed partial class AddressList(BulkOrders orders) : IImporter
 
     public async Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel) =>
         await AddAsync(
-            await BulkOrders.ReadAllAsync(paths, Longest, file => Read(Encoding.UTF8.GetString(TextFiles.ToUtf8(file))), cancel),
+            await BulkOrders.ReadAllAsync(paths, Longest, file => Read(TextFiles.Decode(file)), cancel),
             report,
             cancel);
 

@@ -42,7 +42,7 @@ internal sealed class GitSource(
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
         var url = new Uri(attempt.Order!.Url);
-        var path = attempt.Order.Directory ?? GitAddress.FolderOf(url);
+        var path = FolderOf(attempt.Order);
         if (check is { Memory: not null, IsFull: false })
         {
             writer.RequireFilled(Repositories.Root);
@@ -84,6 +84,8 @@ internal sealed class GitSource(
         return new Outcome(summary is null ? Yield.Nothing : Yield.Fetched, summary ?? "Up to date") { Notes = notes };
     }
 
+    private static string FolderOf(Order order) => order.Directory ?? GitAddress.FolderOf(new Uri(order.Url));
+
     private static async Task<GitFolder> CreateAsync(string folder, Uri url, bool isSha256)
     {
         var git = new GitProgram(folder);
@@ -101,7 +103,7 @@ internal sealed class GitSource(
             if (GitFolder.Find(folder.RealPath, Disk.RealPath(folder.Root.Folder)!) is { } found)
             {
                 return found.Mark is [var other, ..] && other != source && await grains.Get<ISourceListGrain>().GetAsync(other) is { } rival
-                    && (rival.Source.Order.Directory ?? GitAddress.FolderOf(new Uri(rival.Source.Order.Url))) == path
+                    && FolderOf(rival.Source.Order) == path
                     ? throw new FetchException(Setback.Final, $"The source {other} keeps {path} already. Give this one a directory.")
                     : found;
             }

@@ -39,13 +39,13 @@ internal sealed partial class Upstream(Gate gate, Attempt attempt, Uri url)
     {
         var isDaemon = url.Scheme == "git";
         await using var proxy = new GuardProxy(gate, attempt.Reach, MeterAsync, isDaemon ? url.WithPort(DaemonPort) : null);
-        var (variables, login) = (git.Variables(), Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString));
-        (variables["UPSTREAM_USER"], variables["UPSTREAM_SECRET"]) = (login[0], login.ElementAtOrDefault(1) ?? "");
+        var (variables, login) = (git.Variables(), url.Login());
+        (variables["UPSTREAM_USER"], variables["UPSTREAM_SECRET"]) = login;
         (variables["GIT_OVERRIDE_VIRTUAL_HOST"], variables["GIT_ALLOW_PROTOCOL"]) = (url.Authority, isDaemon ? "git" : "http:https");
         string[] settings =
         [
             $"http.proxy={proxy.Address}", "http.lowSpeedLimit=1", $"http.lowSpeedTime={Math.Max(1, gate.Patience.TotalSeconds):0}",
-            .. login[0] is "" ? [] : (string[])[$"credential.{url.Scheme}://{url.Authority}.helper={Helper}"],
+            .. login.User is "" ? [] : (string[])[$"credential.{url.Scheme}://{url.Authority}.helper={Helper}"],
         ];
         var address = $"{url.Scheme}://{(isDaemon ? proxy.Endpoint : url.Authority)}{url.AbsolutePath}";
         var complaints = new List<string>();

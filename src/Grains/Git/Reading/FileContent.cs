@@ -1,4 +1,3 @@
-using System.Text;
 using Lada.Grains.Text;
 
 namespace Lada.Grains.Git.Reading;
@@ -15,7 +14,7 @@ internal sealed record FileContent(TreeItem File, string? Text, bool IsTooLarge)
 
     public bool IsMarkdown => Path.GetExtension(File.Name).ToLowerInvariant() is ".md" or ".markdown" or ".mdown" or ".mkd";
 
-    public int Lines => Text is null or "" ? 0 : Text.AsSpan(..^1).Count('\n') + 1;
+    public int Lines { get; } = Text is null or "" ? 0 : Text.AsSpan(..^1).Count('\n') + 1;
 
     public static bool IsText(ReadOnlySpan<byte> start) =>
         start is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] || !start[..Math.Min(start.Length, Telling)].Contains((byte)0);
@@ -28,7 +27,7 @@ internal sealed record FileContent(TreeItem File, string? Text, bool IsTooLarge)
         }
 
         var bytes = await repository.ReadAsync(file, Largest);
-        var text = IsText(bytes) ? Encoding.UTF8.GetString(TextFiles.ToUtf8(bytes)).Replace("\r\n", "\n").Replace('\r', '\n') : null;
+        var text = IsText(bytes) ? TextFiles.Decode(bytes).Replace("\r\n", "\n").Replace('\r', '\n') : null;
         return new FileContent(file, text, IsTooLarge: false) is { Lines: <= MostLines } content
             ? content
             : new FileContent(file, null, true);

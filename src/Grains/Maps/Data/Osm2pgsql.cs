@@ -39,9 +39,7 @@ internal sealed partial class Osm2pgsql(DatabaseAddress database)
         using var style = new NamelessFile(Resources.Text("osm2pgsql.lua"));
         var lastLines = new Queue<string>();
         string[] common = ["--output", "flex", "--style", style.Path, "--slim", "--middle-schema", schema, "--log-progress", "true"];
-        var command = TetheredProgram.Wrap(Program, [.. common, .. arguments]);
-        var result = await command
-            .WithEnvironmentVariables(command.EnvironmentVariables.Concat(Connection(schema)).ToDictionary())
+        var result = await TetheredProgram.Wrap(Program, [.. common, .. arguments], Connection(schema))
             .WithStandardErrorPipe(PipeTarget.ToDelegate(Read))
             .ExecuteAsync(cancel);
         if (!result.IsSuccess)

@@ -11,7 +11,7 @@ internal sealed partial record FeedState(long Sequence, DateTime? Time = null)
     /// <returns>Null if it names no diff.</returns>
     public static FeedState? Parse(ReadOnlySpan<byte> content)
     {
-        var text = Encoding.UTF8.GetString(TextFiles.ToUtf8(content)).ReplaceLineEndings("\n");
+        var text = TextFiles.Decode(content).ReplaceLineEndings("\n");
         var written = Timestamp().Match(text).Groups[1].Value.Replace("\\", "", StringComparison.Ordinal);
         var isDated = DateTimeOffset.TryParse(written, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time);
         return (Named().Match(text) is { Success: true } named ? named : Alone().Match(text)) is { Success: true } number
@@ -24,7 +24,7 @@ internal sealed partial record FeedState(long Sequence, DateTime? Time = null)
 
     /// <summary>In the form of the file that it replaces, which another program may read too.</summary>
     public byte[] ToBytes(ReadOnlySpan<byte> old) => Encoding.UTF8.GetBytes(
-        !Named().IsMatch(Encoding.UTF8.GetString(TextFiles.ToUtf8(old))) ? $"{Sequence}\n"
+        !Named().IsMatch(TextFiles.Decode(old)) ? $"{Sequence}\n"
         : Time is { } time ? string.Create(
             CultureInfo.InvariantCulture, $"sequenceNumber={Sequence}\ntimestamp={time:yyyy-MM-dd'T'HH'\\\\:'mm'\\\\:'ss}Z\n")
         : $"sequenceNumber={Sequence}\n");

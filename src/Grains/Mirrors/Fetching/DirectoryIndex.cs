@@ -1,4 +1,3 @@
-using System.Text;
 using AngleSharp.Dom;
 using AngleSharp.Html.Parser;
 using Lada.Grains.Archive;
@@ -16,7 +15,7 @@ internal static class DirectoryIndex
     /// <summary>Only what lies right in the folder: no parent, no sorting link, no other site.</summary>
     public static List<IndexEntry> Read(ReadOnlySpan<byte> page, Uri folder)
     {
-        using var document = new HtmlParser().ParseDocument(Encoding.UTF8.GetString(TextFiles.ToUtf8(page)));
+        using var document = new HtmlParser().ParseDocument(TextFiles.Decode(page));
         return [.. document.Links.Select(link => EntryOf(link, folder)).OfType<IndexEntry>().DistinctBy(entry => entry.Name)];
     }
 

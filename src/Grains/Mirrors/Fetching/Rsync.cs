@@ -62,13 +62,13 @@ internal sealed partial class Rsync(Gate gate, Attempt attempt, Uri upstream)
     private async Task<bool> RunAsync(string[] flags, string folder, Action<string> onLine)
     {
         await using var proxy = new GuardProxy(gate, attempt.Reach, attempt.MeterAsync);
-        var login = Array.ConvertAll(upstream.UserInfo.Split(':', 2), Uri.UnescapeDataString);
+        var login = upstream.Login();
         var variables = new Dictionary<string, string?>
         {
             ["RSYNC_PROXY"] = proxy.Endpoint,
             ["RSYNC_CONNECT_PROG"] = null,
-            ["RSYNC_PASSWORD"] = login.ElementAtOrDefault(1) ?? "",
-            ["USER"] = login[0] is "" ? "nobody" : login[0],
+            ["RSYNC_PASSWORD"] = login.Password,
+            ["USER"] = login.User is "" ? "nobody" : login.User,
             ["LC_ALL"] = "C.UTF-8",
         };
         var (address, complaints) = ($"rsync://{upstream.Authority}{Uri.UnescapeDataString(upstream.AbsolutePath)}", new List<string>());

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Net;
-using System.Text;
 using System.Text.RegularExpressions;
 using Lada.Grains.Text;
 using Lada.Grains.Words;
@@ -18,7 +17,7 @@ internal sealed partial record Transcript(string Language, List<float> Starts, L
     {
         var (starts, lines) = (new List<float>(), new List<string>());
         float? cueStart = null;
-        var rows = Encoding.UTF8.GetString(TextFiles.ToUtf8(file)).ReplaceLineEndings("\n").Split('\n');
+        var rows = TextFiles.Decode(file).ReplaceLineEndings("\n").Split('\n');
         foreach (var (i, row) in rows.Index())
         {
             if (StartOf(row) is { } start)
