@@ -13,9 +13,11 @@ install_missing
 
 need git git
 need rsync rsync
+command -v heif-dec >/dev/null || need heif-convert libheif-examples
+[[ -n ${LADA_KIWIX_SERVE:-}${LADA_PROXY__KIWIX:-} ]] || need kiwix-serve kiwix-tools
 need osm2pgsql osm2pgsql
 has_own_database "$@" || need_postgis
-(install_missing) || echo "Lada runs without them; only its mirrors and its map need them." >&2
+(install_missing) || echo "Lada runs without them; only its mirrors, its map, Kiwix and HEIC photos need them." >&2
 
 "$root/deploy/build.sh"
 exec "$root/artifacts/lada/lada" serve "$@"

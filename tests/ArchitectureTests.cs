@@ -17,8 +17,8 @@ public class ArchitectureTests
     // Any other folder is a feature.
     private static readonly string[] Foundations =
     [
-        "Access", "Admin", "Api", "Archive", "Catalogue", "Demo", "Downloads", "Feeds", "Files", "Imports", "Outbound", "Pictures",
-        "Playback", "Players", "Programs", "Roles", "Shell", "Storage", "Tasks", "Text", "Words",
+        "Access", "Admin", "Api", "Archive", "Backups", "Catalogue", "Demo", "Downloads", "Feeds", "Files", "Imports", "Outbound",
+        "Pictures", "Playback", "Players", "Programs", "Proxy", "Roles", "Shell", "Storage", "Tasks", "Text", "Words",
     ];
 
     [Fact]
@@ -36,7 +36,8 @@ public class ArchitectureTests
         static string? FolderOf(ArchUnitNET.Domain.IType type) =>
             type.Namespace?.FullName.Split('.') is ["Lada", "Grains" or "Web", var folder, ..] ? folder : null;
 
-        var types = new ArchLoader().LoadAssemblies(GrainsAssembly, WebAssembly).Build().Types;
+        // A cached model would stay as 300 MB, which each silo's start would have the collector walk twice.
+        var types = new ArchLoader().WithoutArchitectureCache().LoadAssemblies(GrainsAssembly, WebAssembly).Build().Types;
         var uses = types.SelectMany(type => type.GetTypeDependencies().Select(target => (From: type, To: target))).ToList();
         Assert.Contains(uses, use => FolderOf(use.From) == "Youtube" && FolderOf(use.To) == "Archive");
         Assert.Empty(
@@ -79,8 +80,8 @@ public class ArchitectureTests
             .Select(parameter => parameter.GetCustomAttribute<PersistentStateAttribute>()?.StateName);
         Assert.Equal(
             [
-                "account", "download-queue", "movie-tags", "playlist", "playlist-index", "recent-series", "scan", "series", "source",
-                "source-list", "task", "task-list",
+                "account", "account-list", "download-queue", "movie-tags", "playlist", "playlist-index", "recent-series", "scan", "series",
+                "source", "source-list", "task", "task-list", "typing",
             ],
             states.OfType<string>().Order(StringComparer.Ordinal));
     }

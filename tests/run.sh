@@ -6,7 +6,10 @@ set -euo pipefail
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
 # shellcheck source=deploy/packages.sh
 source deploy/packages.sh
+export PATH=$PATH:/usr/sbin:/sbin
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_TieredPGO=0
+# Mapping compiled code twice slows every short-lived .NET process down.
+export DOTNET_EnableWriteXorExecute=0
 
 need npm npm
 install_missing
@@ -21,18 +24,27 @@ need yt-dlp yt-dlp
 need curl curl
 need git git
 need rsync rsync
+need heif-convert libheif-examples
+need kiwix-serve kiwix-tools
 need pacman pacman-package-manager
 need zstd zstd
 need xz xz-utils
 need gpo gpodder
 need_python feedparser python3-feedparser
 need unshare util-linux
+need ip iproute2
+need nft nftables
+need haproxy haproxy
+need dnsmasq dnsmasq-base
+need nginx nginx-light
+need docker-compose docker-compose
+need systemd-analyze systemd
 need vlc vlc-bin vlc-plugin-base
 need mpv mpv
 need xdg-open xdg-utils
 need dvdauthor dvdauthor
 need genisoimage genisoimage
-need "${CHROMIUM:-chromium}" chromium
+need "${CHROMIUM:-chromium-headless-shell}" chromium-headless-shell
 
 # One compiler of this run's own does all projects, as warming one up costs as much as the work.
 # The analyzers run in it, with warnings as errors.
@@ -43,9 +55,11 @@ compile() {
   return "$status"
 }
 
+# The tests load the published assemblies, which are compiled ahead.
 build() {
   compile &&
     deploy/build.sh &&
+    cp artifacts/lada/*.dll artifacts/bin/Lada.Tests/release/ &&
     rm -rf artifacts/package &&
     dotnet pack src/Silo -c Release --no-build --disable-build-servers -v quiet -o artifacts/package
 }
@@ -53,6 +67,20 @@ build() {
 check() {
   echo "== $1"
   "${@:2}" || echo "FAILED: $1"
+}
+
+# System's first, then by name: the order of `dotnet format style`, which would load and compile the whole solution for it.
+# shellcheck disable=SC2016
+usings_are_sorted() {
+  find src tests -name node_modules -prune -o -name '*.cs' -print0 | LC_ALL=C xargs -0 awk '
+    FNR == 1 { last = "" }
+    /^using [A-Za-z0-9.]+;/ {
+      key = ($2 ~ /^System[.;]/ ? "0" : "1") tolower($2)
+      gsub(/[.;]/, " ", key)
+      if (key < last) { print FILENAME ":" FNR ": this using is out of order"; failed = 1 }
+      last = key
+    }
+    END { exit failed }'
 }
 
 lint() {
@@ -66,6 +94,7 @@ lint() {
   # A whole `dotnet format` would run the build's analyzers a second time.
   check "dotnet format: spaces" dotnet format whitespace --folder --verify-no-changes --include src/ tests/ \
     --exclude src/node_modules/ tests/lint/
+  check "order of usings" usings_are_sorted
 }
 
 # The build leaves a core idle for much of its time, so the rest of the preparation runs beside it.
@@ -82,10 +111,6 @@ cat "$checks"
 if ((status != 0)); then
   echo "0 passed, 1 failed, 0 skipped"
   exit 1
-fi
-
-if (($# == 0)); then
-  check "dotnet format: usings" dotnet format style Lada.sln --diagnostics IMPORTS --verify-no-changes --no-restore | tee -a "$checks"
 fi
 
 echo "== Tests"

@@ -1,8 +1,10 @@
 using Lada.Grains.Apod;
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Backups;
 using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
+using Lada.Grains.Drop;
 using Lada.Grains.Dvd;
 using Lada.Grains.Feeds;
 using Lada.Grains.Git;
@@ -11,14 +13,18 @@ using Lada.Grains.Lectures;
 using Lada.Grains.Maps;
 using Lada.Grains.Mirrors;
 using Lada.Grains.Movies;
+using Lada.Grains.Music;
+using Lada.Grains.Photos;
 using Lada.Grains.Pictures;
 using Lada.Grains.Podcasts;
 using Lada.Grains.Roles;
 using Lada.Grains.Series;
 using Lada.Grains.Series.Scanning;
 using Lada.Grains.SponsorBlock;
+using Lada.Grains.Stats;
 using Lada.Grains.Storage;
 using Lada.Grains.Tasks;
+using Lada.Grains.Wiki;
 using Lada.Grains.Words;
 using Lada.Grains.Youtube;
 using Microsoft.Extensions.DependencyInjection;
@@ -31,6 +37,11 @@ internal static class GrainServices
     public static IServiceCollection AddLadaGrains(this IServiceCollection services) => services
         .AddSingleton(TimeProvider.System)
         .AddSingleton<Sql>()
+        .AddSingleton<DatabasePulse>()
+        .AddSingleton<IOutgoingGrainCallFilter, CallFilters>()
+        .AddSingleton<IIncomingGrainCallFilter, CallFilters>()
+        .AddSingleton<Chores>()
+        .AddSingleton<BackupWriter>()
         .AddSingleton<ArchiveFiles>()
         .AddSingleton<ArchiveWriter>()
         .AddSingleton<FolderScan>()
@@ -49,9 +60,14 @@ internal static class GrainServices
         .AddMirrors()
         .AddGit()
         .AddApod()
+        .AddWiki()
         .AddShelf<SeriesScanner, SeriesDemo>()
         .AddShelf<MovieScanner, MovieDemo>()
-        .AddShelf<DiscScanner, DiscDemo>();
+        .AddShelf<DiscScanner, DiscDemo>()
+        .AddShelf<MusicScanner, MusicDemo>()
+        .AddPhotos()
+        .AddStats()
+        .AddSingleton<DropFolder>();
 
     private static IServiceCollection AddShelf<TScanner, TDemo>(this IServiceCollection services)
         where TScanner : class, IScanner

@@ -17,6 +17,8 @@ var lada = new RootCommand("A self-hosted archive for a household's part of the 
     ImportCommand.Create(),
     TasksCommand.Create(),
     PasswordCommand.Create(),
+    BackupCommand.Create(),
+    RestoreCommand.Create(),
     DoctorCommand.Create(),
 };
 

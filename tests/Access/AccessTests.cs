@@ -15,6 +15,8 @@ public partial class AccessTests
     {
         await using var lada = await new TestLada { Settings = { ["LADA_ACCESS"] = access } }.StartAsync();
         using var impostor = new LadaClient(lada.Address, "not the token");
+        using LadaClient member = await lada.SignedInAsync("anna"), admin = await lada.SignedInAsync("ben", isAdmin: true);
+        var link = string.Join('/', (await admin.GetStringAsync("/setuplinks/test.m3u")).Split(lada.Address)[1].Split('/')[..3]);
         SortedSet<string> open = new(StringComparer.Ordinal), changedByViewers = new(StringComparer.Ordinal);
         foreach (var route in lada.Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>())
         {
@@ -22,7 +24,7 @@ public partial class AccessTests
             var pattern = route.RoutePattern.RawText!;
             var method = new HttpMethod(route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET");
             var path = Parameter().Replace(pattern, match => match.Value.Contains("m3u", StringComparison.Ordinal) ? "m3u" : "x");
-            Assert.Contains(policy, new[] { "public", "viewer", "admin" });
+            Assert.Contains(policy, new[] { "public", "viewer", "member", "admin" });
             if (policy == "viewer" && method != HttpMethod.Get)
             {
                 changedByViewers.Add(pattern);
@@ -36,23 +38,31 @@ public partial class AccessTests
                 open.Add(pattern);
             }
 
-            var isClosed = policy == "admin" || (policy == "viewer" && access == "private");
+            var isClosed = policy is "admin" or "member" || (policy == "viewer" && access == "private");
             Assert.Equal((path, isClosed), (path, await IsRefusedAsync(lada.Viewer, method, path)));
             Assert.Equal((path, isClosed), (path, await IsRefusedAsync(impostor, method, path)));
             Assert.Equal((path, false), (path, await IsRefusedAsync(lada.Admin, method, path)));
+            Assert.Equal((path, policy == "admin"), (path, await IsRefusedAsync(member, method, path)));
+            Assert.Equal((path, false), (path, await IsRefusedAsync(admin, method, path)));
+
+            // Even an admin's link only reads, and only what a viewer may.
+            var reads = route.Metadata.GetMetadata<HttpMethodMetadata>() is not null && method == HttpMethod.Get;
+            var isForLinks = policy is "public" or "viewer" && (reads || pattern.EndsWith("git-upload-pack", StringComparison.Ordinal));
+            Assert.Equal((path, !isForLinks), (path, await IsRefusedAsync(lada.Viewer, method, link + path)));
         }
 
         Assert.Equal(
             ["/arch/{**path}", "/archzfs/{**path}", "/artix/{**path}", "/assets/{name}", "/favicon.ico", "/healthz", "/login", "/logout"],
             open);
-        // Progress, tags, playlists and the browser's own choice, and the POST of a clone, which only reads; nothing else.
+        // Progress, tags, playlists, the drop and the browser's own choice, and the POST of a clone, which only reads; nothing else.
         Assert.Equal(
             [
-                "/api/episodes/{id}/watched", "/api/movies/{id}/tags/{tag}", "/git/{author}/{name}/git-upload-pack",
+                "/api/episodes/{id}/watched", "/api/movies/{id}/tags/{tag}", "/data/ram/{name}",
+                "/git/{author}/{name}/git-upload-pack",
                 "/lectures/episode/{id}",
                 "/lectures/series/{id}",
                 "/lectures/series/{id}/season/{key}",
-                "/movies/movie/{id}", "/movies/tags", "/setuplinks.php",
+                "/movies/movie/{id}", "/movies/tags", "/ramupload.php", "/setuplinks.php", "/typing/results",
                 "/videos/episode/{id}", "/videos/series/{id}", "/videos/series/{id}/season/{key}", "/youtube/playlist/{id}/delete",
                 "/youtube/playlist/{id}/edit", "/youtube/playlist/{id}/videos", "/youtube/playlists/new", "/youtube/video/{id}/save",
                 "/youtube/video/{id}/watched",
@@ -134,9 +144,15 @@ public partial class AccessTests
 
     private static async Task<bool> IsRefusedAsync(LadaClient client, HttpMethod method, string path)
     {
-        using var answer = await client.SendAsync(new HttpRequestMessage(method, path));
+        using var answer = await client.SendAsync(new HttpRequestMessage(method, path), HttpCompletionOption.ResponseHeadersRead);
         Assert.InRange((int)answer.StatusCode, 200, 499);
+        if (answer.Content.Headers.ContentType?.MediaType == "text/html" && !path.Contains("/admin/orleans", StringComparison.Ordinal))
+        {
+            Assert.DoesNotMatch("unsafe|\\*|http", Assert.Single(answer.Headers.GetValues("Content-Security-Policy")));
+        }
+
         return answer.Headers.WwwAuthenticate.Count > 0
+            || answer.StatusCode == HttpStatusCode.Forbidden
             || answer.Headers.Location?.ToString().StartsWith("/login", StringComparison.Ordinal) == true;
     }
 

@@ -11,8 +11,6 @@ namespace Lada.Tests.Apod;
 
 public class MirroringTests
 {
-    private static readonly DateOnly Today = Days.Today(TimeProvider.System);
-
     [Fact]
     public async Task Links_are_followed_to_their_depth_cycles_end_and_a_second_sync_fetches_nothing()
     {
@@ -20,8 +18,9 @@ public class MirroringTests
         await using var site = new SkySite();
         DateOnly[] chain = [.. Enumerable.Range(0, 6).Select(number => new DateOnly(2010, 1, 1).AddMonths(number))];
         var (absent, wrong, broken) = (new DateOnly(2001, 1, 1), new DateOnly(2002, 2, 2), new DateOnly(2003, 3, 3));
-        var since = Today.AddDays(-110);
-        for (var day = since; day <= Today.AddDays(1); day = day.AddDays(1))
+        var today = await LastingDayAsync();
+        var since = today.AddDays(-110);
+        for (var day = since; day <= today.AddDays(1); day = day.AddDays(1))
         {
             site.Publish(day, "", day == since ? [chain[0], absent, wrong, broken] : [since]);
         }
@@ -32,14 +31,14 @@ public class MirroringTests
         lada.Archive.Write("apod/ap991231.html", "<h1>This site has moved</h1>");
         Array.ForEach([1, 2, 3, 4], at => site.Publish(chain[at], $"<img src='image/{at}.jpg'>", chain[at + 1], chain[0], chain[at]));
         site.Serve("/apod/image/2.jpg", "<html>Not found"u8.ToArray());
-        site.Serve("/apod/ap020202.html", LoopbackSite.Status(302, ("Location", Today.PageName())));
+        site.Serve("/apod/ap020202.html", LoopbackSite.Status(302, ("Location", today.PageName())));
         site.Serve("/wp-json/wp/v2/apod-basic/020202", """{"date":"2002-02-03","title":"Other","explanation":"x"}"""u8.ToArray());
         site.Publish(broken);
         site.First("/apod/ap030303.html", LoopbackSite.Status(500));
         await lada.StartAsync();
         Assert.Contains("no date", (await lada.ProblemsAsync())["apod/ap991231.html"]);
         Assert.Contains("No day has been found", await lada.Admin.FailureOfAsync(
-            (await lada.Admin.AddAsync($"{site.Address}/x", rules: new { since = Today.AddDays(-9).Iso() }, kind: "apod")).Task));
+            (await lada.Admin.AddAsync($"{site.Address}/x", rules: new { since = today.AddDays(-9).Iso() }, kind: "apod")).Task));
         site.ForgetHits();
 
         var (source, first) = await lada.Admin.AddAsync(site.Url + "astropix.html", rules: new { since = since.Iso() }, kind: "apod");
@@ -48,7 +47,7 @@ public class MirroringTests
         Assert.Equal(["1.jpg", "1001/a b.jpg", "3.jpg"], Downloading.FilesIn(lada.Archive["apod/image"]));
         Assert.Equal(adopted, await File.ReadAllBytesAsync(lada.Archive["apod/ap100101.html"]));
         Assert.Equal(
-            [$"/apod/{Today.PageName()}"], site.Hits().CountBy(hit => hit.Target).Where(hit => hit.Value > 1).Select(hit => hit.Key));
+            [$"/apod/{today.PageName()}"], site.Hits().CountBy(hit => hit.Target).Where(hit => hit.Value > 1).Select(hit => hit.Key));
         Assert.Empty(site.Hits($"/apod/{since.AddDays(-1).PageName()}"));
         Assert.Contains("The picture is not in the archive", await lada.Viewer.GetStringAsync("/apod/ap100301.html"));
         Assert.Equal(HttpStatusCode.NotFound, await lada.Viewer.StatusAsync("/apod/ap020202.html"));
@@ -66,5 +65,17 @@ public class MirroringTests
 
         site.Publish(absent);
         Assert.StartsWith("1 new day · 1 refused (2002-02-02: It is the page of", await lada.Admin.SyncAsync(source, "?full=true"));
+    }
+
+    // The day must not end in the middle of the test.
+    private static async Task<DateOnly> LastingDayAsync()
+    {
+        await Wait.UntilAsync(() => Days.Today(TimeProvider.System) == Days.Today(new Soon()), "midnight in New York has passed");
+        return Days.Today(TimeProvider.System);
+    }
+
+    private sealed class Soon : TimeProvider
+    {
+        public override DateTimeOffset GetUtcNow() => base.GetUtcNow().AddMinutes(1.5);
     }
 }

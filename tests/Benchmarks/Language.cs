@@ -7,6 +7,8 @@ internal static class Language
 
     private static readonly string[] Words = Invent();
 
+    public static string Commonest => Words[0];
+
     public static string Word(Random random) => Words[(int)Math.Pow(Size, random.NextDouble()) - 1];
 
     public static string Text(Random random, int words) => string.Join(' ', Enumerable.Range(0, words).Select(_ => Word(random)));
@@ -20,56 +22,8 @@ internal static class Language
     // Common words are short.
     private static string[] Invent()
     {
-        string[] starts =
-        [
-            "b",
-            "br",
-            "c",
-            "ch",
-            "d",
-            "f",
-            "g",
-            "gr",
-            "h",
-            "k",
-            "l",
-            "m",
-            "n",
-            "p",
-            "pl",
-            "r",
-            "s",
-            "st",
-            "t",
-            "tr",
-            "v",
-            "w",
-        ];
-        string[] ends =
-        [
-            "a",
-            "an",
-            "ar",
-            "e",
-            "el",
-            "en",
-            "er",
-            "es",
-            "i",
-            "in",
-            "is",
-            "o",
-            "on",
-            "or",
-            "ou",
-            "u",
-            "ul",
-            "a",
-            "e",
-            "i",
-            "o",
-            "é",
-        ];
+        var starts = "b br c ch d f g gr h k l m n p pl r s st t tr v w".Split(' ');
+        var ends = "a an ar e el en er es i in is o on or ou u ul a e i o é".Split(' ');
         var random = new Random(1);
         var words = new HashSet<string>();
         while (words.Count < Size)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Lada.Tests.Support;
 
 namespace Lada.Benchmarks;
@@ -6,49 +5,39 @@ namespace Lada.Benchmarks;
 /// <summary>Rescans, pages, memory and the start, with 100,000 videos.</summary>
 internal static class LargeArchiveBenchmark
 {
-    public const int Videos = 100_000;
-    public const int Channels = 500;
-
     private const int Rounds = 5;
-    private const int PathsPerLoad = 20_000;
+    private const int PathsPerLoad = 50_000;
+    private const int SavedPages = 3_000;
 
     public static async Task RunAsync(Report report)
     {
         await using var work = new TempFolder();
-        var (data, archive) = (work["data"], Directory.CreateDirectory(work["archive"]).FullName);
-        var channels = await ArchiveGenerator.WriteAsync(work["prepared"], Videos, Channels, isRealSized: false);
-        await Shell.RunAsync("sync", "-f", archive);
-
-        await using (var lada = await Subject.StartAsync(data, archive))
+        var large = await LargeArchive.StartAsync(work);
+        await using (large)
         {
-            Report.Note(
-                $"First scan of {Videos:N0} videos in {Channels} channels, short info.json",
-                $"{await lada.AdoptAsync(work["prepared"], archive, Videos):0} s");
-            await RescanAsync(report, lada, archive);
-
-            var videos = channels.SelectMany(channel => channel.Videos).ToArray();
-            await AddSponsorsAsync(lada, work, videos);
-            await LoadAsync(report, lada, work, "Channel pages", random =>
-                $"/youtube/channel/{channels[random.Next(Channels)].Id}");
-            await LoadAsync(report, lada, work, "Video pages", random => $"/youtube/video/{videos[random.Next(Videos)]}");
-            await LoadAsync(report, lada, work, "Search pages", random => $"/youtube?q={Uri.EscapeDataString(SearchText(random))}");
-            report.Add(
-                "Lada's peak memory (RSS) through all of that",
-                $"{lada.PeakMegabytes:0} MB",
-                "400 MB",
-                lada.PeakMegabytes < 400);
+            var lada = large.Lada;
+            Report.Note("First scan of 100,000 videos in 500 channels, short info.json", $"{large.ScanSeconds:0} s");
+            await RescanAsync(report, lada, work["archive"]);
+            await RaceAsync(report, lada, "Channel pages", large.ChannelPage);
+            await RaceAsync(report, lada, "Video pages", large.VideoPage);
+            await SearchAsync(report, lada);
+            report.Add("Lada's peak memory (RSS) through all of that", $"{lada.PeakMegabytes:0} MB", "400 MB", lada.PeakMegabytes < 400);
             Report.Note("PostgreSQL's memory (PSS) after it", $"{lada.PostgresMegabytes:0} MB");
+            await BackUpAsync(lada, work, large.Videos);
+            await BusyBenchmark.RunAsync(report, large, work);
         }
 
-        await StartAsync(report, data, archive);
+        await StartAsync(report, work["data"], work["archive"]);
     }
 
-    // Pages look up the segments of each video that they show.
-    private static async Task AddSponsorsAsync(Subject lada, TempFolder work, string[] videos)
+    private static async Task BackUpAsync(Subject lada, TempFolder work, string[] videos)
     {
-        var rows = videos.Where((_, i) => i % 4 == 0).SelectMany(id => new[] { $"{id},10,25", $"{id},11,27" });
-        await File.WriteAllLinesAsync(work["segments.csv"], rows.Prepend("videoID,startTime,endTime"));
-        await lada.Admin.ImportAsync("sponsorblock", work["segments.csv"]);
+        await lada.PsqlAsync("INSERT INTO watched_videos SELECT 'default', id FROM videos");
+        var seconds = await Report.SecondsAsync(() => Shell.RunAsync(
+            "env", $"LADA_ADMIN_TOKEN={LadaClient.Token}", LadaProcess.Program, "backup", work["backup.zip"], "--data", work["data"]));
+        Report.Note(
+            $"A backup of it with {videos.Length:N0} ticks",
+            $"{new FileInfo(work["backup.zip"]).Length / 1e6:0.0} MB in {seconds:0.0} s; the database has {lada.DatabaseMegabytes:0} MB");
     }
 
     private static async Task RescanAsync(Report report, Subject lada, string archive)
@@ -69,49 +58,33 @@ internal static class LargeArchiveBenchmark
             ratio <= 5);
     }
 
-    // Words as often as they stand in the texts, so most searches are for common ones, which cost the most.
-    private static string SearchText(Random random) => random.Next(4) switch
+    private static async Task RaceAsync(Report report, Subject lada, string pages, Func<Random, string> path)
     {
-        0 => Language.Text(random, 2),
-        1 when Language.Word(random) is { Length: > 4 } word => word[..4],
-        _ => Language.Word(random),
-    };
-
-    private static async Task LoadAsync(Report report, Subject lada, TempFolder work, string pages, Func<Random, string> path)
-    {
+        await using var nginx = new Nginx();
         var random = new Random(1);
-        await WrkAsync(seconds: 10);
-        var (rate, median, slowest) = await WrkAsync(seconds: 20);
+        var saved = Draw(random, path).Take(SavedPages).ToList();
+        var size = await nginx.SaveAsync(lada, saved);
+        var (own, theirs) = await nginx.RaceAsync(lada, () => Draw(random, path), saved);
+        var ratio = own.Rate / theirs.Rate;
         report.Add(
-            $"{pages}, 16 connections",
-            $"p99 {slowest:0} ms, median {median:0} ms, {rate:N0} a second",
-            "p99 50 ms",
-            slowest < 50);
-
-        async Task<(double, double, double)> WrkAsync(int seconds)
-        {
-            await File.WriteAllLinesAsync(work["paths"], Enumerable.Range(0, PathsPerLoad).Select(_ => path(random)));
-            var script = Path.Join(AppContext.BaseDirectory, "spread.lua");
-            var output = await Shell.RunAsync(
-                "wrk",
-                "-t1",
-                "-c16",
-                $"-d{seconds}s",
-                "-s",
-                script,
-                lada.Address,
-                "--",
-                work["paths"]);
-            var figures = output
-                .Split("figures ")[1]
-                .Split(' ')
-                .Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))
-                .ToArray();
-            return figures[3] == 0
-                ? (figures[0], figures[1], figures[2])
-                : throw new InvalidOperationException($"Requests failed:\n{output}");
-        }
+            $"{pages} of {size / 1e3:0} kB",
+            $"{ratio:0.00}x nginx ({own.Rate:N0} against {theirs.Rate:N0} a second)",
+            "0.2x",
+            ratio >= 0.2);
+        report.Add("Their times", $"p99 {own.P99:0} ms, median {own.Median:0} ms", "p99 25 ms", own.P99 < 25);
     }
+
+    private static async Task SearchAsync(Report report, Subject lada)
+    {
+        var searches = Draw(new Random(1), random => $"/youtube?q={LargeArchive.SearchText(random)}");
+        await Load.RunAsync(lada.Address, searches, seconds: 6);
+        var load = await Load.RunAsync(lada.Address, searches, seconds: 12);
+        report.Add("Search pages", $"p99 {load.P99:0} ms, median {load.Median:0} ms, {load.Rate:N0} a second", "p99 50 ms", load.P99 < 50);
+    }
+
+    // Other ones each time that it is read.
+    private static IEnumerable<string> Draw(Random random, Func<Random, string> path) =>
+        Enumerable.Range(0, PathsPerLoad).Select(_ => path(random));
 
     private static async Task StartAsync(Report report, string data, string archive)
     {
@@ -130,7 +103,7 @@ internal static class LargeArchiveBenchmark
         report.Add(
             "Warm start to the first page, PostgreSQL included",
             $"{Report.Median(starts):0.0} s",
-            "5 s",
-            Report.Median(starts) < 5);
+            "3 s",
+            Report.Median(starts) < 3);
     }
 }

@@ -28,11 +28,16 @@ internal static class MapBenchmark
 
         await using var work = new TempFolder();
         await using var lada = await Subject.StartAsync(work["data"], Directory.CreateDirectory(work["archive"]).FullName);
-        var seconds = await Report.SecondsAsync(() => lada.Admin.ImportAsync("osm", Path.Join(Samples, "liechtenstein-2021.osm.pbf")));
-        Report.Note("Import of Liechtenstein, 3 MB", $"{seconds:0.0} s");
+        var empty = lada.DatabaseMegabytes;
+        var seconds = await Report.SecondsAsync(() => ImportAsync(lada));
+        Report.Note("Import of Liechtenstein, 3 MB", $"{seconds:0.0} s; the database grows by {lada.DatabaseMegabytes - empty:0} MB");
         await CompareAsync(report, lada, work["data"]);
         await SearchAsync(report, lada);
     }
+
+    /// <returns>False if the sample is absent.</returns>
+    public static async Task<bool> ImportAsync(Subject lada) => Directory.Exists(Samples)
+        && (await lada.Admin.ImportAsync("osm", Path.Join(Samples, "liechtenstein-2021.osm.pbf"))).GetProperty("state").ValueEquals("done");
 
     private static async Task CompareAsync(Report report, Subject lada, string data)
     {
@@ -107,7 +112,7 @@ internal static class MapBenchmark
             times.Add(1000 * await Report.SecondsAsync(() => lada.Admin.GetByteArrayAsync(sample.Url)));
         }
 
-        var slow = times.Order().ElementAt(times.Count * 95 / 100);
+        var slow = Report.P95(times);
         report.Add(
             "Search for an address or a place",
             $"{right} of {cases.Count} right; p95 {slow:0} ms, median {Report.Median(times):0} ms",

@@ -4,18 +4,23 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
 {
     ["scan"] = ScanBenchmark.RunAsync,
     ["large"] = LargeArchiveBenchmark.RunAsync,
+    ["million"] = MillionBenchmark.RunAsync,
+    ["serving"] = ServingBenchmark.RunAsync,
     ["sponsorblock"] = SponsorBenchmark.RunAsync,
     ["download"] = DownloadBenchmark.RunAsync,
     ["queue"] = QueueBenchmark.RunAsync,
     ["feeds"] = FeedBenchmark.RunAsync,
     ["git"] = GitBenchmark.RunAsync,
     ["maps"] = MapBenchmark.RunAsync,
+    ["wikilangs"] = LinkBenchmark.RunAsync,
+    ["house"] = HouseBenchmark.RunAsync,
+    ["idle"] = IdleBenchmark.RunAsync,
 };
 
 if (args is ["generate", var archive])
 {
     await ArchiveGenerator.WriteAsync(
-        Path.Join(archive, "youtube"), LargeArchiveBenchmark.Videos, LargeArchiveBenchmark.Channels, isRealSized: false);
+        Path.Join(archive, "youtube"), LargeArchive.VideoCount, LargeArchive.ChannelCount, isRealSized: false);
     return 0;
 }
 

@@ -25,6 +25,8 @@ internal sealed class Report
 
     public static double Median(IEnumerable<double> values) => values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
 
+    public static double P95(IEnumerable<double> values) => values.Order().ToList() is var sorted ? sorted[sorted.Count * 95 / 100] : 0;
+
     public static void Note(string work, string measured) => Console.WriteLine($"| {work} | {measured} | | |");
 
     public void Add(string work, string measured, string target, bool isMet)

@@ -36,10 +36,10 @@ internal static class SponsorBenchmark
             }
 
             import.Add(await importing);
-            psql.Add(await Report.SecondsAsync(() => PsqlAsync(
+            psql.Add(await Report.SecondsAsync(() => lada.PsqlAsync(
                 $"CREATE UNLOGGED TABLE yardstick ({Columns})", $"\\copy yardstick FROM '{csv}' CSV HEADER",
                 "CREATE INDEX ON yardstick (videoID COLLATE \"C\")")));
-            await PsqlAsync("DROP TABLE yardstick");
+            await lada.PsqlAsync("DROP TABLE yardstick");
         }
 
         var (ratio, more) = (Report.Median(import) / Report.Median(psql), lada.PeakMegabytes - ladaBefore);
@@ -50,10 +50,6 @@ internal static class SponsorBenchmark
             ratio <= 1.5);
         report.Add("Lada's memory (RSS) during it", $"{more:0} MB more", "200 MB", more < 200);
         Report.Note("PostgreSQL's memory (PSS) during it, its cache of pages included", $"{postgres.Max() - postgresBefore:0} MB more");
-
-        Task PsqlAsync(params string[] commands) => Shell.RunAsync(
-            ["psql", "-X", "-v", "ON_ERROR_STOP=1", "-h", work["data/postgres"], "-U", "lada", "postgres",
-                .. commands.Select(command => $"--command={command}")]);
     }
 
     private static async Task ImportAsync(Subject lada, string csv)

@@ -8,15 +8,24 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
 {
     public LadaClient Admin { get; } = new(process.Address, LadaClient.Token);
 
+    public LadaClient Viewer { get; } = new(process.Address);
+
+    public string Database => $"Host={Path.Join(data, "postgres")};Username=lada;Database=postgres;Command Timeout=0";
+
     public string Address => process.Address;
 
     public double Megabytes => Read($"/proc/{process.Id}/status", "VmRSS:");
+
+    public double SharedOutMegabytes => Read($"/proc/{process.Id}/smaps_rollup", "Pss:");
 
     public double PeakMegabytes => Read($"/proc/{process.Id}/status", "VmHWM:");
 
     public int Id => process.Id;
 
     public double PostgresMegabytes => PostgresProcesses.Sum(id => Read($"/proc/{id}/smaps_rollup", "Pss:"));
+
+    public double DatabaseMegabytes =>
+        Directory.GetFiles(Path.Join(data, "postgres/base"), "*", SearchOption.AllDirectories).Sum(file => new FileInfo(file).Length) / 1e6;
 
     public double PostgresCpuSeconds => PostgresProcesses.Sum(CpuSeconds);
 
@@ -43,11 +52,14 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
         }
     }
 
-    public static async Task<Subject> StartAsync(string data, string archive)
+    /// <param name="archive">Null for the demo's.</param>
+    public static async Task<Subject> StartAsync(string data, string? archive)
     {
         var settings = LadaProcess.OwnPorts();
         settings["LADA_ADMIN_TOKEN"] = LadaClient.Token;
-        return new Subject(await LadaProcess.ServeAsync(data, settings, "--archive", archive), data);
+        return archive is null
+            ? new Subject(await LadaProcess.ServeAsync(data, settings, "--demo"), Path.Join(data, "demo"))
+            : new Subject(await LadaProcess.ServeAsync(data, settings, "--archive", archive), data);
     }
 
     /// <summary>Times a first scan: the files are moved into the empty archive of a Lada that is idle.</summary>
@@ -61,9 +73,16 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
             : throw new InvalidOperationException("The scan did not find every video.");
     }
 
+    public async Task<double> MillisecondsAsync(string path) => 1_000 * await Report.SecondsAsync(() => Admin.GetByteArrayAsync(path));
+
+    public Task<string> PsqlAsync(params string[] commands) => Shell.RunAsync(
+        ["psql", "-X", "-v", "ON_ERROR_STOP=1", "-h", Path.Join(data, "postgres"), "-U", "lada", "postgres",
+            .. commands.Select(command => $"--command={command}")]);
+
     public async ValueTask DisposeAsync()
     {
         Admin.Dispose();
+        Viewer.Dispose();
         await process.DisposeAsync();
     }
 

@@ -5,14 +5,18 @@ set -euo pipefail
 root=$(readlink -f "$(dirname "${BASH_SOURCE[0]}")/../..")
 # shellcheck source=deploy/packages.sh
 source "$root/deploy/packages.sh"
+export PATH=$PATH:/usr/sbin
 
 need_to_build_and_run
 need_postgres
 need psql postgresql-client
 need wrk wrk
+need nginx nginx-light
 need python3 python3
 need curl curl
 need git git
+need vipsthumbnail libvips-tools
+need kiwix-serve kiwix-tools
 need_python feedparser python3-feedparser
 need_python mapnik python3-mapnik
 need yt-dlp yt-dlp

@@ -1,10 +1,11 @@
--- Has wrk ask for the paths in a file in turn, and print its figures on one line.
+-- Has wrk ask for the paths and ranges in a file in turn, and print its figures on one line.
 local requests = {}
 local last = 0
 
 function init(arguments)
-  for path in io.lines(arguments[1]) do
-    requests[#requests + 1] = wrk.format("GET", path)
+  for line in io.lines(arguments[1]) do
+    local path, range = line:match("^(%S+) ?(.*)$")
+    requests[#requests + 1] = wrk.format("GET", path, { Range = range ~= "" and "bytes=" .. range or nil })
   end
 end
 

@@ -60,7 +60,7 @@ public class BrowserTests(DemoInChromium demo)
         var (content, cue) = (LoopbackSite.Noise(400_000), new TaskCompletionSource());
         site.First("/atlas.bin", LoopbackSite.Half(content, cue.Task));
         var (page, faults) = await demo.OpenAsync();
-        await SignInAsync(page);
+        await page.SignInAsync();
         await page.GetByLabel("Address").FillAsync(site.Serve("/atlas.bin", content));
         await page.GetByLabel("What it is").SelectOptionAsync("file");
         await page.Button("Archive").ClickAsync();
@@ -76,7 +76,7 @@ public class BrowserTests(DemoInChromium demo)
     public async Task An_admin_starts_a_scan_and_sees_it_end_without_reloading()
     {
         var (page, faults) = await demo.OpenAsync();
-        await SignInAsync(page);
+        await page.SignInAsync();
         var newest = page.Locator(".task .state").First;
         await using (
             await DatabaseLock.TakeAsync(demo.Lada.Services.GetRequiredService<DatabaseAddress>(), "scan", CancellationToken.None))
@@ -92,6 +92,14 @@ public class BrowserTests(DemoInChromium demo)
         await page.Link("Orleans Dashboard").ClickAsync();
         await Expect(page.GetByText("Active Silos")).ToBeVisibleAsync();
         Assert.DoesNotContain(faults, fault => fault.StartsWith("http", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task No_link_of_the_demo_is_broken_and_no_page_loads_anything_from_elsewhere()
+    {
+        var crawl = await new Crawler(demo.Lada.Admin, mostAlike: 4).RunAsync("/admin/orleans", "/kiwix/", "/dewa");
+        Assert.Equal("", string.Join('\n', crawl.Faults));
+        Assert.InRange(crawl.Pages.Count, 100, 1_000);
     }
 
     [Theory]
@@ -139,6 +147,12 @@ public class BrowserTests(DemoInChromium demo)
             "/git/harbour/tide-tables",
             "/git/harbour/tide-tables/commit/main",
             "/mirrors",
+            "/kiwix",
+            "/wikilangs.php?title=lighthouse",
+            "/typing",
+            "/photos",
+            "/stats/bandwidth.php?mode=monthly",
+            "/ram.php",
             "/setuplinks.php",
             "/login",
             "/youtube/said?q=welcome",
@@ -146,6 +160,8 @@ public class BrowserTests(DemoInChromium demo)
             "/feeds",
             "/admin/add",
             "/admin/add?kind=file",
+            "/admin/accounts",
+            "/account",
             "/admin/sources",
             $"/admin/sources/{source.Text("id")}",
             "/admin/downloads",
@@ -156,7 +172,7 @@ public class BrowserTests(DemoInChromium demo)
         var (page, faults) = await demo.OpenAsync(width, scheme);
         foreach (var path in paths)
         {
-            await (path == "/admin" ? SignInAsync(page) : page.GotoAsync(path));
+            await (path == "/admin" ? page.SignInAsync() : page.GotoAsync(path));
             await page.EvaluateAsync(
                 "Promise.all([...document.images].map(image => { image.loading = 'eager'; return image.decode(); }))");
             Assert.Equal((path, width), (path, await page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
@@ -164,13 +180,5 @@ public class BrowserTests(DemoInChromium demo)
         }
 
         Assert.Empty(faults);
-    }
-
-    private static async Task SignInAsync(IPage page)
-    {
-        await page.GotoAsync("/admin");
-        await page.GetByLabel("Password").FillAsync(LadaClient.Password);
-        await page.Keyboard.PressAsync("Enter");
-        await page.WaitForURLAsync("**/admin");
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Deque.AxeCore.Commons;
+using Lada.Tests.Wiki;
 using Microsoft.Playwright;
 using Xunit.Sdk;
 
@@ -12,14 +13,19 @@ public sealed class DemoInChromium : IAsyncLifetime
     private IBrowser browser = null!;
     private ITest? lastTest;
 
-    internal TestLada Lada { get; } = new() { IsDemo = true };
+    internal TestLada Lada { get; } = new TestLada { IsDemo = true }.WithKiwix();
+
+    /// <summary>Proxied under /dewa.</summary>
+    internal LoopbackSite Application { get; } = new();
 
     public async ValueTask InitializeAsync()
     {
+        Lada.Settings["LADA_PROXY__DEWA"] = Application.Address;
+        (Lada.Settings["LADA_DEWA__PASSWORD"], Lada.Settings["LADA_DEWA__BUTTON_SELECTOR"]) = ("s\"ecret", "#go");
         await Lada.StartAsync();
         playwright = await Playwright.CreateAsync();
         var chromium = Environment.GetEnvironmentVariable("CHROMIUM")
-            ?? (await Shell.RunAsync("sh", "-c", "command -v chromium || command -v chromium-browser")).Trim();
+            ?? (await Shell.RunAsync("sh", "-c", "command -v chromium-headless-shell || command -v chromium")).Trim();
         browser = await playwright.Chromium.LaunchAsync(
             new() { ExecutablePath = chromium, Args = ["--disable-quic", "--disable-gpu", "--mute-audio"] });
         Assertions.SetDefaultExpectTimeout((float)Wait.Patience.TotalMilliseconds);
@@ -70,6 +76,7 @@ public sealed class DemoInChromium : IAsyncLifetime
         await browser.DisposeAsync();
         playwright.Dispose();
         await Lada.DisposeAsync();
+        await Application.DisposeAsync();
     }
 }
 
@@ -86,6 +93,14 @@ internal static class PageParts
         await page.EvaluateAsync(Axe);
         return await page.EvaluateAsync<string[]>(
             "axe.run({ resultTypes: ['violations'] }).then(found => found.violations.map(one => `${one.id} at ${one.nodes[0].html}`))");
+    }
+
+    public static async Task SignInAsync(this IPage page)
+    {
+        await page.GotoAsync("/admin");
+        await page.GetByLabel("Password").FillAsync(LadaClient.Password);
+        await page.Keyboard.PressAsync("Enter");
+        await page.WaitForURLAsync("**/admin");
     }
 
     public static ILocator Link(this IPage page, string name) => page.GetByRole(AriaRole.Link, new() { Name = name }).First;

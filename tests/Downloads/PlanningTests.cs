@@ -120,13 +120,4 @@ public class PlanningTests
     [InlineData("61 * * * *")]
     [InlineData("999999w")]
     public void A_schedule_that_never_comes_is_refused(string typed) => Assert.Throws<FormatException>(() => Schedule.Tidy(typed));
-
-    private sealed class HandClock : TimeProvider
-    {
-        public TimeSpan Elapsed { get; set; }
-
-        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
-
-        public override long GetTimestamp() => Elapsed.Ticks;
-    }
 }

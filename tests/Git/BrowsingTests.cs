@@ -98,7 +98,8 @@ public class BrowsingTests(Shelf shelf) : IClassFixture<Shelf>
         Assert.Contains("This repository cannot be read", await (await Viewer.GetAsync("/git/zed/broken")).Content.ReadAsStringAsync());
         Assert.Contains("outside the archive", await (await Viewer.GetAsync("/git/zed/leaky")).Content.ReadAsStringAsync());
         Assert.DoesNotContain("Not for viewers", await Viewer.GetStringAsync("/git"));
-        Assert.Contains("aur_yay", await Viewer.GetStringAsync("/search?q=yay"));
+        Assert.Contains("aur_<mark>yay</mark>", await Viewer.GetStringAsync("/search?q=yay"));
+        Assert.Contains("All repositories", await Viewer.GetStringAsync("/"));
         Assert.Equal("/git", (await Viewer.GetAsync("/gitea")).Headers.Location?.ToString());
         Assert.Equal(Tool, (await Viewer.GetAsync("/gitea/archives/tool")).Headers.Location?.ToString());
     }

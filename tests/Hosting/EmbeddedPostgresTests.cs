@@ -36,12 +36,8 @@ public sealed class EmbeddedPostgresTests : IAsyncDisposable
         var archive = new TestArchive(folder["archive"]);
         await archive.AddVideoAsync("open");
         await archive.AddVideoAsync("closed", path: "youtube/closed/v.mkv");
-        await Shell.RunAsync("cp", "-r", Path.GetDirectoryName(LadaProcess.Program)!, folder["program"]);
-        await Shell.RunAsync("chmod", "-R", "a+rX,a-w", archive.Root, folder["program"]);
-        await Unprivileged.OwnAsync(folder.Path);
-
-        string[] command = [.. Unprivileged.Prefix, folder["program/lada"], "serve", "--data", Data, "--archive", archive.Root];
-        await using var lada = await new LadaProcess(command, WithToken(("HOME", folder.Path))).WaitUntilServingAsync();
+        await Shell.RunAsync("chmod", "-R", "a+rX,a-w", archive.Root);
+        await using var lada = await Unprivileged.ServeAsync(folder, Data, archive.Root);
         using var admin = new LadaClient(lada.Address, LadaClient.Token);
         await admin.ScanAsync();
         Assert.NotEmpty(await admin.GetByteArrayAsync("/youtube/thumbnail/open.jpg"));

@@ -24,7 +24,7 @@ public sealed class SettingsTests : IAsyncDisposable
             archive: "/flag/");
         Assert.Equal(
             ("/flag", "http://localhost:2", 3),
-            (settings.Layout.FolderOf(""), settings.Urls.Single().Url, settings.Silo.Port));
+            (settings.Layout.FolderOf(""), settings.Urls.Single().Url, settings.Network.Silo.Port));
     }
 
     [Fact]
@@ -39,7 +39,7 @@ public sealed class SettingsTests : IAsyncDisposable
             (settings.DataFolder, settings.Layout.FolderOf("video/series")));
         Assert.Equal(
             ("http://127.0.0.1:8080", "127.0.0.1:11111", TimeSpan.FromHours(1)),
-            (settings.Urls.Single().Url, $"{settings.Silo}", settings.ScanInterval));
+            (settings.Urls.Single().Url, $"{settings.Network.Silo}", settings.ScanInterval));
         Assert.Equal(
             (false, null, null, null),
             (settings.IsPrivate, settings.Database, settings.AdminPassword, settings.AdminToken));
@@ -79,7 +79,13 @@ public sealed class SettingsTests : IAsyncDisposable
     [Theory]
     [InlineData("LADA_ACCESS", "privat")]
     [InlineData("LADA_URLS", "8080")]
-    [InlineData("LADA_URLS", "https://127.0.0.1:8080")]
+    [InlineData("LADA_URLS", "ftp://127.0.0.1:8080")]
+    [InlineData("LADA_TRUSTED_PROXIES", "caddy")]
+    [InlineData("LADA_TRUSTED_PROXIES", "10.0.0.0/33")]
+    [InlineData("LADA_TRUSTED_PROXIES", "8080")]
+    [InlineData("LADA_STOP_DELAY", "1h")]
+    [InlineData("LADA_TLS_KEY", "web.key")]
+    [InlineData("LADA_SILO_TLS_AUTHORITY", "authority.pem")]
     [InlineData("LADA_URLS", "http://some-host:8080")]
     [InlineData("LADA_PUBLIC_URL", "lada.example.org")]
     [InlineData("LADA_SILO_ADDRESS", "0.0.0.0")]

@@ -115,7 +115,7 @@ public class LiechtensteinTests(Liechtenstein country) : IClassFixture<Liechtens
                 (query, 400, true), (query, status, body.GetProperty("error").Text("message")!.Contains(cause, StringComparison.Ordinal)));
         }
 
-        Assert.Contains("11, Austrasse, Vaduz", await client.GetStringAsync("/search?q=Austrasse+11"));
+        Assert.Contains("<mark>11</mark>, <mark>Austrasse</mark>, Vaduz", await client.GetStringAsync("/search?q=Austrasse+11"));
     }
 
     [Fact]

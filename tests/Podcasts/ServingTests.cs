@@ -162,5 +162,6 @@ public class ServingTests(SharedLada shared)
         await Admin.ScanAsync();
         string[] feeds = [$"/youtube/channel/{TestArchive.Channel}.rss", "/youtube/playlist/PLfeed.rss", "/feeds?id=PLfeed"];
         Assert.Equal(new[] { 2, 1, 1 }, await Subscribing.FeedparserAsync(feeds.Select(feed => shared.Lada.Address + feed)));
+        Assert.Equal("/youtube/playlist/PLfeed", $"{(await Viewer.GetAsync("/feeds?id=PLfeed&show")).Headers.Location}");
     }
 }

@@ -63,6 +63,7 @@ public sealed class ImportTests : IAsyncLifetime
     [InlineData("<html>Too many requests</html>", "no header line")]
     [InlineData(Header, "no rows")]
     [InlineData(Header + "paid,a,b,sponsor\n", "all its rows are bad, from line 2 on")]
+    [InlineData("videoID,startTime,endTime,votes\npaid,1,9,-5\npaid,a,b,0\n", "no segment to skip, and bad rows from line 3 on")]
     public async Task A_useless_file_is_refused_with_its_reason_and_nothing_is_lost(string text, string reason)
     {
         await File.WriteAllTextAsync(lada.Folder["good.csv"], Header + "paid,50,60,sponsor\n");

@@ -6,7 +6,7 @@ namespace Lada.Tests.Support;
 internal static class FreePorts
 {
     // Below the range that the system hands to outgoing connections, so that a port stays free until its test binds it.
-    private static int last = Random.Shared.Next(20_000, 31_000);
+    private static int last = Random.Shared.Next(12_000, 28_000);
 
     public static int Next()
     {

@@ -30,6 +30,7 @@ internal sealed class LadaProcess : IAsyncDisposable
         }
 
         process = Process.Start(start)!;
+        Id = process.Id;
         process.OutputDataReceived += Collect;
         process.ErrorDataReceived += Collect;
         process.BeginOutputReadLine();
@@ -39,7 +40,7 @@ internal sealed class LadaProcess : IAsyncDisposable
     /// <summary>The published program where a run script has built it, otherwise the one beside the tests.</summary>
     public static string Program => Environment.GetEnvironmentVariable("TEST_LADA") ?? Path.Join(AppContext.BaseDirectory, "lada");
 
-    public int Id => process.Id;
+    public int Id { get; }
 
     public string Address { get; private set; } = "";
 
@@ -94,9 +95,9 @@ internal sealed class LadaProcess : IAsyncDisposable
         }
     }
 
-    public async Task<int> WaitForExitAsync()
+    public async Task<int> WaitForExitAsync(TimeSpan? patience = null)
     {
-        await process.WaitForExitAsync().WaitAsync(Wait.Patience);
+        await process.WaitForExitAsync().WaitAsync(patience ?? Wait.Patience);
         return process.ExitCode;
     }
 

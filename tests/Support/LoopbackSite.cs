@@ -21,11 +21,13 @@ internal class LoopbackSite : IAsyncDisposable
     private readonly ConcurrentDictionary<string, ConcurrentQueue<RequestDelegate>> once = [];
     private readonly ConcurrentQueue<Hit> hits = [];
 
-    public LoopbackSite(int port = 0)
+    // The system would give a port out twice, and a shared Lada remembers the sources and pauses of an address.
+    public LoopbackSite(int? port = null, string address = "127.0.0.1")
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().UseUrls($"http://127.0.0.1:{port}");
+        builder.WebHost.UseKestrelCore().UseUrls($"http://{address}:{port ?? FreePorts.Next()}");
         app = builder.Build();
+        app.UseWebSockets();
         app.Run(AnswerAsync);
         app.StartAsync().GetAwaiter().GetResult();
         Address = app.Urls.Single();

@@ -49,6 +49,8 @@ internal static partial class Reading
         return answer.StatusCode;
     }
 
+    public static string FormTokenIn(this string html) => FormToken().Match(html).Groups[1].Value;
+
     /// <summary>Posts as a browser would, with the form token from a page.</summary>
     public static async Task<HttpResponseMessage> SubmitAsync(
         this HttpClient browser,
@@ -56,7 +58,7 @@ internal static partial class Reading
         string action,
         params (string, string)[] fields)
     {
-        var token = FormToken().Match(await browser.GetStringAsync(page)).Groups[1].Value;
+        var token = (await browser.GetStringAsync(page)).FormTokenIn();
         using var form = new FormUrlEncodedContent(
             fields.Append(("__RequestVerificationToken", token)).Select(field => KeyValuePair.Create(field.Item1, field.Item2)));
         return await browser.PostAsync(action, form);
@@ -65,7 +67,8 @@ internal static partial class Reading
     public static Task<HttpResponseMessage> SignInAsync(
         this HttpClient browser,
         string password = LadaClient.Password,
-        string query = "") => browser.SubmitAsync("/login", "/login" + query, ("username", "admin"), ("password", password));
+        string query = "",
+        string user = "admin") => browser.SubmitAsync("/login", "/login" + query, ("username", user), ("password", password));
 
     [GeneratedRegex("""<a (class="(?<class>[^"]*)" )?href="(?<href>[^"]*)"[^>]*>(?<text>.*?)</a>""", RegexOptions.Singleline)]
     private static partial Regex Link();

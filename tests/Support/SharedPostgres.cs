@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using Lada.Grains.Storage;
 using Lada.Silo.Database;
 using Npgsql;
 
@@ -18,6 +20,14 @@ public sealed class SharedPostgres : IAsyncLifetime
         return ConnectionTo(name);
     }
 
+    /// <summary>Migrated, and with the admin's password under a cheap hash: both would take most of a start.</summary>
+    public static async Task<string> CopyPreparedDatabaseAsync()
+    {
+        var database = await CreateDatabaseAsync("TEMPLATE prepared");
+        await ExecuteAsync(database, "UPDATE installation SET id = left(gen_random_uuid()::text, 8)");
+        return database;
+    }
+
     public static async Task<object?> ExecuteAsync(string database, string sql)
     {
         await using var connection = new NpgsqlConnection(ConnectionStrings.Tune(database + ";Pooling=false"));
@@ -28,19 +38,35 @@ public sealed class SharedPostgres : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
+        // The fault drill, run again inside its namespaces, has a server of its own.
+        if (Cluster.Drill.Network.HasNamespaces)
+        {
+            return;
+        }
+
         server = await EmbeddedPostgres.StartAsync(Folder.Path, null, CancellationToken.None);
 
         // No test crashes this server, and nothing reads a database after its test.
-        string[] statements = ["ALTER SYSTEM SET fsync = off", "ALTER SYSTEM SET autovacuum = off", "SELECT pg_reload_conf()"];
+        string[] statements =
+            ["ALTER SYSTEM SET fsync = off", "ALTER SYSTEM SET autovacuum = off", "SELECT pg_reload_conf()", "CREATE DATABASE prepared"];
         foreach (var statement in statements)
         {
             await ExecuteAsync(ConnectionTo("postgres"), statement);
         }
+
+        var hash = Rfc2898DeriveBytes.Pbkdf2(LadaClient.Password, "salt"u8, 1, HashAlgorithmName.SHA512, 32);
+        await Migrations.ApplyAsync(new DatabaseAddress($"{ConnectionTo("prepared")};Pooling=false"), CancellationToken.None);
+        await ExecuteAsync(
+            ConnectionTo("prepared"),
+            $$"""
+            INSERT INTO grain_states (service_id, state_name, key_high, key_low, key_text, version, payload) VALUES
+            ('lada', 'account', 0, 0, 'k:admin', 1, '{"PasswordHash":"pbkdf2-sha512:1:c2FsdA==:{{Convert.ToBase64String(hash)}}","Stamp":"S"}')
+            """);
     }
 
     public async ValueTask DisposeAsync()
     {
-        await server!.DisposeAsync();
+        await (server?.DisposeAsync() ?? default);
         await Folder.DisposeAsync();
     }
 

@@ -78,7 +78,7 @@ internal sealed class TestArchive(string root)
     {
         foreach (var path in paths)
         {
-            Write(path, [.. await MediaAsync(Path.GetExtension(path)), .. new byte[Interlocked.Increment(ref padding)]]);
+            Write(path, [.. await MediaAsync(Path.GetExtension(path).ToLowerInvariant()), .. new byte[Interlocked.Increment(ref padding)]]);
         }
     }
 

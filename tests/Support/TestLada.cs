@@ -42,10 +42,11 @@ internal sealed class TestLada : IAsyncDisposable
         Settings.TryAdd("LADA_ARCHIVE", Archive.Root);
         Settings.TryAdd("LADA_ADMIN_TOKEN", LadaClient.Token);
         Settings.TryAdd("LADA_ADMIN_PASSWORD", LadaClient.Password);
+        Settings.TryAdd("LADA_RAM_FOLDER", Folder["ram"]);
         Settings.TryAdd("LADA_LOG_LEVEL", "error");
         if (!Settings.ContainsKey("LADA_DATABASE"))
         {
-            Settings["LADA_DATABASE"] = await SharedPostgres.CreateDatabaseAsync();
+            Settings["LADA_DATABASE"] = await SharedPostgres.CopyPreparedDatabaseAsync();
         }
 
         var settings = new LadaSettings(new SettingSources(new Dictionary<string, string?>(), Settings), IsDemo);
@@ -53,6 +54,15 @@ internal sealed class TestLada : IAsyncDisposable
         (Admin, Viewer) = (new LadaClient(Address, LadaClient.Token), new LadaClient(Address));
         await Admin.ScanAsync();
         return this;
+    }
+
+    /// <summary>The browser of a new account.</summary>
+    public async Task<LadaClient> SignedInAsync(string name, bool isAdmin = false)
+    {
+        await Admin.CallAsync("POST", "/api/accounts", new { name, password = LadaClient.Password, admin = isAdmin });
+        var browser = new LadaClient(Address);
+        Assert.Equal(System.Net.HttpStatusCode.Redirect, (await browser.SignInAsync(user: name)).StatusCode);
+        return browser;
     }
 
     public Task<JsonElement> VideoAsync(string id) => Admin.JsonAsync($"/api/videos/{id}");
@@ -71,7 +81,7 @@ internal sealed class TestLada : IAsyncDisposable
         await Folder.DisposeAsync();
     }
 
-    private async Task StopAsync()
+    public async Task StopAsync()
     {
         if (server is not null)
         {

@@ -81,6 +81,21 @@ public sealed class TaskTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_scan_that_loses_its_connection_to_the_database_runs_again()
+    {
+        const string Waiting = "pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
+        string id;
+        await using (await DatabaseLock.TakeAsync(lada.Services.GetRequiredService<DatabaseAddress>(), "scan", CancellationToken.None))
+        {
+            id = await lada.Admin.StartScanAsync();
+            await Wait.UntilAsync(async () => await CountAsync(Waiting) == 1, "the scan waits");
+            await SharedPostgres.ExecuteAsync(lada.Database, $"SELECT pg_terminate_backend(pid, 10000) FROM {Waiting}");
+        }
+
+        Assert.Equal("done", (await lada.Admin.WaitForTaskAsync(id)).Text("state"));
+    }
+
+    [Fact]
     public async Task Old_tasks_are_pruned_but_never_an_unfinished_one()
     {
         var oldest = (await lada.IdsAsync("/api/tasks"))[^1];

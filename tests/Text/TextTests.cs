@@ -17,6 +17,21 @@ public class TextTests
     public void Folding_removes_case_and_accents(string text, string folded) => Assert.Equal(folded, Folding.Fold(text));
 
     [Fact]
+    public void A_name_keeps_all_its_letters_and_nothing_else() => Assert.Equal("cafe𠮷野家2", Folding.Letters("Café: 𠮷野家 #2 🌙"));
+
+    [Fact]
+    public void Lines_are_read_as_by_the_framework_and_long_ones_are_cut() => Gen.String[Gen.Char["ab\r\n"], 0, 40].HoldsFor(text =>
+    {
+        var (lines, reference) = (new BoundedLines(new StringReader(text), longest: 3), new StringReader(text));
+        while (reference.ReadLine() is { } line)
+        {
+            Assert.Equal(line[..Math.Min(3, line.Length)], lines.Read());
+        }
+
+        Assert.Null(lines.Read());
+    });
+
+    [Fact]
     public void Folding_twice_changes_nothing_more() =>
         Properties.AwkwardText.HoldsFor(text => Assert.Equal(Folding.Fold(text), Folding.Fold(Folding.Fold(text))));
 

@@ -83,6 +83,30 @@ public class SearchTests(SearchTests.Library fixture) : IClassFixture<SearchTest
         }
     }
 
+    [Fact]
+    public async Task Deep_pages_carry_on_where_the_first_ones_end_and_follow_a_change()
+    {
+        await using var lada = await new TestLada().StartAsync();
+        const string Seed =
+            """
+            INSERT INTO channels (id, title, title_key, words, video_count) VALUES ('c', 'C', 'c', '', 2100);
+            INSERT INTO videos SELECT 'v' || i, i, 'youtube', true, 'c', 'V', 'v', NULL, now() - i * interval '1 day', now(), i % 7, 0, 0,
+                false, 'v.mkv', 0, 0, false, '' FROM generate_series(1, 2100) AS i;
+            UPDATE video_revision SET revision = revision + 1
+            """;
+        await SharedPostgres.ExecuteAsync(lada.Database, Seed);
+        foreach (var list in new[] { "/api/videos?sort=newest", "/api/videos?sort=longest", "/api/channels/c/videos?sort=oldest" })
+        {
+            Assert.Equal((await lada.IdsAsync($"{list}&offset=1990&limit=200"))[60..], await lada.IdsAsync($"{list}&offset=2050"));
+        }
+
+        Assert.Equal(["v2100"], await lada.IdsAsync("/api/videos?offset=2099"));
+        await SharedPostgres.ExecuteAsync(
+            lada.Database, "DELETE FROM videos WHERE number = 1; UPDATE video_revision SET revision = revision + 1");
+        Assert.Equal(["v2100"], await lada.IdsAsync("/api/videos?offset=2098"));
+        Assert.Equal(["v2"], await lada.IdsAsync("/api/channels/c/videos?sort=oldest&offset=2098"));
+    }
+
     public sealed class Library : LadaFixture
     {
         internal override async Task FillAsync(TestArchive archive)

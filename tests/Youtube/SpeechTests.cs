@@ -7,6 +7,23 @@ namespace Lada.Tests.Youtube;
 
 public class SpeechTests
 {
+    [Theory]
+    [InlineData("ru", 1251, "Привет")]
+    [InlineData("", 1251, "Сегодня мы поднимемся на перевал, пока не взошло солнце, и вернёмся домой только поздно вечером.")]
+    [InlineData("ru", 20866, "Сегодня мы поднимемся на перевал, пока не взошло солнце, и вернёмся домой только поздно вечером.")]
+    [InlineData("pol.forced", 1250, "Zażółć gęślą jaźń")]
+    [InlineData("tr", 1254, "Dağın eteğinde ışık")]
+    [InlineData("zh-Hans", 936, "今天我们上山")]
+    [InlineData("", 932, "今日は日の出の前に峠を越えて、夕方には家に帰ります。")]
+    [InlineData("de", 1252, "Grüße aus „Zürich“")]
+    [InlineData("", 1252, "Ça a été très réussi, à côté de la forêt où l'élève rêvait déjà.")]
+    [InlineData("ru", 65001, "Привет")]
+    public void Subtitles_in_an_older_code_page_are_read_in_it(string tags, int codePage, string line)
+    {
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.UTF8;
+        Assert.Equal([line], Transcript.Parse(tags, encoding.GetBytes($"1\r\n00:00:01,000 --> 00:00:02,000\r\n{line}\r\n"))!.Lines);
+    }
+
     [Fact]
     public async Task Subtitles_are_searched_and_a_hit_links_to_its_second()
     {

@@ -1,52 +1,79 @@
 using System.Security.Cryptography;
 using Lada.Grains.Storage;
+using Orleans.Concurrency;
 
 namespace Lada.Grains.Access;
 
-/// <summary>Keyed by user name. Only "admin" exists.</summary>
+/// <summary>Keyed by user name. No change but <see cref="CreateAsync"/> makes an account, except for the first one.</summary>
 [Alias("account")]
 internal interface IAccountGrain : IGrainWithStringKey
 {
     const string Admin = "admin";
 
+    /// <summary>Null if there is no such account.</summary>
+    [Alias("get"), AlwaysInterleave]
+    Task<Account?> GetAsync();
+
+    [Alias("create")]
+    Task CreateAsync(string password, bool isAdmin);
+
     /// <summary>Makes a random password if the account has none, and returns it this once.</summary>
     [Alias("ensure-password")]
     Task<string?> EnsurePasswordAsync();
 
-    [Alias("reset-password")]
-    Task<string> ResetPasswordAsync();
-
     /// <summary>Changes nothing, and signs nobody out, if it is the password already.</summary>
-    [Alias("set-password")]
+    [Alias("set-password"), Repeatable]
     Task SetPasswordAsync(string password);
 
     /// <summary>The stamp that a session must carry, or null if the password is wrong.</summary>
-    [Alias("verify")]
+    [Alias("verify"), Repeatable]
     Task<string?> VerifyAsync(string password);
 
-    /// <summary>Changes with the password, which ends every older session.</summary>
-    [Alias("stamp"), Orleans.Concurrency.AlwaysInterleave]
-    Task<string?> GetStampAsync();
+    [Alias("set-admin"), Repeatable]
+    Task SetAdminAsync(bool isAdmin);
+
+    /// <summary>Voids every link for players that the account was given.</summary>
+    [Alias("revoke-links")]
+    Task RevokeLinksAsync();
+
+    [Alias("remove")]
+    Task RemoveAsync();
 }
 
 [GrainType("account")]
 internal sealed class AccountGrain([PersistentState("account")] IPersistentState<AccountState> account) : Grain, IAccountGrain
 {
-    public async Task<string?> EnsurePasswordAsync() => account.State.PasswordHash is null ? await ResetPasswordAsync() : null;
+    private bool IsFirst => this.Id() == IAccountGrain.Admin;
 
-    public async Task<string> ResetPasswordAsync()
+    public override Task OnActivateAsync(CancellationToken cancellationToken) =>
+        account is { RecordExists: true, State.LinkKey: null } ? RevokeLinksAsync() : Task.CompletedTask;
+
+    public Task<Account?> GetAsync()
     {
-        var password = Passwords.Invent();
-        await SetPasswordAsync(password);
+        if (account.State is { Stamp: { } stamp, LinkKey: { } key } state)
+        {
+            return Task.FromResult<Account?>(new Account(this.Id(), IsFirst || state.IsAdmin, stamp, key));
+        }
+
+        // Any stranger can ask for any name.
+        DeactivateOnIdle();
+        return Task.FromResult<Account?>(null);
+    }
+
+    public Task CreateAsync(string password, bool isAdmin) => SaveAsync(new AccountState { IsAdmin = isAdmin }, password);
+
+    public async Task<string?> EnsurePasswordAsync()
+    {
+        var password = account.State.PasswordHash is null ? Passwords.Invent() : null;
+        await (password is null ? Task.CompletedTask : SetPasswordAsync(password));
         return password;
     }
 
     public async Task SetPasswordAsync(string password)
     {
-        if (await VerifyAsync(password) is null)
+        if ((IsFirst || account.RecordExists) && await VerifyAsync(password) is null)
         {
-            var hash = await Task.Run(() => Passwords.Hash(password));
-            await account.SaveAsync(new AccountState { PasswordHash = hash, Stamp = RandomNumberGenerator.GetHexString(32) });
+            await SaveAsync(account.State, password);
         }
     }
 
@@ -55,7 +82,21 @@ internal sealed class AccountGrain([PersistentState("account")] IPersistentState
             ? state.Stamp
             : null;
 
-    public Task<string?> GetStampAsync() => Task.FromResult(account.State.Stamp);
+    public Task SetAdminAsync(bool isAdmin) => ChangeAsync(account.State with { IsAdmin = isAdmin });
+
+    public Task RevokeLinksAsync() => ChangeAsync(account.State with { LinkKey = NewSecret() });
+
+    public Task RemoveAsync() => account.RecordExists && !IsFirst ? account.ClearStateAsync() : Task.CompletedTask;
+
+    private static string NewSecret() => RandomNumberGenerator.GetHexString(32, lowercase: true);
+
+    private Task ChangeAsync(AccountState changed) => account.RecordExists ? account.SaveAsync(changed) : Task.CompletedTask;
+
+    private async Task SaveAsync(AccountState state, string password)
+    {
+        var hash = await Task.Run(() => Passwords.Hash(password));
+        await account.SaveAsync(state with { PasswordHash = hash, Stamp = NewSecret(), LinkKey = state.LinkKey ?? NewSecret() });
+    }
 }
 
 [GenerateSerializer, Alias("account-state")]
@@ -64,4 +105,9 @@ internal sealed record AccountState
     [Id(0)] public string? PasswordHash { get; init; }
 
     [Id(1)] public string? Stamp { get; init; }
+
+    [Id(2)] public bool IsAdmin { get; init; }
+
+    /// <summary>Not hashed, since every page writes it into its links.</summary>
+    [Id(3)] public string? LinkKey { get; init; }
 }

@@ -6,6 +6,7 @@ namespace Lada.Grains.Access;
 /// <summary>Hashes are stored as "pbkdf2-sha512:ROUNDS:SALT:HASH", so that the cost can rise later.</summary>
 internal static class Passwords
 {
+    public const int Shortest = 8;
     public const int Longest = 1024;
 
     private const string Scheme = "pbkdf2-sha512";

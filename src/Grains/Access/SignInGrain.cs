@@ -34,8 +34,8 @@ internal sealed class SignInGrain(TimeProvider time) : Grain, ISignInGrain
             return new SignInResult(null, failures[0] + Period - now);
         }
 
-        var stamp = user == IAccountGrain.Admin && password.Length <= Passwords.Longest
-            ? await GrainFactory.Get<IAccountGrain>(user).VerifyAsync(password)
+        var stamp = Account.NameOf(user) is { } name && password.Length <= Passwords.Longest
+            ? await GrainFactory.Get<IAccountGrain>(name).VerifyAsync(password)
             : null;
         if (stamp is null)
         {

@@ -73,8 +73,7 @@ internal static partial class ReleaseNames
     }
 
     /// <summary>Equal for two spellings of one title.</summary>
-    public static string Key(string title) =>
-        string.Concat(Folding.Fold(title).EnumerateRunes().Where(Rune.IsLetterOrDigit)) is { Length: > 0 } key ? key : title;
+    public static string Key(string title) => Folding.Letters(title) is { Length: > 0 } key ? key : title;
 
     // "Blade Runner 2049" has no year.
     private static bool HasCome(int? year) => year <= DateTime.UtcNow.Year + 1;

@@ -2,8 +2,8 @@ using Lada.Grains.Downloads.Queue;
 using Lada.Grains.Downloads.Running;
 using Lada.Grains.Roles;
 using Lada.Grains.Storage;
+using Lada.Grains.Tasks;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 
 namespace Lada.Grains.Downloads;
 
@@ -17,38 +17,15 @@ internal sealed class Housekeeping(
     QueueEdits edits,
     WorkFolders folders,
     Webhook webhook,
-    TimeProvider time,
-    ILogger<Housekeeping> log) : BackgroundService
+    Chores chores) : BackgroundService
 {
+    private static readonly TimeSpan Often = TimeSpan.FromSeconds(5);
+
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => !roles.Has(Role.Fetch)
         ? Task.CompletedTask
         : Task.WhenAll(
-            RepeatAsync(TimeSpan.FromSeconds(5), () => grains.Get<IQueueGrain>().WakeAsync(), stoppingToken),
-            RepeatAsync(TimeSpan.FromSeconds(5), folders.SweepAsync, stoppingToken),
-            RepeatAsync(TimeSpan.FromSeconds(5), () => webhook.ReportAsync(stoppingToken), stoppingToken),
-            RepeatAsync(TimeSpan.FromHours(1), edits.PruneAsync, stoppingToken));
-
-    private async Task RepeatAsync(TimeSpan period, Func<Task> chore, CancellationToken stop)
-    {
-        string? lastFailure = null;
-        while (!stop.IsCancellationRequested)
-        {
-            try
-            {
-                await chore();
-                lastFailure = null;
-            }
-            catch (Exception failure)
-            {
-                if (failure.Message != lastFailure && !stop.IsCancellationRequested)
-                {
-                    log.LogWarning("A chore of the download queue failed, and will be tried again: {Reason}", failure.Message);
-                }
-
-                lastFailure = failure.Message;
-            }
-
-            await Task.Delay(period, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
+            chores.RepeatAsync("Waking the download queue", Often, () => grains.Get<IQueueGrain>().WakeAsync(), stoppingToken),
+            chores.RepeatAsync("Removing old work folders", Often, folders.SweepAsync, stoppingToken),
+            chores.RepeatAsync("Calling the webhook", Often, () => webhook.ReportAsync(stoppingToken), stoppingToken),
+            chores.RepeatAsync("Pruning the download queue", TimeSpan.FromHours(1), edits.PruneAsync, stoppingToken));
 }

@@ -1,6 +1,7 @@
 using Lada.Grains.Catalogue;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
+using Lada.Grains.Words;
 using Orleans.Concurrency;
 
 namespace Lada.Grains.Dvd;
@@ -11,6 +12,11 @@ internal interface IDiscListGrain : IGrainWithStringKey
     /// <summary>By title.</summary>
     [Alias("list")]
     Task<Paged<Disc>> ListAsync(Window window);
+
+    /// <summary>With their places in the list by title.</summary>
+    /// <param name="search">Null for all.</param>
+    [Alias("newest")]
+    Task<List<(int Place, Disc Disc)>> ListNewestAsync(string? search, int count);
 
     /// <summary>Null if there is no such disc.</summary>
     [Alias("get")]
@@ -29,6 +35,18 @@ internal sealed class DiscListGrain(Sql sql) : Grain, IDiscListGrain
     ]);
 
     public async Task<Paged<Disc>> ListAsync(Window window) => window.Over(await shelf.GetAsync());
+
+    public async Task<List<(int Place, Disc Disc)>> ListNewestAsync(string? search, int count)
+    {
+        var terms = search is null ? null : SearchWords.ToTerms(search);
+        return
+        [
+            .. (await shelf.GetAsync()).Index()
+                .Where(disc => terms is null || SearchWords.Match(SearchWords.Of(disc.Item.Reading.Title), terms))
+                .OrderByDescending(disc => disc.Item.File.Modified)
+                .Take(count),
+        ];
+    }
 
     public async Task<Disc?> GetAsync(string id) => (await shelf.GetAsync()).Find(disc => disc.File.Id == id);
 }

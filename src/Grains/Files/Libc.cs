@@ -57,6 +57,9 @@ internal static unsafe partial class Libc
     [LibraryImport("libc", EntryPoint = "symlink")]
     public static partial int Link(byte[] target, byte[] path);
 
+    [LibraryImport("libc", EntryPoint = "link")]
+    public static partial int HardLink(byte[] target, byte[] path);
+
     [LibraryImport("libc", EntryPoint = "sync_file_range")]
     public static partial int SyncRange(int file, long offset, long length, uint flags);
 
@@ -68,6 +71,9 @@ internal static unsafe partial class Libc
 
     [LibraryImport("libc", EntryPoint = "nice")]
     public static partial int Nice(int increment);
+
+    [LibraryImport("libc", EntryPoint = "malloc_trim")]
+    public static partial int TrimHeap(nuint kept);
 
     [LibraryImport("libc", EntryPoint = "kill")]
     public static partial int Signal(int process, int signal);

@@ -1,12 +1,20 @@
 namespace Lada.Grains.Files;
 
-/// <summary>Room on the cache's disk that has no name, and so is freed however Lada ends.</summary>
+/// <summary>Room on a disk that has no name, and so is freed however Lada ends.</summary>
 internal static class ScratchFile
 {
-    public static FileStream In(CacheFolder cache)
+    public static FileStream In(CacheFolder cache) => In(Directory.CreateDirectory(cache.Path).FullName);
+
+    public static FileStream In(string folder)
     {
-        var path = Path.Join(Directory.CreateDirectory(cache.Path).FullName, $".{Guid.NewGuid():N}.tmp");
-        var file = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite);
+        var path = Path.Join(folder, $".{Guid.NewGuid():N}.tmp");
+        var file = new FileStream(path, new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.ReadWrite,
+            UnixCreateMode = WholeFile.Private,
+        });
         File.Delete(path);
         return file;
     }

@@ -5,7 +5,14 @@ internal static class WholeFile
 {
     public const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-    public static void Write(string path, ReadOnlySpan<byte> content, UnixFileMode? mode = null)
+    public static void Write(string path, ReadOnlySpan<byte> content, UnixFileMode? mode = null) =>
+        Write(path, content, static (file, bytes) => file.Write(bytes), mode);
+
+    public static void Write(string path, Stream content, UnixFileMode? mode = null) =>
+        Write(path, content, static (file, source) => source.CopyTo(file), mode);
+
+    private static void Write<TContent>(string path, TContent content, Action<FileStream, TContent> write, UnixFileMode? mode)
+        where TContent : allows ref struct
     {
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         var temporary = Path.Join(folder.FullName, $".{Guid.NewGuid():N}.tmp");
@@ -14,7 +21,7 @@ internal static class WholeFile
             var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = mode };
             using (var file = new FileStream(temporary, options))
             {
-                file.Write(content);
+                write(file, content);
                 file.Flush(flushToDisk: true);
             }
 

@@ -34,12 +34,16 @@ internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
     private readonly ConcurrentDictionary<string, (long Stamp, List<GitRef> Refs)> known = [];
     private volatile Listing? lastListing;
 
+    // Every search and every start page asks, and there can be hundreds of folders.
+    private Listing Recent => lastListing is { } last && DateTime.UtcNow - last.At < ListingLife ? last : ListAnew();
+
     /// <summary>By author and name.</summary>
     public List<RepositoryPlace> List(string? search = null) => ListAnew().Matching(search);
 
-    /// <summary>From a recent listing, as every search of the archive asks, and there can be hundreds of folders.</summary>
-    public List<RepositoryPlace> Search(string search) =>
-        (lastListing is { } last && DateTime.UtcNow - last.At < ListingLife ? last : ListAnew()).Matching(search);
+    public List<RepositoryPlace> Search(string search) => Recent.Matching(search);
+
+    /// <summary>Those whose refs have moved last come first.</summary>
+    public IEnumerable<RepositoryPlace> Newest() => Recent.ByChange;
 
     /// <summary>Also by the name that is shown, with ".git", or in another case.</summary>
     public RepositoryPlace? Find(string author, string name)
@@ -104,10 +108,24 @@ internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
 
     private sealed record Listing(DateTime At, List<(RepositoryPlace Place, string Words)> Entries)
     {
+        public List<RepositoryPlace> ByChange => field ??= [.. Entries.Select(entry => entry.Place).OrderByDescending(ChangeOf)];
+
         public List<RepositoryPlace> Matching(string? search)
         {
             var words = Folding.Fold(search ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries);
             return [.. Entries.Where(entry => words.All(entry.Words.Contains)).Select(entry => entry.Place)];
+        }
+
+        private static DateTime ChangeOf(RepositoryPlace place)
+        {
+            try
+            {
+                return place.Folder.Stamp().Newest;
+            }
+            catch (IOException)
+            {
+                return default;
+            }
         }
     }
 }

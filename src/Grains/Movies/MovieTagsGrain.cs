@@ -13,7 +13,7 @@ internal interface IMovieTagsGrain : IGrainWithStringKey
     Task<MovieTags> GetAsync();
 
     /// <summary>Movies that are not named keep what they have, so two people can edit one tag at once.</summary>
-    [Alias("change")]
+    [Alias("change"), Repeatable]
     Task ChangeAsync(string tag, List<string> added, List<string> removed);
 }
 

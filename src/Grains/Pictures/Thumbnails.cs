@@ -3,7 +3,7 @@ using SkiaSharp;
 
 namespace Lada.Grains.Pictures;
 
-/// <summary>Makes JPEGs of an exact size from any picture. The format is read from the bytes, never from the name.</summary>
+/// <summary>Makes JPEGs from any picture. The format is read from the bytes, never from the name.</summary>
 internal static class Thumbnails
 {
     public static readonly SKSizeI Wide = new(640, 360);
@@ -25,7 +25,8 @@ internal static class Thumbnails
     public static byte[]? From(Stream picture, SKSizeI size, bool alwaysCrop = false)
     {
         using var codec = SKCodec.Create(picture);
-        using var image = codec is null ? null : Decode(codec, size);
+        var scale = codec is null ? 0 : Math.Max((float)size.Width / codec.Info.Width, (float)size.Height / codec.Info.Height);
+        using var image = codec is null ? null : Decode(codec, scale * 1.5f, mayBeCut: false);
         if (image is null)
         {
             return null;
@@ -52,6 +53,31 @@ internal static class Thumbnails
         });
     }
 
+    /// <summary>
+    /// The whole picture, upright and in sRGB, with no side longer than given. Of a JPEG that is cut short, what there is.
+    /// </summary>
+    /// <param name="isUpright">Its EXIF orientation has been applied already.</param>
+    public static byte[]? Within(Stream picture, int longest, bool isUpright = false)
+    {
+        using var codec = SKCodec.Create(picture);
+        var scale = codec is null ? 0 : Math.Min(1, (float)longest / Math.Max(codec.Info.Width, codec.Info.Height));
+
+        // JPEG's sizes come in eighths.
+        using var image = codec is null ? null : Decode(codec, MathF.Ceiling(scale * 8) / 8, mayBeCut: true);
+        if (image is null)
+        {
+            return null;
+        }
+
+        var origin = isUpright ? SKEncodedOrigin.TopLeft : codec!.EncodedOrigin;
+        var (width, height) = (Side(codec!.Info.Width), Side(codec.Info.Height));
+        var size = origin >= SKEncodedOrigin.LeftTop ? new SKSizeI(height, width) : new SKSizeI(width, height);
+        return Paint(
+            size, canvas => Draw(canvas, image, origin, size, Math.Max((float)width / image.Width, (float)height / image.Height), null));
+
+        int Side(int pixels) => Math.Max(1, (int)Math.Round(pixels * scale));
+    }
+
     public static byte[] Paint(SKSizeI size, Action<SKCanvas> draw, SKEncodedImageFormat format = SKEncodedImageFormat.Jpeg)
     {
         using var surface = SKSurface.Create(new SKImageInfo(size.Width, size.Height));
@@ -63,17 +89,17 @@ internal static class Thumbnails
     }
 
     // JPEG and WebP can be decoded straight to a smaller size, which saves most of the time and memory.
-    private static SKImage? Decode(SKCodec codec, SKSizeI wanted)
+    private static SKImage? Decode(SKCodec codec, float scale, bool mayBeCut)
     {
-        var scale = Math.Max((float)wanted.Width / codec.Info.Width, (float)wanted.Height / codec.Info.Height);
-        var size = codec.GetScaledDimensions(Math.Min(1, scale * 1.5f));
+        var size = codec.GetScaledDimensions(Math.Min(1, scale));
         if ((long)size.Width * size.Height > MostPixels)
         {
             return null;
         }
 
-        using var bitmap = new SKBitmap(new SKImageInfo(size.Width, size.Height));
-        if (codec.GetPixels(bitmap.Info, bitmap.GetPixels()) != SKCodecResult.Success)
+        using var bitmap = new SKBitmap(new SKImageInfo(size.Width, size.Height).WithColorSpace(SKColorSpace.CreateSrgb()));
+        var result = codec.GetPixels(bitmap.Info, bitmap.GetPixels());
+        if (result != SKCodecResult.Success && !(mayBeCut && result == SKCodecResult.IncompleteInput))
         {
             return null;
         }

@@ -13,6 +13,9 @@ internal sealed record MediaFacts(
     List<Chapter> Chapters,
     Dictionary<string, string> Tags)
 {
+    /// <summary>Players show it turned by a quarter, as when a phone was held upright.</summary>
+    public bool IsTurned { get; init; }
+
     public static MediaFacts From(JsonElement report)
     {
         var streams = report.Field("streams").Items().ToList();
@@ -34,7 +37,10 @@ internal sealed record MediaFacts(
             sounds.Count > 0,
             [.. languages.OfType<string>().Where(language => language != "und").Distinct()],
             Chapter.ListFrom(chapters),
-            TagsOf(tagged.Field("tags")));
+            TagsOf(tagged.Field("tags")))
+        {
+            IsTurned = picture.Field("side_data_list").Items().Any(data => data.Field("rotation").Text() is "90" or "-90" or "270"),
+        };
     }
 
     private static Dictionary<string, string> TagsOf(JsonElement tags)

@@ -34,7 +34,7 @@ internal sealed partial record ProgramStatus(string Name, string? Version, strin
     public static string FaultOf(Exception failure) =>
         failure is ProgramFailedException ? $"It does not run: {failure.Message}" : "It is missing";
 
-    [GeneratedRegex(@"(?:version|util-linux) n?([0-9]+\.[0-9]+(\.[0-9]+)?)")]
+    [GeneratedRegex(@"(?:version|util-linux|-tools) n?([0-9]+\.[0-9]+(\.[0-9]+)?)")]
     private static partial Regex VersionNumber();
 }
 

@@ -28,17 +28,17 @@ internal interface ISeriesGrain : IGrainWithStringKey
     [Alias("show-next")]
     Task<Showing> ShowNextAsync(string profile, string? seasonKey, Visit visit);
 
-    [Alias("mark")]
+    [Alias("mark"), Repeatable]
     Task<bool> MarkAsync(string profile, string id, Marking marking);
 
     /// <summary>With no key, the whole series.</summary>
-    [Alias("mark-all")]
+    [Alias("mark-all"), Repeatable]
     Task<bool> MarkAllAsync(string profile, string? seasonKey, bool watched);
 
-    [Alias("choose")]
+    [Alias("choose"), Repeatable]
     Task<bool> ChooseAsync(string profile, string? audioLanguage, double? rate, Ordering ordering);
 
-    [Alias("order-season")]
+    [Alias("order-season"), Repeatable]
     Task<bool> OrderSeasonAsync(string seasonKey, bool isOrdered);
 }
 

@@ -12,6 +12,10 @@ internal interface ISeriesListGrain : IGrainWithStringKey
     [Alias("list")]
     Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window);
 
+    /// <summary>By their newest files.</summary>
+    [Alias("newest")]
+    Task<List<string>> ListNewestAsync(string shelf, int count);
+
     /// <summary>The id of an episode's series; null if there is no such episode.</summary>
     [Alias("series-of")]
     Task<string?> FindSeriesAsync(string episodeId);
@@ -34,6 +38,14 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
             $"SELECT id, title, year, shelf {Matching} ORDER BY title_key, id", new { query, shelf });
         return window.Over(all);
     }
+
+    public Task<List<string>> ListNewestAsync(string shelf, int count) => sql.ListAsync<string>(
+        """
+        SELECT id FROM series s,
+            LATERAL (SELECT max(modified_ticks) FROM catalogue WHERE shelf = @shelf AND collection = s.id) files (newest)
+        WHERE newest IS NOT NULL ORDER BY newest DESC, title_key LIMIT @count
+        """,
+        new { shelf, count });
 
     public Task<string?> FindSeriesAsync(string episodeId) =>
         sql.FirstAsync<string>(

@@ -68,10 +68,12 @@ internal sealed class SegmentImport(NpgsqlConnection database, Action<double, st
                 }
             }
 
-            if (kept == keptBefore && csv.UnusedRows == 0)
+            if (kept == keptBefore && (csv.UnusedRows == 0 || csv.BadRows > 0))
             {
                 throw new InvalidDataException(
-                    csv.BadRows == 0 ? "it has no rows" : $"all its rows are bad, from line {csv.FirstBadLine:N0} on");
+                    csv.BadRows == 0 ? "it has no rows"
+                    : csv.UnusedRows == 0 ? $"all its rows are bad, from line {csv.FirstBadLine:N0} on"
+                    : $"it has no segment to skip, and bad rows from line {csv.FirstBadLine:N0} on");
             }
 
             rows.Complete();

@@ -15,12 +15,10 @@ internal sealed class DatabaseLock : IAsyncDisposable
 
     public static async Task<DatabaseLock> TakeAsync(DatabaseAddress database, string name, CancellationToken cancel)
     {
-        // Unpooled, because closing the session is what frees the lock.
-        var settings = new NpgsqlConnectionStringBuilder(database.ConnectionString) { Pooling = false, CommandTimeout = 0 };
-        var connection = new NpgsqlConnection(settings.ConnectionString);
+        // Closing the session is what frees the lock.
+        var connection = await database.OpenAloneAsync(cancel);
         try
         {
-            await connection.OpenAsync(cancel);
             await connection.ExecuteAsync(new CommandDefinition(
                 "SELECT pg_advisory_lock(hashtextextended(@name, 0))", new { name }, cancellationToken: cancel));
             return new DatabaseLock(connection);
@@ -35,4 +33,14 @@ internal sealed class DatabaseLock : IAsyncDisposable
     public ValueTask DisposeAsync() => Connection.DisposeAsync();
 }
 
-internal sealed record DatabaseAddress(string ConnectionString);
+internal sealed record DatabaseAddress(string ConnectionString)
+{
+    /// <summary>A session outside the pool, whose statements may take any time.</summary>
+    public async Task<NpgsqlConnection> OpenAloneAsync(CancellationToken cancel)
+    {
+        var settings = new NpgsqlConnectionStringBuilder(ConnectionString) { Pooling = false, CommandTimeout = 0 };
+        var connection = new NpgsqlConnection(settings.ConnectionString);
+        await connection.OpenAsync(cancel);
+        return connection;
+    }
+}

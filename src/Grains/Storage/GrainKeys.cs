@@ -15,5 +15,8 @@ internal static class GrainKeys
     public static TGrain Get<TGrain>(this IGrainFactory grains)
         where TGrain : IGrainWithStringKey => grains.Get<TGrain>("");
 
+    /// <summary>Orleans' own, which knows the silos.</summary>
+    public static IManagementGrain Management(this IGrainFactory grains) => grains.GetGrain<IManagementGrain>(0);
+
     public static string Id(this IGrainWithStringKey grain) => grain.GetPrimaryKeyString()[Prefix.Length..];
 }

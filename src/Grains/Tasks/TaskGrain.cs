@@ -30,10 +30,12 @@ internal interface ITaskGrain : IGrainWithStringKey
 internal sealed class TaskGrain(
     [PersistentState("task")] IPersistentState<TaskInfo> task,
     IEnumerable<ITaskKind> kinds,
+    DatabasePulse pulse,
     TimeProvider time,
     ILogger<TaskGrain> log) : Grain, ITaskGrain, IRemindable, IDisposable
 {
     private const string Resume = "resume";
+    private const int MostOutages = 3;
     private static readonly TimeSpan ResumePeriod = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan CheckPeriod = TimeSpan.FromSeconds(1);
 
@@ -41,6 +43,7 @@ internal sealed class TaskGrain(
     private readonly TaskProgress progress = new();
     private Task<string>? work;
     private IGrainTimer? check;
+    private int outagesMet;
 
     private bool IsUnfinished => task.RecordExists && !task.State.HasEnded();
 
@@ -134,6 +137,18 @@ internal sealed class TaskGrain(
         try
         {
             outcome = task.State with { State = TaskState.Done, Progress = 1, Summary = await work };
+        }
+        catch (Exception failure) when (Outages.IsPassing(failure) && outagesMet < MostOutages)
+        {
+            // Counted only once the database is back, so that a long outage fails no task.
+            if (await pulse.AnswersAsync())
+            {
+                outagesMet++;
+                check?.Dispose();
+                Run();
+            }
+
+            return;
         }
         catch (Exception failure)
         {

@@ -7,9 +7,11 @@ namespace Lada.Grains.Text;
 internal sealed class CsvRows(TextReader text)
 {
     private const int LinesBeforeHeader = 50;
+    private const int LongestLine = 100_000;
     private const int MostLinesInARow = 200;
     private const string Separators = ",;\t|";
 
+    private readonly BoundedLines source = new(text, LongestLine);
     private readonly List<string> readAhead = [];
     private readonly List<Range> fields = [];
     private string row = "";
@@ -117,7 +119,7 @@ internal sealed class CsvRows(TextReader text)
         linesRead++;
         if (readAhead is not [var line, ..])
         {
-            return text.ReadLine();
+            return source.Read();
         }
 
         readAhead.RemoveAt(0);

@@ -27,6 +27,9 @@ internal static class Folding
         return result.AsSpan().ContainsAnyExceptInRange('\0', FirstComposing) ? result.Normalize(NormalizationForm.FormC) : result;
     }
 
+    /// <summary>Only its letters and digits, folded, so that names which differ in punctuation are one.</summary>
+    public static string Letters(string text) => string.Concat(Fold(text).EnumerateRunes().Where(Rune.IsLetterOrDigit));
+
     /// <summary>A key that sorts "Part 2" before "Part 10".</summary>
     public static string SortKey(string text)
     {

@@ -7,7 +7,8 @@ internal static class Formats
 {
     private static readonly CultureInfo Plain = CultureInfo.InvariantCulture;
 
-    public static string Day(DateTime day) => day.ToString("d MMM yyyy", Plain);
+    public static string Day(DateTime day) =>
+        string.Create(Plain, $"{day.Day} {Plain.DateTimeFormat.GetAbbreviatedMonthName(day.Month)} {day.Year:D4}");
 
     /// <summary>In the server's time zone.</summary>
     public static string Moment(DateTimeOffset moment) => moment.ToLocalTime().ToString("d MMM yyyy, HH:mm", Plain);
@@ -38,7 +39,7 @@ internal static class Formats
     /// <summary>The given facts, with a dot between them.</summary>
     public static string Facts(params string?[] facts) => string.Join(" · ", facts.Where(fact => fact is not null));
 
-    private static string Scaled(double value, string[] units, string space)
+    private static string Scaled(double value, ReadOnlySpan<string> units, string space)
     {
         var unit = 0;
         for (; value >= 999.5 && unit < units.Length - 1; unit++)
@@ -46,6 +47,10 @@ internal static class Formats
             value /= 1000;
         }
 
-        return value.ToString(value < 10 ? "0.#" : "0", Plain) + space + units[unit];
+        // As "0.#" and "0" would, which take several times as long.
+        var tenths = (long)Math.Round(value * 10, MidpointRounding.AwayFromZero);
+        return value is >= 0 and < 10 && tenths % 10 != 0
+            ? $"{tenths / 10}.{tenths % 10}{space}{units[unit]}"
+            : $"{(long)Math.Round(value, MidpointRounding.AwayFromZero)}{space}{units[unit]}";
     }
 }

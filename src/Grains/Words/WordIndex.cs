@@ -10,8 +10,8 @@ namespace Lada.Grains.Words;
 /// took two thirds of a scan's time in the database.
 ///
 /// A document is a number. Each write adds one row for every two-byte beginning, packed with all the words that
-/// have it; compacting merges such rows and splits them by the third byte. Nothing is ever updated: a document that
-/// changes gets a new number, its old one matches no row of its table, and compacting drops it.
+/// have it; compacting merges such rows and splits them into short runs of words. Nothing is ever updated: a
+/// document that changes gets a new number, its old one matches no row of its table, and compacting drops it.
 /// </summary>
 /// <param name="field">Stored with each row, so it never changes.</param>
 internal sealed class WordIndex(string field)
@@ -33,7 +33,7 @@ internal sealed class WordIndex(string field)
     }
 
     /// <summary>The rows for some new documents. It needs no database, so it can run while that is busy.</summary>
-    public static Dictionary<int, byte[]> Pack(IEnumerable<(int Number, string Words)> documents)
+    public static List<PostingsRow> Pack(IEnumerable<(int Number, string Words)> documents)
     {
         var builder = new PostingsBuilder();
         foreach (var (number, words) in documents)
@@ -44,24 +44,35 @@ internal sealed class WordIndex(string field)
         return builder.Pack(WrittenBytes);
     }
 
-    public Task InsertAsync(NpgsqlConnection database, Dictionary<int, byte[]> rows) => database.ExecuteAsync(
-        "INSERT INTO word_postings SELECT @field, * FROM unnest(@buckets, @postings) ORDER BY 2",
-        new { field, buckets = rows.Keys.ToArray(), postings = rows.Values.ToArray() });
-
-    /// <summary>The documents that have every term, and perhaps some numbers that are no longer in use.</summary>
-    public async Task<NumberSet> FindAsync(Sql sql, PostingsCache cache, IReadOnlyList<Term> terms)
-    {
-        NumberSet? found = null;
-
-        // The longest word is likely the rarest, and may make the others needless.
-        foreach (var term in terms.OrderByDescending(term => term.Word.Length).TakeWhile(_ => found is not { Count: 0 }))
+    public Task InsertAsync(NpgsqlConnection database, List<PostingsRow> rows) => database.ExecuteAsync(
+        "INSERT INTO word_postings SELECT @field, * FROM unnest(@buckets, @postings, @firsts, @lasts) ORDER BY 2",
+        new
         {
-            var matches = await FindAsync(sql, cache, Encoding.UTF8.GetBytes(term.Word), term.IsWhole);
-            found?.IntersectWith(matches);
-            found ??= matches;
-        }
+            field,
+            buckets = rows.Select(row => row.Bucket).ToArray(),
+            postings = rows.Select(row => row.Postings).ToArray(),
+            firsts = rows.Select(row => row.FirstWord).ToArray(),
+            lasts = rows.Select(row => row.LastWord).ToArray(),
+        });
 
-        return found ?? new NumberSet();
+    /// <summary>The documents that have the term, each as its entry in the table. A negative or absent entry drops it.</summary>
+    public async Task<NumberSet> FindAsync(Sql sql, Term term, int[] table)
+    {
+        var word = Encoding.UTF8.GetBytes(term.Word);
+        var first = BucketOf(word, CompactedBytes);
+        var last = term.IsWhole ? first : first | ((1 << (8 * Math.Max(0, CompactedBytes - word.Length))) - 1);
+
+        // No UTF-8 has the byte 255, so every word with this beginning comes before it.
+        byte[] beyond = [.. word, byte.MaxValue];
+        var rows = await sql.ListAsync<byte[]>(
+            """
+            SELECT postings FROM word_postings WHERE field = @field AND bucket BETWEEN @first AND @last
+                AND (last_word IS NULL OR (last_word >= @word AND first_word < @beyond))
+            UNION ALL
+            SELECT postings FROM word_postings WHERE field = @field AND bucket = @written AND @written < @first AND last_word IS NULL
+            """,
+            new { field, first, last, word, beyond, written = BucketOf(word, WrittenBytes) });
+        return Match(rows, word, term.IsWhole, table);
     }
 
     /// <summary>The caller must be the only writer.</summary>
@@ -69,7 +80,10 @@ internal sealed class WordIndex(string field)
     public async Task CompactAsync(NpgsqlConnection database, Lazy<Task<NumberSet>> alive)
     {
         var crowded = await database.QueryAsync<int>(
-            "SELECT bucket FROM word_postings WHERE field = @field GROUP BY bucket HAVING count(*) >= @RowsWorthMerging",
+            """
+            SELECT bucket FROM word_postings WHERE field = @field AND last_word IS NULL
+            GROUP BY bucket HAVING count(*) >= @RowsWorthMerging
+            """,
             new { field, RowsWorthMerging });
 
         // A few beginnings at a time, which bounds both the memory and the number of statements.
@@ -91,27 +105,14 @@ internal sealed class WordIndex(string field)
                 builder.Add(postings, inUse);
             }
 
-            await InsertAsync(database, builder.Pack(CompactedBytes));
+            await InsertAsync(database, builder.Compact(CompactedBytes));
             await transaction.CommitAsync();
         }
     }
 
-    private async Task<NumberSet> FindAsync(Sql sql, PostingsCache cache, byte[] word, bool isWhole)
+    private static NumberSet Match(List<byte[]> rows, byte[] word, bool isWhole, int[] table)
     {
-        var first = BucketOf(word, CompactedBytes);
-        var last = isWhole ? first : first | ((1 << (8 * Math.Max(0, CompactedBytes - word.Length))) - 1);
-        var rows = await cache.GetAsync(field, first, last, () => sql.ListAsync<byte[]>(
-            """
-            SELECT postings FROM word_postings WHERE field = @field AND bucket BETWEEN @first AND @last
-            UNION ALL SELECT postings FROM word_postings WHERE field = @field AND bucket = @written AND @written < @first
-            """,
-            new { field, first, last, written = BucketOf(word, WrittenBytes) }));
-        return Match(rows, word, isWhole);
-    }
-
-    private static NumberSet Match(List<byte[]> rows, byte[] word, bool isWhole)
-    {
-        var matches = new NumberSet();
+        var matches = new NumberSet.Builder();
         foreach (var postings in rows)
         {
             for (var reader = new PostingsReader(postings); reader.NextWord();)
@@ -119,11 +120,14 @@ internal sealed class WordIndex(string field)
                 var isMatch = isWhole ? reader.Word.SequenceEqual(word) : reader.Word.StartsWith(word);
                 while (isMatch && reader.NextNumber())
                 {
-                    matches.Add(reader.Number);
+                    if (reader.Number < table.Length && table[reader.Number] is >= 0 and var entry)
+                    {
+                        matches.Add(entry);
+                    }
                 }
             }
         }
 
-        return matches;
+        return matches.Finish();
     }
 }

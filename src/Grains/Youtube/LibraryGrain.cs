@@ -27,20 +27,20 @@ internal interface ILibraryGrain : IGrainWithStringKey
 }
 
 [GrainType("youtube-library"), StatelessWorker(4)]
-internal sealed class LibraryGrain(Sql sql, VideoCards cards) : Grain, ILibraryGrain
+internal sealed class LibraryGrain(Sql sql, Revisions revisions, VideoOrders orders, VideoCards cards) : Grain, ILibraryGrain
 {
-    private static readonly Dictionary<VideoOrder, string> Videos = YoutubeSql.ForEachOrder(order =>
-        $"""
-        {VideoCards.Revision};
-        SELECT ARRAY(SELECT number FROM videos v ORDER BY {order} LIMIT @Limit OFFSET @Offset);
-        SELECT coalesce(sum(video_count), 0) FROM channels
-        """);
+    private const string VideoCount = "SELECT coalesce(sum(video_count), 0) FROM channels";
+
+    // Both take a pass over all channels.
+    private readonly Remembered<string, int> counts = new(most: 1);
+    private readonly Remembered<(GroupOrder, Window), Paged<ChannelCard>> channels = new(most: 8);
 
     public async Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window)
     {
-        var (revision, numbers, total) = await sql.ReadAsync(Videos[order], window, async results =>
-            (await results.ReadFirstAsync<long>(), await results.ReadFirstAsync<int[]>(), await results.ReadFirstAsync<int>()));
-        return new Paged<VideoCard>(await cards.GetAsync(revision, numbers), total);
+        var revision = await revisions.ReadAsync();
+        return new Paged<VideoCard>(
+            await cards.GetAsync(revision, await orders.PageAsync(revision, order, window)),
+            await counts.GetAsync(revision.Cards, VideoCount, () => sql.FirstAsync<int>(VideoCount)));
     }
 
     public Task<Paged<string>> ListMissingAsync(Window window) => sql.PageAsync<string>(
@@ -50,7 +50,7 @@ internal sealed class LibraryGrain(Sql sql, VideoCards cards) : Grain, ILibraryG
         """,
         window);
 
-    public Task<Paged<ChannelCard>> ListChannelsAsync(GroupOrder order, Window window)
+    public async Task<Paged<ChannelCard>> ListChannelsAsync(GroupOrder order, Window window)
     {
         const string PageAndCount = "LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM channels";
         var statements = order switch
@@ -59,10 +59,15 @@ internal sealed class LibraryGrain(Sql sql, VideoCards cards) : Grain, ILibraryG
             GroupOrder.Largest => $"{YoutubeSql.ChannelCards} ORDER BY video_count DESC, id {PageAndCount}",
             _ => $"{YoutubeSql.ChannelCards} ORDER BY title_key, id {PageAndCount}",
         };
-        return sql.PageAsync<ChannelCard>(statements, window);
+        var revision = await revisions.ReadAsync();
+        return await channels.GetAsync(revision.Cards, (order, window), () => sql.PageAsync<ChannelCard>(statements, window));
     }
 
-    public Task<List<string>> ListSitesAsync() => sql.ListAsync<string>($"SELECT DISTINCT {YoutubeSql.Site} FROM videos v ORDER BY 1");
+    public Task<List<string>> ListSitesAsync() => sql.ListAsync<string>(
+        $"""
+        SELECT {YoutubeSql.Site} FROM videos v WHERE {YoutubeSql.MayBeFromElsewhere}
+        UNION (SELECT origin FROM videos WHERE origin = 'youtube' LIMIT 1) ORDER BY 1
+        """);
 
     // The table lock makes a scan's batch, which may be giving one of these videos a file again, come wholly before or after.
     public Task ForgetMissingAsync() => sql.ExecuteAsync(

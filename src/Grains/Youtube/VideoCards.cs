@@ -12,28 +12,26 @@ namespace Lada.Grains.Youtube;
 /// </summary>
 internal sealed class VideoCards(Sql sql, SponsorOptions sponsors)
 {
-    /// <summary>The statement that gives <see cref="GetAsync"/> its revision, to be sent along with another.</summary>
-    public const string Revision = "SELECT coalesce(sum(revision), 0)::bigint FROM card_revisions";
-
-    /// <summary>The rows for <see cref="Read"/>. It needs @Categories.</summary>
+    /// <summary>The rows for <see cref="Read"/>. It needs @Categories and @profile.</summary>
     public const string Rows =
         $"""
         SELECT v.number, v.id, v.title, v.channel_id, (SELECT title FROM channels WHERE id = v.channel_id) AS channel_title,
             v.published, v.duration, v.views, v.width, v.height, v.audio_only, v.missing, v.play_path, v.picture_stamp,
-            (SELECT true FROM watched_videos WHERE profile = '{Profiles.Default}' AND video_id = v.id) IS NOT NULL AS watched,
+            (SELECT true FROM watched_videos WHERE profile = @profile AND video_id = v.id) IS NOT NULL AS watched,
             ({SegmentStore.Claims} AND video_id = v.id) AS claims
         FROM videos v
         """;
 
     private const string WantedRows = $"{Rows} WHERE v.number = ANY(@wanted)";
 
-    // Some 20 MB.
-    private const int MostKept = 32_000;
+    // Some 20 MB together.
+    private const int MostKept = 30_000;
+    private const int MostPassing = 2_000;
 
     // A whole list for a player is asked for once, and would leave no room for the pages' cards.
     private const int LongestKeptList = 1_000;
 
-    private Store kept = new(revision: -1);
+    private Store kept = new(Revision: -1);
 
     public static List<(int Number, VideoCard Card)> Read(SqlMapper.GridReader results) => results.Read(
         (int number, VideoCard card, string? claims) =>
@@ -41,43 +39,58 @@ internal sealed class VideoCards(Sql sql, SponsorOptions sponsors)
         splitOn: "id,claims").AsList();
 
     /// <summary>The cards in the order of the numbers. A number that is no longer in use has none.</summary>
-    public async Task<List<VideoCard>> GetAsync(long revision, int[] numbers)
+    public async Task<List<VideoCard>> GetAsync(Revision revision, int[] numbers)
     {
-        var store = kept is var known && known.Revision == revision ? known : kept = new Store(revision);
-        var cards = Array.ConvertAll(numbers, store.Find);
+        var store = kept is var known && known.Revision == revision.Cards ? known : kept = new Store(revision.Cards);
+        var profile = Profiles.Current;
+        var cards = store.Find(profile, numbers);
         if (numbers.Where((_, i) => cards[i] is null).ToArray() is not [_, ..] wanted)
         {
             return [.. cards.OfType<VideoCard>()];
         }
 
-        var rows = await sql.ReadAsync(WantedRows, new { wanted, sponsors.Categories }, results => Task.FromResult(Read(results)));
+        var arguments = new { wanted, sponsors.Categories, profile };
+        var rows = await sql.ReadAsync(WantedRows, arguments, results => Task.FromResult(Read(results)));
         if (numbers.Length <= LongestKeptList)
         {
-            rows.ForEach(row => store.Offer(row.Number, row.Card));
+            store.Offer(profile, rows);
         }
 
         var read = rows.ToDictionary();
         return [.. cards.Select((card, i) => card ?? read.GetValueOrDefault(numbers[i])).OfType<VideoCard>()];
     }
 
-    // A full store takes no more until the next change empties it: swapping cards costs the collector more than it saves.
-    private sealed class Store(long revision)
+    // Swapping cards in and out of a large store costs the collector more than it saves. So the first ones stay until the next
+    // change, and later ones pass through a small store, where they die young.
+    private sealed record Store(long Revision)
     {
-        private readonly ConcurrentDictionary<int, VideoCard> cards = [];
+        private readonly Shelf lasting = new();
+        private Shelf passing = new();
 
-        // The dictionary's own count takes all its locks.
+        public VideoCard?[] Find(string profile, int[] numbers)
+        {
+            var (first, second) = (lasting.Of(profile), passing.Of(profile));
+            return Array.ConvertAll(numbers, number => first.GetValueOrDefault(number) ?? second.GetValueOrDefault(number));
+        }
+
+        public void Offer(string profile, List<(int Number, VideoCard Card)> rows) =>
+            (lasting.Count < MostKept ? lasting : passing.Count < MostPassing ? passing : passing = new Shelf()).Add(profile, rows);
+    }
+
+    private sealed class Shelf
+    {
+        private readonly ConcurrentDictionary<string, ConcurrentDictionary<int, VideoCard>> byProfile = [];
         private int count;
 
-        public long Revision => revision;
+        // A dictionary's own count takes all its locks.
+        public int Count => count;
 
-        public VideoCard? Find(int number) => cards.GetValueOrDefault(number);
+        public ConcurrentDictionary<int, VideoCard> Of(string profile) => byProfile.GetOrAdd(profile, _ => []);
 
-        public void Offer(int number, VideoCard card)
+        public void Add(string profile, List<(int Number, VideoCard Card)> rows)
         {
-            if (count < MostKept && cards.TryAdd(number, card))
-            {
-                Interlocked.Increment(ref count);
-            }
+            var cards = Of(profile);
+            Interlocked.Add(ref count, rows.Count(row => cards.TryAdd(row.Number, row.Card)));
         }
     }
 }

@@ -21,9 +21,9 @@ internal interface IVideoFeedGrain : IGrainWithStringKey
 }
 
 [GrainType("video-feed"), StatelessWorker(2)]
-internal sealed class VideoFeedGrain(Sql sql) : Grain, IVideoFeedGrain
+internal sealed class VideoFeedGrain(Sql sql, Revisions revisions) : Grain, IVideoFeedGrain
 {
-    public Task<long> GetRevisionAsync() => sql.FirstAsync<long>(VideoCards.Revision);
+    public async Task<long> GetRevisionAsync() => (await revisions.ReadAsync()).Cards;
 
     public async Task<Dictionary<string, VideoEnclosure>> DescribeAsync(List<string> ids)
     {

@@ -42,7 +42,7 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
 
     public async Task<VideoView?> GetPageAsync(string id)
     {
-        var page = await sql.ReadAsync(Page, new { id, sponsors.Categories }, async results =>
+        var page = await sql.ReadAsync(Page, new { id, sponsors.Categories, profile = Profiles.Current }, async results =>
             VideoCards.Read(results).ConvertAll(row => row.Card) is var nearby && nearby.Find(card => card.Id == id) is { } video
                 ? new VideoView(
                     video,

@@ -4,10 +4,10 @@ using Lada.Grains.Words;
 namespace Lada.Grains.Youtube;
 
 /// <summary>
-/// Finds videos by their words, newest first. Each silo keeps the order of the videos, and the postings that it has
-/// read, in memory for as long as the table video_revision says that nothing has changed.
+/// Finds videos by their words, newest first. Each silo keeps the order of the videos, and the matches of the words that were
+/// asked for, until a video changes. A set holds places in that order, so a page of it costs the same wherever it is.
 /// </summary>
-internal sealed class VideoIndex(Sql sql)
+internal sealed class VideoIndex(Sql sql, VideoOrders orders)
 {
     /// <summary>The title and the channel's name.</summary>
     public static readonly WordIndex Headlines = new("video-headline");
@@ -18,43 +18,54 @@ internal sealed class VideoIndex(Sql sql)
     /// <summary>All that its subtitles say.</summary>
     public static readonly WordIndex Speech = new("video-speech");
 
-    private readonly Lock gate = new();
-    private (long Revision, Task<Snapshot> Snapshot)? latest;
+    private readonly Remembered<VideoOrder, Snapshot> snapshots = new(most: 1);
 
-    /// <returns>The numbers of the first matches, and how many there are in all.</returns>
-    public async Task<(int[] Numbers, int Total)> FindAsync(long revision, WordIndex field, Term[] terms, int wanted)
-    {
-        var snapshot = await SnapshotAt(revision);
-        var places = (await field.FindAsync(sql, snapshot.Postings, terms)).Map(snapshot.PlaceByNumber);
-        return ([.. places.Ascending().Take(wanted).Select(place => snapshot.NewestFirst[place])], places.Count);
-    }
+    public Task<Snapshot> AtAsync(Revision revision) => snapshots.GetAsync(
+        revision.Videos, VideoOrder.Newest, async () => new Snapshot(sql, await orders.AllAsync(revision, VideoOrder.Newest)));
 
-    private Task<Snapshot> SnapshotAt(long revision)
+    internal sealed class Snapshot(Sql sql, int[] newestFirst)
     {
-        lock (gate)
+        private readonly int[] placeByNumber = PlacesOf(newestFirst);
+        private readonly MatchCache matches = new();
+
+        /// <summary>The places of the videos that have every term.</summary>
+        public async Task<NumberSet> FindAsync(WordIndex field, Term[] terms)
         {
-            if (latest is not { } known || known.Revision != revision || known.Snapshot.IsFaulted)
+            NumberSet? found = null;
+
+            // The longest word is likely the rarest, and may make the others needless.
+            foreach (var term in terms.OrderByDescending(term => term.Word.Length).TakeWhile(_ => found is not { Count: 0 }))
             {
-                latest = (revision, Task.Run(LoadAsync));
+                var places = await matches.GetAsync(field, term, () => field.FindAsync(sql, term, placeByNumber));
+                found = found?.And(places) ?? places;
             }
 
-            return latest.Value.Snapshot;
+            return found ?? NumberSet.Empty;
         }
-    }
 
-    private async Task<Snapshot> LoadAsync()
-    {
-        var newestFirst = await sql.FirstAsync<int[]>(
-            "SELECT ARRAY(SELECT number FROM videos ORDER BY sort_at DESC, number DESC)") ?? [];
-        var placeByNumber = new int[newestFirst.DefaultIfEmpty().Max() + 1];
-        Array.Fill(placeByNumber, -1);
-        for (var place = 0; place < newestFirst.Length; place++)
+        /// <summary>The numbers of a part of the videos at these places, one set after the other.</summary>
+        public int[] NumbersOf(Window window, params NumberSet[] sets)
         {
-            placeByNumber[newestFirst[place]] = place;
+            var (numbers, skipped) = (new List<int>(), window.Offset);
+            foreach (var places in sets)
+            {
+                numbers.AddRange(places.Ascending(skipped).Take(window.Limit - numbers.Count).Select(place => newestFirst[place]));
+                skipped = Math.Max(0, skipped - places.Count);
+            }
+
+            return [.. numbers];
         }
 
-        return new Snapshot(newestFirst, placeByNumber, new PostingsCache());
-    }
+        private static int[] PlacesOf(int[] numbers)
+        {
+            var places = new int[numbers is [] ? 0 : numbers.Max() + 1];
+            Array.Fill(places, -1);
+            for (var place = 0; place < numbers.Length; place++)
+            {
+                places[numbers[place]] = place;
+            }
 
-    private sealed record Snapshot(int[] NewestFirst, int[] PlaceByNumber, PostingsCache Postings);
+            return places;
+        }
+    }
 }

@@ -24,20 +24,16 @@ internal interface IVideoSearchGrain : IGrainWithStringKey
 
 /// <summary>Apart from the library, so that no list waits behind a slow search.</summary>
 [GrainType("youtube-search"), StatelessWorker(32)]
-internal sealed class VideoSearchGrain(Sql sql, VideoIndex index, SearchTurns turns, VideoCards cards, SpeechSearch speech)
-    : Grain, IVideoSearchGrain
+internal sealed class VideoSearchGrain(
+    Sql sql, Revisions revisions, VideoIndex index, SearchTurns turns, VideoCards cards, SpeechSearch speech) : Grain, IVideoSearchGrain
 {
     private const int VideosQuoted = 4;
 
-    private const string Revisions = $"SELECT revision, ({VideoCards.Revision}), EXISTS (TABLE transcripts) FROM video_revision";
-
-    private const string RevisionAndGroups =
+    private const string Groups =
         $"""
-        {Revisions};
-        {YoutubeSql.ChannelCards} WHERE @Offset = 0 AND words @@ @query::tsquery ORDER BY video_count DESC, id LIMIT 8;
+        {YoutubeSql.ChannelCards} WHERE words @@ @query::tsquery ORDER BY video_count DESC, id LIMIT 8;
         {YoutubeSql.PlaylistCards}
-        WHERE @Offset = 0 AND p.id = ANY(ARRAY(SELECT id FROM playlists WHERE words @@ @query::tsquery ORDER BY title_key LIMIT 4))
-        ORDER BY p.title_key
+        WHERE p.id = ANY(ARRAY(SELECT id FROM playlists WHERE words @@ @query::tsquery ORDER BY title_key LIMIT 4)) ORDER BY p.title_key
         """;
 
     public async Task<SearchHits> SearchAsync(string text, Window window, bool isPlainList)
@@ -52,47 +48,30 @@ internal sealed class VideoSearchGrain(Sql sql, VideoIndex index, SearchTurns tu
         return hits with { Playlists = [.. own, .. hits.Playlists] };
     }
 
-    public Task<SaidHits> SearchSpeechAsync(string text, Window window) => turns.TakeAsync(async () =>
-    {
-        var (revision, cardRevision, _) = await sql.FirstAsync<(long, long, bool)>(Revisions);
-        return await speech.FindAsync(revision, cardRevision, SearchWords.ToTerms(text), window);
-    });
+    public Task<SaidHits> SearchSpeechAsync(string text, Window window) =>
+        turns.TakeAsync(async () => await speech.FindAsync(await revisions.ReadAsync(), SearchWords.ToTerms(text), window));
 
     private async Task<SearchHits> FindAsync(Term[] terms, Window window, bool isPlainList)
     {
-        var ((revision, cardRevision, hasSpeech), channels, playlists) = await sql.ReadAsync(
-            RevisionAndGroups,
-            new { query = SearchWords.ToTsQuery(terms), window.Offset },
-            async results =>
-                (
-                    await results.ReadFirstAsync<(long, long, bool)>(),
-                    await results.ListAsync<ChannelCard>(),
-                    await results.ListAsync<PlaylistCard>()));
-
-        var wanted = (int)Math.Min((long)window.Offset + window.Limit, int.MaxValue);
-        var (found, total) = await index.FindAsync(revision, VideoIndex.Headlines, terms, wanted);
+        var revision = await revisions.ReadAsync();
+        var (channels, playlists) = window.Offset > 0 ? ([], []) : await sql.ReadAsync(
+            Groups,
+            new { query = SearchWords.ToTsQuery(terms) },
+            async results => (await results.ListAsync<ChannelCard>(), await results.ListAsync<PlaylistCard>()));
+        var videos = await index.AtAsync(revision);
+        var headlines = await videos.FindAsync(VideoIndex.Headlines, terms);
 
         // The texts are ten times the headlines, so they are read only if the page, or the count, needs them.
-        var readsTexts = isPlainList || total <= wanted;
-        if (readsTexts)
+        var readsTexts = isPlainList || headlines.Count <= (long)window.Offset + window.Limit;
+        var texts = readsTexts ? (await videos.FindAsync(VideoIndex.Texts, terms)).Except(headlines) : NumberSet.Empty;
+        var said = revision.HasSpeech && isPlainList
+            ? (await videos.FindAsync(VideoIndex.Speech, terms)).Except(headlines).Except(texts)
+            : NumberSet.Empty;
+        var shown = await cards.GetAsync(revision, videos.NumbersOf(window, headlines, texts, said));
+        return new SearchHits(new Paged<VideoCard>(shown, headlines.Count + texts.Count + said.Count, readsTexts), channels, playlists)
         {
-            (var others, total) = await index.FindAsync(revision, VideoIndex.Texts, terms, wanted);
-            found = [.. found.Union(others)];
-        }
-
-        if (hasSpeech && isPlainList)
-        {
-            var (written, _) = await index.FindAsync(revision, VideoIndex.Texts, terms, int.MaxValue);
-            var (said, _) = await index.FindAsync(revision, VideoIndex.Speech, terms, int.MaxValue);
-            found = [.. found.Union(written).Union(said)];
-            total = found.Length;
-        }
-
-        var videos = await cards.GetAsync(cardRevision, [.. found.Skip(window.Offset).Take(window.Limit)]);
-        return new SearchHits(new Paged<VideoCard>(videos, total, TotalIsExact: readsTexts), channels, playlists)
-        {
-            Said = hasSpeech && !isPlainList && window.Offset == 0
-                ? await speech.FindAsync(revision, cardRevision, terms, new Window(0, VideosQuoted))
+            Said = revision.HasSpeech && !isPlainList && window.Offset == 0
+                ? await speech.FindAsync(revision, terms, new Window(0, VideosQuoted))
                 : SaidHits.None,
         };
     }

@@ -14,6 +14,8 @@ namespace Lada.Grains.Youtube;
 internal static class YoutubeFeature
 {
     public static IServiceCollection AddYoutubeGrains(this IServiceCollection services) => services
+        .AddSingleton<Revisions>()
+        .AddSingleton<VideoOrders>()
         .AddSingleton<VideoIndex>()
         .AddSingleton<VideoCards>()
         .AddSingleton<IScanner, YoutubeScanner>()

@@ -24,6 +24,9 @@ internal static class YoutubeSql
             ELSE 'other' END
         """;
 
+    /// <summary>Worded as the index that holds just these videos.</summary>
+    public const string MayBeFromElsewhere = "origin IS DISTINCT FROM 'youtube'";
+
     public const string FullestFileFirst = "broken, audio_only, copy_height > 0, height DESC, copy_height DESC, size DESC, path";
 
     public const string PicturedFileFirst = $"picture IS NULL, {FullestFileFirst}";

@@ -5,9 +5,11 @@ using Lada.Grains.Files;
 using Lada.Grains.Git;
 using Lada.Grains.Maps.Data;
 using Lada.Grains.Mirrors.Fetching;
+using Lada.Grains.Photos;
 using Lada.Grains.Programs;
 using Lada.Grains.Roles;
 using Lada.Grains.Text;
+using Lada.Grains.Wiki.Kiwix;
 using Lada.Grains.Youtube.Fetching;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
@@ -47,6 +49,10 @@ internal sealed class Checkup(LadaSettings settings)
             Program(await Osm2pgsql.StatusAsync(), Verdict.Note),
             Program(await GitProgram.StatusAsync(), Verdict.Note),
             Program(await Rsync.StatusAsync(), Verdict.Note),
+            .. settings.Wiki.Upstream is null
+                ? (Finding[])[Program(await KiwixProcess.StatusAsync(settings.Wiki.Program), Verdict.Note)]
+                : [],
+            Heif.Program is { } decoder ? new(Verdict.Ok, "HEIC", decoder) : new(Verdict.Note, "HEIC", Heif.Advice),
             Skia(),
             DataFolder(),
             .. RootUse.Of(new ArchiveFiles(settings.Layout)).Select(Root),

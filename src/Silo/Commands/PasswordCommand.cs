@@ -1,16 +1,20 @@
 using System.CommandLine;
+using Lada.Grains.Access;
 using Lada.Web.Access;
 
 namespace Lada.Silo.Commands;
 
 internal static class PasswordCommand
 {
-    public static Command Create() => ServerClient.Command(
-        "password",
-        "Give the running Lada's admin a new password.",
-        async (server, _, cancel) =>
-        {
-            var made = await server.PostAsync<NewPassword>("/api/admin/password", cancel);
-            Console.WriteLine($"Sign in as admin with the password: {made.Password}");
-        });
+    private static readonly Argument<string> User = new("USER") { DefaultValueFactory = _ => IAccountGrain.Admin };
+
+    public static Command Create() =>
+        ServerClient.Command("password", "Give an account of the running Lada a new password.", RunAsync).With(User);
+
+    private static async Task RunAsync(ServerClient server, ParseResult given, CancellationToken cancel)
+    {
+        var name = Account.NameOf(given.GetValue(User)) ?? throw new OperatorException(Account.NameRule);
+        var made = await server.PostAsync<NewPassword>($"/api/accounts/{Uri.EscapeDataString(name)}/password", cancel);
+        Console.WriteLine($"Sign in as {made.Name} with the password: {made.Password}");
+    }
 }

@@ -27,7 +27,8 @@ internal static class ServeCommand
         }
 
         var settings = new LadaSettings(given.Sources(), given.GetValue(Demo));
-        await using var server = await LadaServer.StartAsync(settings, Console.Out, stop);
+        await using var server = await LadaServer.StartAsync(
+            settings, Console.Out, stop, services => services.AddHostedService<MemoryTrimming>());
         foreach (var source in settings.Unknown)
         {
             Console.WriteLine($"Note: {source} is no setting of Lada, and is ignored.");

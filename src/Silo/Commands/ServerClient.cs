@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Http.Headers;
+using System.Net.Security;
 using System.Text.Json;
 using Lada.Grains.Text;
 using Lada.Silo.Hosting;
@@ -14,7 +15,7 @@ internal sealed class ServerClient : IDisposable
 {
     private static readonly JsonSerializerOptions Json = JsonApi.Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
 
-    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false });
+    private readonly HttpClient http;
 
     public ServerClient(ParseResult given)
     {
@@ -29,6 +30,12 @@ internal sealed class ServerClient : IDisposable
                 $"No Lada is running on the data folder {settings.DataFolder}; start `lada serve`, or name its folder with --data.");
         }
 
+        // Its own certificate names the server's public name, and not the address that it listens on.
+        var handler = new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false };
+        handler.SslOptions.RemoteCertificateValidationCallback = (_, presented, _, errors) => errors == SslPolicyErrors.None
+            || (settings.Network.WebCertificate is { } own
+                && CertificateFiles.ReadAll(own.Certificate)[0].RawData.SequenceEqual(presented?.GetRawCertData() ?? []));
+        http = new HttpClient(handler);
         http.BaseAddress = new Uri(running ?? ListenAddress.FromThisMachine(settings.Urls[0].Url));
         var token = settings.AdminToken
             ?? DataFolder.ReadToken(settings.DataFolder)
@@ -68,28 +75,36 @@ internal sealed class ServerClient : IDisposable
 
     public void Dispose() => http.Dispose();
 
-    public async Task<T> SendAsync<T>(HttpMethod method, string path, object? content, CancellationToken cancel)
+    public Task DownloadAsync(string path, Stream target, CancellationToken cancel)
+    {
+        http.Timeout = Timeout.InfiniteTimeSpan;
+        return ExchangeAsync(HttpMethod.Get, path, null, async body =>
+        {
+            await body.CopyToAsync(target, cancel);
+            return target;
+        }, cancel);
+    }
+
+    public Task<T> SendAsync<T>(HttpMethod method, string path, object? content, CancellationToken cancel) =>
+        ExchangeAsync(method, path, content, async body => (await body.ReadFromJsonAsync<T>(Json, cancel))!, cancel);
+
+    private async Task<T> ExchangeAsync<T>(
+        HttpMethod method, string path, object? content, Func<HttpContent, Task<T>> read, CancellationToken cancel)
     {
         try
         {
             using var request = new HttpRequestMessage(method, path) { Content = content is null ? null : JsonContent.Create(content) };
             using var answer = await http.SendAsync(request, cancel);
-            if (answer.StatusCode == HttpStatusCode.Unauthorized)
+            return answer.StatusCode switch
             {
-                throw new OperatorException(
-                    $"Lada at {http.BaseAddress} refused the admin token; set LADA_ADMIN_TOKEN as it is set for the server.");
-            }
-
-            if (answer.StatusCode == HttpStatusCode.NoContent)
-            {
-                return default!;
-            }
-
-            var body = await answer.Content.ReadFromJsonAsync<JsonElement>(cancel);
-            return answer.IsSuccessStatusCode
-                ? body.Deserialize<T>(Json)!
-                : throw new OperatorException(
-                    body.Field("detail").Line() ?? $"Lada answered with status {(int)answer.StatusCode}.");
+                HttpStatusCode.Unauthorized => throw new OperatorException(
+                    $"Lada at {http.BaseAddress} refused the admin token; set LADA_ADMIN_TOKEN as it is set for the server."),
+                HttpStatusCode.NoContent => default!,
+                _ when answer.IsSuccessStatusCode => await read(answer.Content),
+                _ => throw new OperatorException(
+                    (await answer.Content.ReadFromJsonAsync<JsonElement>(cancel)).Field("detail").Line()
+                    ?? $"Lada answered with status {(int)answer.StatusCode}."),
+            };
         }
         catch (Exception failure)
             when (failure is HttpRequestException || (failure is TaskCanceledException && !cancel.IsCancellationRequested))

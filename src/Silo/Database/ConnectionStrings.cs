@@ -6,6 +6,9 @@ namespace Lada.Silo.Database;
 
 internal static class ConnectionStrings
 {
+    private static readonly (string, object)[] Keepalive =
+        [("Tcp Keepalive", true), ("Tcp Keepalive Time", 15), ("Tcp Keepalive Interval", 5)];
+
     /// <summary>Takes Npgsql's "Host=…;Database=…", and the postgres:// address that most other programs take.</summary>
     public static string Read(Setting setting)
     {
@@ -39,6 +42,9 @@ internal static class ConnectionStrings
 
             // Otherwise each start looks for a Kerberos library that few machines have.
             ("GSS Encryption Mode", "Disable"),
+
+            // Otherwise a statement with no time limit would wait for ever on a server whose machine has gone.
+            .. connection.Host is null or ['/' or '@', ..] ? [] : Keepalive,
         ];
         foreach (var (name, value) in preferences.Where(preference => !connection.ShouldSerialize(preference.Name)))
         {

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using Dapper;
 using Lada.Grains.Storage;
 using Lada.Silo.Settings;
@@ -18,7 +19,8 @@ internal sealed class LadaDatabase : IAsyncDisposable
     private LadaDatabase(EmbeddedPostgres? embedded, string connectionString)
     {
         this.embedded = embedded;
-        Address = new DatabaseAddress(ConnectionStrings.Tune(connectionString));
+        var named = new NpgsqlConnectionStringBuilder(connectionString) { ApplicationName = SiloName };
+        Address = new DatabaseAddress(ConnectionStrings.Tune(named.ConnectionString));
         Source = new NpgsqlSlimDataSourceBuilder(Address.ConnectionString)
             .EnableArrays()
             .EnableTransportSecurity()
@@ -28,6 +30,9 @@ internal sealed class LadaDatabase : IAsyncDisposable
                 connection => connection.ExecuteAsync(SessionSettings))
             .Build();
     }
+
+    /// <summary>New at each start. It also names this silo's sessions.</summary>
+    public string SiloName { get; } = $"lada-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
 
     public DatabaseAddress Address { get; }
 

@@ -12,10 +12,16 @@ namespace Lada.Silo.Database;
 /// </summary>
 internal static class Migrations
 {
-    private const string Journal = "migrations";
+    public const string Journal = "migrations";
 
     public static IEnumerable<string> Names =>
         typeof(GrainServices).Assembly.GetManifestResourceNames().Where(IsScript).Order(StringComparer.Ordinal);
+
+    public static string Read(string name)
+    {
+        using var script = new StreamReader(typeof(GrainServices).Assembly.GetManifestResourceStream(name)!);
+        return script.ReadToEnd();
+    }
 
     public static async Task ApplyAsync(DatabaseAddress database, CancellationToken cancel)
     {

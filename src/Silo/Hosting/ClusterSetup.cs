@@ -1,7 +1,7 @@
-using System.Net;
 using System.Text.Json.Serialization;
 using Lada.Grains.Roles;
-using Npgsql;
+using Lada.Silo.Database;
+using Lada.Silo.Settings;
 using Orleans.Configuration;
 using Orleans.Dashboard;
 using Orleans.Runtime.MembershipService.SiloMetadata;
@@ -15,26 +15,38 @@ internal static class ClusterSetup
     private const string ServiceId = "lada";
     private const string Driver = "Npgsql";
 
-    public static void JoinCluster(this ISiloBuilder silo, NpgsqlDataSource database, IPEndPoint endPoint, OwnRoles roles) =>
+    public static void JoinCluster(this ISiloBuilder silo, LadaDatabase database, NetworkSettings network, OwnRoles roles) =>
         silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ServiceId)
-            .ConfigureEndpoints(endPoint.Address, endPoint.Port, gatewayPort: 0)
+            .ConfigureEndpoints(network.Silo.Address, network.Silo.Port, gatewayPort: 0)
+            .Configure<SiloOptions>(options => options.SiloName = database.SiloName)
+            .UseMutualTls(network)
+            .ConfigureServices(services => services
+                .AddSingleton<IFatalErrorHandler, Eviction>()
+                .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, Lingering>()
+                .AddHostedService<MembershipUpkeep>())
+            .Configure<ExceptionSerializationOptions>(sent => sent.SupportedNamespacePrefixes.UnionWith(["Npgsql", "Lada"]))
             .UseSiloMetadata(roles.ToMetadata())
-            .UseAdoNetClustering(options => (options.Invariant, options.DataSource) = (Driver, database))
-            .UseAdoNetReminderService(options => (options.Invariant, options.DataSource) = (Driver, database))
+            .UseAdoNetClustering(options => (options.Invariant, options.DataSource) = (Driver, database.Source))
+            .UseAdoNetReminderService(options => (options.Invariant, options.DataSource) = (Driver, database.Source))
             .AddAdoNetGrainStorageAsDefault(options =>
-                (options.Invariant, options.DataSource, options.DeleteStateOnClear) = (Driver, database, true))
-        // The default serializer stores CLR type names, and loads a saved "false" as "true" where that is the initial value.
-        // This one would still do the same to a saved null.
-        .UseSystemTextJsonGrainStorageSerializer()
-        .Configure<SystemTextJsonGrainStorageSerializerOptions>(state =>
-            state.JsonSerializerOptions.DefaultIgnoreCondition = JsonIgnoreCondition.Never)
-        .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = TimeSpan.FromSeconds(1))
-        .Configure<ClusterMembershipOptions>(membership =>
-        {
-            // With the defaults, a silo that was killed holds up the next one for nearly two minutes.
-            membership.ProbeTimeout = TimeSpan.FromSeconds(2);
-            membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
-            membership.TableRefreshTimeout = TimeSpan.FromSeconds(10);
-        })
-        .AddDashboard();
+                (options.Invariant, options.DataSource, options.DeleteStateOnClear) = (Driver, database.Source, true))
+            // The default serializer stores CLR type names, and loads a saved "false" as "true" where that is the initial value.
+            // This one would still do the same to a saved null.
+            .UseSystemTextJsonGrainStorageSerializer()
+            .Configure<SystemTextJsonGrainStorageSerializerOptions>(state =>
+                state.JsonSerializerOptions.DefaultIgnoreCondition = JsonIgnoreCondition.Never)
+            // Room for a million is set aside at the start, and the dashboard counts through it each second.
+            .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 50_000)
+            .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = TimeSpan.FromSeconds(1))
+            .Configure<ClusterMembershipOptions>(membership =>
+            {
+                // With the defaults, a silo that was killed holds up the next one for nearly two minutes.
+                membership.ProbeTimeout = TimeSpan.FromSeconds(2);
+                membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
+                membership.TableRefreshTimeout = TimeSpan.FromSeconds(10);
+
+                // A silo that is frozen or cut off is voted out after three times this without a word from it.
+                membership.MaxProbeTimeout = TimeSpan.FromSeconds(2.5);
+            })
+            .AddDashboard();
 }

@@ -20,7 +20,12 @@ internal sealed class DataFolder : IDisposable
     private DataFolder(string path, FileStream held) => (this.path, this.held) = (path, held);
 
     /// <summary>The system frees the lock when the process ends, however it ends.</summary>
-    public static DataFolder Lock(string path)
+    public static DataFolder Lock(string path) => TryLock(path) ?? throw new OperatorException(
+        $"Another Lada is already running on the data folder {path}{(ReadAddress(path) is { } address ? $", at {address}" : "")}; "
+        + "stop it, or give this one its own with --data.");
+
+    /// <summary>Null if a Lada is running on it.</summary>
+    public static DataFolder? TryLock(string path)
     {
         try
         {
@@ -31,9 +36,7 @@ internal sealed class DataFolder : IDisposable
         }
         catch (IOException failure) when (failure.HResult == WouldBlock)
         {
-            var where = ReadAddress(path) is { } address ? $", at {address}" : "";
-            throw new OperatorException(
-                $"Another Lada is already running on the data folder {path}{where}; stop it, or give this one its own with --data.");
+            return null;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

@@ -19,8 +19,13 @@ internal sealed class FirstSteps(IGrainFactory grains, LadaSettings settings, Te
                 await Task.WhenAll(SetPasswordAsync(), StartScanningAsync());
                 return;
             }
-            catch (Exception failure) when (failure is OrleansException or TimeoutException && attempt < Tries)
+            catch (Exception failure) when (Outages.IsPassing(failure))
             {
+                if (attempt == Tries)
+                {
+                    throw new OperatorException($"The cluster does not answer, so this silo cannot start: {failure.Message}");
+                }
+
                 // Another silo is joining or has just died, and the grains are on the move.
                 await Task.Delay(TimeSpan.FromSeconds(attempt), cancellationToken);
             }

@@ -20,20 +20,9 @@ internal static class LadaApp
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variables: Lada has one set of settings.
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ApplicationName = "lada", ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost
-            .UseKestrelCore()
-            .ConfigureKestrel(kestrel =>
-            {
-                kestrel.AddServerHeader = false;
-                kestrel.Limits.MaxRequestBodySize = 1 << 20;
-
-                // A paused player stops reading for as long as it likes. An escaped path is three times its length.
-                kestrel.Limits.MinResponseDataRate = null;
-                kestrel.Limits.MaxRequestLineSize = 16 << 10;
-            })
-            .UseUrls([.. settings.Urls.Select(url => url.Url)]);
+        builder.WebHost.Listen(settings);
         AddLogging(builder.Logging, settings.LogLevel);
-        builder.UseOrleans(silo => silo.JoinCluster(database.Source, settings.Silo, settings.Fetch.Roles));
+        builder.UseOrleans(silo => silo.JoinCluster(database, settings.Network, settings.Fetch.Roles));
 
         builder
             .Services.AddSingleton<IHostLifetime, StoppedByCaller>()
@@ -42,6 +31,10 @@ internal static class LadaApp
             .AddSingleton(settings.Layout)
             .AddSingleton(settings.Sponsors)
             .AddSingleton(settings.Maps)
+            .AddSingleton(settings.Wiki)
+            .AddSingleton(settings.Proxies)
+            .AddSingleton(settings.House.Stats)
+            .AddSingleton(settings.House.DropOf(database.InstallationId))
             .AddSingleton(settings.Fetch.Roles)
             .AddSingleton(settings.Fetch.YtDlp)
             .AddSingleton(settings.Fetch.Outbound)
@@ -59,9 +52,7 @@ internal static class LadaApp
             .AddHostedService(services => new FirstSteps(services.GetRequiredService<IGrainFactory>(), settings, output))
             .Configure<KeyManagementOptions>(keys => keys.XmlRepository = new ProtectionKeys(database.Source));
         builder.Services.AddDataProtection().SetApplicationName("lada");
-        builder
-            .Services.AddHealthChecks()
-            .AddCheck<DatabaseHealth>("database", timeout: TimeSpan.FromSeconds(5), failureStatus: null, tags: null);
+        builder.Services.AddSingleton<Readiness>().AddHealthChecks().AddCheck<Readiness>("ready");
         return builder;
     }
 
@@ -70,6 +61,12 @@ internal static class LadaApp
         logging
             .SetMinimumLevel(level)
             .AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "));
+
+        // The first two write whole addresses, with the token of a link in them. The third would log each failed check.
+        // With any level for the first, each request would also be traced.
+        logging.AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)
+            .AddFilter("Microsoft.AspNetCore.Server.Kestrel.BadRequests", LogLevel.Error)
+            .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical);
         if (level >= LogLevel.Warning)
         {
             // A failed start is reported in one line by the caller. The others warn of what is so by design,
@@ -77,6 +74,7 @@ internal static class LadaApp
             logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
                 .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
                 .AddFilter("Orleans.Runtime.Silo", LogLevel.Error)
+                .AddFilter("Orleans.Runtime.CallbackData", LogLevel.Error)
                 .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
                 .AddFilter("Orleans.Hosting.ReminderOptionsValidator", LogLevel.Error);
         }

@@ -10,7 +10,11 @@ internal sealed class LadaServer : IAsyncDisposable
 {
     private static readonly TimeSpan TimeForRequestsToEnd = TimeSpan.FromSeconds(3);
 
+    // Behind a load balancer nobody waits for the stop, and a tile may be in the middle of its render.
+    private static readonly TimeSpan TimeBehindABalancer = TimeSpan.FromSeconds(25);
+
     private readonly DataFolder data;
+    private TimeSpan stopDelay;
     private LadaDatabase? database;
     private WebApplication? app;
 
@@ -50,8 +54,11 @@ internal sealed class LadaServer : IAsyncDisposable
     {
         if (app is not null)
         {
+            app.Services.GetRequiredService<Readiness>().AnnounceLeaving();
+            await Task.Delay(stopDelay);
+
             // A player holds its connection for hours. It is cut off early, so that the silo has time to leave in good order.
-            using var patience = new CancellationTokenSource(TimeForRequestsToEnd);
+            using var patience = new CancellationTokenSource(stopDelay > TimeSpan.Zero ? TimeBehindABalancer : TimeForRequestsToEnd);
             await app.Services.GetRequiredService<Microsoft.AspNetCore.Hosting.Server.IServer>().StopAsync(patience.Token);
             await app.StopAsync();
             await app.DisposeAsync();
@@ -82,13 +89,16 @@ internal sealed class LadaServer : IAsyncDisposable
         var builder = LadaApp.CreateBuilder(settings, database, settings.AdminToken ?? data.EnsureToken(), output);
         extend?.Invoke(builder.Services);
         app = builder.Build();
+        app.UseProxyHeaders(settings.Network.TrustedProxies);
         app.UseLadaWeb();
+        await ProtectionKeys.LoadAsync(app.Services, cancel);
         if (settings.IsDemo)
         {
             await DemoArchive.EnsureAsync(archive, app.Services.GetServices<IDemoPart>(), output, cancel);
         }
 
         await app.StartAsync(cancel);
+        stopDelay = settings.Network.StopDelay;
         Address = ListenAddress.FromThisMachine(app.Urls.First());
         data.PublishAddress(Address);
     }

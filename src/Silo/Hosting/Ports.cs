@@ -9,10 +9,10 @@ internal static class Ports
 {
     public static void Check(LadaSettings settings)
     {
-        if (settings.Urls.Any(url => url.EndPoint.Port == settings.Silo.Port))
+        if (settings.Urls.Any(url => url.EndPoint.Port == settings.Network.Silo.Port))
         {
             throw new OperatorException(
-                $"Port {settings.Silo.Port} cannot serve both pages and the silo; change --urls or LADA_SILO_PORT.");
+                $"Port {settings.Network.Silo.Port} cannot serve both pages and the silo; change --urls or LADA_SILO_PORT.");
         }
 
         foreach (var url in settings.Urls)
@@ -20,7 +20,7 @@ internal static class Ports
             Check(url.EndPoint, "--urls");
         }
 
-        Check(settings.Silo, "LADA_SILO_ADDRESS and LADA_SILO_PORT");
+        Check(settings.Network.Silo, "LADA_SILO_ADDRESS and LADA_SILO_PORT");
     }
 
     private static void Check(IPEndPoint endPoint, string setting)

@@ -10,14 +10,9 @@ namespace Lada.Silo.Settings;
 /// <summary>The settings for downloading.</summary>
 internal sealed class FetchSettings(SettingSources sources)
 {
-    private static readonly char[] Separators = [';', ',', ' '];
-
     public OwnRoles Roles { get; } = sources["ROLES"] is { } roles ? ReadRoles(roles) : OwnRoles.All;
 
-    // A bare name is looked for on PATH.
-    public YtDlpOptions YtDlp { get; } = sources["YTDLP"] is { } program
-        ? new YtDlpOptions(program.Text.Contains('/', StringComparison.Ordinal) ? program.AsPath() : program.Text)
-        : new YtDlpOptions();
+    public YtDlpOptions YtDlp { get; } = sources["YTDLP"] is { } program ? new YtDlpOptions(program.AsProgram()) : new YtDlpOptions();
 
     public OutboundOptions Outbound { get; } = new(
         ReadAllowed(sources["FETCH_ALLOW"]),
@@ -29,7 +24,7 @@ internal sealed class FetchSettings(SettingSources sources)
 
     private static OwnRoles ReadRoles(Setting setting)
     {
-        var names = setting.Text.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+        var names = setting.AsWords();
         return names is [var only] && only.Equals("all", StringComparison.OrdinalIgnoreCase) ? OwnRoles.All
             : names.Length > 0 && !names.Except(Enum.GetNames<Role>(), StringComparer.OrdinalIgnoreCase).Any()
                 ? new OwnRoles(Enum.Parse<Role>(string.Join(',', names), ignoreCase: true))
@@ -39,7 +34,7 @@ internal sealed class FetchSettings(SettingSources sources)
     private static AllowedHosts ReadAllowed(Setting? setting)
     {
         var allowed = new AllowedHosts();
-        return setting is null || setting.Text.Split(Separators, StringSplitOptions.RemoveEmptyEntries).All(allowed.TryAdd)
+        return setting is null || setting.AsWords().All(allowed.TryAdd)
             ? allowed
             : throw setting.Wrong("a list of hosts or networks, such as nas, nas:8080, 10.1.0.0/16");
     }

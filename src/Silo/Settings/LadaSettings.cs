@@ -1,11 +1,12 @@
 using System.Globalization;
-using System.Net;
 using Lada.Grains.Access;
 using Lada.Grains.Archive;
 using Lada.Grains.Maps;
 using Lada.Grains.SponsorBlock;
 using Lada.Grains.Text;
+using Lada.Grains.Wiki;
 using Lada.Silo.Database;
+using Lada.Web.Proxy;
 
 namespace Lada.Silo.Settings;
 
@@ -33,9 +34,7 @@ internal sealed class LadaSettings
         AdminToken = ReadSecret(sources["ADMIN_TOKEN"], mustFitAHeader: true);
         IsPrivate = sources["ACCESS"] is { } access && ReadIsPrivate(access);
         PublicUrl = sources["PUBLIC_URL"] is { } url ? ReadPublicUrl(url) : null;
-        Silo = new IPEndPoint(
-            sources["SILO_ADDRESS"] is { } address ? ReadSiloAddress(address) : IPAddress.Loopback,
-            sources["SILO_PORT"] is { } port ? ReadPort(port) : 11111);
+        Network = new NetworkSettings(sources, isDemo ? null : Database);
         ScanInterval = sources["SCAN_INTERVAL"] is { } interval ? ReadInterval(interval) : TimeSpan.FromHours(1);
         LogLevel = sources["LOG_LEVEL"] is { } level ? ReadLogLevel(level) : LogLevel.Warning;
         Fetch = new FetchSettings(sources);
@@ -46,6 +45,13 @@ internal sealed class LadaSettings
             FetchSettings.ReadSize(sources["TILE_CACHE"]) ?? MapOptions.Default.CacheBytes,
             FetchSettings.ReadAddress(sources["NOMINATIM_URL"], otherwise: null),
             isDemo);
+        Wiki = new WikiOptions(
+            sources["KIWIX_SERVE"]?.AsProgram() ?? "kiwix-serve",
+            FetchSettings.ReadAddress(sources["PROXY__KIWIX"], otherwise: null) is { } kiwix && !isDemo ? kiwix : null,
+            sources["WIKILANGS_DATABASE"] is { } links && !isDemo ? ConnectionStrings.Tune(ConnectionStrings.Read(links)) : null,
+            isDemo);
+        Proxies = ProxySettings.Read(sources);
+        House = new HouseSettings(sources, isDemo);
         Unknown = [.. sources.Unused];
     }
 
@@ -75,7 +81,7 @@ internal sealed class LadaSettings
 
     public string? PublicUrl { get; }
 
-    public IPEndPoint Silo { get; }
+    public NetworkSettings Network { get; }
 
     /// <summary>Null if scheduled scans are off.</summary>
     public TimeSpan? ScanInterval { get; }
@@ -87,6 +93,12 @@ internal sealed class LadaSettings
     public SponsorOptions Sponsors { get; }
 
     public MapOptions Maps { get; }
+
+    public WikiOptions Wiki { get; }
+
+    public ProxyOptions Proxies { get; }
+
+    public HouseSettings House { get; }
 
     /// <summary>Where settings were given that Lada does not have.</summary>
     public IReadOnlyList<string> Unknown { get; }
@@ -117,16 +129,6 @@ internal sealed class LadaSettings
             ? url.GetLeftPart(UriPartial.Authority)
             : throw setting.Wrong("an address with no path, such as https://lada.example.org");
 
-    private static IPAddress ReadSiloAddress(Setting setting) =>
-        ListenAddress.ReadIp(setting.Text) is { } address && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any)
-            ? address
-            : throw setting.Wrong("an IP address at which other silos reach this machine");
-
-    private static int ReadPort(Setting setting) =>
-        int.TryParse(setting.Text, CultureInfo.InvariantCulture, out var port) && port is > 0 and <= IPEndPoint.MaxPort
-            ? port
-            : throw setting.Wrong("a port from 1 to 65535");
-
     private static int ReadZoom(Setting setting) =>
         int.TryParse(setting.Text, CultureInfo.InvariantCulture, out var zoom) && zoom is >= 0 and <= MapOptions.HighestZoom
             ? zoom
@@ -145,7 +147,7 @@ internal sealed class LadaSettings
     }
 
     private static SponsorOptions ReadCategories(Setting setting) =>
-        setting.Text.ToLowerInvariant().Split([';', ',', ' '], StringSplitOptions.RemoveEmptyEntries) switch
+        Array.ConvertAll(setting.AsWords(), word => word.ToLowerInvariant()) switch
         {
             ["off" or "none"] => new SponsorOptions([]),
             ["all"] => new SponsorOptions(SponsorOptions.Known),

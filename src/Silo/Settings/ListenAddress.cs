@@ -7,6 +7,8 @@ internal sealed record ListenAddress(string Url, IPEndPoint EndPoint)
 {
     public static readonly ListenAddress Default = new("http://127.0.0.1:8080", new IPEndPoint(IPAddress.Loopback, 8080));
 
+    public bool IsHttps => Url.StartsWith("https:", StringComparison.Ordinal);
+
     public static ListenAddress Parse(string text, Setting setting)
     {
         var everywhere = text.Contains("//*", StringComparison.Ordinal) || text.Contains("//+", StringComparison.Ordinal);
@@ -15,7 +17,7 @@ internal sealed record ListenAddress(string Url, IPEndPoint EndPoint)
         if (!Uri.TryCreate(
                 plain.Contains("://", StringComparison.Ordinal) ? plain : $"http://{plain}",
                 UriKind.Absolute,
-                out var url) || url is not { Scheme: "http", PathAndQuery: "/" })
+                out var url) || url is not { Scheme: "http" or "https", PathAndQuery: "/" })
         {
             throw setting.Wrong("an http address such as http://127.0.0.1:8080, or http://0.0.0.0:8080 for the whole network");
         }
@@ -24,7 +26,7 @@ internal sealed record ListenAddress(string Url, IPEndPoint EndPoint)
         var address = url.Host == "localhost" && url.Port > 0 ? IPAddress.Loopback
             : ReadIp(url.Host) is { } number && plain.Contains(url.Host, StringComparison.OrdinalIgnoreCase) ? number
             : throw setting.Wrong("an address with an IP number or localhost as its host");
-        return new ListenAddress($"http://{(everywhere ? "*" : url.Host)}:{url.Port}", new IPEndPoint(address, url.Port));
+        return new ListenAddress($"{url.Scheme}://{(everywhere ? "*" : url.Host)}:{url.Port}", new IPEndPoint(address, url.Port));
     }
 
     /// <summary>An address that stands for every interface cannot be visited; loopback is one of them.</summary>

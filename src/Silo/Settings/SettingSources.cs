@@ -10,7 +10,13 @@ internal sealed record Setting(string Text, string Source, string Base)
 {
     public OperatorException Wrong(string expected) => new($"{Source} is \"{Text}\", but must be {expected}.");
 
+    /// <summary>A list of names, with semicolons, commas or spaces between them.</summary>
+    public string[] AsWords() => Text.Split([';', ',', ' '], StringSplitOptions.RemoveEmptyEntries);
+
     public string AsPath() => PathFrom(Text);
+
+    /// <summary>A bare name is looked for on PATH.</summary>
+    public string AsProgram() => Text.Contains('/', StringComparison.Ordinal) ? AsPath() : Text;
 
     public string PathFrom(string text)
     {
@@ -34,6 +40,7 @@ internal sealed class SettingSources
     private const int LargestFile = 1 << 20;
 
     private readonly Dictionary<string, Setting> settings = [];
+    private readonly List<string> names = [];
     private readonly HashSet<string> asked = [];
 
     public SettingSources(IReadOnlyDictionary<string, string?> flags, IDictionary environment)
@@ -68,11 +75,20 @@ internal sealed class SettingSources
         }
     }
 
-    private static string KeyOf(string name)
-    {
-        var bare = name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? name[Prefix.Length..] : name;
-        return string.Concat(bare.Where(char.IsLetterOrDigit)).ToUpperInvariant();
-    }
+    /// <summary>Each GROUP__NAME, with its name as it was written, in lower case.</summary>
+    public List<(string Name, Setting Setting)> Below(string group) =>
+    [
+        .. names
+            .Where(name => Bare(name).StartsWith(group, StringComparison.OrdinalIgnoreCase))
+            .Select(name => (Tail: Bare(name)[group.Length..], Full: name))
+            .Where(name => name.Tail is ['.' or ':', ..] or ['_', '_', ..])
+            .Select(name => (name.Tail.TrimStart('.', ':', '_').ToLowerInvariant(), this[name.Full]!))
+            .OrderBy(found => found.Item1, StringComparer.Ordinal),
+    ];
+
+    private static string Bare(string name) => name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? name[Prefix.Length..] : name;
+
+    private static string KeyOf(string name) => string.Concat(Bare(name).Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     private static string DefaultDataFolder(IDictionary environment)
     {
@@ -90,9 +106,9 @@ internal sealed class SettingSources
 
     private void Add(string name, string? value, string source, string folder)
     {
-        if (!string.IsNullOrWhiteSpace(value))
+        if (!string.IsNullOrWhiteSpace(value) && settings.TryAdd(KeyOf(name), new Setting(value.Trim(), source, folder)))
         {
-            settings.TryAdd(KeyOf(name), new Setting(value.Trim(), source, folder));
+            names.Add(name);
         }
     }
 

@@ -1,5 +1,5 @@
+using Lada.Grains.Playback;
 using Lada.Web.Shell;
-using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 
@@ -22,15 +22,38 @@ internal static class AccessSetup
             .AddPolicy(Policies.Public, policy => policy.RequireAssertion(_ => true))
             .AddPolicy(Policies.Viewer, policy =>
                 policy.RequireAssertion(asked => !options.IsPrivate || asked.User.Identity?.IsAuthenticated == true))
+            .AddPolicy(Policies.Member, policy => policy.RequireAssertion(asked =>
+                asked.User.Identity is { IsAuthenticated: true, AuthenticationType: not LinkTokens.Scheme }))
             .AddPolicy(Policies.Admin, policy => policy.RequireRole(Policies.Admin));
-        return services;
+        return services
+            .AddSingleton<AccountEdits>()
+            .AddSingleton<KnownAccounts>()
+            .AddHostedService(provider => provider.GetRequiredService<KnownAccounts>());
     }
 
     public static void UseAccess(this WebApplication app)
     {
         app.UseAuthentication();
+        app.Use(LinkTokens.AdmitAsync);
         app.UseAuthorization();
         app.Use(RequireFormTokenAsync);
+        app.Use((http, next) =>
+            http.Account()?.Profile is { } profile and not Profiles.Default ? AsAsync(profile, http, next) : next(http));
+    }
+
+    public static void MapAccess(this IEndpointRouteBuilder routes)
+    {
+        routes.MapSignIn();
+        routes.MapOwnAccount();
+        routes.MapHousehold();
+        routes.MapAccountApi();
+    }
+
+    // Async, so that the profile ends with the request and does not pass to the next one on its connection.
+    private static async Task AsAsync(string profile, HttpContext http, RequestDelegate next)
+    {
+        Profiles.Use(profile);
+        await next(http);
     }
 
     private static void ConfigureSessions(CookieAuthenticationOptions cookies, WebOptions options)
@@ -39,9 +62,15 @@ internal static class AccessSetup
         cookies.ExpireTimeSpan = TimeSpan.FromDays(30);
         cookies.Events.OnValidatePrincipal = Sessions.ValidateAsync;
         cookies.Events.OnRedirectToLogin = challenge => AskToSignInAsync(challenge.HttpContext);
+        cookies.Events.OnRedirectToAccessDenied = denial => new Failure(StatusCodes.Status403Forbidden).ExecuteAsync(denial.HttpContext);
         cookies.ForwardSignIn = cookies.ForwardSignOut = Sessions.Scheme;
+
+        // A proxied application's page sends a bearer token of its own, beside Lada's cookie.
         cookies.ForwardDefaultSelector = http =>
-            TokenAuthentication.TokenOf(http.Request) is null ? null : TokenAuthentication.Name;
+            TokenAuthentication.TokenOf(http.Request) is { } token
+            && (TokenAuthentication.IsAdmins(token, options) || !http.Request.Cookies.ContainsKey(cookies.Cookie.Name))
+                ? TokenAuthentication.Name
+                : null;
     }
 
     private static Task AskToSignInAsync(HttpContext http)
@@ -63,9 +92,9 @@ internal static class AccessSetup
     {
         var isExempt = http.Request.Method is "GET" or "HEAD" or "OPTIONS"
             || http.GetEndpoint() is not RouteEndpoint route
-            || route.Metadata.GetMetadata<ChangesNothing>() is not null
+            || route.Metadata.GetMetadata<NeedsNoFormToken>() is not null
             || http.User.Identity?.AuthenticationType == TokenAuthentication.Name;
-        if (isExempt || await HasFormTokenAsync(http))
+        if (isExempt || await FormToken.IsValidAsync(http))
         {
             await next(http);
             return;
@@ -73,20 +102,7 @@ internal static class AccessSetup
 
         var reason = http.Request.Path.StartsWithSegments("/api")
             ? "A call that changes something needs the header \"Authorization: Bearer\" with the admin's token."
-            : "The form has expired, or came from another site. Load its page again and repeat.";
+            : FormToken.Refusal;
         await new Failure(StatusCodes.Status400BadRequest, reason).ExecuteAsync(http);
-    }
-
-    private static async Task<bool> HasFormTokenAsync(HttpContext http)
-    {
-        try
-        {
-            await http.RequestServices.GetRequiredService<IAntiforgery>().ValidateRequestAsync(http);
-            return true;
-        }
-        catch (AntiforgeryValidationException)
-        {
-            return false;
-        }
     }
 }

@@ -1,6 +1,5 @@
 using System.Security.Claims;
 using Lada.Grains.Access;
-using Lada.Grains.Storage;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 
@@ -13,22 +12,41 @@ internal static class Sessions
 
     private const string StampClaim = "stamp";
 
-    public static ClaimsPrincipal AdminPrincipal(string user, string scheme, params Claim[] claims) =>
-        new(new ClaimsIdentity([new Claim(ClaimTypes.Name, user), new Claim(ClaimTypes.Role, Policies.Admin), .. claims], scheme));
+    /// <summary>Who asks, by cookie or by link; null for a stranger and for the admin token.</summary>
+    public static Account? Account(this HttpContext http) => http.Features.Get<Account>();
+
+    public static ClaimsPrincipal PrincipalOf(string user, bool isAdmin, string scheme)
+    {
+        Claim[] roles = isAdmin ? [new Claim(ClaimTypes.Role, Policies.Admin)] : [];
+
+        // Without an identifier, form tokens would be tied to all claims, and expire with a new password or role.
+        return new ClaimsPrincipal(
+            new ClaimsIdentity([new(ClaimTypes.Name, user), new(ClaimTypes.NameIdentifier, user), .. roles], scheme));
+    }
 
     public static Task StartAsync(HttpContext http, string user, string stamp) =>
-        http.SignInAsync(
-            Scheme,
-            AdminPrincipal(user, Scheme, new Claim(StampClaim, stamp)),
-            new AuthenticationProperties { IsPersistent = true });
+        http.SignInAsync(Scheme, WithStamp(user, isAdmin: false, stamp), new AuthenticationProperties { IsPersistent = true });
 
+    /// <summary>The role is the account's present one, whatever the cookie says.</summary>
     public static async Task ValidateAsync(CookieValidatePrincipalContext session)
     {
-        var grains = session.HttpContext.RequestServices.GetRequiredService<IGrainFactory>();
-        if (session.Principal?.Identity?.Name is not { } user
-            || session.Principal.FindFirstValue(StampClaim) != await grains.Get<IAccountGrain>(user).GetStampAsync())
+        var accounts = session.HttpContext.RequestServices.GetRequiredService<KnownAccounts>();
+        if (await accounts.FindAsync(session.Principal?.Identity?.Name) is { } account
+            && session.Principal?.FindFirstValue(StampClaim) == account.Stamp)
+        {
+            session.HttpContext.Features.Set(account);
+            session.ReplacePrincipal(WithStamp(account.Name, account.IsAdmin, account.Stamp));
+        }
+        else
         {
             session.RejectPrincipal();
         }
+    }
+
+    private static ClaimsPrincipal WithStamp(string user, bool isAdmin, string stamp)
+    {
+        var principal = PrincipalOf(user, isAdmin, Scheme);
+        principal.Identities.First().AddClaim(new Claim(StampClaim, stamp));
+        return principal;
     }
 }

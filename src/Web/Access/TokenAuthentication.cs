@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using Lada.Grains.Access;
 using Microsoft.AspNetCore.Authentication;
@@ -22,15 +20,13 @@ internal sealed class TokenAuthentication(
             ? header[Name.Length..].Trim()
             : null;
 
+    public static bool IsAdmins(string token, WebOptions options) => SecretComparison.AreEqual(token, options.AdminToken);
+
     protected override Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        var isRight =
-            TokenOf(Request) is { } token
-            && CryptographicOperations.FixedTimeEquals(
-                MemoryMarshal.AsBytes(token.AsSpan()),
-                MemoryMarshal.AsBytes(options.AdminToken.AsSpan()));
+        var isRight = TokenOf(Request) is { } token && IsAdmins(token, options);
         return Task.FromResult(isRight
-            ? AuthenticateResult.Success(new AuthenticationTicket(Sessions.AdminPrincipal(IAccountGrain.Admin, Name), Name))
+            ? AuthenticateResult.Success(new AuthenticationTicket(Sessions.PrincipalOf(IAccountGrain.Admin, isAdmin: true, Name), Name))
             : AuthenticateResult.NoResult());
     }
 

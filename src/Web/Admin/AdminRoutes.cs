@@ -1,9 +1,11 @@
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Roles;
 using Lada.Grains.Storage;
 using Lada.Grains.Tasks;
 using Lada.Web.Access;
+using Lada.Web.Api;
 using Lada.Web.Catalogue;
 using Lada.Web.Downloads;
 using Lada.Web.Shell;
@@ -19,6 +21,7 @@ internal sealed record AdminView(
     Paged<ScanProblem> Problems,
     Paging ProblemPages,
     List<RootUse> Roots,
+    List<SiloReport> Silos,
     List<RazorSlice> Panels);
 
 internal static class AdminRoutes
@@ -48,6 +51,11 @@ internal static class AdminRoutes
         group.MapQueuePages();
         group.MapSourcePages();
         routes.MapDashboard();
+        routes.MapBackup();
+        routes.MapApi("Cluster", Policies.Admin)
+            .MapGet("/silos", async (SiloSurvey silos, [AsParameters] ListRange range) =>
+                range.ToWindow().Over(await silos.ListAsync()).ToApi())
+            .WithSummary("Lists the silos with their roles, health and load.");
     }
 
     /// <summary>A page with forms, whose parts marked data-live keep themselves up to date.</summary>
@@ -56,10 +64,10 @@ internal static class AdminRoutes
     private static async Task<Page> ShowAsync(HttpContext http, IGrainFactory grains, ArchiveFiles archive, Ordering orders)
     {
         var window = http.Request.PageWindow(ProblemsPerPage);
-        var queue = QueuePages.SummarizeAsync(grains);
+        var (queue, silos) = (QueuePages.SummarizeAsync(grains), http.RequestServices.GetRequiredService<SiloSurvey>().ListAsync());
         var tasks = await grains.Get<ITaskListGrain>().ListAsync(new Window(0, TasksShown));
         var problems = await grains.Get<IScanGrain>().GetProblemsAsync(window);
-        var panels = await http.RequestServices.GetServices<Section>().GatherAsync(section => section.OnAdminPageAsync());
+        var panels = await Task.WhenAll(http.RequestServices.GetServices<Section>().Select(section => section.OnAdminPageAsync()));
         var view = new AdminView(
             orders.Kinds,
             await queue,
@@ -67,7 +75,8 @@ internal static class AdminRoutes
             problems,
             Paging.Of(problems.Total, window),
             RootUse.Of(archive),
-            await CatalogueRoutes.MissingPanelAsync(grains) is { } missing ? [.. panels, missing] : panels);
+            await silos,
+            [.. panels.Append(await CatalogueRoutes.MissingPanelAsync(grains)).OfType<RazorSlice>()]);
         return Show("Admin", new Admin_AdminPage { Model = view });
     }
 }

@@ -11,6 +11,10 @@ internal static class DashboardRoutes
 {
     private const string Prefix = "/admin/orleans";
 
+    // Its components set styles inline.
+    private const string ContentPolicy =
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src 'self' data:; frame-ancestors 'none'";
+
     public static void MapDashboard(this IEndpointRouteBuilder routes)
     {
         var dashboard = new Lazy<RequestDelegate>(() =>
@@ -20,6 +24,7 @@ internal static class DashboardRoutes
                 .Build());
         routes.Map(Prefix + "/{**rest}", http =>
             {
+                http.Response.Headers.ContentSecurityPolicy = ContentPolicy;
                 http.SetEndpoint(null);
                 http.Request.RouteValues.Clear();
                 return dashboard.Value(http);

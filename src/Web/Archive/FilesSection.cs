@@ -18,7 +18,7 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
         var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);
         group.MapMethods(DataUrls.Prefix + "/{**path}", Verbs.Read, (string? path, HttpContext http) => ServeAsync(path ?? "", http));
         group.MapMethods("/dlw.php", Verbs.Read, (string? dir, HttpRequest request) =>
-            FileAnswer.OrRefusal(() => ServeFolder(dir?.Trim('/') ?? "", request)));
+            FileAnswer.OrRefusal(() => ServeFolder(archive, dir?.Trim('/') ?? "", request)));
         new FolderPlaylists(archive).Map(group);
     }
 
@@ -26,7 +26,7 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
     {
         if (archive.Resolve(path) is not { Status.IsFile: true } file)
         {
-            return FileAnswer.OrRefusal(() => ServeFolder(path.TrimEnd('/'), http.Request));
+            return FileAnswer.OrRefusal(() => ServeFolder(archive, path.TrimEnd('/'), http.Request));
         }
 
         if (MediaTypes.IsPlayable(path) && http.Request.StartsPlaying())
@@ -50,7 +50,7 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
         return FileAnswer.Open(file.RealPath, type);
     }
 
-    private IResult ServeFolder(string path, HttpRequest request)
+    public static IResult ServeFolder(ArchiveFiles archive, string path, HttpRequest request)
     {
         if ((archive.List(path) ?? (path.Length == 0 ? [] : null)) is not { } entries)
         {
@@ -65,10 +65,11 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
 
         var window = request.PageWindow(EntriesPerPage);
         var shown = FolderPlaylists.InNaturalOrder(entries).Skip(window.Offset).Take(window.Limit);
-        var mayPlay = entries.Exists(entry => entry.Kind == EntryKind.Folder || MediaTypes.IsPlayable(entry.Name));
+        var mayPlay = entries.Exists(entry => entry.Kind != EntryKind.Folder && MediaTypes.IsPlayable(entry.Name))
+            || (entries.Exists(entry => entry.Kind == EntryKind.Folder) && new FolderPlaylists(archive).SeemsPlayable(path));
         var view = new FolderView(path, [.. shown], entries.Count, mayPlay, Paging.Of(entries.Count, window));
         return new Page(
-            path.Length == 0 ? Title : FileNames.Display(ArchivePath.Name(path)),
+            path.Length == 0 ? "Files" : FileNames.Display(ArchivePath.Name(path)),
             new Archive_FolderPage { Model = view });
     }
 }

@@ -11,6 +11,7 @@ internal sealed class FolderPlaylists(ArchiveFiles archive)
 {
     private const string Address = "/play";
     private const int MostFiles = 20_000;
+    private const int MostFoldersTried = 30;
 
     public static Playable Of(string path, bool isFolder) => new(TitleOf(path, isFolder), Address)
     {
@@ -28,6 +29,13 @@ internal sealed class FolderPlaylists(ArchiveFiles archive)
     public void Map(RouteGroupBuilder group) =>
         group.MapMethods($"{Address}.{PlaylistFiles.Extension}", Verbs.Read, (string extension, string? path, HttpContext http) =>
             FileAnswer.OrRefusal(() => Answer(extension, path?.Trim('/') ?? "", http)));
+
+    /// <summary>Looks only into the first folders below, as a mirror or a repository has thousands and nothing to play.</summary>
+    public bool SeemsPlayable(string folder)
+    {
+        var visited = new HashSet<string>();
+        return Below(folder, visited).TakeWhile(_ => visited.Count <= MostFoldersTried).Any(MediaTypes.IsPlayable);
+    }
 
     private static string TitleOf(string path, bool isFolder) =>
         path.Length == 0 ? "The archive" : FileNames.Display(isFolder ? ArchivePath.Name(path) : Path.GetFileNameWithoutExtension(path));

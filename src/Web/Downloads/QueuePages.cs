@@ -61,7 +61,7 @@ internal static class QueuePages
         {
             return await grains.Get<IProgramsGrain>().ListAsync().WaitAsync(TimeSpan.FromSeconds(10));
         }
-        catch (Exception failure) when (failure is OrleansException or TimeoutException)
+        catch (Exception failure) when (Outages.IsPassing(failure))
         {
             return [];
         }

@@ -5,6 +5,7 @@ using Lada.Web.Access;
 using Lada.Web.Archive;
 using Lada.Web.Players;
 using Lada.Web.Shell;
+using RazorSlices;
 
 namespace Lada.Web.Dvd;
 
@@ -12,6 +13,7 @@ namespace Lada.Web.Dvd;
 internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : Section("DVDs", "/dvd", "disc")
 {
     private const int PageSize = 120;
+    private const int OnShelf = 14;
 
     public static Playable Play(Disc disc, DiscTitle title) =>
         new(disc.Reading.Titles.Count > 1 ? $"{disc.Reading.Title} · Title {title.Number}" : disc.Reading.Title,
@@ -32,6 +34,17 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
             var play = Play(disc, title);
             return PlaylistFiles.Answer(http, extension, play.Title, [new PlayItem(play.File!, play.Title)]);
         });
+    }
+
+    public override Task<RazorSlice?> OnStartPageAsync() => ShelfAsync(null);
+
+    public override Task<RazorSlice?> OnSearchPageAsync(string query) => ShelfAsync(query);
+
+    private async Task<RazorSlice?> ShelfAsync(string? search)
+    {
+        var found = await grains.Get<IDiscListGrain>().ListNewestAsync(search, OnShelf);
+        var posters = found.ConvertAll(one => (one.Disc, $"{Href}?page={(one.Place / PageSize) + 1}#d-{one.Disc.File.Id}"));
+        return found is [] ? null : new Shell_Shelf { Model = (Title, Href, "All DVDs", new Dvd_Posters { Model = posters }) };
     }
 
     private async Task<Page> ListAsync(HttpRequest request)

@@ -17,10 +17,10 @@ internal sealed class FeedAnswers : IDisposable
 
     /// <param name="name">Tells the feed from all others.</param>
     /// <param name="stamp">Changes whenever the feed would.</param>
-    /// <param name="make">Gets the address of this server.</param>
+    /// <param name="make">Gets what its addresses begin with.</param>
     public async Task<IResult> AnswerAsync(HttpContext http, string name, string stamp, Func<string, Task<RssChannel>> make)
     {
-        var origin = PlayLinks.For(http).Origin;
+        var origin = PlayLinks.For(http).Base;
         if (written.Get<Written>((name, origin)) is not { } feed || feed.Stamp != stamp)
         {
             var content = Rss.Write(await make(origin), origin);

@@ -5,6 +5,7 @@ using Lada.Grains.Programs;
 using Lada.Grains.Storage;
 using Lada.Web.Access;
 using Lada.Web.Api;
+using Lada.Web.Proxy;
 using Lada.Web.Shell;
 using RazorSlices;
 
@@ -26,13 +27,17 @@ internal sealed record RepositoryList(string? Author, string? Search, List<Repos
 internal sealed class GitSection(Repositories repositories) : Section("Git", GitUrls.Home, "branch")
 {
     private const int PageSize = 60;
-    private const int HitsShown = 6;
+    private const int OnShelf = 6;
 
     public override void Map(IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);
         group.MapMethods(Href + "/{author?}", Verbs.Read, ListAsync);
-        group.MapMethods("/gitea/{**path}", Verbs.Read, FromGitea);
+        if (!routes.ServiceProvider.GetRequiredService<ProxyOptions>().Has("gitea"))
+        {
+            group.MapMethods("/gitea/{**path}", Verbs.Read, FromGitea);
+        }
+
         var one = group.MapGroup(Href + "/{author}/{name}").AddEndpointFilter(ExplainAsync);
         one.MapRepositoryPages();
         one.MapRepositoryBytes();
@@ -46,15 +51,15 @@ internal sealed class GitSection(Repositories repositories) : Section("Git", Git
             .WithSummary("Lists the git repositories by author and name.");
     }
 
+    public override async Task<RazorSlice?> OnStartPageAsync() =>
+        await ShelfAsync(await Task.Run(repositories.Newest), Href, "All repositories");
+
     public override async Task<RazorSlice?> OnSearchPageAsync(string query) =>
-        await Task.Run(() => repositories.Search(query)) is [_, ..] found
-            ? new Shell_Shelf
-            {
-                Model = ("Repositories", Href + Query.QueryOf(("find", query)), "All that match", new Git_Cards
-                {
-                    Model = await CardsAsync(found.Take(HitsShown)),
-                }),
-            }
+        await ShelfAsync(await Task.Run(() => repositories.Search(query)), Href + Query.QueryOf(("find", query)), "All that match");
+
+    private async Task<RazorSlice?> ShelfAsync(IEnumerable<RepositoryPlace> places, string href, string more) =>
+        await CardsAsync(places.Take(OnShelf)) is [_, ..] cards
+            ? new Shell_Shelf { Model = ("Repositories", href, more, new Git_Cards { Model = cards }) }
             : null;
 
     private static ApiRepository Describe(RepositoryCard card, HttpContext http) => new(

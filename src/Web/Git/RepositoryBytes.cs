@@ -21,7 +21,8 @@ internal static class RepositoryBytes
         one.MapMethods("/raw/{**address}", Verbs.Read, RawAsync);
         one.MapMethods("/patch/{id}", Verbs.Read, PatchAsync);
         one.MapGet("/info/refs", AdvertiseAsync);
-        one.MapPost($"/{Service}", (HttpRequest request) => UploadAsync(request.HttpContext)).WithMetadata(new ChangesNothing());
+        one.MapPost($"/{Service}", (HttpRequest request) => UploadAsync(request.HttpContext))
+            .WithMetadata(new NeedsNoFormToken(), new OnlyReads());
     }
 
     /// <summary>Null unless a browser shows it in an img, where no script runs.</summary>

@@ -8,7 +8,8 @@ using Microsoft.AspNetCore.Http.HttpResults;
 namespace Lada.Web.Imports;
 
 /// <param name="Paths">Files on the server, from its root.</param>
-internal sealed record ImportRequest(string? Kind, List<string?>? Paths);
+/// <param name="Languages">For wikilangs, the only target languages to keep.</param>
+internal sealed record ImportRequest(string? Kind, List<string?>? Paths, List<string?>? Languages = null);
 
 internal static class ImportApi
 {
@@ -24,7 +25,21 @@ internal static class ImportApi
         var paths = request.Paths is [_, ..]
             ? request.Paths.ConvertAll(Check)
             : throw new BadHttpRequestException("paths must name at least one file.");
-        return StartedTask.Answer(await ImportTask.StartAsync(grains, importer, paths));
+        return StartedTask.Answer(await ImportTask.StartAsync(grains, importer, paths, Check(request.Languages ?? [], importer)));
+    }
+
+    private static List<string> Check(List<string?> given, IImporter importer)
+    {
+        List<string> languages = [.. given.SelectMany(list => (list ?? "").Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries))];
+        try
+        {
+            _ = languages is [] ? importer : importer.KeepingOnly(languages);
+            return languages;
+        }
+        catch (InvalidDataException refusal)
+        {
+            throw new BadHttpRequestException(refusal.Message);
+        }
     }
 
     private static string Check(string? path) => path switch

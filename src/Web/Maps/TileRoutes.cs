@@ -9,7 +9,6 @@ using Lada.Grains.Roles;
 using Lada.Grains.Storage;
 using Lada.Web.Archive;
 using Lada.Web.Shell;
-using Microsoft.Net.Http.Headers;
 
 namespace Lada.Web.Maps;
 
@@ -44,10 +43,10 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
             Picture(Address.Of(z, x, y), response) ?? Enlarged(Address.Of(z, x, y), response) ?? Ocean(response));
     }
 
-    private static IResult Send(HttpResponse response, byte[] picture, string type, string caching)
+    private static BytesAnswer Send(HttpResponse response, byte[] picture, string type, string caching)
     {
         response.Headers.CacheControl = caching;
-        return Results.Bytes(picture, type, entityTag: new EntityTagHeaderValue($"\"{XxHash3.HashToUInt64(picture):x}\""));
+        return new BytesAnswer(picture, type, $"\"{XxHash3.HashToUInt64(picture):x}\"");
     }
 
     private static Failure Later(HttpResponse response, string reason)
@@ -74,7 +73,9 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
             return Send(response, older, "image/png", AsStale);
         }
 
-        if (tile?.Freshness != Freshness.Fresh && roles.AnyHas(Role.Render))
+        if (tile is null
+            ? await roles.AnyHasSoonAsync(Role.Render, response.HttpContext.RequestAborted)
+            : tile.Freshness != Freshness.Fresh && roles.AnyHas(Role.Render))
         {
             tile = await AskAsync(grains.Get<IMetatileGrain>(metatile.Key), index, tile) ?? tile;
         }
@@ -92,7 +93,7 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
             var isStale = own?.Freshness == Freshness.Stale;
             return await grain.GetTileAsync(index, mayWait: !isStale).WaitAsync(isStale ? AtOnce : Timeout.InfiniteTimeSpan);
         }
-        catch (Exception failure) when (own is not null && failure is TimeoutException or OrleansException or RenderException)
+        catch (Exception failure) when (own is not null && (failure is RenderException || Outages.IsPassing(failure)))
         {
             return null;
         }
@@ -110,7 +111,7 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
 
     private IResult? Picture(Address tile, HttpResponse response) => FindPicture($"{tile}") is { } file ? SendFile(file, response) : null;
 
-    private IResult? Enlarged(Address tile, HttpResponse response) => Enumerable.Range(1, tile.Zoom)
+    private BytesAnswer? Enlarged(Address tile, HttpResponse response) => Enumerable.Range(1, tile.Zoom)
         .Select(steps => FindPicture($"{new Address(tile.Zoom - steps, tile.X >> steps, tile.Y >> steps)}") is { } file
             ? SatellitePictures.Enlarge(file.RealPath, steps, tile.X, tile.Y)
             : null)

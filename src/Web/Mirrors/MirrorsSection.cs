@@ -20,8 +20,12 @@ internal sealed class MirrorsSection(IGrainFactory grains, ArchiveFiles archive)
     public static string UrlOf(Mirror mirror) =>
         Preset.Named(mirror.Name)?.Name == mirror.Name ? $"/{mirror.Name}/" : DataUrls.Folder($"{Preset.Root}/{mirror.Name}");
 
-    public static string? ServerOf(Mirror mirror, HttpContext http) =>
-        mirror.ServerPath is { } path ? PlayLinks.For(http).Absolute(UrlOf(mirror) + path).TrimEnd('/') : null;
+    public static string? ServerOf(Mirror mirror, HttpContext http)
+    {
+        // A preset's mirror is public, and its address goes on working whatever becomes of an account.
+        var links = Preset.Named(mirror.Name)?.Name == mirror.Name ? PlayLinks.For(http) with { Token = "" } : PlayLinks.For(http);
+        return mirror.ServerPath is { } path ? links.Absolute(UrlOf(mirror) + path).TrimEnd('/') : null;
+    }
 
     public override void Map(IEndpointRouteBuilder routes)
     {
@@ -39,6 +43,8 @@ internal sealed class MirrorsSection(IGrainFactory grains, ArchiveFiles archive)
                 .RequireAuthorization(Policies.Public);
         }
     }
+
+    public override bool Holds(PathString path) => base.Holds(path) || Preset.All.Any(preset => path.StartsWithSegments($"/{preset.Name}"));
 
     private Task<List<Mirror>> ListAsync() => grains.Get<IMirrorListGrain>().ListAsync();
 

@@ -1,7 +1,6 @@
 using Lada.Grains.Movies;
 using Lada.Web.Archive;
 using Lada.Web.Players;
-using Lada.Web.Shell;
 
 namespace Lada.Web.Movies;
 
@@ -11,8 +10,6 @@ internal static class MovieUrls
     public const string Tags = "/movies/tags";
 
     public static string Page(Movie movie) => $"/movies/movie/{movie.Id}";
-
-    public static string Tagged(string tag) => Home + Query.QueryOf(("tag", tag));
 
     public static string FullTitle(this Movie movie) => movie.Year is null ? movie.Title : $"{movie.Title} ({movie.Year})";
 

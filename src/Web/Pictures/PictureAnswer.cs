@@ -11,13 +11,16 @@ internal static class PictureAnswer
     public static async Task<IResult> ServeAsync(HttpContext http, string id, Func<Task<string?>> make)
     {
         var (cache, asked) = (http.RequestServices.GetRequiredService<PictureCache>(), http.Request.Text("v"));
-        var stamp = File.Exists(cache.PathOf(asked)) ? asked : await Finding.FindAsync("picture", id, make);
-        if (cache.PathOf(stamp) is not { } path || !File.Exists(path))
+        var (stamp, picture) = (asked, Open(asked));
+        if (picture is null)
         {
-            return Results.Redirect(Assets.Url("no-picture.svg"));
+            stamp = await Finding.FindAsync("picture", id, make);
+            picture = Open(stamp);
         }
 
-        http.Response.Headers.CacheControl = stamp == asked ? $"private, {Assets.CacheForever}" : "no-cache";
-        return FileAnswer.Open(path, "image/jpeg");
+        http.Response.Headers.CacheControl = picture is not null && stamp == asked ? $"private, {Assets.CacheForever}" : "no-cache";
+        return picture ?? Results.Redirect(Assets.Url("no-picture.svg"));
+
+        IResult? Open(string? name) => FileAnswer.TryOpen(cache.PathOf(name), "image/jpeg");
     }
 }

@@ -1,3 +1,4 @@
+using Lada.Web.Access;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Players;
@@ -15,7 +16,8 @@ internal enum Way
 
 /// <summary>Links for one browser, with full addresses for the programs that run outside it.</summary>
 /// <param name="Origin">Scheme and host, with no closing slash.</param>
-internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc)
+/// <param name="Token">What a path begins with, so that a program is let in as this browser's account; often empty.</param>
+internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc, string Token = "")
 {
     public const string WayCookie = "lada-links";
 
@@ -24,11 +26,17 @@ internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc)
     /// <summary>The program that links open in; null where the system or the browser decides.</summary>
     public string? Player => Way switch { Way.M3u or Way.Browser => null, Way.Mpv => "mpv", _ => "VLC" };
 
+    /// <summary>What every address for a program begins with.</summary>
+    public string Base => Origin + Token;
+
     public static PlayLinks For(HttpContext http) => new(
         http.RequestServices.GetRequiredService<WebOptions>().PublicUrl ?? $"{http.Request.Scheme}://{http.Request.Host.ToUriComponent()}",
-        Enum.TryParse<Way>(http.Request.Cookies[WayCookie], ignoreCase: true, out var way) && Enum.IsDefined(way) ? way : Way.Vlc);
+        Enum.TryParse<Way>(http.Request.Cookies[WayCookie], ignoreCase: true, out var way) && Enum.IsDefined(way) ? way : Way.Vlc,
+        LinkTokens.PrefixFor(http));
 
-    public string Absolute(string url) => Origin + url;
+    public string Absolute(string url) => Base + url;
+
+    public string M3u(Playable playable) => Token + playable.Url("m3u");
 
     /// <summary>"Play in VLC".</summary>
     public string Label(string verb = "Play") => Player is null ? verb : $"{verb} in {Player}";
@@ -37,12 +45,12 @@ internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc)
     {
         Way.Vlc => Vlc(playable),
         // An EDL is one timeline, and mpv opens all its files before it starts.
-        Way.Mpv => playable.IsList ? playable.Url("m3u", ("player", "mpv")) : playable.Url("edl"),
+        Way.Mpv => Token + (playable.IsList ? playable.Url("m3u", ("player", "mpv")) : playable.Url("edl")),
         Way.Browser when playable.Page is { } page => page,
-        Way.Android when Origin.Split("://") is [var scheme, var host] =>
+        Way.Android when Base.Split("://") is [var scheme, var host] =>
             $"intent://{host}{ForPhones(playable)}#Intent;scheme={scheme};package=org.videolan.vlc;type=video/*;end",
         Way.Ios => $"vlc-x-callback://x-callback-url/stream?url={Uri.EscapeDataString(Absolute(ForPhones(playable)))}",
-        _ => playable.Url("m3u"),
+        _ => M3u(playable),
     };
 
     private static string ForPhones(Playable playable) =>
@@ -51,7 +59,14 @@ internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc)
     private string Vlc(Playable playable)
     {
         // Phones and the desktop handlers assume http, so only https is spelled out.
-        var host = Origin.StartsWith(Http, StringComparison.Ordinal) ? Origin[Http.Length..] : Origin;
+        var (host, token) = (Base.StartsWith(Http, StringComparison.Ordinal) ? Base[Http.Length..] : Base, Token);
+
+        // A list has dozens of these.
+        if (playable is { File: { } file, IsList: false } && playable.Options == PlayOptions.None && !playable.Subtitles.Any())
+        {
+            return $"vlc://{host}{file}{Query.QueryOf(("title", playable.Title))}";
+        }
+
         // A handler makes "t" the start of every entry. A playlist gets "start", which reaches the server and clips it.
         var options = playable.File is null ? playable.Options with { Start = null } : playable.Options;
         var start = playable is { File: null, Options.Start: { } second } ? PlayOptions.Number(second) : null;
@@ -60,7 +75,7 @@ internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc)
             ("start", start),
             ("title", playable.IsList ? null : playable.Title),
             .. options.Parameters(),
-            .. playable.Subtitles.Select(subtitle => ("sub", (string?)subtitle)),
+            .. playable.Subtitles.Select(subtitle => ("sub", (string?)(token + subtitle))),
         ]);
         return $"vlc://{host}{playable.File ?? playable.Address + ".m3u"}{query}";
     }

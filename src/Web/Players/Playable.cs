@@ -24,5 +24,7 @@ internal sealed record Playable(string Title, string Address)
     public IEnumerable<string> Subtitles { get; init; } = [];
 
     public string Url(string extension, params ReadOnlySpan<(string Name, string? Value)> more) =>
-        $"{Address}.{extension}{Query.QueryOf([.. Parameters, .. Options.Parameters(), .. more])}";
+        Parameters.Length + more.Length == 0 && Options == PlayOptions.None
+            ? $"{Address}.{extension}"
+            : $"{Address}.{extension}{Query.QueryOf([.. Parameters, .. Options.Parameters(), .. more])}";
 }

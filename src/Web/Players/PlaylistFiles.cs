@@ -31,7 +31,7 @@ internal sealed class PlaylistFiles(string origin)
     /// <summary>The request's start applies to the first item, and its language to all.</summary>
     public static IResult Answer(HttpContext http, string extension, string title, IEnumerable<PlayItem> items)
     {
-        var (files, asked) = (new PlaylistFiles(PlayLinks.For(http).Origin), PlayOptions.From(http.Request));
+        var (files, asked) = (new PlaylistFiles(PlayLinks.For(http).Base), PlayOptions.From(http.Request));
         List<PlayItem> all =
         [
             .. items.Select((item, i) => item with

@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using Lada.Grains.Archive;
 using Lada.Grains.Files;
 using Lada.Grains.Playback;
-using Lada.Grains.Text;
 using Lada.Web.Archive;
 using Lada.Web.Shell;
 
@@ -28,14 +27,15 @@ internal static partial class WebSubtitles
         return FileAnswer.OrRefusal(() =>
         {
             using var handle = Disk.OpenRead(file.RealPath);
-            return Results.Text(ToVtt(Disk.Read(handle, new byte[file.Status.Size])), "text/vtt", Encoding.UTF8);
+            var tags = string.Join('.', Path.GetFileNameWithoutExtension(path).Split('.').Skip(1));
+            return Results.Text(ToVtt(Disk.Read(handle, new byte[file.Status.Size]), tags), "text/vtt", Encoding.UTF8);
         });
     }
 
     /// <summary>SubRip differs in its header, its times, and the codes in braces that some files have.</summary>
-    public static string ToVtt(ReadOnlySpan<byte> subtitles)
+    public static string ToVtt(ReadOnlySpan<byte> subtitles, string tags)
     {
-        var text = TextFiles.Decode(subtitles).ReplaceLineEndings("\n").TrimStart();
+        var text = SubtitleText.Decode(subtitles, tags).ReplaceLineEndings("\n").TrimStart();
         if (text.StartsWith("WEBVTT", StringComparison.Ordinal))
         {
             return text;

@@ -2,6 +2,7 @@ using Lada.Grains.Podcasts;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
 using Lada.Grains.Youtube;
+using Lada.Grains.Youtube.Playlists;
 using Lada.Web.Access;
 using Lada.Web.Pictures;
 using Lada.Web.Shell;
@@ -75,9 +76,12 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
     {
         if (await grains.Get<IPodcastListGrain>().FindAsync(id) is not { } podcast)
         {
-            return Ids.IsPossible(id) && await grains.Get<IChannelGrain>(id).GetPageAsync(VideoOrder.Newest, new Window(0, 0)) is not null
-                ? Results.Redirect(YoutubeUrls.Channel(id))
-                : throw PodcastFeeds.Unknown();
+            return Results.Redirect(
+                !Ids.IsPossible(id) ? throw PodcastFeeds.Unknown()
+                : await grains.Get<IChannelGrain>(id).GetPageAsync(VideoOrder.Newest, new Window(0, 0)) is not null
+                    ? YoutubeUrls.Channel(id)
+                : await grains.Get<IPlaylistGrain>(id).GetCardAsync() is not null ? YoutubeUrls.Playlist(id)
+                : throw PodcastFeeds.Unknown());
         }
 
         var window = http.Request.PageWindow(EpisodesPerPage);

@@ -22,7 +22,7 @@ internal static class SeriesApi
         api.MapMethods("/episodes/{id}/watched", Verbs.SetOrClear, async (string id, HttpRequest request, IGrainFactory grains) =>
             {
                 var marking = HttpMethods.IsPut(request.Method) ? Marking.Watched : Marking.Unwatched;
-                return await (await grains.SeriesOfAsync(id)).MarkAsync(Profiles.Default, id, marking)
+                return await (await grains.SeriesOfAsync(id)).MarkAsync(Profiles.Current, id, marking)
                     ? TypedResults.NoContent()
                     : throw Finding.NoSuch("episode");
             })

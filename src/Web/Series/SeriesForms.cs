@@ -21,7 +21,7 @@ internal static class SeriesForms
         group.MapPost("/episode/{id}", async (string id, HttpRequest request, IGrainFactory grains) =>
         {
             var marking = (await request.FormAsync()).OneOf<Marking>("mark");
-            return await (await grains.SeriesOfAsync(id)).MarkAsync(Profiles.Default, id, marking)
+            return await (await grains.SeriesOfAsync(id)).MarkAsync(Profiles.Current, id, marking)
                 ? request.Back($"{SeriesShelf.Series.Home}/episode/{id}", $"e-{id}")
                 : throw Finding.NoSuch("episode");
         });
@@ -30,7 +30,7 @@ internal static class SeriesForms
         {
             var (form, view) = (await request.FormAsync(), await grains.SeriesAsync(id));
             await (form.ContainsKey("mark")
-                ? grains.Series(id).MarkAllAsync(Profiles.Default, null, form.OneOf<Marking>("mark") != Marking.Unwatched)
+                ? grains.Series(id).MarkAllAsync(Profiles.Current, null, form.OneOf<Marking>("mark") != Marking.Unwatched)
                 : ChooseAsync(grains.Series(id), view, form));
             return request.Back(SeriesUrls.Series(view.Card.Series));
         });
@@ -39,7 +39,7 @@ internal static class SeriesForms
         {
             var change = (await request.FormAsync()).OneOf<SeasonChange>("change");
             var isDone = change is SeasonChange.Watched or SeasonChange.Unwatched
-                ? await grains.Series(id).MarkAllAsync(Profiles.Default, key, change == SeasonChange.Watched)
+                ? await grains.Series(id).MarkAllAsync(Profiles.Current, key, change == SeasonChange.Watched)
                 : await grains.Series(id).OrderSeasonAsync(key, change == SeasonChange.Ordered);
             return isDone ? request.Back($"{SeriesShelf.Series.Home}/series/{id}", key) : throw Finding.NoSuch("season");
         });
@@ -51,7 +51,7 @@ internal static class SeriesForms
         var rate = form.Line("rate") is { } typed ? PlayOptions.ReadRate(typed) : view.Card.Rate;
         var language = form.Line("audiolanguage") is { } code ? PlayOptions.ReadLanguage(code) : null;
         return form.ContainsKey("rate") && !form.ContainsKey("ordering")
-            ? series.ChooseAsync(Profiles.Default, view.Card.AudioLanguage, rate, view.Ordering)
-            : series.ChooseAsync(Profiles.Default, language, rate, form.OneOf<Ordering>("ordering"));
+            ? series.ChooseAsync(Profiles.Current, view.Card.AudioLanguage, rate, view.Ordering)
+            : series.ChooseAsync(Profiles.Current, language, rate, form.OneOf<Ordering>("ordering"));
     }
 }

@@ -21,7 +21,7 @@ internal static class SeriesPlaying
     /// <summary>Answers "next", "next_season" and "watch"; null if the request has none of them.</summary>
     public static async Task<IResult?> RedirectAsync(HttpRequest request, IGrainFactory grains)
     {
-        var (profile, visit) = (Profiles.Default, request.Visit());
+        var (profile, visit) = (Profiles.Current, request.Visit());
         var (noun, showing) = (request.Text("next"), request.Text("next_season")?.Split('.', 2), request.Text("watch")) switch
         {
             ({ } id, _, _) => ("series", await grains.Series(id).ShowNextAsync(profile, null, visit)),
@@ -39,7 +39,7 @@ internal static class SeriesPlaying
     private static async Task<IResult> ChainAsync(string id, string extension, HttpContext http, IGrainFactory grains)
     {
         var asked = PlayOptions.From(http.Request);
-        var showing = await (await grains.SeriesOfAsync(id)).ShowAsync(Profiles.Default, id, http.Request.Visit());
+        var showing = await (await grains.SeriesOfAsync(id)).ShowAsync(Profiles.Current, id, http.Request.Visit());
         if (showing.View is not var (card, episode, following))
         {
             return Explain(showing.Refusal, "episode");
@@ -64,7 +64,7 @@ internal static class SeriesPlaying
 
     private static async Task<IResult> SubtitlesAsync(string id, string name, HttpRequest request, IGrainFactory grains)
     {
-        var playing = await grains.Series(id).GetEpisodeAsync(Profiles.Default, id: null);
+        var playing = await grains.Series(id).GetEpisodeAsync(Profiles.Current, id: null);
         return playing?.Episode.File.Contents.Subtitles.Find(subtitle => SeriesUrls.PlayingSubtitles + subtitle.Kind() == name) is { } found
             ? request.RedirectOnce(DataUrls.File(found.Path))
             : Results.Text(NoSubtitles, ContentTypes.Of(".srt"));

@@ -31,14 +31,13 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
         group.MapSeriesForms();
     }
 
-    public override Task<RazorSlice?> OnStartPageAsync() => ShelfAsync(null, new Window(0, OnShelf));
+    public override async Task<RazorSlice?> OnStartPageAsync() => ShelfOf(await grains.NewestSeriesAsync(shelf, OnShelf));
 
-    public override Task<RazorSlice?> OnSearchPageAsync(string query) => ShelfAsync(query, new Window(0, SeriesPerPage));
+    public override async Task<RazorSlice?> OnSearchPageAsync(string query) =>
+        ShelfOf((await grains.ListSeriesAsync(shelf, query, new Window(0, SeriesPerPage))).Items);
 
-    private async Task<RazorSlice?> ShelfAsync(string? search, Window window) =>
-        await grains.ListSeriesAsync(shelf, search, window) is { Items: [_, ..] series }
-            ? new Shell_Shelf { Model = (Title, Href, $"All {shelf.Plural}", new Series_SeriesGrid { Model = series }) }
-            : null;
+    private Shell_Shelf? ShelfOf(List<SeriesCard> series) =>
+        series is [] ? null : new Shell_Shelf { Model = (Title, Href, $"All {shelf.Plural}", new Series_SeriesGrid { Model = series }) };
 
     private async Task<IResult> ListAsync(HttpRequest request)
     {
@@ -63,7 +62,7 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
 
     private async Task<Page> EpisodeAsync(string id, HttpRequest request)
     {
-        var view = await (await grains.SeriesOfAsync(id)).GetEpisodeAsync(Profiles.Default, id) ?? throw Finding.NoSuch("episode");
+        var view = await (await grains.SeriesOfAsync(id)).GetEpisodeAsync(Profiles.Current, id) ?? throw Finding.NoSuch("episode");
         var asked = PlayOptions.From(request);
         var options = request.Text("rate") is null ? asked with { Rate = view.Card.Rate } : asked;
         return new Page(view.Episode.FullTitle(view.Card.Series), new Series_EpisodePage { Model = (view, options) })

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Text.Json;
+using Lada.Grains.Storage;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
 
@@ -8,6 +9,17 @@ namespace Lada.Web.Shell;
 /// <summary>A failed request, as problem details under /api and as a page elsewhere.</summary>
 internal sealed record Failure(int Status, string? Detail = null) : IResult
 {
+    public static readonly Failure NoDatabase = new(
+        StatusCodes.Status503ServiceUnavailable,
+        "PostgreSQL is stopped or cannot be reached. Nothing is lost, and files, mirrors and drawn map tiles are still served. "
+        + "Lada carries on by itself once it is back.")
+    {
+        Heading = "The database is not answering",
+    };
+
+    /// <summary>Null takes the one for its status.</summary>
+    public string? Heading { get; init; }
+
     public static Failure NotFound(string detail) => new(StatusCodes.Status404NotFound, detail);
 
     public Task ExecuteAsync(HttpContext httpContext)
@@ -19,14 +31,14 @@ internal sealed record Failure(int Status, string? Detail = null) : IResult
             403 => ("Not allowed", "Only an admin can do this."),
             404 => ("Not found", "There is nothing at this address. It may have been moved, or mistyped."),
             405 => ("Not possible here", $"This address does not answer {httpContext.Request.Method} requests."),
-            503 => ("Lada is busy or starting", "The database or a silo is not answering. Nothing is lost; try again in a moment."),
+            503 => ("Lada is busy or starting", "A silo is not answering. Nothing is lost; try again in a moment."),
             >= 500 => ("Something went wrong in Lada", "Your files are untouched. The server's log has the cause."),
             _ => (ReasonPhrases.GetReasonPhrase(Status), "Check the request and try again."),
         };
-        var notice = new Notice("alert", heading, Detail ?? advice) { Action = ("/", "Go to the start page") };
+        var notice = new Notice("alert", Heading ?? heading, Detail ?? advice) { Action = ("/", "Go to the start page") };
         var answer = httpContext.Request.Path.StartsWithSegments("/api")
             ? Results.Problem(notice.Text, statusCode: Status)
-            : new Page(heading, notice.ToSlice()) { Status = Status };
+            : new Page(notice.Heading, notice.ToSlice()) { Status = Status };
         return answer.ExecuteAsync(httpContext);
     }
 }
@@ -43,7 +55,7 @@ internal static class ErrorPages
         catch (Exception fault) when (!http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
         {
             http.Response.Clear();
-            await Explain(fault, http, app.Logger).ExecuteAsync(http);
+            await (await ExplainAsync(fault, http, app.Logger)).ExecuteAsync(http);
             return;
         }
 
@@ -54,7 +66,7 @@ internal static class ErrorPages
         }
     });
 
-    private static Failure Explain(Exception fault, HttpContext http, ILogger log)
+    private static async Task<Failure> ExplainAsync(Exception fault, HttpContext http, ILogger log)
     {
         if (fault is BadHttpRequestException refusal)
         {
@@ -64,7 +76,19 @@ internal static class ErrorPages
                 : refusal.Message);
         }
 
-        if (fault is DbException { IsTransient: true } or TimeoutException or OrleansException)
+        // One line for each request would bury the log, where the silo's chores have said it once.
+        if (!await http.RequestServices.GetRequiredService<DatabasePulse>().AnswersAsync())
+        {
+            if (!Outages.IsPassing(fault) && fault is not DbException)
+            {
+                log.LogError(fault, "{Path} failed", http.Request.Path);
+            }
+
+            http.Response.Headers.RetryAfter = "5";
+            return Failure.NoDatabase;
+        }
+
+        if (Outages.IsPassing(fault))
         {
             log.LogWarning("{Path} got no answer: {Reason}", http.Request.Path, fault.Message);
             http.Response.Headers.RetryAfter = "5";

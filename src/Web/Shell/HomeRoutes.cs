@@ -1,6 +1,7 @@
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Storage;
 using Lada.Web.Access;
+using Lada.Web.Admin;
 using RazorSlices;
 
 namespace Lada.Web.Shell;
@@ -27,49 +28,40 @@ internal static class HomeRoutes
     public static async Task<Page> EmptyPageAsync(IGrainFactory grains, string title, string heading, string advice) =>
         new(title, (await EmptyNoticeAsync(grains, heading, advice)).ToSlice());
 
-    /// <summary>The page for a search, with what each section found.</summary>
-    public static Page Results(string text, List<RazorSlice> parts)
-    {
-        var nothing = new Notice(
-            "search",
-            $"Nothing matches “{text}”",
-            "Every word must match. Try fewer words, or just their beginnings.");
-        return new Page(
-            text,
-            parts.Count > 0 ? new Shell_Stack { Model = ($"Results for “{text}”", true, parts) } : nothing.ToSlice());
-    }
+    /// <summary>The page for a search of one section.</summary>
+    public static Page Results(string text, RazorSlice? found) =>
+        new(text, found is null ? NoMatch(text).ToSlice() : new Shell_Titled { Model = (HeadingFor(text), found) });
 
-    private static async Task<Page> StartAsync(HttpContext http, IGrainFactory grains)
-    {
-        var sections = http.RequestServices.GetServices<Section>();
-        var parts = await sections.GatherAsync(section => section.AtopStartPageAsync());
-        parts.AddRange(await sections.GatherAsync(section => section.OnStartPageAsync()));
-        if (parts.Count > 0)
-        {
-            return new Page("Home", new Shell_Stack { Model = ("Home", false, parts) });
-        }
+    private static string HeadingFor(string search) => $"Results for “{search}”";
 
-        return await EmptyPageAsync(
-            grains,
-            "Home",
-            "The archive is empty",
-            "Add a channel under Admin. Or start Lada with --archive and the folder that holds your downloads, or with --demo.");
+    private static Notice NoMatch(string text) =>
+        new("search", $"Nothing matches “{text}”", "Every word must match. Try fewer words, or just their beginnings.");
+
+    private static async Task<Page> StartAsync(HttpContext http, IGrainFactory grains, Attention attention)
+    {
+        const string Advice =
+            "Add a channel under Admin. Or start Lada with --archive and the folder that holds your downloads, or with --demo.";
+        var sections = http.RequestServices.GetServices<Section>().ToList();
+        Share[] concerns = http.User.IsInRole(Policies.Admin) ? [new Share("Admin", attention.ShowAsync)] : [];
+        var parts = await Gathering.BeginAsync(http, [
+            .. concerns,
+            .. sections.Select(section => new Share(section.Title, section.AtopStartPageAsync)),
+            .. sections.Select(section => new Share(section.Title, section.OnStartPageAsync)),
+        ]);
+        var body = new Shell_Gathered { Model = ("Home", false, parts, () => EmptyNoticeAsync(grains, "The archive is empty", Advice)) };
+        return new Page("Home", body);
     }
 
     private static async Task<Page> SearchAsync(string? q, HttpContext http)
     {
         if (Query.SearchText(q) is not { } text)
         {
-            return new Page(
-                "Search",
-                new Notice(
-                    "search",
-                    "Search the archive",
-                    "Type a few words, or just their beginnings, into the box above.").ToSlice());
+            var advice = new Notice("search", "Search the archive", "Type a few words, or just their beginnings, into the box above.");
+            return new Page("Search", advice.ToSlice());
         }
 
-        // Backwards, so that the few series and movies come before the many videos.
-        var sections = http.RequestServices.GetServices<Section>().Reverse();
-        return Results(text, await sections.GatherAsync(section => section.OnSearchPageAsync(text)));
+        var sections = http.RequestServices.GetServices<Section>().OrderBy(section => section.HasManyHits);
+        var parts = await Gathering.BeginAsync(http, sections.Select(one => new Share(one.Title, () => one.OnSearchPageAsync(text))));
+        return new Page(text, new Shell_Gathered { Model = (HeadingFor(text), true, parts, () => Task.FromResult(NoMatch(text))) });
     }
 }

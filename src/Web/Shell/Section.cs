@@ -14,7 +14,15 @@ internal abstract class Section(string title, string href, string icon)
     /// <summary>A symbol in icons.svg.</summary>
     public string Icon => icon;
 
+    public virtual bool IsInNavigation => true;
+
+    /// <summary>Its results fill a screen, and so come after the few of the others.</summary>
+    public virtual bool HasManyHits => false;
+
     public abstract void Map(IEndpointRouteBuilder routes);
+
+    /// <summary>Whether the navigation marks it for this page.</summary>
+    public virtual bool Holds(PathString path) => path.StartsWithSegments(Href.TrimEnd('/'));
 
     /// <summary>What is under way, which comes before every section's shelves.</summary>
     public virtual Task<RazorSlice?> AtopStartPageAsync() => Nothing;
@@ -27,12 +35,4 @@ internal abstract class Section(string title, string href, string icon)
 
     /// <summary>A player has begun a file under /data/, and waits for this to return.</summary>
     public virtual Task OnPlayedAsync(string path) => Task.CompletedTask;
-}
-
-internal static class Sections
-{
-    /// <summary>Asks all sections at once, and keeps the answers of those that have something to show.</summary>
-    public static async Task<List<RazorSlice>> GatherAsync(
-        this IEnumerable<Section> sections,
-        Func<Section, Task<RazorSlice?>> ask) => [.. (await Task.WhenAll(sections.Select(ask))).OfType<RazorSlice>()];
 }

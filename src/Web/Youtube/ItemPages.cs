@@ -25,7 +25,7 @@ internal static class ItemPages
             var watched = bool.TryParse((await request.FormAsync()).Line("watched"), out var value)
                 ? value
                 : throw new BadHttpRequestException("watched must be true or false.");
-            await grains.Get<IWatchedGrain>().MarkAsync(Profiles.Default, (await grains.VideoAsync(id)).Video.Id, watched);
+            await grains.Get<IWatchedGrain>().MarkAsync(Profiles.Current, (await grains.VideoAsync(id)).Video.Id, watched);
             return request.Back(YoutubeUrls.Video(id));
         });
         group.MapMethods("/channel/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>

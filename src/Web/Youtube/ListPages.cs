@@ -94,7 +94,7 @@ internal static class ListPages
         var window = request.PageWindow(PageSize);
         var hits = await grains.Get<IVideoSearchGrain>().SearchAsync(text, window);
         var results = new Youtube_Hits { Model = new HitsView(text, hits, Paging.Of(hits.Videos.Total, window)) };
-        return HomeRoutes.Results(text, hits.IsEmpty() ? [] : [results]);
+        return HomeRoutes.Results(text, hits.IsEmpty() ? null : results);
     }
 
     private static async Task<RazorSlice> EmptyAsync(IGrainFactory grains, string heading, string advice) =>

@@ -13,6 +13,8 @@ internal sealed record YoutubeShelves(List<VideoCard> Videos, List<ChannelCard> 
 
 internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", YoutubeUrls.Home, "video")
 {
+    public override bool HasManyHits => true;
+
     public override void Map(IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup(YoutubeUrls.Home).RequireAuthorization(Policies.Viewer);
@@ -55,7 +57,7 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
         };
     }
 
-    public override Task OnPlayedAsync(string path) => grains.Get<IWatchedGrain>().PlayedAsync(Profiles.Default, path);
+    public override Task OnPlayedAsync(string path) => grains.Get<IWatchedGrain>().PlayedAsync(Profiles.Current, path);
 
     private static async Task<IResult> ForgetMissingAsync(IGrainFactory grains)
     {

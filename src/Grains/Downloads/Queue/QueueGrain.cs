@@ -11,18 +11,18 @@ namespace Lada.Grains.Downloads.Queue;
 internal interface IQueueGrain : IGrainWithStringKey
 {
     /// <summary>Queues a task. Asked by hand, it is also taken up again if it has failed or was cancelled.</summary>
-    [Alias("add")]
+    [Alias("add"), Repeatable]
     Task AddAsync(DownloadRequest request, string? source = null, bool isByHand = true);
 
-    [Alias("cancel")]
+    [Alias("cancel"), Repeatable]
     Task CancelAsync(string id);
 
     /// <summary>With no id, all that have failed.</summary>
-    [Alias("retry")]
+    [Alias("retry"), Repeatable]
     Task RetryAsync(string? id);
 
     /// <param name="changes">Each must pass <see cref="QueueSettings.With"/>.</param>
-    [Alias("change")]
+    [Alias("change"), Repeatable]
     Task ChangeAsync(Dictionary<string, string> changes);
 
     [Alias("status"), AlwaysInterleave]

@@ -130,7 +130,7 @@ internal sealed class AttemptRunner(
             UnmountedException => Setback.NoDisk,
             IOException { HResult: Libc.NoSpace or Libc.OverQuota } => Setback.NoSpace,
             UnauthorizedAccessException or IOException { HResult: Libc.ReadOnlyDisk } or ProgramUnavailableException => Setback.Final,
-            DbException { IsTransient: true } or TimeoutException or OrleansException => Setback.Passing,
+            _ when Outages.IsPassing(failure) => Setback.Passing,
             _ => Setback.Doubtful,
         };
         if (setback == Setback.Doubtful && failure is not (FetchException or IOException))

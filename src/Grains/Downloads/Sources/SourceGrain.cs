@@ -59,8 +59,8 @@ internal sealed class SourceGrain(
 {
     private const string Reminder = "check";
 
-    // The reminder repeats until a tick has set the next time, so one that fell while Lada was off is made up for.
-    private static readonly TimeSpan RepeatPeriod = TimeSpan.FromMinutes(1);
+    // The reminder repeats until a tick has set the next time, so one that was lost with a silo is made up for.
+    private static readonly TimeSpan RepeatPeriod = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LongestWait = TimeSpan.FromDays(30);
 
     public Task<Source?> GetAsync() => Task.FromResult(source.RecordExists ? source.State : null);

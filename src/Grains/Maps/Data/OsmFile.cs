@@ -47,7 +47,20 @@ internal sealed record OsmFile(string Format, bool IsChange = false, DateTime? T
         using (stream)
         {
             var start = new byte[LargestHeader];
-            return start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+            var length = 0;
+            try
+            {
+                while (stream.Read(start.AsSpan(length)) is > 0 and var count)
+                {
+                    length += count;
+                }
+            }
+            catch (InvalidDataException) when (length > 0)
+            {
+                // A small file that is cut short still says what it is. Reading all of it names the fault.
+            }
+
+            return start[..length];
         }
     }
 

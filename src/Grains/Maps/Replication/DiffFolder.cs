@@ -13,6 +13,7 @@ internal sealed class DiffFolder(ArchiveFiles archive, ArchiveWriter writer, IGr
     public const string Waiting = "maps/tmp";
 
     private const string State = "maps/state.txt";
+    private const int LargestState = 1 << 20;
 
     /// <exception cref="FetchException">The file is there, and names no diff.</exception>
     public long? ReadState() => StateBytes() is not { } content ? null : FeedState.Parse(content)?.Sequence ?? throw new FetchException(
@@ -37,5 +38,10 @@ internal sealed class DiffFolder(ArchiveFiles archive, ArchiveWriter writer, IGr
     public async Task<bool> IsAtAsync(long sequence) =>
         ReadState() == sequence && ListWaiting() is [] && (await grains.Get<IAtlasGrain>().GetAsync()).Import?.HasFollowed != false;
 
-    private byte[]? StateBytes() => archive.Locate(State) is { } file ? File.ReadAllBytes(file.RealPath) : null;
+    private byte[]? StateBytes() => archive.Locate(State) switch
+    {
+        null => null,
+        { Status.Size: > LargestState } => throw new FetchException(Setback.Final, $"{State} is larger than 1 MB, and so no state file."),
+        var file => File.ReadAllBytes(file.RealPath),
+    };
 }

@@ -106,7 +106,7 @@ internal sealed class MetatileGrain(
         return await outcome switch
         {
             null => RenderResult.Rendered,
-            DbException { IsTransient: true } or TimeoutException => RenderResult.Busy,
+            var fault when Outages.IsPassing(fault) => RenderResult.Busy,
             var fault => throw new RenderException($"The tile cannot be drawn: {fault.Message}"),
         };
     }

@@ -46,7 +46,7 @@ internal static class Adoption
         }
     }
 
-    private static string Key(string? text) => string.Concat(Folding.Fold(text ?? "").Where(char.IsLetterOrDigit));
+    private static string Key(string? text) => Folding.Letters(text ?? "");
 
     private static string StemOf(MediaFile file) => ReleaseNames.Readable(Path.GetFileNameWithoutExtension(file.Path));
 

@@ -76,8 +76,7 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, ArchiveWrite
         }
     }
 
-    private static string KeyOf(string name) =>
-        string.Concat(Folding.Fold(name).Where(char.IsLetterOrDigit)) is [_, ..] key ? key : name;
+    private static string KeyOf(string name) => Folding.Letters(name) is [_, ..] key ? key : name;
 
     private static bool Suits(string folder, Order order) =>
         (!new PodcastRules(order).IsRadio || PodcastFolders.IsRadio(folder) || order.Directory == folder)

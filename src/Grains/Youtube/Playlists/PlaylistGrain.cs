@@ -36,6 +36,7 @@ internal interface IPlaylistGrain : IGrainWithStringKey
 internal sealed class PlaylistGrain(
     [PersistentState("playlist")] IPersistentState<OwnPlaylist> stored,
     Sql sql,
+    Revisions revisions,
     VideoIndex index,
     VideoCards cards) : Grain, IPlaylistGrain
 {
@@ -53,12 +54,11 @@ internal sealed class PlaylistGrain(
         order =>
             $"""
             SELECT coalesce(sum(duration), 0) FROM {Members};
-            {VideoCards.Revision};
             SELECT ARRAY(SELECT number FROM {Members} ORDER BY {order} LIMIT @Limit OFFSET @Offset)
             """,
         listed: "member.place");
 
-    private readonly FilterSearch filterSearch = new(sql, index);
+    private readonly FilterSearch filterSearch = new(sql, revisions, index);
 
     private OwnPlaylist? Definition =>
         this.Id() == OwnPlaylist.NotFromYoutubeId ? OwnPlaylist.NotFromYoutube : stored.RecordExists ? stored.State : null;
@@ -75,8 +75,9 @@ internal sealed class PlaylistGrain(
             return null;
         }
 
-        var (duration, revision, shown) = await sql.ReadAsync(Page[order], new { numbers, window.Offset, window.Limit }, async results =>
-            (await results.ReadFirstAsync<double>(), await results.ReadFirstAsync<long>(), await results.ReadFirstAsync<int[]>()));
+        var revision = await revisions.ReadAsync();
+        var (duration, shown) = await sql.ReadAsync(Page[order], new { numbers, window.Offset, window.Limit }, async results =>
+            (await results.ReadFirstAsync<double>(), await results.ReadFirstAsync<int[]>()));
         var children = await Task.WhenAll((own?.Children ?? []).Select(id => GrainFactory.Get<IPlaylistGrain>(id).GetCardAsync()));
         return new PlaylistView(
             card,

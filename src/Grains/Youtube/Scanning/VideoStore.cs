@@ -10,6 +10,8 @@ namespace Lada.Grains.Youtube.Scanning;
 /// <summary>Writes videos and their files. A video outlives its files: with none left it is marked missing.</summary>
 internal sealed class VideoStore(NpgsqlConnection database)
 {
+    private const int BulkBatch = 100;
+
     private const string Columns =
         """
         id, origin, described, channel_id, title, title_key, published, sort_at, added_at, duration, views, fingerprint,
@@ -53,7 +55,7 @@ internal sealed class VideoStore(NpgsqlConnection database)
 
         // A new video with one file is right as it was written.
         var withSeveralFiles = files.CountBy(file => file.VideoId!).Where(video => video.Value > 1).Select(video => video.Key);
-        await FollowFilesAsync([.. known.Select(video => video.Id).Union(withSeveralFiles)]);
+        await FollowFilesAsync([.. known.Select(video => video.Id).Union(withSeveralFiles)], isBulk: ids.Length >= BulkBatch);
         await DropGuessesAsync([.. formerOwners], files.ConvertAll(file => file.Path));
         return [.. known.Select(video => video.Channel).Union(videos.Select(video => video.Channel.Id))];
     }
@@ -101,7 +103,7 @@ internal sealed class VideoStore(NpgsqlConnection database)
     }
 
     // The size shown is the fullest file's; the main link plays the 1080p copy where there is one.
-    private Task<int> FollowFilesAsync(string[] ids) => database.ExecuteAsync(
+    private Task<int> FollowFilesAsync(string[] ids, bool isBulk) => database.ExecuteAsync(
         $"""
         UPDATE videos v SET missing = false, play_path = main.path, width = fullest.width, height = fullest.height,
             audio_only = fullest.audio_only, picture_stamp = pictured.picture_stamp
@@ -115,9 +117,9 @@ internal sealed class VideoStore(NpgsqlConnection database)
             <> (false, main.path, fullest.width, fullest.height, fullest.audio_only, pictured.picture_stamp);
 
         UPDATE videos v SET missing = true WHERE id = ANY(@ids) AND NOT EXISTS (SELECT FROM video_files WHERE video_id = v.id);
-        {YoutubeSql.RaiseRevision}
+        {YoutubeSql.RaiseRevision}, in_bulk = in_bulk + @isBulk::integer
         """,
-        new { ids });
+        new { ids, isBulk });
 
     // A file that was first seen half-copied, or before its info.json, is now another video; the guess is not missing but wrong.
     private Task DropGuessesAsync(string[] formerOwners, List<string> paths) => formerOwners.Length == 0

@@ -53,9 +53,10 @@ internal sealed class YoutubeScanner(ArchiveFiles archive) : IScanner
     {
         var channels = new ChannelStore(database);
         await channels.MergeFolderChannelsAsync();
-        await database.ExecuteAsync(YoutubeSql.DropEmptyGroups);
+        await database.ExecuteAsync($"{YoutubeSql.DropEmptyGroups}; {YoutubeSql.RaiseRevision}");
 
-        var alive = new Lazy<Task<NumberSet>>(() => NumbersInUseAsync(database));
+        var alive = new Lazy<Task<NumberSet>>(async () =>
+            NumberSet.Of(await database.QuerySingleAsync<int[]>("SELECT ARRAY(SELECT number FROM videos)")));
         await VideoIndex.Headlines.CompactAsync(database, alive);
         await VideoIndex.Texts.CompactAsync(database, alive);
         await VideoIndex.Speech.CompactAsync(database, alive);
@@ -71,12 +72,5 @@ internal sealed class YoutubeScanner(ArchiveFiles archive) : IScanner
             // Otherwise it competes with the first visitors for many seconds.
             await database.ExecuteAsync("VACUUM (ANALYZE, SKIP_LOCKED) video_files, video_details");
         }
-    }
-
-    private static async Task<NumberSet> NumbersInUseAsync(NpgsqlConnection database)
-    {
-        var inUse = new NumberSet();
-        Array.ForEach(await database.QuerySingleAsync<int[]>("SELECT ARRAY(SELECT number FROM videos)"), inUse.Add);
-        return inUse;
     }
 }

@@ -50,15 +50,13 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
     }
 
     /// <param name="window">Its offset counts the videos that were read, hits or not.</param>
-    public async Task<SaidHits> FindAsync(long revision, long cardRevision, Term[] terms, Window window)
+    public async Task<SaidHits> FindAsync(Revision revision, Term[] terms, Window window)
     {
-        var (numbers, total) = await index.FindAsync(
-            revision,
-            VideoIndex.Speech,
-            terms,
-            (int)Math.Min(int.MaxValue, (long)window.Offset + MostVideosRead));
+        var videos = await index.AtAsync(revision);
+        var candidates = await videos.FindAsync(VideoIndex.Speech, terms);
+        var numbers = videos.NumbersOf(window with { Limit = MostVideosRead }, candidates);
         var (hits, read) = (new List<SaidHit>(), window.Offset);
-        foreach (var some in numbers.Skip(window.Offset).Chunk(VideosPerRead).TakeWhile(_ => hits.Count < window.Limit))
+        foreach (var some in numbers.Chunk(VideosPerRead).TakeWhile(_ => hits.Count < window.Limit))
         {
             var transcripts = await sql.ListAsync<(int Number, string Language, string Words)>(
                 "SELECT v.number, t.language, t.words FROM videos v JOIN transcripts t ON t.video_id = v.id WHERE v.number = ANY(@some)",
@@ -70,14 +68,14 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
                     .Where(transcript => transcript.Number == number)
                     .Select(transcript => (transcript.Language, Places: PlacesIn(transcript.Words, terms).Take(PlacesPerVideo).ToList()))
                     .FirstOrDefault(found => found.Places.Count > 0);
-                if (places is not null && await cards.GetAsync(cardRevision, [number]) is [var video])
+                if (places is not null && await cards.GetAsync(revision, [number]) is [var video])
                 {
                     hits.Add(new SaidHit(video, await QuoteAsync(video.Id, language, places)));
                 }
             }
         }
 
-        return new SaidHits(hits, read < total ? read : null);
+        return new SaidHits(hits, read < candidates.Count ? read : null);
     }
 
     // One line more than matched, as a line is only a few words.

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
+using Lada.Grains.Playback;
 using Lada.Grains.Text;
 using Lada.Grains.Words;
 
@@ -17,7 +18,7 @@ internal sealed partial record Transcript(string Language, List<float> Starts, L
     {
         var (starts, lines) = (new List<float>(), new List<string>());
         float? cueStart = null;
-        var rows = TextFiles.Decode(file).ReplaceLineEndings("\n").Split('\n');
+        var rows = SubtitleText.Decode(file, language).ReplaceLineEndings("\n").Split('\n');
         foreach (var (i, row) in rows.Index())
         {
             if (StartOf(row) is { } start)

@@ -1,0 +1,51 @@
+# From the repository's root: docker build -f deploy/Dockerfile -t lada .
+
+FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+COPY --from=node:22-bookworm-slim /usr/local /usr/local
+WORKDIR /source
+COPY global.json Directory.Build.props Directory.Packages.props .editorconfig README.md ./
+COPY src src
+RUN dotnet publish src/Silo -c Release -o /opt/lada --disable-build-servers
+
+# The Debian whose programs Lada's tests run against.
+FROM debian:bookworm-slim
+ARG DEBIAN_FRONTEND=noninteractive
+
+# Lada makes its own database, so Debian's package need not make one.
+RUN mkdir -p /etc/postgresql-common \
+    && echo 'create_main_cluster = false' >/etc/postgresql-common/createcluster.conf \
+    && apt-get update \
+    && apt-get install -y --no-install-recommends -o Dpkg::Options::=--force-confold \
+        ca-certificates curl ffmpeg git kiwix-tools libheif-examples libicu72 osm2pgsql postgresql postgresql-15-postgis-3 \
+        postgresql-15-postgis-3-scripts python3-venv rsync tini tzdata util-linux \
+    && rm -rf /var/lib/apt/lists/*
+
+COPY --from=mcr.microsoft.com/dotnet/aspnet:10.0 /usr/share/dotnet /usr/share/dotnet
+
+# YouTube needs a yt-dlp of the last weeks, and that needs Deno. A new value of this argument fetches the latest again.
+ARG YTDLP_AS_OF=first-build
+COPY --from=denoland/deno:bin /deno /usr/local/bin/deno
+RUN python3 -m venv /opt/yt-dlp && /opt/yt-dlp/bin/pip install --no-cache-dir --upgrade 'yt-dlp[default]'
+
+COPY --from=build /opt/lada /opt/lada
+
+# The folders are open to any user, so that the container can run as the owner of your archive.
+RUN useradd --uid 1000 --create-home lada \
+    && install -d -m 1777 /archive /cache /data \
+    && ln -s /opt/lada/lada /opt/yt-dlp/bin/yt-dlp /usr/local/bin/
+
+ENV DOTNET_ROOT=/usr/share/dotnet \
+    LANG=C.UTF-8 \
+    XDG_CACHE_HOME=/tmp/cache \
+    LADA_ARCHIVE=/archive \
+    LADA_DATA=/data \
+    LADA_URLS=http://0.0.0.0:8080
+USER 1000:1000
+VOLUME /data
+EXPOSE 8080
+HEALTHCHECK --interval=10s --timeout=8s --start-period=5m CMD ["curl", "-fsS", "--noproxy", "*", "http://127.0.0.1:8080/healthz"]
+
+# tini hands the signal to Lada alone, which then stops its programs and its database in order.
+STOPSIGNAL SIGTERM
+ENTRYPOINT ["tini", "--", "lada"]
+CMD ["serve"]

@@ -1,0 +1,13 @@
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Demo;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Lada.Grains.Photos;
+
+internal static class PhotosFeature
+{
+    public static IServiceCollection AddPhotos(this IServiceCollection services) => services
+        .AddSingleton<IScanner, PhotoScanner>()
+        .AddSingleton<PhotoCopies>()
+        .AddSingleton<IDemoPart, PhotoDemo>();
+}

@@ -1,0 +1,12 @@
+using System.Data.Common;
+using Orleans.Storage;
+
+namespace Lada.Grains.Storage;
+
+internal static class Outages
+{
+    /// <summary>The database or a silo was away, so the same work may well succeed later.</summary>
+    public static bool IsPassing(Exception? failure) => failure is not null
+        && (failure is DbException { IsTransient: true } or TimeoutException or OrleansException or InconsistentStateException
+            || IsPassing(failure.InnerException));
+}

@@ -1,0 +1,62 @@
+using Lada.Grains.Archive;
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Downloads;
+using Lada.Grains.Roles;
+using Lada.Grains.Storage;
+using Lada.Grains.Tasks;
+using Lada.Grains.Text;
+using Lada.Web.Downloads;
+using RazorSlices;
+
+namespace Lada.Web.Admin;
+
+internal sealed record Concern(string Text, string Href);
+
+/// <summary>What the start page tells an admin to look at.</summary>
+internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, SiloSurvey silos)
+{
+    private const double NearlyFull = 0.03;
+
+    public async Task<RazorSlice?> ShowAsync()
+    {
+        var found = await Task.WhenAll(
+            OfDownloadsAsync(), OfScansAsync(), OfSilosAsync(), Task.Run(() => OfDisks([.. RootUse.Of(archive)])));
+        return found.SelectMany(concerns => concerns).OfType<Concern>().ToList() is [_, ..] all ? new Admin_Concerns { Model = all } : null;
+    }
+
+    private async Task<Concern?[]> OfDownloadsAsync()
+    {
+        var queue = await grains.Get<IDownloadListGrain>().GetOverviewAsync();
+        return
+        [
+            queue.Failed > 0 ? new($"{Prose.Count(queue.Failed, "download")} failed.", $"{DownloadUrls.Queue}?state=failed") : null,
+            queue is { Queued: > 0, Halt: { } halt }
+                ? new($"{Prose.Count(queue.Queued, "download")} waiting. {halt}", DownloadUrls.Queue)
+                : null,
+        ];
+    }
+
+    private async Task<Concern?[]> OfScansAsync()
+    {
+        var scans = grains.Get<IScanGrain>();
+        var (latest, problems) = (await scans.GetLatestAsync(), (await scans.GetProblemsAsync(new Window(0, 0))).Total);
+        return
+        [
+            latest is { State: TaskState.Failed } ? new($"The last scan failed: {latest.Error}", "/admin#tasks") : null,
+            problems > 0 ? new($"The last scan met {Prose.Count(problems, "problem")}.", "/admin#problems") : null,
+        ];
+    }
+
+    private async Task<Concern?[]> OfSilosAsync() =>
+    [
+        .. (await silos.ListLostAsync()).Select(address => new Concern($"The silo {address} was lost.", "/admin#silos")),
+    ];
+
+    // Roots on one disk have the same size.
+    private static Concern?[] OfDisks(List<RootUse> roots) =>
+    [
+        .. roots.Where(root => root.TotalBytes is null).Select(root => new Concern($"{root.Folder} is absent.", "/admin#folders")),
+        .. roots.Where(root => root.FreeBytes < root.TotalBytes * NearlyFull).DistinctBy(root => root.TotalBytes)
+            .Select(root => new Concern($"Only {Formats.Size(root.FreeBytes!.Value)} are free under {root.Folder}.", "/admin#folders")),
+    ];
+}

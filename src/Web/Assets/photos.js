@@ -1,0 +1,78 @@
+// Keys and swipes for the viewer. It swaps the page in place, so that nothing flashes and Back leads to the list.
+const leastSwipe = 50;
+let turning = Promise.resolve();
+
+/** @param {string} selector */
+const link = (selector) => /** @type {HTMLAnchorElement | null} */ (document.querySelector(selector));
+
+function preload() {
+  for (const neighbour of [link("[rel=next]"), link("[rel=prev]")]) {
+    if (neighbour?.dataset.picture) {
+      new Image().src = neighbour.dataset.picture;
+    }
+  }
+}
+
+/** @param {string} direction */
+function turn(direction) {
+  turning = turning.then(async () => {
+    const target = link(`a[rel=${direction}]`);
+    if (!target) {
+      return;
+    }
+
+    const text = await fetch(target.href).then((answer) => answer.text()).catch(() => "");
+    const page = new DOMParser().parseFromString(text, "text/html");
+    const viewer = page.querySelector(".viewer");
+    if (!viewer) {
+      location.href = target.href;
+      return;
+    }
+
+    const hadFocus = document.activeElement === target;
+    document.querySelector(".viewer")?.replaceWith(document.importNode(viewer, true));
+    document.title = page.title;
+    history.replaceState(null, "", target.href);
+    if (hadFocus) {
+      link(`a[rel=${direction}]`)?.focus();
+    }
+    preload();
+  });
+}
+
+document.addEventListener("click", (event) => {
+  const arrow = event.target instanceof Element ? event.target.closest("a[rel]") : null;
+  if (arrow && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
+    event.preventDefault();
+    turn(arrow.getAttribute("rel") ?? "");
+  }
+});
+
+document.addEventListener("keydown", (event) => {
+  // A video that has the focus seeks with the arrows.
+  const direction = event.target instanceof HTMLVideoElement ? undefined : { ArrowLeft: "prev", ArrowRight: "next" }[event.key];
+  if (direction && !event.altKey && !event.ctrlKey && !event.metaKey) {
+    turn(direction);
+  } else if (event.key === "Escape") {
+    link("#close")?.click();
+  }
+});
+
+/** @type {PointerEvent | null} */
+let start = null;
+const isZoomed = () => (visualViewport?.scale ?? 1) > 1.05;
+document.addEventListener("pointerdown", (event) => {
+  // A second finger makes it a pinch, and the foot of a video has its own slider.
+  const isOnSlider = event.target instanceof HTMLVideoElement && event.offsetY > event.target.clientHeight - 80;
+  const isOnStage = event.target instanceof Element && event.target.closest(".stage");
+  start = event.isPrimary && isOnStage && !isOnSlider && !isZoomed() ? event : null;
+});
+document.addEventListener("pointerup", (event) => {
+  const [across, down] = [event.clientX - (start ?? event).clientX, event.clientY - (start ?? event).clientY];
+  if (Math.abs(across) > Math.max(leastSwipe, Math.abs(down))) {
+    turn(across < 0 ? "next" : "prev");
+  }
+  start = null;
+});
+visualViewport?.addEventListener("resize", () => document.querySelector(".stage")?.classList.toggle("zoomed", isZoomed()));
+preload();

@@ -1,0 +1,30 @@
+using System.Globalization;
+using Lada.Grains.Archive;
+using Lada.Grains.Photos;
+using Lada.Web.Shell;
+
+namespace Lada.Web.Photos;
+
+internal static class PhotoUrls
+{
+    public const string Home = "/photos";
+    public const int PerPage = 200;
+
+    public static string Album(string folder) => $"{Home}/albums{ArchivePath.Escape(folder[Photo.Root.Length..])}";
+
+    public static string Copy(Photo photo, CopySize size) =>
+        $"{Home}/{size.ToString().ToLowerInvariant()}/{photo.Id}?v={PhotoCopies.StampOf(photo, size)}";
+
+    public static string View(Photo photo, PhotoScope scope) =>
+        $"{Home}/view/{photo.Id}{Query.QueryOf(("in", scope.Folder is null ? null : "album"), ("year", $"{scope.Year}"))}";
+
+    /// <summary>The page of the list that has it, scrolled to it.</summary>
+    public static string List(PhotoView view, PhotoScope scope) =>
+        (scope.Folder is { } folder ? Album(folder) : Home)
+        + Query.QueryOf(("year", $"{scope.Year}"), ("page", view.Index < PerPage ? null : $"{(view.Index / PerPage) + 1}"))
+        + $"#p{view.Photo.Id}";
+
+    public static string? Map(Photo photo) => photo is { Latitude: { } lat, Longitude: { } lon }
+        ? string.Create(CultureInfo.InvariantCulture, $"/leaflet.html?lat={lat:0.######}&lon={lon:0.######}&zoom=16")
+        : null;
+}

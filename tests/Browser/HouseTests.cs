@@ -1,0 +1,117 @@
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Lada.Tests.Browser;
+
+[Collection(nameof(DemoInChromium))]
+public class HouseTests(DemoInChromium demo)
+{
+    [Fact]
+    public async Task A_plot_zooms_and_exports_and_the_live_one_grows()
+    {
+        var (page, faults) = await demo.OpenAsync();
+        await page.GotoAsync("/stats");
+        await Expect(page.Locator("#plot .scatterlayer .trace")).ToHaveCountAsync(2);
+        const string Start = "document.getElementById('plot').layout.xaxis.range[0]";
+        var before = await page.EvaluateAsync<string>(Start);
+        await page.Locator("[data-title='Zoom in']").ClickAsync();
+        await Wait.UntilAsync(async () => await page.EvaluateAsync<string>(Start) != before, "it has zoomed");
+        var picture = await page.RunAndWaitForDownloadAsync(() => page.Locator("[data-title*='png' i]").ClickAsync());
+        Assert.Equal("PNG"u8.ToArray(), (await File.ReadAllBytesAsync(await picture.PathAsync()))[1..4]);
+
+        await page.Link("Live").ClickAsync();
+        await Expect(page.Locator("#plot .scatterlayer .trace")).ToHaveCountAsync(2);
+        const string Latest = "document.getElementById('plot').data[0].x.at(-1)";
+        var shown = await page.EvaluateAsync<string>(Latest);
+        await Wait.UntilAsync(async () => await page.EvaluateAsync<string>(Latest) != shown, "a new point is drawn");
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task A_file_is_uploaded_by_dropping_it_and_with_no_script()
+    {
+        var (page, faults) = await demo.OpenAsync();
+        await page.GotoAsync("/ram.php");
+        await Expect(page.Locator("#invitation")).ToContainTextAsync("Drop files");
+        await page.EvaluateAsync(
+            """
+            const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File(['dropped'], 'žltý.txt'));
+            document.dispatchEvent(new DragEvent('drop', { dataTransfer }));
+            """);
+        await page.Button("Delete žltý.txt").WaitForAsync();
+        Assert.Equal("dropped", await demo.Lada.Viewer.GetStringAsync("/data/ram/žltý.txt"));
+        Assert.Empty(faults);
+
+        var (plain, _) = await demo.OpenAsync(scripts: false);
+        await plain.GotoAsync("/ram.php");
+        await plain.GetByLabel("Files to upload")
+            .SetInputFilesAsync(new FilePayload { Name = "žltý.txt", MimeType = "text/plain", Buffer = [1] });
+        await plain.Locator("#upload button").ClickAsync();
+        await plain.Button("Delete žltý (2).txt").ClickAsync();
+        await Expect(plain.Locator("#dropped h2")).ToHaveTextAsync("1 file");
+    }
+
+    [Fact]
+    public async Task The_viewer_turns_by_keys_and_swipes()
+    {
+        var (page, faults) = await demo.OpenAsync();
+        await page.GotoAsync("/photos/albums");
+        await page.Link("Evenings in town").ClickAsync();
+        await page.Link("IMG_20240921_101500.jpg").ClickAsync();
+        await page.WaitForURLAsync("**/view/*");
+        await page.Keyboard.PressAsync("ArrowRight");
+        await Expect(page.Locator("h1")).ToHaveTextAsync("IMG_20240921_111500.jpg");
+        Assert.Equal(960, await page.Locator(".stage img").EvaluateAsync<int>("image => image.decode().then(() => image.naturalHeight)"));
+        await page.Mouse.MoveAsync(500, 400);
+        await page.Mouse.DownAsync();
+        await page.Mouse.MoveAsync(800, 410);
+        await page.Mouse.UpAsync();
+        await Expect(page.Locator("h1")).ToHaveTextAsync("IMG_20240921_101500.jpg");
+        Assert.Empty(await page.AxeViolationsAsync());
+        await page.Keyboard.PressAsync("Escape");
+        await Expect(page.Locator("h1")).ToHaveTextAsync("Evenings in town");
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task An_album_plays_on_through_its_queue_while_one_browses()
+    {
+        var (page, faults) = await demo.OpenAsync();
+        await page.GotoAsync("/music");
+        await page.Link("Slow Orbits").ClickAsync();
+        await page.Button("Play").ClickAsync();
+        var audio = page.Locator("audio");
+        await Wait.UntilAsync(() => audio.EvaluateAsync<bool>("audio => audio.currentTime > 0.1"), "it plays");
+        await page.Link("Music").ClickAsync();
+        await page.Link("Night Lines").ClickAsync();
+        await page.Button("Add Depot to the queue").ClickAsync();
+        await audio.EvaluateAsync("audio => { audio.currentTime = audio.duration - 0.2; }");
+        await Expect(page.Locator("#title")).ToHaveTextAsync("Far Side");
+        await page.GetByLabel("Queue", new() { Exact = true }).ClickAsync();
+        await Expect(page.Locator("#queue .name")).ToHaveTextAsync(["Transfer", "Far Side", "Depot"]);
+        await page.Button("Next").ClickAsync();
+        await Expect(audio).ToHaveAttributeAsync("src", new Regex("Depot.ogg$"));
+        Assert.Empty(await page.AxeViolationsAsync());
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task The_wrapper_signs_an_admin_in_to_its_application()
+    {
+        demo.Application.Serve("/", http =>
+        {
+            http.Response.Headers.XFrameOptions = "DENY";
+            return LoopbackSite.File(
+                """<input type=password id=key><b id=go onclick="document.body.textContent = 'In with ' + key.value">Go</b>"""u8.ToArray(),
+                type: "text/html")(http);
+        });
+        Assert.Equal(System.Net.HttpStatusCode.Redirect, await demo.Lada.Viewer.StatusAsync("/dewa.html"));
+        var (page, faults) = await demo.OpenAsync();
+        await page.SignInAsync();
+        await page.GotoAsync("/dewa.html");
+        await Expect(page.FrameLocator("iframe").Locator("body")).ToHaveTextAsync("In with s\"ecret");
+        Assert.Empty(faults);
+    }
+}
