@@ -9,7 +9,11 @@ internal static class GrainKeys
     private const string Prefix = "k:";
 
     public static TGrain Get<TGrain>(this IGrainFactory grains, string id)
-        where TGrain : IGrainWithStringKey => grains.GetGrain<TGrain>(Prefix + id);
+        where TGrain : IGrainWithStringKey
+    {
+        var names = Names<TGrain>.Known ??= new Names<TGrain>((GrainReference)(object)grains.GetGrain<TGrain>(Prefix));
+        return (TGrain)grains.GetGrain(GrainId.Create(names.Class, Prefix + id), names.Interface);
+    }
 
     /// <summary>A grain that exists once, or a stateless worker.</summary>
     public static TGrain Get<TGrain>(this IGrainFactory grains)
@@ -19,4 +23,14 @@ internal static class GrainKeys
     public static IManagementGrain Management(this IGrainFactory grains) => grains.GetGrain<IManagementGrain>(0);
 
     public static string Id(this IGrainWithStringKey grain) => grain.GetPrimaryKeyString()[Prefix.Length..];
+
+    // Orleans would read them from the attributes again for each reference, which is a twentieth of what a page costs.
+    private sealed class Names<TGrain>(GrainReference sample)
+    {
+        public static Names<TGrain>? Known { get; set; }
+
+        public GrainType Class { get; } = sample.GrainId.Type;
+
+        public GrainInterfaceType Interface { get; } = sample.InterfaceType;
+    }
 }
