@@ -10,6 +10,8 @@ export PATH=$PATH:/usr/sbin:/sbin
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_TieredPGO=0
 # Mapping compiled code twice slows every short-lived .NET process down.
 export DOTNET_EnableWriteXorExecute=0
+# .NET's own default, in hex. Lada's lower one repays a server, but not the dozens of starts that end within seconds.
+export DOTNET_TC_CallCountingDelayMs=64
 
 need npm npm
 install_missing
