@@ -38,9 +38,17 @@ internal sealed class LibraryGrain(Sql sql, Revisions revisions, VideoOrders ord
     public async Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window)
     {
         var revision = await revisions.ReadAsync();
-        return new Paged<VideoCard>(
-            await cards.GetAsync(revision, await orders.PageAsync(revision, order, window)),
-            await counts.GetAsync(revision.Cards, VideoCount, () => sql.FirstAsync<int>(VideoCount)));
+        var numbers = await orders.PageAsync(revision, order, window);
+        var page = await cards.GetAsync(revision, numbers);
+
+        // A video gets a new number when it is read again, as a fresh download is for each of its sidecar files.
+        if (page.Count < numbers.Length)
+        {
+            revision = await revisions.ReadAsync();
+            page = await cards.GetAsync(revision, await orders.PageAsync(revision, order, window));
+        }
+
+        return new Paged<VideoCard>(page, await counts.GetAsync(revision.Cards, VideoCount, () => sql.FirstAsync<int>(VideoCount)));
     }
 
     public Task<Paged<string>> ListMissingAsync(Window window) => sql.PageAsync<string>(
