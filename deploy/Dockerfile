@@ -12,27 +12,23 @@ FROM debian:bookworm-slim
 ARG DEBIAN_FRONTEND=noninteractive
 
 # Lada makes its own database, so Debian's package need not make one.
+# It also keeps a current yt-dlp in /data, with python3-venv. Debian's is only for the case that the package index is down.
 RUN mkdir -p /etc/postgresql-common \
     && echo 'create_main_cluster = false' >/etc/postgresql-common/createcluster.conf \
     && apt-get update \
     && apt-get install -y --no-install-recommends -o Dpkg::Options::=--force-confold \
         ca-certificates curl ffmpeg git kiwix-tools libheif-examples libicu72 osm2pgsql postgresql postgresql-15-postgis-3 \
-        postgresql-15-postgis-3-scripts python3-venv rsync tini tzdata util-linux \
+        postgresql-15-postgis-3-scripts python3-venv rsync tini tzdata util-linux yt-dlp \
     && rm -rf /var/lib/apt/lists/*
 
 COPY --from=mcr.microsoft.com/dotnet/aspnet:10.0 /usr/share/dotnet /usr/share/dotnet
-
-# YouTube needs a yt-dlp of the last weeks, and that needs Deno. A new value of this argument fetches the latest again.
-ARG YTDLP_AS_OF=first-build
-COPY --from=denoland/deno:bin /deno /usr/local/bin/deno
-RUN python3 -m venv /opt/yt-dlp && /opt/yt-dlp/bin/pip install --no-cache-dir --upgrade 'yt-dlp[default]'
 
 COPY --from=build /opt/lada /opt/lada
 
 # The folders are open to any user, so that the container can run as the owner of your archive.
 RUN useradd --uid 1000 --create-home lada \
     && install -d -m 1777 /archive /cache /data \
-    && ln -s /opt/lada/lada /opt/yt-dlp/bin/yt-dlp /usr/local/bin/
+    && ln -s /opt/lada/lada /usr/local/bin/
 
 ENV DOTNET_ROOT=/usr/share/dotnet \
     LANG=C.UTF-8 \

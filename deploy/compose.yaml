@@ -78,6 +78,10 @@ services:
       <<: *settings
       LADA_ROLES: fetch
       LADA_STATS_HOST: fetch
+      LADA_YTDLP_VERSION: ${LADA_YTDLP_VERSION:-}
+      LADA_YTDLP_UPDATES: ${LADA_YTDLP_UPDATES:-}
+      LADA_FETCH_PROXY: ${LADA_FETCH_PROXY:-}
+      LADA_FETCH_PROXY_HOSTS: ${LADA_FETCH_PROXY_HOSTS:-}
 
   db:
     image: postgis/postgis:15-3.5

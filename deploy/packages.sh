@@ -41,7 +41,11 @@ need_to_build_and_run() {
   need ffmpeg ffmpeg
   need setpriv util-linux
   need setsid util-linux
-  [[ -n ${LADA_YTDLP:-} ]] || need yt-dlp yt-dlp
+}
+
+# Lada installs its own yt-dlp with pip, which comes with Python's module venv.
+need_pip() {
+  python3 -c 'import ensurepip, venv' 2>/dev/null || missing_packages+=(python3-venv)
 }
 
 install_missing() {

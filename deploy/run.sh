@@ -9,8 +9,11 @@ source "$root/deploy/packages.sh"
 need_to_build_and_run
 has_own_database() { [[ -n ${LADA_DATABASE:-}${LADA_POSTGRES_BIN:-} && " $* " != *" --demo "* ]]; }
 has_own_database "$@" || need_postgres
+[[ -n ${LADA_YTDLP:-} ]] || need_pip
 install_missing
 
+# The distribution's yt-dlp is only for the case that Lada cannot install its own.
+[[ -n ${LADA_YTDLP:-} ]] || need yt-dlp yt-dlp
 need git git
 need rsync rsync
 command -v heif-dec >/dev/null || need heif-convert libheif-examples

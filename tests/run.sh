@@ -23,6 +23,9 @@ need luacheck lua-check
 need shellcheck shellcheck
 need pyflakes3 pyflakes3
 need yt-dlp yt-dlp
+need_pip
+need tinyproxy tinyproxy-bin
+need microsocks microsocks
 need curl curl
 need git git
 need rsync rsync
@@ -66,6 +69,13 @@ build() {
     dotnet pack src/Silo -c Release --no-build --disable-build-servers -v quiet -o artifacts/package
 }
 
+# Users have a yt-dlp that is years newer than the distribution's, so the tests of video downloads run with both.
+new_ytdlp=$PWD/artifacts/yt-dlp-2026
+install_new_ytdlp() {
+  [[ ! -x $new_ytdlp/bin/yt-dlp ]] && command -v micromamba >/dev/null || return 0
+  micromamba create --yes --quiet --prefix "$new_ytdlp" --channel conda-forge 'yt-dlp>=2026' deno
+}
+
 check() {
   echo "== $1"
   "${@:2}" || echo "FAILED: $1"
@@ -103,7 +113,7 @@ lint() {
 mkdir -p artifacts
 checks=artifacts/checks.log
 : >"$checks"
-{ install_missing && if (($# == 0)); then lint >"$checks" 2>&1; fi; } &
+{ install_missing && if (($# == 0)); then { lint; check "A yt-dlp of 2026" install_new_ytdlp; } >"$checks" 2>&1; fi; } &
 preparing=$!
 echo "== Build"
 status=0
@@ -116,13 +126,25 @@ if ((status != 0)); then
 fi
 
 echo "== Tests"
-results=artifacts/test-results.xml
-rm -f "$results"
-TEST_LADA=$PWD/artifacts/lada/lada TEST_PACKAGES=$PWD/artifacts/package \
-  artifacts/bin/Lada.Tests/release/Lada.Tests -noLogo -noColor -maxThreads 1.5x -result-xml "$results" "$@" || status=$?
+rm -f artifacts/test-results*.xml
+
+# run_tests RESULT_FILE ARGUMENT...
+run_tests() {
+  TEST_LADA=$PWD/artifacts/lada/lada TEST_PACKAGES=$PWD/artifacts/package \
+    artifacts/bin/Lada.Tests/release/Lada.Tests -noLogo -noColor -maxThreads 1.5x -result-xml "$@" || status=$?
+}
+
+[[ ! -x $new_ytdlp/bin/yt-dlp ]] || export TEST_NEW_YTDLP=$new_ytdlp/bin/yt-dlp
+run_tests artifacts/test-results.xml "$@"
+if (($# == 0)) && [[ -n ${TEST_NEW_YTDLP:-} ]]; then
+  echo "== Video downloads again, with yt-dlp $("$TEST_NEW_YTDLP" --version)"
+  TEST_YTDLP=$TEST_NEW_YTDLP run_tests artifacts/test-results-2026.xml -trait Depends=yt-dlp
+elif (($# == 0)); then
+  echo "== Video downloads were tested only with the system's yt-dlp. Install micromamba to test them with a new one too."
+fi
 
 count() {
-  grep -o "<test [^>]*result=\"$1\"" "$results" 2>/dev/null | wc -l || true
+  cat artifacts/test-results*.xml 2>/dev/null | grep -o "<test [^>]*result=\"$1\"" | wc -l || true
 }
 
 failed=$(count Fail)

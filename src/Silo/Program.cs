@@ -13,6 +13,7 @@ var lada = new RootCommand("A self-hosted archive for a household's part of the 
     SourcesCommand.Create(),
     QueueCommand.Create(),
     MaintainCommand.Create(),
+    UpdateCommand.Create(),
     ScanCommand.Create(),
     ImportCommand.Create(),
     TasksCommand.Create(),

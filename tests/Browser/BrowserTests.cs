@@ -58,12 +58,15 @@ public class BrowserTests(DemoInChromium demo)
     {
         await using var site = new LoopbackSite();
         var (content, cue) = (LoopbackSite.Noise(400_000), new TaskCompletionSource());
-        site.First("/atlas.bin", LoopbackSite.Half(content, cue.Task));
+
+        // The first request only finds out what the address is.
+        site.First("/atlas.bin", LoopbackSite.File(content), LoopbackSite.Half(content, cue.Task));
         var (page, faults) = await demo.OpenAsync();
         await page.SignInAsync();
         await page.GetByLabel("Address").FillAsync(site.Serve("/atlas.bin", content));
-        await page.GetByLabel("What it is").SelectOptionAsync("file");
         await page.Button("Archive").ClickAsync();
+        await Expect(page.Locator(".offer")).ToContainTextAsync("File.");
+        await page.Button("Download").ClickAsync();
 
         await Expect(page.Locator(".download")).ToContainTextAsync("200 kB of 400 kB");
         cue.SetResult();

@@ -116,7 +116,7 @@ public sealed class DownloadFaultTests : IAsyncLifetime
 
     private async Task<LadaProcess> StartAsync(string name, Dictionary<string, string> settings)
     {
-        settings.TryAdd("LADA_YTDLP", VideoSite.YtDlp);
+        settings["LADA_YTDLP"] = settings["LADA_YTDLP"] == "yt-dlp" ? VideoSite.YtDlp : settings["LADA_YTDLP"];
         (settings["LADA_DATABASE"], settings["LADA_ADMIN_TOKEN"], settings["TEST_RUN"]) = (database, LadaClient.Token, folder.Path);
         silos.Add(await LadaProcess.ServeAsync(folder[name], settings, "--archive", folder["archive"]));
         return silos[^1];

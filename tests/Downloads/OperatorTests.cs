@@ -58,6 +58,7 @@ public sealed class OperatorTests : IAsyncLifetime
     public async Task Sources_are_added_changed_paused_and_removed_in_forms()
     {
         var admin = lada.Admin;
+        await site.UploadAsync("firstUpload");
         var url = $"http://me:s3cret-word@{site.Host}/channel/{VideoSite.Channel}";
         await admin.SubmitAsync("/admin", "/admin/downloads", ("paused", "true"));
         using var refused = await admin.SubmitAsync(

@@ -122,7 +122,7 @@ public class ServingTests(SharedLada shared)
             $"{shared.Lada.Address}/feeds?id={id}",
             (string?)mirrors.Single(outline => (string?)outline.Attribute("text") == "Listed & Co").Attribute("xmlUrl"));
         var originals = await Admin.GetByteArrayAsync("/admin/podcasts/sources.opml");
-        Assert.Contains(url, Subscriptions.Read(originals));
+        Assert.Contains(url, Subscriptions.Read(originals).Select(feed => feed.Address));
         Assert.Matches("Added 0 podcasts; [0-9]+ already there", await UploadAsync(originals));
         Assert.Contains("list.opml cannot be imported: it is no OPML file.", await UploadAsync("a;b"u8.ToArray()));
 

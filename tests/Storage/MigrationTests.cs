@@ -27,6 +27,29 @@ public class MigrationTests
             Migrations.Names.Select(name => name[..5]));
 
     [Fact]
+    public async Task A_released_queue_keeps_its_pauses_and_its_failed_videos_get_another_try()
+    {
+        var database = await SharedPostgres.CreateDatabaseAsync();
+        var scripts = Migrations.Names.Select(Migrations.Read).ToList();
+        await SharedPostgres.ExecuteAsync(database, string.Join(";\n", scripts[..22]));
+        await SharedPostgres.ExecuteAsync(
+            database,
+            """
+            INSERT INTO downloads (id, kind, title, host, arguments, source, priority, weight, state, is_held, due_at) VALUES
+                ('a', 'video', '', '', '', 'paused', 0, 0, 3, true, now()), ('b', 'file', '', '', '', NULL, 0, 0, 3, false, now());
+            INSERT INTO source_notes VALUES ('paused', '', NULL), ('full', '', '{"newest":["1"]}'), ('empty', '', '{"newest":[]}')
+            """);
+        await SharedPostgres.ExecuteAsync(database, string.Join(";\n", scripts[22..]));
+
+        Assert.Equal(["paused"], await ListAsync("source FROM paused_sources"));
+        Assert.Equal(["a"], await ListAsync("id FROM downloads WHERE program_version IS NOT NULL"));
+        Assert.Equal(["full", "paused"], await ListAsync("source FROM source_notes WHERE had_entries"));
+
+        async Task<string[]> ListAsync(string rows) =>
+            (string[])(await SharedPostgres.ExecuteAsync(database, $"SELECT ARRAY(SELECT {rows} ORDER BY 1)"))!;
+    }
+
+    [Fact]
     public async Task A_newer_ladas_database_is_refused()
     {
         var database = await SharedPostgres.CreateDatabaseAsync();

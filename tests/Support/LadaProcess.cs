@@ -59,6 +59,7 @@ internal sealed class LadaProcess : IAsyncDisposable
     public static Dictionary<string, string> OwnPorts() => new()
     {
         ["LADA_SPONSORBLOCK_URL"] = "off",
+        ["LADA_YTDLP"] = "yt-dlp",
         ["LADA_URLS"] = "http://127.0.0.1:0",
         ["LADA_SILO_PORT"] = FreePorts.Next().ToString(CultureInfo.InvariantCulture),
     };

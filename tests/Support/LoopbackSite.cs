@@ -8,7 +8,7 @@ using Microsoft.Net.Http.Headers;
 namespace Lada.Tests.Support;
 
 /// <summary>A request as the site saw it.</summary>
-internal sealed record Hit(string Target, Dictionary<string, string> Headers, DateTimeOffset At)
+internal sealed record Hit(string Target, Dictionary<string, string> Headers, DateTimeOffset At, string From)
 {
     public string? this[string header] => Headers.GetValueOrDefault(header);
 }
@@ -96,8 +96,8 @@ internal class LoopbackSite : IAsyncDisposable
     private Task AnswerAsync(HttpContext http)
     {
         var (path, target) = (http.Request.Path.Value!, http.Request.Path.Value + http.Request.QueryString);
-        hits.Enqueue(
-            new Hit(target, http.Request.Headers.ToDictionary(header => header.Key, header => $"{header.Value}"), DateTimeOffset.UtcNow));
+        var headers = http.Request.Headers.ToDictionary(header => header.Key, header => $"{header.Value}");
+        hits.Enqueue(new Hit(target, headers, DateTimeOffset.UtcNow, $"{http.Connection.RemoteIpAddress}"));
         var answer = once.TryGetValue(path, out var next) && next.TryDequeue(out var special) ? special
             : routes.GetValueOrDefault(target) ?? routes.GetValueOrDefault(path) ?? OtherwiseAsync;
         return answer(http);

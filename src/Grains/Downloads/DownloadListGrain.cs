@@ -20,19 +20,37 @@ internal interface IDownloadListGrain : IGrainWithStringKey
     [Alias("list")]
     Task<Paged<DownloadInfo>> ListAsync(TaskState? state, Window window);
 
+    /// <summary>The failed downloads that a source wants, the latest first.</summary>
+    [Alias("failed-of")]
+    Task<Paged<DownloadInfo>> ListFailedOfAsync(string source, Window window);
+
     [Alias("overview")]
     Task<QueueOverview> GetOverviewAsync();
 }
 
 /// <param name="Halt">Why nothing starts; null if downloads may.</param>
 [GenerateSerializer, Immutable, Alias("queue-overview")]
-internal sealed record QueueOverview(QueueSettings Settings, string? Halt, bool HasFetchSilo, int Running, int Queued, int Failed);
+internal sealed record QueueOverview(QueueSettings Settings, string? Halt, bool HasFetchSilo, int Running, int Queued, int Failed)
+{
+    /// <summary>The hosts that Lada leaves alone for now.</summary>
+    [Id(0)] public List<HeldHost> HeldHosts { get; init; } = [];
+}
+
+[GenerateSerializer, Immutable, Alias("held-host")]
+internal sealed record HeldHost(string Host, string Reason, DateTimeOffset Until);
 
 /// <summary>Reads the queue from its table, so that a long one wakes no grains.</summary>
 [GrainType("download-list"), StatelessWorker(4)]
 internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDownloadListGrain
 {
     private const string Holds = "SELECT host, reason, until FROM download_holds WHERE until > now()";
+
+    // The overview has the advice, so that it stands once on a page and not in every row.
+    private const string AdvisedHolds =
+        """
+        SELECT host, coalesce(rtrim(reason, '.') || '. ' || advice, reason) AS reason, until FROM download_holds
+        WHERE until > now() ORDER BY until DESC
+        """;
 
     // Extras are listed only if they have trouble.
     private const string Shown = "(weight < 2 OR error IS NOT NULL)";
@@ -75,7 +93,17 @@ internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDo
     public async Task<Paged<DownloadInfo>> ListAsync(TaskState? state, Window window)
     {
         var page = await sql.PageAsync<DownloadRow>(state is { } wanted ? ByState[wanted] : Everything, window);
-        return new Paged<DownloadInfo>(await DescribeAsync(page.Items.ConvertAll(row => row with { Log = null })), page.Total);
+        return await DescribeAsync(page);
+    }
+
+    public async Task<Paged<DownloadInfo>> ListFailedOfAsync(string source, Window window)
+    {
+        const string Rows = $"downloads WHERE state = 3 AND weight < 2 AND {SourceDownloads.IsWanted}";
+        var page = await sql.ReadAsync(
+            $"SELECT * FROM {Rows} ORDER BY ended_at DESC LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM {Rows}",
+            new { source, window.Limit, window.Offset },
+            async results => new Paged<DownloadRow>(await results.ListAsync<DownloadRow>(), await results.ReadFirstAsync<int>()));
+        return await DescribeAsync(page);
     }
 
     public async Task<QueueOverview> GetOverviewAsync()
@@ -84,9 +112,13 @@ internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDo
         var counts = (await sql.ListAsync<(TaskState, int)>(
             $"SELECT state, sum(count)::integer FROM download_tallies WHERE state IN (0, 1, 3) AND {ShownTallies} GROUP BY state"))
             .ToDictionary();
-        var halt = status.Halt ?? (await sql.ListAsync<Hold>(Holds)).Find(hold => hold.Host == "*")?.Reason;
+        var holds = await sql.ListAsync<Hold>(AdvisedHolds);
+        var halt = status.Halt ?? holds.Find(hold => hold.Host == "*")?.Reason;
         var (running, queued, failed) = (Count(TaskState.Running), Count(TaskState.Queued), Count(TaskState.Failed));
-        return new QueueOverview(status.Settings, halt, status.HasFetchSilo, running, queued, failed);
+        return new QueueOverview(status.Settings, halt, status.HasFetchSilo, running, queued, failed)
+        {
+            HeldHosts = [.. holds.Where(hold => hold.Host != "*").Select(hold => new HeldHost(hold.Host, hold.Reason, hold.Until!.Value))],
+        };
 
         int Count(TaskState state) => counts.GetValueOrDefault(state);
     }
@@ -96,6 +128,9 @@ internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDo
         SELECT * FROM downloads WHERE {condition} ORDER BY {order} LIMIT @Limit OFFSET @Offset;
         SELECT coalesce(sum(count), 0) FROM download_tallies WHERE {condition.Replace(Shown, ShownTallies, StringComparison.Ordinal)}
         """;
+
+    private async Task<Paged<DownloadInfo>> DescribeAsync(Paged<DownloadRow> page) =>
+        new(await DescribeAsync(page.Items.ConvertAll(row => row with { Log = null })), page.Total);
 
     private async Task<List<DownloadInfo>> DescribeAsync(List<DownloadRow> rows)
     {

@@ -19,6 +19,8 @@ internal sealed record DownloadRow
 
     public string? Source { get; init; }
 
+    public string[] OtherSources { get; init; } = [];
+
     public string? Task { get; init; }
 
     public Priority Priority { get; init; }
@@ -56,4 +58,7 @@ internal sealed record DownloadRow
     public DateTime CreatedAt { get; init; }
 
     public DateTime? EndedAt { get; init; }
+
+    /// <summary>True for a source's check, which is the only task that has a source.</summary>
+    public bool IsSync() => Source is not null && Task == Id;
 }

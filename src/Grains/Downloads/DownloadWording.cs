@@ -101,6 +101,7 @@ internal static class DownloadWording
             Summary =
                 (isOver || hold is null ? family.Trouble : hold.Reason) is { } remark && !hasFailed ? $"{summary}. {remark}" : summary,
             Error = hasFailed ? family.Trouble : null,
+            NextTryAt = isOver ? null : hold?.Until,
             EndedAt =
                 !isOver ? null
                 : family.EndedAt > row.EndedAt ? family.EndedAt

@@ -9,7 +9,8 @@ namespace Lada.Grains.Downloads;
 /// <summary>One file, as the server has it, into a folder of the archive.</summary>
 internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, FolderScan scan) : IDownloadKind, ISingleKind
 {
-    private const string Kind = "file";
+    public const string Kind = "file";
+
     private const string DefaultDirectory = "downloads";
 
     private static readonly Rule FileName = new("name", "File name", "a name with no slash that does not begin with a dot", TidyName);

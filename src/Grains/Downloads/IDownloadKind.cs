@@ -33,7 +33,23 @@ internal sealed record Outcome(Yield Yield, string Summary)
     public bool IsByHand { get; init; }
 
     public SourceNotes? Notes { get; init; }
+
+    /// <summary>
+    /// Set by a check that names every download of this kind which its source lacks. A failed one that it does not name
+    /// is no longer wanted.
+    /// </summary>
+    public string? ListsAllOfKind { get; init; }
+
+    /// <summary>Set by a check after which all failed downloads of its source get another try.</summary>
+    public bool RetriesFailed { get; init; }
 }
 
 /// <param name="Memory">Whatever the source's next check needs of this one, such as validators.</param>
-internal sealed record SourceNotes(string? Title, string? Memory);
+internal sealed record SourceNotes(string? Title, string? Memory)
+{
+    /// <summary>This check or an earlier one has listed something. Once it is stored, it stays.</summary>
+    public bool HadEntries { get; init; }
+
+    /// <summary>A digest of the rules, the login and the cookies that the check ran with.</summary>
+    public string? Settings { get; init; }
+}

@@ -2,6 +2,7 @@ using System.Net;
 using Lada.Grains.Downloads.Running;
 using Lada.Grains.Feeds.Reading;
 using Lada.Grains.Outbound;
+using Lada.Grains.Storage;
 
 namespace Lada.Grains.Feeds;
 
@@ -16,12 +17,18 @@ internal sealed record FeedAnswer(Feed? Feed, Uri Address, Validators? Validator
     public List<Uri>? PageLinks { get; init; }
 
     public int Size { get; init; }
+
+    /// <summary>Every address on the way to it, with those of temporary redirects.</summary>
+    public List<Uri> Visited { get; init; } = [];
 }
 
 /// <summary>Fetches one document of a feed.</summary>
-internal sealed class FeedFetcher(OutboundHttp http)
+internal sealed class FeedFetcher(OutboundHttp http, Sql sql)
 {
     public const int Largest = 50 << 20;
+
+    /// <summary>Lada's own feeds name their installation in this header, so that it knows them under any address.</summary>
+    public const string InstallationHeader = "Lada-Installation";
 
     private const int MostLinksTried = 6;
 
@@ -29,6 +36,12 @@ internal sealed class FeedFetcher(OutboundHttp http)
     public async Task<FeedAnswer> FetchAsync(Attempt attempt, Uri url, Validators? known = null)
     {
         using var answer = await http.SendAsync(url, attempt.Reach, request => Prepare(request, known), attempt.Cancel);
+        if (answer.Headers.TryGetValues(InstallationHeader, out var installations)
+            && installations.Contains(await sql.FirstAsync<string>("SELECT id FROM installation")))
+        {
+            throw new FetchException(Setback.Final, "This is one of Lada's own feeds, so all that it lists is in the archive already.");
+        }
+
         var (lasting, headers) = (OutboundHttp.LastingAddressOf(answer), answer.Content.Headers);
         if (answer.StatusCode == HttpStatusCode.NotModified && known is not null)
         {
@@ -48,7 +61,11 @@ internal sealed class FeedFetcher(OutboundHttp http)
             // As they came, since servers compare them as text.
             answer.Headers.NonValidated.TryGetValues("ETag", out var tag);
             headers.NonValidated.TryGetValues("Last-Modified", out var modified);
-            return new FeedAnswer(feed, lasting, new Validators(tag.FirstOrDefault(), modified.FirstOrDefault())) { Size = text.Length };
+            return new FeedAnswer(feed, lasting, new Validators(tag.FirstOrDefault(), modified.FirstOrDefault()))
+            {
+                Size = text.Length,
+                Visited = OutboundHttp.AddressesOf(answer),
+            };
         }
 
         return text.Contains("<opml", StringComparison.OrdinalIgnoreCase)

@@ -11,6 +11,9 @@ internal sealed record WholeFeed(Feed? Feed, Uri Address, Validators? Validators
 {
     public bool HasAllPages { get; init; }
 
+    /// <summary>Every address on the way to its first page.</summary>
+    public List<Uri> Visited { get; init; } = [];
+
     /// <summary>What did not work, and stopped nothing.</summary>
     public string? Remark { get; init; }
 }
@@ -57,7 +60,7 @@ internal sealed class FeedWalk(FeedFetcher fetcher)
                 return (answer, $"The feed names a new address, which does not work: {failure ?? "it lists nothing."}");
             }
 
-            answer = moved;
+            answer = moved with { Visited = [.. answer.Visited, .. moved.Visited] };
             visited.Add(KeyOf(moved.Address));
         }
 
@@ -67,7 +70,7 @@ internal sealed class FeedWalk(FeedFetcher fetcher)
     private async Task<WholeFeed> ReadPagesAsync(Attempt attempt, FeedAnswer first, Func<Feed, bool> isKnown)
     {
         var (page, items, size) = (first.Feed!, new List<FeedItem>(first.Feed!.Items), (long)first.Size);
-        var whole = new WholeFeed(page with { Items = items }, first.Address, first.Validators);
+        var whole = new WholeFeed(page with { Items = items }, first.Address, first.Validators) { Visited = first.Visited };
         var visited = new HashSet<string> { KeyOf(first.Address) };
         while (items.Count <= MostItems && page is { NextPage: { } next, Items: [_, ..] } && visited.Add(KeyOf(next)))
         {

@@ -36,6 +36,25 @@ internal static partial class GitAddress
             : new Uri($"{url.GetLeftPart(UriPartial.Authority)}/{string.Join('/', names)}");
     }
 
+    /// <summary>True if the text can only be meant as a repository. A forge also has files to download, such as its releases.</summary>
+    /// <param name="url">Null if the text is no web address.</param>
+    public static bool LooksLikeOne(string typed, Uri? url)
+    {
+        if (Ssh().IsMatch(typed) || typed.StartsWith("git://", StringComparison.OrdinalIgnoreCase))
+        {
+            return true;
+        }
+
+        var host = url is null ? "" : WebAddresses.HostOf(url);
+        return url?.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            [.., var name] when name != Bare(name) => true,
+            ["packages" or "pkgbase", _] when host == Aur => true,
+            [_, _] or [_, _, "tree" or "blob" or "src", ..] => Forges.Contains(host),
+            _ => false,
+        };
+    }
+
     /// <summary>Null unless a browser can open it.</summary>
     public static Uri? ForPeople(string written) => WebAddresses.Parse(Secrets.WithoutLogin(Ssh().Replace(written, "https://${host}/")));
 

@@ -1,4 +1,5 @@
 using Lada.Grains.Demo;
+using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Git.Fetching;
 using Lada.Grains.Imports;
@@ -11,6 +12,7 @@ internal static class GitFeature
     public static IServiceCollection AddGit(this IServiceCollection services) => services
         .AddSingleton<Repositories>()
         .AddSingleton<ISourceKind, GitSource>()
+        .AddSingleton<IKindDetector, GitDetector>()
         .AddSingleton<AddressList>()
         .AddSingleton<IImporter, AddressList>()
         .AddSingleton<IDemoPart, GitDemo>();

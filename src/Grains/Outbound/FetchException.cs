@@ -43,4 +43,13 @@ internal sealed class FetchException(Setback setback, string message) : Exceptio
     public bool IsWebPage { get; init; }
 
     public TimeSpan? RetryAfter { get; init; }
+
+    /// <summary>For a rate limit that is known to last long, although the host does not say how long.</summary>
+    public TimeSpan? FirstHold { get; init; }
+
+    /// <summary>
+    /// The likely cause and the remedy, if the fault may lie with this client and not with what was asked for.
+    /// Several such failures in a row hold the host.
+    /// </summary>
+    public string? Advice { get; init; }
 }

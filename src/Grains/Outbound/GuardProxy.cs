@@ -17,6 +17,7 @@ internal sealed class GuardProxy : IAsyncDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly (Gate Gate, Reach Reach, Func<int, ValueTask> Meter, Uri? OnlyTo) rules;
     private readonly Task serving;
+    private volatile Uri? refusedForNow;
 
     /// <param name="onlyTo">For a program that knows no proxies: it connects here, and is put through to this host and port.</param>
     public GuardProxy(Gate gate, Reach reach, Func<int, ValueTask> meter, Uri? onlyTo = null)
@@ -81,7 +82,8 @@ internal sealed class GuardProxy : IAsyncDisposable
             throw new IOException("That is no request for a proxy.");
         }
 
-        await using var server = await TryConnectAsync(url);
+        var (server, isForwarded) = await TryConnectAsync(url);
+        await using var closing = server;
         if (server is null)
         {
             await client.WriteAsync("HTTP/1.1 502 Not passed on\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"u8.ToArray(), stop.Token);
@@ -92,6 +94,15 @@ internal sealed class GuardProxy : IAsyncDisposable
         {
             await client.WriteAsync("HTTP/1.1 200 OK\r\n\r\n"u8.ToArray(), stop.Token);
             await server.WriteAsync(request.Rest, stop.Token);
+        }
+        else if (isForwarded)
+        {
+            if (rules.Gate.HttpProxy!.Authorization is { } login)
+            {
+                request.Lines.Add($"Proxy-Authorization: {login}");
+            }
+
+            await server.WriteAsync(request.ForOneExchange(), stop.Token);
         }
         else
         {
@@ -106,7 +117,7 @@ internal sealed class GuardProxy : IAsyncDisposable
 
     private async Task PutThroughAsync(NetworkStream client, Uri url)
     {
-        await using var server = await TryConnectAsync(url) ?? throw Refusal!;
+        await using var server = (await TryConnectAsync(url)).Server ?? throw Refusal!;
         await JoinAsync(client, server, url, isTunnel: true);
     }
 
@@ -118,21 +129,25 @@ internal sealed class GuardProxy : IAsyncDisposable
         await await Task.WhenAny(copies);
     }
 
-    private async Task<NetworkStream?> TryConnectAsync(Uri url)
+    /// <returns>No server if the request is refused. A forwarded request has the admin's HTTP proxy for its server.</returns>
+    private async Task<(NetworkStream? Server, bool IsForwarded)> TryConnectAsync(Uri url)
     {
-        if (Refusal is { Setback: Setback.SlowDown })
+        if (url == refusedForNow)
         {
-            return null;
+            return default;
         }
 
         try
         {
-            return await rules.Gate.ConnectAsync(url.IdnHost, url.Port, rules.Gate.MayBePrivate(url, rules.Reach), stop.Token);
+            var gate = rules.Gate;
+            return await gate.IsForwardedAsync(url, rules.Reach, stop.Token)
+                ? (await gate.ConnectToProxyAsync(stop.Token), true)
+                : (await gate.ConnectAsync(url.IdnHost, url.Port, gate.MayBePrivate(url, rules.Reach), stop.Token), false);
         }
         catch (FetchException refusal)
         {
             Refusal = refusal;
-            return null;
+            return default;
         }
     }
 
@@ -143,6 +158,11 @@ internal sealed class GuardProxy : IAsyncDisposable
         {
             var answer = await ReadHeadAsync(server);
             NoteRetryAfter(answer, url);
+            if (answer.Lines[0].Split(' ') is [_, "407", ..] && rules.Gate.HttpProxy is { } proxy)
+            {
+                Refusal = proxy.LoginRefused();
+            }
+
             await rules.Meter(answer.Rest.Length);
             await client.WriteAsync(answer.ForOneExchange(), cancel);
         }
@@ -156,7 +176,8 @@ internal sealed class GuardProxy : IAsyncDisposable
         }
     }
 
-    // Only plain HTTP shows it. The program would try again at once, so from here on it is not let through.
+    // Only plain HTTP shows it. The program would try again at once, so from here on that address is not let through.
+    // Others are, as a subtitle that is refused must not cost its video.
     private void NoteRetryAfter(Head answer, Uri url)
     {
         const string Name = "Retry-After:";
@@ -165,6 +186,7 @@ internal sealed class GuardProxy : IAsyncDisposable
             answer.Lines[0].Split(' ') is [_, "429" or "503", ..]
             && RetryConditionHeaderValue.TryParse(header?[Name.Length..], out var wait))
         {
+            refusedForNow = url;
             Refusal = new FetchException(Setback.SlowDown, $"{url.Authority} has asked for a pause.")
             {
                 RetryAfter = HttpStatuses.WaitOf(wait, DateTimeOffset.UtcNow),

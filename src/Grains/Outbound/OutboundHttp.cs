@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Net;
 using System.Net.Http.Headers;
+using System.Net.Sockets;
 using System.Security.Authentication;
 
 namespace Lada.Grains.Outbound;
@@ -13,15 +14,23 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
     private const string BrowserAgent = "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0";
 
     private static readonly HttpRequestOptionsKey<Uri> LastingAddress = new(nameof(LastingAddress));
+    private static readonly HttpRequestOptionsKey<List<Uri>> Visited = new(nameof(Visited));
     private static readonly TimeSpan LongestSmallRead = TimeSpan.FromMinutes(10);
 
     // Two pools, so that a connection that one source was allowed is never lent to another.
-    private readonly HttpMessageInvoker anywhere = Pool(gate, mayBePrivate: true);
-    private readonly HttpMessageInvoker publicOnly = Pool(gate, mayBePrivate: false);
+    private readonly HttpMessageInvoker anywhere = Pool((to, cancel) => gate.ConnectAsync(to.Host, to.Port, mayBePrivate: true, cancel));
+    private readonly HttpMessageInvoker publicOnly = Pool((to, cancel) => gate.ConnectAsync(to.Host, to.Port, mayBePrivate: false, cancel));
+
+    // A third one takes plain http to the admin's HTTP proxy.
+    private readonly HttpMessageInvoker forwarded = Pool((_, cancel) => gate.ConnectToProxyAsync(cancel), gate.HttpProxy);
 
     /// <summary>The address that was asked, or where permanent redirects from it have led before any other kind.</summary>
     public static Uri LastingAddressOf(HttpResponseMessage answer) =>
         answer.RequestMessage!.Options.TryGetValue(LastingAddress, out var url) ? url : answer.RequestMessage.RequestUri!;
+
+    /// <summary>The address that was asked, and each one that a redirect has led to.</summary>
+    public static List<Uri> AddressesOf(HttpResponseMessage answer) =>
+        answer.RequestMessage!.Options.TryGetValue(Visited, out var visited) ? visited : [answer.RequestMessage.RequestUri!];
 
     /// <summary>The answer's head, whatever its status; read its body with <see cref="CopyAsync"/>.</summary>
     /// <param name="prepare">Adds to the request, and again to each that a redirect leads to.</param>
@@ -29,13 +38,15 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
     public async Task<HttpResponseMessage> SendAsync(Uri url, Reach reach, Action<HttpRequestMessage>? prepare, CancellationToken cancel)
     {
         var (lasting, isPermanent) = (url, true);
+        var visited = new List<Uri>();
         for (var redirects = 0; redirects <= MostRedirects; redirects++)
         {
             var request = RequestFor(url, reach);
             request.Options.Set(LastingAddress, lasting);
+            request.Options.Set(Visited, visited);
+            visited.Add(url);
             prepare?.Invoke(request);
-            var pool = gate.MayBePrivate(url, reach) ? anywhere : publicOnly;
-            var answer = await PatientlyAsync(url, async patience => await pool.SendAsync(request, patience), cancel);
+            var answer = await PatientlyAsync(url, patience => SendOnceAsync(request, url, reach, patience), cancel);
             if ((int)answer.StatusCode is not (301 or 302 or 303 or 307 or 308) || answer.Headers.Location is not { } location)
             {
                 return answer;
@@ -105,6 +116,30 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
     {
         anywhere.Dispose();
         publicOnly.Dispose();
+        forwarded.Dispose();
+    }
+
+    private async ValueTask<HttpResponseMessage> SendOnceAsync(HttpRequestMessage request, Uri url, Reach reach, CancellationToken cancel)
+    {
+        if (!await gate.IsForwardedAsync(url, reach, cancel))
+        {
+            var pool = gate.MayBePrivate(url, reach) ? anywhere : publicOnly;
+            return await pool.SendAsync(request, cancel);
+        }
+
+        if (gate.HttpProxy!.Authorization is { } login)
+        {
+            request.Headers.TryAddWithoutValidation("Proxy-Authorization", login);
+        }
+
+        var answer = await forwarded.SendAsync(request, cancel);
+        if (answer.StatusCode == HttpStatusCode.ProxyAuthenticationRequired)
+        {
+            answer.Dispose();
+            throw gate.HttpProxy.LoginRefused();
+        }
+
+        return answer;
     }
 
     private HttpRequestMessage RequestFor(Uri url, Reach reach)
@@ -147,15 +182,18 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
         }
     }
 
-    private static HttpMessageInvoker Pool(Gate gate, bool mayBePrivate) => new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        UseCookies = false,
-        UseProxy = false,
-        ActivityHeadersPropagator = null,
-        AutomaticDecompression = DecompressionMethods.None,
-        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
-        RequestHeaderEncodingSelector = (_, _) => System.Text.Encoding.UTF8,
-        ConnectCallback = async (to, cancel) => await gate.ConnectAsync(to.DnsEndPoint.Host, to.DnsEndPoint.Port, mayBePrivate, cancel),
-    });
+    private static HttpMessageInvoker Pool(
+        Func<DnsEndPoint, CancellationToken, Task<NetworkStream>> connect, OutgoingProxy? proxy = null) =>
+        new(new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            UseProxy = proxy is not null,
+            Proxy = proxy is null ? null : new WebProxy($"http://{proxy.Address.Authority}"),
+            ActivityHeadersPropagator = null,
+            AutomaticDecompression = DecompressionMethods.None,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+            RequestHeaderEncodingSelector = (_, _) => System.Text.Encoding.UTF8,
+            ConnectCallback = async (to, cancel) => await connect(to.DnsEndPoint, cancel),
+        });
 }

@@ -3,7 +3,7 @@ using System.Net;
 namespace Lada.Grains.Outbound;
 
 /// <param name="Patience">How long a connection may stay silent.</param>
-internal sealed record OutboundOptions(AllowedHosts Allowed, TimeSpan Patience);
+internal sealed record OutboundOptions(AllowedHosts Allowed, TimeSpan Patience, OutgoingProxy? Proxy = null);
 
 /// <summary>The private hosts that fetched content may point to.</summary>
 internal sealed class AllowedHosts

@@ -14,6 +14,9 @@ internal sealed record Reach(Uri? Home, CookieFile? Cookies = null)
 
     public string? UserAgent { get; init; }
 
+    /// <summary>For a program whose hosts come from the admin's own settings for it, and never from fetched content.</summary>
+    public bool MayBeAnywhere { get; init; }
+
     public bool IsHome(Uri url) => url.Port == Home?.Port && url.IdnHost.Equals(Home.IdnHost, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>"user:password" in Base64, from the address itself or, for the home alone, from the home's; or null.</summary>

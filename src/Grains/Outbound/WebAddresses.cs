@@ -20,12 +20,15 @@ internal static class WebAddresses
 
     /// <summary>Reads an address as people paste it: perhaps in quotes, or with no scheme.</summary>
     /// <exception cref="FormatException">It is none.</exception>
-    public static Uri ParseTyped(string? typed)
+    public static Uri ParseTyped(string? typed) =>
+        TryParseTyped(typed) ?? throw new FormatException("url must be an address that begins with http:// or https://.");
+
+    /// <summary>The same, but null if it is none.</summary>
+    public static Uri? TryParseTyped(string? typed)
     {
         var text = (typed ?? "").Trim().Trim('"', '\'', '<', '>');
         var lacksScheme = !text.Contains("://", StringComparison.Ordinal) && text.Split('/', '?')[0].Split(':')[0].Trim('.').Contains('.');
-        return (text.Any(char.IsControl) ? null : Parse(lacksScheme ? $"https://{text}" : text))
-            ?? throw new FormatException("url must be an address that begins with http:// or https://.");
+        return text.Any(char.IsControl) ? null : Parse(lacksScheme ? $"https://{text}" : text);
     }
 
     /// <summary>A pasted address of a program's own protocol, such as rsync://; null if it is none.</summary>

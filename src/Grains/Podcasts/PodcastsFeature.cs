@@ -2,6 +2,7 @@ using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
+using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Imports;
 using Lada.Grains.Podcasts.Fetching;
@@ -24,6 +25,7 @@ internal static class PodcastsFeature
         .AddSingleton<SponsorFreeCopy>()
         .AddSingleton<Subscriptions>()
         .AddSingleton<ISourceKind, PodcastSource>()
+        .AddSingleton<IKindDetector, PodcastDetector>()
         .AddSingleton<IDownloadKind, EpisodeDownload>()
         .AddSingleton<IDownloadKind, ExtraDownload>()
         .AddSingleton<IDownloadKind, SponsorsDownload>()

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Lada.Grains.Storage;
 
 namespace Lada.Grains.Programs;
 
@@ -8,6 +9,14 @@ namespace Lada.Grains.Programs;
 [GenerateSerializer, Immutable, Alias("program-status")]
 internal sealed partial record ProgramStatus(string Name, string? Version, string? Warning)
 {
+    /// <summary>Where it comes from, or what will happen to it.</summary>
+    [Id(0)] public string? Note { get; init; }
+
+    /// <summary>Lada can install or update it itself.</summary>
+    [Id(1)] public bool CanUpdate { get; init; }
+
+    [Id(2)] public bool IsUpdating { get; init; }
+
     /// <summary>For a program from the system's packages.</summary>
     public static async Task<ProgramStatus> OfAsync(string program, string flag, Version oldest, string package)
     {
@@ -38,13 +47,35 @@ internal sealed partial record ProgramStatus(string Name, string? Version, strin
     private static partial Regex VersionNumber();
 }
 
-/// <summary>A program whose version /admin shows.</summary>
+/// <summary>Programs whose versions /admin shows. That page asks every few seconds, so a check keeps its answer for a while.</summary>
 internal interface IProgramCheck
 {
-    Task<ProgramStatus> CheckAsync();
+    Task<List<ProgramStatus>> CheckAsync();
 }
 
-internal sealed class FfmpegCheck(string program = "ffmpeg") : IProgramCheck
+/// <summary>A program that Lada installs itself.</summary>
+internal interface IUpdatableProgram
 {
-    public Task<ProgramStatus> CheckAsync() => ProgramStatus.OfAsync(program, "-version", new Version(4, 4), "ffmpeg");
+    /// <summary>As in `lada update NAME`.</summary>
+    string Name { get; }
+
+    Task<UpdateResult> UpdateAsync();
+}
+
+/// <param name="Message">Whole sentences, which say what version is in use now.</param>
+[GenerateSerializer, Immutable, Alias("update-result")]
+internal sealed record UpdateResult(bool HasWorked, string Message);
+
+internal sealed class FfmpegCheck(TimeProvider time) : IProgramCheck
+{
+    private readonly Remembered<string, ProgramStatus> known = new(most: 1);
+
+    public static Task<ProgramStatus> StatusAsync(string program) =>
+        ProgramStatus.OfAsync(program, "-version", new Version(4, 4), "ffmpeg");
+
+    public async Task<List<ProgramStatus>> CheckAsync()
+    {
+        var minute = time.GetUtcNow().Ticks / TimeSpan.TicksPerMinute;
+        return [await known.GetAsync(minute, "ffmpeg", () => StatusAsync("ffmpeg"))];
+    }
 }

@@ -39,6 +39,14 @@ internal sealed class SiloRoles(OwnRoles own, ILocalSiloDetails local, ISiloMeta
     public bool AnyHas(Role role) =>
         cluster.CurrentSnapshot.Members.Values.Any(silo => silo.Status == SiloStatus.Active && Has(silo.SiloAddress, role));
 
+    public List<SiloAddress> ListWith(Role role) =>
+    [
+        .. cluster.CurrentSnapshot.Members.Values
+            .Where(silo => silo.Status == SiloStatus.Active && Has(silo.SiloAddress, role))
+            .Select(silo => silo.SiloAddress)
+            .Order(),
+    ];
+
     /// <summary>Waits, in a cluster, for as long as the last silo with the role may only be restarting.</summary>
     public async Task<bool> AnyHasSoonAsync(Role role, CancellationToken cancel)
     {

@@ -1,10 +1,12 @@
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
+using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Programs;
 using Lada.Grains.Youtube.Demo;
 using Lada.Grains.Youtube.Fetching;
+using Lada.Grains.Youtube.Installing;
 using Lada.Grains.Youtube.Scanning;
 using Lada.Grains.Youtube.Speech;
 using Microsoft.Extensions.DependencyInjection;
@@ -24,11 +26,15 @@ internal static class YoutubeFeature
         .AddFetching();
 
     private static IServiceCollection AddFetching(this IServiceCollection services) => services
+        .AddSingleton<YtDlpInstaller>()
         .AddSingleton<YtDlpProgram>()
+        .AddHostedService<YtDlpUpkeep>()
         .AddSingleton<ArchivedVideos>()
         .AddSingleton<ListFiles>()
         .AddSingleton<YoutubeSource>()
-        .AddSingleton<IProgramCheck, YtDlpProgram>()
+        .AddSingleton<IProgramCheck>(provider => provider.GetRequiredService<YtDlpProgram>())
+        .AddSingleton<IUpdatableProgram>(provider => provider.GetRequiredService<YtDlpProgram>())
+        .AddSingleton<IKindDetector, VideoDetector>()
         .AddSingleton<ISourceKind, YoutubeSource>()
         .AddSingleton<ISingleKind, VideoDownload>()
         .AddSingleton<IDownloadKind, VideoDownload>()

@@ -76,11 +76,13 @@ internal sealed partial record YoutubeLink(LinkKind Kind, string Id, double? Sta
     public static bool IsVideoId(string id) =>
         id.Length == 11 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
 
+    public static bool IsYoutubeHost(string host) =>
+        host is "youtube.com" or "www.youtube-nocookie.com" || host.EndsWith(".youtube.com", StringComparison.Ordinal);
+
     public static bool IsChannelId(string? id) => id is not null && ChannelId().IsMatch(id);
 
     [GeneratedRegex(@"^UC[A-Za-z0-9_-]{22}\z")]
     private static partial Regex ChannelId();
 
-    private static bool IsYoutube(Uri url) =>
-        url.Host is "youtube.com" or "www.youtube-nocookie.com" || url.Host.EndsWith(".youtube.com", StringComparison.Ordinal);
+    private static bool IsYoutube(Uri url) => IsYoutubeHost(url.Host);
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Lada.Grains.Downloads.Detecting;
 using Lada.Web.Api;
 using Lada.Web.Downloads;
 using Lada.Web.Tasks;
@@ -9,13 +10,14 @@ internal static class AddCommand
 {
     private static readonly Argument<string> Kind = new("KIND")
     {
-        Description = "youtube, podcast, lecture, osm, rsync, http-mirror, git or apod to subscribe; video or file for one download",
+        Description = "youtube, podcast, lecture, osm, rsync, http-mirror, git or apod to subscribe; video or file for one download. "
+            + "Leave it out, and Lada works it out.",
     };
 
-
-    private static readonly Argument<string> Url = new("URL")
+    private static readonly Argument<string?> Url = new("URL")
     {
         Description = "Or - to read it from the standard input, if it holds a login",
+        Arity = ArgumentArity.ZeroOrOne,
     };
 
     public static Command Create() =>
@@ -23,12 +25,29 @@ internal static class AddCommand
             .Command("add", "Have the running Lada subscribe to a source, or download one thing.", RunAsync)
             .With(Kind, Url, OrderOptions.Directory, OrderOptions.Schedule, OrderOptions.Rule, OrderOptions.NoWait);
 
+    private static async Task<string> DetectKindAsync(ServerClient server, string? url, CancellationToken cancel)
+    {
+        var detected = await server.PostAsync<DetectedKind>("/api/kinds/detect", cancel, new DetectionRequest(url));
+        return detected.Kind
+            ?? throw new OperatorException($"Lada cannot tell what this address is; name its KIND. {detected.Problem}".TrimEnd());
+    }
+
     private static async Task RunAsync(ServerClient server, ParseResult given, CancellationToken cancel)
     {
         var kinds = (await server.GetAsync<ApiList<ApiKind>>("/api/kinds", cancel)).Items;
-        var kind = kinds.Find(known => known.Name.Equals(given.GetValue(Kind), StringComparison.OrdinalIgnoreCase))
+        ApiKind? KindNamed(string? name) => kinds.Find(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+        // A single argument is the address.
+        var hasKind = given.GetValue(Url) is not null;
+        if (!hasKind && KindNamed(given.GetValue(Kind)) is { } alone)
+        {
+            throw new OperatorException($"The address is missing: lada add {alone.Name} URL");
+        }
+
+        var typed = hasKind ? given.GetValue(Url) : given.GetValue(Kind);
+        var url = typed is "-" ? await Console.In.ReadLineAsync(cancel) : typed;
+        var kind = KindNamed(hasKind ? given.GetValue(Kind) : await DetectKindAsync(server, url, cancel))
             ?? throw new OperatorException($"KIND must be one of: {string.Join(", ", kinds.Select(known => known.Name))}.");
-        var url = given.GetValue(Url) is "-" ? await Console.In.ReadLineAsync(cancel) : given.GetValue(Url);
         var order = given.Order() with { Kind = kind.Name, Url = url };
         string? task;
         if (kind.IsSource)

@@ -10,7 +10,7 @@ using Lada.Grains.Programs;
 using Lada.Grains.Roles;
 using Lada.Grains.Text;
 using Lada.Grains.Wiki.Kiwix;
-using Lada.Grains.Youtube.Fetching;
+using Lada.Grains.Youtube.Installing;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
 using Npgsql;
@@ -39,13 +39,11 @@ internal sealed class Checkup(LadaSettings settings)
             .. settings.Database is null
                 ? (Finding[])[Program(await ProgramStatus.OfAsync("setpriv", "--version", new Version(2, 33), "util-linux"))]
                 : [],
-            Program(await new FfmpegCheck("ffmpeg").CheckAsync()),
-            Program(await new FfmpegCheck("ffprobe").CheckAsync()),
+            Program(await FfmpegCheck.StatusAsync("ffmpeg")),
+            Program(await FfmpegCheck.StatusAsync("ffprobe")),
 
             // Lada serves without it, and an old one may still work.
-            .. settings.Fetch.Roles.Has(Role.Fetch)
-                ? (Finding[])[Program(await YtDlpProgram.CheckAsync(settings.Fetch.YtDlp, DateTimeOffset.UtcNow), Verdict.Note)]
-                : [],
+            .. settings.Fetch.Roles.Has(Role.Fetch) ? await YtDlpAsync() : [],
             Program(await Osm2pgsql.StatusAsync(), Verdict.Note),
             Program(await GitProgram.StatusAsync(), Verdict.Note),
             Program(await Rsync.StatusAsync(), Verdict.Note),
@@ -96,8 +94,16 @@ internal sealed class Checkup(LadaSettings settings)
         static Finding Extension(string? lack) => new(lack is null ? Verdict.Ok : Verdict.Note, "PostGIS", lack ?? "installed");
     }
 
-    private static Finding Program(ProgramStatus program, Verdict ifWrong = Verdict.Problem) =>
-        new(program.Warning is null ? Verdict.Ok : ifWrong, program.Name, program.Warning ?? program.Version!);
+    private async Task<List<Finding>> YtDlpAsync()
+    {
+        var options = settings.Fetch.YtDlp;
+        var statuses = await YtDlpStatus.DescribeAsync(options, await YtDlpFinder.FindAsync(options), DateTimeOffset.UtcNow);
+        return statuses.ConvertAll(status => Program(status, Verdict.Note));
+    }
+
+    private static Finding Program(ProgramStatus program, Verdict ifWrong = Verdict.Problem) => program.Warning is null
+        ? new Finding(Verdict.Ok, program.Name, Formats.Facts(program.Version, program.Note))
+        : new Finding(ifWrong, program.Name, program.Warning);
 
     private static Finding Skia()
     {

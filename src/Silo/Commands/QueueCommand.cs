@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Lada.Grains.Downloads;
+using Lada.Grains.Downloads.Queue;
 using Lada.Grains.Text;
 
 namespace Lada.Silo.Commands;
@@ -8,7 +9,7 @@ internal static class QueueCommand
 {
     private static readonly Argument<string[]> Changes = new("CHANGE")
     {
-        Description = "pause, resume, atOnce=N, perHost=N, bandwidth=2MB or quietHours=18:00-23:00",
+        Description = "pause, resume, atOnce=N, perHost=N, bandwidth=2MB, quietHours=18:00-23:00 or gaps=youtube.com=20s",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -30,5 +31,10 @@ internal static class QueueCommand
         Console.WriteLine($"{queue.Running:N0} running, {queue.Queued:N0} waiting, {queue.Failed:N0} failed. {queue.Halt}".TrimEnd());
         Console.WriteLine(
             $"atOnce={limits.AtOnce}  perHost={limits.PerHost}  bandwidth={bandwidth}  quietHours={limits.QuietHours ?? "off"}");
+        Console.WriteLine($"gaps={limits.Gaps ?? HostGaps.Default}");
+        foreach (var held in queue.HeldHosts)
+        {
+            Console.WriteLine($"{held.Host} is left alone until {held.Until.ToLocalTime():HH:mm}. {held.Reason}");
+        }
     }
 }

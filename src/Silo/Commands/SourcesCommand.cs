@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Lada.Grains.Downloads.Sources;
+using Lada.Grains.Tasks;
 using Lada.Web.Downloads;
 
 namespace Lada.Silo.Commands;
@@ -14,6 +16,7 @@ internal static class SourcesCommand
             .With(Url, OrderOptions.Directory, OrderOptions.Schedule, OrderOptions.Rule),
         Change("pause", "Stop checking it, and hold what it has queued.", _ => new OrderRequest(Paused: true)),
         Change("resume", "End its pause.", _ => new OrderRequest(Paused: false)),
+        ServerClient.Command("retry", "Queue its failed downloads again.", RetryAsync).With(Id),
         ServerClient.Command("remove", "Remove it and what it has queued. Its files stay.", RemoveAsync).With(Id));
 
     private static async Task ListAsync(ServerClient server, ParseResult given, CancellationToken cancel) =>
@@ -23,6 +26,9 @@ internal static class SourcesCommand
         .Command(name, description, async (server, given, cancel) =>
             Print([await server.SendAsync<ApiSource>(HttpMethod.Patch, PathOf(given), change(given), cancel)]))
         .With(Id);
+
+    private static async Task RetryAsync(ServerClient server, ParseResult given, CancellationToken cancel) =>
+        Print([await server.PostAsync<ApiSource>($"{PathOf(given)}/retry", cancel)]);
 
     private static async Task RemoveAsync(ServerClient server, ParseResult given, CancellationToken cancel)
     {
@@ -42,11 +48,19 @@ internal static class SourcesCommand
                 source.Id,
                 source.Kind,
                 Moment(source.LastRun),
-                source.LastSync?.State.ToString().ToLowerInvariant() ?? "-",
+                ResultOf(source),
                 source.Paused ? "paused" : Moment(source.NextRun),
                 $"{source.Title} ({string.Join("; ", rules)})"));
         }
     }
+
+    private static string ResultOf(ApiSource source) => source switch
+    {
+        { FailedCount: > 0 } => $"{source.FailedCount:N0} failed",
+        { Status: SourceStatus.Syncing } => "running",
+        { Status: SourceStatus.NotChecked, LastSync.State: TaskState.Done } => "outdated",
+        _ => source.LastSync?.State.ToString().ToLowerInvariant() ?? "-",
+    };
 
     private static string Moment(DateTimeOffset? moment) => moment is { } known ? $"{known.ToLocalTime():yyyy-MM-dd HH:mm}" : "-";
 

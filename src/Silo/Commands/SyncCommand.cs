@@ -37,11 +37,12 @@ internal static class SyncCommand
 
         // One that fails does not hide how the others went.
         var failures = new List<string>();
-        foreach (var task in tasks)
+        foreach (var (source, task) in ids.Zip(tasks))
         {
             try
             {
                 await TaskFollower.FollowAsync(server, task, given, cancel);
+                await TellOfFailuresAsync(server, source, cancel);
             }
             catch (OperatorException failure)
             {
@@ -52,6 +53,16 @@ internal static class SyncCommand
         if (failures.Count > 0)
         {
             throw new OperatorException(string.Join('\n', failures.Distinct()));
+        }
+    }
+
+    // A sync knows only the downloads that it has started itself.
+    private static async Task TellOfFailuresAsync(ServerClient server, string id, CancellationToken cancel)
+    {
+        var source = await server.GetAsync<ApiSource>($"/api/sources/{Uri.EscapeDataString(id)}", cancel);
+        if (source.FailedCount > 0)
+        {
+            Console.WriteLine($"{source.Title}: {source.FailedCount:N0} failed in all; `lada sources retry {id}` tries again.");
         }
     }
 }

@@ -36,7 +36,7 @@ internal static class TaskFollower
                     var bar = display.AddTask("Waiting for its turn", maxValue: 1);
                     return PollAsync(task => Show(task, bar));
                 });
-        var noun = last.Kind is "scan" or "import" or "sync" ? last.Kind : "download";
+        var noun = last.Kind is "scan" or "import" or "sync" or "update" ? last.Kind : "download";
         Console.WriteLine(last.State switch
         {
             TaskState.Done => last.Summary,

@@ -3,7 +3,7 @@ using Lada.Grains.Outbound;
 using Lada.Grains.Roles;
 using Lada.Grains.SponsorBlock;
 using Lada.Grains.Text;
-using Lada.Grains.Youtube.Fetching;
+using Lada.Grains.Youtube.Installing;
 
 namespace Lada.Silo.Settings;
 
@@ -12,11 +12,17 @@ internal sealed class FetchSettings(SettingSources sources)
 {
     public OwnRoles Roles { get; } = sources["ROLES"] is { } roles ? ReadRoles(roles) : OwnRoles.All;
 
-    public YtDlpOptions YtDlp { get; } = sources["YTDLP"] is { } program ? new YtDlpOptions(program.AsProgram()) : new YtDlpOptions();
+    public YtDlpOptions YtDlp { get; } = new(sources["YTDLP"]?.AsProgram())
+    {
+        Folder = Path.Join(sources.DataFolder, "yt-dlp"),
+        Wanted = ReadYtDlpVersion(sources["YTDLP_VERSION"]),
+        UpdatesItself = ReadYtDlpUpdates(sources["YTDLP_UPDATES"]),
+    };
 
     public OutboundOptions Outbound { get; } = new(
         ReadAllowed(sources["FETCH_ALLOW"]),
-        sources["STALL_TIMEOUT"] is { } timeout ? ReadTimeout(timeout) : TimeSpan.FromMinutes(1));
+        sources["STALL_TIMEOUT"] is { } timeout ? ReadTimeout(timeout) : TimeSpan.FromMinutes(1),
+        ReadProxy(sources["FETCH_PROXY"], sources["FETCH_PROXY_HOSTS"]));
 
     public DownloadOptions Downloads { get; } = new(ReadSize(sources["MIN_FREE"]), ReadAddress(sources["WEBHOOK_URL"], otherwise: null));
 
@@ -29,6 +35,36 @@ internal sealed class FetchSettings(SettingSources sources)
             : names.Length > 0 && !names.Except(Enum.GetNames<Role>(), StringComparer.OrdinalIgnoreCase).Any()
                 ? new OwnRoles(Enum.Parse<Role>(string.Join(',', names), ignoreCase: true))
             : throw setting.Wrong("some of web, fetch and render");
+    }
+
+    private static string ReadYtDlpVersion(Setting? setting) => setting?.Text.ToLowerInvariant() switch
+    {
+        null or YtDlpOptions.Stable or "latest" => YtDlpOptions.Stable,
+        YtDlpOptions.Nightly => YtDlpOptions.Nightly,
+        var version => YtDlpVersions.Normalize(version) ?? throw setting.Wrong("stable, nightly, or a version such as 2026.08.19"),
+    };
+
+    private static bool ReadYtDlpUpdates(Setting? setting) => setting?.Text.ToLowerInvariant() switch
+    {
+        null or "on" or "true" or "yes" or "1" or "daily" => true,
+        "off" or "false" or "no" or "0" or "never" => false,
+        _ => throw setting.Wrong("on or off"),
+    };
+
+    private static OutgoingProxy? ReadProxy(Setting? setting, Setting? hosts)
+    {
+        if (setting is null || setting.Text.ToLowerInvariant() is "off" or "none" or "false")
+        {
+            return null;
+        }
+
+        // Setting.Wrong would print the address, which may hold a password.
+        var address = OutgoingProxy.ParseAddress(setting.Text) ?? throw new OperatorException(
+            $"{setting.Source} must be off, or an address such as http://proxy:3128 or socks5://proxy:1080.");
+        var names = Array.ConvertAll(hosts?.AsWords() ?? [], name => name.TrimStart('*', '.'));
+        return names.All(name => Uri.CheckHostName(name) != UriHostNameType.Unknown)
+            ? new OutgoingProxy(address, names)
+            : throw hosts!.Wrong("a list of host names, such as youtube.com, googlevideo.com");
     }
 
     private static AllowedHosts ReadAllowed(Setting? setting)

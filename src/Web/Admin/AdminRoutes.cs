@@ -1,6 +1,6 @@
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
-using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Downloads;
 using Lada.Grains.Roles;
 using Lada.Grains.Storage;
 using Lada.Grains.Tasks;
@@ -15,7 +15,6 @@ using RazorSlices;
 namespace Lada.Web.Admin;
 
 internal sealed record AdminView(
-    IReadOnlyList<IOrderKind> Kinds,
     QueueSummary Queue,
     List<TaskInfo> Tasks,
     Paged<ScanProblem> Problems,
@@ -50,6 +49,8 @@ internal static class AdminRoutes
         });
         group.MapQueuePages();
         group.MapSourcePages();
+        group.MapAddPage();
+        routes.MapPrograms();
         routes.MapDashboard();
         routes.MapBackup();
         routes.MapApi("Cluster", Policies.Admin)
@@ -61,15 +62,15 @@ internal static class AdminRoutes
     /// <summary>A page with forms, whose parts marked data-live keep themselves up to date.</summary>
     public static Page Show(string title, RazorSlice body) => new(title, body) { Script = "live.js", HasForms = true };
 
-    private static async Task<Page> ShowAsync(HttpContext http, IGrainFactory grains, ArchiveFiles archive, Ordering orders)
+    private static async Task<Page> ShowAsync(HttpContext http, IGrainFactory grains, ArchiveFiles archive, FetchPrograms programs)
     {
         var window = http.Request.PageWindow(ProblemsPerPage);
-        var (queue, silos) = (QueuePages.SummarizeAsync(grains), http.RequestServices.GetRequiredService<SiloSurvey>().ListAsync());
+        var queue = QueuePages.SummarizeAsync(grains, programs);
+        var silos = http.RequestServices.GetRequiredService<SiloSurvey>().ListAsync();
         var tasks = await grains.Get<ITaskListGrain>().ListAsync(new Window(0, TasksShown));
         var problems = await grains.Get<IScanGrain>().GetProblemsAsync(window);
         var panels = await Task.WhenAll(http.RequestServices.GetServices<Section>().Select(section => section.OnAdminPageAsync()));
         var view = new AdminView(
-            orders.Kinds,
             await queue,
             tasks.Items,
             problems,

@@ -17,6 +17,9 @@ internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, Silo
 {
     private const double NearlyFull = 0.03;
 
+    // A host that is held for less mends itself before anyone could act.
+    private static readonly TimeSpan ShortHold = TimeSpan.FromMinutes(5);
+
     public async Task<RazorSlice?> ShowAsync()
     {
         var found = await Task.WhenAll(
@@ -33,6 +36,9 @@ internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, Silo
             queue is { Queued: > 0, Halt: { } halt }
                 ? new($"{Prose.Count(queue.Queued, "download")} waiting. {halt}", DownloadUrls.Queue)
                 : null,
+            .. queue.HeldHosts
+                .Where(held => held.Until - DateTimeOffset.UtcNow > ShortHold)
+                .Select(held => new Concern($"Downloads from {held.Host} are on hold. {held.Reason.Replace("`", "")}", DownloadUrls.Queue)),
         ];
     }
 

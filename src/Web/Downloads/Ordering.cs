@@ -1,3 +1,4 @@
+using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Downloads.Queue;
 using Lada.Grains.Downloads.Sources;
@@ -16,7 +17,12 @@ internal sealed record TypedOrder(
     List<KeyValuePair<string, string>> Rules);
 
 /// <summary>Places and changes orders, alike for the pages and the API. What is wrong ends the request with its reason.</summary>
-internal sealed class Ordering(IEnumerable<ISingleKind> singles, IEnumerable<ISourceKind> sources, OrderReader reader, IGrainFactory grains)
+internal sealed class Ordering(
+    IEnumerable<ISingleKind> singles,
+    IEnumerable<ISourceKind> sources,
+    OrderReader reader,
+    KindDetection detection,
+    IGrainFactory grains)
 {
     /// <summary>The features' single kinds come first, then the plain file, then the sources.</summary>
     public IReadOnlyList<IOrderKind> Kinds { get; } = [.. singles.Reverse(), .. sources];
@@ -37,6 +43,18 @@ internal sealed class Ordering(IEnumerable<ISingleKind> singles, IEnumerable<ISo
 
     public IOrderKind KindNamed(string? name) => Checked(() => OrderReader.Choose(Kinds, name));
 
+    public async Task<DetectedKind> DetectAsync(string? url)
+    {
+        try
+        {
+            return await detection.DetectAsync(url);
+        }
+        catch (FormatException fault)
+        {
+            throw new BadHttpRequestException(fault.Message);
+        }
+    }
+
     public async Task<SourceView> FindAsync(string id) => (TaskApi.IsPossibleId(id) ? await List.GetAsync(id) : null)
         ?? throw new BadHttpRequestException("There is no source with this id.", StatusCodes.Status404NotFound);
 
@@ -51,17 +69,34 @@ internal sealed class Ordering(IEnumerable<ISingleKind> singles, IEnumerable<ISo
         return request.Id;
     }
 
-    /// <summary>Asking for the very same source again gives the one that is there.</summary>
+    /// <summary>Asking for the very same source again gives the one that is there, which takes a new login in the address.</summary>
     public async Task<(SourceView View, bool IsNew)> SubscribeAsync(string? kindName, TypedOrder typed)
     {
         var kind = Checked(() => OrderReader.Choose(sources, kindName));
         var (order, schedule) = (Read(kind, typed.Url, typed.Directory, typed.Rules), Checked(() => Schedule.Tidy(typed.Schedule)));
         var saved = await List.SaveAsync(null, kind.Name, order, schedule, typed.IsPaused ?? false);
         var view = await FindAsync(saved.Id);
+        if (!saved.IsTwin)
+        {
+            return (view, IsNew: true);
+        }
+
         var asksForMore = order.Rules.Except(view.Source.Order.Rules).Any()
             || (order.Directory ?? view.Source.Order.Directory) != view.Source.Order.Directory
-            || (typed.Schedule is not null && schedule != view.Source.Schedule);
-        return saved.IsTwin && asksForMore ? throw Twin(saved) : (view, !saved.IsTwin);
+            || (typed.Schedule is not null && schedule != view.Source.Schedule)
+            || (typed.IsPaused is not null && typed.IsPaused != view.Source.IsPaused);
+        if (asksForMore)
+        {
+            throw Twin(saved);
+        }
+
+        if (view.Source.Order.WithLoginOf(order) is { } withLogin)
+        {
+            await List.SaveAsync(saved.Id, kind.Name, withLogin, view.Source.Schedule, view.Source.IsPaused);
+            view = await FindAsync(saved.Id);
+        }
+
+        return (view, IsNew: false);
     }
 
     public async Task<SourceView> ChangeAsync(string id, TypedOrder typed)
@@ -80,6 +115,8 @@ internal sealed class Ordering(IEnumerable<ISingleKind> singles, IEnumerable<ISo
     public async Task<string> SyncAsync(string id, bool isFull) =>
         await grains.Get<ISourceGrain>((await FindAsync(id)).Source.Id).SyncAsync(isFull)
         ?? throw new BadHttpRequestException("The source has just been removed.", StatusCodes.Status404NotFound);
+
+    public async Task RetryAsync(string id) => await grains.Get<IQueueGrain>().RetrySourceAsync((await FindAsync(id)).Source.Id);
 
     public async Task RemoveAsync(string id) => await List.RemoveAsync((await FindAsync(id)).Source.Id);
 

@@ -1,7 +1,6 @@
 using Lada.Grains.Downloads;
 using Lada.Grains.Downloads.Queue;
 using Lada.Grains.Downloads.Sources;
-using Lada.Grains.Programs;
 using Lada.Grains.Storage;
 using Lada.Grains.Tasks;
 using Lada.Web.Admin;
@@ -16,7 +15,7 @@ internal sealed record QueueSummary(
     List<DownloadInfo> Active,
     List<DownloadInfo> Failed,
     Paged<SourceView> Sources,
-    List<ProgramStatus> Programs);
+    List<SiloPrograms> Programs);
 
 /// <param name="State">Null for those that run or wait.</param>
 /// <param name="Error">Why the settings were refused.</param>
@@ -44,27 +43,14 @@ internal static class QueuePages
         });
     }
 
-    public static async Task<QueueSummary> SummarizeAsync(IGrainFactory grains)
+    public static async Task<QueueSummary> SummarizeAsync(IGrainFactory grains, FetchPrograms fetchPrograms)
     {
         var (list, few) = (grains.Get<IDownloadListGrain>(), new Window(0, RowsOnAdminPage));
         var overview = await list.GetOverviewAsync();
         var (active, failed) = (ActiveAsync(list, few), list.ListAsync(TaskState.Failed, few));
         var sources = grains.Get<ISourceListGrain>().ListAsync(few);
-        var programs = overview.HasFetchSilo ? await ProgramsAsync(grains) : [];
+        var programs = await fetchPrograms.ListAsync();
         return new QueueSummary(overview, (await active).Items, (await failed).Items, await sources, programs);
-    }
-
-    // /admin is needed most when a silo has just died.
-    private static async Task<List<ProgramStatus>> ProgramsAsync(IGrainFactory grains)
-    {
-        try
-        {
-            return await grains.Get<IProgramsGrain>().ListAsync().WaitAsync(TimeSpan.FromSeconds(10));
-        }
-        catch (Exception failure) when (Outages.IsPassing(failure))
-        {
-            return [];
-        }
     }
 
     private static async Task<Paged<DownloadInfo>> ActiveAsync(IDownloadListGrain list, Window window)

@@ -12,15 +12,18 @@ internal sealed class SealedAddresses(IDataProtectionProvider protection)
     public string? Seal(string? address) => address is null ? null : protector.Protect(address);
 
     /// <summary>The sealed address, unless what was shown of it has been changed.</summary>
-    public string? Open(string? typed, string? seal)
+    public string? Open(string? typed, string? seal) => Open(seal) is { } whole && Secrets.Hide(whole) == typed ? whole : typed;
+
+    /// <summary>Null if there is no seal, or it is not this Lada's.</summary>
+    public string? Open(string? seal)
     {
         try
         {
-            return !string.IsNullOrEmpty(seal) && protector.Unprotect(seal) is var whole && Secrets.Hide(whole) == typed ? whole : typed;
+            return string.IsNullOrEmpty(seal) ? null : protector.Unprotect(seal);
         }
         catch (CryptographicException)
         {
-            return typed;
+            return null;
         }
     }
 }

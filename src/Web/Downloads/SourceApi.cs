@@ -33,6 +33,7 @@ internal sealed record OrderRequest(
 }
 
 /// <param name="Url">With its login and most parameters masked.</param>
+/// <param name="FailedCount">How many of its downloads stand failed now, from any sync.</param>
 internal sealed record ApiSource(
     string Id,
     string Kind,
@@ -44,7 +45,9 @@ internal sealed record ApiSource(
     Dictionary<string, string> Rules,
     DateTimeOffset? LastRun,
     DateTimeOffset? NextRun,
-    DownloadInfo? LastSync)
+    DownloadInfo? LastSync,
+    int FailedCount,
+    SourceStatus Status)
 {
     public static ApiSource Of(SourceView view)
     {
@@ -60,9 +63,14 @@ internal sealed record ApiSource(
             order.ShownRules(),
             source.LastRun,
             source.IsPaused ? null : source.NextRun,
-            view.LastSync is { } sync ? sync with { Log = null } : null);
+            view.LastSync is { } sync ? sync with { Log = null } : null,
+            view.FailedCount,
+            view.Status());
     }
 }
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record DetectionRequest(string? Url = null);
 
 internal sealed record ApiKind(string Name, bool IsSource, bool TakesDirectory, List<ApiRule> Rules);
 
@@ -75,6 +83,8 @@ internal static class SourceApi
         var api = routes.MapApi("Sources", Policies.Admin);
         api.MapGet("/kinds", ([AsParameters] ListRange range, Ordering orders) => range.ToWindow().Over(orders.Kinds).ToApi(Describe))
             .WithSummary("Lists the kinds of source and of single download, with their rules.");
+        api.MapPost("/kinds/detect", (DetectionRequest request, Ordering orders) => orders.DetectAsync(request.Url))
+            .WithSummary("Works out the kind of an address, and asks its site if need be. It adds nothing.");
         api.MapGet("/sources", async ([AsParameters] ListRange range, IGrainFactory grains) =>
                 (await grains.Get<ISourceListGrain>().ListAsync(range.ToWindow())).ToApi(ApiSource.Of))
             .WithSummary("Lists the sources by title.");
@@ -98,6 +108,18 @@ internal static class SourceApi
         one.MapPost("/sync", async (string id, bool? full, Ordering orders) =>
                 StartedTask.Answer(await orders.SyncAsync(id, full ?? false)))
             .WithSummary("Checks a source now. The task ends when the downloads that it started have.");
+        one.MapPost("/retry", async (string id, Ordering orders) =>
+            {
+                await orders.RetryAsync(id);
+                return ApiSource.Of(await orders.FindAsync(id));
+            })
+            .WithSummary("Queues the failed downloads of a source again.");
+        one.MapGet("/failures", async (string id, [AsParameters] ListRange range, Ordering orders, IGrainFactory grains) =>
+            {
+                var source = (await orders.FindAsync(id)).Source;
+                return (await grains.Get<IDownloadListGrain>().ListFailedOfAsync(source.Id, range.ToWindow())).ToApi();
+            })
+            .WithSummary("Lists the downloads that failedCount counts.");
     }
 
     private static async Task<IResult> AddAsync(OrderRequest request, Ordering orders)

@@ -1,4 +1,4 @@
-using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Downloads;
 using Lada.Grains.Downloads.Sources;
 using Lada.Grains.Storage;
 using Lada.Web.Admin;
@@ -6,32 +6,14 @@ using Lada.Web.Shell;
 
 namespace Lada.Web.Downloads;
 
-/// <param name="Source">Null for a new order.</param>
-internal sealed record OrderView(
-    IReadOnlyList<IOrderKind> Kinds,
-    IOrderKind Kind,
-    TypedOrder Fields,
-    SourceView? Source,
-    string? Error = null)
-{
-    public string? ValueOf(Rule rule) => Fields.Rules.LastOrDefault(typed => typed.Key == rule.Name).Value;
-}
-
-/// <summary>The list of sources, and the form that adds or changes one, or asks for a single download.</summary>
+/// <summary>The list of sources, and the page of one.</summary>
 internal static class SourcePages
 {
     private const int PageSize = 50;
-    private const string RulePrefix = "rule.";
+    private const int FailuresShown = 20;
 
     public static void MapSourcePages(this RouteGroupBuilder admin)
     {
-        admin.MapMethods("/add", Verbs.Read, (string? kind, string? url, Ordering orders) =>
-        {
-            var chosen = kind is null ? orders.Kinds.First(known => known is ISourceKind) : orders.KindNamed(kind);
-            return Show(new OrderView(orders.Kinds, chosen, new TypedOrder(url, null, null, null, []), Source: null));
-        });
-        admin.MapPost("/add", AddAsync);
-
         admin.MapMethods("/sources", Verbs.Read, async (HttpRequest request, IGrainFactory grains) =>
         {
             var window = request.PageWindow(PageSize);
@@ -40,13 +22,7 @@ internal static class SourcePages
         });
 
         var one = admin.MapGroup("/sources/{id}");
-        one.MapMethods("", Verbs.Read, async (string id, Ordering orders) =>
-        {
-            var view = await orders.FindAsync(id);
-            var (source, order) = (view.Source, view.Source.Order);
-            var fields = new TypedOrder(order.Url, order.Directory, source.Schedule, source.IsPaused, [.. order.ShownRules()]);
-            return Show(new OrderView(orders.Kinds, orders.KindNamed(source.Kind), fields, view));
-        });
+        one.MapMethods("", Verbs.Read, ShowAsync);
         one.MapPost("", ChangeAsync);
         one.MapPost("/pause", async (string id, HttpRequest request, Ordering orders) =>
         {
@@ -58,6 +34,11 @@ internal static class SourcePages
             await orders.SyncAsync(id, isFull: (await request.FormAsync()).ContainsKey("full"));
             return request.Back(DownloadUrls.Sources);
         });
+        one.MapPost("/retry", async (string id, HttpRequest request, Ordering orders) =>
+        {
+            await orders.RetryAsync(id);
+            return request.Back(DownloadUrls.Sources);
+        });
         one.MapPost("/remove", async (string id, Ordering orders) =>
         {
             await orders.RemoveAsync(id);
@@ -65,52 +46,26 @@ internal static class SourcePages
         });
     }
 
-    private static async Task<IResult> AddAsync(HttpRequest request, Ordering orders, SealedAddresses seals)
+    private static async Task<Page> ShowAsync(string id, Ordering orders, IGrainFactory grains)
     {
-        var form = await request.FormAsync();
-        var view = new OrderView(orders.Kinds, orders.KindNamed(form.Line("kind")), Read(form, seals), Source: null);
-
-        // The box on /admin has only the address, and a source should get its rules before it fetches years of backlog.
-        return view.Kind is ISourceKind && !form.ContainsKey("schedule") ? Show(view) : await OrShowAsync(view, async () =>
-            view.Kind is ISourceKind
-                ? DownloadUrls.Source((await orders.SubscribeAsync(view.Kind.Name, view.Fields)).View.Source.Id)
-                : DownloadUrls.Download(await orders.DownloadAsync(view.Kind.Name, view.Fields)));
+        // A new source can turn out to be one that was there before, while its page is still open.
+        var view = await orders.FindAsync(await grains.Get<ISourceListGrain>().FindSuccessorAsync(id) ?? id);
+        var source = view.Source;
+        var order = source.Order;
+        var fields = new TypedOrder(order.Url, order.Directory, source.Schedule, source.IsPaused, [.. order.ShownRules()]);
+        var failures = await grains.Get<IDownloadListGrain>().ListFailedOfAsync(source.Id, new Window(0, FailuresShown));
+        return OrderForm.Show(new OrderView(orders.Kinds, orders.KindNamed(source.Kind), fields, view) { Failures = failures.Items });
     }
 
     private static async Task<IResult> ChangeAsync(string id, HttpRequest request, Ordering orders, SealedAddresses seals)
     {
         var source = await orders.FindAsync(id);
-        var view = new OrderView(orders.Kinds, orders.KindNamed(source.Source.Kind), Read(await request.FormAsync(), seals), source);
-        return await OrShowAsync(view, async () =>
+        var fields = OrderForm.Read(await request.FormAsync(), seals);
+        var view = new OrderView(orders.Kinds, orders.KindNamed(source.Source.Kind), fields, source);
+        return await OrderForm.SaveOrShowAsync(view, async () =>
         {
             await orders.ChangeAsync(id, view.Fields);
             return DownloadUrls.Sources;
         });
     }
-
-    // A refused form comes back with what was typed.
-    private static async Task<IResult> OrShowAsync(OrderView view, Func<Task<string>> save)
-    {
-        try
-        {
-            return Results.Redirect(await save());
-        }
-        catch (BadHttpRequestException refusal)
-        {
-            return Show(view with { Error = refusal.Message }) with { Status = refusal.StatusCode };
-        }
-    }
-
-    // A switch sends "false", and after that "true" if it is on.
-    private static TypedOrder Read(IFormCollection form, SealedAddresses seals) => new(
-        seals.Open(form["url"].LastOrDefault(), form["sealed"].LastOrDefault()),
-        form["directory"].LastOrDefault(),
-        form["schedule"].LastOrDefault(),
-        IsPaused: null,
-        [
-            .. form.Where(field => field.Key.StartsWith(RulePrefix, StringComparison.Ordinal))
-                .Select(field => KeyValuePair.Create(field.Key[RulePrefix.Length..], field.Value.LastOrDefault() ?? "")),
-        ]);
-
-    private static Page Show(OrderView view) => AdminRoutes.Show(view.Source?.Title ?? "Add", new Downloads_OrderPage { Model = view });
 }

@@ -1,3 +1,4 @@
+using Lada.Grains.Feeds;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
 using Lada.Web.Players;
@@ -7,7 +8,7 @@ using Microsoft.Net.Http.Headers;
 namespace Lada.Web.Feeds;
 
 /// <summary>Serves feeds. Apps ask every hour and nearly always get the same, so the written ones are kept for a while.</summary>
-internal sealed class FeedAnswers : IDisposable
+internal sealed class FeedAnswers(WebOptions options) : IDisposable
 {
     private const long MostBytesKept = 48 << 20;
 
@@ -28,6 +29,7 @@ internal sealed class FeedAnswers : IDisposable
             written.Set((name, origin), feed, new MemoryCacheEntryOptions { Size = content.Length, SlidingExpiration = KeptFor });
         }
 
+        http.Response.Headers[FeedFetcher.InstallationHeader] = options.InstallationId;
         http.Response.Headers.CacheControl = "no-cache";
         http.Response.Headers.ContentSecurityPolicy = "sandbox";
         return Results.Bytes(feed.Content, Rss.ContentType, entityTag: feed.Tag);

@@ -13,32 +13,6 @@ public class JudgementTests
     private static readonly Uri Somewhere = new("https://site.example/v");
 
     [Theory]
-    [InlineData("[youtube] a: Private video. Sign in if you've been granted access to this video", "Gone")]
-    [InlineData("[youtube] a: Video unavailable. This video is no longer available because the YouTube account associated with this video has been terminated.", "Gone")]
-    [InlineData("[youtube:tab] @a: Unable to download webpage: HTTP Error 404: Not Found (caused by <HTTPError 404: 'Not Found'>)", "Gone")]
-    [InlineData("[youtube] a: Video unavailable. The uploader has not made this video available in your country", "Final")]
-    [InlineData("[youtube] a: Join this channel to get access to members-only content like this video", "Final")]
-    [InlineData("[youtube] a: Sign in to confirm your age. This video may be inappropriate for some users.", "Final")]
-    [InlineData("[youtube] a: Requested format is not available. Use --list-formats for a list of available formats", "Final")]
-    [InlineData("Unsupported URL: https://site.example/429/private/connection", "Final")]
-    [InlineData("[youtube] a: Sign in to confirm you’re not a bot. Use --cookies-from-browser or --cookies", "SlowDown")]
-    [InlineData("[youtube] a: Video unavailable. This content isn't available, try again later.", "SlowDown")]
-    [InlineData("unable to download video data: HTTP Error 429: Too Many Requests", "SlowDown")]
-    [InlineData("[download] Got error: HTTP Error 503: Service Unavailable. Giving up after 2 retries", "Passing")]
-    [InlineData("[download] Got error: Downloaded 100 bytes, expected 200 bytes. Giving up after 2 retries", "Passing")]
-    [InlineData("\n[download] Got error: 100 bytes read, 100 more expected", "Passing")]
-    [InlineData("[youtube] a: Unable to download API page: The read operation timed out", "Passing")]
-    [InlineData("[youtube] a: This live event will begin in 3 hours.", "NotYet")]
-    [InlineData("[youtube] a: Premieres in 2 days", "NotYet")]
-    [InlineData("unable to write data: [Errno 28] No space left on device", "NoSpace")]
-    [InlineData("unable to download video data: HTTP Error 403: Forbidden", "Doubtful")]
-    [InlineData("[youtube] private0000: Unable to extract uploader id; please report this issue on https://example.org", "Doubtful")]
-    public void An_error_says_whether_to_try_again(string error, string setback) =>
-        Assert.Equal(
-            setback,
-            $"{YtDlpErrors.Explain(["WARNING: a connection timed out", .. $"ERROR: {error}".Split('\n')], null, 1).Setback}");
-
-    [Theory]
     [InlineData("@Someone", true, "https://www.youtube.com/@Someone")]
     [InlineData("m.youtube.com/@Someone/videos/?si=tracker", true, "https://www.youtube.com/@Someone/videos")]
     [InlineData("UCaaaaaaaaaaaaaaaaaaaaaa", true, "https://www.youtube.com/channel/UCaaaaaaaaaaaaaaaaaaaaaa")]
@@ -124,27 +98,37 @@ public class JudgementTests
         Assert.Empty(SegmentDownload.Read(answer, "anotherOne0"));
     }
 
-    [Fact]
-    public async Task An_old_or_absent_yt_dlp_is_named_with_its_remedy()
+    [Theory]
+    [InlineData("minLength=2h", "maxLength=10", "the shortest length (2:00:00) is more than the longest (0:10)")]
+    [InlineData("include=Official Trailer, teaser", "exclude=TRAILER; Teaser", "also something that it must not have")]
+    [InlineData("include=/part \\d/", "exclude=/part \\d/", "also something that it must not have")]
+    public void Rules_that_nothing_can_match_are_refused(string one, string other, string reason) =>
+        Assert.Contains(reason, Assert.Throws<FormatException>(() => RulesOf(one, other)).Message);
+
+    [Theory]
+    [InlineData("minLength=10m", "maxLength=600", "Any", 600)]
+    [InlineData("include=trailer, review", "exclude=trailer", "A review", 1)]
+    [InlineData("include=trailer", "exclude=/^trailer$/", "A trailer", 1)]
+    [InlineData("include=trailer", "exclude=official trailer", "A trailer", 1)]
+    public void Narrow_rules_that_something_matches_are_taken(string one, string other, string title, double duration) =>
+        Assert.Null(RulesOf(one, other).Objection(new RemoteVideo(Somewhere, null, null, title) { Duration = duration }, isListed: false));
+
+    [Theory]
+    [InlineData("""  "requested_formats":[{"acodec":"none"},{"acodec":"opus","language":"en-US"}]""", "en")]
+    [InlineData("""  "language":"pt-BR" """, "pt-BR")]
+    [InlineData("""  "language":"zh" """, "zh-Hans")]
+    public void The_subtitles_of_a_dubbed_video_follow_its_sound(string sound, string track)
     {
-        var program = new YtDlpOptions(VideoSite.YtDlp);
-        var released = YtDlpProgram
-            .DateOf((await YtDlpProgram.CheckAsync(program, DateTimeOffset.UnixEpoch)).Version)!
-            .Value.ToDateTime(TimeOnly.MinValue);
-        Assert.Null((await YtDlpProgram.CheckAsync(program, new DateTimeOffset(released.AddDays(90), TimeSpan.Zero))).Warning);
-        Assert.Matches(
-            "91 days old.*yt-dlp -U",
-            (await YtDlpProgram.CheckAsync(program, new DateTimeOffset(released.AddDays(91), TimeSpan.Zero))).Warning);
-        Assert.Matches(
-            "missing.*pipx install",
-            (await YtDlpProgram.CheckAsync(new YtDlpOptions("/no/yt-dlp"), DateTimeOffset.UnixEpoch)).Warning);
+        const string Captions = """ "de":[],"de-orig":[],"en":[],"en-orig":[],"pt-BR":[],"pt-BR-orig":[],"zh-Hans":[],"zh-Hans-orig":[]""";
+        var video = JsonElement.Parse("{\"automatic_captions\":{" + Captions + "}," + sound + "}");
+        Assert.Equal([track], RulesOf("subtitles=all").SubtitlesOf(video));
     }
 
-    private static VideoRules RulesOf(string rule) =>
+    private static VideoRules RulesOf(params string[] rules) =>
         new(
             new OrderReader(OwnRoles.All).Read(
                 new YoutubeSource(null!, null!, null!, null!, null!, null!),
                 Somewhere.AbsoluteUri,
                 null,
-                [KeyValuePair.Create(rule.Split('=')[0], rule.Split('=')[1])]));
+                rules.Select(rule => KeyValuePair.Create(rule.Split('=')[0], rule.Split('=')[1]))));
 }

@@ -5,6 +5,7 @@ using static Lada.Tests.Youtube.Fetching.VideoSite;
 namespace Lada.Tests.Youtube.Fetching;
 
 /// <summary>The real yt-dlp and ffmpeg, against a site on loopback.</summary>
+[Trait("Depends", "yt-dlp")]
 public sealed class SubscriptionTests : IAsyncLifetime
 {
     private readonly VideoSite site = new();

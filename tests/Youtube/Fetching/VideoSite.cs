@@ -29,6 +29,20 @@ internal sealed class VideoSite : LoopbackSite
     /// <summary>As older versions of yt-dlp list a channel: only the addresses of its tabs.</summary>
     public bool NamesTabsOnly { get; set; }
 
+    /// <summary>As today's channel pages are to an old yt-dlp.</summary>
+    public bool ListsNothing { get; set; }
+
+    /// <summary>Ends each list after its first page: "youtube" with an error that has to be asked for, "warning" with a warning.</summary>
+    public string? CutsLists { get; set; }
+
+    /// <summary>The real yt-dlp, which says that it is another version.</summary>
+    public static string YtDlpClaiming(string version, string path)
+    {
+        System.IO.File.WriteAllText(path, $"#!/bin/sh\n[ \"$1\" = --version ] && exec echo {version}\nexec '{YtDlp}' \"$@\"\n");
+        System.IO.File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        return path;
+    }
+
     public static Task<byte[]> PictureStreamAsync(string size = "160x90") =>
         TestArchive.MediaAsync(".mp4", 2, "-an", "-s", size, "-r", "2", "-preset", "ultrafast");
 
@@ -84,7 +98,8 @@ internal sealed class VideoSite : LoopbackSite
     }
 
     /// <summary>From now on asking about the video fails with these words; null ends that.</summary>
-    public void Refuse(string id, string? error) => uploads[id] = uploads[id] with { Error = error };
+    public void Refuse(string id, string? error, string? warning = null) =>
+        uploads[id] = uploads[id] with { Error = error, Warning = warning };
 
     /// <summary>A subtitle track, for the field "subtitles" or "automatic_captions".</summary>
     public object[] Track(string name, string cues) =>
@@ -112,7 +127,7 @@ internal sealed class VideoSite : LoopbackSite
         object? answer = http.Request.Path.Value!.Split('/')[1..] switch
         {
             ["json", "watch"] when uploads.TryGetValue(query["v"]!, out var upload) => upload.Error is { } error
-                ? new { error }
+                ? new { error, warning = upload.Warning }
                 : upload.Info,
             ["json", "playlist"] when Playlists.TryGetValue(query["list"]!, out var ids) => PlaylistOf(query["list"]!, ids),
             ["json", "channel", Channel] => ChannelOf(tab: null),
@@ -136,7 +151,7 @@ internal sealed class VideoSite : LoopbackSite
         return merged;
     }
 
-    private JsonObject Format(string id, string name, string ext, byte[] content, object fields) =>
+    public JsonObject Format(string id, string name, string ext, byte[] content, object fields) =>
         Merge(new { format_id = name, ext, filesize = content.Length, url = Serve($"/media/{id}/{name}", content) }, fields);
 
     private JsonObject ChannelOf(string? tab)
@@ -177,12 +192,18 @@ internal sealed class VideoSite : LoopbackSite
 
     private object PageOf(string tab, int page)
     {
+        if (CutsLists is not null && page > 0)
+        {
+            return new { incomplete = CutsLists };
+        }
+
         var rest = uploads
-            .Values.Where(upload => upload.Tab == tab)
+            .Values.Where(upload => upload.Tab == tab && !ListsNothing)
             .OrderByDescending(upload => upload.Order)
             .Skip(page * PageSize)
             .ToList();
-        return new { entries = rest.Take(PageSize).Select(upload => Reference(upload.Id)), last = rest.Count <= PageSize };
+        var entries = rest.Take(PageSize).Select(upload => Reference(upload.Id));
+        return new { entries, last = rest.Count <= PageSize && CutsLists is null };
     }
 
     private object PlaylistOf(string id, string[] videos) =>
@@ -201,5 +222,6 @@ internal sealed class VideoSite : LoopbackSite
     private JsonObject Reference(string id) =>
         Merge(new { _type = "url", ie_key = "Loopback", id, url = WatchUrl(id), title = uploads[id].Info["title"] }, uploads[id].Listed);
 
-    private sealed record Upload(string Id, int Order, string Tab, JsonObject Info, object? Listed, string? Error = null);
+    private sealed record Upload(
+        string Id, int Order, string Tab, JsonObject Info, object? Listed, string? Error = null, string? Warning = null);
 }

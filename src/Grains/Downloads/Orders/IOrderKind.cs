@@ -20,6 +20,11 @@ internal interface IOrderKind
     /// <exception cref="FormatException">It does not suit this kind.</exception>
     string ReadDirectory(string path) => path;
 
+    /// <exception cref="FormatException">Each rule is right by itself, but nothing can match them together.</exception>
+    void CheckRules(Order order)
+    {
+    }
+
     /// <summary>One address for all the ways to write it.</summary>
     Uri ReadAddress(string? typed) => WebAddresses.ParseTyped(typed);
 }
@@ -41,4 +46,8 @@ internal interface ISourceKind : IOrderKind
 
 /// <param name="Memory">What the last check left in its notes; null at the first, and after a change of the rules.</param>
 /// <param name="IsFull">Someone has asked to look at everything again.</param>
-internal sealed record Check(string Source, string? Memory, bool IsFull, bool IsByHand);
+internal sealed record Check(string Source, string? Memory, bool IsFull, bool IsByHand)
+{
+    /// <summary>An earlier check of this address has listed something.</summary>
+    public bool HadEntries { get; init; }
+}

@@ -19,5 +19,12 @@ internal sealed record Order(string Url, string? Directory, Dictionary<string, s
     public Dictionary<string, string> ShownRules() =>
         Rules.ToDictionary(rule => rule.Key, rule => rule.Key == Orders.Rule.CookieHeader.Name ? Secrets.Mask : rule.Value);
 
+    /// <summary>"user:password" as it stands in the address; empty if there is none.</summary>
+    public string Login() => new Uri(Given ?? Url).UserInfo;
+
+    /// <summary>For another order of the same source: this one at that one's address, or null if that brings no new login.</summary>
+    public Order? WithLoginOf(Order other) =>
+        other.Login() == "" || other.Login() == Login() ? null : this with { Url = other.Url, Given = null };
+
     public bool HasSameRules(Order other) => Directory == other.Directory && Rules.ToHashSet().SetEquals(other.Rules);
 }

@@ -34,7 +34,9 @@ internal sealed class OrderReader(OwnRoles roles)
             CookieFile.Read(cookies);
         }
 
-        return new Order(kind.ReadAddress(url).AbsoluteUri, ReadDirectory(kind, directory?.Trim().TrimEnd('/')), tidied);
+        var order = new Order(kind.ReadAddress(url).AbsoluteUri, ReadDirectory(kind, directory?.Trim().TrimEnd('/')), tidied);
+        kind.CheckRules(order);
+        return order;
     }
 
     // "max-resolution" and "MAX_RESOLUTION" are maxResolution.

@@ -21,6 +21,10 @@ internal interface IQueueGrain : IGrainWithStringKey
     [Alias("retry"), Repeatable]
     Task RetryAsync(string? id);
 
+    /// <summary>All failed downloads that a source wants.</summary>
+    [Alias("retry-source"), Repeatable]
+    Task RetrySourceAsync(string source);
+
     /// <param name="changes">Each must pass <see cref="QueueSettings.With"/>.</param>
     [Alias("change"), Repeatable]
     Task ChangeAsync(Dictionary<string, string> changes);
@@ -53,6 +57,7 @@ internal sealed class QueueGrain(
     private static readonly TimeSpan BusyPeriod = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan IdlePeriod = TimeSpan.FromSeconds(10);
 
+    private readonly Pacing pacing = new(time);
     private IGrainTimer? timer;
     private bool isWoken;
 
@@ -68,6 +73,8 @@ internal sealed class QueueGrain(
     public Task CancelAsync(string id) => ThenWakeAsync(edits.CancelAsync(id));
 
     public Task RetryAsync(string? id) => ThenWakeAsync(id is null ? edits.RetryFailedAsync() : edits.RetryAsync(id));
+
+    public Task RetrySourceAsync(string source) => ThenWakeAsync(edits.RetrySourceAsync(source));
 
     public Task ChangeAsync(Dictionary<string, string> changes) =>
         ThenWakeAsync(settings.SaveAsync(changes.Aggregate(settings.State, (changed, change) => changed.With(change.Key, change.Value))));
@@ -124,8 +131,7 @@ internal sealed class QueueGrain(
             return false;
         }
 
-        await FillAsync(running, isLookup: true, LookupsAtOnce, LookupsPerHost);
-        await FillAsync(running, isLookup: false, limits.AtOnce, limits.PerHost);
+        await FillAsync(running, limits);
         var share = limits.Bandwidth / Math.Max(1, running.Count);
 
         // A call to a silo that has just died hangs or fails. The next tick asks again.
@@ -135,15 +141,27 @@ internal sealed class QueueGrain(
         return true;
     }
 
-    private async Task FillAsync(List<QueueStore.Slot> running, bool isLookup, int atOnce, int perHost)
+    // Transfers and lookups are picked in one order. They share a host's gap, so neither may always come first.
+    private async Task FillAsync(List<QueueStore.Slot> running, QueueSettings limits)
     {
-        var hosts = running.Where(slot => slot.IsLookup == isLookup).Select(slot => slot.Host).ToList();
-        while (hosts.Count < atOnce && await store.StartNextAsync(isLookup, FullHosts()) is { } next)
+        var gaps = HostGaps.Parse(limits.Gaps)!;
+        while (true)
         {
-            running.Add(next);
-            hosts.Add(next.Host);
-        }
+            var transfers = QueueStore.FreePlaces.Beside(running.Where(slot => !slot.IsLookup), limits.AtOnce, limits.PerHost);
+            var lookups = QueueStore.FreePlaces.Beside(running.Where(slot => slot.IsLookup), LookupsAtOnce, LookupsPerHost);
+            if (!transfers.Exist && !lookups.Exist)
+            {
+                return;
+            }
 
-        string[] FullHosts() => [.. hosts.CountBy(host => host).Where(host => host.Value >= perHost).Select(host => host.Key)];
+            var next = await store.StartNextAsync(transfers, lookups, pacing.ListRestingHosts(gaps));
+            if (next is null)
+            {
+                return;
+            }
+
+            running.Add(next);
+            pacing.NoteStart(next.Host);
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Lada.Grains.Text;
 
@@ -23,6 +24,10 @@ internal sealed record QueueSettings
     /// <summary>As "18:00-23:00", in the server's time zone.</summary>
     [Id(4)] public string? QuietHours { get; init; }
 
+    /// <summary>As "youtube.com=20s, *=1s"; null for <see cref="HostGaps.Default"/>.</summary>
+    [Id(5), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Gaps { get; init; }
+
     /// <summary>With one setting changed to what was typed.</summary>
     /// <exception cref="FormatException">The name or the value is wrong.</exception>
     public QueueSettings With(string name, string typed)
@@ -39,8 +44,17 @@ internal sealed record QueueSettings
             {
                 QuietHours = isOff ? null : QuietSpan.Parse(text)?.ToString() ?? throw Wrong("like 18:00-23:00, or off"),
             },
-            _ => throw new FormatException($"The queue has no setting \"{name}\". It has: paused, atOnce, perHost, bandwidth, quietHours."),
+            "gaps" or "gap" => this with { Gaps = TidyGaps() },
+            _ => throw new FormatException(
+                $"The queue has no setting \"{name}\". It has: paused, atOnce, perHost, bandwidth, quietHours, gaps."),
         };
+
+        string? TidyGaps()
+        {
+            var gaps = HostGaps.Parse(text is "off" or "none" ? "youtube.com=0" : text)
+                ?? throw Wrong("hosts with times of up to an hour, like youtube.com=20s, *=1s");
+            return gaps.ToString() == HostGaps.Default ? null : gaps.ToString();
+        }
 
         int Count() => int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count is >= 1 and <= MostAtOnce
             ? count

@@ -44,6 +44,9 @@ internal sealed class Attempt(DownloadRow download, Meter meter, DownloadOptions
     /// <summary>The finished file is made from the fetched ones, so the disk must hold both.</summary>
     public bool NeedsRoomTwice { get; set; }
 
+    /// <summary>The version of the program that it runs. If it fails, it is tried again once that version has changed.</summary>
+    public string? ProgramVersion { get; set; }
+
     public long NeededBytes { get; private set; }
 
     /// <summary>Why it was stopped from aside.</summary>

@@ -24,6 +24,9 @@ internal sealed record Source
     [Id(6)] public DateTimeOffset? NextRun { get; init; }
 
     [Id(7)] public string? LastSync { get; init; }
+
+    /// <summary>Why the last sync no longer says how the source stands. The next sync clears it.</summary>
+    [Id(8)] public string? OutdatedBecause { get; init; }
 }
 
 [Alias("source-grain")]
@@ -41,6 +44,10 @@ internal interface ISourceGrain : IGrainWithStringKey
     [Alias("sync")]
     Task<string?> SyncAsync(bool isFull);
 
+    /// <summary>Something has undone what its syncs had fetched, so it is not up to date until the next one.</summary>
+    [Alias("mark-outdated")]
+    Task MarkOutdatedAsync(string reason);
+
     /// <summary>Only for the source list.</summary>
     [Alias("move")]
     Task MoveAsync(string url);
@@ -53,7 +60,7 @@ internal interface ISourceGrain : IGrainWithStringKey
 internal sealed class SourceGrain(
     [PersistentState("source")] IPersistentState<Source> source,
     IEnumerable<ISourceKind> kinds,
-    QueueEdits edits,
+    SourceDownloads downloads,
     SourceNotesStore notes,
     TimeProvider time) : Grain, ISourceGrain, IRemindable
 {
@@ -69,6 +76,14 @@ internal sealed class SourceGrain(
     {
         var before = await GetAsync();
         var isNewOrder = before is null || before.Order.Url != order.Url || !before.Order.HasSameRules(order);
+
+        // The drop comes first: after a crash in between, the next check of the old address would only find its backlog again.
+        var hasMoved = before is not null && !SourceEntry.Of(kind, before.Order).Covers(order.Url);
+        if (hasMoved)
+        {
+            await downloads.DropAsync(this.Id());
+        }
+
         var nextRun = isNewOrder ? time.GetUtcNow() : schedule == before!.Schedule ? before.NextRun : NextRun(schedule);
         await StoreAsync(
             source.State with
@@ -79,11 +94,12 @@ internal sealed class SourceGrain(
                 Schedule = schedule,
                 IsPaused = isPaused,
                 NextRun = nextRun,
+                LastSync = hasMoved ? null : source.State.LastSync,
             });
-        await edits.HoldAsync(this.Id(), isPaused);
+        await downloads.SetPausedAsync(this.Id(), isPaused);
         if (isNewOrder)
         {
-            await edits.ForgetAsync(this.Id());
+            await downloads.ForgetAsync(this.Id());
         }
 
         await CheckIfDueAsync();
@@ -92,13 +108,16 @@ internal sealed class SourceGrain(
 
     public async Task<string?> SyncAsync(bool isFull) => source.RecordExists ? await CheckAsync(isFull, isByHand: true) : null;
 
+    public Task MarkOutdatedAsync(string reason) =>
+        source.RecordExists ? source.SaveAsync(source.State with { OutdatedBecause = reason }) : Task.CompletedTask;
+
     public Task MoveAsync(string url) => source is { RecordExists: true, State.Order: var order }
         ? source.SaveAsync(source.State with { Order = order with { Url = url, Given = order.Given ?? order.Url } })
         : Task.CompletedTask;
 
     public async Task RemoveAsync()
     {
-        await edits.DropAsync(this.Id());
+        await downloads.DropAsync(this.Id());
         await (source.RecordExists ? source.ClearStateAsync() : Task.CompletedTask);
         await RemindAtAsync(null);
     }
@@ -130,7 +149,14 @@ internal sealed class SourceGrain(
         var request = SyncDownload.Request(source.State, (await notes.GetAsync(this.Id()))?.Title, weight, isFull, isByHand);
         request = last is null || last.HasEnded() ? request : request with { Id = last.Id };
         await GrainFactory.Get<IQueueGrain>().AddAsync(request, this.Id(), isByHand);
-        await StoreAsync(source.State with { LastSync = request.Id, LastRun = time.GetUtcNow(), NextRun = NextRun(source.State.Schedule) });
+        await StoreAsync(
+            source.State with
+            {
+                LastSync = request.Id,
+                LastRun = time.GetUtcNow(),
+                NextRun = NextRun(source.State.Schedule),
+                OutdatedBecause = null,
+            });
         return request.Id;
     }
 

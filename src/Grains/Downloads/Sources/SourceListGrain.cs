@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Downloads.Queue;
 using Lada.Grains.Outbound;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
@@ -16,6 +17,15 @@ internal interface ISourceListGrain : IGrainWithStringKey
     /// <summary>Stores where a source's site has moved it to, unless it has been edited since, or another source is there.</summary>
     [Alias("move")]
     Task MoveAsync(string id, string from, string to);
+
+    /// <summary>Removes a new source if one of the addresses that it has led to belongs to another source.</summary>
+    /// <returns>That other source; null if there is none. A source with rules or a folder of its own is never removed.</returns>
+    [Alias("merge")]
+    Task<MergeOutcome?> MergeIntoTwinAsync(string id, List<string> addresses);
+
+    /// <summary>The source that a removed one was merged into; null for any other id.</summary>
+    [Alias("successor")]
+    Task<string?> FindSuccessorAsync(string id);
 
     /// <summary>Its files stay.</summary>
     [Alias("remove")]
@@ -41,18 +51,20 @@ internal interface ISourceListGrain : IGrainWithStringKey
 [GenerateSerializer, Immutable, Alias("saved-source")]
 internal sealed record SavedSource(string Id, bool IsTwin);
 
-[GenerateSerializer, Immutable, Alias("source-view")]
-internal sealed record SourceView(Source Source, string Title, DownloadInfo? LastSync);
+/// <param name="Title">That of the source which was there first.</param>
+[GenerateSerializer, Immutable, Alias("merge-outcome")]
+internal sealed record MergeOutcome(string Title, bool IsMerged);
 
 /// <summary>Knows all sources, and adds one at a time so that no address gets two.</summary>
 [GrainType("source-list")]
-internal sealed class SourceListGrain([PersistentState("source-list")] IPersistentState<SourceListState> list, SourceNotesStore notes)
-    : Grain, ISourceListGrain
+internal sealed class SourceListGrain(
+    [PersistentState("source-list")] IPersistentState<SourceListState> list,
+    SourceNotesStore notes,
+    SourceDownloads downloads) : Grain, ISourceListGrain
 {
     public async Task<SavedSource> SaveAsync(string? id, string kind, Order order, string schedule, bool isPaused)
     {
-        var entry = SourceEntry.Of(kind, order.Url, order.Given);
-        var twin = TwinOf(id, entry);
+        var twin = TwinOf(id, kind, order.Url);
         if (twin is not null && await GrainFactory.Get<ISourceGrain>(twin).GetAsync() is not null)
         {
             return new SavedSource(twin, IsTwin: true);
@@ -60,22 +72,49 @@ internal sealed class SourceListGrain([PersistentState("source-list")] IPersiste
 
         // The list first, so that no source runs unlisted. An entry that a crash has left without a source is used again.
         id ??= twin ?? RandomNumberGenerator.GetHexString(12, lowercase: true);
-        await list.SaveAsync(new SourceListState { Entries = new(list.State.Entries) { [id] = entry } });
+        await StoreEntryAsync(id, SourceEntry.Of(kind, order));
         await GrainFactory.Get<ISourceGrain>(id).SaveAsync(kind, order, schedule, isPaused);
         return new SavedSource(id, IsTwin: false);
     }
 
     public async Task MoveAsync(string id, string from, string to)
     {
-        if (await GrainFactory.Get<ISourceGrain>(id).GetAsync() is { } source
-            && source.Order.Url == from
-            && SourceEntry.Of(source.Kind, to, source.Order.Given ?? from) is var entry
-            && TwinOf(id, entry) is null)
+        var source = await GrainFactory.Get<ISourceGrain>(id).GetAsync();
+        if (source?.Order.Url == from && TwinOf(id, source.Kind, to) is null)
         {
-            await list.SaveAsync(new SourceListState { Entries = new(list.State.Entries) { [id] = entry } });
+            await StoreEntryAsync(id, SourceEntry.Of(source.Kind, source.Order with { Url = to, Given = source.Order.Given ?? from }));
             await GrainFactory.Get<ISourceGrain>(id).MoveAsync(to);
         }
     }
+
+    public async Task<MergeOutcome?> MergeIntoTwinAsync(string id, List<string> addresses)
+    {
+        if (await GrainFactory.Get<ISourceGrain>(id).GetAsync() is not { } source)
+        {
+            return null;
+        }
+
+        var twinId = addresses.Select(address => TwinOf(id, source.Kind, address)).FirstOrDefault(twin => twin is not null);
+        if (twinId is null || await GetAsync(twinId) is not { } twin)
+        {
+            return null;
+        }
+
+        var hasOwnSettings = source.Order.Directory is not null || source.Order.Rules.Count > 0;
+        if (hasOwnSettings && !source.Order.HasSameRules(twin.Source.Order))
+        {
+            return new MergeOutcome(twin.Title, IsMerged: false);
+        }
+
+        var entry = list.State.Entries[twinId];
+        await StoreEntryAsync(twinId, entry with { Merged = new(entry.Merged ?? []) { [id] = Secrets.WithoutLogin(source.Order.Url) } });
+        await downloads.EndCheckAsync(id, $"This address leads to {twin.Title}, which is a source already, so no second one was kept");
+        await RemoveAsync(id);
+        return new MergeOutcome(twin.Title, IsMerged: true);
+    }
+
+    public Task<string?> FindSuccessorAsync(string id) =>
+        Task.FromResult<string?>(list.State.Entries.FirstOrDefault(entry => entry.Value.Merged?.ContainsKey(id) == true).Key);
 
     public async Task RemoveAsync(string id)
     {
@@ -102,29 +141,46 @@ internal sealed class SourceListGrain([PersistentState("source-list")] IPersiste
     public Task<List<string>> AddressesAsync(string kind) =>
         Task.FromResult(list.State.Entries.Values.Where(entry => entry.Kind == kind).Select(entry => entry.Url).ToList());
 
-    private string? TwinOf(string? id, SourceEntry entry) => list.State.Entries.FirstOrDefault(other =>
-        other.Key != id && other.Value.Kind == entry.Kind && (other.Value.Url == entry.Url || other.Value.Given == entry.Url)).Key;
+    private string? TwinOf(string? id, string kind, string url)
+    {
+        // A source that stays at its address has no twin, even if an earlier release has let a second one in.
+        if (id is not null && list.State.Entries.GetValueOrDefault(id)?.Url == Secrets.WithoutLogin(url))
+        {
+            return null;
+        }
+
+        return list.State.Entries.FirstOrDefault(other => other.Key != id && other.Value.Kind == kind && other.Value.Covers(url)).Key;
+    }
+
+    private Task StoreEntryAsync(string id, SourceEntry entry)
+    {
+        // The addresses that were merged into a source lead to its feed only for as long as it stays on that feed.
+        if (entry.Merged is null && list.State.Entries.GetValueOrDefault(id) is { } before && before.Covers(entry.Given ?? entry.Url))
+        {
+            entry = entry with { Merged = before.Merged };
+        }
+
+        return list.SaveAsync(new SourceListState { Entries = new(list.State.Entries) { [id] = entry } });
+    }
 
     private async Task<List<SourceView>> ViewAsync(List<string> ids, Dictionary<string, string> titles)
     {
         var sources = (await Task.WhenAll(ids.Select(id => GrainFactory.Get<ISourceGrain>(id).GetAsync()))).OfType<Source>().ToList();
+        if (sources.Count == 0)
+        {
+            return [];
+        }
+
         var syncs = await GrainFactory.Get<IDownloadListGrain>().FindAsync([.. sources.Select(source => source.LastSync).OfType<string>()]);
+        var syncing = syncs.Where(sync => !sync.HasEnded()).Select(sync => sync.Source!);
+        var counts = (await downloads.CountAsync(ids, idle: [.. ids.Except(syncing)])).ToDictionary(count => count.Source);
         return sources.ConvertAll(source => new SourceView(
             source,
             titles.GetValueOrDefault(source.Id) ?? Secrets.Hide(source.Order.Url),
-            syncs.Find(sync => sync.Id == source.LastSync)));
+            syncs.Find(sync => sync.Id == source.LastSync))
+        {
+            FailedCount = counts.GetValueOrDefault(source.Id)?.Failed ?? 0,
+            PendingCount = counts.GetValueOrDefault(source.Id)?.Pending ?? 0,
+        });
     }
-}
-
-[GenerateSerializer, Immutable, Alias("source-entry")]
-internal sealed record SourceEntry(string Kind, string Url, string? Given = null)
-{
-    public static SourceEntry Of(string kind, string url, string? given) =>
-        new(kind, Secrets.WithoutLogin(url), given is null ? null : Secrets.WithoutLogin(given));
-}
-
-[GenerateSerializer, Alias("source-list-state")]
-internal sealed record SourceListState
-{
-    [Id(0)] public Dictionary<string, SourceEntry> Entries { get; init; } = [];
 }

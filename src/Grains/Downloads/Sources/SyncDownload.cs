@@ -1,6 +1,6 @@
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Downloads.Running;
-using Lada.Grains.Storage;
+using Lada.Grains.Text;
 
 namespace Lada.Grains.Downloads.Sources;
 
@@ -26,18 +26,24 @@ internal sealed class SyncDownload(IEnumerable<ISourceKind> kinds, SourceNotesSt
 
         var (name, isFull, isByHand) = attempt.Arguments<Wanted>();
         attempt.Step = "Looking for what is new";
-        var check = new Check(source, (await notes.GetAsync(source))?.Memory, isFull, isByHand);
-        return await kinds.Single(kind => kind.Name == name).CheckAsync(attempt, check);
+        var last = await notes.GetAsync(source);
+        var check = new Check(source, last?.Memory, isFull, isByHand) { HadEntries = last?.HadEntries == true };
+        var outcome = await kinds.Single(kind => kind.Name == name).CheckAsync(attempt, check);
+
+        var settings = DigestOfSettings(attempt);
+        return outcome with
+        {
+            Notes = (outcome.Notes ?? last) is { } kept ? kept with { Settings = settings } : null,
+            RetriesFailed = outcome.RetriesFailed || isFull || settings != last?.Settings,
+        };
+    }
+
+    // It covers the content of the cookies file, which people replace without touching the source.
+    private static string DigestOfSettings(Attempt attempt)
+    {
+        var rules = attempt.Order!.Rules.Select(rule => $"{rule.Key}={rule.Value}").Order(StringComparer.Ordinal);
+        return Digest.Of(string.Join('\n', [.. rules, attempt.Reach.Home?.UserInfo, attempt.Reach.Cookies?.ToNetscape()]));
     }
 
     private sealed record Wanted(string Kind, bool IsFull, bool IsByHand);
-}
-
-internal sealed class SourceNotesStore(Sql sql)
-{
-    public Task<SourceNotes?> GetAsync(string source) =>
-        sql.FirstAsync<SourceNotes>("SELECT title, memory FROM source_notes WHERE source = @source", new { source });
-
-    public async Task<Dictionary<string, string>> TitlesAsync() =>
-        (await sql.ListAsync<(string, string)>("SELECT source, title FROM source_notes WHERE title IS NOT NULL")).ToDictionary();
 }

@@ -27,7 +27,7 @@ internal sealed partial class AddressList(BulkOrders orders) : IImporter
 
     /// <returns>One line on what was done.</returns>
     public Task<string> AddAsync(List<string> addresses, Action<double, string>? report, CancellationToken cancel) =>
-        orders.AddAsync(Kind, "git source", addresses, report, cancel);
+        orders.AddAsync(Kind, "git source", addresses.ConvertAll(address => new ListedSource(address)), report, cancel);
 
     [GeneratedRegex(@"(^|\s)""?#.*")]
     private static partial Regex Comment();

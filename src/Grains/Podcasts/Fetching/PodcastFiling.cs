@@ -49,6 +49,7 @@ internal sealed class PodcastFiling(
                 .. plan.Extras([.. pictures], file => archive.Locate(file) is not null),
                 .. await videos.RequestsAsync(path, rules, check),
             ],
+            ListsAllOfKind = EpisodeDownload.Kind,
         };
     }
 

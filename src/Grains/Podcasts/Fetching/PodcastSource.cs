@@ -47,12 +47,23 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
             throw new FetchException(Setback.Final, $"This feed has {Prose.Count(count, "item")}, but no recordings.");
         }
 
-        var (outcome, address) = (await filing.RunAsync(attempt, check, own, read), read.Address.AbsoluteUri);
+        // The move comes first. Of two new sources that lead to one feed, the later then finds the earlier there.
+        var sources = grains.Get<ISourceListGrain>();
+        var address = read.Address.AbsoluteUri;
         if (Secrets.WithoutLogin(address) != Secrets.WithoutLogin(order.Url))
         {
-            await grains.Get<ISourceListGrain>().MoveAsync(check.Source, order.Url, address);
+            await sources.MoveAsync(check.Source, order.Url, address);
         }
 
+        if (own is null && await sources.MergeIntoTwinAsync(check.Source, read.Visited.ConvertAll(url => url.AbsoluteUri)) is { } twin)
+        {
+            return twin.IsMerged
+                ? new Outcome(Yield.Nothing, "The source has been removed")
+                : throw new FetchException(
+                    Setback.Final, $"This address leads to {twin.Title}, which is a source already. Change that one, and remove this.");
+        }
+
+        var outcome = await filing.RunAsync(attempt, check, own, read);
         var hasAllPages = read.Remark is null && (read.HasAllPages || last?.HasAllPages == true);
         return outcome with
         {

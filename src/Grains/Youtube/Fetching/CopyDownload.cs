@@ -42,14 +42,14 @@ internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, W
         {
             attempt.WatchRoomIn(home);
             attempt.WatchRoomIn(folder.Path);
-            var quality = new Quality(Frame: isUpright ? (ShortSide, LongSide) : (LongSide, ShortSide));
+            var quality = new Quality(Frame: isUpright ? (ShortSide, LongSide) : (LongSide, ShortSide), IsCompatible: true);
             using var ytDlp = await program.OpenAsync(attempt);
             try
             {
                 var json = await ytDlp.DescribeAsync(video.Address(), item: null, quality);
                 ArchiveWriter.Publish(await VideoFiles.FetchAsync(attempt, ytDlp, json, quality, subtitles: null), target);
             }
-            catch (FetchException failure) when (failure.Message.Contains("format is not available", StringComparison.Ordinal))
+            catch (FetchException failure) when (YtDlpErrors.SaysNoSuchFormat(failure))
             {
                 return new Outcome(Yield.Nothing, "The site has no smaller version");
             }

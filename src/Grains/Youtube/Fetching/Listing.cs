@@ -7,7 +7,14 @@ namespace Lada.Grains.Youtube.Fetching;
 
 /// <summary>One run of videos: a playlist, or a tab of a channel.</summary>
 /// <param name="Length">With the entries that are no videos.</param>
-internal sealed record Tab(bool IsNewestFirst, int Length, List<RemoteVideo> Videos);
+internal sealed record Tab(bool IsNewestFirst, int Length, List<RemoteVideo> Videos)
+{
+    /// <summary>The last part of its address, such as "videos".</summary>
+    public string? Name { get; init; }
+
+    /// <summary>How many of its entries are lists themselves.</summary>
+    public int InnerLists { get; init; }
+}
 
 /// <summary>What yt-dlp lists at an address. A channel's entries are its tabs: lists inside the answer, or only their addresses.</summary>
 /// <param name="Unread">Lists that it only names.</param>
@@ -17,19 +24,25 @@ internal sealed partial record Listing(JsonElement Head, List<Tab> Tabs, List<Ur
 
     public List<RemoteVideo> Videos => [.. Tabs.SelectMany(tab => tab.Videos).DistinctBy(video => video.Key)];
 
+    /// <summary>It has no entry at all, not even a private video. The entries of a channel's own list are only its tabs.</summary>
+    public bool IsEmpty => Unread.Count == 0 && Tabs.TrueForAll(tab => tab.Length == tab.InnerLists);
+
+    /// <summary>YouTube shows a channel's tab of videos only if that has some, whatever its other tabs hold.</summary>
+    public bool LooksUnread => IsEmpty || Tabs.Exists(tab => tab is { Name: "videos", Length: 0 });
+
     public static bool IsList(JsonElement json) => json.Field("_type").Text() is "playlist" or "multi_video";
 
     /// <summary>With the lists inside it.</summary>
     public static async Task<Listing> FetchAsync(YtDlp ytDlp, Uri url, int? newest)
     {
-        var listing = Read(await ytDlp.ListAsync(url, newest), url);
+        var listing = await ytDlp.ListAsync(url, newest);
         var (visited, unread) = (new HashSet<Uri> { url }, listing.Unread);
         for (var depth = 0; depth < DeepestNesting; depth++)
         {
             var deeper = new List<Uri>();
             foreach (var inner in unread.Where(visited.Add))
             {
-                var part = Read(await ytDlp.ListAsync(inner, newest), inner);
+                var part = await ytDlp.ListAsync(inner, newest);
                 listing.Tabs.AddRange(part.Tabs);
                 deeper.AddRange(part.Unread);
             }
@@ -59,6 +72,7 @@ internal sealed partial record Listing(JsonElement Head, List<Tab> Tabs, List<Ur
     {
         var url = WebAddresses.Parse(list.Field("webpage_url").Text()) ?? asked;
         var videos = new List<RemoteVideo>();
+        var innerLists = 0;
         var entries = list.Field("entries").Items().ToList();
         foreach (var (i, entry) in entries.Index().Where(entry => entry.Item.ValueKind == JsonValueKind.Object))
         {
@@ -66,10 +80,12 @@ internal sealed partial record Listing(JsonElement Head, List<Tab> Tabs, List<Ur
             var own = isReference ? AddressOf(entry) : WebAddresses.Parse(entry.Field("webpage_url").Text());
             if (IsList(entry))
             {
+                innerLists++;
                 Add(entry, url);
             }
             else if (isReference && own is not null && NamesAList(entry, own, list))
             {
+                innerLists++;
                 Unread.Add(own);
             }
             else if (entry.Field("title").Text() is not ("[Private video]" or "[Deleted video]"))
@@ -82,7 +98,8 @@ internal sealed partial record Listing(JsonElement Head, List<Tab> Tabs, List<Ur
             }
         }
 
-        Tabs.Add(new Tab(ListFiles.ChannelOf(list) is not null, entries.Count, videos));
+        var name = url.Segments[^1].TrimEnd('/');
+        Tabs.Add(new Tab(ListFiles.ChannelOf(list) is not null, entries.Count, videos) { Name = name, InnerLists = innerLists });
     }
 
     // Older lists give a YouTube video's id in place of its address.

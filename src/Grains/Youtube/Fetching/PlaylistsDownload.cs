@@ -26,7 +26,7 @@ internal sealed class PlaylistsDownload(YtDlpProgram program, ListFiles lists) :
         Listing listing;
         try
         {
-            listing = Listing.Read(await ytDlp.ListAsync(new Uri(wanted.Url), newest: null), new Uri(wanted.Url));
+            listing = await ytDlp.ListAsync(new Uri(wanted.Url), newest: null);
         }
         catch (FetchException failure) when (failure.Message.Contains("not have a playlists tab", StringComparison.Ordinal))
         {

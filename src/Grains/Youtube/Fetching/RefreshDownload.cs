@@ -48,7 +48,7 @@ internal sealed class RefreshDownload(
         {
             json = await ytDlp.DescribeAsync(video.Address(), item: null, new Quality());
         }
-        catch (FetchException failure) when (failure.Setback == Setback.Gone)
+        catch (FetchException failure) when (YtDlpErrors.SaysRemoved(failure))
         {
             MarkRemoved(stem, video, attempt.Reach.Hide(failure.Message));
             await scan.RunAsync(video.Folder, attempt.Cancel);

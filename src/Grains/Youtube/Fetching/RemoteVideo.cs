@@ -27,6 +27,8 @@ internal sealed record RemoteVideo(Uri Url, int? Item, string? Id, string? Title
     /// <summary>Announced, on air, or just over and not yet whole.</summary>
     public bool IsUnfinished { get; init; }
 
+    public bool IsMembersOnly { get; init; }
+
     public DateTimeOffset? BeginsAt { get; init; }
 
     /// <summary>The same for each list that has it.</summary>
@@ -55,6 +57,7 @@ internal sealed record RemoteVideo(Uri Url, int? Item, string? Id, string? Title
             IsShort = type == "short" || tab == "shorts" || url.AbsolutePath.Contains("/shorts/", StringComparison.Ordinal) || looksShort,
             IsStream = isUnfinished || status == "was_live" || json.Field("was_live").ValueKind == JsonValueKind.True || tab == "streams",
             IsUnfinished = isUnfinished,
+            IsMembersOnly = json.Field("availability").Text() == "subscriber_only",
             BeginsAt = InfoJsonMeaning.MomentOf(json.Field("release_timestamp")),
         };
     }

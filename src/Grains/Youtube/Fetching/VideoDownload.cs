@@ -53,7 +53,18 @@ internal sealed class VideoDownload(
         attempt.WatchRoomIn(await writer.OpenFolderAsync(VideoFiles.WorkRoot));
         attempt.Step = "Asking about it";
         using var ytDlp = await program.OpenAsync(attempt);
-        var json = await DescribeAsync(ytDlp, wanted, rules.Quality);
+        JsonElement json;
+        try
+        {
+            json = await DescribeAsync(ytDlp, wanted, rules.Quality);
+        }
+        catch (FetchException failure)
+            when (YtDlpErrors.SaysMembersOnly(failure) && rules.LacksMembership && attempt.Download.Source is not null)
+        {
+            // Its list did not say so. It is not left out for good, because such videos are often made public later.
+            return new Outcome(Yield.Nothing, "Left out, as it is only for members and the source has no cookies");
+        }
+
         if (Listing.IsList(json) || json.Field("_type").Text() is "url" or "url_transparent")
         {
             return await OpenListAsync(attempt, ytDlp, wanted, json);

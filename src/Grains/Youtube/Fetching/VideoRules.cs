@@ -23,6 +23,7 @@ internal sealed partial class VideoRules(Order? given)
     private static readonly Rule Shorts = Rule.Switch("shorts", "Shorts", isOn: true);
     private static readonly Rule Streams = Rule.Switch("live", "Live streams, once they have ended", isOn: true);
     private static readonly Rule AudioOnly = Rule.Switch("audioOnly", "Audio only", isOn: false);
+    private static readonly Rule Compatible = Rule.Switch("compatible", "Prefer formats that phones play (MP4, H.264, AAC)", isOn: false);
 
     private static readonly Rule MaxResolution = new(
         "maxResolution",
@@ -46,12 +47,14 @@ internal sealed partial class VideoRules(Order? given)
 
     private readonly Order order = given ?? new Order("", null, []);
 
-    public static IReadOnlyList<Rule> OfAVideo { get; } = [MaxResolution, Subtitles, Rule.Cookies, AudioOnly];
+    public static IReadOnlyList<Rule> OfAVideo { get; } = [MaxResolution, Subtitles, Rule.Cookies, AudioOnly, Compatible];
 
     public static IReadOnlyList<Rule> OfASource { get; } = [Since, Include, Exclude, MinLength, MaxLength, .. OfAVideo, Shorts, Streams];
 
-    public Quality Quality =>
-        new(order.IsOn(AudioOnly), int.Parse(order.Rule(MaxResolution)?.TrimEnd('p') ?? "0", CultureInfo.InvariantCulture));
+    public Quality Quality => new(
+        IsAudioOnly: order.IsOn(AudioOnly),
+        MostLines: int.Parse(order.Rule(MaxResolution)?.TrimEnd('p') ?? "0", CultureInfo.InvariantCulture),
+        IsCompatible: order.IsOn(Compatible));
 
     /// <summary>Why the video is not wanted; null if it is, or may be.</summary>
     /// <param name="isListed">A list's dates are a guess, so they get a day's benefit of the doubt.</param>
@@ -68,40 +71,37 @@ internal sealed partial class VideoRules(Order? given)
         : video.IsStream && !video.IsUnfinished && !order.IsOn(Streams) ? "it is a live stream"
         : null;
 
-    /// <summary>The tracks to fetch. An automatic one only stands in for a language that nobody has written.</summary>
-    public List<string> SubtitlesOf(JsonElement video)
+    /// <summary>Only a member's cookies open such a video.</summary>
+    public bool LacksMembership => order.Rule(Rule.Cookies) is null;
+
+    public List<string> SubtitlesOf(JsonElement video) => SubtitleTracks.Choose(video, order.Rule(Subtitles)?.Split(", ") ?? ["all"]);
+
+    /// <exception cref="FormatException">No video can match the rules together.</exception>
+    public void RequireSatisfiable()
     {
-        var (written, automatic) = (Tracks("subtitles"), Tracks("automatic_captions"));
-        var spoken = automatic.Find(track => track.EndsWith("-orig", StringComparison.Ordinal))?[..^"-orig".Length]
-            ?? video.Field("language").Line()?.Split('-')[0]
-            ?? (automatic is [var only] ? only : null);
-        var typed = order.Rule(Subtitles)?.Split(", ") ?? ["all"];
-        var languages = typed.Select(language => language == "all" ? spoken : language).OfType<string>().ToList();
-        var standIns = languages
-            .Where(language => !written.Exists(track => IsIn(track, language)))
-            .Select(language => automatic.Find(track => track.Equals(language, StringComparison.OrdinalIgnoreCase)));
-        return
-        [
-            .. written
-                .Where(track => typed.Contains("all") || languages.Exists(language => IsIn(track, language)))
-                .Union(standIns.OfType<string>()),
-        ];
+        var shortest = order.Rule(MinLength);
+        var longest = order.Rule(MaxLength);
+        if (Timestamps.Parse(shortest) > Timestamps.Parse(longest))
+        {
+            throw new FormatException(
+                $"No video can match: the shortest length ({shortest}) is more than the longest ({longest}). "
+                + "A number with no unit counts as seconds; write 10m or 10h.");
+        }
 
-        List<string> Tracks(string field) =>
-            video.Field(field) is { ValueKind: JsonValueKind.Object } tracks
-                ?
-                [
-                    .. tracks
-                        .EnumerateObject()
-                        .Select(track => track.Name)
-                        .Where(name => name is not ("live_chat" or "rechat") && Language().IsMatch(name)),
-                ]
-                : [];
-
-        static bool IsIn(string track, string language) => $"{track}-".StartsWith($"{language}-", StringComparison.OrdinalIgnoreCase);
+        // What a regular expression matches cannot be told in general, so only one that stands in both rules counts.
+        var unwanted = Phrases(order.Rule(Exclude) ?? "").ToList();
+        var wanted = Phrases(order.Rule(Include) ?? "").ToList();
+        var plainUnwanted = string.Join(", ", unwanted.Where(phrase => !IsExpression(phrase)));
+        var isEachExcluded = wanted.TrueForAll(phrase => IsExpression(phrase) ? unwanted.Contains(phrase) : Matches(plainUnwanted, phrase));
+        if (wanted.Count > 0 && isEachExcluded)
+        {
+            throw new FormatException("No video can match: all that a title must have is also something that it must not have.");
+        }
     }
 
-    private static bool Matches(string pattern, string title) => Phrases(pattern).Any(phrase => phrase is ['/', _, .., '/']
+    private static bool IsExpression(string phrase) => phrase is ['/', _, .., '/'];
+
+    private static bool Matches(string pattern, string title) => Phrases(pattern).Any(phrase => IsExpression(phrase)
         ? Expression(phrase).IsMatch(title)
         : Folding.Fold(title).Contains(Folding.Fold(phrase), StringComparison.Ordinal));
 
@@ -115,7 +115,7 @@ internal sealed partial class VideoRules(Order? given)
     {
         try
         {
-            _ = Phrases(text).Where(phrase => phrase is ['/', _, .., '/']).Select(Expression).ToList();
+            _ = Phrases(text).Where(IsExpression).Select(Expression).ToList();
             return Phrases(text).Any() ? text : null;
         }
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
@@ -151,14 +151,11 @@ internal sealed partial class VideoRules(Order? given)
             .Distinct()
             .ToList();
         return codes is ["none" or "off"] ? "none"
-            : codes.Count > 0 && codes.TrueForAll(code => Language().IsMatch(code) && code.Split('-')[0].Length is 2 or 3)
+            : codes.Count > 0 && codes.TrueForAll(code => SubtitleTracks.IsLanguage(code) && code.Split('-')[0].Length is 2 or 3)
                 ? string.Join(", ", codes)
             : null;
     }
 
     [GeneratedRegex(@"/(\\.|[^/\\])+/(?=\s*([,;]|\z))|[^,;\s][^,;]*")]
     private static partial Regex Phrase();
-
-    [GeneratedRegex(@"^[A-Za-z][A-Za-z0-9_-]{0,40}\z")]
-    private static partial Regex Language();
 }

@@ -31,6 +31,8 @@ internal sealed class YoutubeSource(
 
     public Uri ReadAddress(string? typed) => YoutubeLink.Tidy(typed, prefersList: true);
 
+    public void CheckRules(Order order) => new VideoRules(order).RequireSatisfiable();
+
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
         await writer.OpenFolderAsync(YoutubeScanner.Root);
@@ -39,11 +41,16 @@ internal sealed class YoutubeSource(
         using var ytDlp = await program.OpenAsync(attempt);
 
         // A playlist grows at its end, or anywhere, so only a channel can be judged by its newest entries.
-        var newest = check.IsFull || last is not { IsChannel: true } || now - last.FullAt > FullCheckPeriod
+        var isFullCheckDue = now - last?.FullAt > FullCheckPeriod;
+        var newest = check.IsFull || last is not { IsChannel: true } || isFullCheckDue
             ? null
             : await Listing.FetchAsync(ytDlp, url, NewestListed);
         var isRoutine = newest is not null && newest.Tabs.TrueForAll(tab => Suffices(tab, last!));
         var listing = isRoutine ? newest! : await Listing.FetchAsync(ytDlp, url, newest: null);
+        if (listing.IsEmpty && check.HadEntries)
+        {
+            throw ytDlp.Fail(YtDlpErrors.EmptyListing("The list has come back empty, although it had videos before."));
+        }
 
         var channel = ListFiles.ChannelOf(listing.Head);
         var title = channel?.Title ?? listing.Head.Field("title").Line();
@@ -68,7 +75,9 @@ internal sealed class YoutubeSource(
         return new Outcome(Yield.Nothing, summary)
         {
             Next = next,
-            Notes = new SourceNotes(title is null ? null : attempt.Title, Sql.ToJson(remembered)),
+            Notes = new SourceNotes(title is null ? null : attempt.Title, Sql.ToJson(remembered)) { HadEntries = !listing.IsEmpty },
+            ListsAllOfKind = isRoutine ? null : VideoDownload.Kind,
+            RetriesFailed = isFullCheckDue,
         };
     }
 
@@ -78,12 +87,14 @@ internal sealed class YoutubeSource(
     {
         var (rules, known) = (new VideoRules(attempt.Order), await archived.AmongAsync(videos, countsMissing: true));
         var absent = videos.FindAll(video => !known.Contains(video));
-        var wanted = absent.FindAll(video => rules.Objection(video, isListed: true) is null);
+        var matching = absent.FindAll(video => rules.Objection(video, isListed: true) is null);
+        var wanted = matching.FindAll(video => !(video.IsMembersOnly && rules.LacksMembership));
         string?[] parts =
         [
             $"Listed {Prose.Count(videos.Count, "video")}",
             known.Count > 0 ? $"{known.Count:N0} already here" : null,
-            absent.Count > wanted.Count ? $"{absent.Count - wanted.Count:N0} left out by the rules" : null,
+            absent.Count > matching.Count ? $"{absent.Count - matching.Count:N0} left out by the rules" : null,
+            matching.Count > wanted.Count ? $"{matching.Count - wanted.Count:N0} only for members, which needs cookies" : null,
             wanted.Count(video => video.IsUnfinished) is > 0 and var waiting ? $"{waiting:N0} still to be streamed" : null,
         ];
         return (

@@ -6,16 +6,24 @@ using Lada.Grains.Downloads.Running;
 using Lada.Grains.Files;
 using Lada.Grains.Outbound;
 using Lada.Grains.Programs;
+using Lada.Grains.Youtube.Installing;
 
 namespace Lada.Grains.Youtube.Fetching;
 
 /// <summary>Which streams are wanted.</summary>
 /// <param name="MostLines">Of the picture's shorter side; 0 for the best there is.</param>
 /// <param name="Frame">A size that the picture must fit.</param>
-internal sealed record Quality(bool IsAudioOnly = false, int MostLines = 0, (int Width, int Height)? Frame = null);
+/// <param name="IsCompatible">H.264, AAC and SDR come before a higher resolution, as every device plays them.</param>
+internal sealed record Quality(
+    bool IsAudioOnly = false, int MostLines = 0, (int Width, int Height)? Frame = null, bool IsCompatible = false)
+{
+    /// <summary>A copy is always Matroska, as its name is fixed.</summary>
+    public bool PrefersMp4 => IsCompatible && Frame is null;
+}
 
 /// <summary>Runs yt-dlp for one attempt. The only place that knows its flags, all of which version 2023.03.04 has too.</summary>
-internal sealed class YtDlp(string program, DateOnly? release, Gate gate, Attempt attempt) : IDisposable
+/// <param name="isOld">Its version is too old to rely on.</param>
+internal sealed class YtDlp(FoundYtDlp program, bool isOld, Gate gate, Attempt attempt, YtDlpProgram owner) : IDisposable
 {
     /// <summary>Every file that it writes begins with this, so that no id becomes a path.</summary>
     public const string Stem = "media";
@@ -23,20 +31,46 @@ internal sealed class YtDlp(string program, DateOnly? release, Gate gate, Attemp
     private const string ResultFile = "result.txt";
     private const string ProgressMark = "lada-progress";
 
+    // YouTube offers pictures that AI has enlarged, under ids that end in "-sr".
+    private const string NotUpscaled = "[format_id!~='-sr(-[0-9]+)?$']";
+
     // From here on YouTube needs a JavaScript runtime, and only Deno is looked for unless another is named.
     private static readonly DateOnly FirstWithRuntimes = new(2025, 11, 12);
 
     // A copy, as yt-dlp rewrites the file. It also carries a site's session from describing to downloading.
     private readonly NamelessFile cookies = new(attempt.Reach.Cookies?.ToNetscape() ?? CookieFile.Header);
 
-    /// <summary>The entries of a list, without asking about each.</summary>
+    public static bool UsesJavaScript(string version) => YtDlpVersions.DateOf(version) >= FirstWithRuntimes;
+
+    /// <summary>With these it prints the streams that it chooses from a description, and logs what it has found on the system.</summary>
+    public static string[] TrialFlags(string version, string descriptionFile) =>
+    [
+        .. CommonFlags(version), .. Choose(new Quality(IsCompatible: true)),
+        "--verbose", "--simulate", "--no-check-formats", "--print", "format_id", "--load-info-json", descriptionFile,
+    ];
+
+    /// <summary>The entries of a list, without asking about each. A list that was cut short is a failure.</summary>
     /// <param name="newest">How many of each tab; null for all.</param>
-    public Task<JsonElement> ListAsync(Uri url, int? newest) => AskAsync(
-        url,
+    public async Task<Listing> ListAsync(Uri url, int? newest)
+    {
+        string[] flags =
         [
-            "--yes-playlist", "--extractor-args", "youtubetab:approximate_date",
+            "--yes-playlist", "--extractor-args", "youtubetab:approximate_date", "--extractor-args", "youtube:raise_incomplete_data=true",
             .. newest is null ? [] : (string[])["--playlist-items", $"1:{newest}"],
-        ]);
+        ];
+        var listing = Listing.Read(await AskAsync(url, flags, isListing: true), url);
+
+        // An old version finds nothing on a page of a newer design, and reports no error.
+        if (isOld && listing.LooksUnread)
+        {
+            throw Fail(YtDlpErrors.EmptyListing($"yt-dlp {program.Version} is old, and has listed no videos."));
+        }
+
+        return listing;
+    }
+
+    /// <summary>Passes on a failure that the caller has found in an answer, which may begin an update.</summary>
+    public FetchException Fail(FetchException failure) => owner.NoteFailure(program, failure);
 
     /// <summary>A video, with the streams chosen. If the address turns out to be a list, its first two entries.</summary>
     /// <param name="item">Its place in a page of several videos, from 1.</param>
@@ -54,7 +88,7 @@ internal sealed class YtDlp(string program, DateOnly? release, Gate gate, Attemp
         string[] flags =
         [
             .. Choose(quality),
-            .. quality.IsAudioOnly ? (string[])["--extract-audio"] : ["--merge-output-format", "mkv", "--remux-video", "mkv"],
+            .. Container(quality),
 
             // With no random id or date in it, the file is the same however often its download was cut.
             "--postprocessor-args", "ffmpeg:-fflags +bitexact",
@@ -84,14 +118,55 @@ internal sealed class YtDlp(string program, DateOnly? release, Gate gate, Attemp
     public Task DownloadSidecarsAsync(JsonElement video, WorkFolder folder, List<string> subtitles) =>
         FetchAsync(video, folder, ["--skip-download", "--no-progress", .. Sidecars(subtitles)], attempt.Log);
 
-    public void Dispose() => cookies.Dispose();
-
-    private static string[] Choose(Quality quality) => quality switch
+    public void Dispose()
     {
-        { IsAudioOnly: true } => ["--format", "ba/b"],
-        { Frame: var (width, height) } => ["--format", $"bv*[width<={width}][height<={height}]+ba/bv*[width<={width}][height<={height}]"],
-        { MostLines: > 0 } => ["--format", "bv*+ba/b", "--format-sort", $"res:{quality.MostLines}"],
-        _ => ["--format", "bv*+ba/b"],
+        cookies.Dispose();
+        owner.Close(program);
+    }
+
+    private static string[] CommonFlags(string version) =>
+    [
+        "--ignore-config", "--no-colors", "--encoding", "utf-8",
+
+        // A few quick tries save asking the site about the video again. The patient ones are the queue's.
+        "--retries", "2", "--fragment-retries", "2", "--retry-sleep", "0.5", "--retry-sleep", "fragment:0.5",
+
+        // One page of a long list often comes incomplete at first, and giving up on it would lose the whole list.
+        "--extractor-retries", "3",
+        .. UsesJavaScript(version) ? (string[])["--js-runtimes", "node"] : [],
+    ];
+
+    private static string[] Choose(Quality quality)
+    {
+        // The language comes before the codec, or a dub in AAC would beat the original sound.
+        const string CompatibleSound = "lang,acodec:aac";
+        if (quality.IsAudioOnly)
+        {
+            return quality.IsCompatible ? ["--format", "ba/b", "--format-sort", CompatibleSound] : ["--format", "ba/b"];
+        }
+
+        var format = $"bv*{NotUpscaled}+ba/b{NotUpscaled}";
+        if (quality.Frame is var (width, height))
+        {
+            var picture = $"bv*{NotUpscaled}[width<={width}][height<={height}]";
+            format = $"{picture}+ba/{picture}";
+        }
+
+        var resolution = quality.MostLines > 0 ? $"res:{quality.MostLines}" : "res";
+        if (quality.IsCompatible)
+        {
+            return ["--format", format, "--format-sort", $"hdr:sdr,vcodec:h264,{resolution},fps,proto,{CompatibleSound}"];
+        }
+
+        return quality.MostLines > 0 ? ["--format", format, "--format-sort", resolution] : ["--format", format];
+    }
+
+    // Streams that MP4 cannot hold go into Matroska, which holds any.
+    private static string[] Container(Quality quality) => quality switch
+    {
+        { IsAudioOnly: true } => ["--extract-audio"],
+        { PrefersMp4: true } => ["--merge-output-format", "mp4/mkv", "--remux-video", "mp4>mp4/mkv"],
+        _ => ["--merge-output-format", "mkv", "--remux-video", "mkv"],
     };
 
     private static string[] Sidecars(List<string>? subtitles) =>
@@ -111,14 +186,20 @@ internal sealed class YtDlp(string program, DateOnly? release, Gate gate, Attemp
             ],
         };
 
-    private async Task<JsonElement> AskAsync(Uri url, string[] flags)
+    private async Task<JsonElement> AskAsync(Uri url, string[] flags, bool isListing = false)
     {
         // From a file, as an address can hold a login, and could otherwise be taken for a flag.
         var hasHomeLogin = url.UserInfo.Length == 0 && attempt.Reach.LoginFor(url) is not null;
         var login = hasHomeLogin ? $"{attempt.Reach.Home!.UserInfo}@" : "";
         using var address = new NamelessFile($"{url.Scheme}://{login}{url.AbsoluteUri[(url.Scheme.Length + "://".Length)..]}\n");
         using var output = new MemoryStream();
-        await RunAsync(["--dump-single-json", "--flat-playlist", .. flags, "--batch-file", address.Path], "/", PipeTarget.ToStream(output));
+        var warnings = await RunAsync(
+            ["--dump-single-json", "--flat-playlist", .. flags, "--batch-file", address.Path], "/", PipeTarget.ToStream(output));
+        if (isListing && YtDlpErrors.FindCut(warnings) is { } cut)
+        {
+            throw Fail(cut);
+        }
+
         return Scanning.InfoJson.ParseWhole(output.GetBuffer().AsSpan(0, (int)output.Length)) is { ValueKind: JsonValueKind.Object } answer
             ? answer
             : throw new FetchException(Setback.Doubtful, "yt-dlp has found nothing at this address.");
@@ -127,7 +208,7 @@ internal sealed class YtDlp(string program, DateOnly? release, Gate gate, Attemp
     private async Task FetchAsync(JsonElement video, WorkFolder folder, string[] flags, Action<string> onLine)
     {
         // Ignoring errors makes a missing subtitle a warning. Any other still gives an exit code.
-        using var description = new NamelessFile(video.GetRawText());
+        using var description = new NamelessFile(SubtitleTracks.WithOriginalCaptions(video));
         string[] common =
         [
             "--ignore-errors",
@@ -144,39 +225,32 @@ internal sealed class YtDlp(string program, DateOnly? release, Gate gate, Attemp
             PipeTarget.ToDelegate(onLine, Encoding.UTF8));
     }
 
-    private async Task RunAsync(string[] flags, string folder, PipeTarget output)
+    /// <returns>Its warnings.</returns>
+    private async Task<List<string>> RunAsync(string[] flags, string folder, PipeTarget output)
     {
         await using var proxy = new GuardProxy(gate, attempt.Reach, attempt.MeterAsync);
-        string[] common =
+        var isYoutube = YoutubeLink.IsYoutubeHost(attempt.Download.Host);
+        string[] connection =
         [
-            "--ignore-config", "--no-colors", "--encoding", "utf-8", "--proxy", proxy.Address, "--cookies", cookies.Path,
+            "--proxy", proxy.Address, "--cookies", cookies.Path,
             "--socket-timeout", gate.Patience.TotalSeconds.ToString(CultureInfo.InvariantCulture),
 
-            // A few quick tries save asking the site about the video again. The patient ones are the queue's.
-            "--retries",
-            "2",
-            "--fragment-retries",
-            "2",
-            "--extractor-retries",
-            "1",
-            "--retry-sleep",
-            "0.5",
-            "--retry-sleep",
-            "fragment:0.5",
-            .. release >= FirstWithRuntimes ? (string[])["--js-runtimes", "node"] : [],
+            // The queue keeps a gap between downloads. This one is between the pages of a list, as in yt-dlp's own preset.
+            .. isYoutube ? (string[])["--sleep-requests", "0.75"] : [],
         ];
         var complaints = new List<string>();
-        var result = await TetheredProgram.Wrap(program, [.. common, .. flags])
+        var result = await TetheredProgram.Wrap(program.Program, [.. CommonFlags(program.Version!), .. connection, .. flags])
             .WithWorkingDirectory(folder)
             .WithStandardOutputPipe(output)
             .WithStandardErrorPipe(PipeTarget.ToDelegate(Complain, Encoding.UTF8))
             .ExecuteAsync(attempt.Cancel);
-        if (!result.IsSuccess)
+        if (TetheredProgram.IsAbsent(result.ExitCode))
         {
-            throw TetheredProgram.IsAbsent(result.ExitCode)
-                ? new FetchException(Setback.Final, $"{program} is not installed; `lada doctor` says how to get it.")
-                : YtDlpErrors.Explain(complaints, proxy.Refusal, result.ExitCode);
+            owner.ForgetFound();
+            throw new FetchException(Setback.Doubtful, $"{program.Program} can no longer be started; `lada doctor` says how to get it.");
         }
+
+        return result.IsSuccess ? complaints : throw Fail(YtDlpErrors.Explain(complaints, proxy.Refusal, result.ExitCode, isYoutube));
 
         void Complain(string line)
         {

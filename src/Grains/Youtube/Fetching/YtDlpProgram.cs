@@ -1,70 +1,169 @@
-using System.Globalization;
+using Lada.Grains.Downloads.Queue;
 using Lada.Grains.Downloads.Running;
 using Lada.Grains.Outbound;
 using Lada.Grains.Programs;
+using Lada.Grains.Storage;
+using Lada.Grains.Youtube.Installing;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace Lada.Grains.Youtube.Fetching;
 
-/// <param name="Program">A name on PATH, or a path.</param>
-internal sealed record YtDlpOptions(string Program = "yt-dlp");
-
-/// <summary>The yt-dlp that is installed.</summary>
-internal sealed class YtDlpProgram(YtDlpOptions options, Gate gate, TimeProvider time) : IProgramCheck
+/// <summary>This silo's yt-dlp. It gives each attempt the version to run, and decides when that is installed or updated.</summary>
+internal sealed class YtDlpProgram(
+    YtDlpOptions options,
+    YtDlpInstaller installer,
+    QueueEdits edits,
+    Gate gate,
+    IHostApplicationLifetime lifetime,
+    TimeProvider time,
+    ILogger<YtDlpProgram> log) : IProgramCheck, IUpdatableProgram
 {
-    // Sites change under it all the time. yt-dlp itself begins to warn at this age.
-    private const int DaysUntilOld = 90;
-
-    private const string HowToGetIt =
-        "run `pipx install \"yt-dlp[default]\"` as Lada's user and set LADA_YTDLP to ~/.local/bin/yt-dlp";
-
+    // Asking for the version takes most of a second. An admin's own program is seen to have changed after this time.
     private static readonly TimeSpan Freshness = TimeSpan.FromMinutes(10);
 
-    private Release? known;
+    private readonly Lock turn = new();
+    private readonly Remembered<int, FoundYtDlp> found = new(most: 1);
+    private readonly Remembered<int, List<ProgramStatus>> statuses = new(most: 1);
+    private Task<UpdateResult>? update;
+    private long? lastUpdateAt;
+    private long? lastUpdateForFailureAt;
+    private int generation;
+    private string? versionInUse;
 
-    /// <summary>A version is the date of its release, perhaps with more after it.</summary>
-    public static DateOnly? DateOf(string? version) =>
-        DateOnly.TryParseExact(
-            string.Join('.', (version ?? "").Split('.').Take(3)),
-            "yyyy.M.d",
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.None,
-            out var day)
-            ? day
-            : null;
+    public string Name => YtDlpStatus.Name;
 
-    public static async Task<ProgramStatus> CheckAsync(YtDlpOptions options, DateTimeOffset now)
-    {
-        try
-        {
-            var version = await ProgramStatus.FirstLineAsync(options.Program, "--version");
-            var age = DateOnly.FromDateTime(now.UtcDateTime).DayNumber - DateOf(version)?.DayNumber;
-            var warning = $"Version {version} is {age:N0} days old, and YouTube may no longer work with it. Update it with `yt-dlp -U` or "
-                + $"`pipx upgrade yt-dlp`. If it came from apt, {HowToGetIt}.";
-            return new ProgramStatus("yt-dlp", version, age > DaysUntilOld ? warning : null);
-        }
-        catch (Exception failure) when (failure is ProgramFailedException or ProgramUnavailableException)
-        {
-            return new ProgramStatus(
-                "yt-dlp",
-                null,
-                $"{ProgramStatus.FaultOf(failure)} ({options.Program}). To download videos, {HowToGetIt}.");
-        }
-    }
+    private Task<UpdateResult>? RunningUpdate => update is { IsCompleted: false } running ? running : null;
 
-    public Task<ProgramStatus> CheckAsync() => CheckAsync(options, time.GetUtcNow());
+    private long FreshnessPeriod => time.GetUtcNow().Ticks / Freshness.Ticks;
 
     public async Task<YtDlp> OpenAsync(Attempt attempt)
     {
-        if (known is null || time.GetElapsedTime(known.AskedAt) > Freshness)
+        await StartUpdateIfDueAsync();
+
+        // Otherwise the first downloads would fail on the old version.
+        if (RunningUpdate is { } running)
         {
-            var status = await CheckAsync();
-            known = status.Version is null
-                ? throw new FetchException(Setback.Final, $"yt-dlp cannot be used. {status.Warning}")
-                : new Release(DateOf(status.Version), time.GetTimestamp());
+            var step = attempt.Step;
+            attempt.Step = "Waiting while yt-dlp is installed or updated";
+            attempt.Log((await running.WaitAsync(attempt.Cancel)).Message);
+            attempt.Step = step;
         }
 
-        return new YtDlp(options.Program, known.Date, gate, attempt);
+        var program = await FindAndNoticeChangeAsync();
+        attempt.ProgramVersion = program.Version ?? "none";
+        if (program.Version is null)
+        {
+            var record = options.Program is null ? InstallRecord.Read(options.Folder) : null;
+            var warning = YtDlpStatus.WarningOf(options, program, record, time.GetUtcNow());
+            throw new FetchException(Setback.Final, "yt-dlp cannot be used.") { Advice = warning };
+        }
+
+        installer.BeginUse(program.Program);
+        var isOld = YtDlpVersions.AgeIfOld(program.Version, time.GetUtcNow()) is not null;
+        return new YtDlp(program, isOld, gate, attempt, this);
     }
 
-    private sealed record Release(DateOnly? Date, long AskedAt);
+    /// <summary>The attempt no longer needs the version that it was given.</summary>
+    public void Close(FoundYtDlp program) => installer.EndUse(program.Program);
+
+    /// <summary>The installed programs have changed, so the next attempt looks for one again.</summary>
+    public void ForgetFound() => Interlocked.Increment(ref generation);
+
+    /// <summary>Begins an update if the failure looks like an outdated extractor.</summary>
+    /// <returns>The failure to report.</returns>
+    public FetchException NoteFailure(FoundYtDlp program, FetchException failure)
+    {
+        // This attempt has outlasted an update, and so has missed the retry that follows one.
+        if (program.Version != versionInUse && failure.Advice is not null)
+        {
+            return new FetchException(Setback.Passing, failure.Message);
+        }
+
+        lock (turn)
+        {
+            if (YtDlpErrors.MayNeedUpdate(failure) && UpdateSchedule.IsDueAfterFailure(options, TimeSince(lastUpdateForFailureAt)))
+            {
+                lastUpdateForFailureAt = time.GetTimestamp();
+                _ = UpdateAsync();
+            }
+        }
+
+        return failure;
+    }
+
+    /// <summary>Joins the update that is under way, if there is one.</summary>
+    public Task<UpdateResult> UpdateAsync()
+    {
+        lock (turn)
+        {
+            update = RunningUpdate ?? Task.Run(RunUpdateAsync);
+            return update;
+        }
+    }
+
+    /// <summary>It contacts nothing and runs nothing on a Lada that has never been asked for a video.</summary>
+    public async Task KeepCurrentAsync()
+    {
+        if (options.Program is null && InstallRecord.Read(options.Folder).TriedAt is not null)
+        {
+            await StartUpdateIfDueAsync();
+        }
+
+        if (RunningUpdate is null && await edits.HasProgramFailuresAsync())
+        {
+            await FindAndNoticeChangeAsync();
+        }
+    }
+
+    public async Task<List<ProgramStatus>> CheckAsync()
+    {
+        var isUpdating = RunningUpdate is not null;
+        var known = await statuses.GetAsync(
+            FreshnessPeriod, generation, async () => await YtDlpStatus.DescribeAsync(options, await FindAsync(), time.GetUtcNow()));
+        return known.ConvertAll(status => status with { IsUpdating = isUpdating && status.CanUpdate });
+    }
+
+    private TimeSpan? TimeSince(long? timestamp) => timestamp is null ? null : time.GetElapsedTime(timestamp.Value);
+
+    private Task<FoundYtDlp> FindAsync() => found.GetAsync(FreshnessPeriod, generation, () => YtDlpFinder.FindAsync(options));
+
+    private async Task<FoundYtDlp> FindAndNoticeChangeAsync()
+    {
+        var program = await FindAsync();
+        if (program.Version is not null && program.Version != versionInUse)
+        {
+            await edits.RetryWithVersionAsync(program.Version);
+            versionInUse = program.Version;
+        }
+
+        return program;
+    }
+
+    private async Task StartUpdateIfDueAsync()
+    {
+        var program = await FindAsync();
+        var record = options.Program is null ? InstallRecord.Read(options.Folder) : new InstallRecord();
+        lock (turn)
+        {
+            if (UpdateSchedule.IsDue(options, record, program, TimeSince(lastUpdateAt), time.GetUtcNow()))
+            {
+                _ = UpdateAsync();
+            }
+        }
+    }
+
+    private async Task<UpdateResult> RunUpdateAsync()
+    {
+        var result = await installer.UpdateAsync(lifetime.ApplicationStopping);
+        lock (turn)
+        {
+            lastUpdateAt = time.GetTimestamp();
+            ForgetFound();
+        }
+
+        log.Log(result.HasWorked ? LogLevel.Information : LogLevel.Warning, "{Message}", result.Message);
+        await FindAndNoticeChangeAsync();
+        return result;
+    }
 }

@@ -16,6 +16,8 @@ class LoopbackIE(InfoExtractor):
 
     def _describe(self, site, path):
         info = self._download_json(f'{site}/json/{path}', path)
+        if info.get('warning'):
+            self.report_warning(info['warning'])
         if 'error' in info:
             raise ExtractorError(info['error'], expected=True)
         if 'tabs' in info:
@@ -29,6 +31,13 @@ class LoopbackIE(InfoExtractor):
     def _entries(self, site, path):
         for number in itertools.count():
             page = self._download_json(f'{site}/json/{path}page={number}', path)
+            if 'incomplete' in page:
+                # The first form fails only if it is told to, and is otherwise silent. The second only warns.
+                if page['incomplete'] == 'youtube' and self._configuration_arg('raise_incomplete_data', ie_key='youtube'):
+                    raise ExtractorError('Incomplete data received', expected=True)
+                if page['incomplete'] != 'youtube':
+                    self.report_warning('Incomplete data received. Giving up after 3 retries')
+                return
             yield from page['entries']
             if page['last']:
                 return
