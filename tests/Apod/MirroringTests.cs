@@ -67,6 +67,39 @@ public class MirroringTests
         Assert.StartsWith("1 new day · 1 refused (2002-02-02: It is the page of", await lada.Admin.SyncAsync(source, "?full=true"));
     }
 
+    [Fact]
+    public async Task A_site_that_answers_404_for_every_day_fails_and_its_days_are_fetched_once_it_is_back()
+    {
+        await using var lada = new TestLada();
+        await using var site = new SkySite();
+        var today = await LastingDayAsync();
+        var since = today.AddDays(-12);
+        lada.Archive.Write($"apod/{since.PageName()}", SkySite.Page(since));
+        await lada.StartAsync();
+        var (source, first) = await lada.Admin.AddAsync(site.Url, rules: new { since = since.Iso() }, kind: "apod");
+        Assert.Matches($"gives no day any more, not even {since.Iso()}.*404", await lada.Admin.FailureOfAsync(first));
+        Assert.Contains("gives no day any more", await lada.Admin.FailedSyncAsync(source));
+
+        // Today's page is not out yet, and yesterday's is missing.
+        for (var day = since; day < today.AddDays(-1); day = day.AddDays(1))
+        {
+            site.Publish(day);
+        }
+
+        Assert.StartsWith("10 new days", await lada.Admin.SyncAsync(source));
+        Assert.Equal("No new days · the site lacks 1 day of the last week", await lada.Admin.SyncAsync(source));
+    }
+
+    [Fact]
+    public async Task A_new_source_of_only_a_few_days_fails_if_its_site_has_none()
+    {
+        await using var lada = await new TestLada().StartAsync();
+        await using var site = new SkySite();
+        var since = (await LastingDayAsync()).AddDays(-2).Iso();
+        var (_, sync) = await lada.Admin.AddAsync(site.Url, rules: new { since }, kind: "apod");
+        Assert.Equal("No day has been found at this address.", await lada.Admin.FailureOfAsync(sync));
+    }
+
     // The day must not end in the middle of the test.
     private static async Task<DateOnly> LastingDayAsync()
     {

@@ -2,6 +2,7 @@ using Lada.Grains.Apod.Fetching;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
+using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -13,6 +14,7 @@ internal static class ApodFeature
         .AddSingleton<IScanner, DayScanner>()
         .AddSingleton<DayWalk>()
         .AddSingleton<ISourceKind, ApodSource>()
+        .AddSingleton<IKindDetector, ApodDetector>()
         .AddSingleton<IDownloadKind, DayWalk>()
         .AddSingleton<IDownloadKind, AssetDownload>()
         .AddSingleton<IDemoPart, ApodDemo>();

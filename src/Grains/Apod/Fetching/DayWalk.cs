@@ -61,9 +61,16 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
             level = [.. visited[before..].SelectMany(day => day.Links).Where(day => day <= today && seen.Add(day))];
         }
 
-        if (visited is [] && seen.Count > RecentDays)
+        // Today's page may only be late.
+        if (visited is [] && seen.Any(day => day < today))
         {
-            throw new FetchException(Setback.Final, $"No day has been found at this address. {tally.Trouble}");
+            await ForgetGapsAsync(order, walk);
+            throw new FetchException(Setback.Final, $"No day has been found at this address. {tally.Trouble}".TrimEnd());
+        }
+
+        if (tally.New == 0 && tally.Missing.Count + tally.Refused > 0 && known.Count > 0)
+        {
+            await RequireWorkingSiteAsync(site, [.. known.Keys], order, walk);
         }
 
         await (tally.New > 0 ? scan.RunAsync(Days.Root, attempt.Cancel) : Task.CompletedTask);
@@ -91,9 +98,51 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
             tally.New == PagesPerLeg
                 ? $"{PagesPerLeg} new days or more"
                 : tally.New > 0 ? Prose.Count(tally.New, "new day") : "No new days",
+            DescribeMissing(tally.Missing, today),
             tally.Refused > 0 ? $"{tally.Refused:N0} refused ({tally.Trouble})" : null);
-        return new Outcome(tally.New > 0 && walk.Leg == 0 ? Yield.Fetched : Yield.Nothing, summary) { Next = next };
+        return new Outcome(tally.New > 0 && walk.Leg == 0 ? Yield.Fetched : Yield.Nothing, summary)
+        {
+            Next = next,
+            ListsAllOfKind = Name,
+        };
     }
+
+    // Old days that never had a page are no news.
+    private static string? DescribeMissing(List<DateOnly> missing, DateOnly today)
+    {
+        var recent = missing.Count(day => day < today && day.AddDays(RecentDays) >= today);
+        return recent == 0 ? null : $"the site lacks {Prose.Count(recent, "day")} of the last week";
+    }
+
+    /// <summary>A site that lacks some days is told from one that has moved or broken by asking for days that are known to exist.</summary>
+    private async Task RequireWorkingSiteAsync(ApodSite site, List<DateOnly> archived, Order order, Walk walk)
+    {
+        // A mirror may lack one that came from elsewhere.
+        const int MostTried = 3;
+        var tried = archived.OrderDescending().Take(MostTried).ToList();
+        string? reason = null;
+        foreach (var day in tried)
+        {
+            try
+            {
+                await site.FetchAsync(day);
+                return;
+            }
+            catch (Exception failure)
+                when (failure is InvalidDataException or FetchException { Setback: Setback.Gone or Setback.Final or Setback.Doubtful })
+            {
+                reason ??= failure.Message;
+            }
+        }
+
+        await ForgetGapsAsync(order, walk);
+        throw new FetchException(
+            Setback.Final, $"The site gives no day any more, not even {tried[0].Iso()}, which the archive has. Has it moved? {reason}");
+    }
+
+    // What a broken site has said about a day does not count, so the next sync asks again.
+    private Task ForgetGapsAsync(Order order, Walk walk) =>
+        sql.ExecuteAsync("DELETE FROM apod_gaps WHERE site = @site AND sync = @Sync", new { site = Digest.Of(order.Url), walk.Sync });
 
     /// <summary>The days that are not worth asking for now.</summary>
     private async Task<HashSet<DateOnly>> ListGapsAsync(Order order, Walk walk, DateOnly today) =>
@@ -132,7 +181,11 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
                 throw;
             }
 
-            if (setback != Setback.Gone)
+            if (setback == Setback.Gone)
+            {
+                tally.Missing.Add(day);
+            }
+            else
             {
                 (tally.Refused, tally.Trouble) = (tally.Refused + 1, $"{day.Iso()}: {failure.Message}");
                 attempt.Log(tally.Trouble);
@@ -152,6 +205,8 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
     private sealed class Tally
     {
         public int New { get; set; }
+
+        public List<DateOnly> Missing { get; } = [];
 
         public int Refused { get; set; }
 

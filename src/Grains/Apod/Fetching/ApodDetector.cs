@@ -1,0 +1,23 @@
+using Lada.Grains.Apod.Reading;
+using Lada.Grains.Downloads.Detecting;
+using Lada.Grains.Downloads.Running;
+
+namespace Lada.Grains.Apod.Fetching;
+
+/// <summary>Recognises NASA's addresses of APOD, and the page of a mirror.</summary>
+internal sealed class ApodDetector : IKindDetector
+{
+    public string? DetectByAddress(string typed, Uri? url)
+    {
+        var isNasa = url is not null
+            && (PageLinks.IsOwn(url) || $"{url.GetLeftPart(UriPartial.Path)}/".StartsWith(ApodSite.NewSite, StringComparison.Ordinal));
+        return isNasa || typed.ToLowerInvariant() is "nasa" or ApodSource.Kind ? ApodSource.Kind : null;
+    }
+
+    public Task<Detection?> DetectByAnswerAsync(SampledAnswer answer, Attempt attempt)
+    {
+        string[] titles = ["<title>APOD:", "<title> APOD:", "<title>Astronomy Picture of the Day"];
+        var isMirror = titles.Any(title => answer.Text?.Contains(title, StringComparison.OrdinalIgnoreCase) == true);
+        return Task.FromResult(isMirror ? new Detection(ApodSource.Kind, Certainty.Certain) : null);
+    }
+}
