@@ -101,6 +101,33 @@ public class ReplicationTests
         Assert.Contains("no replication feed", await lada.Admin.FailedSyncAsync(wrong.Text("id")!));
     }
 
+    [Fact]
+    public async Task After_a_new_import_with_no_date_the_earlier_diffs_are_applied_again_or_asked_about()
+    {
+        await using var site = new LoopbackSite();
+        await using var lada = await new TestLada().StartAsync();
+        Publish(site, 1, "2024-01-02", Diff($"<create>{House(11, "9", 9.0012)}</create>"));
+        await lada.MustImportAsync(Village(House(10, "7")));
+        var (source, first) = await lada.Admin.AddAsync($"{site.Address}/feed", kind: "osm");
+        await lada.Admin.SuccessOfAsync(first);
+
+        await lada.MustImportAsync(Village(House(10, "7")));
+        Assert.Equal("notChecked", await StatusAsync());
+        await lada.Admin.SyncAsync(source);
+        Assert.Equal(("9, Lindenweg, Ahorn", "upToDate"), ((await lada.Viewer.FindAsync("Lindenweg 9"))[0], await StatusAsync()));
+
+        // A feed that is too long to replay needs the number from the admin, which may be the one that the file holds.
+        Publish(site, 500, "2024-02-02", Diff($"<create>{House(12, "12", 9.0014)}</create>"));
+        lada.Archive.Write("maps/state.txt", "499\n");
+        await lada.MustImportAsync(Village(House(10, "7")));
+        Assert.Contains("does not say how old it is", await lada.Admin.FailedSyncAsync(source));
+        lada.Archive.Write("maps/state.txt", "499\n");
+        await lada.Admin.SyncAsync(source);
+        Assert.Equal(("12, Lindenweg, Ahorn", "upToDate"), ((await lada.Viewer.FindAsync("Lindenweg 12"))[0], await StatusAsync()));
+
+        async Task<string?> StatusAsync() => (await lada.Admin.JsonAsync($"/api/sources/{source}")).Text("status");
+    }
+
     [Theory]
     [InlineData("42", 42L)]
     [InlineData("\r\n 0042 \r\n\r\n", 42L)]

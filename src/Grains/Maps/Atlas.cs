@@ -43,6 +43,9 @@ internal sealed record MapImport
 
     /// <summary>West, south, east and north of most of it, in metres.</summary>
     [Id(7)] public double[]? Home { get; init; }
+
+    /// <summary>It has replaced data that a source had updated, so a maps/state.txt from before it describes that data.</summary>
+    [Id(8)] public bool ReplacesFollowed { get; init; }
 }
 
 [Alias("atlas")]

@@ -1,5 +1,6 @@
 using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
+using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Imports;
 using Lada.Grains.Maps.Data;
@@ -22,6 +23,7 @@ internal static class MapsFeature
         .AddSingleton<IImporter, WaterImporter>()
         .AddSingleton<DiffFolder>()
         .AddSingleton<ISourceKind, OsmSource>()
+        .AddSingleton<IKindDetector, ReplicationDetector>()
         .AddSingleton<IDownloadKind, DiffDownload>()
         .AddSingleton<TileCache>()
         .AddSingleton<TileExpiry>()

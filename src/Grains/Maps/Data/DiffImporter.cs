@@ -20,16 +20,23 @@ internal sealed class DiffImporter(DatabaseAddress database, Osm2pgsql osm2pgsql
     public string Kind => "osm-diff";
 
     public Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel) =>
-        ApplyAsync(paths, isFromFeed: false, report, cancel);
+        ApplyAsync(paths, followedEdition: null, report, cancel);
 
+    /// <param name="followedEdition">The import that a source has fetched these diffs for; null for files that an admin gives.</param>
     /// <exception cref="InvalidDataException">A file is no whole diff. Those before it are applied.</exception>
     public async Task<string> ApplyAsync(
-        IReadOnlyList<string> paths, bool isFromFeed, Action<double, string> report, CancellationToken cancel)
+        IReadOnlyList<string> paths, long? followedEdition, Action<double, string> report, CancellationToken cancel)
     {
         await using var session = await MapSession.OpenAsync(database, MapSession.Live, cancel);
         if (!await session.HasDataAsync())
         {
             throw new InvalidDataException(NothingImported);
+        }
+
+        var isFromFeed = followedEdition is not null;
+        if (isFromFeed && followedEdition != await session.OneAsync<long>("SELECT edition FROM about"))
+        {
+            throw new MapReplacedException();
         }
 
         await Osm2pgsql.RequireAsync();
@@ -95,3 +102,5 @@ internal sealed class DiffImporter(DatabaseAddress database, Osm2pgsql osm2pgsql
         return stale;
     }
 }
+
+internal sealed class MapReplacedException() : Exception("The map was imported anew in the middle of an update, which begins again.");

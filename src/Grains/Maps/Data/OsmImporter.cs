@@ -1,6 +1,8 @@
 using Dapper;
+using Lada.Grains.Downloads.Sources;
 using Lada.Grains.Files;
 using Lada.Grains.Imports;
+using Lada.Grains.Maps.Replication;
 using Lada.Grains.Maps.Sea;
 using Lada.Grains.Maps.Search;
 using Lada.Grains.Storage;
@@ -9,7 +11,7 @@ using Lada.Grains.Text;
 namespace Lada.Grains.Maps.Data;
 
 /// <summary>Builds the map's tables in a schema of their own, which takes the place of the old one only when it is whole.</summary>
-internal sealed class OsmImporter(DatabaseAddress database, Osm2pgsql osm2pgsql, Atlas atlas) : IImporter
+internal sealed class OsmImporter(DatabaseAddress database, Osm2pgsql osm2pgsql, Atlas atlas, IGrainFactory grains) : IImporter
 {
     public const int Format = 1;
 
@@ -28,7 +30,7 @@ internal sealed class OsmImporter(DatabaseAddress database, Osm2pgsql osm2pgsql,
         )
         INSERT INTO about
         SELECT @Format, @edition, 0, 0, @files, now(), @Time::timestamptz, @Sequence::bigint, false,
-            CASE WHEN x IS NOT NULL THEN ARRAY[x[1], y[1], x[2], y[2]] END
+            CASE WHEN x IS NOT NULL THEN ARRAY[x[1], y[1], x[2], y[2]] END, @replacesFollowed
         FROM spread
         """;
 
@@ -46,15 +48,26 @@ internal sealed class OsmImporter(DatabaseAddress database, Osm2pgsql osm2pgsql,
             await session.ExecuteAsync($"DROP SCHEMA IF EXISTS {MapSession.Next} CASCADE; CREATE SCHEMA {MapSession.Next}");
             var bytes = paths.Sum(path => Disk.Stat(path)?.Size ?? 0);
             await osm2pgsql.CreateAsync(oldest.Format, paths, counts => ReportReading(counts, bytes, oldest.Format, report), cancel);
-            var summary = await DeriveAsync(session, paths, oldest, report);
+            var replaced = (await MapData.ReadAsync(session.Connection)).Import;
+            var replacesFollowed = replaced is { HasFollowed: true } or { ReplacesFollowed: true };
+            var summary = await DeriveAsync(session, paths, oldest, replacesFollowed, report);
             report(0.99, "Putting it in place");
             await session.PutInPlaceAsync(MapSession.Next, MapSession.Live, atlas);
+            await MarkSourcesOutdatedAsync();
             return summary;
         }
         catch when (session.Connection.State == System.Data.ConnectionState.Open)
         {
             await session.Connection.ExecuteAsync($"ROLLBACK; DROP SCHEMA IF EXISTS {MapSession.Next} CASCADE");
             throw;
+        }
+    }
+
+    private async Task MarkSourcesOutdatedAsync()
+    {
+        foreach (var view in await grains.Get<ISourceListGrain>().ListKindAsync(OsmSource.Kind))
+        {
+            await grains.Get<ISourceGrain>(view.Source.Id).MarkOutdatedAsync("The map has been imported anew since the last sync.");
         }
     }
 
@@ -69,7 +82,7 @@ internal sealed class OsmImporter(DatabaseAddress database, Osm2pgsql osm2pgsql,
     }
 
     private static async Task<string> DeriveAsync(
-        MapSession session, IReadOnlyList<string> paths, OsmFile oldest, Action<double, string> report)
+        MapSession session, IReadOnlyList<string> paths, OsmFile oldest, bool replacesFollowed, Action<double, string> report)
     {
         var (shapes, places, others) = await session.OneAsync<(long, long, long)>(
             """
@@ -89,7 +102,8 @@ internal sealed class OsmImporter(DatabaseAddress database, Osm2pgsql osm2pgsql,
         await SearchIndex.BuildAsync(session, done => report(0.84 + (0.14 * done / places), "Indexing names and addresses"));
 
         var files = string.Join(", ", paths.Select(Path.GetFileName));
-        await session.ExecuteAsync(Describe, new { Format, edition = Atlas.NewEdition(), files, oldest.Time, oldest.Sequence });
+        await session.ExecuteAsync(
+            Describe, new { Format, edition = Atlas.NewEdition(), files, oldest.Time, oldest.Sequence, replacesFollowed });
         await session.ExecuteAsync("ANALYZE about, overview, coast, names, spellings, area_pieces");
         return $"Imported {Prose.Count(shapes, "shape")} and {Prose.Count(places, "place")}";
     }

@@ -22,7 +22,9 @@ CREATE TABLE about (
     data_time timestamptz,
     file_sequence bigint,
     has_followed boolean NOT NULL,
-    home double precision[]
+    home double precision[],
+    -- It has replaced data that a source had updated. Imports by earlier releases lack this column.
+    replaces_followed boolean NOT NULL
 );
 
 -- The shapes again for low zooms: simplified, and lines joined within each cell. A cell is one tile of its band's zoom.

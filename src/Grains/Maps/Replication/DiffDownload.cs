@@ -37,7 +37,8 @@ internal sealed class DiffDownload(
         var feed = new ReplicationFeed(http, attempt);
         var latest = await feed.LatestAsync();
         var import = (await grains.Get<IAtlasGrain>().GetAsync()).Import;
-        var (state, applied, bytes) = (diffs.ReadState(), 0, 0L);
+        var state = diffs.IsStateOfReplacedData(import) ? null : diffs.ReadState();
+        var (applied, bytes) = (0, 0L);
         var start = await FindStartAsync(feed, import, state, latest);
         if (start != state)
         {
@@ -115,7 +116,14 @@ internal sealed class DiffDownload(
         {
             try
             {
-                attempt.Log(await importer.ApplyAsync(batch, isFromFeed: true, Show, attempt.Cancel));
+                attempt.Log(await importer.ApplyAsync(batch, followedEdition: import!.Edition, Show, attempt.Cancel));
+            }
+            catch (MapReplacedException replaced)
+            {
+                // The new data may lack earlier diffs, which these would hide.
+                diffs.ForgetState();
+                paths.ForEach(File.Delete);
+                throw new FetchException(Setback.Passing, replaced.Message);
             }
             catch (InvalidDataException fault)
             {

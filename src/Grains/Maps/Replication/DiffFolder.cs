@@ -19,6 +19,19 @@ internal sealed class DiffFolder(ArchiveFiles archive, ArchiveWriter writer, IGr
     public long? ReadState() => StateBytes() is not { } content ? null : FeedState.Parse(content)?.Sequence ?? throw new FetchException(
         Setback.Final, $"{State} holds no number. Write that of the last diff that the map has into it, or remove it.");
 
+    /// <summary>True if the state was reached by data that this import has replaced, and nobody has written it since.</summary>
+    public bool IsStateOfReplacedData(MapImport? import) =>
+        import is { ReplacesFollowed: true, HasFollowed: false } && archive.Locate(State)?.Status.Modified <= import.ImportedAt;
+
+    /// <summary>Makes the next sync find its start anew.</summary>
+    public void ForgetState()
+    {
+        if (archive.Locate(State) is { } file)
+        {
+            File.Delete(file.RealPath);
+        }
+    }
+
     public async Task WriteStateAsync(FeedState state)
     {
         var folder = await writer.OpenFolderAsync("maps");

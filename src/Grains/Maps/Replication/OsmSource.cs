@@ -8,7 +8,9 @@ namespace Lada.Grains.Maps.Replication;
 /// <summary>A replication feed. A check only looks whether there is something to do; <see cref="DiffDownload"/> does it.</summary>
 internal sealed class OsmSource(OutboundHttp http, DiffFolder diffs) : ISourceKind
 {
-    public string Name => "osm";
+    public const string Kind = "osm";
+
+    public string Name => Kind;
 
     public string Label => "OpenStreetMap updates";
 
@@ -27,8 +29,9 @@ internal sealed class OsmSource(OutboundHttp http, DiffFolder diffs) : ISourceKi
         var (url, notes) = (new Uri(attempt.Order!.Url), new SourceNotes($"OpenStreetMap from {new Uri(attempt.Order.Url).Host}", null));
         var request = DownloadRequest.For(
             DiffDownload.Kind, $"{Guid.NewGuid()}", $"Map updates up to {latest.Sequence}", url, latest, Weight.Transfer, Priority.New);
-        return await diffs.IsAtAsync(latest.Sequence)
-            ? new Outcome(Yield.Nothing, $"Up to date at diff {latest.Sequence}") { Notes = notes }
-            : new Outcome(Yield.Nothing, $"The feed is at diff {latest.Sequence}") { Notes = notes, Next = [request] };
+        var outcome = await diffs.IsAtAsync(latest.Sequence)
+            ? new Outcome(Yield.Nothing, $"Up to date at diff {latest.Sequence}")
+            : new Outcome(Yield.Nothing, $"The feed is at diff {latest.Sequence}") { Next = [request] };
+        return outcome with { Notes = notes, ListsAllOfKind = DiffDownload.Kind };
     }
 }
