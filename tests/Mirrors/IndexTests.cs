@@ -2,6 +2,7 @@ using System.Net;
 using System.Text;
 using CsCheck;
 using Lada.Grains.Archive;
+using Lada.Grains.Mirrors;
 using Lada.Grains.Mirrors.Fetching;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;
@@ -11,6 +12,62 @@ namespace Lada.Tests.Mirrors;
 
 public class IndexTests
 {
+    [Fact]
+    public async Task A_repository_with_no_index_is_mirrored_by_its_database()
+    {
+        const string Release = "/archzfs/archzfs/releases/download/experimental";
+        await using var lada = await new TestLada().StartAsync();
+        await using var site = new LoopbackSite();
+        var upstream = new PackageTree(lada.Folder["upstream"], hasPool: false);
+        upstream.Add("zfs", "2.3+a-1");
+        upstream.Write("x86_64/zfs-2.3+a-1-any.pkg.tar.gz.sig", [1]);
+        await ReleaseAsync();
+        var (source, first) = await lada.Admin.AddAsync(site.Address + Release, kind: "http-mirror");
+        await lada.Admin.SuccessOfAsync(first);
+        Assert.Equal(["archzfs.db", "zfs-2.3+a-1-any.pkg.tar.gz", "zfs-2.3+a-1-any.pkg.tar.gz.sig"], Served("archzfs"));
+        var server = $"Server = {(await lada.Admin.JsonAsync("/api/mirrors")).Each("server")[2]}";
+        Assert.Equal("2.3+a-1", await PackageTree.InstallAsync(server, "zfs", "archzfs"));
+
+        site.ForgetHits();
+        Assert.Equal("Up to date", await lada.Admin.SyncAsync(source));
+        Assert.DoesNotContain(site.Hits(), hit => hit.Target.Contains(".pkg.", StringComparison.Ordinal));
+
+        // The Server line for the repository's former layout still works.
+        upstream.Add("zfs", "2.4-1");
+        await ReleaseAsync();
+        await lada.Admin.SyncAsync(source);
+        Assert.Equal(["archzfs.db", "zfs-2.4-1-any.pkg.tar.gz"], Served("archzfs"));
+        Assert.Equal("2.4-1", await PackageTree.InstallAsync($"Server = {lada.Address}/archzfs/$arch", "zfs", "archzfs"));
+
+        await lada.Admin.SuccessOfAsync((await lada.Admin.AddAsync($"{site.Address}{Release}/archzfs.db", "named", kind: "http-mirror")).Task);
+        Assert.Equal(Served("archzfs"), Served("named"));
+        var (_, wrong) = await lada.Admin.AddAsync($"{site.Address}/nothing/here", kind: "http-mirror");
+        Assert.Contains("give the address of its .db file", await lada.Admin.FailureOfAsync(wrong));
+
+        string[] Served(string name) => [.. Downloading.FilesIn(lada.Archive[$"software/{name}"]).Where(file => file[0] != '.')];
+
+        // As on a forge, each file is a redirect to its storage.
+        async Task ReleaseAsync()
+        {
+            upstream.Release();
+            foreach (var file in Directory.GetFiles(upstream["x86_64"]))
+            {
+                var stored = site.Serve($"/storage/{Guid.NewGuid()}", await File.ReadAllBytesAsync(file));
+                var name = Path.GetFileName(file).Replace("core.db", "archzfs.db", StringComparison.Ordinal);
+                site.Serve($"{Release}/{name}", LoopbackSite.Status(302, ("Location", stored)));
+            }
+        }
+    }
+
+    [Fact]
+    public void The_preset_of_archzfs_is_its_current_repository_and_the_former_one_is_known_as_stale()
+    {
+        var preset = Preset.Named("archzfs")!;
+        Assert.Equal("https://github.com/archzfs/archzfs/releases/download/experimental/", preset.Url);
+        Assert.Null(Preset.StaleWarningFor(new Uri(preset.Url)));
+        Assert.Contains("no longer updates", Preset.StaleWarningFor(new Uri("https://archzfs.com/archzfs/")));
+    }
+
     [Fact]
     public async Task Only_what_changed_is_fetched_and_a_database_waits_for_its_packages()
     {

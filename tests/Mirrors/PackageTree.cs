@@ -31,11 +31,12 @@ internal sealed class PackageTree(string root, bool hasPool = true)
 
     /// <summary>Installs into a new root with the real pacman.</summary>
     /// <returns>The version that it got.</returns>
-    public static async Task<string> InstallAsync(string server, string name)
+    public static async Task<string> InstallAsync(string server, string name, string repository = "core")
     {
         await using var scratch = new TempFolder();
         Directory.CreateDirectory(scratch["db"]);
-        await File.WriteAllTextAsync(scratch["pacman.conf"], $"[options]\nArchitecture = x86_64\nSigLevel = Never\n[core]\n{server}\n");
+        await File.WriteAllTextAsync(
+            scratch["pacman.conf"], $"[options]\nArchitecture = x86_64\nSigLevel = Never\n[{repository}]\n{server}\n");
         await Shell.RunAsync(
         [
             .. Environment.IsPrivilegedProcess ? [] : new[] { "unshare", "--map-root-user" }, "env", "no_proxy=127.0.0.1",

@@ -16,6 +16,8 @@ public class UpdateTests
     [InlineData("rsync://mirror.example/artix-linux/repos/", "software/artix")]
     [InlineData("rsync://mirror1.artixlinux.org/repos/", "software/artix")]
     [InlineData("https://mirror.example/archlinux/archzfs/x86_64/", "software/archzfs/x86_64")]
+    [InlineData("https://forge.example/archzfs/archzfs/releases/download/experimental/", "software/archzfs")]
+    [InlineData("https://mirror.example/extras/tools.db", "software/extras")]
     [InlineData("https://mirror.example/archlinuxarm/", "software/archlinuxarm")]
     [InlineData("https://mirror.example/git_cloned/", "software/mirror.example")]
     public void A_mirror_of_a_known_distribution_goes_into_its_folder(string url, string folder) =>

@@ -1,4 +1,5 @@
 using Lada.Grains.Demo;
+using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Mirrors.Fetching;
 using Microsoft.Extensions.DependencyInjection;
@@ -10,5 +11,6 @@ internal static class MirrorsFeature
     public static IServiceCollection AddMirrors(this IServiceCollection services) => services
         .AddSingleton<ISourceKind, RsyncSource>()
         .AddSingleton<ISourceKind, IndexSource>()
+        .AddSingleton<IKindDetector, MirrorDetector>()
         .AddSingleton<IDemoPart, MirrorDemo>();
 }

@@ -10,7 +10,7 @@ using SharpCompress.Compressors.ZStandard;
 namespace Lada.Grains.Mirrors;
 
 /// <param name="File">Beside its database.</param>
-internal sealed record Package(string File, long? Size);
+internal sealed record Package(string File, long? Size, string? Checksum = null);
 
 /// <summary>A repository's list of packages: a packed tar with a "desc" file for each.</summary>
 internal static partial class PacmanDatabase
@@ -68,7 +68,7 @@ internal static partial class PacmanDatabase
     {
         return Value("%FILENAME%") is not { } file ? []
             : file.AsSpan().ContainsAny('/', '\0') ? throw new InvalidDataException($"{file} is no file's name.")
-            : [new Package(file, long.TryParse(Value("%CSIZE%"), out var size) ? size : null)];
+            : [new Package(file, long.TryParse(Value("%CSIZE%"), out var size) ? size : null, Value("%SHA256SUM%"))];
 
         string? Value(string field) => lines.SkipWhile(line => line != field).ElementAtOrDefault(1);
     }

@@ -9,12 +9,13 @@ namespace Lada.Grains.Mirrors;
 internal sealed partial record Preset(string Name, string Title, string Kind, string Url)
 {
     public const string Root = "software";
+    public const string ReleasePath = "/releases/download/";
 
     public static readonly Preset[] All =
     [
         new("arch", "Arch Linux", RsyncSource.Kind, "rsync://mirrors.kernel.org/archlinux/"),
         new("artix", "Artix Linux", RsyncSource.Kind, "rsync://mirrors.dotsrc.org/artix-linux/repos/"),
-        new("archzfs", "archzfs", IndexSource.Kind, "https://archzfs.com/archzfs/"),
+        new("archzfs", "archzfs", IndexSource.Kind, "https://github.com/archzfs/archzfs/releases/download/experimental/"),
     ];
 
     public string Folder => $"{Root}/{Name}";
@@ -25,8 +26,10 @@ internal sealed partial record Preset(string Name, string Title, string Kind, st
     /// <summary>Any mirror of a preset's distribution goes into that preset's folder, and another under its own name.</summary>
     public static string FolderOf(Order order)
     {
-        var url = new Uri(order.Url);
-        var names = url.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString)
+        // The files of a release on a forge belong to its project, whatever the release is called.
+        var url = new Uri(new Uri(order.Url), "./");
+        var path = url.AbsolutePath.Split(ReleasePath)[0];
+        var names = path.Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString)
             .Where(name => ArchiveWriter.IsUsableName(name) && name != "repos" && !IsReserved(name)).ToList();
         string[] below = names.FindLastIndex(Distribution().IsMatch) is >= 0 and var at
             ? [Distribution().Match(names[at]).Groups["name"].Value.ToLowerInvariant(), .. names[(at + 1)..]]
@@ -35,6 +38,11 @@ internal sealed partial record Preset(string Name, string Title, string Kind, st
                 : [names.LastOrDefault(url.Host)];
         return order.Directory ?? string.Join('/', [Root, .. below]);
     }
+
+    /// <summary>Null unless the address is one that its project has given up, although it still answers.</summary>
+    public static string? StaleWarningFor(Uri url) => url.Host is "archzfs.com" or "www.archzfs.com"
+        ? "The archzfs project no longer updates this address. Change the source's address to the word archzfs"
+        : null;
 
     public static bool IsReserved(string name) => name == "git_cloned";
 

@@ -53,6 +53,12 @@ internal sealed class MirrorsSection(IGrainFactory grains, ArchiveFiles archive)
         // A Server line that ends in a slash makes pacman ask for "x86_64//core.db".
         var path = string.Join('/', [preset.Folder, .. asked.Split('/', StringSplitOptions.RemoveEmptyEntries)]);
 
+        // archzfs once had a folder for the architecture, which the Server lines of its users still name.
+        if (preset.Name == "archzfs" && archive.Resolve(path) is null)
+        {
+            path = path.Replace($"{preset.Folder}/x86_64/", $"{preset.Folder}/", StringComparison.Ordinal);
+        }
+
         // A link must not lead to the rest of the archive, which may be private.
         if (archive.Resolve(preset.Folder)?.RealPath is not { } top || archive.Resolve(path) is not { } entry
             || !ArchivePath.IsWithin(entry.RealPath, top))

@@ -7,7 +7,11 @@ using Lada.Grains.Text;
 namespace Lada.Grains.Mirrors.Fetching;
 
 /// <param name="Row">The text beside its link, where that can be a date and a size.</param>
-internal sealed record IndexEntry(string Name, Uri Url, bool IsFolder, string? Row);
+internal sealed record IndexEntry(string Name, Uri Url, bool IsFolder, string? Row)
+{
+    /// <summary>No index has listed it, so the upstream may not have it.</summary>
+    public bool IsOptional { get; init; }
+}
 
 /// <summary>Reads the list of a folder, as web servers write it.</summary>
 internal static class DirectoryIndex

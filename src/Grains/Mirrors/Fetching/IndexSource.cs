@@ -7,7 +7,7 @@ using Lada.Grains.Outbound;
 
 namespace Lada.Grains.Mirrors.Fetching;
 
-/// <summary>A folder of a web server that lists its files.</summary>
+/// <summary>A folder of a web server that lists its files, or a pacman repository whose database does.</summary>
 internal sealed class IndexSource(ArchiveWriter writer, WorkFolders folders, OutboundHttp http, HttpTransfer transfer)
     : MirrorSource(writer, folders)
 {
@@ -44,7 +44,10 @@ internal sealed class IndexSource(ArchiveWriter writer, WorkFolders folders, Out
                 // No index gives exact sizes, so the rest is taken to be like what has come.
                 attempt.OtherFiles = (attempt.Progress.Done, attempt.Progress.Done / Math.Max(1, index) * (doubtful.Count - index - 1));
                 attempt.Step = $"Looking at file {index + 1:N0} of {doubtful.Count:N0}";
-                await FetchFileAsync(attempt, mirror, path, entry);
+                if (!await TryFetchFileAsync(attempt, mirror, path, entry) && entry.IsOptional)
+                {
+                    upstream.Paths.Remove(path);
+                }
             }
         }
         finally
@@ -70,6 +73,47 @@ internal sealed class IndexSource(ArchiveWriter writer, WorkFolders folders, Out
             : (null, null);
 
     private async Task<(Dictionary<string, IndexEntry> Files, bool IsWhole)> ListAsync(Attempt attempt)
+    {
+        var isDatabase = !attempt.Order!.Url.EndsWith('/');
+        if (isDatabase)
+        {
+            var named = await TryListDatabaseAsync(attempt);
+            return (named ?? throw new FetchException(Setback.Final, "There is no database with packages at this address."), true);
+        }
+
+        try
+        {
+            var indexed = await ListIndexAsync(attempt);
+            return indexed.Files.Count > 0 ? indexed : (await ListBehindPageAsync(attempt), indexed.IsWhole);
+        }
+        catch (FetchException lackOfIndex) when (lackOfIndex.Status is 400 or 403 or 404)
+        {
+            var advice = $"{lackOfIndex.Message} For a repository with no index, give the address of its .db file.";
+            return (await TryListDatabaseAsync(attempt) ?? throw new FetchException(lackOfIndex.Setback, advice), true);
+        }
+    }
+
+    // A home page can stand in the place of an index. It can also be that of a mirror which is down, where any guess fails.
+    private async Task<Dictionary<string, IndexEntry>> ListBehindPageAsync(Attempt attempt)
+    {
+        try
+        {
+            return await TryListDatabaseAsync(attempt) ?? [];
+        }
+        catch (FetchException failure) when (failure.Status is not null)
+        {
+            return [];
+        }
+    }
+
+    private async Task<Dictionary<string, IndexEntry>?> TryListDatabaseAsync(Attempt attempt)
+    {
+        attempt.Step = "Reading the database";
+        var entries = await DatabaseListing.TryReadAsync(http, attempt);
+        return entries?.Where(entry => !IsExcluded(attempt, entry.Name)).ToDictionary(entry => entry.Name);
+    }
+
+    private async Task<(Dictionary<string, IndexEntry> Files, bool IsWhole)> ListIndexAsync(Attempt attempt)
     {
         var (files, isWhole, count) = (new Dictionary<string, IndexEntry>(), true, 0);
         var waiting = new Stack<(string Path, Uri Url)>([("", new Uri(attempt.Order!.Url))]);
@@ -110,7 +154,8 @@ internal sealed class IndexSource(ArchiveWriter writer, WorkFolders folders, Out
         return (files, isWhole);
     }
 
-    private async Task FetchFileAsync(Attempt attempt, MirrorFolder mirror, string path, IndexEntry entry)
+    /// <returns>False if the upstream does not give the file.</returns>
+    private async Task<bool> TryFetchFileAsync(Attempt attempt, MirrorFolder mirror, string path, IndexEntry entry)
     {
         var (work, (file, record)) = (attempt.Folder!, Examine(mirror, path));
         var have = file is { } status ? new Edition(record?.Validator, status.Size, status.Modified) : null;
@@ -129,12 +174,14 @@ internal sealed class IndexSource(ArchiveWriter writer, WorkFolders folders, Out
             }
 
             mirror.Known[path] = new FetchedFile(file!.Value.Size, file.Value.ModifiedSeconds, edition.Validator, entry.Row);
+            work.Empty();
+            return true;
         }
         catch (FetchException failure) when (failure.Status is 403 or 404 or 410)
         {
             attempt.Log($"{path}: {failure.Message}");
+            work.Empty();
+            return false;
         }
-
-        work.Empty();
     }
 }

@@ -3,6 +3,7 @@ using Lada.Grains.Archive;
 using Lada.Grains.Downloads;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Downloads.Running;
+using Lada.Grains.Outbound;
 
 namespace Lada.Grains.Mirrors.Fetching;
 
@@ -37,8 +38,11 @@ internal abstract class MirrorSource(ArchiveWriter writer, WorkFolders folders) 
         var text = Preset.Named(typed) is not { } preset ? typed?.Split("$repo")[0].Split("$arch")[0].Split(" = ")[^1]
             : preset.Kind == Name ? preset.Url
             : throw new FormatException($"{preset.Name} is mirrored with the kind {preset.Kind}.");
-        var url = Parse(text);
-        return new Uri(url.GetLeftPart(UriPartial.Path).TrimEnd('/') + "/");
+        var address = Parse(text).GetLeftPart(UriPartial.Path).TrimEnd('/');
+
+        // A repository with no index is given by its database.
+        var isDatabase = Name == IndexSource.Kind && address.EndsWith(".db", StringComparison.Ordinal);
+        return new Uri(isDatabase ? address : $"{address}/");
     }
 
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
@@ -62,6 +66,11 @@ internal abstract class MirrorSource(ArchiveWriter writer, WorkFolders folders) 
         attempt.Step = "Checking the databases";
         var update = new MirrorUpdate(mirror, listing);
         var summary = await Task.Run(() => update.Apply(order.IsOn(Prune)));
+        if (Preset.StaleWarningFor(new Uri(order.Url)) is { } warning)
+        {
+            throw new FetchException(Setback.Final, $"{warning}. What it has is mirrored.");
+        }
+
         return new Outcome(update.HasChanged ? Yield.Fetched : Yield.Nothing, summary)
         {
             Notes = new SourceNotes(title, listing.IsWhole ? mirror.ReadStamp() ?? "" : ""),
