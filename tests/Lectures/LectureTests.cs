@@ -165,6 +165,39 @@ public class LectureTests(SharedLada shared)
         Assert.DoesNotContain("urls.csv", await Admin.ScanAsync());
     }
 
+    [Fact]
+    public async Task The_slides_are_kept_although_the_camera_has_more_pixels_and_a_rule_adds_the_camera()
+    {
+        await using var site = new PodcastSite();
+        var (id, task) = await AddAsync(site.Serve("/~rss/series/S", Xml(Rss(WithCamera("/slides-small.mp4"), "Slides"))), "Slides");
+        await Admin.SuccessOfAsync(task);
+        await AssertHoldsAsync("Slides", ("2025-10-06.mp4", "/slides.mp4"));
+
+        await Admin.SuccessOfAsync(await Admin.ChangeAsync(id, new { rules = new { camera = true } }));
+        await AssertHoldsAsync("Slides", ("2025-10-06.mp4", "/slides.mp4"), ("2025-10-06_2.mp4", "/camera.mp4"));
+    }
+
+    [Fact]
+    public async Task A_course_that_has_only_the_camera_gets_the_slides_beside_it()
+    {
+        // With the camera as the enclosure, the folder comes to be as an earlier release has left it.
+        await using var site = new PodcastSite();
+        var (id, task) = await AddAsync(site.Serve("/~rss/series/C", Xml(Rss(WithCamera("/camera.mp4"), "Camera"))), "Camera");
+        await Admin.SuccessOfAsync(task);
+
+        site.Serve("/~rss/series/C", Xml(Rss(WithCamera("/slides-small.mp4"), "Camera")));
+        Assert.Contains("1 file already there; 1 new file", await Admin.SyncAsync(id));
+        Assert.Equal("1 feed fetched; 2 files already there; 0 new files", await Admin.SyncAsync(id));
+        await AssertHoldsAsync("Camera", ("2025-10-06.mp4", "/camera.mp4"), ("2025-10-06_2.mp4", "/slides.mp4"));
+    }
+
+    private static string WithCamera(string enclosure) =>
+        $"""
+        <item><title>Levers</title><guid>g</guid><pubDate>6 Oct 2025 08:15</pubDate><enclosure url="{enclosure}" type="video/mp4" length="0"/>
+        <media:group><media:content url="/camera.mp4" height="1080"/></media:group>
+        <media:group><media:content url="/slides-small.mp4" height="360"/><media:content url="/slides.mp4" height="720"/></media:group></item>
+        """;
+
     // As Tobira writes it, with the best track not always the enclosure.
     private static string Lecture(string name, string date, string title = "Mechanics") =>
         $"""

@@ -16,11 +16,13 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
 {
     public const string Kind = "lecture";
 
+    private static readonly Rule CameraRule = Rule.Switch("camera", "Also keep the camera's video beside the slides", isOn: false);
+
     public string Name => Kind;
 
     public string Label => "Lectures";
 
-    public IReadOnlyList<Rule> Rules => [Rule.CookieHeader, Rule.UserAgent, Rule.Cookies];
+    public IReadOnlyList<Rule> Rules => [Rule.CookieHeader, Rule.UserAgent, Rule.Cookies, CameraRule];
 
     public bool TakesDirectory => true;
 
@@ -35,7 +37,8 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
         var path = FolderOf(attempt.Order!, course.Title, check.Source);
         attempt.Retitle(path[(LectureScanner.Root.Length + 1)..]);
         await using var turn = await folders.LockAsync(path, attempt.Cancel);
-        var (before, listed) = (folders.ReadLedger(path) ?? new Ledger(), EntryMatching.Distinct(course.Recordings));
+        var before = folders.ReadLedger(path) ?? new Ledger();
+        var listed = EntriesOf(course, before, attempt.Order!.IsOn(CameraRule));
 
         // Two feeds can fill one folder, and have one title and time for two rooms.
         var signs = listed.SelectMany(entry => new[] { entry.Url, entry.Guid }).OfType<string>().ToHashSet();
@@ -67,7 +70,15 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
                 with
             { IsWorthAnotherTry = entry.IsWorthAnotherTry(check, time.GetUtcNow()) }),
             Notes = new SourceNotes(attempt.Title, path),
+            ListsAllOfKind = LectureDownload.Kind,
         };
+    }
+
+    private static List<Entry> EntriesOf(Course course, Ledger ledger, bool wantsCamera)
+    {
+        var byGuid = ledger.Entries.Where(entry => entry.Guid is not null).ToLookup(entry => entry.Guid);
+        return EntryMatching.Distinct(
+            course.Recordings.SelectMany(recording => recording.Entries(byGuid[recording.Main.Guid].FirstOrDefault(), wantsCamera)));
     }
 
     // In the feed's own time zone.

@@ -1,6 +1,7 @@
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
+using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -13,6 +14,7 @@ internal static class LecturesFeature
         .AddSingleton<IScanStep, CourseListStep>()
         .AddSingleton<Portal>()
         .AddSingleton<ISourceKind, LectureSource>()
+        .AddSingleton<IKindDetector, CourseDetector>()
         .AddSingleton<IDownloadKind, LectureDownload>()
         .AddSingleton<IDemoPart, LectureDemo>();
 }

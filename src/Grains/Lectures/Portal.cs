@@ -10,7 +10,7 @@ using Lada.Grains.Text;
 namespace Lada.Grains.Lectures;
 
 /// <summary>What a lecture portal lists for a course.</summary>
-internal sealed record Course(string? Title, List<Entry> Recordings);
+internal sealed record Course(string? Title, List<Recording> Recordings);
 
 /// <summary>Reads Tobira's feeds, and the older portal's RSS with its JSON to fall back on.</summary>
 internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFiles archive, ArchiveWriter writer)
@@ -78,12 +78,7 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
         try
         {
             var feed = (await walk.ReadAsync(attempt, url, known: null, mayDiscover: true, _ => false)).Feed!;
-            var recordings =
-                from item in feed.Items
-                let track = item.Enclosures.Where(file => file.MayPlay).MinBy(file => (!file.IsVideo, -file.Height))
-                where track is not null
-                select Entry.Of(item, track) with { Facts = new EpisodeFacts() };
-            return new Course(feed.Head.Title, [.. recordings]);
+            return new Course(feed.Head.Title, [.. feed.Items.Select(Recording.Of).OfType<Recording>()]);
         }
         catch (FetchException failure)
             when (hasFallback && attempt.Fault is null && failure.Setback is not (Setback.Unreachable or Setback.SlowDown))
@@ -96,7 +91,7 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
     private async Task<Course> ReadJsonAsync(Attempt attempt, Uri url, Func<string?, string> folder, bool isFull)
     {
         var (list, _) = await FetchJsonAsync(attempt, url);
-        var (title, recordings) = (list.Field("title").Line(), new List<Entry>());
+        var (title, recordings) = (list.Field("title").Line(), new List<Recording>());
         if (list.Field("authorized").ValueKind == JsonValueKind.False)
         {
             throw LoginFault(attempt.Reach, "The portal says that it is not authorized.");
@@ -110,7 +105,7 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
             cache ??= $"{folder(title)}/json";
             if (await DescribeAsync(attempt, url, episode, cache, isFull) is { } recording)
             {
-                recordings.Add(recording);
+                recordings.Add(new Recording(recording, Camera: []));
             }
         }
 

@@ -39,6 +39,9 @@ internal sealed record Feed(FeedHead Head, List<FeedItem> Items)
 /// <summary>A file that an item offers. All but the address are hints, and 0 is unknown.</summary>
 internal sealed record Enclosure(Uri Url, string? Type = null, long Length = 0, int Height = 0)
 {
+    /// <summary>Which of its item's media:group elements lists it, from 1. A group is one recording in several sizes. 0 is none.</summary>
+    public int Group { get; init; }
+
     public bool IsVideo => Is("video/", MediaTypes.IsVideo);
 
     public bool IsAudio => Is("audio/", MediaTypes.IsAudio);

@@ -105,13 +105,21 @@ internal sealed partial class FeedReader(Uri address)
         ChaptersUrl = Resolve(item.First("podcast:chapters")?["url"])?.AbsoluteUri,
     };
 
-    // The plain enclosures first. Where media:content repeats one, it adds the height.
+    // The plain enclosures first. Where media:content repeats one, it adds the height and the group.
     private List<Enclosure> EnclosuresOf(XmlElementTree item)
     {
-        var media = item.All("media:group").Append(item).SelectMany(parent => parent.All("media:content"));
-        var offered = item.All("enclosure").Concat(Links(item, "enclosure")).Concat(media).Select(EnclosureOf).OfType<Enclosure>();
-        return [.. offered.GroupBy(file => file.Url).Select(same => same.First() with { Height = same.Max(file => file.Height) })];
+        var plain = EnclosuresIn(item.All("enclosure").Concat(Links(item, "enclosure")), group: 0);
+        var grouped = item.All("media:group").SelectMany((group, index) => EnclosuresIn(group.All("media:content"), index + 1));
+        var loose = EnclosuresIn(item.All("media:content"), group: 0);
+        return
+        [
+            .. plain.Concat(grouped).Concat(loose).GroupBy(file => file.Url).Select(same =>
+                same.First() with { Height = same.Max(file => file.Height), Group = same.Max(file => file.Group) }),
+        ];
     }
+
+    private IEnumerable<Enclosure> EnclosuresIn(IEnumerable<XmlElementTree> elements, int group) =>
+        elements.Select(EnclosureOf).OfType<Enclosure>().Select(file => file with { Group = group });
 
     private Enclosure? EnclosureOf(XmlElementTree element) => Resolve(element["url"] ?? element["href"]) is { } url
         ? new Enclosure(
