@@ -104,6 +104,15 @@ public sealed class QueueTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Downloads_that_begin_together_in_a_new_archive_all_find_their_root()
+    {
+        await lada.StartAsync();
+        var writer = lada.Services.GetRequiredService<Lada.Grains.Archive.ArchiveWriter>();
+        var folders = await Task.WhenAll(Enumerable.Range(0, 16).Select(_ => writer.OpenFolderAsync("youtube_tmp")));
+        Assert.Equal([lada.Archive["youtube_tmp"]], folders.Distinct());
+    }
+
+    [Fact]
     public async Task A_root_that_has_lost_its_disk_is_not_written_to()
     {
         await lada.Archive.AddMediaAsync("video/movies/Film (2000).mkv");

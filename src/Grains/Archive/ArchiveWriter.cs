@@ -111,7 +111,10 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
         }
 
         var parent = archive.Layout.RootOf(ArchivePath.Parent(root.Path));
-        if (root.Path.Length == 0 || Path.GetDirectoryName(root.Folder) != parent.Folder || Path.Exists(root.Folder))
+
+        // A folder that is there by now has just been made by another download. Anything else of its name is a link or a file.
+        var isNameTaken = Path.Exists(root.Folder) && !Directory.Exists(root.Folder);
+        if (root.Path.Length == 0 || Path.GetDirectoryName(root.Folder) != parent.Folder || isNameTaken)
         {
             throw new UnmountedException($"{root.Folder} does not exist. Mount its disk, or make the folder.");
         }

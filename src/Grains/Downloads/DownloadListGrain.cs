@@ -43,14 +43,7 @@ internal sealed record HeldHost(string Host, string Reason, DateTimeOffset Until
 [GrainType("download-list"), StatelessWorker(4)]
 internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDownloadListGrain
 {
-    private const string Holds = "SELECT host, reason, until FROM download_holds WHERE until > now()";
-
-    // The overview has the advice, so that it stands once on a page and not in every row.
-    private const string AdvisedHolds =
-        """
-        SELECT host, coalesce(rtrim(reason, '.') || '. ' || advice, reason) AS reason, until FROM download_holds
-        WHERE until > now() ORDER BY until DESC
-        """;
+    private const string Holds = "SELECT host, reason, until, advice FROM download_holds WHERE until > now() ORDER BY until DESC";
 
     // Extras are listed only if they have trouble.
     private const string Shown = "(weight < 2 OR error IS NOT NULL)";
@@ -112,12 +105,12 @@ internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDo
         var counts = (await sql.ListAsync<(TaskState, int)>(
             $"SELECT state, sum(count)::integer FROM download_tallies WHERE state IN (0, 1, 3) AND {ShownTallies} GROUP BY state"))
             .ToDictionary();
-        var holds = await sql.ListAsync<Hold>(AdvisedHolds);
+        var holds = await sql.ListAsync<Hold>(Holds);
         var halt = status.Halt ?? holds.Find(hold => hold.Host == "*")?.Reason;
         var (running, queued, failed) = (Count(TaskState.Running), Count(TaskState.Queued), Count(TaskState.Failed));
         return new QueueOverview(status.Settings, halt, status.HasFetchSilo, running, queued, failed)
         {
-            HeldHosts = [.. holds.Where(hold => hold.Host != "*").Select(hold => new HeldHost(hold.Host, hold.Reason, hold.Until!.Value))],
+            HeldHosts = [.. holds.Where(hold => hold.Host != "*").Select(hold => new HeldHost(hold.Host, hold.Message, hold.Until!.Value))],
         };
 
         int Count(TaskState state) => counts.GetValueOrDefault(state);

@@ -20,7 +20,11 @@ internal sealed record Family(
     DateTime? EndedAt);
 
 /// <param name="Until">Null if it lasts until someone ends it.</param>
-internal sealed record Hold(string Host, string Reason, DateTime? Until);
+/// <param name="Advice">The likely cause and the remedy, where they are known.</param>
+internal sealed record Hold(string Host, string Reason, DateTime? Until, string? Advice = null)
+{
+    public string Message => DownloadWording.WithAdvice(Reason, Advice);
+}
 
 /// <summary>Words the state of a download.</summary>
 internal static class DownloadWording
@@ -62,11 +66,14 @@ internal static class DownloadWording
         return family is null || row.State != TaskState.Done ? info : WithFamily(info, row, family, hold);
     }
 
+    public static string WithAdvice(string reason, string? advice) => advice is null ? reason : $"{reason.TrimEnd('.')}. {advice}";
+
+    // A hold with advice has a long message, which stands above the queue and not in each of its rows.
     private static string Waiting(DownloadRow row, Hold? hold, TimeSpan wait) =>
         hold is { Until: null } or { Host: "*" } ? HeldUp + hold.Reason
         : row.IsHeld ? $"{HeldUp}Its source is paused."
         : wait <= TimeSpan.Zero ? "Waiting for its turn"
-        : row.Error is null && hold is not null ? HeldUp + hold.Reason
+        : row.Error is null && hold is not null ? HeldUp + (hold.Advice is null ? hold.Reason : "Its host is on hold.")
         : $"{(row.Error is null ? "Due" : "Next try")} in {Formats.Length(Math.Ceiling(wait.TotalSeconds))}";
 
     private static string Running(DownloadRow row, bool isMoving, double? secondsLeft) => Formats.Facts(
@@ -99,7 +106,7 @@ internal static class DownloadWording
                 ? 1
                 : Math.Min(0.99, family.Total == 0 ? 1 : (family.Total - family.Unfinished + family.Current) / family.Total),
             Summary =
-                (isOver || hold is null ? family.Trouble : hold.Reason) is { } remark && !hasFailed ? $"{summary}. {remark}" : summary,
+                (isOver || hold is null ? family.Trouble : hold.Message) is { } remark && !hasFailed ? $"{summary}. {remark}" : summary,
             Error = hasFailed ? family.Trouble : null,
             NextTryAt = isOver ? null : hold?.Until,
             EndedAt =

@@ -83,8 +83,7 @@ internal sealed class Ordering(
 
         var asksForMore = order.Rules.Except(view.Source.Order.Rules).Any()
             || (order.Directory ?? view.Source.Order.Directory) != view.Source.Order.Directory
-            || (typed.Schedule is not null && schedule != view.Source.Schedule)
-            || (typed.IsPaused is not null && typed.IsPaused != view.Source.IsPaused);
+            || (typed.Schedule is not null && schedule != view.Source.Schedule);
         if (asksForMore)
         {
             throw Twin(saved);

@@ -180,7 +180,15 @@ public sealed class BlockedClientTests : VideoSiteTests
         Assert.Equal(1L, await SqlAsync("SELECT count(*) FROM downloads WHERE kind = 'page' AND due_at > now() + interval '50 minutes'"));
         Assert.Equal(0L, await SqlAsync("SELECT count(*) FROM download_holds"));
 
-        await Admin.StartAsync("/api/downloads", new { url = Site.WatchUrl("limitedOne0") });
+        // Two that start together meet the same limit, which is one hold.
+        await Site.UploadAsync("limitedTwo0");
+        Site.Refuse("limitedTwo0", "Sign in to confirm you’re not a bot");
+        await Admin.SetQueueAsync(new { paused = true });
+        var one = await Admin.StartAsync("/api/downloads", new { url = Site.WatchUrl("limitedOne0") });
+        var two = await Admin.StartAsync("/api/downloads", new { url = Site.WatchUrl("limitedTwo0") });
+        await Admin.SetQueueAsync(new { paused = false });
+        await Admin.UntilAsync(one, download => download.Text("error") is not null, "the first has failed");
+        await Admin.UntilAsync(two, download => download.Text("error") is not null, "the second has failed");
         Assert.Contains("The site limits this address", (await UntilHeldAsync()).Text("reason"));
         Assert.Equal(60, await MinutesHeldAsync());
     }

@@ -86,12 +86,7 @@ public sealed class SourceStatusTests : VideoSiteTests
     {
         await Task.WhenAll(Site.UploadAsync("sharedVideo"), Site.UploadAsync("channelOnly"));
         Site.Playlists["PLshared"] = ["sharedVideo"];
-        await Lada.StartAsync();
-        await HoldVideosBackAsync();
-        var (channel, channelSync) = await Site.SubscribeAsync(Admin);
-        await UntilListedAsync(channelSync);
-        var (playlist, playlistSync) = await Site.SubscribeAsync(Admin, url: PlaylistUrl);
-        await UntilListedAsync(playlistSync);
+        var (channel, channelSync, playlist) = await QueueForChannelAndPlaylistAsync();
         Assert.Equal("syncing", (await SourceAsync(playlist)).Text("status"));
 
         await (action switch
@@ -111,12 +106,7 @@ public sealed class SourceStatusTests : VideoSiteTests
         await Site.UploadAsync("sharedVideo");
         Site.Refuse("sharedVideo", "This video is private");
         Site.Playlists["PLshared"] = ["sharedVideo"];
-        await Lada.StartAsync();
-        await HoldVideosBackAsync();
-        var (channel, channelSync) = await Site.SubscribeAsync(Admin);
-        await UntilListedAsync(channelSync);
-        var (playlist, playlistSync) = await Site.SubscribeAsync(Admin, url: PlaylistUrl);
-        await UntilListedAsync(playlistSync);
+        var (channel, channelSync, playlist) = await QueueForChannelAndPlaylistAsync();
 
         await Admin.CallAsync("PATCH", $"/api/sources/{channel}", new { paused = true });
         await Admin.CallAsync("PATCH", $"/api/sources/{playlist}", new { paused = true });
@@ -133,11 +123,7 @@ public sealed class SourceStatusTests : VideoSiteTests
     {
         await Site.UploadAsync("oldButWanted", new { upload_date = "20100101" });
         Site.Playlists["PLshared"] = ["oldButWanted"];
-        await Lada.StartAsync();
-        await HoldVideosBackAsync();
-        await UntilListedAsync((await Site.SubscribeAsync(Admin, new { since = "2024" })).Task);
-        var (playlist, playlistSync) = await Site.SubscribeAsync(Admin, url: PlaylistUrl);
-        await UntilListedAsync(playlistSync);
+        var (_, _, playlist) = await QueueForChannelAndPlaylistAsync(channelRules: new { since = "2024" });
 
         await LetVideosGoAsync();
         await UntilStatusAsync(playlist, "upToDate");
@@ -165,6 +151,17 @@ public sealed class SourceStatusTests : VideoSiteTests
         using var pasted = await Admin.SubmitAsync("/admin", "/admin/add", ("url", Site.WatchUrl("pastedVideo")));
         Assert.Equal(HttpStatusCode.Redirect, pasted.StatusCode);
         await UntilArchivedAsync("pastedVideo");
+    }
+
+    private async Task<(string Channel, string ChannelSync, string Playlist)> QueueForChannelAndPlaylistAsync(object? channelRules = null)
+    {
+        await Lada.StartAsync();
+        await HoldVideosBackAsync();
+        var (channel, channelSync) = await Site.SubscribeAsync(Admin, channelRules);
+        await UntilListedAsync(channelSync);
+        var (playlist, playlistSync) = await Site.SubscribeAsync(Admin, url: PlaylistUrl);
+        await UntilListedAsync(playlistSync);
+        return (channel, channelSync, playlist);
     }
 
     // Checks run, and what they queue is not due. No setting does that, so a trigger does.

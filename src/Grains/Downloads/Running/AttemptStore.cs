@@ -93,20 +93,28 @@ internal sealed class AttemptStore(Sql sql)
         }
 
         var host = failure.Setback == Setback.NoSpace ? "*" : download.Host;
-        var hostFailures = await database.ExecuteScalarAsync<int>("SELECT failures FROM download_holds WHERE host = @host", new { host });
+        var (hostFailures, isHeldForLong) = await database.QueryFirstOrDefaultAsync<(int, bool)>(
+            "SELECT failures, until > now() + interval '5 minutes' FROM download_holds WHERE host = @host", new { host });
         var hasAdvanced = attempt.Progress.Done > download.DoneBytes;
         var plan = Retries.Plan(failure, download, hasAdvanced, hostFailures, Random.Shared.NextDouble());
         var holdReason = error;
-        if (FailureStreaks.Counts(download, failure) && await FailureStreaks.ExtendAsync(database, download, error) is { } streak)
+        var streakLength = FailureStreaks.Counts(download, failure) ? await FailureStreaks.ExtendAsync(database, download, error) : 0;
+        if (isHeldForLong && failure.Advice is not null)
         {
-            plan = plan with { HostWait = streak.Length, IsWorthReporting = plan.IsWorthReporting || streak.IsFirst };
-            holdReason = streak.Reason;
+            // It was already running when the hold began, so its failure is no reason to double that.
+            plan = plan with { HostWait = null };
+        }
+        else if (streakLength >= FailureStreaks.LengthThatHolds)
+        {
+            var earlierHolds = await FailureStreaks.CountHoldAsync(database, download);
+            var length = Retries.GrowHold(FailureStreaks.FirstHold, earlierHolds);
+            plan = plan with { HostWait = length, IsWorthReporting = plan.IsWorthReporting || earlierHolds == 0 };
+            holdReason = $"{streakLength} downloads in a row have failed with “{error.TrimEnd('.')}”.";
         }
 
-        var advised = failure.Advice is null ? error : $"{error.TrimEnd('.')}. {failure.Advice}";
-
-        // A download that only waits for its next try shows the bare error, so that the advice stands once on a page.
-        await StoreFailureAsync(database, attempt, failure, plan, plan.IsWorthReporting ? advised : error);
+        // A download that only waits for its next try shows the bare error, so that the advice does not fill the page.
+        var shownError = DownloadWording.WithAdvice(error, plan.IsWorthReporting ? failure.Advice : null);
+        await StoreFailureAsync(database, attempt, failure, plan, shownError);
         if (plan.HostWait is { } hostWait)
         {
             await database.ExecuteAsync(

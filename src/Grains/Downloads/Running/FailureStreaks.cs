@@ -5,8 +5,6 @@ using Npgsql;
 
 namespace Lada.Grains.Downloads.Running;
 
-internal sealed record StreakHold(TimeSpan Length, string Reason, bool IsFirst);
-
 /// <summary>
 /// When several downloads in a row fail with the same error, the fault lies with the client and not with them. Their host is
 /// then held, so that the rest of the queue is not used up on it.
@@ -15,7 +13,7 @@ internal static partial class FailureStreaks
 {
     public const int LengthThatHolds = 3;
 
-    private static readonly TimeSpan FirstHold = TimeSpan.FromMinutes(15);
+    public static readonly TimeSpan FirstHold = TimeSpan.FromMinutes(15);
 
     /// <summary>
     /// A sync reports its own failure, and an extra holds no host. Only a download's first failure counts: otherwise a few
@@ -27,29 +25,22 @@ internal static partial class FailureStreaks
         && download.Weight != Weight.Extra
         && download.Doubts == 0;
 
-    /// <returns>Null while the streak is too short to hold the host.</returns>
-    public static async Task<StreakHold?> ExtendAsync(NpgsqlConnection database, DownloadRow download, string error)
-    {
-        // The download goes behind the others of its priority, as only their answers tell whose fault it is.
-        var (length, earlierHolds) = await database.QuerySingleAsync<(int, int)>(
-            """
-            UPDATE downloads SET number = DEFAULT WHERE id = @Id;
-            DELETE FROM download_streaks WHERE host = @Host AND kind = @Kind AND error <> @pattern;
-            INSERT INTO download_streaks AS known VALUES (@Host, @Kind, @pattern, ARRAY[@Id], 0)
-            ON CONFLICT (host, kind) DO UPDATE SET downloads = array_remove(known.downloads, @Id) || @Id::text
-            RETURNING cardinality(downloads), holds
-            """,
-            new { download.Id, download.Host, download.Kind, pattern = Particulars().Replace(error, "") });
-        if (length < LengthThatHolds)
-        {
-            return null;
-        }
+    /// <summary>The download also goes behind the others of its priority, as only their answers tell whose fault it is.</summary>
+    /// <returns>How many downloads the streak has now.</returns>
+    public static Task<int> ExtendAsync(NpgsqlConnection database, DownloadRow download, string error) => database.QuerySingleAsync<int>(
+        """
+        UPDATE downloads SET number = DEFAULT WHERE id = @Id;
+        DELETE FROM download_streaks WHERE host = @Host AND kind = @Kind AND error <> @pattern;
+        INSERT INTO download_streaks AS known VALUES (@Host, @Kind, @pattern, ARRAY[@Id], 0)
+        ON CONFLICT (host, kind) DO UPDATE SET downloads = array_remove(known.downloads, @Id) || @Id::text
+        RETURNING cardinality(downloads)
+        """,
+        new { download.Id, download.Host, download.Kind, pattern = Particulars().Replace(error, "") });
 
-        await database.ExecuteAsync(
-            "UPDATE download_streaks SET holds = holds + 1 WHERE host = @Host AND kind = @Kind", new { download.Host, download.Kind });
-        var reason = $"{length} downloads in a row have failed with “{error.TrimEnd('.')}”.";
-        return new StreakHold(Retries.GrowHold(FirstHold, earlierHolds), reason, IsFirst: earlierHolds == 0);
-    }
+    /// <returns>How often the host has been held for this streak before.</returns>
+    public static Task<int> CountHoldAsync(NpgsqlConnection database, DownloadRow download) => database.QuerySingleAsync<int>(
+        "UPDATE download_streaks SET holds = holds + 1 WHERE host = @Host AND kind = @Kind RETURNING holds - 1",
+        new { download.Host, download.Kind });
 
     /// <summary>
     /// A download has worked, so the block is over, and those that it has made fail get one more try. A lookup proves that only

@@ -81,7 +81,7 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
     private async Task<JsonElement> AskAsync(Attempt attempt, Uri url)
     {
         using var ytDlp = await program.OpenAsync(attempt);
-        return ListFiles.Summary((await ytDlp.ListAsync(url, newest: 1)).Head);
+        return ListFiles.Summary(await ytDlp.DescribeListAsync(url));
     }
 
     private async Task KeepAsync(Attempt attempt, Uri? url, string stem)

@@ -69,6 +69,9 @@ internal sealed class YtDlp(FoundYtDlp program, bool isOld, Gate gate, Attempt a
         return listing;
     }
 
+    /// <summary>What a list says of itself, whether or not its entries can be read.</summary>
+    public Task<JsonElement> DescribeListAsync(Uri url) => AskAsync(url, ["--yes-playlist", "--playlist-items", "1:1"]);
+
     /// <summary>Passes on a failure that the caller has found in an answer, which may begin an update.</summary>
     public FetchException Fail(FetchException failure) => owner.NoteFailure(program, failure);
 
