@@ -69,7 +69,7 @@ build() {
     dotnet pack src/Silo -c Release --no-build --disable-build-servers -v quiet -o artifacts/package
 }
 
-# Users have a yt-dlp that is years newer than the distribution's, so the tests of video downloads run with both.
+# Users have a yt-dlp that is years newer than the distribution's, so the tests that depend on its version run with both.
 new_ytdlp=$PWD/artifacts/yt-dlp-2026
 install_new_ytdlp() {
   [[ ! -x $new_ytdlp/bin/yt-dlp ]] && command -v micromamba >/dev/null || return 0

@@ -110,7 +110,9 @@ internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDo
         var (running, queued, failed) = (Count(TaskState.Running), Count(TaskState.Queued), Count(TaskState.Failed));
         return new QueueOverview(status.Settings, halt, status.HasFetchSilo, running, queued, failed)
         {
-            HeldHosts = [.. holds.Where(hold => hold.Host != "*").Select(hold => new HeldHost(hold.Host, hold.Message, hold.Until!.Value))],
+            HeldHosts = holds
+                .FindAll(hold => hold.Host != "*")
+                .ConvertAll(hold => new HeldHost(hold.Host, hold.Message, hold.Until!.Value)),
         };
 
         int Count(TaskState state) => counts.GetValueOrDefault(state);

@@ -8,7 +8,6 @@ using File = System.IO.File;
 namespace Lada.Tests.Youtube.Fetching;
 
 /// <summary>What comes with and after one video: its copy, its cards, its segments, and later its refreshes.</summary>
-[Trait("Depends", "yt-dlp")]
 public sealed class SingleVideoTests : IAsyncLifetime
 {
     private readonly VideoSite site = new();

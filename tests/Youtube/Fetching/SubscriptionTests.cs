@@ -5,7 +5,6 @@ using static Lada.Tests.Youtube.Fetching.VideoSite;
 namespace Lada.Tests.Youtube.Fetching;
 
 /// <summary>The real yt-dlp and ffmpeg, against a site on loopback.</summary>
-[Trait("Depends", "yt-dlp")]
 public sealed class SubscriptionTests : IAsyncLifetime
 {
     private readonly VideoSite site = new();
@@ -20,6 +19,7 @@ public sealed class SubscriptionTests : IAsyncLifetime
     }
 
     [Fact]
+    [Trait("Depends", "yt-dlp")]
     public async Task A_channel_is_downloaded_shown_and_played_and_a_second_sync_downloads_nothing()
     {
         var subtitles = new { en = site.Track("en", "00:00.500 --> 00:01.000\nHello\n\n00:01.200 --> 00:02.000\nthe heron lands") };
@@ -89,6 +89,7 @@ public sealed class SubscriptionTests : IAsyncLifetime
     }
 
     [Fact]
+    [Trait("Depends", "yt-dlp")]
     public async Task A_routine_check_lists_only_the_newest_unless_all_of_those_are_new()
     {
         Task UploadAsync(int from, int count) =>

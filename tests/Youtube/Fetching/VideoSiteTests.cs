@@ -30,14 +30,14 @@ public abstract class VideoSiteTests : IAsyncLifetime
 
     private protected Task<object?> SqlAsync(string statement) => SharedPostgres.ExecuteAsync(Lada.Database, statement);
 
-    /// <summary>Waits for a task that ends only after several tries, and spares the test the pauses between them.</summary>
+    /// <summary>Waits for a task that ends only after several tries, and skips to the last of them.</summary>
     private protected async Task<JsonElement> HurryAsync(string task)
     {
         JsonElement state = default;
         await Wait.UntilAsync(
             async () =>
             {
-                await SqlAsync("UPDATE downloads SET due_at = now() WHERE state = 0 AND doubts > 0 AND due_at > now()");
+                await SqlAsync("UPDATE downloads SET due_at = now(), doubts = 3 WHERE state = 0 AND doubts IN (1, 2)");
                 state = await Admin.JsonAsync($"/api/downloads/{task}");
                 return state.Text("state") is not ("queued" or "running");
             },

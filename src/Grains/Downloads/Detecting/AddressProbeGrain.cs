@@ -18,8 +18,11 @@ internal interface IAddressProbeGrain : IGrainWithStringKey
 
 /// <summary>Asks a site what is at an address. Someone is waiting for the answer, so it does not go through the queue.</summary>
 [GrainType("address-probe"), OnFetchSilo, Reentrant]
-internal sealed class AddressProbeGrain(IEnumerable<IKindDetector> detectors, OutboundHttp http, DownloadOptions options, TimeProvider time)
-    : Grain, IAddressProbeGrain
+internal sealed class AddressProbeGrain(
+    IEnumerable<IKindDetector> detectors,
+    OutboundHttp http,
+    DownloadOptions options,
+    TimeProvider time) : Grain, IAddressProbeGrain
 {
     private const int SampleSize = 1 << 19;
 
