@@ -52,11 +52,15 @@ public class UpdateRuleTests
     [InlineData("OwnPrevious", null, true)]
     public void A_missing_or_broken_installation_is_tried_hourly_even_with_updates_off(string origin, int? minutesAgo, bool isDue)
     {
-        var record = new InstallRecord { Wanted = "stable", TriedAt = Now };
+        var record = new InstallRecord { Wanted = "stable", TriedAt = Now, Error = "The index was down." };
         var sinceLastTry = minutesAgo * TimeSpan.FromMinutes(1);
         var found = Found(Enum.Parse<YtDlpOrigin>(origin));
         Assert.Equal(isDue, UpdateSchedule.IsDue(Own with { UpdatesItself = false }, record, found, sinceLastTry, Now));
     }
+
+    [Fact]
+    public void An_installation_that_has_vanished_is_replaced_without_waiting_for_the_hour() =>
+        Assert.True(UpdateSchedule.IsDue(Own, new InstallRecord(), Found(YtDlpOrigin.System), TimeSpan.FromMinutes(1), Now));
 
     [Fact]
     public void Failures_begin_at_most_one_update_an_hour_and_none_for_the_admins_own_program()

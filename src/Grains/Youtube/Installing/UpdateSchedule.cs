@@ -6,9 +6,7 @@ internal static class UpdateSchedule
     private static readonly TimeSpan Daily = TimeSpan.FromDays(1);
     private static readonly TimeSpan AfterFailedUpdate = TimeSpan.FromHours(3);
     private static readonly TimeSpan Hourly = TimeSpan.FromHours(1);
-
-    // With no yt-dlp at all nothing can be downloaded, so there is nothing to lose by asking often.
-    private static readonly TimeSpan WithNoProgram = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan Soon = TimeSpan.FromMinutes(1);
 
     /// <param name="sinceLastTry">In this process, so that a restart tries at once. Null if there has been none.</param>
     public static bool IsDue(YtDlpOptions options, InstallRecord record, FoundYtDlp found, TimeSpan? sinceLastTry, DateTimeOffset now)
@@ -21,7 +19,9 @@ internal static class UpdateSchedule
         var isAsWanted = found.Origin == YtDlpOrigin.Own && record.Wanted == options.Wanted;
         if (!isAsWanted)
         {
-            return sinceLastTry is null || sinceLastTry >= (found.Version is null ? WithNoProgram : Hourly);
+            // Waiting is worth it only if installing has just failed, and another yt-dlp can do the work meanwhile.
+            var wait = record.Error is not null && found.Version is not null ? Hourly : Soon;
+            return sinceLastTry is null || sinceLastTry >= wait;
         }
 
         // The record cannot be written on a full disk, and then only the time of the last try keeps Lada from trying without end.
