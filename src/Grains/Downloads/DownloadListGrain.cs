@@ -92,10 +92,9 @@ internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDo
     public async Task<Paged<DownloadInfo>> ListFailedOfAsync(string source, Window window)
     {
         const string Rows = $"downloads WHERE state = 3 AND weight < 2 AND {SourceDownloads.IsWanted}";
-        var page = await sql.ReadAsync(
+        var page = await sql.PageAsync<DownloadRow>(
             $"SELECT * FROM {Rows} ORDER BY ended_at DESC LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM {Rows}",
-            new { source, window.Limit, window.Offset },
-            async results => new Paged<DownloadRow>(await results.ListAsync<DownloadRow>(), await results.ReadFirstAsync<int>()));
+            new { source, window.Limit, window.Offset });
         return await DescribeAsync(page);
     }
 

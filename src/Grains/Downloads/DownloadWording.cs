@@ -96,6 +96,7 @@ internal static class DownloadWording
         ];
         var summary = string.Join("; ", counts.Prepend(info.Summary).OfType<string>());
         var hasFailed = isOver && family.Failed > 0 && family.Failed == family.Total && row.Weight != Weight.Transfer && !row.HasFetched;
+        var remark = isOver || hold is null ? family.Trouble : hold.Message;
         return info with
         {
             State =
@@ -105,8 +106,7 @@ internal static class DownloadWording
             Progress = isOver
                 ? 1
                 : Math.Min(0.99, family.Total == 0 ? 1 : (family.Total - family.Unfinished + family.Current) / family.Total),
-            Summary =
-                (isOver || hold is null ? family.Trouble : hold.Message) is { } remark && !hasFailed ? $"{summary}. {remark}" : summary,
+            Summary = remark is null || hasFailed ? summary : $"{summary}. {remark}",
             Error = hasFailed ? family.Trouble : null,
             NextTryAt = isOver ? null : hold?.Until,
             EndedAt =

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Lada.Grains.Outbound;
 
 /// <summary>The admin's own HTTP or SOCKS 5 proxy, through which Lada reaches the internet.</summary>
@@ -15,14 +13,7 @@ internal sealed record OutgoingProxy(Uri Address, IReadOnlyList<string> Hosts)
     public string Name => $"The proxy {Address.Host}:{Address.Port}";
 
     /// <summary>The value of a Proxy-Authorization header; null without a login.</summary>
-    public string? Authorization
-    {
-        get
-        {
-            var (user, password) = Address.Login();
-            return user == "" ? null : $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}"))}";
-        }
-    }
+    public string? Authorization => Address.Login().User == "" ? null : $"Basic {WebAddresses.EncodeLogin(Address.UserInfo)}";
 
     /// <summary>Takes "http://host:3128", "socks5://user:password@host" and a bare "host:3128"; null for anything else.</summary>
     public static Uri? ParseAddress(string text)
@@ -33,8 +24,7 @@ internal sealed record OutgoingProxy(Uri Address, IReadOnlyList<string> Hosts)
         return isUsable ? url!.WithPort(UsualSocksPort) : null;
     }
 
-    public bool Lists(string host) => Hosts.Any(listed =>
-        host.Equals(listed, StringComparison.OrdinalIgnoreCase) || host.EndsWith($".{listed}", StringComparison.OrdinalIgnoreCase));
+    public bool Lists(string host) => Hosts.Any(listed => WebAddresses.IsInDomain(host, listed));
 
     /// <summary>A proxy elsewhere cannot reach the household's own network, so a private host uses it only if it is listed.</summary>
     public bool Carries(string host, bool isPrivate) => Hosts.Count > 0 ? Lists(host) : !isPrivate;

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Lada.Grains.Outbound;
 
 /// <summary>On whose behalf a request is made: the address that an admin gave, and the logins that came with it.</summary>
@@ -23,9 +21,7 @@ internal sealed record Reach(Uri? Home, CookieFile? Cookies = null)
     public string? LoginFor(Uri url)
     {
         var login = url.UserInfo.Length == 0 && MayKnowSecrets(url) ? Home!.UserInfo : url.UserInfo;
-        return login.Length == 0
-            ? null
-            : Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(login.Contains(':') ? login : login + ":")));
+        return login.Length == 0 ? null : WebAddresses.EncodeLogin(login);
     }
 
     /// <summary>Null if no cookie is meant for the address.</summary>

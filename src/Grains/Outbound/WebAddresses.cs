@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Lada.Grains.Outbound;
 
 internal static class WebAddresses
@@ -44,6 +46,17 @@ internal static class WebAddresses
     {
         var parts = url.UserInfo.Split(':', 2);
         return (Uri.UnescapeDataString(parts[0]), Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? ""));
+    }
+
+    /// <summary>True for the domain itself and for its subdomains.</summary>
+    public static bool IsInDomain(string host, string domain) =>
+        host.Equals(domain, StringComparison.OrdinalIgnoreCase) || host.EndsWith($".{domain}", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The login of an address, as Basic authentication sends it: "user:password" in Base64.</summary>
+    public static string EncodeLogin(string userInfo)
+    {
+        var pair = userInfo.Contains(':') ? userInfo : userInfo + ":";
+        return Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(pair)));
     }
 
     public static Uri WithPort(this Uri url, int otherwise) => url.Port < 0 ? new UriBuilder(url) { Port = otherwise }.Uri : url;

@@ -64,8 +64,9 @@ internal sealed class Sql(NpgsqlDataSource source)
     }
 
     /// <summary>Runs a query for a page of rows, followed by one that counts them all.</summary>
-    public Task<Paged<T>> PageAsync<T>(string statements, Window window) =>
-        ReadAsync(statements, window, async results => new Paged<T>(
+    /// <param name="arguments">A <see cref="Window"/>, or its Limit and Offset with whatever else the statements need.</param>
+    public Task<Paged<T>> PageAsync<T>(string statements, object arguments) =>
+        ReadAsync(statements, arguments, async results => new Paged<T>(
             await results.ListAsync<T>(),
             await results.ReadFirstAsync<int>()));
 }

@@ -76,8 +76,7 @@ internal sealed partial record YoutubeLink(LinkKind Kind, string Id, double? Sta
     public static bool IsVideoId(string id) =>
         id.Length == 11 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
 
-    public static bool IsYoutubeHost(string host) =>
-        host is "youtube.com" or "www.youtube-nocookie.com" || host.EndsWith(".youtube.com", StringComparison.Ordinal);
+    public static bool IsYoutubeHost(string host) => WebAddresses.IsInDomain(host, "youtube.com") || host == "www.youtube-nocookie.com";
 
     public static bool IsChannelId(string? id) => id is not null && ChannelId().IsMatch(id);
 

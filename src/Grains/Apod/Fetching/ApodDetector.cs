@@ -9,9 +9,10 @@ internal sealed class ApodDetector : IKindDetector
 {
     public string? DetectByAddress(string typed, Uri? url)
     {
-        var isNasa = url is not null
-            && (PageLinks.IsOwn(url) || $"{url.GetLeftPart(UriPartial.Path)}/".StartsWith(ApodSite.NewSite, StringComparison.Ordinal));
-        return isNasa || typed.ToLowerInvariant() is "nasa" or ApodSource.Kind ? ApodSource.Kind : null;
+        var isShortName = typed.ToLowerInvariant() is "nasa" or ApodSource.Kind;
+        var isOnOldSite = url is not null && PageLinks.IsOwn(url);
+        var isOnNewSite = $"{url?.GetLeftPart(UriPartial.Path)}/".StartsWith(ApodSite.NewSite, StringComparison.Ordinal);
+        return isShortName || isOnOldSite || isOnNewSite ? ApodSource.Kind : null;
     }
 
     public Task<Detection?> DetectByAnswerAsync(SampledAnswer answer, Attempt attempt)

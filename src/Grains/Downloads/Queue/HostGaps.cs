@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Lada.Grains.Outbound;
 using Lada.Grains.Text;
 
 namespace Lada.Grains.Downloads.Queue;
@@ -41,9 +42,7 @@ internal sealed partial class HostGaps
     /// <summary>An entry also covers the subdomains of its host. The closest entry counts.</summary>
     public TimeSpan Of(string host)
     {
-        var closest = gaps.Keys
-            .Where(name => host == name || host.EndsWith($".{name}", StringComparison.Ordinal))
-            .MaxBy(name => name.Length);
+        var closest = gaps.Keys.Where(name => WebAddresses.IsInDomain(host, name)).MaxBy(name => name.Length);
         return gaps.GetValueOrDefault(closest ?? AnyHost);
     }
 

@@ -38,7 +38,8 @@ internal sealed class DiffDownload(
         var latest = await feed.LatestAsync();
         var import = (await grains.Get<IAtlasGrain>().GetAsync()).Import;
         var state = diffs.IsStateOfReplacedData(import) ? null : diffs.ReadState();
-        var (applied, bytes) = (0, 0L);
+        var applied = 0;
+        var bytes = 0L;
         var start = await FindStartAsync(feed, import, state, latest);
         if (start != state)
         {

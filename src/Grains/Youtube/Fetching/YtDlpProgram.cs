@@ -54,8 +54,7 @@ internal sealed class YtDlpProgram(
         attempt.ProgramVersion = program.Version ?? "none";
         if (program.Version is null)
         {
-            var record = options.Program is null ? InstallRecord.Read(options.Folder) : null;
-            var warning = YtDlpStatus.WarningOf(options, program, record, time.GetUtcNow());
+            var warning = YtDlpStatus.WarningOf(options, program, InstallRecord.Of(options), time.GetUtcNow());
             throw new FetchException(Setback.Final, "yt-dlp cannot be used.") { Advice = warning };
         }
 
@@ -105,7 +104,7 @@ internal sealed class YtDlpProgram(
     /// <summary>It contacts nothing and runs nothing on a Lada that has never been asked for a video.</summary>
     public async Task KeepCurrentAsync()
     {
-        if (options.Program is null && InstallRecord.Read(options.Folder).TriedAt is not null)
+        if (InstallRecord.Of(options)?.TriedAt is not null)
         {
             await StartUpdateIfDueAsync();
         }
@@ -143,7 +142,7 @@ internal sealed class YtDlpProgram(
     private async Task StartUpdateIfDueAsync()
     {
         var program = await FindAsync();
-        var record = options.Program is null ? InstallRecord.Read(options.Folder) : new InstallRecord();
+        var record = InstallRecord.Of(options) ?? new InstallRecord();
         lock (turn)
         {
             if (UpdateSchedule.IsDue(options, record, program, TimeSince(lastUpdateAt), time.GetUtcNow()))

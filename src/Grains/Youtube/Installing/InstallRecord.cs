@@ -36,6 +36,9 @@ internal sealed record InstallRecord
     /// <summary>Why that try failed; null if it worked.</summary>
     public string? Error { get; init; }
 
+    /// <summary>Null if the admin has named a program, as Lada then installs none.</summary>
+    public static InstallRecord? Of(YtDlpOptions options) => options.Program is null ? Read(options.Folder) : null;
+
     public static InstallRecord Read(string folder)
     {
         var path = Path.Join(folder, FileName);

@@ -13,7 +13,7 @@ internal static class YtDlpStatus
 
     public static async Task<List<ProgramStatus>> DescribeAsync(YtDlpOptions options, FoundYtDlp found, DateTimeOffset now)
     {
-        var record = options.Program is null ? InstallRecord.Read(options.Folder) : null;
+        var record = InstallRecord.Of(options);
         if (record is { TriedAt: null })
         {
             var lack = await Pip.HasPythonAsync() ? null : $"Lada needs Python to install it. {Pip.HowToGetPython}";
