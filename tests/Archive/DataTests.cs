@@ -134,6 +134,18 @@ public class DataTests(DataTests.Files fixture) : IClassFixture<DataTests.Files>
     }
 
     [Fact]
+    public async Task A_withheld_file_says_why_in_its_folder_and_at_its_address()
+    {
+        const string Reason = "An info.json names the downloader";
+        var listing = await Viewer.GetStringAsync("/data/youtube/");
+        Assert.Contains(Reason, listing);
+        Assert.Contains("v.info.json", listing);
+
+        using var answer = await Viewer.GetAsync("/data/youtube/v.info.json");
+        Assert.Contains(Reason, await answer.Content.ReadAsStringAsync());
+    }
+
+    [Fact]
     public async Task Roots_and_link_targets_may_lie_elsewhere()
     {
         Assert.Equal("moved", await Viewer.GetStringAsync("/data/video/movies/m.txt"));

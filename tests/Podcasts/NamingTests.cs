@@ -27,7 +27,7 @@ public class NamingTests
             Assert.All(
                 [stem + ".mp3", $"{stem}{Recording.CopyMark}.opus", stem + Recording.ChaptersEnding, EpisodeFileNames.FolderOf(title, 1)],
                 name => Assert.True(ArchiveWriter.IsUsableName(name) && !FileNames.HasEscapes(name), name));
-            Assert.False(NameRules.IsPrivate(stem + ".mp3", withholdHtml: false));
+            Assert.False(NameRules.IsInfoJson(stem + ".mp3"));
         });
 
     [Theory]

@@ -8,13 +8,10 @@ internal sealed class ArchiveFiles(ArchiveLayout layout)
     public ArchiveLayout Layout => layout;
 
     /// <summary>What a visitor may be given for this path; null if that is nothing.</summary>
-    public ArchiveEntry? Resolve(string path) =>
-        Locate(path) is { } entry
-        && (
-            entry.Status.IsFolder
-            || !(IsPrivate(path) || NameRules.IsPrivate(ArchivePath.Name(entry.RealPath), entry.Root.WithholdsHtml)))
-            ? entry
-            : null;
+    public ArchiveEntry? Resolve(string path) => Locate(path) is { } entry && WhyWithheld(path, entry) is null ? entry : null;
+
+    /// <summary>A sentence for the visitor; null if nothing is there, or if it is served.</summary>
+    public string? WhyWithheld(string path) => Locate(path) is { } entry ? WhyWithheld(path, entry) : null;
 
     /// <summary>What Lada itself may read for this path, private sidecar files included.</summary>
     public ArchiveEntry? Locate(string path)
@@ -32,7 +29,7 @@ internal sealed class ArchiveFiles(ArchiveLayout layout)
             : null;
     }
 
-    /// <summary>What a visitor sees in a folder; null if there is no such folder.</summary>
+    /// <summary>The names in a folder, those of withheld files too; null if there is no such folder.</summary>
     /// <exception cref="IOException">The folder cannot be read.</exception>
     public List<FolderEntry>? List(string path)
     {
@@ -48,22 +45,35 @@ internal sealed class ArchiveFiles(ArchiveLayout layout)
             return rootsBelow.Count > 0 ? [.. rootsBelow.DistinctBy(entry => entry.Name)] : null;
         }
 
-        var withholdHtml = folder.Root.WithholdsHtml || layout.RootOf(path).WithholdsHtml;
-        var entries = Disk.List(folder.RealPath).Select(Visible).OfType<FolderEntry>();
+        if (Withholding.IsGitFolder(folder.RealPath))
+        {
+            return [];
+        }
+
+        var entries = Disk.List(folder.RealPath).Select(Followed).OfType<FolderEntry>();
         return [.. rootsBelow.Concat(entries).DistinctBy(entry => entry.Name)];
 
-        FolderEntry? Visible(FolderEntry entry)
+        FolderEntry? Followed(FolderEntry entry)
         {
             if (entry.Kind == EntryKind.File)
             {
-                return NameRules.IsIgnored(entry.Name) || NameRules.IsPrivate(entry.Name, withholdHtml) ? null : entry;
+                return NameRules.IsIgnored(entry.Name) ? null : entry;
             }
 
-            return Resolve(ArchivePath.Join(path, entry.Name)) is { } target ? Disk.EntryFor(entry.Name, target.Status) : null;
+            return Locate(ArchivePath.Join(path, entry.Name)) is { } target ? Disk.EntryFor(entry.Name, target.Status) : null;
         }
     }
 
-    private bool IsPrivate(string path) => NameRules.IsPrivate(ArchivePath.Name(path), layout.RootOf(path).WithholdsHtml);
+    private static string? WhyWithheld(string path, ArchiveEntry entry)
+    {
+        // The real path counts, so that no link leads into a repository.
+        if (ArchivePath.Ancestors(entry.RealPath).Any(Withholding.IsGitFolder))
+        {
+            return Withholding.GitInternals;
+        }
+
+        return entry.Status.IsFolder ? null : Withholding.ReasonFor(path, entry);
+    }
 
     private static bool HasOnlyPlainNames(string path) =>
         path.Length == 0

@@ -2,8 +2,7 @@ namespace Lada.Grains.Archive;
 
 /// <summary>A part of the archive and the folder that it lives in.</summary>
 /// <param name="Path">Its place under /data/; empty for the archive itself.</param>
-/// <param name="WithholdsHtml">Saved watch pages name the downloader's address, so no HTML is served from where they land.</param>
-internal sealed record ArchiveRoot(string Path, string Folder, bool WithholdsHtml = false);
+internal sealed record ArchiveRoot(string Path, string Folder);
 
 /// <param name="LinkTargets">Further folders that links in the archive may lead to.</param>
 /// <param name="DataFolder">Holds secrets, so it is never served, even where it lies inside a root.</param>

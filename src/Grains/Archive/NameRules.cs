@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Lada.Grains.Archive;
 
-/// <summary>Which names Lada passes over, and which it reads but never serves.</summary>
+/// <summary>What a name alone says about a file.</summary>
 internal static partial class NameRules
 {
     /// <summary>Hidden files, other systems' litter and unfinished downloads.</summary>
@@ -19,9 +19,8 @@ internal static partial class NameRules
         || UnfinishedEnding().IsMatch(Path.GetExtension(name.AsSpan()))
         || UnmergedStream().IsMatch(Path.GetExtension(Path.GetFileNameWithoutExtension(name.AsSpan())));
 
-    /// <summary>Files that name the downloader's address or hold its logins.</summary>
-    public static bool IsPrivate(string name, bool withholdHtml) =>
-        Private().IsMatch(name) || (withholdHtml && Html().IsMatch(name));
+    /// <summary>Also for a copy such as "v.info.json.bak".</summary>
+    public static bool IsInfoJson(string name) => InfoJson().IsMatch(name);
 
     // As in ".NET in ten minutes [dQw4w9WgXcQ].mkv"; not macOS' "._" twins, nor rsync's files with a random ending.
     [GeneratedRegex(@"^\.(?!_).* \[[\w-]{11}\](\.[\w-]+)?\.(\w{3,4})\z")]
@@ -34,11 +33,6 @@ internal static partial class NameRules
     [GeneratedRegex(@"^\.(temp|f\d{3}(-[\w-]+)?|f(hls|dash|http)[-_].*)\z")]
     private static partial Regex UnmergedStream();
 
-    [GeneratedRegex(
-        @"(\.info\.json(\..*)?|\.dump|(^|[._-])cookies([._-].*)?\.txt|^(yt-dlp|youtube-dl)\.conf|^urls\.csv)\z",
-        RegexOptions.IgnoreCase | RegexOptions.Singleline)]
-    private static partial Regex Private();
-
-    [GeneratedRegex(@"\.html?\z", RegexOptions.IgnoreCase)]
-    private static partial Regex Html();
+    [GeneratedRegex(@"\.info\.json(\.|\z)", RegexOptions.IgnoreCase)]
+    private static partial Regex InfoJson();
 }

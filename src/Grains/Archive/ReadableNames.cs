@@ -23,7 +23,7 @@ internal static partial class ReadableNames
         // Dots can make it look like an unfinished download, a private file, or another file's companion.
         text = text.Trim('.', ' ');
         var isPlain = ArchiveWriter.IsUsableName(text) && ArchiveWriter.IsUsableName($"{text}.mp3")
-            && !NameRules.IsPrivate($"{text}.mp3", withholdHtml: false) && !WordAfterDot().IsMatch(text);
+            && !NameRules.IsInfoJson($"{text}.mp3") && !WordAfterDot().IsMatch(text);
         text = isPlain ? text : Prose.Line(text.Replace('.', ' ')) ?? "";
         return ArchiveWriter.IsUsableName(text) ? text : null;
     }

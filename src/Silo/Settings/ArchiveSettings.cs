@@ -15,19 +15,18 @@ internal static class ArchiveSettings
         "photos", "apod", "wikis", "maps", "software",
     ];
 
+    /// <summary>The archive itself and its roots, but for the one that holds files only while a download runs.</summary>
+    public static string[] LastingRoots => ["", .. Roots.Where(path => path != "youtube_tmp")];
+
     public static string DefaultFolder(string stateFolder) => Path.Join(stateFolder, "archive");
 
     public static ArchiveLayout Read(SettingSources sources, string stateFolder, bool isDemo)
     {
-        List<ArchiveRoot> roots = [new("", Folder("ARCHIVE") ?? DefaultFolder(stateFolder), WithholdsHtml: true)];
+        List<ArchiveRoot> roots = [new("", Folder("ARCHIVE") ?? DefaultFolder(stateFolder))];
         foreach (var path in Roots)
         {
             var (name, parent) = (ArchivePath.Name(path), roots.Single(root => root.Path == ArchivePath.Parent(path)));
-            roots.Add(
-                new ArchiveRoot(
-                    path,
-                    Folder($"ROOTS__{name}") ?? Path.Join(parent.Folder, name),
-                    WithholdsHtml: name is "youtube" or "youtube_tmp"));
+            roots.Add(new ArchiveRoot(path, Folder($"ROOTS__{name}") ?? Path.Join(parent.Folder, name)));
         }
 
         var targets = sources["LINK_TARGETS"];

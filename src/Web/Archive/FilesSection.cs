@@ -6,7 +6,13 @@ using Lada.Web.Shell;
 
 namespace Lada.Web.Archive;
 
-internal sealed record FolderView(string Path, List<FolderEntry> Entries, int Total, bool MayPlay, Paging Paging);
+internal sealed record FolderView(string Path, List<FolderEntry> Entries, int Total, bool MayPlay, Paging Paging)
+{
+    /// <summary>The names on this page that are not served, by the reason.</summary>
+    public required ILookup<string, string> Withheld { get; init; }
+
+    public required bool IsGitFolder { get; init; }
+}
 
 /// <summary>/data/: the archive as plain files and folders.</summary>
 internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", DataUrls.Folder(""), "folder")
@@ -54,8 +60,9 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
     {
         if ((archive.List(path) ?? (path.Length == 0 ? [] : null)) is not { } entries)
         {
-            return Failure.NotFound(
-                "The archive has no such file. Hidden files, unfinished downloads and raw info.json files are never served.");
+            return Failure.NotFound(archive.WhyWithheld(path) is { } reason
+                ? $"Lada does not serve this. {reason}"
+                : "The archive has no such file. Hidden files and unfinished downloads are never served.");
         }
 
         if (request.Path.StartsWithSegments(DataUrls.Prefix) && !request.Path.Value!.EndsWith('/'))
@@ -64,10 +71,19 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
         }
 
         var window = request.PageWindow(EntriesPerPage);
-        var shown = FolderPlaylists.InNaturalOrder(entries).Skip(window.Offset).Take(window.Limit);
+        var onPage = FolderPlaylists.InNaturalOrder(entries)
+            .Skip(window.Offset)
+            .Take(window.Limit)
+            .Select(entry => (Entry: entry, Reason: archive.WhyWithheld(ArchivePath.Join(path, entry.Name))))
+            .ToList();
+        var shown = onPage.Where(one => one.Reason is null).Select(one => one.Entry);
         var mayPlay = entries.Exists(entry => entry.Kind != EntryKind.Folder && MediaTypes.IsPlayable(entry.Name))
             || (entries.Exists(entry => entry.Kind == EntryKind.Folder) && new FolderPlaylists(archive).SeemsPlayable(path));
-        var view = new FolderView(path, [.. shown], entries.Count, mayPlay, Paging.Of(entries.Count, window));
+        var view = new FolderView(path, [.. shown], entries.Count, mayPlay, Paging.Of(entries.Count, window))
+        {
+            Withheld = onPage.Where(one => one.Reason is not null).ToLookup(one => one.Reason!, one => one.Entry.Name),
+            IsGitFolder = archive.Locate(path) is { } folder && Withholding.IsGitFolder(folder.RealPath),
+        };
         return new Page(
             path.Length == 0 ? "Files" : FileNames.Display(ArchivePath.Name(path)),
             new Archive_FolderPage { Model = view });

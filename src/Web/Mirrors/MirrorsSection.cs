@@ -79,7 +79,7 @@ internal sealed class MirrorsSection(IGrainFactory grains, ArchiveFiles archive)
         }
 
         var entries = Disk.List(entry.RealPath)
-            .Where(one => !NameRules.IsIgnored(one.Name) && !NameRules.IsPrivate(one.Name, withholdHtml: false))
+            .Where(one => !NameRules.IsIgnored(one.Name) && !NameRules.IsInfoJson(one.Name))
             .Select(one => one.Kind is EntryKind.File or EntryKind.Folder ? one : Follow(one, entry.RealPath, top))
             .OfType<FolderEntry>()
             .OrderBy(one => one.Kind != EntryKind.Folder).ThenBy(one => one.Name, StringComparer.Ordinal);
