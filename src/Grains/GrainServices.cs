@@ -43,6 +43,7 @@ internal static class GrainServices
         .AddSingleton<Chores>()
         .AddSingleton<BackupWriter>()
         .AddSingleton<ArchiveFiles>()
+        .AddSingleton<MountGuard>()
         .AddSingleton<ArchiveWriter>()
         .AddSingleton<FolderScan>()
         .AddSingleton<PictureCache>()

@@ -1,9 +1,11 @@
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
+using Lada.Grains.Archive;
 using Lada.Grains.Backups;
 using Lada.Grains.Storage;
 using Lada.Silo.Database;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Lada.Tests.Backups;
 
@@ -28,6 +30,28 @@ public class RestorationTests
         Assert.Equal(["True", "True", "False"], videos.Each("missing"));
         Assert.Equal(["True", "True", "True"], videos.Each("watched"));
         Assert.Equal(["30 3 * * *"], (await lada.Admin.JsonAsync("/api/sources")).Each("schedule"));
+    }
+
+    [Fact]
+    public async Task After_a_restore_nothing_is_written_into_a_root_until_it_has_files()
+    {
+        await using var lada = new TestLada { Settings = { ["LADA_DATABASE"] = await SharedPostgres.CopyPreparedDatabaseAsync() } };
+        await RestoreAsync(Pack(), lada.Database);
+        Directory.CreateDirectory(lada.Archive["youtube"]);
+        lada.Settings["LADA_ROLES"] = "web";
+        await lada.StartAsync();
+        var writer = lada.Services.GetRequiredService<ArchiveWriter>();
+
+        // The backup names podcasts' files, but says nothing of most videos.
+        var unknown = await Assert.ThrowsAsync<UnmountedException>(() => writer.OpenFolderAsync("youtube/channel"));
+        Assert.Contains("restored from a backup. Mount its disk", unknown.Message);
+        await Assert.ThrowsAsync<UnmountedException>(() => writer.OpenFolderAsync("audio/podcasts/New"));
+        Assert.Contains("audio/podcasts is not mounted", await lada.Admin.ScanAsync());
+        Assert.Equal([lada.Archive["youtube"]], Directory.GetFileSystemEntries(lada.Archive.Root, "*", SearchOption.AllDirectories));
+
+        await lada.Archive.AddVideoAsync("plain");
+        Assert.Equal(lada.Archive["youtube/channel"], await writer.OpenFolderAsync("youtube/channel"));
+        Assert.Equal(lada.Archive["maps"], await writer.OpenFolderAsync("maps"));
     }
 
     [Theory]

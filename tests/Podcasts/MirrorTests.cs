@@ -44,6 +44,32 @@ public class MirrorTests(SharedLada shared)
     }
 
     [Fact]
+    public async Task A_podcast_whose_own_disk_is_away_waits_for_it_and_then_gets_its_new_episode()
+    {
+        await using var site = new PodcastSite();
+        await using var disk = new TempFolder();
+        var id = await Admin.SubscribeAsync(site.Publish(Item(1), "On its own disk"));
+
+        // The feed's title then no longer leads to the folder, and the scan forgets the podcast.
+        site.Publish(Item(1) + Item(2), "Under a new title");
+        var folder = Archive["audio/podcasts/On its own disk"];
+        Directory.Move(folder, disk["unplugged"]);
+        Directory.CreateDirectory(folder);
+        await Admin.ScanAsync();
+
+        var sync = await Admin.StartAsync($"/api/sources/{id}/sync");
+        var waiting = await Admin.UntilAsync(sync, download => download.Text("error") is not null, "it waits");
+        Assert.Contains("has held files, and is now empty. Mount its disk", waiting.Text("error"));
+        Assert.Empty(Directory.GetFileSystemEntries(folder));
+
+        // One rename, so that no attempt finds the folder absent.
+        Lada.Grains.Files.Renaming.Replacing(disk["unplugged"], folder);
+        await Admin.SuccessOfAsync(sync);
+        Assert.Contains("2024-03-02 Episode 2.mp3", Downloading.FilesIn(folder));
+        Assert.Equal(["/1.mp3", "/2.mp3"], site.Downloads());
+    }
+
+    [Fact]
     public async Task A_failed_episode_stops_no_other_and_arrives_once_it_is_mended()
     {
         await using var site = new PodcastSite();

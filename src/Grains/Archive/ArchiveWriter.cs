@@ -1,11 +1,9 @@
-using System.Runtime.InteropServices;
 using Lada.Grains.Files;
-using Lada.Grains.Storage;
 
 namespace Lada.Grains.Archive;
 
 /// <summary>The one way into the archive. A file appears whole or not at all, and replaces none unless the caller made that too.</summary>
-internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
+internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
 {
     private const int LongestName = 255;
 
@@ -19,7 +17,8 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
     public async Task<string> OpenFolderAsync(string path)
     {
         var root = archive.Layout.RootOf(path);
-        await OpenRootAsync(root);
+        await mounts.RequireMountedAsync(path);
+        await MakeRootAsync(root);
         var (reached, real) = (root.Path, archive.Locate(root.Path)?.RealPath ?? throw Outside(root.Path));
         foreach (var name in path[root.Path.Length..].Split('/', StringSplitOptions.RemoveEmptyEntries))
         {
@@ -28,12 +27,11 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
             var next = Path.Join(real, name);
             if (!Path.Exists(next))
             {
+                await mounts.ForgetAsync(reached);
                 Directory.CreateDirectory(next);
             }
 
-            real = archive.Locate(reached) is { Status.IsFolder: true } folder ? folder.RealPath
-                : Disk.Stat(next) is null ? throw new UnmountedException($"The link {next} leads nowhere. Is its disk mounted?")
-                : throw Outside(reached);
+            real = archive.Locate(reached) is { Status.IsFolder: true } folder ? folder.RealPath : throw Outside(reached);
         }
 
         return Libc.Access(FileNames.ToBytes(real), Libc.MayWrite) == 0
@@ -45,9 +43,10 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
     /// <exception cref="UnmountedException">It is empty or absent.</exception>
     public void RequireFilled(string path)
     {
-        if (archive.Layout.FolderOf(path) is var folder && !HasFiles(folder))
+        var folder = archive.Layout.FolderOf(path);
+        if (!MountGuard.HasFiles(folder))
         {
-            throw Emptied(folder);
+            throw MountGuard.Emptied(folder);
         }
     }
 
@@ -55,13 +54,16 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
     /// <returns>False if the name is taken; both files then stay as they are.</returns>
     public static bool Publish(string from, string to, bool replace = false)
     {
+        // This only saves the flush and the copy. The rename is what keeps a file from being replaced.
         if (!replace && Path.Exists(to))
         {
             return false;
         }
 
+        Func<string, string, RenameResult> rename = replace ? Renaming.Replacing : Renaming.WithoutReplacing;
         Flush(from);
-        if (!TryRename(from, to))
+        var result = rename(from, to);
+        if (result == RenameResult.OtherDisk)
         {
             // Always the same name, so that what a crash leaves is written over by the next try.
             var staged = Path.Join(Path.GetDirectoryName(to), $".{Text.Digest.Of(to)}.tmp");
@@ -69,7 +71,7 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
             {
                 File.Copy(from, staged, overwrite: true);
                 Flush(staged);
-                TryRename(staged, to);
+                result = rename(staged, to);
             }
             finally
             {
@@ -78,34 +80,36 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
         }
 
         Flush(Path.GetDirectoryName(to)!);
-        return true;
+        return result == RenameResult.Done;
     }
 
-    public static void Publish(ReadOnlySpan<byte> content, string to, bool replace = false)
+    /// <returns>False if the name is taken.</returns>
+    public static bool Publish(ReadOnlySpan<byte> content, string to, bool replace = false)
     {
-        if (replace || !Path.Exists(to))
+        var folder = Directory.CreateDirectory(Path.GetDirectoryName(to)!);
+        var staged = Path.Join(folder.FullName, $".{Guid.NewGuid():N}.tmp");
+        try
         {
-            WholeFile.Write(to, content);
+            File.WriteAllBytes(staged, content);
+            return Publish(staged, to, replace);
+        }
+        finally
+        {
+            File.Delete(staged);
         }
     }
 
-    private async Task OpenRootAsync(ArchiveRoot root)
+    /// <summary>Replaces a file of that name, or an empty folder.</summary>
+    /// <returns>False if the two lie on different disks.</returns>
+    public static bool TryRename(string from, string to) => Renaming.Replacing(from, to) switch
     {
-        var exists = Disk.Stat(root.Folder) is not null;
-        if (HasFiles(root.Folder))
-        {
-            return;
-        }
+        RenameResult.NameTaken => throw new IOException($"{to} cannot be written: a folder with files has its name."),
+        var result => result == RenameResult.Done,
+    };
 
-        var hasHeldFiles = await sql.FirstAsync<bool>(
-            "SELECT EXISTS (SELECT FROM scanned_items WHERE starts_with(folder || '/', @prefix))",
-            new { prefix = root.Path.Length == 0 ? "" : $"{root.Path}/" });
-        if (hasHeldFiles)
-        {
-            throw Emptied(root.Folder);
-        }
-
-        if (exists)
+    private async Task MakeRootAsync(ArchiveRoot root)
+    {
+        if (Disk.Stat(root.Folder) is not null)
         {
             return;
         }
@@ -119,23 +123,11 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
             throw new UnmountedException($"{root.Folder} does not exist. Mount its disk, or make the folder.");
         }
 
-        await OpenRootAsync(parent);
+        await mounts.RequireMountedAsync(parent.Path);
+        await MakeRootAsync(parent);
+        await mounts.ForgetAsync(root.Path);
         Directory.CreateDirectory(root.Folder);
     }
-
-    private static bool HasFiles(string folder) =>
-        Directory.Exists(folder)
-            && Directory.EnumerateFileSystemEntries(folder).Any(entry => !NameRules.IsIgnored(Path.GetFileName(entry)));
-
-    private static UnmountedException Emptied(string folder) =>
-        new($"{folder} has held files, and is now empty or absent. Mount its disk; if it is new, put any file there.");
-
-    /// <returns>False if the two lie on different disks, where File.Move would copy straight to the real name.</returns>
-    public static bool TryRename(string from, string to) =>
-        Libc.Rename(FileNames.ToBytes(from), FileNames.ToBytes(to)) == 0
-        || (Marshal.GetLastPInvokeError() is var error && error != Libc.OtherDevice
-            ? throw new IOException($"{to} cannot be written: {Marshal.GetPInvokeErrorMessage(error)}.", error)
-            : false);
 
     private static void Flush(string path)
     {
@@ -145,5 +137,3 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, Sql sql)
 
     private static UnauthorizedAccessException Outside(string path) => new($"{path} is no folder inside the archive.");
 }
-
-internal sealed class UnmountedException(string message) : IOException(message);

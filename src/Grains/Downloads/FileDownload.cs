@@ -55,7 +55,7 @@ internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, F
         await scan.RunAsync(ArchivePath.Parent(path), attempt.Cancel);
         return isFetched
             ? new Outcome(Yield.Fetched, $"Saved {Formats.Size(new FileInfo(target).Length)}")
-            : new Outcome(Yield.Nothing, "A file of this name is already there, and stays as it is");
+            : Outcome.NameTaken;
     }
 
     private static string? TidyName(string name) => ArchiveWriter.IsUsableName(name) ? name : null;

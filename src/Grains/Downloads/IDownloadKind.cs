@@ -26,6 +26,8 @@ internal enum Yield
 /// <summary>All of it is stored in one transaction.</summary>
 internal sealed record Outcome(Yield Yield, string Summary)
 {
+    public static Outcome NameTaken => new(Yield.Nothing, "A file of this name is already there, and stays as it is");
+
     /// <summary>They belong to the same source and task.</summary>
     public List<DownloadRequest> Next { get; init; } = [];
 

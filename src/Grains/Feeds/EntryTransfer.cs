@@ -22,7 +22,7 @@ internal sealed class EntryTransfer(
     HttpTransfer transfer,
     WorkFolders folders,
     ArchiveFiles archive,
-    ArchiveWriter writer,
+    MountGuard mounts,
     FolderScan scan,
     Sql sql)
 {
@@ -34,7 +34,7 @@ internal sealed class EntryTransfer(
     public async Task<Outcome> RunAsync(Attempt attempt, bool holdsBack)
     {
         var wanted = attempt.Arguments<WantedEntry>();
-        await writer.OpenFolderAsync(archive.Layout.RootOf(wanted.Folder).Path);
+        await mounts.RequireMountedAsync(wanted.Folder);
         if (!Ledger.IsIn(archive, wanted.Folder))
         {
             return new Outcome(Yield.Nothing, $"The folder {wanted.Folder} has been moved or removed");
@@ -53,6 +53,7 @@ internal sealed class EntryTransfer(
         // It is there if an attempt was cut off after the rename.
         var file = MediaTypes.PlayableExtensions.Select(extension => name + extension)
             .FirstOrDefault(own => File.Exists(Path.Join(real, own)));
+        var isFetched = true;
         if (file is null)
         {
             attempt.WatchRoomIn(real);
@@ -66,7 +67,7 @@ internal sealed class EntryTransfer(
                 ON CONFLICT (entry) DO UPDATE SET held_since = excluded.held_since
                 """,
                 new { wanted.Id, holdsBack });
-            ArchiveWriter.Publish(fetched, Path.Join(real, file));
+            isFetched = ArchiveWriter.Publish(fetched, Path.Join(real, file));
         }
 
         attempt.Step = "Adding it to the library";
@@ -77,7 +78,7 @@ internal sealed class EntryTransfer(
             ON CONFLICT (entry) DO UPDATE SET file = excluded.file
             """,
             new { wanted.Id, parent, path = ArchivePath.Join(parent, file) });
-        return new Outcome(Yield.Fetched, $"Saved as {ArchivePath.Join(parent, file)}");
+        return isFetched ? new Outcome(Yield.Fetched, $"Saved as {ArchivePath.Join(parent, file)}") : Outcome.NameTaken;
     }
 
     private static string ExtensionOf(string path, string hint, Attempt attempt)

@@ -12,11 +12,17 @@ internal static unsafe partial class Libc
     public const int ReadOnlyNonBlockingCloseOnExec = 0x80800;
     public const int LongestPath = 4096;
     public const int NameOffsetInFolderEntry = 19;
+    public const uint NoReplace = 1;
+    public const int NotPermitted = 1;
     public const int NoSuchFile = 2;
     public const int Interrupted = 4;
+    public const int AlreadyExists = 17;
     public const int OtherDevice = 18;
+    public const int InvalidArgument = 22;
     public const int NoSpace = 28;
     public const int ReadOnlyDisk = 30;
+    public const int NoSuchCall = 38;
+    public const int NotSupported = 95;
     public const int OverQuota = 122;
     public const uint BeginWriting = 2;
     public const uint MemoryFileCloseOnExec = 1;
@@ -54,10 +60,13 @@ internal static unsafe partial class Libc
     [LibraryImport("libc", EntryPoint = "rename", SetLastError = true)]
     public static partial int Rename(byte[] from, byte[] to);
 
+    [LibraryImport("libc", EntryPoint = "renameat2", SetLastError = true)]
+    public static partial int Rename(int fromFolder, byte[] from, int toFolder, byte[] to, uint flags);
+
     [LibraryImport("libc", EntryPoint = "symlink")]
     public static partial int Link(byte[] target, byte[] path);
 
-    [LibraryImport("libc", EntryPoint = "link")]
+    [LibraryImport("libc", EntryPoint = "link", SetLastError = true)]
     public static partial int HardLink(byte[] target, byte[] path);
 
     [LibraryImport("libc", EntryPoint = "sync_file_range")]

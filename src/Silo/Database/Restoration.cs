@@ -1,6 +1,7 @@
 using Dapper;
 using Lada.Grains.Backups;
 using Lada.Grains.Storage;
+using Lada.Silo.Settings;
 using Npgsql;
 
 namespace Lada.Silo.Database;
@@ -25,6 +26,9 @@ internal static class Restoration
     // Silos say every five seconds that they are alive.
     private const string HasSilos =
         "SELECT EXISTS (SELECT FROM cluster_silos WHERE status <> 6 AND alive_at > now() - interval '20 seconds')";
+
+    // Downloads then wait while a root is empty, as its disk may not be mounted yet on this machine.
+    private const string PresumeFilled = "INSERT INTO filled_folders SELECT unnest(@roots), true ON CONFLICT DO NOTHING";
 
     private const string Swap =
         """
@@ -56,6 +60,7 @@ internal static class Restoration
         await RunAllAsync(connection, known[..had].Select(Migrations.Read), cancel);
         await FillAsync(connection, backup, cancel);
         await RunAllAsync(connection, known[had..].Select(Migrations.Read), cancel);
+        await connection.ExecuteAsync(PresumeFilled, new { roots = ArchiveSettings.LastingRoots });
         await RunAllAsync(connection, await connection.QueryAsync<string>(Swap, new { home, Workshop }), cancel);
         await connection.ExecuteAsync($"DROP SCHEMA {Workshop}");
         await transaction.CommitAsync(cancel);

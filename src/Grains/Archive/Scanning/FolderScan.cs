@@ -4,7 +4,11 @@ using Lada.Grains.Storage;
 namespace Lada.Grains.Archive.Scanning;
 
 /// <summary>Shows what Lada has just written, without a scan of the whole archive.</summary>
-internal sealed class FolderScan(IEnumerable<IScanner> scanners, ArchiveFiles archive, DatabaseAddress database)
+internal sealed class FolderScan(
+    IEnumerable<IScanner> scanners,
+    ArchiveFiles archive,
+    MountGuard mounts,
+    DatabaseAddress database)
 {
     /// <summary>Reads the folder's new and changed items. If a scan is running, it waits for that.</summary>
     public async Task RunAsync(string folder, CancellationToken cancel)
@@ -14,7 +18,8 @@ internal sealed class FolderScan(IEnumerable<IScanner> scanners, ArchiveFiles ar
         await turn.Connection.ExecuteAsync(ScanTask.SessionSettings);
         foreach (var scanner in scanners.Where(scanner => scanner.Roots.Contains(root)))
         {
-            await new ScanRun(scanner, archive, turn.Connection, TaskScheduler.Default, (_, _) => { }).RunInAsync(folder, cancel);
+            var run = new ScanRun(scanner, archive, mounts, turn.Connection, TaskScheduler.Default, (_, _) => { });
+            await run.RunInAsync(folder, cancel);
         }
     }
 

@@ -28,6 +28,9 @@ internal sealed class ScanLedger(NpgsqlConnection database, string scanner)
             INSERT INTO scanned_folders SELECT DISTINCT @scanner, unnest(@folders), 0
             ON CONFLICT (scanner, path) DO UPDATE SET stamp = 0;
 
+            INSERT INTO filled_folders SELECT DISTINCT unnest(@folders)
+            ON CONFLICT (path) DO UPDATE SET is_presumed = false WHERE filled_folders.is_presumed;
+
             INSERT INTO scanned_items SELECT @scanner, * FROM unnest(@folders, @items, @stamps)
             ON CONFLICT (scanner, folder, item) DO UPDATE SET stamp = excluded.stamp;
 
@@ -77,8 +80,4 @@ internal sealed class ScanLedger(NpgsqlConnection database, string scanner)
         SELECT count(*) FROM scan_problems WHERE scanner = @scanner
         """,
         new { scanner, paths = problems.Keys.ToArray(), reasons = problems.Values.ToArray() });
-
-    public async Task<bool> HasItemsAsync(IEnumerable<string> folders) => await database.ExecuteScalarAsync<bool>(
-        "SELECT EXISTS (SELECT FROM scanned_items WHERE scanner = @scanner AND folder = ANY(@folders))",
-        new { scanner, folders = folders.ToArray() });
 }

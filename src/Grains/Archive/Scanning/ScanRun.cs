@@ -12,6 +12,7 @@ namespace Lada.Grains.Archive.Scanning;
 internal sealed class ScanRun(
     IScanner scanner,
     ArchiveFiles archive,
+    MountGuard mounts,
     NpgsqlConnection database,
     TaskScheduler readers,
     Action<double, string> report)
@@ -59,7 +60,7 @@ internal sealed class ScanRun(
         }
 
         await ledger.SettleFoldersAsync(settled.Where(folder => !foldersToRetry.Contains(folder.Key)).ToDictionary(), vanished);
-        var unmounted = await ReportUnmountedRootsAsync(known.Keys);
+        var unmounted = await ReportUnmountedRootsAsync();
         return new ScanCounts(filesSeen, itemsRead, gone.Count, await ledger.ReplaceWalkProblemsAsync(walk.Problems), unmounted);
     }
 
@@ -218,13 +219,13 @@ internal sealed class ScanRun(
         await transaction.CommitAsync();
     }
 
-    private async Task<List<string>> ReportUnmountedRootsAsync(IEnumerable<string> unseenFolders)
+    private async Task<List<string>> ReportUnmountedRootsAsync()
     {
         var unmounted = new List<string>();
         foreach (var root in walk.UnmountedRoots)
         {
             // A root that never held anything is simply not in use.
-            if (await ledger.HasItemsAsync(unseenFolders.Where(folder => archive.Layout.RootOf(folder).Path == root)))
+            if (await mounts.HasHeldFilesAsync(root))
             {
                 var folder = archive.Layout.FolderOf(root);
                 walk.Problems[root] =

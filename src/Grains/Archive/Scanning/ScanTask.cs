@@ -10,6 +10,7 @@ internal sealed class ScanTask(
     IEnumerable<IScanner> scanners,
     IEnumerable<IScanStep> steps,
     ArchiveFiles archive,
+    MountGuard mounts,
     DatabaseAddress database) : ITaskKind
 {
     public const string Kind = "scan";
@@ -39,9 +40,10 @@ internal sealed class ScanTask(
         var stages = scanners.Count() + steps.Count();
         foreach (var scanner in scanners)
         {
-            counts.Add(await new ScanRun(scanner, archive, turn.Connection, readers, Report).RunAsync(cancel));
+            counts.Add(await new ScanRun(scanner, archive, mounts, turn.Connection, readers, Report).RunAsync(cancel));
         }
 
+        await mounts.ForgetDeletedAsync();
         foreach (var step in steps)
         {
             var outcome = await step.RunAsync(Report, cancel);

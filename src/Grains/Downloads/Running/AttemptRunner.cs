@@ -127,6 +127,9 @@ internal sealed class AttemptRunner(
         var setback = failure switch
         {
             FetchException known => known.Setback,
+
+            // It waits by itself, so that the other downloads from its host go on.
+            UnmountedException { IsOneFolder: true } => Setback.Passing,
             UnmountedException => Setback.NoDisk,
             IOException { HResult: Libc.NoSpace or Libc.OverQuota } => Setback.NoSpace,
             UnauthorizedAccessException or IOException { HResult: Libc.ReadOnlyDisk } or ProgramUnavailableException => Setback.Final,

@@ -11,7 +11,7 @@ using Lada.Grains.Text;
 namespace Lada.Grains.Podcasts.Fetching;
 
 /// <summary>Chooses a source's folder. It keeps the one that it has, and never takes another podcast's by chance.</summary>
-internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, ArchiveWriter writer, FeedFolders folders, IGrainFactory grains)
+internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, MountGuard mounts, FeedFolders folders, IGrainFactory grains)
 {
     /// <summary>"Name", or "audio/radio/Name" where a root is given too.</summary>
     /// <exception cref="FormatException">It is a deeper path.</exception>
@@ -24,15 +24,27 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, ArchiveWrite
     };
 
     /// <summary>The folder that the source has filled so far; null if there is none.</summary>
-    public async Task<string?> OwnAsync(string source, Order order)
+    /// <param name="lastFolder">Where its last check found it.</param>
+    /// <exception cref="UnmountedException">That folder's disk seems to be away.</exception>
+    public async Task<string?> OwnAsync(string source, Order order, string? lastFolder)
     {
         var known = await sql.ListAsync<string>("SELECT folder FROM podcasts WHERE @source = ANY(sources) ORDER BY folder", new { source });
-        if (known is not [var first, ..])
+
+        // A scan forgets a podcast whose folder is empty, which it also is while its disk is not mounted.
+        foreach (var folder in known.Append(lastFolder).OfType<string>().Distinct())
         {
-            return null;
+            await mounts.RequireMountedAsync(folder);
         }
 
-        await writer.OpenFolderAsync(ArchivePath.Parent(first));
+        if (known is not [var first, ..])
+        {
+            // Its disk may be back since that scan.
+            var isBack = lastFolder is not null
+                && Suits(lastFolder, order)
+                && folders.ReadLedger(lastFolder)?.Sources.Contains(source) == true;
+            return isBack ? lastFolder : null;
+        }
+
         var present = known.FindAll(folder => Ledger.IsIn(archive, folder));
         return present.Find(folder => Suits(folder, order)) ?? throw new FetchException(
             Setback.Final,

@@ -39,8 +39,10 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
 
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
-        var (order, own) = (attempt.Order!, await placing.OwnAsync(check.Source, attempt.Order!));
-        var last = own is not null && check is { IsFull: false, Memory: { } memory } ? Sql.FromJson<Memory>(memory) : null;
+        var order = attempt.Order!;
+        var memory = check.Memory is null ? null : Sql.FromJson<Memory>(check.Memory);
+        var own = await placing.OwnAsync(check.Source, order, memory?.Folder);
+        var last = own is not null && !check.IsFull ? memory : null;
         var read = await ReadAsync(attempt, own, last);
         if (own is null && read.Feed is { Items.Count: > 0 and var count } feed && EntriesOf(feed) is [])
         {
@@ -65,10 +67,12 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
 
         var outcome = await filing.RunAsync(attempt, check, own, read);
         var hasAllPages = read.Remark is null && (read.HasAllPages || last?.HasAllPages == true);
+        var folder = own ?? await placing.OwnAsync(check.Source, order, lastFolder: null);
+        var learnt = new Memory(read.Validators, Ledger.DigestOf(address), hasAllPages, folder);
         return outcome with
         {
             Summary = read.Remark is null ? outcome.Summary : $"{outcome.Summary}. {read.Remark.TrimEnd('.')}",
-            Notes = new SourceNotes(attempt.Title, Sql.ToJson(new Memory(read.Validators, Ledger.DigestOf(address), hasAllPages))),
+            Notes = new SourceNotes(attempt.Title, Sql.ToJson(learnt)),
         };
     }
 
@@ -96,5 +100,5 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
     /// <summary>Stored as JSON.</summary>
     /// <param name="Address">A digest of the one that the validators are from.</param>
     /// <param name="HasAllPages">The ledger has all that the feed's later pages had.</param>
-    private sealed record Memory(Validators? Validators, string Address, bool HasAllPages);
+    private sealed record Memory(Validators? Validators, string Address, bool HasAllPages, string? Folder = null);
 }

@@ -17,8 +17,6 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
     private const string Kind = "channel";
     private const int LargestPicture = 32 << 20;
 
-    private static readonly string[] Extensions = [".jpg", ".png", ".webp"];
-
     public string Name => Kind;
 
     /// <param name="listed">What yt-dlp has just said of it, which saves asking again.</param>
@@ -62,20 +60,19 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
         var folder = $"{YoutubeScanner.Root}/{wanted.Id}";
         var real = await writer.OpenFolderAsync(folder);
         attempt.WatchRoomIn(real);
-        var stem = ListFiles.StemIn(real, wanted.Id);
-        ListFiles.Write(stem, JsonObject.Create(summary)!);
+        var pictures = new ChannelPictures(ListFiles.StemIn(real, wanted.Id), JsonObject.Create(summary)!);
+        pictures.WriteInfo();
         try
         {
             var (avatar, banner) = PicturesOf(summary);
-            await KeepAsync(attempt, avatar, $"{stem}.avatar");
-            await KeepAsync(attempt, banner, $"{stem}.banner");
+            var avatarNote = await KeepAsync(attempt, avatar, pictures, "avatar");
+            var bannerNote = await KeepAsync(attempt, banner, pictures, "banner");
+            return new Outcome(Yield.Fetched, $"Saved{avatarNote}{bannerNote}");
         }
         finally
         {
             await scan.RunAsync(folder, attempt.Cancel);
         }
-
-        return new Outcome(Yield.Fetched, "Saved");
     }
 
     private async Task<JsonElement> AskAsync(Attempt attempt, Uri url)
@@ -84,11 +81,12 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
         return ListFiles.Summary(await ytDlp.DescribeListAsync(url));
     }
 
-    private async Task KeepAsync(Attempt attempt, Uri? url, string stem)
+    /// <returns>What to add to the summary, if anything.</returns>
+    private async Task<string?> KeepAsync(Attempt attempt, Uri? url, ChannelPictures pictures, string role)
     {
         if (url is null)
         {
-            return;
+            return null;
         }
 
         var picture = await http.ReadAsync(url, attempt.Reach, LargestPicture, attempt.MeterAsync, attempt.Cancel);
@@ -100,11 +98,7 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
             SKEncodedImageFormat.Webp => ".webp",
             _ => ".jpg",
         };
-        if (!File.Exists(stem + extension) || !(await File.ReadAllBytesAsync(stem + extension)).AsSpan().SequenceEqual(picture))
-        {
-            ArchiveWriter.Publish(picture, stem + extension, replace: true);
-            Array.ForEach([.. Extensions.Where(other => other != extension)], other => File.Delete(stem + other));
-        }
+        return pictures.TrySave(role, picture, extension) ? null : $". The {role} in the folder stays; delete it to get the site's";
     }
 
     private sealed record Wanted(string Id, string Url, JsonElement? Summary);

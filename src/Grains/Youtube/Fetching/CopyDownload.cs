@@ -47,7 +47,11 @@ internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, W
             try
             {
                 var json = await ytDlp.DescribeAsync(video.Address(), item: null, quality);
-                ArchiveWriter.Publish(await VideoFiles.FetchAsync(attempt, ytDlp, json, quality, subtitles: null), target);
+                var made = await VideoFiles.FetchAsync(attempt, ytDlp, json, quality, subtitles: null);
+                if (!ArchiveWriter.Publish(made, target))
+                {
+                    return Outcome.NameTaken;
+                }
             }
             catch (FetchException failure) when (YtDlpErrors.SaysNoSuchFormat(failure))
             {

@@ -75,7 +75,8 @@ internal sealed class ListFiles(ArchiveWriter writer, ArchivedVideos archived, F
         await scan.RunAsync(folder, cancel);
     }
 
-    private static JsonObject? ReadOwn(string stem)
+    /// <summary>Null unless Lada has written the info.json of this name.</summary>
+    public static JsonObject? ReadOwn(string stem)
     {
         try
         {

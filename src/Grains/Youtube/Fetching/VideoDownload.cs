@@ -19,6 +19,7 @@ internal sealed class VideoDownload(
     ArchivedVideos archived,
     SegmentDownload segments,
     ArchiveWriter writer,
+    MountGuard mounts,
     ArchiveFiles archive,
     WorkFolders folders,
     FolderScan scan,
@@ -131,6 +132,7 @@ internal sealed class VideoDownload(
         var next = new List<DownloadRequest>();
         if (!isKnown)
         {
+            await mounts.RequireMountedAsync(place.Folder);
             var quality = rules.Quality with { IsAudioOnly = rules.Quality.IsAudioOnly || facts.AudioOnly };
             var subtitles = rules.SubtitlesOf(json);
             var made = await VideoFiles.FetchAsync(attempt, ytDlp, json, quality, subtitles);
@@ -143,7 +145,11 @@ internal sealed class VideoDownload(
                 next.Add(RefreshDownload.Request(place, Weight.Extra) with { Delay = TimeSpan.FromHours(1) });
             }
 
-            ArchiveWriter.Publish(made, stem + Path.GetExtension(made));
+            if (!ArchiveWriter.Publish(made, stem + Path.GetExtension(made)))
+            {
+                await scan.RunAsync(place.Folder, attempt.Cancel);
+                return Outcome.NameTaken;
+            }
         }
 
         attempt.Step = "Adding it to the library";
