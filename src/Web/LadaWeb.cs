@@ -70,6 +70,8 @@ internal static class LadaWeb
     {
         app.Use(LinkTokens.CutOffAsync);
         app.UseErrorPages();
+        app.Use(RequestLimits.CheckAddressAsync);
+        app.Use(RefusedForms.BringBackAsync);
         app.UseRouting();
         app.UseAccess();
         app.Use(Repeats.ServeAsync);

@@ -12,7 +12,11 @@ public sealed class OpenHouse : LadaFixture
     }
 }
 
-public class AccountTests(OpenHouse house) : IClassFixture<OpenHouse>
+[CollectionDefinition(nameof(OpenHouse))]
+public sealed class SharingOneHouse : ICollectionFixture<OpenHouse>;
+
+[Collection(nameof(OpenHouse))]
+public class AccountTests(OpenHouse house)
 {
     private const string Accounts = "/admin/accounts";
 
@@ -107,6 +111,19 @@ public class AccountTests(OpenHouse house) : IClassFixture<OpenHouse>
         async Task<HttpStatusCode> ChangeAsync(string current, string again) =>
             (await here.SubmitAsync(
                 "/account", "/account", ("current", current), ("password", "a new password"), ("again", again))).StatusCode;
+    }
+
+    [Fact]
+    public async Task Signing_out_voids_a_copy_of_the_cookie_and_leaves_other_browsers_signed_in()
+    {
+        using LadaClient other = await Lada.SignedInAsync("edith"), browser = new(Lada.Address), thief = new(Lada.Address);
+        using var signIn = await browser.SignInAsync(user: "edith");
+        var copy = ("Cookie", signIn.Headers.GetValues("Set-Cookie").Single().Split(';')[0]);
+        Assert.Equal(HttpStatusCode.OK, (await thief.AskAsync("/account", copy)).StatusCode);
+
+        await browser.SubmitAsync("/account", "/logout");
+        Assert.Equal(HttpStatusCode.Redirect, (await thief.AskAsync("/account", copy)).StatusCode);
+        Assert.Equal(HttpStatusCode.OK, await other.StatusAsync("/account"));
     }
 
     [Theory]

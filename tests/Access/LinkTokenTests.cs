@@ -11,6 +11,25 @@ namespace Lada.Tests.Access;
 public partial class LinkTokenTests
 {
     [Fact]
+    public async Task In_a_private_lada_the_drops_own_command_uploads_and_its_token_does_nothing_else()
+    {
+        await using var lada = await new TestLada { Settings = { ["LADA_ACCESS"] = "private" } }.StartAsync();
+        using var browser = await lada.SignedInAsync("anna");
+        await File.WriteAllTextAsync(lada.Folder["NAME"], "a note");
+        var page = await browser.GetStringAsync("/ram.php");
+        var command = WebUtility.HtmlDecode(page.Split("From a shell: <code>")[1].Split("</code>")[0]);
+        var address = command.Split(' ')[^1];
+
+        Assert.EndsWith("exit 0\n", await RunAsync(command));
+        Assert.Equal("a note", await browser.GetStringAsync("/data/ram/NAME"));
+        Assert.Equal(HttpStatusCode.Forbidden, await lada.Viewer.StatusAsync(address.Replace("/ramupload.php", "/data/ram/NAME")));
+        Assert.EndsWith("exit 22\n", await RunAsync(command.Replace(address, $"{lada.Address}/ramupload.php")));
+
+        Task<string> RunAsync(string curl) =>
+            Shell.RunAsync("sh", "-c", $"cd \"$0\"; {curl} --silent --noproxy '*'; echo exit $?", lada.Folder.Path);
+    }
+
+    [Fact]
     public async Task In_a_private_lada_vlc_a_podcast_app_and_git_get_in_by_their_links_until_those_are_revoked()
     {
         var log = new KeptLog();

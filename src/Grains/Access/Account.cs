@@ -11,6 +11,9 @@ internal sealed partial record Account(string Name, bool IsAdmin, string Stamp, 
 {
     public const string NameRule = "A user name has up to 32 letters and digits, and may have . _ or - after the first.";
 
+    /// <summary>The ids of the sessions that have signed out.</summary>
+    [Id(0)] public string[] EndedSessions { get; init; } = [];
+
     /// <summary>The first account goes on with the progress that was made before there were others.</summary>
     public string Profile => IsFirst ? Profiles.Default : $"user:{Name}";
 

@@ -36,13 +36,21 @@ internal interface IAccountGrain : IGrainWithStringKey
     [Alias("revoke-links")]
     Task RevokeLinksAsync();
 
+    /// <summary>Voids one session's cookie, and every copy of it.</summary>
+    /// <param name="until">When the cookie would have expired by itself.</param>
+    [Alias("end-session"), Repeatable]
+    Task EndSessionAsync(string session, DateTimeOffset until);
+
     [Alias("remove")]
     Task RemoveAsync();
 }
 
 [GrainType("account")]
-internal sealed class AccountGrain([PersistentState("account")] IPersistentState<AccountState> account) : Grain, IAccountGrain
+internal sealed class AccountGrain([PersistentState("account")] IPersistentState<AccountState> account, TimeProvider time)
+    : Grain, IAccountGrain
 {
+    private const int MostEndedSessions = 1_000;
+
     private bool IsFirst => this.Id() == IAccountGrain.Admin;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken) =>
@@ -52,7 +60,8 @@ internal sealed class AccountGrain([PersistentState("account")] IPersistentState
     {
         if (account.State is { Stamp: { } stamp, LinkKey: { } key } state)
         {
-            return Task.FromResult<Account?>(new Account(this.Id(), IsFirst || state.IsAdmin, stamp, key));
+            var facts = new Account(this.Id(), IsFirst || state.IsAdmin, stamp, key) { EndedSessions = [.. state.EndedSessions.Keys] };
+            return Task.FromResult<Account?>(facts);
         }
 
         // Any stranger can ask for any name.
@@ -86,6 +95,17 @@ internal sealed class AccountGrain([PersistentState("account")] IPersistentState
 
     public Task RevokeLinksAsync() => ChangeAsync(account.State with { LinkKey = NewSecret() });
 
+    public Task EndSessionAsync(string session, DateTimeOffset until)
+    {
+        var ended = account.State.EndedSessions.Where(earlier => earlier.Value > time.GetUtcNow()).ToDictionary();
+        ended[session] = until;
+
+        // A new stamp ends all sessions, which keeps the list from growing without bound.
+        return ended.Count > MostEndedSessions
+            ? ChangeAsync(account.State with { Stamp = NewSecret(), EndedSessions = [] })
+            : ChangeAsync(account.State with { EndedSessions = ended });
+    }
+
     public Task RemoveAsync() => account.RecordExists && !IsFirst ? account.ClearStateAsync() : Task.CompletedTask;
 
     private static string NewSecret() => RandomNumberGenerator.GetHexString(32, lowercase: true);
@@ -110,4 +130,7 @@ internal sealed record AccountState
 
     /// <summary>Not hashed, since every page writes it into its links.</summary>
     [Id(3)] public string? LinkKey { get; init; }
+
+    /// <summary>The sessions that have signed out, each with the time until which a copy of its cookie could be used.</summary>
+    [Id(4)] public Dictionary<string, DateTimeOffset> EndedSessions { get; init; } = [];
 }

@@ -61,14 +61,18 @@ internal sealed class CallFilters : IOutgoingGrainCallFilter, IIncomingGrainCall
         }
         catch (DbException failure) when (failure.IsTransient)
         {
-            throw new DatabaseAwayException(failure.Message);
+            throw new DatabaseAwayException(failure.Message, failure.SqlState);
         }
     }
 }
 
 /// <summary>Npgsql's own exceptions no longer know that they are transient once they have crossed to another silo.</summary>
 [GenerateSerializer, Alias("database-away")]
-internal sealed class DatabaseAwayException(string message) : DbException(message)
+internal sealed class DatabaseAwayException(string message, string? code) : DbException(message)
 {
+    [Id(0)] private readonly string? code = code;
+
+    public override string? SqlState => code;
+
     public override bool IsTransient => true;
 }

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Npgsql;
 using Orleans.Storage;
 
 namespace Lada.Grains.Storage;
@@ -9,4 +10,8 @@ internal static class Outages
     public static bool IsPassing(Exception? failure) => failure is not null
         && (failure is DbException { IsTransient: true } or TimeoutException or OrleansException or InconsistentStateException
             || IsPassing(failure.InnerException));
+
+    /// <summary>The database could not write for lack of space.</summary>
+    public static bool IsFullDisk(Exception? failure) => failure is not null
+        && (failure is DbException { SqlState: PostgresErrorCodes.DiskFull } || IsFullDisk(failure.InnerException));
 }

@@ -13,11 +13,11 @@ internal static class WebServerSetup
             .ConfigureKestrel(kestrel =>
             {
                 kestrel.AddServerHeader = false;
-                kestrel.Limits.MaxRequestBodySize = 1 << 20;
+                kestrel.Limits.MaxRequestBodySize = RequestLimits.LargestBody;
+                kestrel.Limits.MaxRequestLineSize = RequestLimits.LongestRequestLine;
 
-                // A paused player stops reading for as long as it likes. An escaped path is three times its length.
+                // A paused player stops reading for as long as it likes.
                 kestrel.Limits.MinResponseDataRate = null;
-                kestrel.Limits.MaxRequestLineSize = 16 << 10;
             })
             .UseUrls([.. settings.Urls.Select(url => url.Url)]);
         if (settings.Urls.Any(url => url.IsHttps))

@@ -59,7 +59,7 @@ internal static class AccessSetup
     private static void ConfigureSessions(CookieAuthenticationOptions cookies, WebOptions options)
     {
         cookies.Cookie.Name = $"lada-{options.InstallationId}";
-        cookies.ExpireTimeSpan = TimeSpan.FromDays(30);
+        cookies.ExpireTimeSpan = Sessions.Lifetime;
         cookies.Events.OnValidatePrincipal = Sessions.ValidateAsync;
         cookies.Events.OnRedirectToLogin = challenge => AskToSignInAsync(challenge.HttpContext);
         cookies.Events.OnRedirectToAccessDenied = denial => new Failure(StatusCodes.Status403Forbidden).ExecuteAsync(denial.HttpContext);
@@ -76,15 +76,28 @@ internal static class AccessSetup
     private static Task AskToSignInAsync(HttpContext http)
     {
         var request = http.Request;
-        if (request.Path.StartsWithSegments("/api"))
+        if (request.Path.StartsWithSegments("/api") && !request.WantsPage())
         {
             return http.ChallengeAsync(TokenAuthentication.Name);
         }
 
-        // With no host in it, so that it is right behind any proxy.
-        http.Response.Redirect(
-            "/login" + Query.QueryOf(("next", HttpMethods.IsGet(request.Method) ? request.Path + request.QueryString : null)));
-        return Task.CompletedTask;
+        // These addresses have no host in them, so that they are right behind any proxy.
+        if (Verbs.Read.Contains(request.Method))
+        {
+            http.Response.Redirect("/login" + Query.QueryOf(("next", request.Path + request.QueryString)));
+            return Task.CompletedTask;
+        }
+
+        if (request.WantsPage())
+        {
+            http.Response.Redirect("/login" + Query.QueryOf(("next", request.PageOfForm()), (SignInRoutes.SessionEnded, "1")));
+            return Task.CompletedTask;
+        }
+
+        // A script would take a redirect for success.
+        const string Reason = "Nothing was changed, because you are not signed in. In a browser, reload the page and sign in.\n";
+        http.Response.Headers.WWWAuthenticate = TokenAuthentication.Name;
+        return Results.Text(Reason, statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(http);
     }
 
     // For every route at once, so that none can forget it. Another site cannot make a browser send a bearer token.
@@ -94,15 +107,22 @@ internal static class AccessSetup
             || http.GetEndpoint() is not RouteEndpoint route
             || route.Metadata.GetMetadata<NeedsNoFormToken>() is not null
             || http.User.Identity?.AuthenticationType == TokenAuthentication.Name;
-        if (isExempt || await FormToken.IsValidAsync(http))
+        if (isExempt)
         {
             await next(http);
-            return;
         }
-
-        var reason = http.Request.Path.StartsWithSegments("/api")
-            ? "A call that changes something needs the header \"Authorization: Bearer\" with the admin's token."
-            : FormToken.Refusal;
-        await new Failure(StatusCodes.Status400BadRequest, reason).ExecuteAsync(http);
+        else if (await FormToken.IsValidAsync(http))
+        {
+            await RepeatedForms.RunOnceAsync(http, next);
+        }
+        else if (http.Request.Path.StartsWithSegments("/api"))
+        {
+            throw new BadHttpRequestException(
+                "A call that changes something needs the header \"Authorization: Bearer\" with the admin's token.");
+        }
+        else
+        {
+            throw new ExpiredFormException();
+        }
     }
 }

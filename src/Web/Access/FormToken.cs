@@ -1,11 +1,16 @@
+using Lada.Web.Shell;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Html;
 
 namespace Lada.Web.Access;
 
+/// <summary>Its token is from an earlier sign-in, or the form comes from another site.</summary>
+internal sealed class ExpiredFormException() : BadHttpRequestException(FormToken.Refusal);
+
 internal static class FormToken
 {
-    public const string Refusal = "The form has expired, or came from another site. Load its page again and repeat.";
+    public const string Field = "__RequestVerificationToken";
+    public const string Refusal = "This form has expired, so nothing was changed. Reload the page and try again.";
 
     /// <param name="token">For a form that is streamed. Null reads the whole form for it.</param>
     public static async Task<bool> IsValidAsync(HttpContext http, string? token = null)
@@ -20,6 +25,15 @@ internal static class FormToken
         {
             await http.RequestServices.GetRequiredService<IAntiforgery>().ValidateRequestAsync(http);
             return true;
+        }
+        catch (AntiforgeryValidationException failure) when (failure.InnerException is BadHttpRequestException cause)
+        {
+            // The form could not be read at all, for example because it is too large.
+            throw cause;
+        }
+        catch (AntiforgeryValidationException failure) when (failure.InnerException is InvalidDataException cause)
+        {
+            throw Forms.Unreadable(cause);
         }
         catch (AntiforgeryValidationException)
         {

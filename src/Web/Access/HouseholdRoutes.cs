@@ -1,11 +1,12 @@
 using Lada.Grains.Access;
+using Lada.Grains.Text;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Access;
 
-/// <summary>What a form has done, or why it has not.</summary>
+/// <summary>What a form has done.</summary>
 /// <param name="Password">One that Lada has just made.</param>
-internal sealed record Outcome(string Text, int Status = StatusCodes.Status200OK, string? Password = null);
+internal sealed record Outcome(string Text, string? Password = null);
 
 internal sealed record HouseholdView(List<Account> Accounts, bool IsPrivate, Outcome? Outcome);
 
@@ -29,26 +30,20 @@ internal static class HouseholdRoutes
         var group = routes.MapGroup(Home).RequireAuthorization(Policies.Admin);
         group.MapMethods("", Verbs.Read, (AccountEdits accounts, WebOptions options) => ShowAsync(accounts, options, null));
         group.MapPost("", async (HttpRequest request, AccountEdits accounts, WebOptions options) =>
-            await ShowAsync(accounts, options, await TryAsync(async () => await ChangeAsync(await request.FormAsync(), accounts))));
+            await ShowAsync(accounts, options, await ChangeAsync(await request.FormAsync(), accounts)));
+        group.MapMethods("/{name}/remove", Verbs.Read, async (string name, AccountEdits accounts) =>
+        {
+            var question = new Access_RemoveAccountPage { Model = await accounts.RequireRemovableAsync(name) };
+            return new Page("Remove an account", question) { HasForms = true };
+        });
     }
 
-    /// <summary>A refusal is shown above the form that has caused it.</summary>
-    public static async Task<Outcome> TryAsync(Func<Task<Outcome>> change)
-    {
-        try
-        {
-            return await change();
-        }
-        catch (BadHttpRequestException refusal)
-        {
-            return new Outcome(refusal.Message, refusal.StatusCode);
-        }
-    }
+    /// <summary>Stands in a form for the password that the account had when the page was shown.</summary>
+    public static string PasswordVersionOf(Account account) => Digest.Of(account.Stamp);
 
     private static async Task<Page> ShowAsync(AccountEdits accounts, WebOptions options, Outcome? outcome) =>
         new("Accounts", new Access_HouseholdPage { Model = new HouseholdView(await accounts.ListAsync(), options.IsPrivate, outcome) })
         {
-            Status = outcome?.Status ?? StatusCodes.Status200OK,
             Script = "copy.js",
             HasForms = true,
         };
@@ -62,7 +57,7 @@ internal static class HouseholdRoutes
                 var added = await accounts.AddAsync(name, typed, form.ContainsKey("admin"));
                 return new Outcome($"{added.Name} can sign in now.", Password: typed is "" ? added.Password : null);
             case Change.Password:
-                return new Outcome($"{name} has a new password.", Password: (await accounts.SetPasswordAsync(name, null)).Password);
+                return await MakePasswordAsync(name, form.Line("version"), accounts);
             case Change.Promote:
                 await accounts.SetAdminAsync(name, true);
                 return new Outcome($"{name} is an admin now.");
@@ -76,5 +71,17 @@ internal static class HouseholdRoutes
                 await accounts.RemoveAsync(name);
                 return new Outcome($"{name} is removed. A new account of that name would have its progress again.");
         }
+    }
+
+    // A reload sends the form again, also days later, and must not replace the password that has been handed over.
+    private static async Task<Outcome> MakePasswordAsync(string name, string? version, AccountEdits accounts)
+    {
+        if (version is not null && version != PasswordVersionOf(await accounts.GetAsync(name)))
+        {
+            return new Outcome($"{name} has got a new password already, and keeps it. To replace it, choose that again in the list.");
+        }
+
+        var made = await accounts.SetPasswordAsync(name, null);
+        return new Outcome($"{name} has a new password.", made.Password);
     }
 }

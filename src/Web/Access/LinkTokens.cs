@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Security.Cryptography;
 using System.Text;
 using Lada.Grains.Access;
 using Lada.Web.Shell;
@@ -8,6 +9,9 @@ namespace Lada.Web.Access;
 
 /// <summary>Marks a POST that changes nothing, and that a link's token may therefore send.</summary>
 internal sealed class OnlyReads;
+
+/// <summary>Marks the one POST that an upload token may send, and that token may do nothing else.</summary>
+internal sealed class TakesUploads;
 
 /// <summary>
 /// Players, podcast apps and git cannot sign in, so their addresses begin with /token/NAME.KEY. That is in the path because
@@ -26,8 +30,14 @@ internal static class LinkTokens
     public static string PrefixFor(HttpContext http) =>
         http.GivenPrefix()
         ?? (http.Account() is { } account && (!account.IsFirst || http.RequestServices.GetRequiredService<WebOptions>().IsPrivate)
-            ? $"{Root}{Base64Url.EncodeToString(Encoding.UTF8.GetBytes(account.Name))}.{account.LinkKey}"
+            ? PrefixOf(account, account.LinkKey)
             : "");
+
+    /// <summary>What the address for uploads from a shell begins with. Empty where anyone may upload.</summary>
+    public static string UploadPrefixFor(HttpContext http) =>
+        http.Account() is { } account && http.RequestServices.GetRequiredService<WebOptions>().IsPrivate
+            ? PrefixOf(account, UploadKeyOf(account))
+            : "";
 
     /// <summary>Before routing.</summary>
     public static Task CutOffAsync(HttpContext http, RequestDelegate next)
@@ -54,30 +64,50 @@ internal static class LinkTokens
         if (http.Features.Get<Given>() is not { } given)
         {
             await next(http);
+            return;
         }
-        else if (await FindAsync(given.Token, http.RequestServices.GetRequiredService<KnownAccounts>()) is not { } account)
+
+        var key = given.Token.Split('.')[^1];
+        var account = await OwnerOfAsync(given.Token, http.RequestServices.GetRequiredService<KnownAccounts>());
+        if (RefusalOf(account, key, http) is { } reason)
         {
-            await new Failure(StatusCodes.Status403Forbidden, "This link has been revoked. Sign in and copy it anew.").ExecuteAsync(http);
+            await new Failure(StatusCodes.Status403Forbidden, reason).ExecuteAsync(http);
+            return;
         }
-        else if (!MayUse(http.GetEndpoint(), http.Request.Method))
-        {
-            await new Failure(StatusCodes.Status403Forbidden, "A link's token only reads and plays. Sign in for this.").ExecuteAsync(http);
-        }
-        else
-        {
-            http.Features.Set(account);
-            http.User = Sessions.PrincipalOf(account.Name, isAdmin: false, Scheme);
-            await next(http);
-        }
+
+        http.Features.Set(account);
+        http.User = Sessions.PrincipalOf(account!.Name, isAdmin: false, Scheme);
+        await next(http);
     }
 
-    private static async Task<Account?> FindAsync(string token, KnownAccounts accounts) =>
-        token.Split('.') is [var name, var key]
-        && Base64Url.IsValid(name)
-        && await accounts.FindAsync(Encoding.UTF8.GetString(Base64Url.DecodeFromChars(name))) is { } account
-        && SecretComparison.AreEqual(key, account.LinkKey)
-            ? account
+    private static string PrefixOf(Account account, string key) =>
+        $"{Root}{Base64Url.EncodeToString(Encoding.UTF8.GetBytes(account.Name))}.{key}";
+
+    // It is derived from the stamp too, so that a link's token, which players and apps get, does not lead to it.
+    private static string UploadKeyOf(Account account) =>
+        Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(account.Stamp), Encoding.UTF8.GetBytes(account.LinkKey)), 0, 16);
+
+    private static async Task<Account?> OwnerOfAsync(string token, KnownAccounts accounts) =>
+        token.Split('.') is [var name, _] && Base64Url.IsValid(name)
+            ? await accounts.FindAsync(Encoding.UTF8.GetString(Base64Url.DecodeFromChars(name)))
             : null;
+
+    /// <returns>Null if the key may make this request.</returns>
+    private static string? RefusalOf(Account? account, string key, HttpContext http)
+    {
+        var route = http.GetEndpoint();
+        if (account is not null && SecretComparison.AreEqual(key, account.LinkKey))
+        {
+            return MayUse(route, http.Request.Method) ? null : "A link's token only reads and plays. Sign in for this.";
+        }
+
+        if (account is not null && SecretComparison.AreEqual(key, UploadKeyOf(account)))
+        {
+            return route?.Metadata.GetMetadata<TakesUploads>() is null ? "This token only uploads to the drop." : null;
+        }
+
+        return "This link has been revoked. Sign in and copy it anew.";
+    }
 
     // A route that takes every method is a proxied application's, where even a GET may change something.
     private static bool MayUse(Endpoint? route, string method) => route is null

@@ -21,13 +21,9 @@ internal static class OwnAccountRoutes
         HttpContext http, AccountEdits accounts, Func<HttpContext, AccountEdits, Account, Task<Outcome>>? change)
     {
         var account = await accounts.GetAsync(http.User.Identity!.Name!);
-        var outcome = change is null ? null : await HouseholdRoutes.TryAsync(() => change(http, accounts, account));
+        var outcome = change is null ? null : await change(http, accounts, account);
         var view = new OwnAccountView(account, accounts.IsPasswordFixed(account), outcome);
-        return new Page("Your account", new Access_OwnAccountPage { Model = view })
-        {
-            Status = outcome?.Status ?? StatusCodes.Status200OK,
-            HasForms = true,
-        };
+        return new Page("Your account", new Access_OwnAccountPage { Model = view }) { HasForms = true };
     }
 
     private static async Task<Outcome> ChangeAsync(HttpContext http, AccountEdits accounts, Account account)
@@ -42,7 +38,7 @@ internal static class OwnAccountRoutes
         var password = form["password"].ToString();
         if (password is "" || password != form["again"])
         {
-            throw new BadHttpRequestException("Type the new password twice, the same both times.");
+            throw new FieldException("again", "Type the new password twice, the same both times.");
         }
 
         // Under the same limit as a sign-in, since a borrowed browser could guess here.

@@ -3,7 +3,6 @@ using System.Net.Sockets;
 using Lada.Grains.Access;
 using Lada.Grains.Storage;
 using Lada.Web.Shell;
-using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -13,12 +12,19 @@ internal sealed record SignInForm(IHtmlContent Token, string User, string? Error
 
 internal static class SignInRoutes
 {
+    /// <summary>The parameter that says that a form has led here.</summary>
+    public const string SessionEnded = "ended";
+
     public static void MapSignIn(this IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("").RequireAuthorization(Policies.Public);
         group.MapMethods("/login", Verbs.Read, ShowAsync);
         group.MapPost("/login", SignInAsync);
-        group.MapPost("/logout", () => Results.SignOut(new AuthenticationProperties { RedirectUri = "/" }, [Sessions.Scheme]));
+        group.MapPost("/logout", async (HttpRequest request) =>
+        {
+            await Sessions.EndAsync(request.HttpContext);
+            return Results.Redirect("/");
+        });
         group.MapMethods("/logout", Verbs.Read, () => Results.Redirect("/"));
     }
 
@@ -39,10 +45,19 @@ internal static class SignInRoutes
     }
 
     // While there is only one account, its name need not be typed.
-    private static async Task<IResult> ShowAsync(string? next, HttpContext http, AccountEdits accounts) =>
-        http.User.Identity?.IsAuthenticated == true
-            ? GoOn(next, http.User.Identity.Name)
-            : Form(http, StatusCodes.Status200OK, await accounts.ListAsync() is [var only] ? only.Name : "", null);
+    private static async Task<IResult> ShowAsync(string? next, HttpContext http, AccountEdits accounts)
+    {
+        if (http.User.Identity?.IsAuthenticated == true)
+        {
+            return GoOn(next, http.User.Identity.Name);
+        }
+
+        var user = await accounts.ListAsync() is [var only] ? only.Name : "";
+        var note = http.Request.Query.ContainsKey(SessionEnded)
+            ? "Your session has ended, so nothing was changed. Sign in, and then send the form again."
+            : null;
+        return Form(http, StatusCodes.Status200OK, user, note);
+    }
 
     private static async Task<IResult> SignInAsync(string? next, HttpContext http)
     {

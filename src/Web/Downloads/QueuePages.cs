@@ -18,8 +18,7 @@ internal sealed record QueueSummary(
     List<SiloPrograms> Programs);
 
 /// <param name="State">Null for those that run or wait.</param>
-/// <param name="Error">Why the settings were refused.</param>
-internal sealed record QueueView(QueueOverview Overview, TaskState? State, List<DownloadInfo> Downloads, Paging Paging, string? Error);
+internal sealed record QueueView(QueueOverview Overview, TaskState? State, List<DownloadInfo> Downloads, Paging Paging);
 
 /// <summary>The queue, and one download with its log.</summary>
 internal static class QueuePages
@@ -29,7 +28,7 @@ internal static class QueuePages
 
     public static void MapQueuePages(this RouteGroupBuilder admin)
     {
-        admin.MapMethods("/downloads", Verbs.Read, (HttpRequest request, IGrainFactory grains) => ShowAsync(request, grains, error: null));
+        admin.MapMethods("/downloads", Verbs.Read, ShowAsync);
         admin.MapPost("/downloads", ChangeAsync);
         admin.MapPost("/downloads/retry", async (HttpRequest request, IGrainFactory grains) =>
         {
@@ -60,7 +59,7 @@ internal static class QueuePages
         return queued with { Items = [.. running.Concat(queued.Items).DistinctBy(download => download.Id)] };
     }
 
-    private static async Task<Page> ShowAsync(HttpRequest request, IGrainFactory grains, string? error)
+    private static async Task<Page> ShowAsync(HttpRequest request, IGrainFactory grains)
     {
         var (list, window) = (grains.Get<IDownloadListGrain>(), request.PageWindow(PageSize));
         var state = DownloadApi.StateNamed(request.Text("state"));
@@ -68,22 +67,15 @@ internal static class QueuePages
 
         // The list shrinks by itself, so a page past its end is empty and no mistake.
         var paging = Paging.Of(Math.Max(downloads.Total, window.Offset + 1), window);
-        var view = new QueueView(await list.GetOverviewAsync(), state, downloads.Items, paging, error);
+        var view = new QueueView(await list.GetOverviewAsync(), state, downloads.Items, paging);
         return AdminRoutes.Show("Downloads", new Downloads_QueuePage { Model = view });
     }
 
-    private static async Task<IResult> ChangeAsync(HttpRequest request, Ordering orders, IGrainFactory grains)
+    private static async Task<IResult> ChangeAsync(HttpRequest request, Ordering orders)
     {
         var form = await request.FormAsync();
-        try
-        {
-            await orders.ChangeQueueAsync(
-                form.Keys.Where(name => !name.StartsWith('_')).ToDictionary(name => name, name => form.Line(name) ?? ""));
-            return request.Back(DownloadUrls.Queue);
-        }
-        catch (BadHttpRequestException refusal)
-        {
-            return await ShowAsync(request, grains, refusal.Message) with { Status = refusal.StatusCode };
-        }
+        await orders.ChangeQueueAsync(
+            form.Keys.Where(name => !name.StartsWith('_')).ToDictionary(name => name, name => form.Line(name) ?? ""));
+        return request.Back(DownloadUrls.Queue);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class DropSection(DropFolder folder, SharedDrop drop, Upload upl
                 HasForms = true,
             });
         group.MapMethods(UploadPath, Verbs.Read, () => Results.Redirect(Href));
-        group.MapPost(UploadPath, (Delegate)ReceiveAsync).WithMetadata(new NeedsNoFormToken());
+        group.MapPost(UploadPath, (Delegate)ReceiveAsync).WithMetadata(new NeedsNoFormToken(), new TakesUploads());
         group.MapMethods(Files + "/{name}", Verbs.Read, ServeAsync);
 
         // No other site can make a browser send a DELETE.
@@ -44,7 +44,7 @@ internal sealed class DropSection(DropFolder folder, SharedDrop drop, Upload upl
 
     private async Task<IResult> ReceiveAsync(HttpContext http)
     {
-        var wantsPage = http.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
+        var wantsPage = http.Request.WantsPage();
         try
         {
             var stored = await upload.ReceiveAsync(http);

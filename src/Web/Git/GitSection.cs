@@ -93,18 +93,19 @@ internal sealed class GitSection(Repositories repositories) : Section("Git", Git
 
     private static async Task<IResult> AddManyAsync(HttpRequest request, AddressList list)
     {
-        var (typed, said, status) = ((await request.FormAsync())["urls"].ToString(), "", StatusCodes.Status200OK);
+        var typed = (await request.FormAsync())["urls"].ToString();
+        string said;
         try
         {
             said = await list.AddAsync(AddressList.Read(typed), null, CancellationToken.None) + ".";
         }
         catch (FormatException fault)
         {
-            (said, status) = ($"The list cannot be used: {fault.Message}.", StatusCodes.Status400BadRequest);
+            throw new BadHttpRequestException($"The list cannot be used: {fault.Message}.");
         }
 
         var notice = new Notice("branch", "Repositories", said) { Action = ("/admin/sources", "See the sources") };
-        return new Page("Repositories", notice.ToSlice()) { Status = status };
+        return new Page("Repositories", notice.ToSlice());
     }
 
     private async Task<IResult> ListAsync(string? author, HttpRequest request)

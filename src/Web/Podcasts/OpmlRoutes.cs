@@ -11,6 +11,7 @@ using Lada.Web.Downloads;
 using Lada.Web.Feeds;
 using Lada.Web.Players;
 using Lada.Web.Shell;
+using Microsoft.AspNetCore.Mvc;
 
 namespace Lada.Web.Podcasts;
 
@@ -22,7 +23,8 @@ internal static class OpmlRoutes
         routes.MapMethods(PodcastUrls.Opml, Verbs.Read, MirrorsAsync).RequireAuthorization(Policies.Viewer);
         var admin = routes.MapGroup(PodcastUrls.Admin).RequireAuthorization(Policies.Admin);
         admin.MapMethods("/sources.opml", Verbs.Read, OriginalsAsync);
-        admin.MapPost("/import", ImportAsync);
+        admin.MapPost("/import", ImportAsync)
+            .WithMetadata(new RequestSizeLimitAttribute(Subscriptions.LargestFile + RequestLimits.LargestBody));
     }
 
     private static async Task<IResult> MirrorsAsync(HttpContext http, IGrainFactory grains)

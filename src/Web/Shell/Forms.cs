@@ -1,10 +1,15 @@
 using Lada.Grains.Text;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Lada.Web.Shell;
 
 /// <summary>Reads posted forms. A wrong field is refused with its name and what would be right.</summary>
 internal static class Forms
 {
+    /// <summary>The hidden field in which a form that has come back names its page.</summary>
+    public const string PageField = "_page";
+
     public static async Task<IFormCollection> FormAsync(this HttpRequest request)
     {
         try
@@ -13,9 +18,11 @@ internal static class Forms
         }
         catch (InvalidDataException failure)
         {
-            throw new BadHttpRequestException($"The form cannot be read: {failure.Message}");
+            throw Unreadable(failure);
         }
     }
+
+    public static BadHttpRequestException Unreadable(InvalidDataException cause) => new($"The form cannot be read: {cause.Message}");
 
     /// <summary>Null where nothing was typed.</summary>
     public static string? Line(this IFormCollection form, string name, int longest = 200) =>
@@ -23,7 +30,7 @@ internal static class Forms
 
     public static string? OneLine(string? typed, string name, int longest) =>
         Prose.Line(typed, int.MaxValue) is var line && line?.Length > longest
-            ? throw new BadHttpRequestException($"The {name} can be at most {longest:N0} characters long.")
+            ? throw new FieldException(name, $"The {name} can be at most {longest:N0} characters long.")
             : line;
 
     public static List<string> IdList(this IFormCollection form, string name) =>
@@ -36,12 +43,19 @@ internal static class Forms
             ? Enum.Parse<TChoice>(form.Line(name)!, ignoreCase: true)
             : throw new BadHttpRequestException($"{name} must be one of: {string.Join(", ", Enum.GetNames<TChoice>())}.");
 
+    /// <summary>The path and query of the page that the form was on; null if the browser does not say.</summary>
+    public static string? PageOfForm(this HttpRequest request)
+    {
+        var named = request.HttpContext.Features.Get<IFormFeature>()?.Form?[PageField].FirstOrDefault();
+        var referrer = request.GetTypedHeaders().Referer is { IsAbsoluteUri: true } url ? url.PathAndQuery : null;
+        var page = named ?? referrer;
+        return RedirectHttpResult.IsLocalUrl(page) && page[0] == '/' && System.Text.Ascii.IsValid(page) ? page : null;
+    }
+
     /// <summary>Sends the browser back to the page that the form was on, at the element with that id.</summary>
     public static IResult Back(this HttpRequest request, string otherwise, string? anchor = null)
     {
-        var page = request.GetTypedHeaders().Referer is { IsAbsoluteUri: true, PathAndQuery: ['/', not ('/' or '\\'), ..] or "/" } referrer
-            ? referrer.PathAndQuery
-            : otherwise;
+        var page = request.PageOfForm() ?? otherwise;
         return Results.Redirect(anchor is null ? page : $"{page}#{anchor}");
     }
 }
