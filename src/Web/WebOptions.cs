@@ -1,3 +1,5 @@
+using Lada.Web.Access;
+
 namespace Lada.Web;
 
 /// <param name="IsPrivate">Viewers must sign in.</param>
@@ -9,4 +11,5 @@ internal sealed record WebOptions(
     string? PublicUrl,
     string AdminToken,
     bool IsPasswordFixed,
-    string InstallationId);
+    string InstallationId,
+    HostNames Hosts);

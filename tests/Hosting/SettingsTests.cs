@@ -83,6 +83,7 @@ public sealed class SettingsTests : IAsyncDisposable
     [InlineData("LADA_TRUSTED_PROXIES", "caddy")]
     [InlineData("LADA_TRUSTED_PROXIES", "10.0.0.0/33")]
     [InlineData("LADA_TRUSTED_PROXIES", "8080")]
+    [InlineData("LADA_ALLOWED_HOSTS", "lada.*.org")]
     [InlineData("LADA_STOP_DELAY", "1h")]
     [InlineData("LADA_TLS_KEY", "web.key")]
     [InlineData("LADA_SILO_TLS_AUTHORITY", "authority.pem")]

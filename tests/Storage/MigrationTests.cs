@@ -50,6 +50,25 @@ public class MigrationTests
     }
 
     [Fact]
+    public async Task A_released_installation_keeps_its_host_names_and_its_guard_against_unmounted_disks()
+    {
+        var database = await SharedPostgres.CreateDatabaseAsync();
+        var scripts = Migrations.Names.Select(Migrations.Read).ToList();
+        await SharedPostgres.ExecuteAsync(database, string.Join(";\n", scripts[..22]));
+        await SharedPostgres.ExecuteAsync(
+            database,
+            """
+            INSERT INTO grain_states (service_id, state_name, key_high, key_low, key_text, version, payload)
+            VALUES ('lada', 'account', 0, 0, 'k:admin', 1, '{}');
+            INSERT INTO scanned_items VALUES ('youtube', 'youtube/channel', 'video', 1)
+            """);
+        await SharedPostgres.ExecuteAsync(database, string.Join(";\n", scripts[22..]));
+
+        Assert.Equal("answers-any-host", await SharedPostgres.ExecuteAsync(database, "SELECT name FROM upgrade_notes"));
+        Assert.Equal("youtube/channel", await SharedPostgres.ExecuteAsync(database, "SELECT path FROM filled_folders"));
+    }
+
+    [Fact]
     public async Task A_newer_ladas_database_is_refused()
     {
         var database = await SharedPostgres.CreateDatabaseAsync();

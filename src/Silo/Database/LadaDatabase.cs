@@ -40,6 +40,9 @@ internal sealed class LadaDatabase : IAsyncDisposable
 
     public string InstallationId { get; private set; } = "";
 
+    /// <summary>True for an installation that is older than the check of host names.</summary>
+    public bool HasAnsweredAnyHost { get; private set; }
+
     public static async Task<LadaDatabase> OpenAsync(LadaSettings settings, CancellationToken cancel)
     {
         // The demo never writes its samples into a real database.
@@ -85,6 +88,8 @@ internal sealed class LadaDatabase : IAsyncDisposable
         await Migrations.ApplyAsync(Address, cancel);
         await using var connection = await Source.OpenConnectionAsync(cancel);
         InstallationId = await connection.QuerySingleAsync<string>("SELECT id FROM installation");
+        HasAnsweredAnyHost = await connection.QuerySingleAsync<bool>(
+            "SELECT EXISTS (SELECT FROM upgrade_notes WHERE name = 'answers-any-host')");
         if (embedded is not null)
         {
             // No other silo can be using this database, so none that is listed is worth waiting for.

@@ -3,6 +3,7 @@ using Lada.Grains.Files;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
 using Lada.Web;
+using Lada.Web.Access;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
 
@@ -48,12 +49,21 @@ internal static class LadaApp
                     settings.PublicUrl,
                     adminToken,
                     settings.AdminPassword is not null,
-                    database.InstallationId))
+                    database.InstallationId,
+                    HostNamesOf(settings, database)))
             .AddHostedService(services => new FirstSteps(services.GetRequiredService<IGrainFactory>(), settings, output))
             .Configure<KeyManagementOptions>(keys => keys.XmlRepository = new ProtectionKeys(database.Source));
         builder.Services.AddDataProtection().SetApplicationName("lada");
         builder.Services.AddSingleton<Readiness>().AddHealthChecks().AddCheck<Readiness>("ready");
         return builder;
+    }
+
+    private static HostNames HostNamesOf(LadaSettings settings, LadaDatabase database)
+    {
+        var allowed = settings.Network.AllowedHosts;
+        string[] publicHost = settings.PublicUrl is null ? [] : [new Uri(settings.PublicUrl).IdnHost];
+        var isUnchecked = database.HasAnsweredAnyHost && allowed.Count == 0;
+        return new HostNames([.. allowed, .. publicHost], settings.Network.TrustedProxies, isUnchecked);
     }
 
     private static void AddLogging(ILoggingBuilder logging, LogLevel level)

@@ -89,6 +89,7 @@ internal sealed class LadaServer : IAsyncDisposable
         var builder = LadaApp.CreateBuilder(settings, database, settings.AdminToken ?? data.EnsureToken(), output);
         extend?.Invoke(builder.Services);
         app = builder.Build();
+        app.Use(app.Services.GetRequiredService<WebOptions>().Hosts.CheckAsync);
         app.UseProxyHeaders(settings.Network.TrustedProxies);
         app.UseLadaWeb();
         await ProtectionKeys.LoadAsync(app.Services, cancel);

@@ -21,6 +21,7 @@ internal sealed class NetworkSettings
         var address = sources["SILO_ADDRESS"] is { } given ? ReadAddress(given) : IPAddress.Loopback;
         silo = new Lazy<IPEndPoint>(() => new IPEndPoint(address ?? AddressTowards(database), port));
         TrustedProxies = sources["TRUSTED_PROXIES"] is { } proxies ? ReadNetworks(proxies) : [];
+        AllowedHosts = sources["ALLOWED_HOSTS"] is { } hosts ? [.. hosts.AsWords().Select(word => ReadHost(word, hosts))] : [];
         StopDelay = sources["STOP_DELAY"] is { } delay ? ReadDelay(delay) : TimeSpan.Zero;
         WebCertificate = CertificateFiles.Read(sources, "TLS");
         SiloCertificate = CertificateFiles.Read(sources, "SILO_TLS");
@@ -34,6 +35,9 @@ internal sealed class NetworkSettings
     public IPEndPoint Silo => silo.Value;
 
     public IReadOnlyList<IPNetwork> TrustedProxies { get; }
+
+    /// <summary>In lower case and ASCII. One may be "*", or begin with "*.".</summary>
+    public IReadOnlyList<string> AllowedHosts { get; }
 
     /// <summary>How long a stopping silo goes on serving while /healthz says that it is leaving.</summary>
     public TimeSpan StopDelay { get; }
@@ -71,6 +75,22 @@ internal sealed class NetworkSettings
         {
             throw new OperatorException($"LADA_SILO_ADDRESS is auto, but no route leads to the database's host {host}: {failure.Message}.");
         }
+    }
+
+    // People paste whole addresses here, with a scheme and a port.
+    private static string ReadHost(string word, Setting setting)
+    {
+        if (word == "*")
+        {
+            return word;
+        }
+
+        var wildcard = word.StartsWith("*.", StringComparison.Ordinal) || word.StartsWith('.') ? "*." : "";
+        var rest = wildcard.Length > 0 ? word[(word.IndexOf('.', StringComparison.Ordinal) + 1)..] : word;
+        var address = rest.Contains("://", StringComparison.Ordinal) ? rest : $"http://{rest}";
+        return Uri.TryCreate(address, UriKind.Absolute, out var url) && url.IdnHost.Length > 0
+            ? wildcard + url.IdnHost.TrimEnd('.')
+            : throw setting.Wrong("a list of host names such as lada.example.org and *.example.org, or * for any");
     }
 
     private static int ReadPort(Setting setting) =>

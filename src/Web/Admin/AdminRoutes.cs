@@ -70,6 +70,8 @@ internal static class AdminRoutes
         var tasks = await grains.Get<ITaskListGrain>().ListAsync(new Window(0, TasksShown));
         var problems = await grains.Get<IScanGrain>().GetProblemsAsync(window);
         var panels = await Task.WhenAll(http.RequestServices.GetServices<Section>().Select(section => section.OnAdminPageAsync()));
+        var isAnyHost = http.RequestServices.GetRequiredService<WebOptions>().Hosts.IsUncheckedSinceUpgrade;
+        RazorSlice?[] notes = [await CatalogueRoutes.MissingPanelAsync(grains), isAnyHost ? new Admin_HostsPanel() : null];
         var view = new AdminView(
             await queue,
             tasks.Items,
@@ -77,7 +79,7 @@ internal static class AdminRoutes
             Paging.Of(problems.Total, window),
             RootUse.Of(archive),
             await silos,
-            [.. panels.Append(await CatalogueRoutes.MissingPanelAsync(grains)).OfType<RazorSlice>()]);
+            [.. panels.Concat(notes).OfType<RazorSlice>()]);
         return Show("Admin", new Admin_AdminPage { Model = view });
     }
 }
