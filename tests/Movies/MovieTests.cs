@@ -74,6 +74,15 @@ public class MovieTests
         Assert.Equal(["B", "C"], await TaggedAsync());
         Assert.Equal(Tag, (await viewer.JsonAsync($"/api/movies/{ids[2]}")).GetProperty("tags")[0].GetString());
 
+        // A rename takes along the movies that the page did not show, and never merges two tags.
+        await viewer.SubmitAsync("/movies/tags", "/movies/tags", ("tag", "Renamed"), ("edited", Tag));
+        Assert.Empty(await TaggedAsync());
+        Assert.Equal(["B", "C"], (await viewer.GetStringAsync("/movies?tag=Renamed")).CardTitles());
+        await viewer.SubmitAsync("/movies", $"/movies/movie/{ids[0]}", ("add", "Other"));
+        using var clash = await viewer.SubmitAsync("/movies/tags", "/movies/tags", ("tag", "other"), ("edited", "Renamed"));
+        Assert.Contains("There is already a tag named", await clash.Content.ReadAsStringAsync());
+        await viewer.SubmitAsync("/movies/tags", "/movies/tags", ("tag", Tag), ("edited", "Renamed"));
+
         lada.Archive.Move("video/movies/B (2002).mkv", "video/movies/Better Name (1999)/movie.mkv");
         File.Delete(lada.Archive["video/movies/C (2003).mkv"]);
         await lada.StartAsync();

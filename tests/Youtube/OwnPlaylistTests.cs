@@ -61,7 +61,7 @@ public class OwnPlaylistTests(OwnPlaylistTests.Library fixture) : IClassFixture<
     public async Task A_hand_made_playlist_keeps_its_order_through_edits()
     {
         var id = await CreateAsync("picked", ("title", "Évening mix"));
-        await MoveAsync(id, "add", $"c\r\nyoutu.be/a?t=5, {fixture.Lada.Address}/youtube/video/d?t=1 later c");
+        await MoveAsync(id, "add", $"c\r\nyoutu.be/a?t=5, {fixture.Lada.Address}/youtube/video/d?t=1 notHereYet1 c");
         await MoveAsync(id, "up", "d");
         await MoveAsync(id, "up", "c");
         await Viewer.SubmitAsync(New, $"/youtube/playlist/{id}/edit", ("title", "Évening mixture"));
@@ -76,6 +76,33 @@ public class OwnPlaylistTests(OwnPlaylistTests.Library fixture) : IClassFixture<
         await Viewer.SubmitAsync(New, $"/youtube/playlist/{id}/delete");
         Assert.Equal(HttpStatusCode.NotFound, await Viewer.StatusAsync($"/youtube/playlist/{id}"));
         Assert.DoesNotContain(id, await fixture.Lada.IdsAsync("/api/playlists"));
+    }
+
+    [Theory]
+    [InlineData("a watch this", "watch")]
+    [InlineData("Interesting", "Interesting")]
+    public async Task Words_are_not_taken_for_videos_and_stay_in_their_box(string typed, string word)
+    {
+        var id = await CreateAsync("picked");
+        using var answer = await Viewer.SubmitAsync(New, $"/youtube/playlist/{id}/edit", ("title", "Made"), ("add", typed));
+        var page = await answer.Content.ReadAsStringAsync();
+        Assert.Contains($"“{word}” is neither", page);
+        Assert.Contains($">{typed}</textarea>", page);
+        Assert.Equal("", await VideosAsync(id));
+    }
+
+    [Fact]
+    public async Task A_video_that_is_not_in_the_archive_is_shown_passed_over_and_can_be_removed()
+    {
+        var id = await CreateAsync("picked");
+        await MoveAsync(id, "add", "a youtu.be/absent b");
+        Assert.Contains("aria-label=\"Remove absent\"", await Viewer.GetStringAsync($"/youtube/playlist/{id}/edit"));
+
+        await MoveAsync(id, "up", "b");
+        Assert.Equal("b a", await VideosAsync(id));
+
+        await MoveAsync(id, "remove", "absent");
+        Assert.DoesNotContain("not in the archive", await Viewer.GetStringAsync($"/youtube/playlist/{id}"));
     }
 
     [Fact]

@@ -15,6 +15,11 @@ internal interface IMovieTagsGrain : IGrainWithStringKey
     /// <summary>Movies that are not named keep what they have, so two people can edit one tag at once.</summary>
     [Alias("change"), Repeatable]
     Task ChangeAsync(string tag, List<string> added, List<string> removed);
+
+    /// <summary>It keeps all its movies. Nothing happens if there is no such tag.</summary>
+    /// <returns>False if another tag has the new name.</returns>
+    [Alias("rename"), Repeatable]
+    Task<bool> RenameAsync(string tag, string newName);
 }
 
 [GrainType("movie-tags")]
@@ -28,6 +33,23 @@ internal sealed class MovieTagsGrain([PersistentState("movie-tags")] IPersistent
         var tags = new Dictionary<string, List<string>>(stored.State.MoviesByTag);
         tags[tag] = [.. tags.GetValueOrDefault(tag, []).Except(removed).Union(added)];
         return stored.SaveAsync(new MovieTags { MoviesByTag = tags.Where(entry => entry.Value.Count > 0).ToDictionary() });
+    }
+
+    public async Task<bool> RenameAsync(string tag, string newName)
+    {
+        if (stored.State.Spelling(tag) is not { } oldName)
+        {
+            return true;
+        }
+
+        if (stored.State.Spelling(newName) is { } taken && taken != oldName)
+        {
+            return false;
+        }
+
+        var tags = stored.State.MoviesByTag.ToDictionary(entry => entry.Key == oldName ? newName : entry.Key, entry => entry.Value);
+        await stored.SaveAsync(new MovieTags { MoviesByTag = tags });
+        return true;
     }
 }
 

@@ -47,9 +47,17 @@ internal static class TagPages
     private static async Task<IResult> SaveAsync(HttpRequest request, IGrainFactory grains)
     {
         var form = await request.FormAsync();
-        var (tag, ticked) = (Required(form["tag"].FirstOrDefault()), form.IdList("movie"));
-        var before = tag.Equals(form.Line("edited"), StringComparison.OrdinalIgnoreCase) ? form.IdList("before") : [];
-        await grains.Get<IMovieTagsGrain>().ChangeAsync(tag, [.. ticked.Except(before)], [.. before.Except(ticked)]);
+        var tags = grains.Get<IMovieTagsGrain>();
+        var tag = Required(form["tag"].FirstOrDefault());
+        var edited = Read(form["edited"].FirstOrDefault());
+        if (edited is not null && edited != tag && !await tags.RenameAsync(edited, tag))
+        {
+            throw new FieldException("tag", $"There is already a tag named “{tag}”. Choose another name.");
+        }
+
+        var ticked = form.IdList("movie");
+        var before = edited is null ? [] : form.IdList("before");
+        await tags.ChangeAsync(tag, [.. ticked.Except(before)], [.. before.Except(ticked)]);
         return Results.Redirect(MovieUrls.Tags + Query.QueryOf(("tag", tag), ("page", request.Text("page")), ("saved", "1")));
     }
 }

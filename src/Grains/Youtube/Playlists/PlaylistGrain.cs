@@ -23,6 +23,10 @@ internal interface IPlaylistGrain : IGrainWithStringKey
     [Alias("members"), AlwaysInterleave]
     Task<int[]> GetMembersAsync();
 
+    /// <summary>Those of the ids that no video of the archive has, in their order.</summary>
+    [Alias("absent"), AlwaysInterleave]
+    Task<List<string>> FindAbsentAsync(List<string> videoIds);
+
     /// <summary>Only for the playlist index, which keeps out cycles. Hand-picked videos stay as they are; null deletes it.</summary>
     [Alias("define")]
     Task DefineAsync(OwnPlaylist? definition);
@@ -103,6 +107,12 @@ internal sealed class PlaylistGrain(
             new { ids = own.Videos }),
     };
 
+    public async Task<List<string>> FindAbsentAsync(List<string> videoIds)
+    {
+        var present = await sql.ListAsync<string>("SELECT id FROM videos WHERE id = ANY(@ids)", new { ids = videoIds.ToArray() });
+        return [.. videoIds.Except(present)];
+    }
+
     public Task DefineAsync(OwnPlaylist? definition) => definition is null
         ? stored.ClearStateAsync()
         : stored.SaveAsync(stored.RecordExists ? definition with { Videos = stored.State.Videos } : definition);
@@ -118,7 +128,7 @@ internal sealed class PlaylistGrain(
         {
             VideoMove.Add => [.. own.Videos.Union(videoIds)],
             VideoMove.Remove => [.. own.Videos.Except(videoIds)],
-            _ => Shift(own.Videos, videoIds, move == VideoMove.Up ? -1 : 1),
+            _ => Shift(own.Videos, videoIds, move == VideoMove.Up ? -1 : 1, await FindAbsentAsync(own.Videos)),
         };
         if (videos.Count > OwnPlaylist.MostVideos)
         {
@@ -129,14 +139,19 @@ internal sealed class PlaylistGrain(
         return null;
     }
 
-    private static List<string> Shift(List<string> videos, List<string> moved, int step)
+    // A video changes places with its nearest neighbour that is shown, or the click would seem to do nothing.
+    private static List<string> Shift(List<string> videos, List<string> moved, int step, List<string> absent)
     {
         List<string> shifted = [.. videos];
-        foreach (var id in moved)
+        foreach (var id in moved.Where(shifted.Contains))
         {
-            if (shifted.IndexOf(id) is >= 0 and var place && shifted.ElementAtOrDefault(place + step) is { } neighbour)
+            var shown = shifted.Except(absent).ToList();
+            var neighbour = shown.Contains(id) ? shown.ElementAtOrDefault(shown.IndexOf(id) + step) : null;
+            if (neighbour is not null)
             {
-                (shifted[place], shifted[place + step]) = (neighbour, id);
+                var place = shifted.IndexOf(id);
+                shifted[shifted.IndexOf(neighbour)] = id;
+                shifted[place] = neighbour;
             }
         }
 

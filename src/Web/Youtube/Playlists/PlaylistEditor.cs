@@ -6,8 +6,7 @@ using Lada.Web.Shell;
 namespace Lada.Web.Youtube.Playlists;
 
 /// <param name="Id">Null for a new playlist.</param>
-/// <param name="Error">Why the fields, which are as they were typed, could not be saved.</param>
-internal sealed record EditorView(string? Id, PlaylistKind Kind, IFormCollection Fields, string? Error)
+internal sealed record EditorView(string? Id, PlaylistKind Kind, IFormCollection Fields)
 {
     public List<PlaylistCard> Playlists { get; init; } = [];
 
@@ -16,8 +15,11 @@ internal sealed record EditorView(string? Id, PlaylistKind Kind, IFormCollection
     public List<string> Sites { get; init; } = [];
 
     /// <summary>A hand-made playlist's.</summary>
-    public (Paged<VideoCard> Page, Paging Paging)? Videos { get; init; }
+    public PickedView? Videos { get; init; }
 }
+
+/// <param name="Absent">The ids that are in the playlist but not in the archive.</param>
+internal sealed record PickedView(List<VideoCard> Shown, Paging Paging, List<string> Absent);
 
 /// <summary>The form that makes, changes and deletes a playlist.</summary>
 internal static class PlaylistEditor
@@ -27,16 +29,23 @@ internal static class PlaylistEditor
     public static void MapPlaylistEditor(this RouteGroupBuilder group)
     {
         group.MapMethods("/playlists/new", Verbs.Read, (HttpRequest request, IGrainFactory grains) =>
-            ShowAsync(new EditorView(null, KindOf(request), FormCollection.Empty, null), request, grains));
-        group.MapPost("/playlists/new", (HttpRequest request, IGrainFactory grains) => SaveAsync(null, KindOf(request), request, grains));
+            ShowAsync(new EditorView(null, KindOf(request), FormCollection.Empty), request, grains));
+        group.MapPost("/playlists/new", async (HttpRequest request, IGrainFactory grains) =>
+        {
+            var playlist = PlaylistForm.Read(await request.FormAsync(), KindOf(request));
+            return Results.Redirect(YoutubeUrls.Playlist(await grains.Get<IPlaylistIndexGrain>().CreateAsync(playlist)));
+        });
 
         group.MapMethods("/playlist/{id}/edit", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
         {
             var own = await FindOwnAsync(id, grains);
-            return await ShowAsync(new EditorView(id, own.Kind, PlaylistForm.Write(own), null), request, grains);
+            return await ShowAsync(new EditorView(id, own.Kind, PlaylistForm.Write(own)), request, grains);
         });
         group.MapPost("/playlist/{id}/edit", async (string id, HttpRequest request, IGrainFactory grains) =>
-            await SaveAsync(id, (await FindOwnAsync(id, grains)).Kind, request, grains));
+        {
+            await SaveAsync(id, await request.FormAsync(), hasFields: true, grains);
+            return Results.Redirect(YoutubeUrls.Playlist(id));
+        });
 
         group.MapPost("/playlist/{id}/delete", async (string id, IGrainFactory grains) =>
         {
@@ -46,7 +55,28 @@ internal static class PlaylistEditor
         });
     }
 
-    public static Task<OwnPlaylist> FindOwnAsync(string id, IGrainFactory grains) => Finding.FindAsync(
+    /// <summary>Stores all that the form holds, whichever of its buttons was pressed, so that nothing typed is lost.</summary>
+    /// <param name="hasFields">False for a form that only moves videos.</param>
+    public static async Task SaveAsync(string id, IFormCollection form, bool hasFields, IGrainFactory grains)
+    {
+        var own = await FindOwnAsync(id, grains);
+        var playlist = grains.Get<IPlaylistGrain>(id);
+        var moves = await PickedVideos.ReadMovesAsync(form, playlist);
+        if (hasFields && await grains.Get<IPlaylistIndexGrain>().ChangeAsync(id, PlaylistForm.Read(form, own.Kind)) is { } reason)
+        {
+            throw new BadHttpRequestException(reason);
+        }
+
+        foreach (var (move, videos) in moves)
+        {
+            if (await playlist.MoveAsync(videos, move) is { } refusal)
+            {
+                throw new FieldException("add", refusal);
+            }
+        }
+    }
+
+    private static Task<OwnPlaylist> FindOwnAsync(string id, IGrainFactory grains) => Finding.FindAsync(
         "playlist of your own",
         id,
         async () => id == OwnPlaylist.NotFromYoutubeId ? null : await grains.Get<IPlaylistGrain>(id).GetDefinitionAsync());
@@ -59,35 +89,9 @@ internal static class PlaylistEditor
         _ => throw new BadHttpRequestException("kind must be picked, parent or filter."),
     };
 
-    private static async Task<IResult> SaveAsync(string? id, PlaylistKind kind, HttpRequest request, IGrainFactory grains)
-    {
-        var (form, index) = (await request.FormAsync(), grains.Get<IPlaylistIndexGrain>());
-        string? error = null;
-        try
-        {
-            var playlist = PlaylistForm.Read(form, kind);
-            if (id is null)
-            {
-                id = await index.CreateAsync(playlist);
-            }
-            else
-            {
-                error = await index.ChangeAsync(id, playlist);
-            }
-        }
-        catch (BadHttpRequestException mistake)
-        {
-            error = mistake.Message;
-        }
-
-        return error is null
-            ? Results.Redirect(YoutubeUrls.Playlist(id!))
-            : await ShowAsync(new EditorView(id, kind, form, error), request, grains);
-    }
-
     private static async Task<Page> ShowAsync(EditorView view, HttpRequest request, IGrainFactory grains)
     {
-        var (library, window) = (grains.Get<ILibraryGrain>(), request.PageWindow(VideosPerPage));
+        var library = grains.Get<ILibraryGrain>();
         view = view switch
         {
             { Kind: PlaylistKind.Parent } =>
@@ -97,14 +101,19 @@ internal static class PlaylistEditor
                 Channels = (await library.ListChannelsAsync(GroupOrder.Title, Window.Everything)).Items,
                 Sites = await library.ListSitesAsync(),
             },
-            { Id: { } id } when await grains.PlaylistAsync(id, request, window) is { Videos: var videos } =>
-                view with { Videos = (videos, Paging.Of(videos.Total, window)) },
+            { Id: { } id } => view with { Videos = await VideosOfAsync(id, request, grains) },
             _ => view,
         };
-        return new Page(view.Id is null ? "New playlist" : "Edit playlist", new Youtube_Playlists_EditPage { Model = view })
-        {
-            HasForms = true,
-            Status = view.Error is null ? StatusCodes.Status200OK : StatusCodes.Status400BadRequest,
-        };
+        var title = view.Id is null ? "New playlist" : "Edit playlist";
+        return new Page(title, new Youtube_Playlists_EditPage { Model = view }) { HasForms = true };
+    }
+
+    private static async Task<PickedView> VideosOfAsync(string id, HttpRequest request, IGrainFactory grains)
+    {
+        var window = request.PageWindow(VideosPerPage);
+        var videos = (await grains.PlaylistAsync(id, request, window)).Videos;
+        var own = await FindOwnAsync(id, grains);
+        var absent = await grains.Get<IPlaylistGrain>(id).FindAbsentAsync(own.Videos);
+        return new PickedView(videos.Items, Paging.Of(videos.Total, window), absent);
     }
 }

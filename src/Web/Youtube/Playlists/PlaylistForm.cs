@@ -41,10 +41,10 @@ internal static class PlaylistForm
     public static OwnPlaylist Read(IFormCollection form, PlaylistKind kind) => new()
     {
         Kind = kind,
-        Title = form.Line("title") ?? throw new BadHttpRequestException("Give the playlist a title."),
+        Title = form.Line("title") ?? throw new FieldException("title", "Give the playlist a title."),
         Description = form["description"].ToString() is { Length: <= LongestDescription } description
             ? Prose.Paragraphs(description)
-            : throw new BadHttpRequestException($"The description can be at most {LongestDescription:N0} characters long."),
+            : throw new FieldException("description", $"The description can be at most {LongestDescription:N0} characters long."),
         Children = kind == PlaylistKind.Parent ? form.IdList("child") : [],
         Filter = kind == PlaylistKind.Filter ? ReadFilter(form) : new VideoFilter(),
     };
@@ -62,7 +62,7 @@ internal static class PlaylistForm
             Site = isExcluded ? site![Except.Length..] : site,
             ExcludesSite = isExcluded,
             Text = text is not null && SearchWords.ToTerms(text) is []
-                ? throw new BadHttpRequestException("The words need a letter or a digit.")
+                ? throw new FieldException("text", "The words need a letter or a digit.")
                 : text,
             From = from,
             Until = until,
@@ -89,7 +89,7 @@ internal static class PlaylistForm
     {
         null => null,
         var text when DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) => day,
-        var text => throw new BadHttpRequestException($"“{text}” is no date. Write it as 2024-12-31."),
+        var text => throw new FieldException(name, $"“{text}” is no date. Write it as 2024-12-31."),
     };
 
     private static double? Number(IFormCollection form, string name, string noun) => form.Line(name) switch
@@ -97,6 +97,6 @@ internal static class PlaylistForm
         null => null,
         var text when double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             && number is >= 0 and <= 1e6 => number,
-        var text => throw new BadHttpRequestException($"“{text}” is no {noun}. Give a number from 0 to 1,000,000."),
+        var text => throw new FieldException(name, $"“{text}” is no {noun}. Give a number from 0 to 1,000,000."),
     };
 }
