@@ -76,6 +76,31 @@ public class BrowserTests(DemoInChromium demo)
     }
 
     [Fact]
+    public async Task A_live_page_shows_no_speed_while_lada_does_not_answer()
+    {
+        await using var site = new LoopbackSite();
+        var content = LoopbackSite.Noise(400_000);
+        var cue = new TaskCompletionSource();
+        site.First("/slow.bin", LoopbackSite.Half(content, cue.Task));
+        var download = await demo.Lada.Admin.FetchAsync(site.Serve("/slow.bin", content));
+        var (page, _) = await demo.OpenAsync();
+        await page.SignInAsync();
+        await page.GotoAsync($"/admin/downloads/{download}");
+        var progress = page.Locator(".download").GetByText("200 kB of 400 kB");
+        await Expect(progress).ToBeVisibleAsync();
+
+        await page.Context.SetOfflineAsync(true);
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Lada is not answering");
+        await Expect(progress).ToBeHiddenAsync();
+
+        await page.Context.SetOfflineAsync(false);
+        await Expect(progress).ToBeVisibleAsync();
+        await Expect(page.GetByRole(AriaRole.Alert)).ToHaveCountAsync(0);
+        cue.SetResult();
+        await demo.Lada.Admin.SuccessOfAsync(download);
+    }
+
+    [Fact]
     public async Task An_admin_starts_a_scan_and_sees_it_end_without_reloading()
     {
         var (page, faults) = await demo.OpenAsync();

@@ -2,6 +2,12 @@
 
 const fastMilliseconds = 1000;
 const slowMilliseconds = 5000;
+const patienceMilliseconds = 10000;
+
+// A form that has come back is shown under the address that it was posted to.
+const address = document.body.dataset.address ?? location.href;
+const banner = Object.assign(document.createElement("p"), { className: "warning outcome", role: "alert" });
+let lastAnswer = new Date();
 
 // Each load has a new form token, which alone is no change.
 /** @param {Element} part */
@@ -39,15 +45,40 @@ function update(shown, fresh) {
   }
 }
 
+/** @returns {Promise<string | null>} Why the page could not be brought up to date. */
 async function refresh() {
-  // While Lada restarts there is no answer, and its work carries on afterwards.
-  const answer = await fetch(location.href, { redirect: "error" });
-  const page = new DOMParser().parseFromString(answer.ok ? await answer.text() : "", "text/html");
+  const answer = await fetch(address, { redirect: "manual", signal: AbortSignal.timeout(patienceMilliseconds) });
+  if (answer.type === "opaqueredirect") {
+    return "Your session has ended. Reload the page to sign in again.";
+  }
+  const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+  if (!answer.ok) {
+    return `${page.querySelector(".notice h1")?.textContent ?? "Lada is not answering"}.`;
+  }
   for (const shown of document.querySelectorAll("[data-live]")) {
     const fresh = page.getElementById(shown.id);
     if (fresh) {
       update(shown, fresh);
     }
+  }
+  return null;
+}
+
+/**
+ * While there is no answer, the stylesheet hides the states and speeds, which may no longer be true.
+ * @param {string | null} trouble
+ */
+function report(trouble) {
+  document.body.classList.toggle("stale", trouble !== null);
+  if (trouble === null) {
+    lastAnswer = new Date();
+    banner.remove();
+    return;
+  }
+  const text = `${trouble} This page was last up to date at ${lastAnswer.toLocaleTimeString()}.`;
+  if (!banner.isConnected || banner.textContent !== text) {
+    banner.textContent = text;
+    document.querySelector("main")?.prepend(banner);
   }
 }
 
@@ -55,6 +86,6 @@ while (document.querySelector("[data-live]")) {
   const isBusy = document.querySelector("[data-pace=fast]") !== null;
   await new Promise((resolve) => setTimeout(resolve, isBusy ? fastMilliseconds : slowMilliseconds));
   if (!document.hidden) {
-    await refresh().catch(() => undefined);
+    report(await refresh().catch(() => "Lada is not answering."));
   }
 }

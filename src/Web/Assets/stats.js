@@ -95,5 +95,6 @@ await draw();
 matchMedia("(prefers-color-scheme: light)").addEventListener("change", draw);
 while (name === "livebw") {
   await follow().catch(() => null);
+  document.querySelectorAll(".scores dd").forEach((figure) => (figure.textContent = "No answer"));
   await new Promise((resume) => setTimeout(resume, 3000));
 }
