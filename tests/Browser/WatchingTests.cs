@@ -69,6 +69,50 @@ public class WatchingTests(DemoInChromium demo)
         async Task<string?> WatchedAsync() => (await demo.Lada.Viewer.JsonAsync("/api/series/outer-moons")).Text("watchedCount");
     }
 
+    [Fact]
+    public async Task A_click_on_a_playlist_link_saves_the_file()
+    {
+        var (page, _) = await demo.OpenAsync();
+        await page.GotoAsync("/setuplinks.php");
+        await page.Button("A playlist file").ClickAsync();
+        var download = await page.RunAndWaitForDownloadAsync(() => page.Link("Play the test").ClickAsync());
+        Assert.Equal("It works.m3u", download.SuggestedFilename);
+        Assert.Equal(["test"], (await File.ReadAllTextAsync(await download.PathAsync())).Entries());
+    }
+
+    [Fact]
+    public async Task Another_sites_image_ticks_no_episode()
+    {
+        const string Course = "/api/series/orbital-mechanics";
+        var before = (await demo.Lada.Viewer.JsonAsync(Course)).Text("watchedCount");
+        var html = $"""<img src="{demo.Lada.Address}/videos?next=orbital-mechanics">""";
+        var site = demo.Application.Serve("/trap", LoopbackSite.File(System.Text.Encoding.UTF8.GetBytes(html), type: "text/html"));
+
+        // To a browser, localhost is another site than 127.0.0.1.
+        var (page, _) = await demo.OpenAsync();
+        await page.RunAndWaitForResponseAsync(() => page.GotoAsync(site.Replace("127.0.0.1", "localhost")), "**/videos?next=*");
+        Assert.Equal(before, (await demo.Lada.Viewer.JsonAsync(Course)).Text("watchedCount"));
+    }
+
+    [Fact]
+    public async Task Moving_a_video_keeps_the_title_that_was_typed()
+    {
+        var videos = await demo.Lada.IdsAsync("/api/videos?limit=2");
+        var (page, faults) = await demo.OpenAsync(scripts: false);
+        await page.GotoAsync("/youtube/playlists/new");
+        await page.GetByLabel("Title").FillAsync("Draft");
+        await page.Button("Save").ClickAsync();
+        await page.Link("Edit").ClickAsync();
+        await page.GetByLabel("Add videos").FillAsync(string.Join(' ', videos));
+        await page.Button("Add").ClickAsync();
+
+        await page.GetByLabel("Title").FillAsync("For the weekend");
+        await page.Locator($"#v-{videos[1]} [name=up]").ClickAsync();
+        await Expect(page.Locator("ol.rows > li").First).ToHaveIdAsync($"v-{videos[1]}");
+        await Expect(page.GetByLabel("Title")).ToHaveValueAsync("For the weekend");
+        Assert.Empty(faults);
+    }
+
     private static async Task PlayAsync(IPage page)
     {
         // Browsers play sound only on a site that has been clicked on.

@@ -53,6 +53,12 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
             response.Headers.ContentSecurityPolicy = "sandbox; default-src 'self' data: 'unsafe-inline'";
         }
 
+        // Chromium takes an inline playlist for an HLS stream, and shows a dead player.
+        if (path.EndsWith(".m3u", StringComparison.OrdinalIgnoreCase))
+        {
+            response.Headers.ContentDisposition = "attachment";
+        }
+
         return FileAnswer.Open(file.RealPath, type);
     }
 

@@ -29,10 +29,29 @@ internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc, stri
     /// <summary>What every address for a program begins with.</summary>
     public string Base => Origin + Token;
 
-    public static PlayLinks For(HttpContext http) => new(
-        http.RequestServices.GetRequiredService<WebOptions>().PublicUrl ?? $"{http.Request.Scheme}://{http.Request.Host.ToUriComponent()}",
-        Enum.TryParse<Way>(http.Request.Cookies[WayCookie], ignoreCase: true, out var way) && Enum.IsDefined(way) ? way : Way.Vlc,
-        LinkTokens.PrefixFor(http));
+    public static PlayLinks For(HttpContext http)
+    {
+        var request = http.Request;
+        var origin = http.RequestServices.GetRequiredService<WebOptions>().PublicUrl ?? $"{request.Scheme}://{request.Host.ToUriComponent()}";
+        var links = new PlayLinks(origin, Way.Vlc, LinkTokens.PrefixFor(http));
+        var hasChosen = Enum.TryParse<Way>(request.Cookies[WayCookie], ignoreCase: true, out var way) && Enum.IsDefined(way);
+        return hasChosen && way != Way.Vlc ? links with { Way = way } : links.InVlc(request);
+    }
+
+    /// <summary>The same links in the form that opens VLC on the visitor's device.</summary>
+    public PlayLinks InVlc(HttpRequest request)
+    {
+        // VLC for Android takes "host:8080" in a vlc:// link for a scheme. On phones, such a link cannot say https either.
+        var agent = request.Headers.UserAgent.ToString();
+        if (agent.Contains("Android", StringComparison.Ordinal))
+        {
+            return this with { Way = Way.Android };
+        }
+
+        var isApple = agent.Contains("iPhone", StringComparison.Ordinal) || agent.Contains("iPad", StringComparison.Ordinal);
+        var isHttps = !Origin.StartsWith(Http, StringComparison.Ordinal);
+        return this with { Way = isApple && isHttps ? Way.Ios : Way.Vlc };
+    }
 
     public string Absolute(string url) => Base + url;
 

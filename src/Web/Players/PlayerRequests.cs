@@ -10,6 +10,7 @@ internal static class PlayerRequests
 
     public static Visit Visit(this HttpRequest request) => request.GetTypedHeaders().Range?.Ranges.FirstOrDefault() switch
     {
+        _ when request.IsEmbeddedElsewhere() => Grains.Playback.Visit.Look,
         { From: not 0 } => Grains.Playback.Visit.Seek,
         // Safari asks for two bytes before it asks for the video.
         { To: <= 1 } => Grains.Playback.Visit.Look,

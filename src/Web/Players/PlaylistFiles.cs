@@ -39,7 +39,9 @@ internal sealed class PlaylistFiles(string origin)
                 Options = new(i == 0 ? asked.Start : null, AudioLanguage: asked.AudioLanguage ?? item.Options.AudioLanguage),
             }),
         ];
-        var disposition = new ContentDispositionHeaderValue("inline");
+
+        // Chromium takes an inline playlist for an HLS stream, and shows a dead player.
+        var disposition = new ContentDispositionHeaderValue("attachment");
         disposition.SetHttpFileName($"{Prose.Line(title.Replace('/', '-'), 100)}.{extension}");
         http.Response.Headers.ContentDisposition = disposition.ToString();
         http.Response.Headers.CacheControl = "no-store";
