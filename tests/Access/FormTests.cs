@@ -93,6 +93,15 @@ public class FormTests(OpenHouse house)
     }
 
     [Fact]
+    public async Task A_form_that_only_asks_comes_back_too()
+    {
+        using var answer = await Lada.Viewer.AskAsync("/youtube/video/one?t=halfway", ("Accept", "text/html"));
+        Assert.Equal(HttpStatusCode.BadRequest, answer.StatusCode);
+        var blamed = Parse(await answer.Content.ReadAsStringAsync()).QuerySelector("[aria-invalid=true]")!;
+        Assert.Equal(("t", "halfway"), (blamed.GetAttribute("name"), blamed.GetAttribute("value")));
+    }
+
+    [Fact]
     public async Task An_expired_form_comes_back_and_can_be_sent_again()
     {
         using var browser = new LadaClient(Lada.Address);

@@ -5,29 +5,34 @@ using AngleSharp.Html.Parser;
 
 namespace Lada.Web.Shell;
 
-/// <summary>Writes what was posted back into a freshly rendered page, with the reason why it was refused.</summary>
-/// <param name="page">The page's own address. The browser shows it under the address that it has posted to.</param>
-/// <param name="action">The path that was posted to.</param>
-internal sealed class FormRefill(string page, PathString action, IFormCollection posted)
+/// <summary>Writes what was sent back into a freshly rendered page, with the reason why it was refused.</summary>
+internal sealed class FormRefill(SentForm sent)
 {
     private const string ReasonId = "refusal";
 
     /// <param name="field">The name of the field that the reason is about; null if that is not known.</param>
-    public string Apply(string html, string reason, string? field)
+    /// <returns>Null for a query that no form of the page could have made.</returns>
+    public string? Apply(string html, string reason, string? field)
     {
         using var document = new HtmlParser().ParseDocument(html);
         KeepAddresses(document);
-        var form = document.Forms.Where(PostsToAction).MaxBy(Likeness);
+        var form = document.Forms.Where(IsSentToAction).MaxBy(Likeness);
         var typed = form is null ? [] : ControlsOf(form).Where(IsTypedIn).ToList();
-        typed.ForEach(Fill);
+        if (HttpMethods.IsGet(sent.Method) && !typed.Exists(control => sent.Fields.ContainsKey(NameOf(control))))
+        {
+            return null;
+        }
 
+        typed.ForEach(Fill);
         var warning = WarningOf(document, reason);
         if (Blamed(typed, reason, field) is { } control)
         {
             control.SetAttribute("aria-invalid", "true");
             control.SetAttribute("aria-describedby", ReasonId);
             control.SetAttribute("autofocus", "");
-            (control.Closest("label") ?? control).After(warning);
+
+            // Below a field at the lower edge of the window, the reason would be out of sight.
+            (control.Closest("label") ?? control).Before(warning);
         }
         else
         {
@@ -73,9 +78,10 @@ internal sealed class FormRefill(string page, PathString action, IFormCollection
         return warning;
     }
 
-    // Whatever is relative to the page's address would otherwise lead to the one that was posted to.
+    // The browser shows the page under the form's action, so whatever is relative to its address would lead there.
     private void KeepAddresses(IHtmlDocument document)
     {
+        var page = sent.Page;
         document.Body!.SetAttribute("data-address", page);
         foreach (var link in document.QuerySelectorAll("a[href^='?']"))
         {
@@ -96,24 +102,24 @@ internal sealed class FormRefill(string page, PathString action, IFormCollection
         }
     }
 
-    private bool PostsToAction(IHtmlFormElement form)
+    private bool IsSentToAction(IHtmlFormElement form)
     {
         var targets = ControlsOf(form).Select(control => control.GetAttribute("formaction")).Prepend(form.GetAttribute("action"));
-        return form.GetAttribute("method") == "post"
-            && targets.Any(target => target?.StartsWith('/') == true && PathString.FromUriComponent(target.Split('?')[0]) == action);
+        return HttpMethods.Equals(form.GetAttribute("method") ?? HttpMethods.Get, sent.Method)
+            && targets.Any(target => target is ['/', ..] && PathString.FromUriComponent(target.Split('?')[0]) == sent.Action);
     }
 
     // Several forms of a page can post to one address. Their hidden fields and buttons tell them apart.
     private int Likeness(IHtmlFormElement form) => ControlsOf(form)
         .Where(control => IsTypedIn(control)
-            ? posted.ContainsKey(NameOf(control))
-            : posted[NameOf(control)].Contains(control.GetAttribute("value") ?? ""))
+            ? sent.Fields.ContainsKey(NameOf(control))
+            : sent.Fields[NameOf(control)].Contains(control.GetAttribute("value") ?? ""))
         .DistinctBy(NameOf)
         .Count();
 
     private void Fill(IElement control)
     {
-        var values = posted[NameOf(control)];
+        var values = sent.Fields[NameOf(control)];
         switch (control)
         {
             case IHtmlInputElement { Type: "checkbox" or "radio" } box:
