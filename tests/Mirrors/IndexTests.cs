@@ -41,6 +41,17 @@ public class IndexTests
 
         await lada.Admin.SuccessOfAsync((await lada.Admin.AddAsync($"{site.Address}{Release}/archzfs.db", "named", kind: "http-mirror")).Task);
         Assert.Equal(Served("archzfs"), Served("named"));
+
+        // Other programs' files end in .db too.
+        lada.Archive.Write("software/drivers/Thumbs.db", [0xD0, 0xCF, 0x11, 0xE0, .. new byte[2000]]);
+        lada.Archive.Write("software/games/saves/saves.db", [.. "SQLite format 3\0"u8, .. LoopbackSite.Noise(4000)]);
+        lada.Archive.Write("software/games/zeros.db", new byte[4096]);
+        lada.Archive.Write("software/games/empty.db", "");
+        lada.Archive.Write("software/tools/notes.db", PackageTree.Tar(("notes.txt", [1])));
+        lada.Archive.Write("software/new/new.db", Wiki.Dumps.Gzip(new string('\0', 1024)));
+        var listed = await lada.Admin.JsonAsync("/api/mirrors");
+        Assert.Equal(["arch", "artix", "archzfs", "named", "new"], listed.Each("name"));
+
         var (_, wrong) = await lada.Admin.AddAsync($"{site.Address}/nothing/here", kind: "http-mirror");
         Assert.Contains("give the address of its .db file", await lada.Admin.FailureOfAsync(wrong));
 

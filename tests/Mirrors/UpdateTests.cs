@@ -34,6 +34,7 @@ public class UpdateTests
         await File.WriteAllBytesAsync(folder["in"], Database);
         await Shell.RunAsync("sh", "-c", "gunzip <\"$1\" | $0 >\"$2\"", packer, folder["in"], folder["db"]);
         Assert.Equal([new Package("a.pkg.tar.zst", 3)], PacmanDatabase.Read(folder["db"]));
+        Assert.True(PacmanDatabase.IsDatabase(folder["db"]));
         var whole = await File.ReadAllBytesAsync(folder["db"]);
         await File.WriteAllBytesAsync(folder["db"], whole[..60]);
         Assert.Throws<InvalidDataException>(() => PacmanDatabase.Read(folder["db"]));

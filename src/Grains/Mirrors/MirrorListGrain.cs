@@ -72,7 +72,7 @@ internal sealed class MirrorListGrain(ArchiveFiles archive) : Grain, IMirrorList
         {
             // With the tens of thousands of packages beside it, looking for the usual name is much quicker than listing.
             var usual = $"{folder}/{folder.Split('/')[0]}.db";
-            if (archive.Resolve($"{top}/{usual}") is { Status.IsFile: true } database)
+            if (DatabaseAt($"{top}/{usual}") is { } database)
             {
                 found.Add((usual, database.Status.Modified));
                 continue;
@@ -85,7 +85,7 @@ internal sealed class MirrorListGrain(ArchiveFiles archive) : Grain, IMirrorList
                 {
                     waiting.Enqueue(path);
                 }
-                else if (path.EndsWith(".db", StringComparison.Ordinal) && archive.Resolve($"{top}/{path}") is { Status.IsFile: true } file)
+                else if (path.EndsWith(".db", StringComparison.Ordinal) && DatabaseAt($"{top}/{path}") is { } file)
                 {
                     found.Add((path, file.Status.Modified));
                 }
@@ -94,6 +94,9 @@ internal sealed class MirrorListGrain(ArchiveFiles archive) : Grain, IMirrorList
 
         return found;
     }
+
+    private ArchiveEntry? DatabaseAt(string path) =>
+        archive.Resolve(path) is { Status.IsFile: true } file && PacmanDatabase.IsDatabase(file.RealPath) ? file : null;
 
     private List<FolderEntry> Entries(string path)
     {

@@ -16,6 +16,7 @@ internal sealed record Package(string File, long? Size, string? Checksum = null)
 internal static partial class PacmanDatabase
 {
     private const int LongestDescription = 1 << 20;
+    private const int EntriesOfOnePackage = 6;
 
     public static bool IsPackage(string path) => path.Contains(".pkg.tar", StringComparison.Ordinal);
 
@@ -45,10 +46,40 @@ internal static partial class PacmanDatabase
 
             return packages;
         }
-        catch (Exception failure) when (failure is IOException or SharpCompressException or ZstdException or FormatException
-            or OverflowException or ArgumentException or NotSupportedException or InvalidOperationException)
+        catch (Exception failure) when (IsUnreadable(failure))
         {
             throw new InvalidDataException(failure.Message);
+        }
+    }
+
+    /// <summary>Tells a database from other files that end in .db, such as Thumbs.db, by its first entries.</summary>
+    public static bool IsDatabase(string path)
+    {
+        try
+        {
+            using var file = File.OpenRead(path);
+            using var unpacked = Unpack(file);
+            using var tar = new TarReader(unpacked);
+            for (var count = 0; count < EntriesOfOnePackage; count++)
+            {
+                if (tar.GetNextEntry() is not { } entry)
+                {
+                    // A repository may be empty. But any file that begins with zeros would pass for a plain empty tar.
+                    return count == 0 && unpacked != file;
+                }
+
+                if (Path.GetFileName(entry.Name) == "desc")
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+        catch (Exception failure)
+            when (IsUnreadable(failure) || failure is InvalidDataException or UnauthorizedAccessException)
+        {
+            return false;
         }
     }
 
@@ -63,6 +94,10 @@ internal static partial class PacmanDatabase
             return [];
         }
     }
+
+    private static bool IsUnreadable(Exception failure) =>
+        failure is IOException or SharpCompressException or ZstdException or FormatException
+            or OverflowException or ArgumentException or NotSupportedException or InvalidOperationException;
 
     private static Package[] Describe(string[] lines)
     {
