@@ -52,6 +52,15 @@ public class MirroringTests
         Assert.Contains("The picture is not in the archive", await lada.Viewer.GetStringAsync("/apod/ap100301.html"));
         Assert.Equal(HttpStatusCode.NotFound, await lada.Viewer.StatusAsync("/apod/ap020202.html"));
 
+        // "Find a day" opens the day of a date, and offers both days of an ambiguous one.
+        using var dated = await lada.Viewer.GetAsync("/apod?q=1+March+2010");
+        Assert.Equal("/apod/ap100301.html", dated.Headers.Location?.OriginalString);
+        var ambiguous = await lada.Viewer.GetStringAsync("/apod?q=1/3/2010");
+        Assert.All(
+            [">1 March 2010</a>", ">3 January 2010</a>", "/apod/ap100301.html"],
+            part => Assert.Contains(part, ambiguous));
+        Assert.Equal(["2010-02-01"], (await lada.Viewer.JsonAsync("/api/apod?q=feb+2010")).Each("date"));
+
         // As it travels between silos.
         var (view, serializer) = (await lada.Grains.Get<IApodGrain>().GetAsync(chain[1]), lada.Services.GetRequiredService<Serializer>());
         Assert.Equal(Sql.ToJson(view), Sql.ToJson(serializer.Deserialize<DayView>(serializer.SerializeToArray(view))));

@@ -24,6 +24,7 @@ internal interface IApodGrain : IGrainWithStringKey
     Task<List<int>> ListYearsAsync();
 
     /// <summary>The latest first.</summary>
+    /// <param name="search">Words, or a date.</param>
     [Alias("list")]
     Task<Paged<DayCard>> ListAsync(string? search, int? year, Window window);
 
@@ -33,7 +34,8 @@ internal interface IApodGrain : IGrainWithStringKey
 }
 
 [GrainType("apod"), StatelessWorker]
-internal sealed class ApodGrain(Sql sql, ArchiveFiles archive, PictureCache pictures) : Grain, IApodGrain
+internal sealed class ApodGrain(Sql sql, ArchiveFiles archive, PictureCache pictures, TimeProvider time)
+    : Grain, IApodGrain
 {
     /// <summary>One row for each day.</summary>
     public const string Pages =
@@ -76,12 +78,14 @@ internal sealed class ApodGrain(Sql sql, ArchiveFiles archive, PictureCache pict
 
     public async Task<Paged<DayCard>> ListAsync(string? search, int? year, Window window)
     {
-        var query = search is null ? null : SearchWords.ToTsQuery(SearchWords.ToTerms(search));
+        var dates = TypedDate.Read(search ?? "", Days.Today(time))?.Select(date => date.Pattern).ToArray();
+        var query = search is null || dates is not null ? null : SearchWords.ToTsQuery(SearchWords.ToTerms(search));
         var wanted = Pages + (query is null ? "" : " AND words @@ @query::tsquery")
+            + (dates is null ? "" : " AND to_char(day, 'YYYY-MM-DD') LIKE ANY (@dates)")
             + (year is null ? "" : " AND extract(year FROM day) = @year");
         return query is "" ? new Paged<DayCard>([], 0) : await sql.ReadAsync(
             $"SELECT card FROM {wanted} ORDER BY day DESC OFFSET @Offset LIMIT @Limit; SELECT count(*)::integer FROM {wanted}",
-            new { query, year, window.Offset, window.Limit },
+            new { query, dates, year, window.Offset, window.Limit },
             async results =>
                 new Paged<DayCard>((await results.ListAsync<string>()).ConvertAll(CardOf), await results.ReadFirstAsync<int>()));
     }

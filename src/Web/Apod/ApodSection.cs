@@ -13,12 +13,15 @@ using RazorSlices;
 namespace Lada.Web.Apod;
 
 /// <param name="Year">Null for a search.</param>
-internal sealed record CalendarView(List<int> Years, int? Year, string? Search, Paged<DayCard> Days, Paging Paging);
+/// <param name="Dates">Those that the search can mean; null unless it is written as a date.</param>
+internal sealed record CalendarView(
+    List<int> Years, int? Year, string? Search, List<TypedDate>? Dates, Paged<DayCard> Days, Paging Paging);
 
 /// <param name="Picture">Its path in the archive, fetched or not. For a video, that of its poster.</param>
 internal sealed record ApiDay(DateOnly Date, string Title, string Page, string? Picture, string? Video);
 
-internal sealed class ApodSection(IGrainFactory grains, ArchiveFiles archive) : Section("APOD", Home, "planet")
+internal sealed class ApodSection(IGrainFactory grains, ArchiveFiles archive, TimeProvider time)
+    : Section("APOD", Home, "planet")
 {
     public const string Home = "/apod";
     public const string LongTitle = "Astronomy Picture of the Day";
@@ -59,6 +62,13 @@ internal sealed class ApodSection(IGrainFactory grains, ArchiveFiles archive) : 
     private async Task<IResult> CalendarAsync(int? year, HttpRequest request)
     {
         var (search, years) = (Query.SearchText(request.Text("q")), await Apod.ListYearsAsync());
+        var today = Days.Today(time);
+        var dates = search is null ? null : TypedDate.Read(search, today);
+        if (dates is [{ Date: { } day }] && day >= Days.First && day <= today)
+        {
+            return Results.Redirect(UrlOf(day));
+        }
+
         var window = search is null ? new Window(0, 366) : request.PageWindow(HitsPerPage);
         year = search is null ? year ?? years.FirstOrDefault() : null;
         if (year > 0 && !years.Contains(year.Value))
@@ -67,7 +77,7 @@ internal sealed class ApodSection(IGrainFactory grains, ArchiveFiles archive) : 
         }
 
         var days = await Apod.ListAsync(search, year, window);
-        var view = new CalendarView(years, year, search, days, Paging.Of(days.Total, window));
+        var view = new CalendarView(years, year, search, dates, days, Paging.Of(days.Total, window));
         return new Page(LongTitle, new Apod_CalendarPage { Model = view }) { Styles = ["apod.css"] };
     }
 
