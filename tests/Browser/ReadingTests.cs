@@ -50,7 +50,7 @@ public class ReadingTests(DemoInChromium demo)
     [Fact]
     public async Task A_books_links_keep_the_toolbar_and_its_scripts_cannot_reach_the_admin_page()
     {
-        Wikis.Write("prying.zim", new ZimWriter("Prying", "eng", "", "2026-01-01")
+        Wikis.Write("prying #1.zim", new ZimWriter("Prying", "eng", "", "2026-01-01")
             .Add("Start", "Start",
                 """<head></head><body><h1>Start</h1><a href="Next" target="_blank">next</a> <a href="/kiwix/">library</a>""")
             .Add("Next", "Next", "<head></head><body><h1>Next</h1>")
@@ -92,7 +92,7 @@ public class ReadingTests(DemoInChromium demo)
         await tab.CloseAsync();
         await (await InBookAsync(page, "text=next")).ClickAsync();
         await Expect(await InBookAsync(page, "h1")).ToHaveTextAsync("Next");
-        await page.GoBackAsync();
+        await page.Locator("#kiwix_serve_taskbar_home_button").ClickAsync();
         await (await InBookAsync(page, "a:text-is('library')")).ClickAsync();
         await Expect(page).ToHaveTitleAsync("Kiwix · Lada");
     }
@@ -136,6 +136,28 @@ public class ReadingTests(DemoInChromium demo)
         await Expect(page.Locator("#passage .here")).ToHaveTextAsync("T");
         await page.Locator("#exercise").GetByRole(AriaRole.Link, new() { Name = "Sea" }).ClickAsync();
         await Expect(await InBookAsync(page, "p")).ToHaveTextAsync(Passage);
+    }
+
+    [Fact]
+    public async Task A_result_outlasts_a_network_cut_and_a_closed_tab()
+    {
+        Wikis.Write("gutenberg_it_test.zim", new ZimWriter("Test", "ita", "", "2026-01-01")
+            .Add("Cut.1", "Cut", "<head><title>Cut</title></head><body><p>Era una notte buia.</p>").ToBytes());
+        var (page, _) = await demo.OpenAsync();
+        await page.Clock.InstallAsync();
+        await page.GotoAsync("/typing?lang=it");
+        await Expect(page.Locator("#passage .here")).ToHaveTextAsync("E");
+        await page.Context.SetOfflineAsync(true);
+        await page.Keyboard.TypeAsync("Era una notte buia");
+        await page.Clock.FastForwardAsync(5_000);
+        await page.Keyboard.TypeAsync(".");
+        await Expect(page.Locator("#status")).ToContainTextAsync("waits in this browser");
+        await page.GotoAsync("about:blank");
+        await page.Clock.FastForwardAsync("02:10:00");
+
+        await page.Context.SetOfflineAsync(false);
+        await page.GotoAsync("/typing?lang=it");
+        await Expect(page.Locator("#history tr", new() { HasText = "Cut italiano" })).ToContainTextAsync("2 hours ago");
     }
 
     /// <summary>In the page itself, or in the frame of a later Kiwix. Either way the toolbar must be there.</summary>

@@ -102,6 +102,13 @@ public class KiwixTests
             ("userlang=sk", "identity"), (site.Hits("/kiwix/viewer")[0]["Cookie"], site.Hits("/kiwix/viewer")[0]["Accept-Encoding"]));
         Assert.Null(site.Hits("/kiwix/content")[0]["Authorization"]);
 
+        // Lada's list of titles is shown in the viewer's frame, so it must be as confined as the book is.
+        site.Serve("/kiwix/suggest", """[{"value":"Atóm","path":"A"}]"""u8.ToArray());
+        using var titles = await lada.Viewer.GetAsync("/kiwix/search?books.name=renamed&pattern=At");
+        Assert.Contains("/kiwix/viewer#renamed/A", await titles.Content.ReadAsStringAsync());
+        Assert.Equal(
+            viewer.Headers.GetValues("Content-Security-Policy"), titles.Headers.GetValues("Content-Security-Policy"));
+
         foreach (var target in new[] { "/admin", "/kiwix/content/../../admin", "/kiwix/%2E%2e\\admin", "//example.org/kiwix/" })
         {
             site.Serve("/kiwix/content/renamed/out", LoopbackSite.Status(302, ("Location", target)));

@@ -30,6 +30,11 @@ public sealed class Bookshelf : LadaFixture
                 new ZimWriter("Album", "spa", "", "2026-01-01").Add("Inicio", "Inicio", "<p>Casi todo son fotos.</p>"),
                 (book, number) => book.Add($"{number}.png", "", "", "image/png"))
             .ToBytes());
+        foreach (var name in new[] { "c# 1", "why? 2", "100% 3", "a+b&c 4", "книга 5", "a%20b 6" })
+        {
+            archive.Write($"wikis/{name}.zim", Dumps.Book("ces", $"Page {name[^1]}"));
+        }
+
         archive.Write("wikis/wikipedia_de_all_2026-01.zim", Dumps.Book("deu", "Mond"));
         return Task.CompletedTask;
     }
@@ -53,6 +58,30 @@ public partial class TypingTests(Bookshelf shelf) : IClassFixture<Bookshelf>
         Assert.Matches(passage, WebUtility.HtmlDecode(Shown().Match(page).Groups[1].Value));
         Assert.Contains(page.Links(), link =>
             link.Href.StartsWith("/kiwix/", StringComparison.Ordinal) && link.Href.EndsWith($"/{source}", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_book_opens_whatever_its_file_is_named()
+    {
+        var books = (await Lada.Viewer.JsonAsync("/api/books")).GetProperty("items").EnumerateArray()
+            .Where(book => book.Text("title")!.StartsWith("Book of Page", StringComparison.Ordinal))
+            .ToList();
+        using var browser = new LadaClient(Lada.Address, handler: new SocketsHttpHandler { UseProxy = false });
+        Assert.Equal(6, books.Count);
+        foreach (var book in books)
+        {
+            var address = book.Text("url")!.Replace("viewer#", "content/", StringComparison.Ordinal);
+            Assert.Contains($"This is Page {book.Text("name")![^1]}.", await browser.GetStringAsync(address));
+        }
+    }
+
+    [Fact]
+    public async Task A_search_in_a_book_with_no_full_text_index_lists_titles()
+    {
+        var found = await Lada.Viewer.GetStringAsync("/kiwix/search?content=c%23_1&pattern=pag");
+        Assert.Contains(found.Links(), link => link.Href.EndsWith("c%23_1/Page%201", StringComparison.Ordinal));
+        var none = await Lada.Viewer.GetStringAsync("/kiwix/search?books.name=c%23_1&pattern=moon");
+        Assert.Contains("No title matches", none);
     }
 
     [Fact]

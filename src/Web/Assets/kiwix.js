@@ -20,6 +20,13 @@
   const languages = addButton("Languages", "This page in other languages", "languages");
   addButton("Lada", "Back to Lada", "home");
 
+  // Kiwix 3.3 writes the book's name into this link as it is, and a "#" or "?" in the name would end the path.
+  const bookField = document.querySelector("#kiwixsearchform input[name=content]");
+  if (!frame && bookField instanceof HTMLInputElement) {
+    const mainPage = `/kiwix/${encodeURIComponent(bookField.value)}/`;
+    document.getElementById("kiwix_serve_taskbar_home_button")?.setAttribute("href", mainPage);
+  }
+
   /** @param {string} address */
   const inViewer = (address) => (frame && address.startsWith(`${root}content/`) ? address.replace("/content/", "/viewer#") : address);
 

@@ -1,7 +1,15 @@
+import { UnsentResults } from "./typing-results.js";
 import { Attempt, charactersOf } from "./typing-score.js";
 
 /** @param {string} id */
 const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+const outcomeTexts = {
+  stored: "Enter brings the next passage.",
+  offline: "Lada does not answer. The result waits in this browser, and is stored once Lada is back.",
+  expired: "Lada has not stored the result yet. It waits in this browser: reload the page, or sign in again.",
+  refused: "Lada has refused the result, because its numbers are not possible.",
+};
 
 const choice = document.querySelector("form#choice");
 if (choice instanceof HTMLFormElement) {
@@ -23,7 +31,25 @@ function practise(form, field) {
   const marks = passage.map((character) => Object.assign(document.createElement("span"), { textContent: character }));
   const advice = part("status").textContent;
   let attempt = new Attempt(passage);
+  let latest = { id: "", score: "" };
   part("passage").replaceChildren(...marks);
+
+  const results = new UnsentResults(form, (id, outcome, history) => {
+    if (outcome === "stored") {
+      part("history").innerHTML = history;
+    }
+    if (id === latest.id) {
+      part("status").textContent = `${latest.score} ${outcomeTexts[outcome]}`;
+    } else if (outcome === "refused") {
+      part("status").textContent = `An earlier passage was not stored. ${outcomeTexts.refused}`;
+    }
+  });
+
+  const store = () => {
+    const { correct, keystrokes, mistakes } = attempt;
+    const id = results.add({ correct, keystrokes, mistakes, milliseconds: attempt.milliseconds(0) });
+    latest = { id, score: `${part("speed").textContent} words a minute, ${part("accuracy").textContent} right.` };
+  };
 
   const showScores = () => {
     const [now, isOver] = [performance.now(), attempt.endedAt !== undefined];
@@ -48,6 +74,7 @@ function practise(form, field) {
 
   const start = () => {
     attempt = new Attempt(passage);
+    latest = { id: "", score: "" };
     field.value = "";
     part("status").textContent = advice;
     show(0);
@@ -66,7 +93,7 @@ function practise(form, field) {
     show(text.length);
     marks[text.length]?.scrollIntoView({ block: "nearest" });
     if (attempt.endedAt !== undefined) {
-      void store(form, attempt);
+      store();
     }
   };
 
@@ -94,29 +121,4 @@ function practise(form, field) {
   setInterval(showScores, 250);
   field.hidden = false;
   start();
-}
-
-/**
- * @param {HTMLFormElement} form
- * @param {Attempt} attempt
- */
-async function store(form, attempt) {
-  const body = new FormData(form);
-  const { correct, keystrokes, mistakes } = attempt;
-  const id = Math.random().toString(36).slice(2);
-  for (const [name, value] of Object.entries({ id, correct, keystrokes, mistakes, milliseconds: attempt.milliseconds(0) })) {
-    body.set(name, `${value}`);
-  }
-
-  const score = `${part("speed").textContent} words a minute, ${part("accuracy").textContent} right.`;
-  for (const pause of [0, 2000, 8000]) {
-    await (pause && new Promise((resume) => setTimeout(resume, pause)));
-    const answer = await fetch(form.action, { method: "POST", body, keepalive: true }).catch(() => null);
-    if (answer?.ok && !answer.redirected) {
-      part("history").innerHTML = await answer.text();
-      part("status").textContent = `${score} Enter brings the next passage.`;
-      return;
-    }
-    part("status").textContent = `${score} Lada has not stored this result.`;
-  }
 }

@@ -23,6 +23,13 @@ internal sealed class KiwixRelay(Library library) : Relay(KiwixClient.Root, Kiwi
     private const string NoWindows =
         "; sandbox allow-scripts allow-same-origin allow-forms allow-modals allow-downloads allow-top-navigation allow-pointer-lock";
 
+    /// <summary>Gives a page of Lada's own the policies of a book's page, in place of its own.</summary>
+    public static void ConfineLikeABook(HttpResponse response) => response.OnStarting(() =>
+    {
+        response.Headers.ContentSecurityPolicy = Confinement + NoWindows;
+        return Task.CompletedTask;
+    });
+
     public override async ValueTask TransformRequestAsync(
         HttpContext httpContext, HttpRequestMessage proxyRequest, string destinationPrefix, CancellationToken cancellationToken)
     {
@@ -35,6 +42,13 @@ internal sealed class KiwixRelay(Library library) : Relay(KiwixClient.Root, Kiwi
     public override async ValueTask<bool> TransformResponseAsync(
         HttpContext httpContext, HttpResponseMessage? proxyResponse, CancellationToken cancellationToken)
     {
+        if (proxyResponse is not null
+            && proxyResponse.Headers.NonValidated.TryGetValues(HeaderNames.Location, out var target))
+        {
+            proxyResponse.Headers.Remove(HeaderNames.Location);
+            proxyResponse.Headers.TryAddWithoutValidation(HeaderNames.Location, WithBookEscaped(target.ToString()));
+        }
+
         await base.TransformResponseAsync(httpContext, proxyResponse, cancellationToken);
         if (proxyResponse is null)
         {
@@ -96,6 +110,19 @@ internal sealed class KiwixRelay(Library library) : Relay(KiwixClient.Root, Kiwi
         await output.WriteAsync(start[Math.Max(place, 0)..], cancel);
         await page.CopyToAsync(output, cancel);
         await output.WriteAsync(place < 0 ? tags.AsMemory() : default, cancel);
+    }
+
+    // Kiwix 3.3 escapes the article's path in a redirect, but not the book's name, which may hold any character.
+    private string WithBookEscaped(string location)
+    {
+        var segments = location.Split('/');
+        var place = segments is [_, _, "content", ..] ? 3 : 2;
+        if (segments.Length > place && library.Find(segments[place]) is not null)
+        {
+            segments[place] = Uri.EscapeDataString(segments[place]);
+        }
+
+        return string.Join('/', segments);
     }
 
     private bool HasToolbar(PathString path) => library.Books.Exists(book => book.HasViewer)

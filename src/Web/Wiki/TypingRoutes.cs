@@ -105,9 +105,12 @@ internal static class TypingRoutes
         var form = await request.FormAsync();
         var keystrokes = Number("keystrokes", 1, MostKeystrokes);
         var mistakes = Number("mistakes", 0, keystrokes);
+
+        // A result may have waited in the browser for so many seconds.
+        var age = form.Line("age") is null ? 0 : Number("age", 0, int.MaxValue);
         await HistoryOf(grains).AddAsync(new TypingResult(
             form.Line("id", 40) ?? Guid.NewGuid().ToString("N"),
-            time.GetUtcNow(),
+            time.GetUtcNow().AddSeconds(-age),
             Languages.CodeOf(form.Line("lang")) ?? throw new BadHttpRequestException("lang must be the code of a language."),
             form.Line("source", 500) ?? "",
             form.Line("url", 4_000) is { } url && url.StartsWith($"{KiwixClient.Root}/", StringComparison.Ordinal) ? url : KiwixClient.Root,

@@ -93,6 +93,11 @@ internal sealed class WikiSection(IGrainFactory grains, Librarian librarian, Kiw
         var library = await librarian.GetAsync();
         var name = path.Split('/') is ["content" or "raw", var second, ..] ? second : path.Split('/')[0];
         library = BookNames.IsReserved(name) || library.Find(name) is not null ? library : await librarian.RefreshAsync();
+        if (path == "search" && await TitleSearch.AnswerAsync(http, library, kiwix) is { } titles)
+        {
+            return titles;
+        }
+
         var fault = await SendAsync(http, library);
         if (fault is not null && await librarian.RefreshAsync() is var next && next.Server != library.Server)
         {

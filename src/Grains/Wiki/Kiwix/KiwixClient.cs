@@ -61,16 +61,24 @@ internal sealed class KiwixClient : IDisposable
         return TargetOf(answer, book);
     }
 
-    /// <summary>Up to ten, by their titles, the best first.</summary>
-    public async Task<List<Article>> SuggestAsync(Uri server, Book book, string text)
+    /// <summary>False for a book with no full-text index. Kiwix answers 404 to any search in such a book.</summary>
+    public async Task<bool> CanSearchTextAsync(Uri server, Book book, string text)
     {
-        using var answer = await AskAsync(
-            server, HttpMethod.Get, $"suggest?content={Uri.EscapeDataString(book.Name)}&term={Uri.EscapeDataString(text)}");
+        var query = $"content={Uri.EscapeDataString(book.Name)}&pattern={Uri.EscapeDataString(text)}&pageLength=1";
+        using var answer = await AskAsync(server, HttpMethod.Head, $"search?{query}");
+        return answer.StatusCode != HttpStatusCode.NotFound;
+    }
+
+    /// <summary>Articles by their titles, the best first.</summary>
+    public async Task<List<Article>> SuggestAsync(Uri server, Book book, string text, int count = 10)
+    {
+        var query = $"content={Uri.EscapeDataString(book.Name)}&term={Uri.EscapeDataString(text)}&count={count}";
+        using var answer = await AskAsync(server, HttpMethod.Get, $"suggest?{query}");
         var found = answer.IsSuccessStatusCode ? Article.Read(book, await answer.Content.ReadAsStringAsync()) : [];
 
         // A book with no index only compares the beginnings of titles, letter for letter.
         return found is [] && text is [var first, .. var rest] && char.ToUpperInvariant(first) is var capital && capital != first
-            ? await SuggestAsync(server, book, capital + rest)
+            ? await SuggestAsync(server, book, capital + rest, count)
             : found;
     }
 

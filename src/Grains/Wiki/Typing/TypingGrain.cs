@@ -24,7 +24,8 @@ internal sealed class TypingGrain([PersistentState("typing")] IPersistentState<T
 
     public Task AddAsync(TypingResult result)
     {
-        List<TypingResult> results = [result, .. stored.State.Results.Where(earlier => earlier.Id != result.Id)];
+        var others = stored.State.Results.Where(other => other.Id != result.Id);
+        var results = others.Prepend(result).OrderByDescending(one => one.At).ToList();
         if (results.Count > ITypingGrain.MostResults)
         {
             var fastest = results.MaxBy(one => one.WordsPerMinute());
