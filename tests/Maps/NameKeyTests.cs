@@ -17,6 +17,24 @@ public class NameKeyTests
         Assert.Equal(NameKeys.Key(NameKeys.Words(one)), NameKeys.Key(NameKeys.Words(other)));
 
     [Theory]
+    [InlineData("av. meritxell", "Avinguda Meritxell", true)]
+    [InlineData("Ctra. de la Comella", "Carretera de la Comella", true)]
+    [InlineData("c/ escalls", "Carrer dels Escalls", true)]
+    [InlineData("pg. de gracia", "Passeig de Gràcia", true)]
+    [InlineData("nám. Míru", "náměstí Míru", true)]
+    [InlineData("просп. Мира", "проспект Мира", true)]
+    [InlineData("avinguda meritxell", "Av. Meritxell", true)]
+    [InlineData("carrer meritxell", "Avinguda Meritxell", false)]
+    [InlineData("av. 9 julio", "Avenida 91 de Julio", false)]
+    [InlineData("parkland road", "Park Road", false)]
+    public void Any_word_of_a_name_may_be_abbreviated(string typed, string name, bool isMatch)
+    {
+        var words = NameKeys.Words(typed);
+        var readings = Abbreviations.ReadingsOf(words, name);
+        Assert.Equal(isMatch, readings.Exists(reading => reading.First == 0 && reading.End == words.Length));
+    }
+
+    [Theory]
     [InlineData("11 a", "11a")]
     [InlineData("38D", "38d")]
     [InlineData("56;58", "56 58")]

@@ -2,15 +2,17 @@ using System.Data.Common;
 using Lada.Grains.Archive;
 using Lada.Grains.Imports;
 using Lada.Grains.Maps.Data;
+using Lada.Grains.Maps.Search;
 using Lada.Grains.Storage;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Lada.Grains.Maps;
 
-/// <summary>Once after each start: finishes what a cut-off diff has left, and imports the demo's town.</summary>
+/// <summary>At each start: finishes a cut-off diff, adds a missing index, and imports the demo's town.</summary>
 internal sealed class MapUpkeep(
     IGrainFactory grains,
+    DatabaseAddress database,
     Atlas atlas,
     DiffImporter diffs,
     IEnumerable<IImporter> importers,
@@ -25,6 +27,8 @@ internal sealed class MapUpkeep(
             if ((await atlas.GetAsync())?.Import is not null)
             {
                 await diffs.FinishInterruptedAsync(stoppingToken);
+                await using var session = await MapSession.OpenAsync(database, MapSession.Live, stoppingToken);
+                await SearchIndex.IndexPostcodesAsync(session);
             }
             else if (options.IsDemo && archive.Locate(DemoTown.File) is { } town && await grains.Get<IAtlasGrain>().FindLackAsync() is null)
             {

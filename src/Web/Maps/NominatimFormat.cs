@@ -24,6 +24,14 @@ internal sealed record NominatimFormat(string Name, bool HasAddress, bool HasOut
 
     private static JsonArray Numbers(params double[] numbers) => [.. numbers.Select(number => JsonValue.Create(Math.Round(number, 7)))];
 
+    private static long PlaceIdOf(Found place) => place.OsmType switch
+    {
+        "node" => place.OsmId * 3,
+        "way" => (place.OsmId * 3) + 1,
+        "relation" => (place.OsmId * 3) + 2,
+        _ => -place.OsmId,
+    };
+
     private JsonObject Plain(Found place)
     {
         var json = Facts(place);
@@ -51,7 +59,7 @@ internal sealed record NominatimFormat(string Name, bool HasAddress, bool HasOut
     {
         var json = new JsonObject
         {
-            ["place_id"] = (place.OsmId * 3) + place.OsmType switch { "node" => 0, "way" => 1, _ => 2 },
+            ["place_id"] = PlaceIdOf(place),
             ["osm_type"] = place.OsmType,
             ["osm_id"] = place.OsmId,
             [Name == "json" ? "class" : "category"] = place.Class,
@@ -62,6 +70,12 @@ internal sealed record NominatimFormat(string Name, bool HasAddress, bool HasOut
             ["name"] = place.Name ?? "",
             ["display_name"] = place.DisplayName,
         };
+        if (place.OsmType is null)
+        {
+            json.Remove("osm_type");
+            json.Remove("osm_id");
+        }
+
         if (HasAddress)
         {
             json["address"] = new JsonObject(place.Address.Select(part => KeyValuePair.Create(part.Key, (JsonNode?)part.Value)));

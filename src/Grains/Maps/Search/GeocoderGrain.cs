@@ -11,18 +11,31 @@ internal sealed record PlaceSearch(string Text, int Limit, bool WithOutline = fa
 
     /// <summary>Nothing outside the view is wanted.</summary>
     [Id(1)] public bool IsBounded { get; init; }
+
+    public Bounds? ViewBounds =>
+        View is [var west, var south, var east, var north] ? new Bounds(west, south, east, north) : null;
+
+    public bool IsInView(double x, double y) => ViewBounds?.Meets(new Bounds(x, y, x, y)) != false;
 }
 
 [Alias("geocoder")]
 internal interface IGeocoderGrain : IGrainWithStringKey
 {
-    /// <summary>The best first. Before any import there are none.</summary>
+    /// <summary>The best first. Before any import, only coordinates are found.</summary>
     [Alias("search")]
     Task<List<Found>> SearchAsync(PlaceSearch search);
 
     /// <param name="rank">That of the smallest kind of place that is wanted.</param>
     [Alias("reverse")]
     Task<Found?> ReverseAsync(double latitude, double longitude, int rank, bool withOutline);
+
+    /// <param name="ids">As <see cref="OsmIds"/> makes them. Those that the map lacks are left out.</param>
+    [Alias("lookup")]
+    Task<List<Found>> LookUpAsync(long[] ids, bool withOutline);
+
+    /// <summary>The closest zoom at which the map has something to show around a point.</summary>
+    [Alias("zoom-at")]
+    Task<int> ZoomAtAsync(double latitude, double longitude);
 }
 
 [GrainType("geocoder"), StatelessWorker, Reentrant]
@@ -32,6 +45,9 @@ internal sealed class GeocoderGrain(Sql sql, Atlas atlas) : Grain, IGeocoderGrai
 
     // Much worse results than the best one are noise.
     private const double WidestGap = 1.2;
+
+    // Unless its best result is better than one with a typo, a search is tried again for abbreviations.
+    private const double GoodMatch = Readings.Typo - 0.05;
 
     private const string KeysInUse =
         "SELECT place, key FROM osm.names WHERE place = ANY (@ids) AND number = '' AND key || '' = ANY (@keys)";
@@ -60,15 +76,95 @@ internal sealed class GeocoderGrain(Sql sql, Atlas atlas) : Grain, IGeocoderGrai
 
     public async Task<List<Found>> SearchAsync(PlaceSearch search)
     {
+        if (Coordinates.Parse(search.Text) is { } position)
+        {
+            return KeepInBounds([await DescribeAsync(position)], search);
+        }
+
         var words = NameKeys.Words(search.Text);
-        if (words.Length is 0 or > MostWords || !await HasDataAsync() || await Readings.FindAsync(sql, words) is not [_, ..] readings)
+        if (words.Length is 0 or > MostWords || !await HasDataAsync())
         {
             return [];
         }
 
+        var places = await Found.DescribeAsync(sql, await FindByNameAsync(search, words), search.WithOutline);
+        if (words.Length > Postcodes.MostWords && places is [{ Rank: >= Ranks.Street }, ..])
+        {
+            // A postcode in this search is only part of an address.
+            return places;
+        }
+
+        var postcodes = KeepInBounds(await Postcodes.FindAsync(sql, words, search.ViewBounds), search);
+        return [.. postcodes.Concat(places).Take(search.Limit)];
+    }
+
+    public async Task<Found?> ReverseAsync(double latitude, double longitude, int rank, bool withOutline) =>
+        await FindNearestAsync(new Coordinates(latitude, longitude), rank) is { } place
+            ? (await Found.DescribeAsync(sql, [place], withOutline)).FirstOrDefault()
+            : null;
+
+    public async Task<List<Found>> LookUpAsync(long[] ids, bool withOutline)
+    {
+        var places = await HasDataAsync() ? await Place.ReadAsync(sql, ids) : [];
+        return await Found.DescribeAsync(sql, [.. places.OrderBy(place => Array.IndexOf(ids, place.Id))], withOutline);
+    }
+
+    public async Task<int> ZoomAtAsync(double latitude, double longitude) => await HasDataAsync()
+        ? await Coverage.ZoomAtAsync(sql, Mercator.X(longitude), Mercator.Y(latitude))
+        : Coverage.WorldZoom;
+
+    private static List<Found> KeepInBounds(List<Found> found, PlaceSearch search) =>
+        found.FindAll(one => !search.IsBounded || search.IsInView(Mercator.X(one.Longitude), Mercator.Y(one.Latitude)));
+
+    private async Task<Found> DescribeAsync(Coordinates position)
+    {
+        var x = Mercator.X(position.Longitude);
+        var y = Mercator.Y(position.Latitude);
+        var reach = Coverage.ReachAt(await ZoomAtAsync(position.Latitude, position.Longitude));
+        var nearest = await FindNearestAsync(position, Ranks.House);
+        return Found.OfCoordinates(position, nearest, new Bounds(x, y, x, y).Grow(reach));
+    }
+
+    private async Task<Place?> FindNearestAsync(Coordinates position, int rank)
+    {
+        if (!await HasDataAsync())
+        {
+            return null;
+        }
+
+        var x = Mercator.X(position.Longitude);
+        var y = Mercator.Y(position.Latitude);
+        var ids = await sql.ListAsync<long>(Nearest, new { x, y, rank, stretch = 1 / Mercator.ScaleAt(y) });
+        return ids is [] ? null : (await Place.ReadAsync(sql, ids)).FirstOrDefault();
+    }
+
+    private async Task<List<Place>> FindByNameAsync(PlaceSearch search, string[] words)
+    {
+        var readings = await Readings.FindAsync(sql, words);
+        var ranking = await RankAsync(search, words, readings);
+        if (ranking.BestCost < GoodMatch)
+        {
+            return ranking.Places;
+        }
+
+        var abbreviated = (await Abbreviations.FindAsync(sql, words)).Where(reading => !IsInWholeName(reading));
+        var more = Readings.Cheapest(readings.Concat(abbreviated));
+        return more.SequenceEqual(readings) ? ranking.Places : (await RankAsync(search, words, more)).Places;
+
+        bool IsInWholeName(Reading part) =>
+            readings.Exists(known => known.Cost == 0 && known.First <= part.First && part.End <= known.End);
+    }
+
+    private async Task<Ranking> RankAsync(PlaceSearch search, string[] words, List<Reading> readings)
+    {
+        if (readings is [])
+        {
+            return new Ranking([], double.PositiveInfinity);
+        }
+
         var phrase = new Phrase(search.Text, words, readings);
-        Bounds? view = search.View is [var west, var south, var east, var north] ? new Bounds(west, south, east, north) : null;
-        var places = await Place.ReadAsync(sql, await Candidates.FindAsync(sql, phrase, view, 25 + (2 * search.Limit)));
+        var candidates = await Candidates.FindAsync(sql, phrase, search.ViewBounds, 25 + (2 * search.Limit));
+        var places = await Place.ReadAsync(sql, candidates);
         var ids = places.SelectMany(place => place.Around.Select(area => area.Id).Append(place.Id)).Distinct().ToArray();
         var keys = readings.Select(reading => reading.Key).Distinct().ToArray();
         var keysOf = (await sql.ListAsync<(long Id, string Key)>(KeysInUse, new { ids, keys })).ToLookup(row => row.Id, row => row.Key);
@@ -82,22 +178,18 @@ internal sealed class GeocoderGrain(Sql sql, Atlas atlas) : Grain, IGeocoderGrai
         // A town's point stands for its boundary, whose middle can lie far up a mountain.
         var points = places.Where(place => place.Twin is not null).OrderByDescending(place => place.Weight)
             .ToLookup(place => place.Twin!.Id);
-        var best = ranked.TakeWhile(entry => entry.Cost < ranked[0].Cost + WidestGap)
+        var bestCost = ranked is [] ? double.PositiveInfinity : ranked[0].Cost;
+        var best = ranked.TakeWhile(entry => entry.Cost < bestCost + WidestGap)
             .Select(entry => points[entry.Place.Id].FirstOrDefault(entry.Place))
             .DistinctBy(place => place.Rank is Ranks.Street or Ranks.Landscape
                 ? $"{place.Class} {place.Name} {Addresses.TownOf(place)}"
-                : $"{place.Twin?.Id ?? place.Id}");
-        return await Found.DescribeAsync(sql, [.. best.Take(search.Limit)], search.WithOutline);
+                : $"{place.OutlineId}");
+        return new Ranking([.. best.Take(search.Limit)], bestCost);
 
-        bool IsInView(Place place) => view?.Meets(new Bounds(place.X, place.Y, place.X, place.Y)) != false;
-    }
-
-    public async Task<Found?> ReverseAsync(double latitude, double longitude, int rank, bool withOutline)
-    {
-        var (x, y) = (Mercator.X(longitude), Mercator.Y(latitude));
-        var ids = await HasDataAsync() ? await sql.ListAsync<long>(Nearest, new { x, y, rank, stretch = 1 / Mercator.ScaleAt(y) }) : [];
-        return ids is [] ? null : (await Found.DescribeAsync(sql, await Place.ReadAsync(sql, ids), withOutline)).FirstOrDefault();
+        bool IsInView(Place place) => search.IsInView(place.X, place.Y);
     }
 
     private async Task<bool> HasDataAsync() => (await atlas.RequireAsync()).Import is not null;
+
+    private sealed record Ranking(List<Place> Places, double BestCost);
 }

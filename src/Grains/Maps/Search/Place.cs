@@ -51,6 +51,9 @@ internal sealed record Place(
     public Surrounding? Twin =>
         Class == "place" && Rank <= Ranks.Neighbourhood ? Around.Find(area => area.IsArea && area.Name == Name) : null;
 
+    /// <summary>The place whose shape stands for this one.</summary>
+    public long OutlineId => Twin?.Id ?? Id;
+
     public static async Task<List<Place>> ReadAsync(Sql sql, IEnumerable<long> ids)
     {
         var places = (await sql.ListAsync<Place>(Rows, new { ids = ids.ToArray() })).DistinctBy(place => place.Id).ToList();

@@ -10,9 +10,9 @@ internal readonly record struct Reading(int First, int End, string Key, double C
 internal static class Readings
 {
     public const double Typo = 0.4;
+    public const double Ending = 0.3;
+    public const double Beginning = 0.5;
 
-    private const double Ending = 0.3;
-    private const double Beginning = 0.5;
     private const int MostWords = 8;
     private const int ShortestWithTypo = 4;
     private const int MostTypoStretches = 12;
@@ -68,11 +68,15 @@ internal static class Readings
                 .Select(stretch => new Reading(stretch.First, stretch.End, row.Key, Typo + (row.IsWhole ? 0 : Ending)))));
         }
 
-        return [.. readings.OrderBy(reading => reading.Cost).DistinctBy(reading => reading with { Cost = 0 })];
+        return Cheapest(readings);
 
         bool IsKnownWordByWord(int first, int end) => Enumerable.Range(first, end - first)
             .All(word => readings.Exists(known => known.First <= word && word < known.End && known.Cost == 0));
     }
+
+    /// <summary>Of those that take the same words for the same name, only the cheapest.</summary>
+    public static List<Reading> Cheapest(IEnumerable<Reading> readings) =>
+        [.. readings.OrderBy(reading => reading.Cost).DistinctBy(reading => reading with { Cost = 0 })];
 
     /// <summary>With a letter left out, added, replaced, or swapped with the next.</summary>
     public static IEnumerable<string> OneEditFrom(string text)

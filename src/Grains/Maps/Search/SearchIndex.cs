@@ -27,7 +27,19 @@ internal static class SearchIndex
             CREATE INDEX ON area_pieces (place);
             COMMIT
             """);
+        await IndexPostcodesAsync(session);
     }
+
+    /// <summary>An earlier release has imported without this index, which makes postcodes quick to find.</summary>
+    public static Task IndexPostcodesAsync(MapSession session) => session.ExecuteAsync(
+        $"""
+        DO $$ BEGIN
+            IF to_regclass(current_schema() || '.places_by_postcode') IS NULL THEN
+                CREATE INDEX places_by_postcode ON places (({Postcodes.Key})) WHERE postcode IS NOT NULL;
+                ANALYZE places;
+            END IF;
+        END $$
+        """);
 
     /// <summary>Spellings stay, as other places may share them. A search passes over those that lead nowhere.</summary>
     public static async Task UpdateAsync(MapSession session)
@@ -90,6 +102,7 @@ internal static class Ranks
 {
     public const int Country = 4;
     public const int Town = 16;
+    public const int Postcode = 21;
     public const int Neighbourhood = 22;
     public const int Landscape = 25;
     public const int Street = 26;
