@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
+using Lada.Grains.Photos;
 using Lada.Tests.Maps;
+using Lada.Web.Photos;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -22,7 +24,8 @@ public class MapTests(DemoInChromium demo)
         Assert.Empty(await page.AxeViolationsAsync());
         await page.Button("12 High Street").ClickAsync();
         await Expect(page.Locator("path.outline")).ToBeVisibleAsync();
-        await Expect(page).ToHaveURLAsync(new Regex(@"lat=43\.999\d+&lon=-20\.00\d+&zoom=18&layer=osm$"));
+        await Expect(page).ToHaveURLAsync(
+            new Regex(@"lat=43\.999\d+&lon=-20\.00\d+&zoom=18&layer=osm&place=12.hihg.st&osm=way%2F\d+$"));
 
         var spot = (await page.Locator("path.spot").BoundingBoxAsync())!;
         await page.Mouse.ClickAsync(spot.X + (spot.Width / 2), spot.Y + (spot.Height / 2));
@@ -33,11 +36,14 @@ public class MapTests(DemoInChromium demo)
         await page.Locator(".leaflet-control-layers").HoverAsync();
         await page.GetByLabel("Dark").CheckAsync();
         await page.GetByLabel("Tile numbers").CheckAsync();
-        await Expect(page).ToHaveURLAsync(new Regex("layer=dark&overlayer=grid$"));
+        await Expect(page).ToHaveURLAsync(new Regex("layer=dark&overlayer=grid&place="));
         var address = page.Url;
         await page.ReloadAsync();
         await Expect(page.GetByText("18/116506/95321")).ToBeVisibleAsync();
-        await Expect(page.Locator("img.leaflet-tile-loaded[src='/maps/dark/18/116506/95321.png']")).ToBeVisibleAsync();
+        await Expect(page.Locator("img.leaflet-tile-loaded[src^='/maps/dark/18/116506/95321.png?v=']"))
+            .ToBeVisibleAsync();
+        await Expect(page.Locator("path.outline")).ToBeVisibleAsync();
+        await Expect(page.GetByLabel("Find an address")).ToHaveValueAsync("12 hihg st");
         await Expect(page.Link("OpenStreetMap")).ToBeVisibleAsync();
         Assert.Equal(
             address[address.IndexOf("&zoom", StringComparison.Ordinal)..], page.Url[page.Url.IndexOf("&zoom", StringComparison.Ordinal)..]);
@@ -45,6 +51,18 @@ public class MapTests(DemoInChromium demo)
         await page.GotoAsync("/leaflet.html?tile_coords=1/1/0");
         await Expect(page).ToHaveURLAsync(new Regex(@"lat=66\.51\d+&lon=90\.0+&zoom=1&layer=osm$"));
         Assert.Equal(width, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task A_marked_place_outside_the_region_is_shown_from_afar_and_outlasts_a_reload()
+    {
+        var (page, faults) = await demo.OpenAsync(width: 360);
+        var photo = new Photo { Latitude = 48.85, Longitude = 2.35 };
+        await page.GotoAsync(PhotoUrls.Map(photo)!);
+        await Expect(page).ToHaveURLAsync(new Regex(@"zoom=5&layer=osm&mlat=48\.85&mlon=2\.35$"));
+        await page.ReloadAsync();
+        await Expect(page.Locator("path.spot")).ToBeVisibleAsync();
         Assert.Empty(faults);
     }
 }

@@ -46,8 +46,10 @@ public class ImportTests
         Assert.Equal(
             (Digest.Of(tile), true), await lada.Viewer.TileAsync(TileUrl(18)) is var now ? (Digest.Of(now.Png), now.IsFresh) : default);
 
+        var edition = await EditionAsync();
         await lada.MustImportAsync(
             "osm", [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Village("", "Eichenweg").ReplaceLineEndings("\r\n"))]);
+        Assert.NotEqual(edition, await EditionAsync());
         Assert.Empty(await lada.Viewer.FindAsync("lindenweg 7"));
         Assert.NotEqual(tile, await lada.Viewer.FreshTileAsync(TileUrl(18)));
         Assert.Equal("osm", await SharedPostgres.ExecuteAsync(
@@ -60,6 +62,10 @@ public class ImportTests
         Assert.Equal("Imported 2 water polygons", await lada.Admin.MustImportAsync("osm-water", lada.Folder["water.zip"]));
         Assert.Equal(Layer.Named("osm")["water"], await lada.Viewer.ColourAtAsync(13, 47.01, 9.07));
         Assert.Equal(Layer.Named("osm")["land"], await lada.Viewer.ColourAtAsync(13, 47.01, 9.03));
+
+        // The page puts it into the address of each tile.
+        async Task<string> EditionAsync() =>
+            (await lada.Viewer.GetStringAsync("/leaflet.html")).Split("edition&quot;:&quot;")[1].Split('&')[0];
 
         async Task<string?> FailureAsync(string kind, byte[] content)
         {
@@ -83,11 +89,19 @@ public class ImportTests
         var before = await Task.WhenAll(touched.Concat(untouched).Select(lada.Viewer.FreshTileAsync));
 
         // Published diffs hold each version of an object.
-        var diff = Diff($"<modify>{House(10, "88", version: 3)}</modify><modify>{House(10, "8", version: 2)}</modify>");
+        var latest = House(10, "88", version: 3, postcode: "AB1 2CD");
+        var diff = Diff($"<modify>{latest}</modify><modify>{House(10, "8", version: 2)}</modify>");
         Assert.Equal("Applied 1 change; 4 cached metatiles to renew", await lada.MustImportAsync("osm-diff", diff));
-        Assert.Equal("88, Lindenweg, Ahorn", (await lada.Viewer.FindAsync("Lindenweg 88"))[0]);
+        Assert.Equal("88, Lindenweg, Ahorn, AB1 2CD", (await lada.Viewer.FindAsync("Lindenweg 88"))[0]);
         Assert.Equal(["Lindenweg, Ahorn"], await lada.Viewer.FindAsync("Lindenweg 7"));
+
+        // As the first release has imported it, the data has no index of postcodes. It gets one at the next start.
+        await SharedPostgres.ExecuteAsync(lada.Database, "DROP INDEX osm.places_by_postcode");
+        Assert.Equal(["AB1 2CD, Ahorn"], await lada.Viewer.FindAsync("ab12cd"));
         await lada.StartAsync();
+        const string IsIndexed = "SELECT to_regclass('osm.places_by_postcode') IS NOT NULL";
+        await Wait.UntilAsync(
+            async () => await SharedPostgres.ExecuteAsync(lada.Database, IsIndexed) is true, "postcodes are indexed");
         await using (await HoldRendersAsync(lada.Database))
         {
             var now = await Task.WhenAll(touched.Concat(untouched).Select(lada.Viewer.TileAsync));

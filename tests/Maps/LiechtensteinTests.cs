@@ -68,6 +68,15 @@ public class LiechtensteinTests(Liechtenstein country) : IClassFixture<Liechtens
     [InlineData("Vaduz, Europe", "Vaduz, ")]
     [InlineData("Liechtenstein", "Liechtenstein")]
     [InlineData("Лихтенштейн", "Liechtenstein")]
+    [InlineData("Feldk. Str., Schaan", "Feldkircher Strasse, Schaan")]
+    [InlineData("F. Fr. Josef Str. 101", "101, Fürst-Franz-Josef-Strasse, Vaduz")]
+    [InlineData("Liecht. Landessp.", "Liechtensteinisches Landesspital, ")]
+    [InlineData("9490", "9490, Vaduz, Oberland, Liechtenstein")]
+    [InlineData("FL-9494", "9494, Schaan, ")]
+    [InlineData("9491 Liechtenstein", "9491, Ruggell, ")]
+    [InlineData("9490 Schaan", "Schaan, ")]
+    [InlineData("47.131345, 9.523067", "47.131345° N 9.523067° E, 11, Austrasse, Vaduz")]
+    [InlineData("geo:-33.86,151.21", "33.86° S 151.21° E")]
     [InlineData("Nowherestrasse 5, Vaduz", null)]
     [InlineData("'; DROP TABLE names; -- % \\ \u0001 😀", null)]
     public async Task A_search_is_forgiving_and_invents_nothing(string text, string? expected)
@@ -116,6 +125,75 @@ public class LiechtensteinTests(Liechtenstein country) : IClassFixture<Liechtens
         }
 
         Assert.Contains("<mark>11</mark>, <mark>Austrasse</mark>, Vaduz", await client.GetStringAsync("/search?q=Austrasse+11"));
+    }
+
+    [Fact]
+    public async Task A_streets_outline_has_all_its_ways_in_its_town()
+    {
+        var lada = await country.ImportedAsync();
+        var street = (await lada.Viewer.JsonAsync("/nominatim/search?q=Landstrasse,+Schaan&polygon_geojson=1"))[0];
+        var (drawn, whole, ways) = await lada.Services.GetRequiredService<Sql>().FirstAsync<(double, double, long)>(
+            """
+            SELECT ST_Length(ST_Transform(ST_GeomFromGeoJSON(@outline::text), 3857)), sum(ST_Length(way.geom)), count(*)
+            FROM osm.places way JOIN osm.places town ON ST_Intersects(town.geom, ST_Centroid(way.geom))
+            WHERE way.name = 'Landstrasse' AND way.rank = 26 AND town.name = 'Schaan' AND town.class = 'boundary'
+            """,
+            new { outline = street.GetProperty("geojson").GetRawText() });
+        Assert.True(ways > 3, $"The street has only {ways} ways.");
+        Assert.Equal(whole, drawn, tolerance: 1.0);
+    }
+
+    [Fact]
+    public async Task Lookup_gives_the_known_objects_in_the_order_of_their_ids()
+    {
+        var client = (await country.ImportedAsync()).Viewer;
+        var found = await client.JsonAsync("/nominatim/lookup?osm_ids=W488334803,N99999999999,R1155955");
+        Assert.Equal(
+            ["11, Austrasse, Vaduz, Oberland, 9490, Liechtenstein", "Liechtenstein"],
+            found.EnumerateArray().Select(place => place.Text("display_name")));
+        Assert.Equal("Austrasse", found[0].GetProperty("address").Text("road"));
+        foreach (var ids in new[] { "", "488334803", "W1,X2", "W-1", string.Join(',', Enumerable.Repeat("N1", 51)) })
+        {
+            var status = await client.StatusAsync($"/nominatim/lookup?osm_ids={ids}");
+            Assert.Equal((ids, HttpStatusCode.BadRequest), (ids, status));
+        }
+    }
+
+    [Fact]
+    public async Task Status_says_ok_and_when_the_data_is_from()
+    {
+        var client = (await country.ImportedAsync()).Viewer;
+        Assert.Equal("OK", await client.GetStringAsync("/nominatim/status"));
+        Assert.Matches(
+            """^{"status":0,"message":"OK","data_updated":"\d{4}-\d\d-\d\dT[\d:]{8}\+00:00"}$""",
+            await client.GetStringAsync("/nominatim/status.php?format=json"));
+    }
+
+    [Theory]
+    [InlineData("GET", "search?q=Vaduz", HttpStatusCode.OK)]
+    [InlineData("GET", "reverse?lat=x", HttpStatusCode.BadRequest)]
+    [InlineData("OPTIONS", "lookup?osm_ids=N1", HttpStatusCode.NoContent)]
+    public async Task Other_sites_may_read_nominatims_answers_but_never_with_a_cookie(
+        string method, string call, HttpStatusCode status)
+    {
+        using var request = new HttpRequestMessage(new HttpMethod(method), $"/nominatim/{call}");
+        request.Headers.Add("Origin", "https://example.org");
+        using var answer = await (await country.ImportedAsync()).Viewer.SendAsync(request);
+        Assert.Equal(status, answer.StatusCode);
+        Assert.Equal(["*"], answer.Headers.GetValues("Access-Control-Allow-Origin"));
+        Assert.False(answer.Headers.Contains("Access-Control-Allow-Credentials"));
+    }
+
+    [Theory]
+    [InlineData("mlat=47.1313&mlon=9.523", 16)]
+    [InlineData("mlat=47.3&mlon=9.9", 8)]
+    [InlineData("mlat=-33.86&mlon=151.21", 5)]
+    public async Task A_marked_place_opens_at_a_zoom_that_shows_something(string query, int zoom)
+    {
+        var client = (await country.ImportedAsync()).Viewer;
+        var page = WebUtility.HtmlDecode(await client.GetStringAsync($"/leaflet.html?{query}"));
+        Assert.Contains($"\"zoom\":{zoom},", page);
+        Assert.Equal(zoom < 16, page.Contains("outside the imported region", StringComparison.Ordinal));
     }
 
     [Fact]

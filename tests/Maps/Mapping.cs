@@ -15,10 +15,12 @@ internal static class Mapping
 
     public static string Sample(string name) => Path.Join(Checkout.SharedData("maps"), name);
 
-    public static string House(int id, string number, double lon = 9.001, int version = 1) => FormattableString.Invariant(
+    public static string House(int id, string number, double lon = 9.001, int version = 1, string? postcode = null) =>
+        FormattableString.Invariant(
         $"""
         <node id="{id}" version="{version}" timestamp="2024-01-0{version}T00:00:00Z" lat="47.0002" lon="{lon}">
           <tag k="addr:street" v="Lindenweg"/><tag k="addr:housenumber" v="{number}"/>
+          {(postcode is null ? "" : $"<tag k='addr:postcode' v='{postcode}'/>")}
         </node>
         """);
 

@@ -40,6 +40,13 @@ public class TileTests(EmptyWorld world) : IClassFixture<EmptyWorld>
         Assert.Empty(await Lada.Viewer.FindAsync("Vaduz"));
     }
 
+    [Fact]
+    public async Task Before_any_import_nominatims_status_is_a_fault()
+    {
+        Assert.Equal(HttpStatusCode.InternalServerError, await Lada.Viewer.StatusAsync("/nominatim/status"));
+        Assert.Equal("705", (await Lada.Viewer.JsonAsync("/nominatim/status?format=json")).Text("status"));
+    }
+
     [Theory]
     [InlineData("/maps/osm/21/0/0.png")]
     [InlineData("/maps/osm/3/8/0.png")]
@@ -103,6 +110,7 @@ public class TileTests(EmptyWorld world) : IClassFixture<EmptyWorld>
         var expected = meta.AsSpan(BitConverter.ToInt32(meta, entry), BitConverter.ToInt32(meta, entry + 4)).ToArray();
         Assert.Equal(expected, (await Lada.Viewer.TileAsync("/maps/carto/16/34499/23013.png")).Png);
         Assert.Equal(expected, (await Lada.Viewer.TileAsync("/maps/osm/16/34499/23013.png")).Png);
+        Assert.Contains("zoom&quot;:16", await Lada.Viewer.GetStringAsync("/leaflet.html?mlat=47.14&mlon=9.52"));
         Assert.Contains("carto", await Lada.Viewer.GetStringAsync("/leaflet.html"));
 
         // The same tiles make the same file, up to the stamp.

@@ -15,10 +15,10 @@ function askAgain({ tile }) {
   }
 }
 
-/** @param {string} id @returns {Choice} */
-function rendered(id) {
-  const layer = L.tileLayer(
-    `/maps/${encodeURIComponent(id)}/{z}/{x}/{y}.png`, { maxZoom: 20, attribution, zIndex: id === "overlay" ? 2 : 1 });
+/** @param {string} id @param {string} edition @returns {Choice} */
+function rendered(id, edition) {
+  const address = `/maps/${encodeURIComponent(id)}/{z}/{x}/{y}.png${labels.has(id) ? `?v=${edition}` : ""}`;
+  const layer = L.tileLayer(address, { maxZoom: 20, attribution, zIndex: id === "overlay" ? 2 : 1 });
   // Leaflet writes a label as HTML, and another renderer's layer is named by its folder.
   const label = labels.get(id) ?? new Option(id).innerHTML;
   return { id, label, layer: labels.has(id) ? layer.on("tileerror", askAgain) : layer };
@@ -34,11 +34,13 @@ class TileGrid extends L.GridLayer {
   }
 }
 
-/** @param {string[]} names @param {boolean} hasSatellite */
-export function makeLayers(names, hasSatellite) {
+/** @param {string[]} names @param {boolean} hasSatellite @param {string} edition Differs after each import. */
+export function makeLayers(names, hasSatellite, edition) {
+  const maps = names.filter((name) => name !== "overlay").map((name) => rendered(name, edition));
+  const grid = { id: "grid", label: "Tile numbers", layer: new TileGrid({ maxZoom: 20, zIndex: 3 }) };
   const pictures = [satellite("satellite", "Satellite"), satellite("satellite-fallback", "Satellite with fallback")];
   return {
-    bases: [...names.filter((name) => name !== "overlay").map(rendered), ...(hasSatellite ? pictures : [])],
-    overlays: [rendered("overlay"), { id: "grid", label: "Tile numbers", layer: new TileGrid({ maxZoom: 20, zIndex: 3 }) }],
+    bases: [...maps, ...(hasSatellite ? pictures : [])],
+    overlays: [rendered("overlay", edition), grid],
   };
 }

@@ -1,9 +1,9 @@
-import { L } from "./map-tiles.js";
+import { L, spotAt } from "./map-tiles.js";
 
 /**
  * @typedef {object} Place
- * @property {string} osm_type
- * @property {number} osm_id
+ * @property {string} [osm_type] A postcode and coordinates have none.
+ * @property {number} [osm_id]
  * @property {string} display_name
  * @property {string} class
  * @property {string} type
@@ -13,23 +13,50 @@ import { L } from "./map-tiles.js";
  * @property {import("geojson").Geometry} [geojson]
  */
 
+/** @typedef {(layers: L.Layer[], parameters: Record<string, string>) => void} Mark Replaces the marked place. */
+
 const pauseInTyping = 250;
 
-/** @param {string} q @param {L.Map} map @returns {Promise<Place[] | null>} Null if there is no answer. */
-async function lookUp(q, map) {
-  const query = new URLSearchParams({ q, format: "json", limit: "8", polygon_geojson: "1", viewbox: map.getBounds().toBBoxString() });
+/**
+ * @param {"search" | "lookup"} call
+ * @param {Record<string, string>} parameters
+ * @returns {Promise<Place[] | null>} Null if there is no answer.
+ */
+async function ask(call, parameters) {
+  const query = new URLSearchParams({ ...parameters, format: "json", polygon_geojson: "1" });
   try {
-    const answer = await fetch(`/nominatim/search?${query}`);
+    const answer = await fetch(`/nominatim/${call}?${query}`);
     return answer.ok ? await answer.json() : null;
   } catch {
     return null;
   }
 }
 
+/** How the page's address names a result, such as way/12. @param {Place} place */
+const keyOf = (place) => (place.osm_type ? `${place.osm_type}/${place.osm_id}` : place.type);
+
+/** @param {string} key @returns {Promise<Place | undefined>} */
+async function lookUp(key) {
+  const [type, id] = key.split("/");
+  const places = id ? await ask("lookup", { osm_ids: `${type.charAt(0).toUpperCase()}${id}` }) : null;
+  return places?.[0];
+}
+
+/** @param {Place} place */
+function layersFor(place) {
+  const spot = spotAt(Number(place.lat), Number(place.lon));
+  if (!place.geojson || place.geojson.type === "Point") {
+    return [spot];
+  }
+  // A line must not be filled as if it were closed.
+  const className = place.geojson.type.endsWith("Polygon") ? "outline area" : "outline";
+  return [L.geoJSON(place.geojson, { style: { className }, interactive: false }), spot];
+}
+
 /** @param {Place} place */
 function rowFor(place) {
   const parts = place.display_name.split(", ");
-  const head = parts.splice(0, /^\d/.test(parts[0]) ? 2 : 1).join(" ");
+  const head = parts.splice(0, /^\d/.test(parts[0]) && place.type !== "coordinates" ? 2 : 1).join(" ");
   const isStreet = place.class === "highway" && /ary|residential|unclassified|service|trunk/.test(place.type);
   const kind = ["yes", "house"].includes(place.type) ? "" : isStreet ? "street" : place.type.replaceAll("_", " ");
   const button = Object.assign(document.createElement("button"), { type: "button" });
@@ -41,42 +68,46 @@ function rowFor(place) {
 
 /**
  * @param {L.Map} map
- * @param {string | null} given A search from the page's address.
- * @param {string | null} wanted Which of its results to show, such as way/12.
+ * @param {Mark} mark
+ * @param {{text: string | null, key: string | null, keepsView: boolean}} given From the page's address.
  */
-export function connectSearch(map, given, wanted) {
+export function connectSearch(map, mark, given) {
   const [form, box] = [document.querySelector(".finder form"), document.querySelector(".finder .found")];
   const [input, list, status] = [form?.querySelector("input"), box?.querySelector("ul"), box?.querySelector("p")];
   if (!form || !box || !input || !list || !status) {
     return;
   }
 
-  const chosen = L.layerGroup().addTo(map);
+  /** @type {WeakMap<Place, HTMLElement>} */
+  const rows = new WeakMap();
   let [latest, timer] = [0, 0];
 
-  /** @param {Place} place @param {HTMLElement} button */
-  const show = (place, button) => {
+  /** @param {Place} place @param {string} text The search that has found it. @param {boolean} keepsView */
+  const show = (place, text, keepsView) => {
     list.querySelector("[aria-current]")?.removeAttribute("aria-current");
-    button.setAttribute("aria-current", "true");
-    chosen.clearLayers();
-    if (place.geojson && place.geojson.type !== "Point") {
-      L.geoJSON(place.geojson, { style: { className: "outline" }, interactive: false }).addTo(chosen);
-    }
-    L.circleMarker([Number(place.lat), Number(place.lon)], { className: "spot", radius: 7, interactive: false }).addTo(chosen);
+    rows.get(place)?.setAttribute("aria-current", "true");
+    mark(layersFor(place), { place: text, osm: keyOf(place) });
 
     // The list covers a narrow map, and only the left of a wide one.
     const isWide = map.getSize().x > 800;
     box.toggleAttribute("hidden", !isWide);
-    const [south, north, west, east] = place.boundingbox.map(Number);
-    map.fitBounds(
-      [[south, west], [north, east]], { maxZoom: 18, paddingTopLeft: isWide ? [390, 30] : [20, 70], paddingBottomRight: [30, 30] });
+    if (!keepsView) {
+      const [south, north, west, east] = place.boundingbox.map(Number);
+      map.fitBounds(
+        [[south, west], [north, east]],
+        { maxZoom: 18, paddingTopLeft: isWide ? [390, 30] : [20, 70], paddingBottomRight: [30, 30] });
+    }
   };
 
-  /** @param {(place: Place, index: number) => boolean} isWanted */
-  const search = async (isWanted) => {
+  /**
+   * @param {(places: Place[]) => Place | undefined | Promise<Place | undefined>} choose Picks the result to show.
+   * @param {boolean} keepsView
+   */
+  const search = async (choose, keepsView = false) => {
     clearTimeout(timer);
     const [text, turn] = [input.value.trim(), ++latest];
-    const places = text ? await lookUp(text, map) : [];
+    const places = text ? await ask("search", { q: text, limit: "8", viewbox: map.getBounds().toBBoxString() }) : [];
+    const chosen = await choose(places ?? []);
     if (turn !== latest) {
       return;
     }
@@ -84,24 +115,25 @@ export function connectSearch(map, given, wanted) {
     box.toggleAttribute("hidden", !text);
     status.textContent = !places ? "The search does not answer. Try again." : places.length ? "" : `Nothing matches “${text}”.`;
     list.replaceChildren();
-    places?.forEach((place, index) => {
+    for (const place of places ?? []) {
       const button = L.DomUtil.create("li", "", list).appendChild(rowFor(place));
-      button.addEventListener("click", () => show(place, button));
-      if (isWanted(place, index)) {
-        show(place, button);
-      }
-    });
+      rows.set(place, button);
+      button.addEventListener("click", () => show(place, text, false));
+    }
+    if (chosen) {
+      show(chosen, text, keepsView);
+    }
   };
 
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    search((_, index) => index === 0);
+    search((places) => places[0]);
   });
   input.addEventListener("input", () => {
     clearTimeout(timer);
-    timer = setTimeout(() => search(() => false), input.value ? pauseInTyping : 0);
+    timer = setTimeout(() => search(() => undefined), input.value ? pauseInTyping : 0);
     if (!input.value) {
-      chosen.clearLayers();
+      mark([], {});
     }
   });
   form.parentElement?.addEventListener("keydown", (event) => {
@@ -114,8 +146,10 @@ export function connectSearch(map, given, wanted) {
   });
   map.on("click", () => box.setAttribute("hidden", ""));
   // Someone may have begun to type before this module was loaded.
-  input.value ||= given ?? "";
+  input.value ||= given.text ?? "";
   if (input.value) {
-    search((place) => `${place.osm_type}/${place.osm_id}` === wanted);
+    // The results depend on the view, so the place that was chosen may no longer be among them.
+    const key = input.value === given.text ? given.key ?? "" : "";
+    search((places) => places.find((place) => keyOf(place) === key) ?? lookUp(key), given.keepsView);
   }
 }

@@ -3,6 +3,9 @@ import "./leaflet.js";
 
 export const L = window.L;
 
+/** The dot that marks a place. @param {number} lat @param {number} lon */
+export const spotAt = (lat, lon) => L.circleMarker([lat, lon], { className: "spot", radius: 7, interactive: false });
+
 /**
  * @param {L.LatLng} place
  * @param {number} zoom

@@ -1,17 +1,28 @@
-// The map's page. Its view and layers are kept in the address, so that a reload or a link shows the same.
+// The map's page. Its view, layers and marked place are kept in the address, so that a reload or a link shows the same.
 import { explainClicks } from "./map-bubble.js";
 import { makeLayers } from "./map-layers.js";
 import { connectSearch } from "./map-search.js";
-import { L, middleOfTile } from "./map-tiles.js";
+import { L, middleOfTile, spotAt } from "./map-tiles.js";
 
-/** @typedef {{home: number[] | null, layers: string[], hasSatellite: boolean, canSearch: boolean}} Setup */
+/**
+ * @typedef {object} Setup
+ * @property {number[] | null} home
+ * @property {string[]} layers
+ * @property {boolean} hasSatellite
+ * @property {boolean} canSearch
+ * @property {string} edition
+ * @property {{latitude: number, longitude: number, zoom: number} | null} marker
+ */
 
 const element = /** @type {HTMLElement} */ (document.getElementById("map"));
 /** @type {Setup} */
 const setup = JSON.parse(element.dataset.setup ?? "");
 const given = new URLSearchParams(location.search);
 const map = L.map(element, { minZoom: 0, maxZoom: 20, zoomControl: false, worldCopyJump: true });
-const { bases, overlays } = makeLayers(setup.layers, setup.hasSatellite);
+const { bases, overlays } = makeLayers(setup.layers, setup.hasSatellite, setup.edition);
+const marked = L.layerGroup().addTo(map);
+/** @type {Record<string, string>} The parameters of the address that say what is marked. */
+let marking = {};
 
 /** @param {string} name @param {number} limit */
 function number(name, limit) {
@@ -27,6 +38,8 @@ function showGivenView() {
     map.setView(tile.middle, tile.zoom);
   } else if (lat !== null && lon !== null) {
     map.setView([lat, lon], zoom ?? 16);
+  } else if (setup.marker) {
+    map.setView([setup.marker.latitude, setup.marker.longitude], zoom ?? setup.marker.zoom);
   } else if (setup.home) {
     const [south, north, west, east] = setup.home;
     map.fitBounds([[south, west], [north, east]], { maxZoom: zoom ?? 16 });
@@ -48,10 +61,30 @@ function remember() {
   if (shown(overlays)) {
     view.set("overlayer", shown(overlays));
   }
+  for (const [name, value] of Object.entries(marking)) {
+    view.set(name, value);
+  }
   history.replaceState(null, "", `?${view}`);
 }
 
+/** @type {import("./map-search.js").Mark} */
+function mark(layers, parameters) {
+  document.querySelector(".uncovered")?.remove();
+  marked.clearLayers();
+  layers.forEach((layer) => marked.addLayer(layer));
+  marking = parameters;
+  remember();
+}
+
 const hasView = showGivenView();
+const place = given.get("place");
+const osm = given.get("osm");
+if (setup.marker) {
+  marked.addLayer(spotAt(setup.marker.latitude, setup.marker.longitude));
+  marking = { mlat: `${setup.marker.latitude}`, mlon: `${setup.marker.longitude}` };
+} else if (place && osm) {
+  marking = { place, osm };
+}
 (bases.find((base) => base.id === given.get("layer")) ?? bases[0]).layer.addTo(map);
 for (const overlay of overlays.filter(({ id }) => given.getAll("overlayer").join(",").split(",").includes(id))) {
   overlay.layer.addTo(map);
@@ -64,4 +97,4 @@ map.attributionControl.setPrefix(false);
 map.on("moveend baselayerchange overlayadd overlayremove", remember);
 remember();
 explainClicks(map, setup.canSearch);
-connectSearch(map, given.get("place"), hasView ? null : given.get("osm"));
+connectSearch(map, mark, { text: place, key: osm, keepsView: hasView });

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Lada.Grains.Maps;
 using Lada.Grains.Maps.Search;
 using Lada.Grains.Maps.Styles;
@@ -20,6 +21,17 @@ internal sealed record MapView(MapData Data, string? Lack, List<string> Layers, 
     public double[]? Home => Data.Import?.Home is [var west, var south, var east, var north]
         ? [Mercator.Latitude(south), Mercator.Latitude(north), Mercator.Longitude(west), Mercator.Longitude(east)]
         : null;
+
+    /// <summary>Part of each tile's address, so that a browser keeps no tile from before an import.</summary>
+    public string Edition => Data.Edition.ToString("x", CultureInfo.InvariantCulture);
+
+    public MapMarker? Marker { get; init; }
+}
+
+/// <param name="Zoom">The closest at which the map has something to show there.</param>
+internal sealed record MapMarker(double Latitude, double Longitude, int Zoom)
+{
+    public bool IsOutsideData => Zoom < Coverage.TownZoom;
 }
 
 /// <param name="Files">What was imported; null before any import.</param>
@@ -35,7 +47,7 @@ internal sealed record MapStatus(
 internal sealed record PrerenderRequest(string? Layer, int? Zoom);
 
 internal sealed class MapsSection(IGrainFactory grains, Atlas atlas, TileRoutes tiles, SiloRoles roles, MapOptions options)
-    : Section("Map", "/leaflet.html", "map")
+    : Section("Map", MapUrls.Home, "map")
 {
     public const string Prerender = "/admin/maps/prerender";
 
@@ -44,8 +56,7 @@ internal sealed class MapsSection(IGrainFactory grains, Atlas atlas, TileRoutes 
     public override void Map(IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);
-        group.MapMethods(Href, Verbs.Read, async () =>
-            new Page(Title, new Maps_MapPage { Model = await ViewAsync() }) { Script = "map.js", Styles = ["leaflet.css", "map.css"] });
+        group.MapMethods(Href, Verbs.Read, PageAsync);
         group.MapMethods("/maps", Verbs.Read, (HttpRequest request) => Results.Redirect(Href + request.QueryString));
         tiles.Map(group);
         group.MapNominatim();
@@ -68,6 +79,29 @@ internal sealed class MapsSection(IGrainFactory grains, Atlas atlas, TileRoutes 
         await grains.Get<IGeocoderGrain>().SearchAsync(new PlaceSearch(query, PlacesShown)) is [_, ..] places
             ? new Maps_PlaceList { Model = (query, places) }
             : null;
+
+    private async Task<Page> PageAsync(HttpRequest request)
+    {
+        var view = await ViewAsync() with { Marker = await MarkerOfAsync(request) };
+        var body = new Maps_MapPage { Model = view };
+        return new Page(Title, body) { Script = "map.js", Styles = ["leaflet.css", "map.css"] };
+    }
+
+    private async Task<MapMarker?> MarkerOfAsync(HttpRequest request)
+    {
+        if (request.Text("mlat") is null && request.Text("mlon") is null)
+        {
+            return null;
+        }
+
+        var (latitude, longitude) = Coordinates.Parse($"{request.Text("mlat")}° {request.Text("mlon")}°")
+            ?? throw new BadHttpRequestException("mlat must be from -90 to 90, and mlon from -180 to 180.");
+        var data = await atlas.RequireAsync();
+        var zoom = data.Import is null && tiles.IsInArchive(Coverage.StreetZoom, latitude, longitude)
+            ? Coverage.StreetZoom
+            : await grains.Get<IGeocoderGrain>().ZoomAtAsync(latitude, longitude);
+        return new MapMarker(latitude, longitude, zoom);
+    }
 
     private async Task<MapView> ViewAsync()
     {

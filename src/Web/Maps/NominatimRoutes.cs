@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Lada.Grains.Maps;
 using Lada.Grains.Maps.Search;
 using Lada.Grains.Storage;
+using Lada.Web.Access;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Maps;
@@ -11,36 +12,56 @@ namespace Lada.Web.Maps;
 internal static class NominatimRoutes
 {
     private const int MostResults = 40;
+    private const int MostIds = 50;
 
     private static readonly string[] AddressParts = ["amenity", "street", "city", "county", "state", "country", "postalcode"];
 
+    // A browser asks with OPTIONS before it lets another site's script send a header of its own.
+    private static readonly string[] Methods = [.. Verbs.Read, HttpMethods.Options];
+
     public static void MapNominatim(this IEndpointRouteBuilder routes)
     {
-        foreach (var end in new[] { "", ".php" })
+        Map("search", SearchAsync);
+        Map("reverse", ReverseAsync);
+        Map("lookup", LookUpAsync);
+        Map("status", (request, _) => StatusAsync(request));
+
+        void Map(string call, Func<HttpRequest, IGeocoderGrain, Task<IResult>> answer)
         {
-            routes.MapMethods($"/nominatim/search{end}", Verbs.Read, (HttpRequest request, IGrainFactory grains, MapOptions options) =>
-                AnswerAsync("search", SearchAsync, request, grains, options));
-            routes.MapMethods($"/nominatim/reverse{end}", Verbs.Read, (HttpRequest request, IGrainFactory grains, MapOptions options) =>
-                AnswerAsync("reverse", ReverseAsync, request, grains, options));
+            foreach (var path in new[] { $"/nominatim/{call}", $"/nominatim/{call}.php" })
+            {
+                routes.MapMethods(path, Methods, (HttpRequest request, IGrainFactory grains, MapOptions options) =>
+                        AnswerAsync(call, answer, request, grains, options))
+                    .WithMetadata(new OnlyReads());
+            }
         }
     }
 
     private static async Task<IResult> AnswerAsync(
-        string route, Func<HttpRequest, IGeocoderGrain, Task<JsonNode>> answer, HttpRequest request, IGrainFactory grains,
-        MapOptions options)
+        string route, Func<HttpRequest, IGeocoderGrain, Task<IResult>> answer, HttpRequest request,
+        IGrainFactory grains, MapOptions options)
     {
+        // With "*", a browser shows another site only the answers to requests that carried no cookie.
+        var headers = request.HttpContext.Response.Headers;
+        headers.AccessControlAllowOrigin = "*";
+        if (HttpMethods.IsOptions(request.Method))
+        {
+            headers.AccessControlAllowHeaders = "*";
+            return Results.NoContent();
+        }
+
         if (options.Nominatim is not null)
         {
             var (status, type, body) = await grains.Get<IForwardingGrain>().AskAsync(route + request.QueryString);
 
             // Another server's page must not run as one of Lada's.
-            request.HttpContext.Response.Headers.ContentSecurityPolicy = "sandbox; default-src 'none'";
+            headers.ContentSecurityPolicy = "sandbox; default-src 'none'";
             return Results.Text(body, type is "" ? "application/json" : type, status);
         }
 
         try
         {
-            return Results.Json(await answer(request, grains.Get<IGeocoderGrain>()));
+            return await answer(request, grains.Get<IGeocoderGrain>());
         }
         catch (BadHttpRequestException refusal)
         {
@@ -49,18 +70,18 @@ internal static class NominatimRoutes
         }
     }
 
-    private static async Task<JsonNode> SearchAsync(HttpRequest request, IGeocoderGrain geocoder)
+    private static async Task<IResult> SearchAsync(HttpRequest request, IGeocoderGrain geocoder)
     {
         var format = FormatOf(request, hasAddress: false);
         var text = Query.SearchText(request.Text("q") ?? string.Join(' ', AddressParts.Select(request.Text)))
             ?? throw new BadHttpRequestException("Nothing to search for. Give q, or some of street, city, postalcode and country.");
         var limit = (int)Math.Min(MostResults, Number(request, "limit", 1, int.MaxValue) ?? 10);
         var (view, isBounded) = (ViewOf(request), IsOn(request, "bounded") == true);
-        return format.Many(
-            await geocoder.SearchAsync(new PlaceSearch(text, limit, format.HasOutline) { View = view, IsBounded = isBounded }));
+        var search = new PlaceSearch(text, limit, format.HasOutline) { View = view, IsBounded = isBounded };
+        return Results.Json(format.Many(await geocoder.SearchAsync(search)));
     }
 
-    private static async Task<JsonNode> ReverseAsync(HttpRequest request, IGeocoderGrain geocoder)
+    private static async Task<IResult> ReverseAsync(HttpRequest request, IGeocoderGrain geocoder)
     {
         var format = FormatOf(request, hasAddress: true);
         if ((Number(request, "lat", -90, 90), Number(request, "lon", -180, 180)) is not ({ } latitude, { } longitude))
@@ -79,9 +100,30 @@ internal static class NominatimRoutes
             _ => Ranks.House,
         };
         return await geocoder.ReverseAsync(latitude, longitude, rank, format.HasOutline) is { } place
-            ? format.One(place)
-            : new JsonObject { ["error"] = "Unable to geocode" };
+            ? Results.Json(format.One(place))
+            : Results.Json(new JsonObject { ["error"] = "Unable to geocode" });
     }
+
+    private static async Task<IResult> LookUpAsync(HttpRequest request, IGeocoderGrain geocoder)
+    {
+        var format = FormatOf(request, hasAddress: true);
+        var given = (request.Text("osm_ids") ?? "")
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var ids = given.Select(OsmIds.Parse).OfType<long>().ToArray();
+        if (ids.Length is 0 or > MostIds || ids.Length < given.Length)
+        {
+            throw new BadHttpRequestException($"osm_ids must be from 1 to {MostIds} ids, such as N12,W34,R56.");
+        }
+
+        return Results.Json(format.Many(await geocoder.LookUpAsync(ids, format.HasOutline)));
+    }
+
+    private static Task<IResult> StatusAsync(HttpRequest request) => request.Text("format")?.ToLowerInvariant() switch
+    {
+        null or "text" => NominatimStatus.AnswerAsync(request.HttpContext.RequestServices, asJson: false),
+        "json" => NominatimStatus.AnswerAsync(request.HttpContext.RequestServices, asJson: true),
+        _ => throw new BadHttpRequestException("format must be one of: text, json."),
+    };
 
     private static NominatimFormat FormatOf(HttpRequest request, bool hasAddress) =>
         (request.Text("format")?.ToLowerInvariant() ?? "json") is var name and ("json" or "jsonv2" or "geojson")

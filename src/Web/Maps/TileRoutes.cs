@@ -33,6 +33,14 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
             (archive.List(OtherCaches) ?? []).Where(entry => entry.Kind == EntryKind.Folder).Select(entry => entry.Name).Order()),
     ];
 
+    /// <summary>Whether another renderer's cache has this place in the layer "osm".</summary>
+    public bool IsInArchive(int zoom, double latitude, double longitude)
+    {
+        var x = (int)((Mercator.Edge + Mercator.X(longitude)) / Mercator.TileWidth(zoom));
+        var y = (int)((Mercator.Edge - Mercator.Y(latitude)) / Mercator.TileWidth(zoom));
+        return FromArchive(Metatile.Of("osm", zoom, x, y), Metatile.IndexOf(x, y)) is not null;
+    }
+
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapMethods("/maps/{layer}/{z}/{x}/{y}.png", Verbs.Read, TileAsync);

@@ -25,6 +25,6 @@ internal static class PhotoUrls
         + $"#p{view.Photo.Id}";
 
     public static string? Map(Photo photo) => photo is { Latitude: { } lat, Longitude: { } lon }
-        ? string.Create(CultureInfo.InvariantCulture, $"/leaflet.html?lat={lat:0.######}&lon={lon:0.######}&zoom=16")
+        ? string.Create(CultureInfo.InvariantCulture, $"/leaflet.html?mlat={lat:0.######}&mlon={lon:0.######}")
         : null;
 }

@@ -1,0 +1,37 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Lada.Grains.Maps;
+using Lada.Grains.Storage;
+
+namespace Lada.Web.Maps;
+
+/// <summary>Says whether the search works. As in Nominatim, a fault has HTTP 500 in text, and 200 in JSON.</summary>
+internal static class NominatimStatus
+{
+    private const int NoDatabase = 700;
+    private const int NoImport = 705;
+
+    public static async Task<IResult> AnswerAsync(IServiceProvider services, bool asJson)
+    {
+        if (!await services.GetRequiredService<DatabasePulse>().AnswersAsync())
+        {
+            return Fault(NoDatabase, "Database connection failed", asJson);
+        }
+
+        var data = await services.GetRequiredService<Atlas>().RequireAsync();
+        if (data.Import is not { } import)
+        {
+            return Fault(NoImport, "No map data has been imported", asJson);
+        }
+
+        var time = import.DataTime ?? import.ImportedAt;
+        var updated = time.ToString("yyyy-MM-ddTHH:mm:ss+00:00", CultureInfo.InvariantCulture);
+        return asJson
+            ? Results.Json(new JsonObject { ["status"] = 0, ["message"] = "OK", ["data_updated"] = updated })
+            : Results.Text("OK");
+    }
+
+    private static IResult Fault(int status, string message, bool asJson) => asJson
+        ? Results.Json(new JsonObject { ["status"] = status, ["message"] = message })
+        : Results.Text($"ERROR: {message}", statusCode: StatusCodes.Status500InternalServerError);
+}
