@@ -43,7 +43,7 @@ public class TileTests(EmptyWorld world) : IClassFixture<EmptyWorld>
     [Fact]
     public async Task Before_any_import_nominatims_status_is_a_fault()
     {
-        Assert.Equal(HttpStatusCode.InternalServerError, await Lada.Viewer.StatusAsync("/nominatim/status"));
+        Assert.Equal(HttpStatusCode.NotFound, await Lada.Viewer.StatusAsync("/nominatim/status"));
         Assert.Equal("705", (await Lada.Viewer.JsonAsync("/nominatim/status?format=json")).Text("status"));
     }
 

@@ -5,7 +5,7 @@ using Lada.Grains.Storage;
 
 namespace Lada.Web.Maps;
 
-/// <summary>Says whether the search works. As in Nominatim, a fault has HTTP 500 in text, and 200 in JSON.</summary>
+/// <summary>Says whether the search works. As in Nominatim, a fault in JSON still has HTTP 200.</summary>
 internal static class NominatimStatus
 {
     private const int NoDatabase = 700;
@@ -15,13 +15,14 @@ internal static class NominatimStatus
     {
         if (!await services.GetRequiredService<DatabasePulse>().AnswersAsync())
         {
-            return Fault(NoDatabase, "Database connection failed", asJson);
+            return Fault(NoDatabase, "Database connection failed", StatusCodes.Status500InternalServerError, asJson);
         }
 
         var data = await services.GetRequiredService<Atlas>().RequireAsync();
         if (data.Import is not { } import)
         {
-            return Fault(NoImport, "No map data has been imported", asJson);
+            // A Lada without a map is not broken, but a monitor of the search must still see a failure.
+            return Fault(NoImport, "No map data has been imported", StatusCodes.Status404NotFound, asJson);
         }
 
         var time = import.DataTime ?? import.ImportedAt;
@@ -31,7 +32,7 @@ internal static class NominatimStatus
             : Results.Text("OK");
     }
 
-    private static IResult Fault(int status, string message, bool asJson) => asJson
+    private static IResult Fault(int status, string message, int httpStatus, bool asJson) => asJson
         ? Results.Json(new JsonObject { ["status"] = status, ["message"] = message })
-        : Results.Text($"ERROR: {message}", statusCode: StatusCodes.Status500InternalServerError);
+        : Results.Text($"ERROR: {message}", statusCode: httpStatus);
 }
