@@ -41,6 +41,9 @@ internal interface ISourceKind : IOrderKind
     /// <summary>Transfer for a kind whose check fetches everything itself.</summary>
     Weight CheckWeight => Weight.Lookup;
 
+    /// <summary>True for two spellings of one source that must each be fetched as they were typed.</summary>
+    bool IsSameSource(Uri one, Uri other) => false;
+
     Task<Outcome> CheckAsync(Attempt attempt, Check check);
 }
 

@@ -59,6 +59,7 @@ internal sealed record MergeOutcome(string Title, bool IsMerged);
 [GrainType("source-list")]
 internal sealed class SourceListGrain(
     [PersistentState("source-list")] IPersistentState<SourceListState> list,
+    IEnumerable<ISourceKind> kinds,
     SourceNotesStore notes,
     SourceDownloads downloads) : Grain, ISourceListGrain
 {
@@ -149,7 +150,11 @@ internal sealed class SourceListGrain(
             return null;
         }
 
-        return list.State.Entries.FirstOrDefault(other => other.Key != id && other.Value.Kind == kind && other.Value.Covers(url)).Key;
+        var sourceKind = kinds.FirstOrDefault(one => one.Name == kind);
+        return list.State.Entries.FirstOrDefault(other => other.Key != id && other.Value.Kind == kind && IsTwin(other.Value)).Key;
+
+        bool IsTwin(SourceEntry other) =>
+            other.Covers(url) || sourceKind?.IsSameSource(new Uri(other.Url), new Uri(url)) == true;
     }
 
     private Task StoreEntryAsync(string id, SourceEntry entry)
