@@ -116,6 +116,15 @@ public class FetchingTests
     }
 
     [Theory]
+    [InlineData("https://ann:secret@www.forge.example/a/b", true)]
+    [InlineData("git://forge.example/a/b.git/", true)]
+    [InlineData("git@forge.example:a/b.git", true)]
+    [InlineData("https://forge.example:8443/a/b.git", false)]
+    [InlineData("https://forge.example/c/a/b.git", false)]
+    public void Spellings_of_one_address_are_the_same_repository(string typed, bool isSame) =>
+        Assert.Equal(isSame, GitAddress.IsSame(new Uri("https://forge.example/a/b.git"), GitAddress.Parse(typed)));
+
+    [Theory]
     [InlineData("github.com/Ann/Tool/tree/main/src", "https://github.com/Ann/Tool", "Ann/Tool")]
     [InlineData("git@github.com:ann/.emacs.d.git", "https://github.com/ann/.emacs.d", "ann/_emacs.d")]
     [InlineData("ssh://git@forge.example:22/a/b/c.git/", "https://forge.example/a/b/c.git", "b/c")]

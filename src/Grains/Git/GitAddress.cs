@@ -58,6 +58,10 @@ internal static partial class GitAddress
     /// <summary>Null unless a browser can open it.</summary>
     public static Uri? ForPeople(string written) => WebAddresses.Parse(Secrets.WithoutLogin(Ssh().Replace(written, "https://${host}/")));
 
+    /// <summary>True if they differ only in their scheme, their login, "www." or a final ".git".</summary>
+    public static bool IsSame(Uri one, Uri other) =>
+        WebAddresses.HostOf(one) == WebAddresses.HostOf(other) && Bare(one.AbsolutePath) == Bare(other.AbsolutePath);
+
     public static string FolderOf(Uri url)
     {
         var names = url.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString).ToList();

@@ -47,6 +47,20 @@ internal sealed partial record GitFolder(string Own, string Common, bool IsBare)
 
     private string Config => Read(Path.Join(Common, "config"));
 
+    /// <summary>True if its remote "origin" is this address, however that is written there.</summary>
+    public bool IsCloneOf(Uri url)
+    {
+        try
+        {
+            return GitAddress.IsSame(url, GitAddress.Parse(OriginUrl().Match(Config).Groups["url"].Value));
+        }
+        catch (FormatException)
+        {
+            // It has no origin, or was cloned from a folder.
+            return false;
+        }
+    }
+
     /// <exception cref="IOException">It borrows its refs or objects from outside the archive, and would give those away.</exception>
     public void RequireWithin(ArchiveLayout layout)
     {

@@ -34,6 +34,8 @@ internal sealed class GitSource(
 
     public Uri ReadAddress(string? typed) => GitAddress.Parse(typed);
 
+    public bool IsSameSource(Uri one, Uri other) => GitAddress.IsSame(one, other);
+
     public string ReadDirectory(string path) =>
         (ArchivePath.IsWithin(path, Repositories.Root) ? path : $"{Repositories.Root}/{path}") is var folder && folder.Count('/') is 2 or 3
             ? folder
@@ -62,7 +64,17 @@ internal sealed class GitSource(
         }
 
         work.Empty();
-        var repository = there ?? await CreateAsync(work["repository"], url, isSha256: offered.Values.First().Length == 64);
+        if (there is not null && !IsKnownUpstream(there, url, check)
+            && !await SharesHistoryAsync(attempt, upstream, there, offered, work))
+        {
+            throw new FetchException(
+                Setback.Final,
+                $"{path} is there already, and is another repository: it has no commit in common with this one. "
+                + "Nothing was changed. Give this source a directory. "
+                + "If it is the same project after all, set its remote \"origin\" to this address.");
+        }
+
+        var repository = there ?? await CreateAsync(work["repository"], url, offered);
         var summary = await UpdateAsync(attempt, upstream, repository, offered);
         if (!repository.Mark.SequenceEqual(new[] { check.Source, head }.OfType<string>()))
         {
@@ -86,8 +98,48 @@ internal sealed class GitSource(
 
     private static string FolderOf(Order order) => order.Directory ?? GitAddress.FolderOf(new Uri(order.Url));
 
-    private static async Task<GitFolder> CreateAsync(string folder, Uri url, bool isSha256)
+    // Such an upstream may rewrite its whole history. A source has no memory when its address has been changed.
+    private static bool IsKnownUpstream(GitFolder repository, Uri url, Check check)
     {
+        var hasSyncedBefore = repository.Mark.FirstOrDefault() == check.Source && check.Memory is not null;
+        return hasSyncedBefore || repository.IsCloneOf(url);
+    }
+
+    private async Task<bool> SharesHistoryAsync(
+        Attempt attempt, Upstream upstream, GitFolder repository, Dictionary<string, string> offered, WorkFolder work)
+    {
+        var archived = StandIn.For(repository, cache);
+        var refs = await archived.ListRefsAsync();
+
+        // An empty repository has nothing to lose, and a branch or tag that both have saves the download.
+        if (refs is [] || refs.Select(one => one.Id).Intersect(offered.Values).Any())
+        {
+            return true;
+        }
+
+        // The upstream is fetched into a trial repository, so that a refusal leaves not even an object behind.
+        var trial = await CreateAsync(work["trial"], new Uri(attempt.Order!.Url), offered);
+        var fetched = StandIn.Fresh(trial, cache, []);
+        try
+        {
+            await upstream.FetchAsync(fetched);
+            attempt.Step = "Comparing the histories";
+            return await SharedHistory.ExistsAsync(archived, fetched, attempt.Cancel);
+        }
+        catch (ProgramFailedException failure)
+        {
+            throw new FetchException(Setback.Doubtful, failure.Message);
+        }
+        finally
+        {
+            Directory.Delete(fetched.Folder, recursive: true);
+            work.Empty();
+        }
+    }
+
+    private static async Task<GitFolder> CreateAsync(string folder, Uri url, Dictionary<string, string> offered)
+    {
+        var isSha256 = offered.Values.First().Length == 64;
         var git = new GitProgram(folder);
         await git.AskAsync(["init", "--bare", "--template=", $"--object-format={(isSha256 ? "sha256" : "sha1")}"]);
         await git.AskAsync(["config", "remote.origin.url", Secrets.WithoutLogin(url.AbsoluteUri)]);
