@@ -39,6 +39,7 @@ public sealed class Shelf : LadaFixture
         await tool.GitAsync("worktree", "add", "-q", "../linked", "feature/x");
         await (await WorkTree.InitAsync(archive["software/git_cloned/host/deep/er"], "--object-format=sha256"))
             .CommitAsync("Deep", ("x", "y"));
+        await WriteTwinNamesAsync(new WorkTree(archive["software/git_cloned/aur/yay.git"]));
         await WorkTree.InitAsync(archive["software/git_cloned/empty"], "--bare");
         await WorkTree.InitAsync(archive["software/git_cloned/zed/broken"], "--bare");
         archive.Write("software/git_cloned/zed/broken/packed-refs", "nonsense");
@@ -49,11 +50,31 @@ public sealed class Shelf : LadaFixture
         Sign = await BrowsingTests.SetTrapsAsync(tool);
         await Unprivileged.OwnAsync(archive["software/git_cloned/ann"]);
     }
+
+    // The branch v1.0 has the name of a tag. On it a file is changed 60 times, among another, and renamed halfway.
+    private static async Task WriteTwinNamesAsync(WorkTree bare)
+    {
+        var history = new StringBuilder();
+        for (var i = 1; i <= 60; i++)
+        {
+            var name = i <= 30 ? "old.txt" : "new.txt";
+            AddCommit($"Change {i}", i == 31 ? "R old.txt new.txt" : $"M 644 inline {name}\ndata <<END\n{i}\nEND");
+            AddCommit("Other", $"M 644 inline other.txt\ndata <<END\nOther {i}\nEND");
+        }
+
+        bare.Files.Write("history", $"{history}reset refs/tags/feature\nfrom refs/tags/v1.0^0\n");
+        await Shell.RunAsync("sh", "-c", "git -C \"$0\" fast-import --quiet <\"$0/history\"", bare.Root);
+
+        void AddCommit(string subject, string change) => history
+            .Append("commit refs/heads/v1.0\ncommitter Test <> 1700000000 +0000\n")
+            .AppendJoin('\n', "data <<END", subject, "END", change, "");
+    }
 }
 
 public class BrowsingTests(Shelf shelf) : IClassFixture<Shelf>
 {
     private const string Tool = "/git/ann/Tool";
+    private const string Yay = "/git/aur/yay";
 
     private LadaClient Viewer => shelf.Lada.Viewer;
 
@@ -129,6 +150,32 @@ public class BrowsingTests(Shelf shelf) : IClassFixture<Shelf>
         }
 
         Assert.False(File.Exists(shelf.Sign));
+    }
+
+    [Theory]
+    [InlineData("refs?kind=tags", "v1.0", "Begin <b>")]
+    [InlineData("refs?kind=branches", "v1.0", "Other")]
+    [InlineData("refs?kind=tags", "feature", "Begin <b>")]
+    [InlineData("refs?kind=branches", "feature/x", "Begin <b>")]
+    public async Task A_branch_or_tag_opens_as_itself_and_keeps_its_tabs(string list, string name, string newest)
+    {
+        var files = await FollowAsync(await Viewer.GetStringAsync($"{Yay}/{list}"), name);
+        Assert.Contains(files.Links(), link => link.Text == newest);
+        var log = await FollowAsync(files, "Commits");
+        Assert.Equal(newest, log.CardTitles()[0]);
+        Assert.Equal(files.Links(), (await FollowAsync(log, "Files")).Links());
+
+        Task<string> FollowAsync(string page, string text) =>
+            Viewer.GetStringAsync(page.Links().Last(link => link.Text == text).Href);
+    }
+
+    [Fact]
+    public async Task The_history_of_a_file_goes_on_past_a_rename_on_every_page()
+    {
+        var first = await Viewer.GetStringAsync($"{Yay}/log/v1.0/new.txt");
+        var second = await Viewer.GetStringAsync($"{Yay}/log/v1.0/new.txt?page=2");
+        Assert.Equal(
+            Enumerable.Range(1, 60).Reverse().Select(i => $"Change {i}"), first.CardTitles().Concat(second.CardTitles()));
     }
 
     [Theory]

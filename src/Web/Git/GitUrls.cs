@@ -23,14 +23,19 @@ internal static class GitUrls
 }
 
 /// <summary>A path at a revision, which is what most of a repository's pages are about.</summary>
-/// <param name="Revision">As it stands in the address: a branch, a tag or an id.</param>
-internal sealed record Spot(Repository Repository, string Revision, string Commit, string Path)
+internal sealed record Spot(Repository Repository, Revision Revision, string Path)
 {
     public RepositoryPlace Place => Repository.Place;
 
-    public string Label => Revision == Commit && Revision.Length > 8 ? Revision[..8] : FileNames.Display(Revision);
+    public string Commit => Revision.Commit;
 
-    public string Url(string view, string? path = null) => GitUrls.Of(Place, view, Revision, path ?? Path);
+    public bool IsTag => Revision.Ref?.IsIn(GitRef.Tags) == true;
+
+    public string Label => Revision.Address == Commit && Commit.Length > 8
+        ? Commit[..8]
+        : FileNames.Display(Revision.Ref?.ShortName ?? Revision.Address);
+
+    public string Url(string view, string? path = null) => GitUrls.Of(Place, view, Revision.Address, path ?? Path);
 
     public string CommitUrl(string id) => GitUrls.Of(Place, "commit", id);
 }

@@ -39,9 +39,10 @@ internal static class RepositoryPages
         one.MapMethods("/refs", Verbs.Read, RefsAsync);
     }
 
-    private static Page Show(Repository repository, string? title, string tab, RazorSlice body) => new(
+    /// <param name="spot">Its revision is the one that the tabs Files and Commits stay on; null for the default branch.</param>
+    private static Page Show(Repository repository, string? title, string tab, RazorSlice body, Spot? spot = null) => new(
         Formats.Facts(title is null or "" ? null : FileNames.Display(title), repository.Place.Title),
-        new Git_Frame { Model = (repository, tab, body) })
+        new Git_Frame { Model = (repository, spot, tab, body) })
     { Script = "git.js", Styles = ["git.css"] };
 
     // A link in a README does not say whether it leads to a file or a folder.
@@ -54,7 +55,7 @@ internal static class RepositoryPages
         RazorSlice body = item.Kind == ItemKind.Folder
             ? new Git_TreePage { Model = await TreeAsync(spot, item, http.Request.PageWindow(ItemsPerPage)) }
             : new Git_FilePage { Model = await FileAsync(spot, item, isPlain: http.Request.Query.ContainsKey("plain")) };
-        return Show(spot.Repository, spot.Path, "files", body);
+        return Show(spot.Repository, spot.Path, "files", body, spot);
     }
 
     private static async Task<TreeView> TreeAsync(Spot spot, TreeItem folder, Window window)
@@ -83,14 +84,15 @@ internal static class RepositoryPages
         var view = new LogView(spot, [.. commits.Take(window.Limit)], (window.Offset / window.Limit) + 1, commits.Count > window.Limit);
         return commits is []
             ? Failure.NotFound("There are no commits here.")
-            : Show(spot.Repository, "Commits", "log", new Git_LogPage { Model = view });
+            : Show(spot.Repository, "Commits", "log", new Git_LogPage { Model = view }, spot);
     }
 
     private static async Task<IResult> CommitAsync(string id, HttpContext http)
     {
         var spot = await http.SpotAsync(id);
         var commit = await spot.CommitAsync();
-        var model = (new Spot(spot.Repository, commit.Id, commit.Id, ""), commit, await spot.Repository.DiffAsync(commit));
+        var top = new Spot(spot.Repository, new Revision(commit.Id, commit.Id), "");
+        var model = (top, commit, await spot.Repository.DiffAsync(commit));
         return Show(spot.Repository, commit.Subject, "log", new Git_CommitPage { Model = model });
     }
 

@@ -16,8 +16,8 @@ internal static class RepositoryRequests
     public static async Task<Spot> SpotAsync(this HttpContext http, string? address) => (await http.RepositoryAsync()).SpotAt(address);
 
     public static Spot SpotAt(this Repository repository, string? address) =>
-        repository.Refs.Split(address?.TrimStart('/') ?? "") is var (name, id, path)
-            ? new Spot(repository, name, id, path)
+        repository.Refs.Split(address?.TrimStart('/') ?? "") is { } found
+            ? new Spot(repository, found.Revision, found.Path)
             : throw Absent("This repository has no such branch, tag or commit.");
 
     public static async Task<TreeItem> ItemAsync(this Spot spot) =>

@@ -2,6 +2,11 @@ using Lada.Grains.Archive;
 
 namespace Lada.Grains.Git.Reading;
 
+/// <summary>A commit as an address names it.</summary>
+/// <param name="Address">A branch, a tag, "HEAD" or an id.</param>
+/// <param name="Ref">Null unless it is a branch or a tag.</param>
+internal sealed record Revision(string Address, string Commit, GitRef? Ref = null);
+
 /// <summary>A repository's branches and tags as they are shown and cloned. A checkout's include those of its upstream.</summary>
 internal sealed class RefView
 {
@@ -42,12 +47,46 @@ internal sealed class RefView
     /// <summary>Null if the repository is empty.</summary>
     public GitRef? Default { get; }
 
-    /// <summary>Parts "feature/x/src/a.c" into a branch, a tag or an id, and a path. Nothing else reaches git as a revision.</summary>
-    public (string Name, string Id, string Path)? Split(string address)
+    private IEnumerable<GitRef> Named => Branches.Concat(Tags);
+
+    private HashSet<string> BranchNames => field ??= [.. Branches.Select(one => one.ShortName)];
+
+    // "v1" is one of them if there is a "v1/docs".
+    private HashSet<string> NamePrefixes => field ??= [.. Named.SelectMany(one => ArchivePath.Ancestors(one.ShortName))];
+
+    /// <summary>Its short name; or its full one, where the short one with some path could mean another branch or tag.</summary>
+    public string AddressOf(GitRef one)
     {
-        var named = Branches.Concat(Tags).Where(one => ArchivePath.IsWithin(address, one.ShortName)).MaxBy(one => one.ShortName.Length);
-        var name = named?.ShortName ?? address.Split('/')[0];
-        var id = named?.Commit ?? (name is "" or "HEAD" ? Default?.Commit : Commit.IsId(name) ? name : null);
-        return id is null ? null : (name is "" ? Default!.ShortName : name, id, address[name.Length..].Trim('/'));
+        var name = one.ShortName;
+        var isAmbiguous = NamePrefixes.Contains(name) || (one.IsIn(GitRef.Tags) && BranchNames.Contains(name));
+        return isAmbiguous ? one.Name : name;
     }
+
+    /// <summary>Parts "feature/x/src/a.c" into a branch, a tag or an id, and a path. Nothing else reaches git as a revision.</summary>
+    public (Revision Revision, string Path)? Split(string address)
+    {
+        if (Named.FirstOrDefault(one => ArchivePath.IsWithin(address, one.Name)) is { } inFull)
+        {
+            return (RevisionOf(inFull), PathAfter(inFull.Name));
+        }
+
+        if (Named.Where(one => ArchivePath.IsWithin(address, one.ShortName)).MaxBy(one => one.ShortName.Length) is { } named)
+        {
+            return (RevisionOf(named), PathAfter(named.ShortName));
+        }
+
+        var first = address.Split('/')[0];
+        var revision = first switch
+        {
+            "" when Default is not null => RevisionOf(Default),
+            "HEAD" when Default is not null => new Revision(first, Default.Commit),
+            _ when Commit.IsId(first) => new Revision(first, first),
+            _ => null,
+        };
+        return revision is null ? null : (revision, PathAfter(first));
+
+        string PathAfter(string name) => address[name.Length..].Trim('/');
+    }
+
+    private Revision RevisionOf(GitRef one) => new(AddressOf(one), one.Commit, one);
 }

@@ -57,14 +57,27 @@ internal sealed class Repository(RepositoryPlace place, GitProgram git, RefView 
     public Task CopyAsync(TreeItem file, Stream to, CancellationToken cancel) =>
         git.RunAsync(["cat-file", "blob", file.Id], PipeSource.Null, PipeTarget.ToStream(to), cancel);
 
-    /// <summary>Empty if there is no such commit.</summary>
+    /// <summary>Empty if there is no such commit. A file's goes on under the names that it has had before.</summary>
     public async Task<List<Commit>> LogAsync(string commit, string path = "", int skip = 0, int count = 1)
     {
-        // An argument cannot hold a name that is not UTF-8, and the input no line break.
-        string[] log = ["log", "-z", Commit.Format, $"--skip={skip}", $"--max-count={count}", "--ignore-missing", commit];
-        return !IsPossible(path) ? [] : Commit.ParseAll(await (FileNames.HasEscapes(path)
-            ? git.AskAsync([.. log, "--stdin"], $"--\n{path}\n")
-            : git.AskAsync([.. log, "--", .. path is "" ? [] : (string[])[path]])));
+        if (!IsPossible(path))
+        {
+            return [];
+        }
+
+        if (path is not "" && await FindAsync(commit, path) is { Kind: ItemKind.File })
+        {
+            // With --follow, git's --skip also counts the commits of other files, and misses the renames among them.
+            var followed = await ReadLogAsync(commit, path, "--follow", $"--max-count={skip + count}");
+
+            // It also leaves merges out, so it finds nothing for a file that only a merge has touched.
+            if (followed is not [])
+            {
+                return [.. followed.Skip(skip)];
+            }
+        }
+
+        return await ReadLogAsync(commit, path, $"--skip={skip}", $"--max-count={count}");
     }
 
     public async Task<Diff> DiffAsync(Commit commit)
@@ -96,6 +109,15 @@ internal sealed class Repository(RepositoryPlace place, GitProgram git, RefView 
         {
             Clones.Release();
         }
+    }
+
+    private async Task<List<Commit>> ReadLogAsync(string commit, string path, params string[] options)
+    {
+        // An argument cannot hold a name that is not UTF-8, and the input no line break.
+        string[] log = ["log", "-z", Commit.Format, .. options, "--ignore-missing", commit];
+        return Commit.ParseAll(await (FileNames.HasEscapes(path)
+            ? git.AskAsync([.. log, "--stdin"], $"--\n{path}\n")
+            : git.AskAsync([.. log, "--", .. path is "" ? [] : (string[])[path]])));
     }
 
     private static bool IsPossible(string path) =>
