@@ -1,6 +1,7 @@
 using AngleSharp.Html.Parser;
 using CsCheck;
 using Lada.Grains.Feeds;
+using Lada.Grains.Text;
 
 namespace Lada.Tests.Feeds;
 
@@ -18,6 +19,37 @@ public class ShowNotesTests
         "1 < 2 &amp; so\nsee http://a.example/x.", "1 &lt; 2 &amp; so<br>see <a href=\"http://a.example/x\">http://a.example/x</a>.")]
     [InlineData("&lt;p&gt;Escaped twice&lt;/p&gt;", "<p>Escaped twice</p>")]
     public void Notes_pass_an_allow_list(string written, string cleaned) => Assert.Equal(cleaned, ShowNotes.Clean(written, Page)!.Html);
+
+    [Theory]
+    [InlineData("One\n\nTwo <a href='http://a.example/'>a</a>\r\nEnd", "One<br><br>Two <a href=\"http://a.example/\">a</a><br>End")]
+    [InlineData("One\n&lt;a href='http://a.example/'&gt;a&lt;/a&gt;", "One<br><a href=\"http://a.example/\">a</a>")]
+    [InlineData("<b>One</b>\nhttp://a.example/", "<b>One</b><br><a href=\"http://a.example/\">http://a.example/</a>")]
+    [InlineData(
+        "<a\ntitle=\"a > b\" href='http://a.example/'>http://a.example/</a><!-- x -->",
+        "<a href=\"http://a.example/\">http://a.example/</a>")]
+    [InlineData("List<string>\nMap<K, List<B>>", "List&lt;string&gt;<br>Map&lt;K, List&lt;B&gt;&gt;")]
+    [InlineData("The <script> and <div> tags, <i>or</i> a<b", "The &lt;script&gt; and &lt;div&gt; tags, <i>or</i> a&lt;b")]
+    [InlineData("Ann <p@a.example>\nBob", "Ann &lt;p@a.example&gt;<br>Bob")]
+    [InlineData("<p>One\nList<string><o:p></o:p></p>\n<p><b>Cut", "<p>One\nList&lt;string&gt;</p>\n<p><b>Cut</b></p>")]
+    public void Plain_text_keeps_its_lines_and_its_angle_brackets(string written, string cleaned) =>
+        Assert.Equal(cleaned, ShowNotes.Clean(written, Page)!.Html);
+
+    [Fact]
+    public void Any_lines_of_code_come_out_as_they_were_written() =>
+        Properties.OneOf("List<string>", "<T>", "<", ">", "a<b", " ", "x", "\n", "<video>", "<style>", "\"", "&", "<3").Array[1, 12]
+            .HoldsFor(parts =>
+            {
+                var text = $"({string.Concat(parts)})";
+                var html = ShowNotes.Clean($"{text}<a href='http://a.example/'></a>", Page)!.Html;
+                Assert.Equal(text, new HtmlParser().ParseDocument(html.Replace("<br>", "\n")).Body!.TextContent);
+            });
+
+    [Fact]
+    public void Notes_that_an_earlier_release_has_stored_are_made_again()
+    {
+        var stored = new ShowNotes("List", [], Digest.Of("List<string>"));
+        Assert.Equal("List&lt;string&gt;", ShowNotes.Clean("List<string>", Page, stored)!.Html);
+    }
 
     [Fact]
     public void Only_mirrored_pictures_are_resolved_and_a_publishers_own_server_word_stays_text()

@@ -21,8 +21,10 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
     // Nowhere else can cleaned HTML have these characters: in text and in attributes, < or " is escaped.
     private const string PictureStart = "<img src=\"$SERVER/";
     private const int Longest = 200_000;
-    private const int MostTags = 5_000;
     private const int MostPictures = 100;
+
+    // Raise it to have stored notes made again from their feeds.
+    private const int RulesVersion = 2;
 
     private static readonly AllowedHtml Allowed = new(
         "a b blockquote br code dd del div dl dt em figcaption figure h3 hr i img li ol p pre s small strong sub sup table tbody td th "
@@ -36,12 +38,13 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
     /// <param name="before">What was made last time, which saves the work if nothing has changed.</param>
     public static ShowNotes? Clean(string? written, Uri? page, ShowNotes? before = null)
     {
-        if (written is null || Digest.Of(written) is var original && original == before?.Original)
+        var original = Digest.Of($"{RulesVersion} {written}");
+        if (written is null || original == before?.Original)
         {
             return before;
         }
 
-        using var document = Parse(AsHtml(Prose.Cut(written, Longest) ?? ""));
+        using var document = Parse(NoteMarkup.ToHtml(Prose.Cut(written, Longest) ?? ""));
         Allowed.Apply(document, page is null ? "" : Secrets.WithoutLogin(page.GetLeftPart(UriPartial.Path)));
         var pictures = Localize(document);
         return new ShowNotes(XmlChars.Legal(document.Body!.InnerHtml.Trim()), pictures, original);
@@ -49,7 +52,7 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
 
     public static string? PlainText(string? written, int longest)
     {
-        using var document = Parse(Breaks().Replace(AsHtml(Prose.Cut(written ?? "", Longest) ?? ""), " $0"));
+        using var document = Parse(Breaks().Replace(NoteMarkup.ToHtml(Prose.Cut(written ?? "", Longest) ?? ""), " $0"));
         return Prose.Line(XmlChars.Legal(document.Body!.TextContent), longest);
     }
 
@@ -67,13 +70,6 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
     /// <param name="folderUrl">Escaped, with a slash at its end.</param>
     public static string Resolve(string html, string folderUrl) =>
         html.Replace(PictureStart, $"<img loading=\"lazy\" src=\"{WebUtility.HtmlEncode(folderUrl)}", StringComparison.Ordinal);
-
-    private static string AsHtml(string written) =>
-        written.AsSpan().Count('<') > MostTags ? FromText(XmlChars.Unescape(Tag().Replace(written, " ")))
-        : Tag().IsMatch(written) ? written
-        : XmlChars.Unescape(written) is var unescaped && EscapedTwice().IsMatch(unescaped) && unescaped.AsSpan().Count('<') <= MostTags
-            ? unescaped
-        : FromText(unescaped);
 
     private static IHtmlDocument Parse(string html)
     {
@@ -128,12 +124,6 @@ internal sealed partial record ShowNotes(string Html, List<string> Pictures, str
 
         return [.. pictures.Distinct()];
     }
-
-    [GeneratedRegex(@"</?[A-Za-z][A-Za-z0-9]*(\s[^<>]*)?/?>")]
-    private static partial Regex Tag();
-
-    [GeneratedRegex("</(p|a|div|li|strong)>|<br ?/?>", RegexOptions.IgnoreCase)]
-    private static partial Regex EscapedTwice();
 
     [GeneratedRegex(@"<(br|p|li|div|h[1-6])\b", RegexOptions.IgnoreCase)]
     private static partial Regex Breaks();
