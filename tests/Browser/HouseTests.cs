@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
+using SkiaSharp;
 using static Microsoft.Playwright.Assertions;
 
 namespace Lada.Tests.Browser;
@@ -98,6 +99,32 @@ public class HouseTests(DemoInChromium demo)
     }
 
     [Fact]
+    public async Task An_album_of_several_pages_is_played_whole()
+    {
+        var files = Enumerable.Range(1, 201).Select(number => $"Long Book/Part {number}.mp3");
+        await using var added = await AddAsync("audio/music/Reader", files, await TestArchive.MediaAsync(".mp3", seconds: 60, "-b:a", "8k"));
+        var (page, faults) = await demo.OpenAsync();
+        await page.GotoAsync($"/music/album/{(await demo.Lada.Viewer.JsonAsync("/api/albums?q=long+book")).Each("id")[0]}?page=2");
+        await page.Link("Part 201").ClickAsync();
+        await Expect(page.Locator("#title")).ToHaveTextAsync("Part 201");
+        await page.Button("Play").ClickAsync();
+        await Expect(page.Locator("#title")).ToHaveTextAsync("Part 1");
+        await page.Locator("[data-do=queue]").ClickAsync();
+        await Expect(page.Locator("#queue li")).ToHaveCountAsync(201);
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task Every_year_of_photos_is_on_the_screen()
+    {
+        var files = Enumerable.Range(1990, 12).Select(year => $"{year}-06-01.jpg");
+        await using var added = await AddAsync("photos/Old", files, TestArchive.Picture(8, 8, SKColors.Teal, SKEncodedImageFormat.Jpeg));
+        var (page, _) = await demo.OpenAsync(360);
+        await page.GotoAsync("/photos?year=2001");
+        await Expect(page.Locator("[aria-label=Years] a").Last).ToBeInViewportAsync();
+    }
+
+    [Fact]
     public async Task The_wrapper_signs_an_admin_in_to_its_application()
     {
         demo.Application.Serve("/", http =>
@@ -113,5 +140,27 @@ public class HouseTests(DemoInChromium demo)
         await page.GotoAsync("/dewa.html");
         await Expect(page.FrameLocator("iframe").Locator("body")).ToHaveTextAsync("In with s\"ecret");
         Assert.Empty(faults);
+    }
+
+    private async Task<AddedFolder> AddAsync(string folder, IEnumerable<string> files, byte[] content)
+    {
+        var archive = new TestArchive(demo.Lada.Folder["data/demo/archive"]);
+        foreach (var file in files)
+        {
+            archive.Write($"{folder}/{file}", content);
+        }
+
+        await demo.Lada.Admin.ScanAsync();
+        return new AddedFolder(demo.Lada, archive[folder]);
+    }
+
+    /// <summary>Disposing of it leaves the demo as the other tests expect it.</summary>
+    private sealed class AddedFolder(TestLada lada, string path) : IAsyncDisposable
+    {
+        public async ValueTask DisposeAsync()
+        {
+            Directory.Delete(path, recursive: true);
+            await lada.Admin.ScanAsync();
+        }
     }
 }

@@ -29,8 +29,9 @@ internal interface IMusicGrain : IGrainWithStringKey
 
     /// <summary>Those who have an album of their own, by name.</summary>
     [Alias("artists")]
-    Task<Paged<Artist>> ListArtistsAsync(Window window);
+    Task<Paged<Artist>> ListArtistsAsync(string? search, Window window);
 
+    /// <summary>By title.</summary>
     [Alias("tracks")]
     Task<Paged<Track>> ListTracksAsync(string? search, Window window);
 
@@ -59,16 +60,23 @@ internal sealed class MusicGrain(Sql sql) : Grain, IMusicGrain
         search,
         window);
 
-    public async Task<Paged<Artist>> ListArtistsAsync(Window window)
+    public async Task<Paged<Artist>> ListArtistsAsync(string? search, Window window)
     {
+        var query = QueryOf(search);
+        if (query is "")
+        {
+            return new Paged<Artist>([], 0);
+        }
+
+        var rows = query is null ? "FROM music_albums" : "FROM music_albums WHERE artist_words @@ @query::tsquery";
         var page = await sql.PageAsync<(string Id, int Albums, string Cover)>(
-            """
+            $"""
             SELECT artist_id, count, (SELECT content FROM music_albums WHERE artist_id = page.artist_id ORDER BY year DESC, id LIMIT 1)
-            FROM (SELECT artist_id, count(*)::integer FROM music_albums GROUP BY 1
+            FROM (SELECT artist_id, count(*)::integer {rows} GROUP BY 1
                 ORDER BY min(artist_rank), 1 OFFSET @Offset LIMIT @Limit) AS page;
-            SELECT count(DISTINCT artist_id)::integer FROM music_albums
+            SELECT count(DISTINCT artist_id)::integer {rows}
             """,
-            window);
+            new { query, window.Offset, window.Limit });
         var artists = from row in page.Items
                       let cover = Sql.FromJson<Album>(row.Cover)
                       select new Artist(row.Id, cover.Artist, row.Albums, cover);
@@ -76,7 +84,7 @@ internal sealed class MusicGrain(Sql sql) : Grain, IMusicGrain
     }
 
     public Task<Paged<Track>> ListTracksAsync(string? search, Window window) =>
-        PageAsync<Track>("music_tracks", "album_id", search, window);
+        PageAsync<Track>("music_tracks", "title_rank", search, window);
 
     public Task<List<Track>> DrawTracksAsync(int count) =>
         ListAsync<Track>("SELECT content FROM music_tracks ORDER BY random() LIMIT @count", new { count });
@@ -89,7 +97,10 @@ internal sealed class MusicGrain(Sql sql) : Grain, IMusicGrain
     public async Task<ArtistView?> GetArtistAsync(string id)
     {
         var albums = await ListAsync<Album>(
-            "SELECT content FROM music_albums WHERE artist_id = @id OR guest_ids @> ARRAY[@id] ORDER BY artist_id <> @id, year, title_rank",
+            """
+            SELECT content FROM music_albums WHERE artist_id = @id OR guest_ids @> ARRAY[@id]
+            ORDER BY artist_id <> @id, year, title_rank, id
+            """,
             new { id });
         var own = albums.FindAll(album => IsNamed(album.Artist));
         var tracks = (await TracksOfAsync(albums))
@@ -100,6 +111,9 @@ internal sealed class MusicGrain(Sql sql) : Grain, IMusicGrain
 
         bool IsNamed(string artist) => Album.IdOfArtist(artist) == id;
     }
+
+    // Null without a search; empty for one with no word in it, which matches nothing.
+    private static string? QueryOf(string? search) => search is null ? null : SearchWords.ToTsQuery(SearchWords.ToTerms(search));
 
     private async Task<List<Track>> TracksOfAsync(List<Album> albums)
     {
@@ -114,7 +128,7 @@ internal sealed class MusicGrain(Sql sql) : Grain, IMusicGrain
 
     private async Task<Paged<T>> PageAsync<T>(string table, string order, string? search, Window window)
     {
-        var query = search is null ? null : SearchWords.ToTsQuery(SearchWords.ToTerms(search));
+        var query = QueryOf(search);
         var rows = query is null ? $"FROM {table}" : $"FROM {table} WHERE words @@ @query::tsquery";
         return query is "" ? new Paged<T>([], 0) : await sql.ReadAsync(
             $"SELECT content {rows} ORDER BY {order}, id OFFSET @Offset LIMIT @Limit; SELECT count(*)::integer {rows}",

@@ -15,7 +15,7 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
 {
     public string Name => "music";
 
-    public int Version => 1;
+    public int Version => 2;
 
     public IReadOnlyList<string> Roots => [Track.Root];
 
@@ -53,8 +53,14 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
             new
             {
                 ids = replaced.Select(key => Digest.Of(ArchivePath.Join(key.Folder, key.Item))).ToArray(),
-                rows = Sql.ToJson(tracks.Select(track =>
-                    new { track.Id, track.AlbumId, Words = SearchWords.Of([track.Title, .. track.Artists]), Content = Sql.ToJson(track) })),
+                rows = Sql.ToJson(tracks.Select(track => new
+                {
+                    track.Id,
+                    track.AlbumId,
+                    TitleRank = Folding.SortKey(track.Title),
+                    Words = SearchWords.Of([track.Title, .. track.Artists]),
+                    Content = Sql.ToJson(track),
+                })),
             });
         await SumUpAsync(database, [.. left.Union(tracks.Select(track => track.AlbumId))]);
     }
@@ -79,6 +85,7 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
                 album.Year,
                 AddedAt = tracks.Max(track => track.Modified),
                 Words = SearchWords.Of(album.Title, album.Artist),
+                ArtistWords = SearchWords.Of(album.Artist),
                 Content = Sql.ToJson(album),
             };
         });

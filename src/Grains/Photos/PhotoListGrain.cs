@@ -7,7 +7,7 @@ using Orleans.Concurrency;
 
 namespace Lada.Grains.Photos;
 
-/// <summary>A list of photos: a folder's own, the oldest first, or else the timeline, the newest first.</summary>
+/// <summary>A list of photos: a folder's own, the oldest first and the undated last; or else the timeline, the newest first.</summary>
 /// <param name="Year">Only those of this year.</param>
 [GenerateSerializer, Immutable, Alias("photo-scope")]
 internal sealed record PhotoScope(string? Folder = null, int? Year = null);
@@ -45,21 +45,23 @@ internal interface IPhotoListGrain : IGrainWithStringKey
 internal sealed class PhotoListGrain(Sql sql) : Grain, IPhotoListGrain
 {
     private const int MostAlbumsFound = 12;
-    private const string Oldest = "ORDER BY taken, rank";
-    private const string Newest = "ORDER BY taken DESC, rank DESC";
+
+    // It must read as it does in its index.
+    private const string TimeInAlbum = "(CASE WHEN has_only_file_time THEN 'infinity' ELSE taken END)";
 
     public Task<Paged<Photo>> ListAsync(PhotoScope scope, Window window)
     {
-        // What is skipped is read from the index alone.
-        var (rows, order) = (RowsOf(scope), scope.Folder is null ? Newest : Oldest);
-        return sql.ReadAsync(
-            $"""
-            SELECT photo.* FROM (SELECT taken AS at, rank AS place {rows} {order} OFFSET @Offset LIMIT @Limit) AS page,
-                LATERAL (SELECT * FROM photos WHERE taken = at AND rank = place LIMIT 1) AS photo {order};
-            SELECT count(*)::integer {rows}
-            """,
-            new { scope.Folder, scope.Year, window.Offset, window.Limit },
-            async results => new Paged<Photo>(await results.ListAsync<Photo>(), await results.ReadFirstAsync<int>()));
+        var rows = RowsOf(scope);
+
+        // What the timeline skips is read from the index alone.
+        var page = scope.Folder is null
+            ? $"""
+              SELECT photo.* FROM (SELECT taken AS at, rank AS place {rows} {NewestFirst(scope)} OFFSET @Offset LIMIT @Limit) AS page,
+                  LATERAL (SELECT * FROM photos WHERE taken = at AND rank = place LIMIT 1) AS photo {NewestFirst(scope)}
+              """
+            : $"SELECT * {rows} {OldestFirst(scope)} OFFSET @Offset LIMIT @Limit";
+        return sql.PageAsync<Photo>(
+            $"{page}; SELECT count(*)::integer {rows}", new { scope.Folder, scope.Year, window.Offset, window.Limit });
     }
 
     // One step through the index for each year.
@@ -126,15 +128,16 @@ internal sealed class PhotoListGrain(Sql sql) : Grain, IPhotoListGrain
 
     public Task<PhotoView> LocateAsync(Photo photo, PhotoScope scope)
     {
-        var older = $"{RowsOf(scope)} AND (taken, rank) < (@taken::timestamp, @Rank)";
-        var newer = $"{RowsOf(scope)} AND (taken, rank) > (@taken::timestamp, @Rank)";
+        var time = scope.Folder is not null && photo.HasOnlyFileTime ? "infinity" : photo.Taken.ToString("O");
+        var older = $"{RowsOf(scope)} AND ({TimeIn(scope)}, rank) < (@time::timestamp, @Rank)";
+        var newer = $"{RowsOf(scope)} AND ({TimeIn(scope)}, rank) > (@time::timestamp, @Rank)";
         return sql.ReadAsync(
             $"""
-            SELECT * {older} {Newest} LIMIT 1;
-            SELECT * {newer} {Oldest} LIMIT 1;
+            SELECT * {older} {NewestFirst(scope)} LIMIT 1;
+            SELECT * {newer} {OldestFirst(scope)} LIMIT 1;
             SELECT count(*)::integer {(scope.Folder is null ? newer : older)}
             """,
-            new { scope.Folder, scope.Year, taken = photo.Taken.ToString("O"), photo.Rank },
+            new { scope.Folder, scope.Year, time, photo.Rank },
             async results =>
             {
                 var (earlier, later) = (await results.ReadFirstOrDefaultAsync<Photo>(), await results.ReadFirstOrDefaultAsync<Photo>());
@@ -142,6 +145,12 @@ internal sealed class PhotoListGrain(Sql sql) : Grain, IPhotoListGrain
                 return scope.Folder is null ? new PhotoView(photo, index, later, earlier) : new PhotoView(photo, index, earlier, later);
             });
     }
+
+    private static string TimeIn(PhotoScope scope) => scope.Folder is null ? "taken" : TimeInAlbum;
+
+    private static string OldestFirst(PhotoScope scope) => $"ORDER BY {TimeIn(scope)}, rank";
+
+    private static string NewestFirst(PhotoScope scope) => $"ORDER BY {TimeIn(scope)} DESC, rank DESC";
 
     private static string RowsOf(PhotoScope scope) => scope switch
     {

@@ -16,7 +16,7 @@ internal sealed partial class PhotoScanner : IScanner
 {
     public string Name => "photos";
 
-    public int Version => 1;
+    public int Version => 2;
 
     public IReadOnlyList<string> Roots => [Photo.Root];
 
@@ -35,13 +35,14 @@ internal sealed partial class PhotoScanner : IScanner
             Stamp = Digest.Of($"{id} {file.Size} {file.Modified.Ticks}"),
             Size = file.Size,
             Taken = PhotoDates.FromName(file.Name) ?? OnTheWall(file.Modified),
-            Rank = $"{Prose.Cut(Folding.SortKey(FileNames.Display(file.Name)), 60)} {id}",
+            Rank = $"{Folding.SortKey(FileNames.Display(file.Name))} {id}",
         };
         try
         {
-            return MediaTypes.IsVideo(file.Name)
+            photo = MediaTypes.IsVideo(file.Name)
                 ? ReadVideo(photo, await Ffmpeg.ProbeAsync(item.RealPathOf(file), cancel))
                 : ReadPicture(photo, item.RealPathOf(file));
+            return photo.IsDated || PhotoDates.FromName(file.Name) is not null ? photo : AsUndated(photo);
         }
         catch (Exception failure) when (failure is InvalidDataException or ProgramFailedException)
         {
@@ -64,6 +65,14 @@ internal sealed partial class PhotoScanner : IScanner
     private static string IdOf(ItemKey key) => Digest.Of(ArchivePath.Join(key.Folder, key.Item));
 
     private static DateTime OnTheWall(DateTime utc) => DateTime.SpecifyKind(utc.ToLocalTime(), DateTimeKind.Unspecified);
+
+    // A file's time mostly says when it was copied. So only its day counts, and within a day each folder's photos go by name.
+    private static Photo AsUndated(Photo photo) => photo with
+    {
+        HasOnlyFileTime = true,
+        Taken = photo.Taken.Date,
+        Rank = $"{Digest.Of(photo.Folder)} {photo.Rank}",
+    };
 
     private static Photo ReadPicture(Photo photo, string path)
     {

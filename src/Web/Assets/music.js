@@ -18,6 +18,18 @@ function songOf(row) {
 
 const rowsOfPage = () => [...document.querySelectorAll("#music .tracks > li")];
 
+/** @returns {Promise<import("./music-queue.js").Song[] | null>} Those of all pages of the list; null if they cannot be loaded. */
+async function songsOfList() {
+  const address = document.querySelector("#music [data-songs]")?.getAttribute("data-songs");
+  if (!address) {
+    return rowsOfPage().map(songOf);
+  }
+
+  const songs = await fetch(address).then((answer) => (answer.ok ? answer.json() : null)).catch(() => null);
+  document.getElementById("songs-fault")?.toggleAttribute("hidden", songs !== null);
+  return songs;
+}
+
 /**
  * @param {import("./music-queue.js").Song} song
  * @param {number} place
@@ -43,7 +55,8 @@ function show() {
   const song = queue.current;
   queue.save();
   part("#deck").hidden = !song;
-  part("#queue ol").replaceChildren(...queue.songs.map(queueRow));
+  // A long queue is slow to build, so it has rows only while it is open.
+  part("#queue ol").replaceChildren(...(part("#queue").hidden ? [] : queue.songs.map(queueRow)));
   rowsOfPage().forEach((row) => (row.ariaCurrent = songOf(row).url === song?.url ? "true" : null));
   if (song) {
     Object.assign(part("#title"), { textContent: song.title, href: song.page });
@@ -80,19 +93,27 @@ function play(place) {
   }
 }
 
-/** @type {Record<string, (row: Element | null, place: number) => void>} */
+/** @type {Record<string, (row: Element | null, place: number) => void | Promise<void>>} */
 const actions = {
-  play(row) {
-    queue.songs = rowsOfPage().map(songOf);
-    play(row ? rowsOfPage().indexOf(row) : 0);
+  async play(row) {
+    const songs = await songsOfList();
+    if (songs) {
+      const url = row && songOf(row).url;
+      queue.songs = songs;
+      play(Math.max(0, songs.findIndex((song) => song.url === url)));
+    }
   },
-  shuffle() {
-    queue.songs = shuffled(rowsOfPage().map(songOf));
-    play(0);
+  async shuffle() {
+    const songs = await songsOfList();
+    if (songs) {
+      queue.songs = shuffled(songs);
+      play(0);
+    }
   },
-  add(row) {
+  async add(row) {
+    const songs = row ? [songOf(row)] : await songsOfList();
     const wasEmpty = !queue.current;
-    queue.songs.push(...(row ? [row] : rowsOfPage()).map(songOf));
+    queue.songs = queue.songs.concat(songs ?? []);
     play(wasEmpty ? 0 : -1);
   },
   previous: () => play(audio.currentTime > 3 ? queue.place : Math.max(0, queue.place - 1)),
@@ -117,12 +138,12 @@ const actions = {
   },
 };
 
-document.addEventListener("click", (event) => {
+document.addEventListener("click", async (event) => {
   const pressed = event.target instanceof Element ? event.target.closest("[data-do], .tracks a.name") : null;
   if (pressed && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
     event.preventDefault();
     const row = pressed.closest("li");
-    actions[pressed.getAttribute("data-do") ?? "play"](row, Number(row?.dataset.place));
+    await actions[pressed.getAttribute("data-do") ?? "play"](row, Number(row?.dataset.place));
     show();
   }
 });

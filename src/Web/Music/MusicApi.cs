@@ -27,7 +27,7 @@ internal static class MusicApi
             .WithSummary("Lists an album's tracks in their order.");
         api.MapGet("/tracks", async (string? q, IGrainFactory grains, [AsParameters] ListRange range) =>
                 (await grains.Get<IMusicGrain>().ListTracksAsync(Query.SearchText(q), range.ToWindow())).ToApi(ToApi))
-            .WithSummary("Lists the tracks of music.");
+            .WithSummary("Lists the tracks of music, by title.");
     }
 
     private static int? Given(int number) => number > 0 ? number : null;

@@ -22,6 +22,7 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
     ];
 
     private const int PerPage = 120;
+    private const int TracksPerPage = 200;
     private const int Drawn = 200;
 
     private static readonly Window OneRow = new(0, 12);
@@ -44,8 +45,15 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
             group.MapMethods(tab, Verbs.Read, (HttpRequest request) => ListAsync(tab, request));
         }
 
-        group.MapMethods("/album/{id}", Verbs.Read, async (string id) => Show(await AlbumAsync(id)));
-        group.MapMethods("/artist/{id}", Verbs.Read, async (string id) => Show(await ArtistAsync(id)));
+        group.MapMethods("/album/{id}", Verbs.Read, ShowAlbumAsync);
+        group.MapMethods("/artist/{id}", Verbs.Read, ShowArtistAsync);
+        group.MapMethods("/album/{id}/songs", Verbs.Read, async (string id) =>
+        {
+            var view = await AlbumAsync(id);
+            return view.Tracks.ConvertAll(track => Song.Of(track, view.Album));
+        });
+        group.MapMethods("/artist/{id}/songs", Verbs.Read, async (string id) =>
+            (await ArtistAsync(id)).Tracks.ConvertAll(track => Song.Of(track, within: null)));
         group.MapMethods("/shuffle", Verbs.Read, async () =>
             Show("Shuffle", new Music_ShufflePage { Model = await Music.DrawTracksAsync(Drawn) }));
         group.MapMethods("/cover/{id}", Verbs.Read, (string id, HttpContext http) =>
@@ -80,10 +88,6 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
         return new Shell_Shelf { Model = (Title, $"{Href}/tracks{Query.QueryOf(("q", query))}", More, rows) };
     }
 
-    private static Page Show(AlbumView view) => Show(view.Album.Title, new Music_AlbumPage { Model = view });
-
-    private static Page Show(ArtistView view) => Show(view.Name, new Music_ArtistPage { Model = view });
-
     private static Page Show(string title, RazorSlice body) =>
         new(title, new Music_Frame { Model = body }) { Script = "music.js", Styles = ["music.css"] };
 
@@ -95,6 +99,23 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
 
     private Task<ArtistView> ArtistAsync(string id) => Finding.FindAsync("artist", id, () => Music.GetArtistAsync(id));
 
+    private async Task<Page> ShowAlbumAsync(string id, HttpRequest request)
+    {
+        var view = await AlbumAsync(id);
+        var window = request.PageWindow(TracksPerPage);
+        return Show(view.Album.Title, new Music_AlbumPage { Model = (view, window, Paging.Of(view.Tracks.Count, window)) });
+    }
+
+    private async Task<Page> ShowArtistAsync(string id, HttpRequest request)
+    {
+        var view = await ArtistAsync(id);
+        var window = request.PageWindow(TracksPerPage);
+
+        // Each album has a track, so the tracks are the longest of the page's lists.
+        var paging = Paging.Of(view.Tracks.Count, window);
+        return Show(view.Name, new Music_ArtistPage { Model = (view, window, paging) });
+    }
+
     private async Task<RazorSlice?> ShelfAsync(string? search, AlbumOrder order, string more) =>
         !IsReplaced && await Music.ListAlbumsAsync(search, order, OneRow) is { Total: > 0 } albums
             ? new Shell_Shelf { Model = (Title, Href + Query.QueryOf(("q", search)), more, new Music_Albums { Model = albums.Items }) }
@@ -104,7 +125,7 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
     {
         var (search, window) = (Query.SearchText(request.Text("q")), request.PageWindow(PerPage));
         var albums = tab is "" ? await Music.ListAlbumsAsync(search, request.Order(Orders), window) : new([], 0);
-        var artists = tab is "/artists" ? await Music.ListArtistsAsync(window) : new([], 0);
+        var artists = tab is "/artists" ? await Music.ListArtistsAsync(search, window) : new([], 0);
         var tracks = tab is "/tracks" ? await Music.ListTracksAsync(search, window) : new([], 0);
         var total = albums.Total + artists.Total + tracks.Total;
         var lists = new MusicLists(tab, search, Paging.Of(total, window), albums.Items, artists.Items, tracks.Items);

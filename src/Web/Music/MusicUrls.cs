@@ -15,5 +15,8 @@ internal static class MusicUrls
 
     public static string Cover(Album album) => Cover(album.Id, album.Stamp);
 
+    /// <summary>Where the player gets all tracks of an album or an artist; null if one page shows them all.</summary>
+    public static string? Songs(string address, Shell.Paging paging) => paging.Pages > 1 ? $"{address}/songs" : null;
+
     public static Playable Playlist(string title, string address) => new(title, address) { IsList = true };
 }

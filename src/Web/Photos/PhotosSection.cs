@@ -12,7 +12,9 @@ using RazorSlices;
 namespace Lada.Web.Photos;
 
 /// <param name="Years">Empty in an album.</param>
-internal sealed record GalleryView(PhotoScope Scope, List<int> Years, List<PhotoAlbum> Albums, Paged<Photo> Photos, Paging Paging);
+/// <param name="Count">Of all its photos, with those of the albums inside it.</param>
+internal sealed record GalleryView(
+    PhotoScope Scope, List<int> Years, List<PhotoAlbum> Albums, List<Photo> Photos, int Count, Paging Paging);
 
 /// <param name="Taken">Local time, as the camera had it. Null if the file does not say.</param>
 /// <param name="Date">Its place in the timeline.</param>
@@ -88,7 +90,12 @@ internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) 
         }
 
         var view = new GalleryView(
-            scope, scope.Folder is null ? await Photos.ListYearsAsync() : [], albums, photos, Paging.Of(photos.Total, window));
+            scope,
+            scope.Folder is null ? await Photos.ListYearsAsync() : [],
+            window.Over(albums).Items,
+            photos.Items,
+            photos.Total + albums.Sum(album => album.Count),
+            Paging.Of(Math.Max(photos.Total, albums.Count), window));
         var title = scope.Folder is null or Photo.Root ? Title : FileNames.Display(ArchivePath.Name(scope.Folder));
         return new Page(title, new Photos_GalleryPage { Model = view });
     }
