@@ -5,12 +5,14 @@ using SkiaSharp;
 
 namespace Lada.Benchmarks;
 
-/// <summary>A large upload, thumbnails against libvips', and a long timeline.</summary>
+/// <summary>A large upload and many small ones, a long album, thumbnails against libvips', and a long timeline.</summary>
 internal static class HouseBenchmark
 {
     private const int Pictures = 30;
     private const int Rounds = 3;
     private const int Photos = 100_000;
+    private const int TinyFiles = 1_000;
+    private const int Tracks = 5_000;
 
     public static async Task RunAsync(Report report)
     {
@@ -22,6 +24,8 @@ internal static class HouseBenchmark
         await using var lada = await Subject.StartAsync(work["data"], work["archive"]);
         await lada.Admin.ScanAsync();
         await UploadAsync(report, lada, work["large"]);
+        await UploadTinyFilesAsync(report, lada);
+        await ShowLongAlbumAsync(report, lada, work["archive/audio/music/Reader/Long Book"]);
 
         var listed = (await lada.Admin.JsonAsync("/api/photos")).GetProperty("items").EnumerateArray().ToList();
         List<double> own = [], vips = [];
@@ -75,6 +79,45 @@ internal static class HouseBenchmark
 
         (await lada.Admin.DeleteAsync((await sending).Trim())).EnsureSuccessStatusCode();
         report.Add("Lada's memory (RSS) during an upload of 1 GB", $"{most - before:0} MB more", "50 MB", most - before < 50);
+    }
+
+    private static async Task UploadTinyFilesAsync(Report report, Subject lada)
+    {
+        var addresses = new List<Uri>();
+        var before = Subject.CpuSeconds(lada.Id);
+        for (var i = 0; i < TinyFiles; i++)
+        {
+            using var form = new MultipartFormDataContent { { new StringContent("tiny"), "file", $"{i}.txt" } };
+            using var stored = await lada.Viewer.PostAsync("/ramupload.php", form);
+            addresses.Add(stored.EnsureSuccessStatusCode().Headers.Location!);
+        }
+
+        Report.Note($"{TinyFiles:N0} tiny files into the drop, one a request", $"{Subject.CpuSeconds(lada.Id) - before:0.0} s of CPU");
+        foreach (var address in addresses)
+        {
+            (await lada.Viewer.DeleteAsync(address)).EnsureSuccessStatusCode();
+        }
+    }
+
+    private static async Task ShowLongAlbumAsync(Report report, Subject lada, string folder)
+    {
+        var first = Path.Join(Directory.CreateDirectory(folder).FullName, "Part 1.ogg");
+        await DemoMedia.WriteSoundAsync(first, 0, 1, CancellationToken.None);
+        for (var i = 2; i <= Tracks; i++)
+        {
+            File.Copy(first, Path.Join(folder, $"Part {i}.ogg"));
+        }
+
+        await lada.Admin.ScanAsync();
+        var address = $"/music/album/{(await lada.Admin.JsonAsync("/api/albums")).Each("id")[0]}";
+        var size = (await lada.Admin.GetByteArrayAsync(address)).Length;
+        List<double> times = [];
+        for (var i = 0; i < 20; i++)
+        {
+            times.Add(await lada.MillisecondsAsync(address));
+        }
+
+        Report.Note($"The page of an album of {Tracks:N0} tracks", $"{size / 1e3:N0} kB, median {Report.Median(times):0} ms");
     }
 
     private static async Task FetchAsync(Subject lada, List<JsonElement> photos)

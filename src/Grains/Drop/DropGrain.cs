@@ -20,9 +20,16 @@ internal interface IDropGrain : IGrainWithStringKey
     [Alias("claim")]
     Task<string> ClaimAsync(string name);
 
-    /// <summary>Ends a claim, once the file has been reported.</summary>
-    [Alias("release")]
-    Task ReleaseAsync(string name);
+    /// <summary>Adds files to what a silo has reported, and ends the claims on their names.</summary>
+    [Alias("add")]
+    Task AddAsync(DropShare added);
+
+    [Alias("remove")]
+    Task RemoveAsync(string folder, string name);
+
+    /// <summary>The address of a silo that has the file in another folder than this one; null if there is none.</summary>
+    [Alias("find")]
+    Task<string?> FindAsync(string name, string ownFolder);
 }
 
 [GrainType("drop")]
@@ -30,28 +37,53 @@ internal sealed class DropGrain(TimeProvider time) : Grain, IDropGrain
 {
     private static readonly TimeSpan Memory = IDropGrain.ReportInterval * 5;
 
-    private readonly Dictionary<string, (DropShare Share, long At)> shares = [];
+    // By their folders.
+    private readonly Dictionary<string, KnownShare> shares = [];
     private readonly Dictionary<string, long> claims = [];
 
     public Task<List<DropShare>> ReportAsync(DropShare own)
     {
         // The latest word on a folder counts, whichever of its silos has said it.
-        shares[own.Folder] = (own, time.GetTimestamp());
+        shares[own.Folder] = new KnownShare(own.Address, own.Files.ToDictionary(file => file.Name), time.GetTimestamp());
         shares.Where(share => time.GetElapsedTime(share.Value.At) > Memory).ToList().ForEach(share => shares.Remove(share.Key));
         claims.Where(claim => time.GetElapsedTime(claim.Value) > Memory).ToList().ForEach(claim => claims.Remove(claim.Key));
-        return Task.FromResult<List<DropShare>>([.. shares.Values.Select(one => one.Share).Where(share => share.Folder != own.Folder)]);
+        var others = shares.Where(share => share.Key != own.Folder)
+            .Select(share => new DropShare(share.Value.Address, share.Key, [.. share.Value.Files.Values]));
+        return Task.FromResult(others.ToList());
     }
 
     public Task<string> ClaimAsync(string name)
     {
-        var taken = shares.Values.SelectMany(one => one.Share.Files).Select(file => file.Name).ToHashSet();
-        return Task.FromResult(
-            DropNames.Choices(name).First(choice => !taken.Contains(choice) && claims.TryAdd(choice, time.GetTimestamp())));
+        var free = DropNames.Choices(name).First(choice => !IsTaken(choice));
+        claims[free] = time.GetTimestamp();
+        return Task.FromResult(free);
     }
 
-    public Task ReleaseAsync(string name)
+    public Task AddAsync(DropShare added)
     {
-        claims.Remove(name);
+        shares.TryAdd(added.Folder, new KnownShare(added.Address, [], time.GetTimestamp()));
+        foreach (var file in added.Files)
+        {
+            shares[added.Folder].Files[file.Name] = file;
+            claims.Remove(file.Name);
+        }
+
         return Task.CompletedTask;
     }
+
+    public Task RemoveAsync(string folder, string name)
+    {
+        shares.GetValueOrDefault(folder)?.Files.Remove(name);
+        return Task.CompletedTask;
+    }
+
+    public Task<string?> FindAsync(string name, string ownFolder)
+    {
+        var holders = shares.Where(share => share.Key != ownFolder && share.Value.Files.ContainsKey(name));
+        return Task.FromResult(holders.Select(share => share.Value.Address).FirstOrDefault());
+    }
+
+    private bool IsTaken(string name) => claims.ContainsKey(name) || shares.Values.Any(share => share.Files.ContainsKey(name));
+
+    private sealed record KnownShare(string Address, Dictionary<string, DroppedFile> Files, long At);
 }

@@ -26,30 +26,25 @@ internal sealed class SharedDrop(
 
     /// <summary>The web server of another silo that has the file.</summary>
     public async Task<Uri?> FindAsync(string name) =>
-        (await ReportAsync()).Find(share => share.Files.Exists(file => file.Name == name)) is { } holder
-            ? new Uri(holder.Address)
-            : null;
+        await Registry.FindAsync(name, folder.Identity) is { } address ? new Uri(address) : null;
 
     /// <summary>Gives a received file the wanted name, or the next free one.</summary>
     public async Task<DroppedFile> PublishAsync(FileStream received, string wanted)
     {
-        await ReportAsync();
-        string name;
-        do
+        DroppedFile? published = null;
+        while (published is null)
         {
-            name = await Registry.ClaimAsync(wanted);
+            published = folder.TryPublish(received, await Registry.ClaimAsync(wanted));
         }
-        while (!folder.TryPublish(received, name));
 
-        await ReportAsync();
-        await Registry.ReleaseAsync(name);
-        return new DroppedFile(name, received.Length, DateTime.UtcNow);
+        await Registry.AddAsync(new DropShare(OwnAddress(), folder.Identity, [published]));
+        return published;
     }
 
     public async Task<bool> DeleteHereAsync(string name)
     {
         var wasHere = folder.Delete(name);
-        await ReportAsync();
+        await Registry.RemoveAsync(folder.Identity, name);
         return wasHere;
     }
 

@@ -46,7 +46,7 @@ internal sealed class Upload(DropFolder folder, SharedDrop drop)
         }
         finally
         {
-            received.ForEach(file => file.Content.Dispose());
+            received.ForEach(file => folder.Discard(file.Content));
         }
     }
 
