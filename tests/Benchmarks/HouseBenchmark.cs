@@ -5,7 +5,7 @@ using SkiaSharp;
 
 namespace Lada.Benchmarks;
 
-/// <summary>A large upload and many small ones, a long album, thumbnails against libvips', and a long timeline.</summary>
+/// <summary>Large and small uploads, a long album, thumbnails against libvips', and a long timeline.</summary>
 internal static class HouseBenchmark
 {
     private const int Pictures = 30;
@@ -92,7 +92,9 @@ internal static class HouseBenchmark
             addresses.Add(stored.EnsureSuccessStatusCode().Headers.Location!);
         }
 
-        Report.Note($"{TinyFiles:N0} tiny files into the drop, one a request", $"{Subject.CpuSeconds(lada.Id) - before:0.0} s of CPU");
+        Report.Note(
+            $"{TinyFiles:N0} tiny files into the drop, one a request",
+            $"{Subject.CpuSeconds(lada.Id) - before:0.0} s of CPU");
         foreach (var address in addresses)
         {
             (await lada.Viewer.DeleteAsync(address)).EnsureSuccessStatusCode();
@@ -117,7 +119,9 @@ internal static class HouseBenchmark
             times.Add(await lada.MillisecondsAsync(address));
         }
 
-        Report.Note($"The page of an album of {Tracks:N0} tracks", $"{size / 1e3:N0} kB, median {Report.Median(times):0} ms");
+        Report.Note(
+            $"The page of an album of {Tracks:N0} tracks",
+            $"{size / 1e3:N0} kB, median {Report.Median(times):0} ms");
     }
 
     private static async Task FetchAsync(Subject lada, List<JsonElement> photos)

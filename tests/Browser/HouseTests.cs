@@ -102,9 +102,11 @@ public class HouseTests(DemoInChromium demo)
     public async Task An_album_of_several_pages_is_played_whole()
     {
         var files = Enumerable.Range(1, 201).Select(number => $"Long Book/Part {number}.mp3");
-        await using var added = await AddAsync("audio/music/Reader", files, await TestArchive.MediaAsync(".mp3", seconds: 60, "-b:a", "8k"));
+        var sound = await TestArchive.MediaAsync(".mp3", seconds: 60, "-b:a", "8k");
+        await using var added = await AddAsync("audio/music/Reader", files, sound);
+        var album = (await demo.Lada.Viewer.JsonAsync("/api/albums?q=long+book")).Each("id").Single();
         var (page, faults) = await demo.OpenAsync();
-        await page.GotoAsync($"/music/album/{(await demo.Lada.Viewer.JsonAsync("/api/albums?q=long+book")).Each("id")[0]}?page=2");
+        await page.GotoAsync($"/music/album/{album}?page=2");
         await page.Link("Part 201").ClickAsync();
         await Expect(page.Locator("#title")).ToHaveTextAsync("Part 201");
         await page.Button("Play").ClickAsync();
@@ -118,7 +120,8 @@ public class HouseTests(DemoInChromium demo)
     public async Task Every_year_of_photos_is_on_the_screen()
     {
         var files = Enumerable.Range(1990, 12).Select(year => $"{year}-06-01.jpg");
-        await using var added = await AddAsync("photos/Old", files, TestArchive.Picture(8, 8, SKColors.Teal, SKEncodedImageFormat.Jpeg));
+        var picture = TestArchive.Picture(8, 8, SKColors.Teal, SKEncodedImageFormat.Jpeg);
+        await using var added = await AddAsync("photos/Old", files, picture);
         var (page, _) = await demo.OpenAsync(360);
         await page.GotoAsync("/photos?year=2001");
         await Expect(page.Locator("[aria-label=Years] a").Last).ToBeInViewportAsync();

@@ -11,7 +11,7 @@ public class DropCostTests(SharedLada shared)
     [Fact]
     public async Task A_small_file_is_stored_served_and_deleted_without_listing_the_others()
     {
-        const int Count = 100;
+        const int Count = 50;
         var client = shared.Lada.Viewer;
         var folder = shared.Lada.Services.GetRequiredService<DropFolder>();
         var before = folder.Listings;

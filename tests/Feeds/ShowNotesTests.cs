@@ -21,14 +21,18 @@ public class ShowNotesTests
     public void Notes_pass_an_allow_list(string written, string cleaned) => Assert.Equal(cleaned, ShowNotes.Clean(written, Page)!.Html);
 
     [Theory]
-    [InlineData("One\n\nTwo <a href='http://a.example/'>a</a>\r\nEnd", "One<br><br>Two <a href=\"http://a.example/\">a</a><br>End")]
+    [InlineData(
+        "One\n\nTwo <a href='http://a.example/'>a</a>\r\nEnd",
+        "One<br><br>Two <a href=\"http://a.example/\">a</a><br>End")]
     [InlineData("One\n&lt;a href='http://a.example/'&gt;a&lt;/a&gt;", "One<br><a href=\"http://a.example/\">a</a>")]
     [InlineData("<b>One</b>\nhttp://a.example/", "<b>One</b><br><a href=\"http://a.example/\">http://a.example/</a>")]
     [InlineData(
         "<a\ntitle=\"a > b\" href='http://a.example/'>http://a.example/</a><!-- x -->",
         "<a href=\"http://a.example/\">http://a.example/</a>")]
     [InlineData("List<string>\nMap<K, List<B>>", "List&lt;string&gt;<br>Map&lt;K, List&lt;B&gt;&gt;")]
-    [InlineData("The <script> and <div> tags, <i>or</i> a<b", "The &lt;script&gt; and &lt;div&gt; tags, <i>or</i> a&lt;b")]
+    [InlineData(
+        "The <script> and <div> tags, <i>or</i> a<b",
+        "The &lt;script&gt; and &lt;div&gt; tags, <i>or</i> a&lt;b")]
     [InlineData("Ann <p@a.example>\nBob", "Ann &lt;p@a.example&gt;<br>Bob")]
     [InlineData("<p>One\nList<string><o:p></o:p></p>\n<p><b>Cut", "<p>One\nList&lt;string&gt;</p>\n<p><b>Cut</b></p>")]
     public void Plain_text_keeps_its_lines_and_its_angle_brackets(string written, string cleaned) =>
@@ -36,7 +40,8 @@ public class ShowNotesTests
 
     [Fact]
     public void Any_lines_of_code_come_out_as_they_were_written() =>
-        Properties.OneOf("List<string>", "<T>", "<", ">", "a<b", " ", "x", "\n", "<video>", "<style>", "\"", "&", "<3").Array[1, 12]
+        Properties.OneOf("List<string>", "<T>", "<", ">", "a<b", " ", "x", "\n", "<video>", "<style>", "\"", "&", "<3")
+            .Array[1, 12]
             .HoldsFor(parts =>
             {
                 var text = $"({string.Concat(parts)})";

@@ -175,7 +175,8 @@ public class BrowsingTests(Shelf shelf) : IClassFixture<Shelf>
         var first = await Viewer.GetStringAsync($"{Yay}/log/v1.0/new.txt");
         var second = await Viewer.GetStringAsync($"{Yay}/log/v1.0/new.txt?page=2");
         Assert.Equal(
-            Enumerable.Range(1, 60).Reverse().Select(i => $"Change {i}"), first.CardTitles().Concat(second.CardTitles()));
+            Enumerable.Range(1, 60).Reverse().Select(i => $"Change {i}"),
+            first.CardTitles().Concat(second.CardTitles()));
     }
 
     [Theory]

@@ -39,7 +39,8 @@ public class MusicListTests(SharedLada shared)
             Assert.Equal(titles[..200], (await Lada.Viewer.GetStringAsync(address)).CardTitles().Except(["Long Book"]));
             Assert.Equal(titles[200..], (await Lada.Viewer.GetStringAsync($"{address}?page=2")).CardTitles());
             Assert.Equal(titles, (await Lada.Viewer.GetStringAsync($"{address}.m3u")).Entries());
-            Assert.Equal(titles, (await Lada.Viewer.JsonAsync($"{address}/songs")).EnumerateArray().Select(song => song.Text("title")));
+            var songs = await Lada.Viewer.JsonAsync($"{address}/songs");
+            Assert.Equal(titles, songs.EnumerateArray().Select(song => song.Text("title")));
         }
     }
 
@@ -51,11 +52,13 @@ public class MusicListTests(SharedLada shared)
         [
             Migrations.Read("0018_photos.sql"),
             Migrations.Read("0019_music.sql"),
-            """INSERT INTO music_tracks VALUES ('1', '', '', '{"title":"Zither \u0000"}'), ('2', '', '', '{"title":"alto"}')""",
-            Migrations.Read(Migrations.Names.Single(name => name.EndsWith("music_and_photo_order.sql", StringComparison.Ordinal))),
+            """INSERT INTO music_tracks VALUES ('1', '', '', '{"title":"Zither \u0000"}')""",
+            """INSERT INTO music_tracks VALUES ('2', '', '', '{"title":"alto"}')""",
+            Migrations.Read(Migrations.Names.Single(name => name.Contains("music_and_photo_order"))),
         ];
         await SharedPostgres.ExecuteAsync(database, string.Join(";\n", statements));
-        Assert.Equal("21", await SharedPostgres.ExecuteAsync(database, "SELECT string_agg(id, '' ORDER BY title_rank) FROM music_tracks"));
+        const string IdsInOrder = "SELECT string_agg(id, '' ORDER BY title_rank) FROM music_tracks";
+        Assert.Equal("21", await SharedPostgres.ExecuteAsync(database, IdsInOrder));
     }
 
     private async Task AddAsync(IEnumerable<string> paths)

@@ -45,7 +45,9 @@ internal sealed class DropFolder
 
     public List<DroppedFile> List() =>
     [
-        .. usage.Recount().Where(file => !file.Name.StartsWith('.')).Select(file => new DroppedFile(file.Name, file.Size, file.Modified)),
+        .. usage.Recount()
+            .Where(file => !file.Name.StartsWith('.'))
+            .Select(file => new DroppedFile(file.Name, file.Size, file.Modified)),
     ];
 
     /// <summary>Null unless it is one of the files here, so no name leads anywhere else.</summary>
@@ -73,8 +75,8 @@ internal sealed class DropFolder
 
         var path = Path.Join(options.Folder, $"{ownUnfinished}{Guid.NewGuid():N}");
         FileStream file = null!;
-        usage.Change(1, 0, () =>
-            file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0, FileOptions.DeleteOnClose));
+        usage.Change(1, 0, () => file = new FileStream(
+            path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0, FileOptions.DeleteOnClose));
         try
         {
             await CopyAsync(content, file, cancel);
@@ -190,7 +192,8 @@ internal sealed class DropFolder
     }
 
     private bool IsUploadOfAnotherSilo(FolderEntry file) =>
-        file.Name.StartsWith(Unfinished, StringComparison.Ordinal) && !file.Name.StartsWith(ownUnfinished, StringComparison.Ordinal);
+        file.Name.StartsWith(Unfinished, StringComparison.Ordinal)
+        && !file.Name.StartsWith(ownUnfinished, StringComparison.Ordinal);
 
     private bool IsSafe() => Disk.Stat(options.Folder) is { IsFolder: true } folder
         && (!options.IsOwn || (folder.Owner == Disk.Stat("/proc/self")?.Owner && new DirectoryInfo(options.Folder).LinkTarget is null));

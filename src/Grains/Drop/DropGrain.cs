@@ -27,7 +27,7 @@ internal interface IDropGrain : IGrainWithStringKey
     [Alias("remove")]
     Task RemoveAsync(string folder, string name);
 
-    /// <summary>The address of a silo that has the file in another folder than this one; null if there is none.</summary>
+    /// <summary>The address of a silo that has the file in another folder; null if there is none.</summary>
     [Alias("find")]
     Task<string?> FindAsync(string name, string ownFolder);
 }
@@ -44,7 +44,8 @@ internal sealed class DropGrain(TimeProvider time) : Grain, IDropGrain
     public Task<List<DropShare>> ReportAsync(DropShare own)
     {
         // The latest word on a folder counts, whichever of its silos has said it.
-        shares[own.Folder] = new KnownShare(own.Address, own.Files.ToDictionary(file => file.Name), time.GetTimestamp());
+        var files = own.Files.ToDictionary(file => file.Name);
+        shares[own.Folder] = new KnownShare(own.Address, files, time.GetTimestamp());
         shares.Where(share => time.GetElapsedTime(share.Value.At) > Memory).ToList().ForEach(share => shares.Remove(share.Key));
         claims.Where(claim => time.GetElapsedTime(claim.Value) > Memory).ToList().ForEach(claim => claims.Remove(claim.Key));
         var others = shares.Where(share => share.Key != own.Folder)
@@ -83,7 +84,8 @@ internal sealed class DropGrain(TimeProvider time) : Grain, IDropGrain
         return Task.FromResult(holders.Select(share => share.Value.Address).FirstOrDefault());
     }
 
-    private bool IsTaken(string name) => claims.ContainsKey(name) || shares.Values.Any(share => share.Files.ContainsKey(name));
+    private bool IsTaken(string name) =>
+        claims.ContainsKey(name) || shares.Values.Any(share => share.Files.ContainsKey(name));
 
     private sealed record KnownShare(string Address, Dictionary<string, DroppedFile> Files, long At);
 }

@@ -7,7 +7,7 @@ namespace Lada.Grains.Drop;
 /// The folder's time of change tells when someone else has been there, such as another silo that shares it.
 /// </summary>
 /// <param name="list">Lists the folder.</param>
-/// <param name="isGrowing">True for a file that someone else is still writing, which changes nothing about the folder.</param>
+/// <param name="isGrowing">True for a file that someone else is writing. That leaves the folder's time alone.</param>
 internal sealed class DropUsage(string folder, Func<List<FolderEntry>> list, Predicate<FolderEntry> isGrowing)
 {
     private readonly Lock gate = new();
@@ -51,7 +51,7 @@ internal sealed class DropUsage(string folder, Func<List<FolderEntry>> list, Pre
         }
     }
 
-    /// <summary>Makes a change to the folder, and counts it. After one that throws, the folder is listed again.</summary>
+    /// <summary>Makes a change to the folder, and counts it. If it throws, the folder is listed again.</summary>
     public void Change(int addedFiles, long addedBytes, Action change)
     {
         lock (gate)

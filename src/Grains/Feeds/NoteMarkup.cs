@@ -5,7 +5,7 @@ using Lada.Grains.Feeds.Reading;
 namespace Lada.Grains.Feeds;
 
 /// <summary>
-/// Makes HTML of notes as feeds write them: as HTML, as HTML that is escaped twice, or as plain text with perhaps a few links.
+/// Makes HTML of notes as feeds write them: as HTML, perhaps escaped twice, or as plain text with a few links.
 /// A feed does not say which it is. The result has not passed the allow-list yet.
 /// </summary>
 internal static partial class NoteMarkup
@@ -19,8 +19,8 @@ internal static partial class NoteMarkup
 
     // Notes in HTML may leave these open, by mistake or because they were cut short.
     private static readonly HashSet<string> Common = SetOf(
-        "a b big blockquote body center code col dd div dl dt em figure font h1 h2 h3 h4 h5 h6 head html i input ol pre s small span "
-        + "strong sub sup table tbody td th thead tr u ul wbr");
+        "a b big blockquote body center code col dd div dl dt em figure font h1 h2 h3 h4 h5 h6 head html i input "
+        + "ol pre s small span strong sub sup table tbody td th thead tr u ul wbr");
 
     public static string ToHtml(string written)
     {
@@ -32,7 +32,9 @@ internal static partial class NoteMarkup
         var unescaped = XmlChars.Unescape(written);
         var isEscapedTwice = !Tag().IsMatch(written) && TellingTag().IsMatch(unescaped) && !HasTooManyTags(unescaped);
         var notes = isEscapedTwice ? unescaped : written;
-        var closed = EndTag().Matches(notes).Select(tag => tag.Groups["name"].Value).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var closed = EndTag().Matches(notes)
+            .Select(tag => tag.Groups["name"].Value)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         return LayoutTag().IsMatch(notes) ? FromHtml(notes, closed) : FromTextWithTags(notes, closed);
     }
 

@@ -113,7 +113,8 @@ internal sealed class MusicGrain(Sql sql) : Grain, IMusicGrain
     }
 
     // Null without a search; empty for one with no word in it, which matches nothing.
-    private static string? QueryOf(string? search) => search is null ? null : SearchWords.ToTsQuery(SearchWords.ToTerms(search));
+    private static string? QueryOf(string? search) =>
+        search is null ? null : SearchWords.ToTsQuery(SearchWords.ToTerms(search));
 
     private async Task<List<Track>> TracksOfAsync(List<Album> albums)
     {

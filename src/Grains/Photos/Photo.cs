@@ -27,7 +27,7 @@ internal sealed record Photo
     [Id(14)] public double? Duration { get; init; }
     [Id(15)] public string Rank { get; init; } = "";
 
-    /// <summary>Its name has no date either. Its time is then the start of the day on which its file was last changed.</summary>
+    /// <summary>Its name has no date either. Its time is then the start of the day of its file's last change.</summary>
     [Id(16)] public bool HasOnlyFileTime { get; init; }
 
     public string Path => ArchivePath.Join(Folder, Item);

@@ -7,7 +7,9 @@ using Orleans.Concurrency;
 
 namespace Lada.Grains.Photos;
 
-/// <summary>A list of photos: a folder's own, the oldest first and the undated last; or else the timeline, the newest first.</summary>
+/// <summary>
+/// A list of photos: a folder's own, the oldest first and the undated last; or else the timeline, the newest first.
+/// </summary>
 /// <param name="Year">Only those of this year.</param>
 [GenerateSerializer, Immutable, Alias("photo-scope")]
 internal sealed record PhotoScope(string? Folder = null, int? Year = null);
@@ -56,7 +58,8 @@ internal sealed class PhotoListGrain(Sql sql) : Grain, IPhotoListGrain
         // What the timeline skips is read from the index alone.
         var page = scope.Folder is null
             ? $"""
-              SELECT photo.* FROM (SELECT taken AS at, rank AS place {rows} {NewestFirst(scope)} OFFSET @Offset LIMIT @Limit) AS page,
+              SELECT photo.* FROM
+                  (SELECT taken AS at, rank AS place {rows} {NewestFirst(scope)} OFFSET @Offset LIMIT @Limit) AS page,
                   LATERAL (SELECT * FROM photos WHERE taken = at AND rank = place LIMIT 1) AS photo {NewestFirst(scope)}
               """
             : $"SELECT * {rows} {OldestFirst(scope)} OFFSET @Offset LIMIT @Limit";

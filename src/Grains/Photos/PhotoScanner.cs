@@ -66,7 +66,8 @@ internal sealed partial class PhotoScanner : IScanner
 
     private static DateTime OnTheWall(DateTime utc) => DateTime.SpecifyKind(utc.ToLocalTime(), DateTimeKind.Unspecified);
 
-    // A file's time mostly says when it was copied. So only its day counts, and within a day each folder's photos go by name.
+    // A file's time mostly says when it was copied, so only its day counts.
+    // Within a day, each folder's photos go by name.
     private static Photo AsUndated(Photo photo) => photo with
     {
         HasOnlyFileTime = true,

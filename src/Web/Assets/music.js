@@ -18,7 +18,10 @@ function songOf(row) {
 
 const rowsOfPage = () => [...document.querySelectorAll("#music .tracks > li")];
 
-/** @returns {Promise<import("./music-queue.js").Song[] | null>} Those of all pages of the list; null if they cannot be loaded. */
+/**
+ * The songs on all pages of the list that is shown.
+ * @returns {Promise<import("./music-queue.js").Song[] | null>} Null if they cannot be loaded.
+ */
 async function songsOfList() {
   const address = document.querySelector("#music [data-songs]")?.getAttribute("data-songs");
   if (!address) {

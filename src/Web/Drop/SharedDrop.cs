@@ -15,6 +15,9 @@ internal sealed class SharedDrop(
     DropFolder folder, IGrainFactory grains, IServer server, ILocalSiloDetails silo, OwnRoles roles, IHostApplicationLifetime lifetime,
     Chores chores) : BackgroundService
 {
+    // A report must not arrive after the news of a later change, which it would undo.
+    private readonly SemaphoreSlim turn = new(1);
+
     private IDropGrain Registry => grains.Get<IDropGrain>();
 
     /// <summary>The newest first.</summary>
@@ -37,15 +40,21 @@ internal sealed class SharedDrop(
             published = folder.TryPublish(received, await Registry.ClaimAsync(wanted));
         }
 
-        await Registry.AddAsync(new DropShare(OwnAddress(), folder.Identity, [published]));
+        await InTurnAsync(() => Registry.AddAsync(new DropShare(OwnAddress(), folder.Identity, [published])));
         return published;
     }
 
     public async Task<bool> DeleteHereAsync(string name)
     {
         var wasHere = folder.Delete(name);
-        await Registry.RemoveAsync(folder.Identity, name);
+        await InTurnAsync(() => Registry.RemoveAsync(folder.Identity, name));
         return wasHere;
+    }
+
+    public override void Dispose()
+    {
+        turn.Dispose();
+        base.Dispose();
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -65,7 +74,26 @@ internal sealed class SharedDrop(
         return ReportAsync();
     }
 
-    private Task<List<DropShare>> ReportAsync() => Registry.ReportAsync(new DropShare(OwnAddress(), folder.Identity, folder.List()));
+    private async Task<List<DropShare>> ReportAsync()
+    {
+        List<DropShare> others = [];
+        await InTurnAsync(async () =>
+            others = await Registry.ReportAsync(new DropShare(OwnAddress(), folder.Identity, folder.List())));
+        return others;
+    }
+
+    private async Task InTurnAsync(Func<Task> tell)
+    {
+        await turn.WaitAsync();
+        try
+        {
+            await tell();
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
 
     // A server that listens on every address is reached where its silo is. No certificate names that address.
     private string OwnAddress()

@@ -39,8 +39,9 @@ internal static class RepositoryPages
         one.MapMethods("/refs", Verbs.Read, RefsAsync);
     }
 
-    /// <param name="spot">Its revision is the one that the tabs Files and Commits stay on; null for the default branch.</param>
-    private static Page Show(Repository repository, string? title, string tab, RazorSlice body, Spot? spot = null) => new(
+    /// <param name="spot">The tabs Files and Commits stay on its revision; null for the default branch.</param>
+    private static Page Show(
+        Repository repository, string? title, string tab, RazorSlice body, Spot? spot = null) => new(
         Formats.Facts(title is null or "" ? null : FileNames.Display(title), repository.Place.Title),
         new Git_Frame { Model = (repository, spot, tab, body) })
     { Script = "git.js", Styles = ["git.css"] };

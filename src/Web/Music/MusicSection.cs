@@ -103,7 +103,8 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
     {
         var view = await AlbumAsync(id);
         var window = request.PageWindow(TracksPerPage);
-        return Show(view.Album.Title, new Music_AlbumPage { Model = (view, window, Paging.Of(view.Tracks.Count, window)) });
+        var paging = Paging.Of(view.Tracks.Count, window);
+        return Show(view.Album.Title, new Music_AlbumPage { Model = (view, window, paging) });
     }
 
     private async Task<Page> ShowArtistAsync(string id, HttpRequest request)

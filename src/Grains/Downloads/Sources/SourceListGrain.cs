@@ -151,7 +151,8 @@ internal sealed class SourceListGrain(
         }
 
         var sourceKind = kinds.FirstOrDefault(one => one.Name == kind);
-        return list.State.Entries.FirstOrDefault(other => other.Key != id && other.Value.Kind == kind && IsTwin(other.Value)).Key;
+        var others = list.State.Entries.Where(other => other.Key != id && other.Value.Kind == kind);
+        return others.FirstOrDefault(other => IsTwin(other.Value)).Key;
 
         bool IsTwin(SourceEntry other) =>
             other.Covers(url) || sourceKind?.IsSameSource(new Uri(other.Url), new Uri(url)) == true;

@@ -27,6 +27,10 @@ internal static class SharedHistory
     }
 
     // Each commit gives two: its id, and its author's time with its files. Amending a message keeps the second.
-    private static Task ReadFingerprintsAsync(GitProgram git, string[] limits, Action<string> take, CancellationToken cancel) =>
-        git.RunAsync(["log", "--all", "--format=%H%n%at %T", .. limits], PipeSource.Null, PipeTarget.ToDelegate(take), cancel);
+    private static Task ReadFingerprintsAsync(
+        GitProgram git, string[] limits, Action<string> take, CancellationToken cancel)
+    {
+        string[] log = ["log", "--all", "--format=%H%n%at %T", .. limits];
+        return git.RunAsync(log, PipeSource.Null, PipeTarget.ToDelegate(take), cancel);
+    }
 }

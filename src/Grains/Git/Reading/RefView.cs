@@ -52,9 +52,10 @@ internal sealed class RefView
     private HashSet<string> BranchNames => field ??= [.. Branches.Select(one => one.ShortName)];
 
     // "v1" is one of them if there is a "v1/docs".
-    private HashSet<string> NamePrefixes => field ??= [.. Named.SelectMany(one => ArchivePath.Ancestors(one.ShortName))];
+    private HashSet<string> NamePrefixes =>
+        field ??= [.. Named.SelectMany(one => ArchivePath.Ancestors(one.ShortName))];
 
-    /// <summary>Its short name; or its full one, where the short one with some path could mean another branch or tag.</summary>
+    /// <summary>Its short name, or its full one where the short one could lead to another branch or tag.</summary>
     public string AddressOf(GitRef one)
     {
         var name = one.ShortName;
@@ -70,7 +71,8 @@ internal sealed class RefView
             return (RevisionOf(inFull), PathAfter(inFull.Name));
         }
 
-        if (Named.Where(one => ArchivePath.IsWithin(address, one.ShortName)).MaxBy(one => one.ShortName.Length) is { } named)
+        var candidates = Named.Where(one => ArchivePath.IsWithin(address, one.ShortName));
+        if (candidates.MaxBy(one => one.ShortName.Length) is { } named)
         {
             return (RevisionOf(named), PathAfter(named.ShortName));
         }
