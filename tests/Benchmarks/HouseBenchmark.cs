@@ -24,8 +24,8 @@ internal static class HouseBenchmark
         await using var lada = await Subject.StartAsync(work["data"], work["archive"]);
         await lada.Admin.ScanAsync();
         await UploadAsync(report, lada, work["large"]);
-        await UploadTinyFilesAsync(report, lada);
-        await ShowLongAlbumAsync(report, lada, work["archive/audio/music/Reader/Long Book"]);
+        await UploadTinyFilesAsync(lada);
+        await ShowLongAlbumAsync(lada, work["archive/audio/music/Reader/Long Book"]);
 
         var listed = (await lada.Admin.JsonAsync("/api/photos")).GetProperty("items").EnumerateArray().ToList();
         List<double> own = [], vips = [];
@@ -81,7 +81,7 @@ internal static class HouseBenchmark
         report.Add("Lada's memory (RSS) during an upload of 1 GB", $"{most - before:0} MB more", "50 MB", most - before < 50);
     }
 
-    private static async Task UploadTinyFilesAsync(Report report, Subject lada)
+    private static async Task UploadTinyFilesAsync(Subject lada)
     {
         var addresses = new List<Uri>();
         var before = Subject.CpuSeconds(lada.Id);
@@ -101,7 +101,7 @@ internal static class HouseBenchmark
         }
     }
 
-    private static async Task ShowLongAlbumAsync(Report report, Subject lada, string folder)
+    private static async Task ShowLongAlbumAsync(Subject lada, string folder)
     {
         var first = Path.Join(Directory.CreateDirectory(folder).FullName, "Part 1.ogg");
         await DemoMedia.WriteSoundAsync(first, 0, 1, CancellationToken.None);
@@ -111,7 +111,8 @@ internal static class HouseBenchmark
         }
 
         await lada.Admin.ScanAsync();
-        var address = $"/music/album/{(await lada.Admin.JsonAsync("/api/albums")).Each("id")[0]}";
+        var album = (await lada.Admin.JsonAsync("/api/albums")).GetProperty("items")[0];
+        var address = $"/music/album/{album.GetProperty("id")}";
         var size = (await lada.Admin.GetByteArrayAsync(address)).Length;
         List<double> times = [];
         for (var i = 0; i < 20; i++)

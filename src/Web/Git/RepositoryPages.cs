@@ -40,11 +40,12 @@ internal static class RepositoryPages
     }
 
     /// <param name="spot">The tabs Files and Commits stay on its revision; null for the default branch.</param>
-    private static Page Show(
-        Repository repository, string? title, string tab, RazorSlice body, Spot? spot = null) => new(
-        Formats.Facts(title is null or "" ? null : FileNames.Display(title), repository.Place.Title),
-        new Git_Frame { Model = (repository, spot, tab, body) })
-    { Script = "git.js", Styles = ["git.css"] };
+    private static Page Show(Repository repository, string? title, string tab, RazorSlice body, Spot? spot = null)
+    {
+        var heading = Formats.Facts(title is null or "" ? null : FileNames.Display(title), repository.Place.Title);
+        var frame = new Git_Frame { Model = (repository, spot, tab, body) };
+        return new Page(heading, frame) { Script = "git.js", Styles = ["git.css"] };
+    }
 
     // A link in a README does not say whether it leads to a file or a folder.
     private static async Task<IResult> ItemAsync(string? address, HttpContext http) =>
