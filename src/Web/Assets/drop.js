@@ -3,6 +3,11 @@ const form = /** @type {HTMLFormElement} */ (document.getElementById("upload"));
 const chooser = /** @type {HTMLInputElement} */ (form.elements.namedItem("file"));
 const uploads = /** @type {HTMLElement} */ (document.getElementById("uploads"));
 let queue = Promise.resolve();
+let waiting = 0;
+
+// The bytes that are free, as far as this page knows; null while no upload is under way.
+/** @type {number | null} */
+let room = null;
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -42,6 +47,23 @@ function send(file, bar, cancel) {
   });
 }
 
+/**
+ * A browser does not show an answer that comes while it is still sending, so the room is checked first.
+ * Loading the list for each file would make a thousand small ones slow.
+ * @param {File} file
+ */
+async function reserveRoom(file) {
+  if (room === null || file.size > room) {
+    await refreshList().catch(() => null);
+    room = Number(document.getElementById("dropped")?.dataset.room);
+  }
+  if (file.size > room) {
+    return false;
+  }
+  room -= file.size;
+  return true;
+}
+
 /** @param {File} file */
 function enqueue(file) {
   const [bar, cancel] = [make("progress", { value: 0, ariaLabel: file.name }), new AbortController()];
@@ -60,16 +82,21 @@ function enqueue(file) {
   uploads.append(row);
   uploads.hidden = false;
 
+  waiting++;
   queue = queue.then(async () => {
-    // A browser does not show an answer that comes while it is still sending.
-    await refreshList().catch(() => null);
-    const isTooLarge = file.size > Number(document.getElementById("dropped")?.dataset.room);
-    const fault = cancel.signal.aborted ? null : isTooLarge ? "It does not fit into the free space." : await send(file, bar, cancel.signal);
+    let fault = null;
+    if (!cancel.signal.aborted) {
+      fault = (await reserveRoom(file)) ? await send(file, bar, cancel.signal) : "It does not fit into the free space.";
+    }
+    waiting--;
+    if (waiting === 0) {
+      room = null;
+      await refreshList().catch(() => null);
+    }
     if (fault) {
       bar.replaceWith(make("span", { className: "trouble", textContent: fault }));
       stop.textContent = "Dismiss";
     } else {
-      await refreshList().catch(() => null);
       remove();
     }
   });
