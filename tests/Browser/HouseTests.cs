@@ -55,6 +55,23 @@ public class HouseTests(DemoInChromium demo)
     }
 
     [Fact]
+    public async Task Many_dropped_files_load_the_list_only_before_and_after()
+    {
+        var (page, _) = await demo.OpenAsync();
+        await page.GotoAsync("/ram.php");
+        await Expect(page.Locator("#invitation")).ToContainTextAsync("Drop files");
+        var loads = 0;
+        page.Request += (_, request) => loads += request.Url.EndsWith("/ram.php", StringComparison.Ordinal) ? 1 : 0;
+        string[] names = ["one", "two", "three", "four"];
+        await page.GetByLabel("Files to upload")
+            .SetInputFilesAsync(names.Select(name => new FilePayload { Name = name, MimeType = "text/plain", Buffer = [1] }));
+
+        await page.Button("Delete four").WaitForAsync();
+        Assert.Equal(2, loads);
+        await Task.WhenAll(names.Select(name => demo.Lada.Viewer.DeleteAsync($"/data/ram/{name}")));
+    }
+
+    [Fact]
     public async Task The_viewer_turns_by_keys_and_swipes()
     {
         var (page, faults) = await demo.OpenAsync();
