@@ -10,13 +10,18 @@ internal sealed class NamelessFile : IDisposable
     private readonly SafeFileHandle file;
 
     public NamelessFile(string text)
+        : this(Encoding.UTF8.GetBytes(text))
+    {
+    }
+
+    public NamelessFile(byte[] content)
     {
         var descriptor = Libc.MemoryFile(FileNames.ToBytes("lada"), Libc.MemoryFileCloseOnExec);
         file =
             descriptor >= 0
                 ? new SafeFileHandle(descriptor, ownsHandle: true)
                 : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
-        RandomAccess.Write(file, Encoding.UTF8.GetBytes(text), 0);
+        RandomAccess.Write(file, content, 0);
     }
 
     public string Path => $"/proc/{Environment.ProcessId}/fd/{file.DangerousGetHandle()}";

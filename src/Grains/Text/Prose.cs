@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Lada.Grains.Text;
 
@@ -18,14 +19,23 @@ internal static class Prose
             return Cut(text, longest);
         }
 
-        var spaced = string.Create(text.Length, text, static (output, input) =>
+        // It stops at the length, as the text can be of any size.
+        var line = new StringBuilder();
+        var owesSpace = false;
+        for (var i = 0; i < text.Length && line.Length <= longest; i++)
         {
-            for (var i = 0; i < input.Length; i++)
+            if (char.IsControl(text[i]) || text[i] is ' ' or '\u2028' or '\u2029')
             {
-                output[i] = char.IsControl(input[i]) || input[i] is '\u2028' or '\u2029' ? ' ' : input[i];
+                owesSpace = line.Length > 0;
             }
-        });
-        return Cut(string.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries)), longest);
+            else if (line.Length > 0 || !char.IsWhiteSpace(text[i]))
+            {
+                line.Append(owesSpace ? " " : "").Append(text[i]);
+                owesSpace = false;
+            }
+        }
+
+        return Cut(line.ToString(), longest);
     }
 
     /// <summary>Text with plain line breaks and without the NUL that PostgreSQL cannot store.</summary>
