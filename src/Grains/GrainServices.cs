@@ -7,6 +7,7 @@ using Lada.Grains.Downloads;
 using Lada.Grains.Drop;
 using Lada.Grains.Dvd;
 using Lada.Grains.Feeds;
+using Lada.Grains.Files;
 using Lada.Grains.Git;
 using Lada.Grains.Imports;
 using Lada.Grains.Lectures;
@@ -46,7 +47,10 @@ internal static class GrainServices
         .AddSingleton<MountGuard>()
         .AddSingleton<ArchiveWriter>()
         .AddSingleton<FolderScan>()
+        .AddSingleton(_ => MemoryBudget.ForThisProcess())
         .AddSingleton<PictureCache>()
+        .AddSingleton<PictureDecoder>()
+        .AddSingleton<ThumbnailMaker>()
         .AddSingleton<SearchTurns>()
         .AddSingleton<ITaskKind, ScanTask>()
         .AddSingleton<ITaskKind, ImportTask>()

@@ -19,66 +19,77 @@ internal enum CopySize
 [Alias("photo-copies")]
 internal interface IPhotoCopyGrain : IGrainWithStringKey
 {
-    /// <returns>Its stamp in the cache, where it is unless it cannot be made; null if there is no such photo.</returns>
-    [Alias("make"), ResponseTimeout("00:03:00")]
-    Task<string?> MakeAsync(string id, CopySize size);
+    [Alias("find")]
+    Task<Photo?> FindAsync(string id);
 }
 
-/// <summary>One activation for each core, which bounds the memory. Lists have a grain of their own, and never wait for these.</summary>
 [GrainType("photo-copies"), StatelessWorker]
-internal sealed class PhotoCopyGrain(Sql sql, PhotoCopies copies) : Grain, IPhotoCopyGrain
+internal sealed class PhotoCopyGrain(Sql sql) : Grain, IPhotoCopyGrain
 {
-    public async Task<string?> MakeAsync(string id, CopySize size) =>
-        await sql.FirstAsync<Photo>("SELECT * FROM photos WHERE id = @id", new { id }) is { } photo
-            ? await Task.Run(() => copies.EnsureAsync(photo, size))
-            : null;
+    public Task<Photo?> FindAsync(string id) => sql.FirstAsync<Photo>("SELECT * FROM photos WHERE id = @id", new { id });
 }
 
 /// <summary>Upright JPEGs in the cache, made when first asked for.</summary>
-internal sealed class PhotoCopies(PictureCache cache, ArchiveFiles archive, ILogger<PhotoCopies> log)
+internal sealed class PhotoCopies(
+    IGrainFactory grains, PictureCache cache, PictureDecoder decoder, ArchiveFiles archive, ILogger<PhotoCopies> log)
 {
-    public static string StampOf(Photo photo, CopySize size) => Digest.Of($"{photo.Stamp} {(int)size}");
+    // Browsers keep a copy for as long as its stamp stays, so the cache's version is part of that.
+    public static string StampOf(Photo photo, CopySize size) => Digest.Of($"{photo.Stamp} {(int)size} {PictureCache.Version}");
 
-    public async Task<string> EnsureAsync(Photo photo, CopySize size)
+    /// <returns>Its stamp in the cache, where it is unless it cannot be made; null if there is no such photo.</returns>
+    public async Task<string?> EnsureAsync(string id, CopySize size, CancellationToken cancel)
     {
+        if (await grains.Get<IPhotoCopyGrain>().FindAsync(id) is not { } photo)
+        {
+            return null;
+        }
+
+        var stamp = StampOf(photo, size);
         try
         {
-            if (!File.Exists(cache.PathOf(StampOf(photo, size))) && archive.Locate(photo.Path) is { } file)
-            {
-                await MakeAsync(photo, file.RealPath, size);
-            }
+            await cache.EnsureAsync(stamp, () => MakeAsync(photo, size, cancel), cancel);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ProgramFailedException)
         {
-            log.LogInformation("No copy of {Path}: {Reason}", photo.Path, failure.Message);
+            var level = failure is NotEnoughMemoryException ? LogLevel.Warning : LogLevel.Information;
+            log.Log(level, "No copy of {Path}: {Reason}", photo.Path, failure.Message);
         }
 
-        return StampOf(photo, size);
+        return stamp;
     }
 
-    private async Task MakeAsync(Photo photo, string path, CopySize size)
+    private async Task MakeAsync(Photo photo, CopySize size, CancellationToken cancel)
     {
+        if (archive.Locate(photo.Path)?.RealPath is not { } path)
+        {
+            return;
+        }
+
         using var file = new FileStream(Disk.OpenRead(path), FileAccess.Read, bufferSize: 1 << 16);
         if (photo.Duration is { } seconds)
         {
-            Keep(size, new MemoryStream(await Ffmpeg.GrabFrameAsync(path, seconds < 3 ? 0 : 1, CancellationToken.None)));
+            await KeepAsync(size, new MemoryStream(await Ffmpeg.GrabFrameAsync(path, seconds < 3 ? 0 : 1, cancel)));
         }
         else if (Heif.Is(file.SafeFileHandle))
         {
             // Decoding takes a second or more, so it is done once for both.
-            var upright = await Heif.DecodeAsync(file.SafeFileHandle);
-            Array.ForEach(Enum.GetValues<CopySize>(), each => Keep(each, new MemoryStream(upright), isUpright: true));
+            using var upright = await Heif.DecodeAsync(file.SafeFileHandle, cancel);
+            foreach (var each in Enum.GetValues<CopySize>())
+            {
+                await KeepAsync(each, upright, isUpright: true);
+            }
         }
         else
         {
-            Keep(size, file);
+            await KeepAsync(size, file);
         }
 
-        void Keep(CopySize kept, Stream picture, bool isUpright = false)
+        async Task KeepAsync(CopySize kept, Stream source, bool isUpright = false)
         {
-            if (Thumbnails.Within(picture, (int)kept, isUpright) is { } jpeg)
+            using var picture = await decoder.DecodeAsync(source, full => Thumbnails.ScaleWithin(full, (int)kept), mayBeCut: true, cancel);
+            if (picture is not null)
             {
-                WholeFile.Write(cache.PathOf(StampOf(photo, kept))!, jpeg);
+                cache.Store(StampOf(photo, kept), Thumbnails.Within(picture, (int)kept, isUpright));
             }
         }
     }

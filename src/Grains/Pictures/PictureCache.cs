@@ -1,88 +1,70 @@
-using Lada.Grains.Archive;
 using Lada.Grains.Files;
-using Lada.Grains.Programs;
 using Microsoft.Extensions.Logging;
-using SkiaSharp;
 
 namespace Lada.Grains.Pictures;
 
-/// <summary>What a thumbnail can be made from, best first. Both are archive paths.</summary>
-/// <param name="Stamp">A digest that changes with the sources, and names the cached file.</param>
-internal sealed record PictureSource(string Stamp, string? Picture, string? Media, double Duration);
-
-/// <summary>Thumbnails, made when first asked for. Whoever knows the stamp finds a cached one with no query.</summary>
-internal sealed class PictureCache(CacheFolder cache, ArchiveFiles archive, ILogger<PictureCache> log)
+/// <summary>Thumbnails and copies, made when first asked for. Whoever knows the stamp finds a cached one with no query.</summary>
+internal sealed class PictureCache(CacheFolder cache, ILogger<PictureCache> log) : IDisposable
 {
+    /// <summary>Raise it when pictures come out differently, so that the cached ones are made again.</summary>
+    public const string Version = "v2";
+
+    // One for each core, which bounds the ffmpeg processes that a page of new thumbnails takes.
+    private readonly SemaphoreSlim workers = new(Math.Max(2, Environment.ProcessorCount));
+    private int hasDeletedOtherVersions;
+
+    private string Folder => Path.Join(cache.Path, "thumbnails");
+
     /// <summary>Null if the text is no stamp.</summary>
     public string? PathOf(string? stamp) => stamp is { Length: 16 } && stamp.All(char.IsAsciiHexDigitLower)
-        ? Path.Join(cache.Path, "thumbnails", stamp.AsSpan(0, 2), stamp + ".jpg")
+        ? Path.Join(Folder, Version, stamp.AsSpan(0, 2), stamp + ".jpg")
         : null;
 
-    /// <summary>Caches nothing if the picture cannot be made now, as when its disk is not mounted.</summary>
-    public async Task EnsureAsync(PictureSource source, SKSizeI size, bool alwaysCrop)
+    /// <summary>Runs the work in its turn, unless the picture is cached by then or whoever asked for it has left.</summary>
+    public async Task EnsureAsync(string stamp, Func<Task> make, CancellationToken cancel)
     {
-        var path = PathOf(source.Stamp)!;
+        if (File.Exists(PathOf(stamp)))
+        {
+            return;
+        }
+
+        await workers.WaitAsync(cancel);
         try
         {
-            if (!File.Exists(path) && await MakeAsync(source, size, alwaysCrop) is { } jpeg)
+            if (!File.Exists(PathOf(stamp)))
             {
-                WholeFile.Write(path, jpeg);
+                await make();
+            }
+        }
+        finally
+        {
+            workers.Release();
+        }
+    }
+
+    public void Store(string stamp, byte[] jpeg)
+    {
+        WholeFile.Write(PathOf(stamp)!, jpeg);
+        if (Interlocked.Exchange(ref hasDeletedOtherVersions, 1) == 0)
+        {
+            _ = Task.Run(DeleteOtherVersions);
+        }
+    }
+
+    public void Dispose() => workers.Dispose();
+
+    private void DeleteOtherVersions()
+    {
+        try
+        {
+            foreach (var other in Directory.GetDirectories(Folder).Where(folder => Path.GetFileName(folder) != Version))
+            {
+                Directory.Delete(other, recursive: true);
             }
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            log.LogWarning("No thumbnail for {Path}: {Reason}", source.Picture ?? source.Media, failure.Message);
-        }
-    }
-
-    private async Task<byte[]?> MakeAsync(PictureSource source, SKSizeI size, bool alwaysCrop)
-    {
-        if (RealPathOf(source.Picture) is { } picture && TryPicture(picture, size, alwaysCrop) is { } scaled)
-        {
-            return scaled;
-        }
-
-        if (RealPathOf(source.Media) is not { } media)
-        {
-            return null;
-        }
-
-        // The opening is often black. But a cover, or a file shorter than it claims, has nothing later on.
-        foreach (var second in new[] { Math.Min(source.Duration * 0.2, 120), 0 }.Distinct())
-        {
-            if (await TryFrameAsync(media, second, size, alwaysCrop) is { } frame)
-            {
-                return frame;
-            }
-        }
-
-        return StandInPicture.Paint(size, Convert.ToInt32(source.Stamp[..7], 16));
-    }
-
-    private string? RealPathOf(string? path) => path is null ? null : archive.Locate(path)?.RealPath;
-
-    private static byte[]? TryPicture(string path, SKSizeI size, bool alwaysCrop)
-    {
-        try
-        {
-            return Thumbnails.FromFile(path, size, alwaysCrop);
-        }
-        catch (IOException)
-        {
-            return null;
-        }
-    }
-
-    private static async Task<byte[]?> TryFrameAsync(string path, double second, SKSizeI size, bool alwaysCrop)
-    {
-        try
-        {
-            using var frame = new MemoryStream(await Ffmpeg.GrabFrameAsync(path, second, CancellationToken.None));
-            return Thumbnails.From(frame, size, alwaysCrop);
-        }
-        catch (ProgramFailedException)
-        {
-            return null;
+            log.LogInformation("Outdated thumbnails stay in {Folder} until the next start: {Reason}", Folder, failure.Message);
         }
     }
 }

@@ -1,9 +1,8 @@
-using Lada.Grains.Files;
 using SkiaSharp;
 
 namespace Lada.Grains.Pictures;
 
-/// <summary>Makes JPEGs from any picture. The format is read from the bytes, never from the name.</summary>
+/// <summary>Draws pictures at the sizes that pages show, as JPEGs.</summary>
 internal static class Thumbnails
 {
     public static readonly SKSizeI Wide = new(640, 360);
@@ -11,28 +10,21 @@ internal static class Thumbnails
     public static readonly SKSizeI Square = new(600, 600);
 
     private const int Quality = 82;
-    private const long MostPixels = 40_000_000;
 
     private static readonly SKSamplingOptions Smooth = new(SKFilterMode.Linear, SKMipmapMode.Linear);
 
-    /// <summary>Null if the file is no whole picture, or too large to decode.</summary>
-    public static byte[]? FromFile(string path, SKSizeI size, bool alwaysCrop = false)
-    {
-        using var file = new FileStream(Disk.OpenRead(path), FileAccess.Read);
-        return From(file, size, alwaysCrop);
-    }
+    /// <summary>The part of a picture's size that <see cref="Fill"/> needs, with a margin for sharpness.</summary>
+    public static float ScaleToFill(SKSizeI picture, SKSizeI size) =>
+        1.5f * Math.Max((float)size.Width / picture.Width, (float)size.Height / picture.Height);
 
-    public static byte[]? From(Stream picture, SKSizeI size, bool alwaysCrop = false)
-    {
-        using var codec = SKCodec.Create(picture);
-        var scale = codec is null ? 0 : Math.Max((float)size.Width / codec.Info.Width, (float)size.Height / codec.Info.Height);
-        using var image = codec is null ? null : Decode(codec, scale * 1.5f, mayBeCut: false);
-        if (image is null)
-        {
-            return null;
-        }
+    /// <summary>The same for <see cref="Within"/>.</summary>
+    public static float ScaleWithin(SKSizeI picture, int longest) => Math.Min(1, (float)longest / Math.Max(picture.Width, picture.Height));
 
-        var origin = codec!.EncodedOrigin;
+    /// <summary>The picture at exactly this size: cropped, or else over a blurred copy of itself.</summary>
+    public static byte[] Fill(DecodedPicture picture, SKSizeI size, bool alwaysCrop)
+    {
+        var image = picture.Image;
+        var origin = picture.Origin;
         var upright =
             origin >= SKEncodedOrigin.LeftTop ? new SKSize(image.Height, image.Width) : new SKSize(image.Width, image.Height);
         var (across, down) = (size.Width / upright.Width, size.Height / upright.Height);
@@ -53,24 +45,15 @@ internal static class Thumbnails
         });
     }
 
-    /// <summary>
-    /// The whole picture, upright and in sRGB, with no side longer than given. Of a JPEG that is cut short, what there is.
-    /// </summary>
+    /// <summary>The whole picture, upright, with no side longer than given.</summary>
     /// <param name="isUpright">Its EXIF orientation has been applied already.</param>
-    public static byte[]? Within(Stream picture, int longest, bool isUpright = false)
+    public static byte[] Within(DecodedPicture picture, int longest, bool isUpright)
     {
-        using var codec = SKCodec.Create(picture);
-        var scale = codec is null ? 0 : Math.Min(1, (float)longest / Math.Max(codec.Info.Width, codec.Info.Height));
-
-        // JPEG's sizes come in eighths.
-        using var image = codec is null ? null : Decode(codec, MathF.Ceiling(scale * 8) / 8, mayBeCut: true);
-        if (image is null)
-        {
-            return null;
-        }
-
-        var origin = isUpright ? SKEncodedOrigin.TopLeft : codec!.EncodedOrigin;
-        var (width, height) = (Side(codec!.Info.Width), Side(codec.Info.Height));
+        var image = picture.Image;
+        var scale = ScaleWithin(picture.FullSize, longest);
+        var origin = isUpright ? SKEncodedOrigin.TopLeft : picture.Origin;
+        var width = Side(picture.FullSize.Width);
+        var height = Side(picture.FullSize.Height);
         var size = origin >= SKEncodedOrigin.LeftTop ? new SKSizeI(height, width) : new SKSizeI(width, height);
         return Paint(
             size, canvas => Draw(canvas, image, origin, size, Math.Max((float)width / image.Width, (float)height / image.Height), null));
@@ -86,26 +69,6 @@ internal static class Thumbnails
         using var image = surface.Snapshot();
         using var encoded = image.Encode(format, Quality);
         return encoded.ToArray();
-    }
-
-    // JPEG and WebP can be decoded straight to a smaller size, which saves most of the time and memory.
-    private static SKImage? Decode(SKCodec codec, float scale, bool mayBeCut)
-    {
-        var size = codec.GetScaledDimensions(Math.Min(1, scale));
-        if ((long)size.Width * size.Height > MostPixels)
-        {
-            return null;
-        }
-
-        using var bitmap = new SKBitmap(new SKImageInfo(size.Width, size.Height).WithColorSpace(SKColorSpace.CreateSrgb()));
-        var result = codec.GetPixels(bitmap.Info, bitmap.GetPixels());
-        if (result != SKCodecResult.Success && !(mayBeCut && result == SKCodecResult.IncompleteInput))
-        {
-            return null;
-        }
-
-        bitmap.SetImmutable();
-        return SKImage.FromBitmap(bitmap);
     }
 
     private static void Draw(SKCanvas canvas, SKImage image, SKEncodedOrigin origin, SKSizeI size, float scale, SKPaint? paint)

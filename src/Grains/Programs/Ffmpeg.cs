@@ -11,6 +11,10 @@ internal static class Ffmpeg
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(25);
     private static readonly TimeSpan LongLimit = TimeSpan.FromMinutes(5);
 
+    // A cover or a sticker can be transparent, and the bitmap would show whatever colour lies beneath.
+    private const string OnWhite =
+        "format=rgba,split[frame][copy];[copy]lutrgb=r=255:g=255:b=255:a=255[white];[white][frame]overlay=format=rgb,format=bgr24";
+
     // ffmpeg goes by content, and would follow a playlist that is named like a video to other files and hosts.
     private static readonly string[] MediaOnly =
     [
@@ -32,7 +36,8 @@ internal static class Ffmpeg
         input =>
         [
             "-nostdin", .. second > 0 ? (string[])["-ss", second.ToString("0.###", CultureInfo.InvariantCulture)] : [], "-i", input,
-            "-an", "-sn", "-vf", "scale=960:960/dar,thumbnail=12", "-frames:v", "1", "-c:v", "bmp", "-f", "image2pipe", "-",
+            "-an", "-sn", "-vf", $"scale=960:960/dar,thumbnail=12,{OnWhite}",
+            "-frames:v", "1", "-c:v", "bmp", "-f", "image2pipe", "-",
         ],
         cancel);
 

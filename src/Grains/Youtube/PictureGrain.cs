@@ -17,16 +17,15 @@ internal enum PictureKind
 [Alias("youtube-picture")]
 internal interface IPictureGrain : IGrainWithStringKey
 {
-    /// <summary>Puts the picture in the cache if it can be made now, and returns its stamp; null if there is no such picture.</summary>
-    [Alias("make")]
-    Task<string?> MakeAsync(PictureKind kind, string id);
+    /// <summary>Null if there is no such picture.</summary>
+    [Alias("find")]
+    Task<Thumbnail?> FindAsync(PictureKind kind, string id);
 }
 
-/// <summary>One worker for each core, which bounds the memory and the ffmpeg processes that a page of new thumbnails takes.</summary>
 [GrainType("youtube-picture"), StatelessWorker]
-internal sealed class PictureGrain(Sql sql, PictureCache cache) : Grain, IPictureGrain
+internal sealed class PictureGrain(Sql sql) : Grain, IPictureGrain
 {
-    private const string Thumbnail =
+    private const string Video =
         $"""
         SELECT v.picture_stamp AS stamp, file.picture, v.play_path AS media, v.duration
         FROM videos v LEFT JOIN LATERAL (
@@ -43,23 +42,25 @@ internal sealed class PictureGrain(Sql sql, PictureCache cache) : Grain, IPictur
 
     public static string PosterStamp(string thumbnailStamp) => Digest.Of($"poster {thumbnailStamp}");
 
-    public async Task<string?> MakeAsync(PictureKind kind, string id)
+    public async Task<Thumbnail?> FindAsync(PictureKind kind, string id)
     {
         var (query, size) = kind switch
         {
             PictureKind.Avatar => (Avatar, new SKSizeI(240, 240)),
             PictureKind.Banner => (Banner, new SKSizeI(1920, 320)),
-            PictureKind.Poster => (Thumbnail, new SKSizeI(1280, 720)),
-            _ => (Thumbnail, Thumbnails.Wide),
+            PictureKind.Poster => (Video, new SKSizeI(1280, 720)),
+            _ => (Video, Thumbnails.Wide),
         };
         if (await sql.FirstAsync<PictureSource>(query, new { id }) is not { } source)
         {
             return null;
         }
 
-        var stamp = kind == PictureKind.Poster ? PosterStamp(source.Stamp) : source.Stamp;
-        await Task.Run(() =>
-            cache.EnsureAsync(source with { Stamp = stamp }, size, alwaysCrop: kind is PictureKind.Avatar or PictureKind.Banner));
-        return stamp;
+        return kind switch
+        {
+            PictureKind.Avatar or PictureKind.Banner => source.Cropped(size),
+            PictureKind.Poster => (source with { Stamp = PosterStamp(source.Stamp) }).Fitted(size),
+            _ => source.Fitted(size),
+        };
     }
 }

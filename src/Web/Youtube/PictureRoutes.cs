@@ -13,7 +13,7 @@ internal static class PictureRoutes
         {
             var route = $"/{kind.ToString().ToLowerInvariant()}/{{id}}.jpg";
             group.MapMethods(route, Verbs.Read, (string id, HttpContext http, IGrainFactory grains) =>
-                PictureAnswer.ServeAsync(http, id, () => grains.Get<IPictureGrain>().MakeAsync(kind, id)));
+                PictureAnswer.ServeAsync(http, id, () => grains.Get<IPictureGrain>().FindAsync(kind, id)));
         }
     }
 }
