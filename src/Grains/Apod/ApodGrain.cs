@@ -28,14 +28,13 @@ internal interface IApodGrain : IGrainWithStringKey
     [Alias("list")]
     Task<Paged<DayCard>> ListAsync(string? search, int? year, Window window);
 
-    /// <returns>Its stamp; null if there is nothing to make it from.</returns>
-    [Alias("make-thumbnail")]
-    Task<string?> MakeThumbnailAsync(DateOnly day);
+    /// <summary>Null if there is nothing to make it from.</summary>
+    [Alias("find-thumbnail")]
+    Task<Thumbnail?> FindThumbnailAsync(DateOnly day);
 }
 
 [GrainType("apod"), StatelessWorker]
-internal sealed class ApodGrain(Sql sql, ArchiveFiles archive, PictureCache pictures, TimeProvider time)
-    : Grain, IApodGrain
+internal sealed class ApodGrain(Sql sql, ArchiveFiles archive, TimeProvider time) : Grain, IApodGrain
 {
     /// <summary>One row for each day.</summary>
     public const string Pages =
@@ -90,7 +89,7 @@ internal sealed class ApodGrain(Sql sql, ArchiveFiles archive, PictureCache pict
                 new Paged<DayCard>((await results.ListAsync<string>()).ConvertAll(CardOf), await results.ReadFirstAsync<int>()));
     }
 
-    public async Task<string?> MakeThumbnailAsync(DateOnly day)
+    public async Task<Thumbnail?> FindThumbnailAsync(DateOnly day)
     {
         var json = await sql.FirstAsync<string>($"SELECT card FROM {Pages} AND day = @day::date", new { day = day.Iso() });
         if (json is null || CardOf(json) is not { Stamp: { } stamp } card)
@@ -98,9 +97,7 @@ internal sealed class ApodGrain(Sql sql, ArchiveFiles archive, PictureCache pict
             return null;
         }
 
-        await Task.Run(() => pictures.EnsureAsync(
-            new PictureSource(stamp, card.Picture, card.Video ?? card.Picture, Duration: 15), ThumbnailSize, alwaysCrop: true));
-        return stamp;
+        return new PictureSource(stamp, card.Picture, card.Video ?? card.Picture, Duration: 15).Cropped(ThumbnailSize);
     }
 
     private DayCard CardOf(string json)

@@ -142,15 +142,15 @@ internal sealed class MusicGrain(Sql sql) : Grain, IMusicGrain
 [Alias("music-covers")]
 internal interface ICoverGrain : IGrainWithStringKey
 {
-    /// <returns>Its stamp; null if there is no such album.</returns>
-    [Alias("make")]
-    Task<string?> MakeAsync(string id);
+    /// <summary>Null if there is no such album.</summary>
+    [Alias("find")]
+    Task<Thumbnail?> FindAsync(string id);
 }
 
 [GrainType("music-covers"), StatelessWorker]
-internal sealed class CoverGrain(Sql sql, PictureCache pictures) : Grain, ICoverGrain
+internal sealed class CoverGrain(Sql sql) : Grain, ICoverGrain
 {
-    public async Task<string?> MakeAsync(string id)
+    public async Task<Thumbnail?> FindAsync(string id)
     {
         if (await sql.FirstAsync<string>("SELECT content FROM music_albums WHERE id = @id", new { id }) is not { } json)
         {
@@ -158,8 +158,6 @@ internal sealed class CoverGrain(Sql sql, PictureCache pictures) : Grain, ICover
         }
 
         var album = Sql.FromJson<Album>(json);
-        await Task.Run(
-            () => pictures.EnsureAsync(new PictureSource(album.Stamp, album.Picture, album.Media, 0), Thumbnails.Square, alwaysCrop: true));
-        return album.Stamp;
+        return new PictureSource(album.Stamp, album.Picture, album.Media, 0).Cropped(Thumbnails.Square);
     }
 }

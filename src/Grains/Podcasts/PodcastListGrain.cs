@@ -26,17 +26,17 @@ internal interface IPodcastListGrain : IGrainWithStringKey
     [Alias("search")]
     Task<List<(string Folder, string Id)>> SearchEpisodesAsync(string search, int most);
 
-    /// <summary>Puts the cover in the cache if it can be made now, and returns its stamp; null if there is no such podcast.</summary>
-    [Alias("cover")]
-    Task<string?> MakeCoverAsync(string id);
+    /// <summary>Null if there is no such podcast.</summary>
+    [Alias("find-cover")]
+    Task<Thumbnail?> FindCoverAsync(string id);
 
-    /// <summary>The same for an episode's own picture.</summary>
-    [Alias("picture")]
-    Task<string?> MakePictureAsync(PodcastEpisode episode);
+    /// <summary>Null if the episode has no picture of its own.</summary>
+    [Alias("find-picture")]
+    Task<Thumbnail?> FindPictureAsync(PodcastEpisode episode);
 }
 
 [GrainType("podcast-list"), StatelessWorker(1), Reentrant]
-internal sealed class PodcastListGrain(Sql sql, PictureCache cache) : Grain, IPodcastListGrain
+internal sealed class PodcastListGrain(Sql sql) : Grain, IPodcastListGrain
 {
     private const string Cards =
         $"""
@@ -78,19 +78,13 @@ internal sealed class PodcastListGrain(Sql sql, PictureCache cache) : Grain, IPo
             """,
             new { query, most });
 
-    public async Task<string?> MakeCoverAsync(string id) => await FindAsync(id) is { } card
-        ? await MakeAsync(new PictureSource(card.CoverStamp(), card.Cover?.Path, card.AnyFile, Duration: 0), Thumbnails.Square)
+    public async Task<Thumbnail?> FindCoverAsync(string id) => await FindAsync(id) is { } card
+        ? new PictureSource(card.CoverStamp(), card.Cover?.Path, card.AnyFile, Duration: 0).Cropped(Thumbnails.Square)
         : null;
 
-    public async Task<string?> MakePictureAsync(PodcastEpisode episode) => episode.PicturePath is { } path
-        ? await MakeAsync(new PictureSource(episode.PictureStamp(), path, episode.Original.Path, Duration: 0), new(160, 160))
-        : null;
-
-    private async Task<string> MakeAsync(PictureSource source, SKSizeI size)
-    {
-        await Task.Run(() => cache.EnsureAsync(source, size, alwaysCrop: true));
-        return source.Stamp;
-    }
+    public Task<Thumbnail?> FindPictureAsync(PodcastEpisode episode) => Task.FromResult(episode.PicturePath is { } path
+        ? new PictureSource(episode.PictureStamp(), path, episode.Original.Path, Duration: 0).Cropped(new SKSizeI(160, 160))
+        : null);
 
     private async Task<List<PodcastCard>> LoadAsync()
     {

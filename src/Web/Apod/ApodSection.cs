@@ -41,7 +41,7 @@ internal sealed class ApodSection(IGrainFactory grains, ArchiveFiles archive, Ti
         var group = routes.MapGroup(Home).RequireAuthorization(Policies.Viewer);
         group.MapMethods("", Verbs.Read, CalendarAsync);
         group.MapMethods("/thumbnail/{day}", Verbs.Read, (string day, HttpContext http) => PictureAnswer.ServeAsync(
-            http, "day", () => Days.Parse(day) is { } date ? Apod.MakeThumbnailAsync(date) : Task.FromResult<string?>(null)));
+            http, "day", async () => Days.Parse(day) is { } date ? await Apod.FindThumbnailAsync(date) : null));
         group.MapMethods("/{**path}", Verbs.Read, PageAsync);
         routes.MapApi("APOD", Policies.Viewer)
             .MapGet("/apod", async (string? q, [AsParameters] ListRange range) =>

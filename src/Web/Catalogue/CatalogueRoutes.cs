@@ -23,7 +23,7 @@ internal static class CatalogueRoutes
         {
             var route = $"/{shape.ToString().ToLowerInvariant()}/{{id}}.jpg";
             pictures.MapMethods(route, Verbs.Read, (string id, HttpContext http, IGrainFactory grains) =>
-                PictureAnswer.ServeAsync(http, id, () => grains.Get<ICataloguePictureGrain>().MakeAsync(shape, id)));
+                PictureAnswer.ServeAsync(http, id, () => grains.Get<ICataloguePictureGrain>().FindAsync(shape, id)));
         }
 
         routes.MapPost(ForgetMissing, ForgetMissingAsync).RequireAuthorization(Policies.Admin);

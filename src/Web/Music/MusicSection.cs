@@ -57,7 +57,7 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
         group.MapMethods("/shuffle", Verbs.Read, async () =>
             Show("Shuffle", new Music_ShufflePage { Model = await Music.DrawTracksAsync(Drawn) }));
         group.MapMethods("/cover/{id}", Verbs.Read, (string id, HttpContext http) =>
-            PictureAnswer.ServeAsync(http, id, () => grains.Get<ICoverGrain>().MakeAsync(id)));
+            PictureAnswer.ServeAsync(http, id, () => grains.Get<ICoverGrain>().FindAsync(id)));
 
         group.MapMethods($"/album/{{id}}.{PlaylistFiles.Extension}", Verbs.Read, async (string id, string extension, HttpContext http) =>
         {

@@ -37,8 +37,8 @@ internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) 
         group.MapMethods("/view/{id}", Verbs.Read, ViewAsync);
         foreach (var size in Enum.GetValues<CopySize>())
         {
-            group.MapMethods($"/{size.ToString().ToLowerInvariant()}/{{id}}", Verbs.Read, (string id, HttpContext http) =>
-                PictureAnswer.ServeAsync(http, id, () => grains.Get<IPhotoCopyGrain>().MakeAsync(id, size)));
+            group.MapMethods($"/{size.ToString().ToLowerInvariant()}/{{id}}", Verbs.Read, (string id, HttpContext http, PhotoCopies copies) =>
+                PictureAnswer.ServeAsync(http, id, cancel => copies.EnsureAsync(id, size, cancel)));
         }
 
         if (!proxies.Has("piwigo"))

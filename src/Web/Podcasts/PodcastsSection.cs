@@ -25,10 +25,10 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
             : await PodcastFeeds.AnswerAsync(id, http, grains));
         group.MapMethods("/{id}/episode/{episode}", Verbs.Read, LocateAsync);
         group.MapMethods("/{id}/cover.jpg", Verbs.Read, (string id, HttpContext http) =>
-            PictureAnswer.ServeAsync(http, id, () => grains.Get<IPodcastListGrain>().MakeCoverAsync(id)));
+            PictureAnswer.ServeAsync(http, id, () => grains.Get<IPodcastListGrain>().FindCoverAsync(id)));
         group.MapMethods("/{id}/episode/{episode}/picture.jpg", Verbs.Read, (string id, string episode, HttpContext http) =>
             PictureAnswer.ServeAsync(http, id, async () =>
-                await grains.Get<IPodcastListGrain>().MakePictureAsync((await grains.EpisodeAsync(id, episode)).Episode)));
+                await grains.Get<IPodcastListGrain>().FindPictureAsync((await grains.EpisodeAsync(id, episode)).Episode)));
         group.MapPodcastFeeds();
         routes.MapOpml();
         routes.MapPodcastApi();
