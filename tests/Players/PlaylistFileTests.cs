@@ -83,6 +83,6 @@ public class PlaylistFileTests
             "\r\n1\r\n0:00:01,5 --> 00:00:02,250 X1:4\r\n{\\an8}Café, 1,000\r\n \r\n2\r\n00:00:03.000-->00:00:04,000\r\nB\r\n";
         Assert.Equal(
             "WEBVTT\n\n1\n00:00:01.500 --> 00:00:02.250\nCafé, 1,000\n\n2\n00:00:03.000 --> 00:00:04.000\nB\n",
-            WebSubtitles.ToVtt([.. saved.GetPreamble(), .. saved.GetBytes(Subrip)], "en"));
+            string.Concat(WebSubtitles.ToVtt([.. saved.GetPreamble(), .. saved.GetBytes(Subrip)], "en")));
     }
 }

@@ -21,7 +21,7 @@ public class SpeechTests
     public void Subtitles_in_an_older_code_page_are_read_in_it(string tags, int codePage, string line)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.UTF8;
-        Assert.Equal([line], Transcript.Parse(tags, encoding.GetBytes($"1\r\n00:00:01,000 --> 00:00:02,000\r\n{line}\r\n"))!.Lines);
+        Assert.Equal([line], LinesOf(Transcript.Parse(tags, encoding.GetBytes($"1\r\n00:00:01,000 --> 00:00:02,000\r\n{line}\r\n"))));
     }
 
     [Fact]
@@ -66,7 +66,7 @@ public class SpeechTests
     public void Subtitles_read_the_same_however_they_were_written(string file)
     {
         var said = Transcript.Parse("en", Encoding.UTF8.GetBytes(file))!;
-        Assert.Equal([(1.5f, "Fish & chips"), (60f, "42")], said.Starts.Zip(said.Lines));
+        Assert.Equal([(1.5f, "Fish & chips"), (60f, "42")], said.Starts.Zip(LinesOf(said)));
     }
 
     [Fact]
@@ -74,10 +74,13 @@ public class SpeechTests
     {
         var file = string.Concat(texts.Select((text, i) => $"00:0{i}.000 --> 00:09.000\n{text}\n\n"));
         var said = Transcript.Parse("", Encoding.UTF8.GetBytes(file));
-        Assert.Equal(said?.Lines.Count, said?.Words.Split('\n').Length);
-        foreach (var (i, terms) in (said?.Lines ?? []).Select(SearchWords.ToTerms).Index().Where(line => line.Item.Length > 0))
+        var words = Encoding.UTF8.GetString(said?.Words ?? []);
+        Assert.Equal(Math.Max(1, LinesOf(said).Length), words.Split('\n').Length);
+        foreach (var (i, terms) in LinesOf(said).Select(SearchWords.ToTerms).Index().Where(line => line.Item.Length > 0))
         {
-            Assert.Contains(SpeechSearch.PlacesIn(said!.Words, terms), place => place.First <= i && i <= place.Last);
+            Assert.Contains(SpeechSearch.PlacesIn(words, terms), place => place.First <= i && i <= place.Last);
         }
     });
+
+    private static string[] LinesOf(Transcript? said) => said is null ? [] : Encoding.UTF8.GetString(said.Lines).Split('\n');
 }

@@ -26,8 +26,8 @@ internal sealed partial class PlayersSection() : Section("Players", Home, "play-
         group.MapMethods(Test.File!, Verbs.Read, () => Results.Bytes(Chime.Wav.Value, "audio/wav", enableRangeProcessing: true));
         group.MapMethods($"{Test.Address}.{PlaylistFiles.Extension}", Verbs.Read, (string extension, HttpContext http) =>
             PlaylistFiles.Answer(http, extension, Test.Title, [new PlayItem(Test.File!, Test.Title)]));
-        group.MapMethods(WebSubtitles.Prefix + "/{**path}", Verbs.Read, (string? path, ArchiveFiles archive) =>
-            WebSubtitles.Serve(path ?? "", archive));
+        group.MapMethods(WebSubtitles.Prefix + "/{**path}", Verbs.Read, (string? path, ArchiveFiles archive, HttpContext http) =>
+            WebSubtitles.ServeAsync(path ?? "", archive, http));
     }
 
     private static async Task<IResult> ChooseAsync(HttpRequest request)

@@ -1,8 +1,8 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using Lada.Grains.Archive;
 using Lada.Grains.Files;
 using Lada.Grains.Playback;
+using Lada.Grains.Text;
 using Lada.Web.Archive;
 using Lada.Web.Shell;
 
@@ -15,34 +15,71 @@ internal static partial class WebSubtitles
 
     private const int LargestFile = 16 << 20;
 
+    // The file and its text, which an older code page makes pass through several copies.
+    private const int MemoryPerByte = 6;
+
     public static string Url(Subtitle subtitle) => Prefix + DataUrls.File(subtitle.Path)[DataUrls.Prefix.Length..];
 
-    public static IResult Serve(string path, ArchiveFiles archive)
+    public static async Task<IResult> ServeAsync(string path, ArchiveFiles archive, HttpContext http)
     {
         if (!Subtitle.SuitsBrowsers(path) || archive.Resolve(path) is not { Status: { IsFile: true, Size: <= LargestFile } } file)
         {
             return Failure.NotFound("The archive has no such .srt or .vtt file of up to 16 MB.");
         }
 
+        try
+        {
+            var budget = http.RequestServices.GetRequiredService<MemoryBudget>();
+            http.Response.RegisterForDispose(await budget.ReserveAsync(file.Status.Size * MemoryPerByte, http.RequestAborted));
+        }
+        catch (NotEnoughMemoryException lack)
+        {
+            return new Failure(StatusCodes.Status503ServiceUnavailable, $"This subtitle file cannot be read. {lack.Message}.")
+            {
+                Heading = "Not enough memory",
+            };
+        }
+
         return FileAnswer.OrRefusal(() =>
         {
             using var handle = Disk.OpenRead(file.RealPath);
             var tags = string.Join('.', Path.GetFileNameWithoutExtension(path).Split('.').Skip(1));
-            return Results.Text(ToVtt(Disk.Read(handle, new byte[file.Status.Size]), tags), "text/vtt", Encoding.UTF8);
+            var pieces = ToVtt(Disk.Read(handle, new byte[file.Status.Size]), tags);
+            return Results.Stream(body => WriteAsync(pieces, body, http.RequestAborted), "text/vtt; charset=utf-8");
         });
     }
 
-    /// <summary>SubRip differs in its header, its times, and the codes in braces that some files have.</summary>
-    public static string ToVtt(ReadOnlySpan<byte> subtitles, string tags)
+    /// <summary>The file as WebVTT, in pieces. SubRip differs in its header, its times, and the codes in braces that some have.</summary>
+    public static IEnumerable<ReadOnlyMemory<char>> ToVtt(ReadOnlySpan<byte> subtitles, string tags)
     {
-        var text = SubtitleText.Decode(subtitles, tags).ReplaceLineEndings("\n").TrimStart();
-        if (text.StartsWith("WEBVTT", StringComparison.Ordinal))
+        var text = SubtitleText.Decode(subtitles, tags).AsMemory().TrimStart();
+        var lines = TextLines.Of(text);
+        if (!text.Span.StartsWith("WEBVTT", StringComparison.Ordinal))
         {
-            return text;
+            lines = lines.Select(FromSubRip).Prepend(ReadOnlyMemory<char>.Empty).Prepend("WEBVTT".AsMemory());
         }
 
-        var cues = Times().Replace(Codes().Replace(text, ""), times => $"{Time(times, 0)} --> {Time(times, 1)}");
-        return $"WEBVTT\n\n{BlankLines().Replace(cues, "")}";
+        return lines.SelectMany(line => (ReadOnlyMemory<char>[])["\n".AsMemory(), line]).Skip(1);
+    }
+
+    private static async Task WriteAsync(IEnumerable<ReadOnlyMemory<char>> pieces, Stream body, CancellationToken cancel)
+    {
+        await using var writer = new StreamWriter(body, bufferSize: 1 << 14, leaveOpen: true);
+        foreach (var piece in pieces)
+        {
+            await writer.WriteAsync(piece, cancel);
+        }
+    }
+
+    private static ReadOnlyMemory<char> FromSubRip(ReadOnlyMemory<char> written)
+    {
+        var line = Codes().Replace(written.ToString(), "");
+        if (Times().Match(line) is { Success: true } times)
+        {
+            return $"{Time(times, 0)} --> {Time(times, 1)}".AsMemory();
+        }
+
+        return line.AsSpan().ContainsAnyExcept(' ', '\t') ? line.AsMemory() : ReadOnlyMemory<char>.Empty;
 
         static string Time(Match times, int which)
         {
@@ -52,13 +89,10 @@ internal static partial class WebSubtitles
     }
 
     [GeneratedRegex(
-        @"^[ \t]*((?<h>[0-9]{1,3}):(?<m>[0-9]{1,2}):(?<s>[0-9]{1,2})[,.:](?<ms>[0-9]{1,3})([ \t]*-->[ \t]*)?){2}.*$",
-        RegexOptions.Multiline | RegexOptions.ExplicitCapture)]
+        @"^[ \t]*((?<h>[0-9]{1,3}):(?<m>[0-9]{1,2}):(?<s>[0-9]{1,2})[,.:](?<ms>[0-9]{1,3})([ \t]*-->[ \t]*)?){2}",
+        RegexOptions.ExplicitCapture)]
     private static partial Regex Times();
 
     [GeneratedRegex(@"\{\\[^}\n]*\}")]
     private static partial Regex Codes();
-
-    [GeneratedRegex(@"^[ \t]+$", RegexOptions.Multiline)]
-    private static partial Regex BlankLines();
 }

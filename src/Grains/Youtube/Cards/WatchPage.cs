@@ -9,6 +9,9 @@ internal static class WatchPage
 {
     public const int LargestFile = 32 << 20;
 
+    /// <summary>For the memory budget: the page, and its JSON once more with an index.</summary>
+    public const int MemoryPerByte = 6;
+
     private const string Site = YoutubeLink.Site;
     private const int MostCards = 100;
 

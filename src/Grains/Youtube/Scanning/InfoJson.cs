@@ -20,10 +20,10 @@ internal sealed partial class InfoJson
     /// <summary>Lada's own fields, for a video that its site no longer has.</summary>
     public const string RemovedAt = "_removed_at", RemovedBecause = "_removed_because";
 
-    private const int LargestPooledBuffer = 1 << 20;
+    private const int LargestReadWhole = 1 << 20;
 
     // The shared pool would keep a buffer of each size on each thread.
-    private static readonly ArrayPool<byte> Buffers = ArrayPool<byte>.Create(LargestPooledBuffer, maxArraysPerBucket: 8);
+    private static readonly ArrayPool<byte> Buffers = ArrayPool<byte>.Create(LargestReadWhole, maxArraysPerBucket: 8);
 
     private static readonly FrozenDictionary<string, int> Places = new[]
     {
@@ -47,6 +47,9 @@ internal sealed partial class InfoJson
     public static IReadOnlyList<string> Changeable { get; } =
         ["title", "description", "tags", "chapters", "view_count", "like_count", "channel", "uploader", RemovedAt, RemovedBecause];
 
+    /// <summary>About what it holds of the memory: the text of its fields, and their index.</summary>
+    public long KeptBytes { get; private init; }
+
     /// <summary>The name must be one of those above.</summary>
     public JsonElement this[string name] => fields[Places[name]];
 
@@ -60,19 +63,25 @@ internal sealed partial class InfoJson
             throw new InvalidDataException($"it is larger than {LargestFile >> 20} MB");
         }
 
-        var pooled = size <= LargestPooledBuffer ? Buffers.Rent(LargestPooledBuffer) : null;
+        if (size > LargestReadWhole)
+        {
+            using var stream = TextFiles.OpenAsUtf8(new FileStream(file, FileAccess.Read));
+            return ParseExcerpt(new InfoJsonExcerpt(stream).Read(Places.ContainsKey));
+        }
+
+        var buffer = Buffers.Rent(LargestReadWhole);
         try
         {
-            return Parse(Disk.Read(file, (pooled ?? new byte[size]).AsSpan(0, (int)size)));
+            return Parse(Disk.Read(file, buffer.AsSpan(0, (int)size)));
         }
         finally
         {
-            if (pooled is not null)
-            {
-                Buffers.Return(pooled);
-            }
+            Buffers.Return(buffer);
         }
     }
+
+    /// <summary>What reading a file of this size takes of the memory budget at worst: its excerpt, in each stage of parsing.</summary>
+    public static long MemoryFor(long size) => 6 * Math.Min(size, InfoJsonExcerpt.Largest);
 
     public static InfoJson Parse(ReadOnlySpan<byte> bytes)
     {
@@ -116,6 +125,19 @@ internal sealed partial class InfoJson
         return this;
     }
 
+    private static InfoJson ParseExcerpt(ReadOnlySpan<byte> excerpt)
+    {
+        try
+        {
+            return Parse(excerpt);
+        }
+        catch (InvalidDataException fault) when (fault.InnerException is JsonException)
+        {
+            // A place in the excerpt is no place in the file.
+            throw new InvalidDataException("one of the fields that Lada reads is no valid JSON");
+        }
+    }
+
     // Python writes NaN and Infinity, which JSON does not have.
     private static string WithoutPythonNumbers(ReadOnlySpan<byte> json) =>
         StringOrPythonNumber().Replace(Encoding.UTF8.GetString(json), match => match.ValueSpan[0] == '"' ? match.Value : "null");
@@ -130,7 +152,7 @@ internal sealed partial class InfoJson
         catch (JsonException fault)
         {
             throw new InvalidDataException(
-                $"it is cut short or no valid JSON, at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}");
+                $"it is cut short or no valid JSON, at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}", fault);
         }
     }
 
@@ -174,7 +196,7 @@ internal sealed partial class InfoJson
         var values = JsonElement.Parse(
             CollectionsMarshal.AsSpan(kept),
             new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-        var info = new InfoJson();
+        var info = new InfoJson { KeptBytes = 3L * kept.Count };
         foreach (var (place, value) in places.Zip(values.EnumerateArray()))
         {
             info.fields[place] = value;

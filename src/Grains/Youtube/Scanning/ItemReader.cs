@@ -9,13 +9,13 @@ using Lada.Grains.Words;
 namespace Lada.Grains.Youtube.Scanning;
 
 /// <summary>Reads one item. An info.json is believed; ffprobe, which is far slower, runs only for what it does not say.</summary>
-internal sealed class ItemReader(ScanItem item, ItemProblems problems, CancellationToken cancel)
+internal sealed class ItemReader(ScanItem item, ItemProblems problems, MemoryBudget.Reservation memory, CancellationToken cancel)
 {
     private readonly List<FolderEntry> pictures = [.. item.Files.Where(file => MediaTypes.IsPicture(file.Name))];
 
     public async Task<Findings> ReadAsync()
     {
-        var info = ReadInfoJson();
+        var info = await ReadInfoJsonAsync();
         var list = info?.IsList() == true ? info : null;
         var channel = list?.ToChannel();
         var playlist = channel is null ? list?.ToPlaylist() : null;
@@ -25,21 +25,25 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
             playlist is null ? null : playlist with { Folder = item.Folder.Path, Item = item.Name });
     }
 
-    private InfoJson? ReadInfoJson()
+    private async Task<InfoJson?> ReadInfoJsonAsync()
     {
-        var first = ReadOneOf(item.Files.Where(file => VideoNames.IsInfoJson(file.Name) && !VideoNames.IsRefreshed(file.Name)));
-        return ReadOneOf(item.Files.Where(file => VideoNames.IsRefreshed(file.Name))) is { } newer
+        var first = await ReadOneOfAsync(item.Files.Where(file => VideoNames.IsInfoJson(file.Name) && !VideoNames.IsRefreshed(file.Name)));
+        return await ReadOneOfAsync(item.Files.Where(file => VideoNames.IsRefreshed(file.Name))) is { } newer
             ? first?.UpdateFrom(newer) ?? newer
             : first;
     }
 
-    private InfoJson? ReadOneOf(IEnumerable<FolderEntry> files)
+    private async Task<InfoJson?> ReadOneOfAsync(IEnumerable<FolderEntry> files)
     {
         foreach (var file in files.OrderBy(file => file.Name.Length))
         {
             try
             {
-                return InfoJson.Read(item.RealPathOf(file));
+                var before = memory.Bytes;
+                await memory.AddAsync(InfoJson.MemoryFor(file.Size), cancel);
+                var info = InfoJson.Read(item.RealPathOf(file));
+                memory.ShrinkTo(before + info.KeptBytes);
+                return info;
             }
             catch (Exception failure) when (failure is InvalidDataException or IOException)
             {
@@ -71,7 +75,7 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
             problems.Add(file.Entry, file.Fault!);
         }
 
-        return facts is null ? null : Complete(facts, media);
+        return facts is null ? null : await CompleteAsync(facts, media);
     }
 
     private Media Inspect(FolderEntry file)
@@ -106,11 +110,11 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
             : described with { Duration = probed.Duration, Width = probed.Width, Height = probed.Height };
     }
 
-    private FoundVideo Complete(VideoFacts facts, List<Media> media)
+    private async Task<FoundVideo> CompleteAsync(VideoFacts facts, List<Media> media)
     {
         var channel = facts.Channel ?? FolderChannel();
-        var texts = new SidecarTexts(item, problems);
-        var details = facts.Details with { Subtitles = texts.Subtitles(), Cards = texts.Cards(facts) };
+        var texts = new SidecarTexts(item, problems, memory, cancel);
+        var details = facts.Details with { Subtitles = texts.Subtitles(), Cards = await texts.CardsAsync(facts) };
         string?[] headline = [facts.Title, channel.Title];
         string?[] rest = [facts.Id, .. details.Tags, .. details.Chapters.Select(chapter => chapter.Title), details.Description];
         var headlineWords = SearchWords.Of(headline);
@@ -124,7 +128,7 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, Cancellat
             headlineWords + SearchWords.Of(rest),
             Sql.ToJson(details))
         {
-            Transcripts = texts.Transcripts(),
+            Transcripts = await texts.TranscriptsAsync(),
         };
     }
 

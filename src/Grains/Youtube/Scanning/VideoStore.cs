@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dapper;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Storage;
@@ -89,16 +90,27 @@ internal sealed class VideoStore(NpgsqlConnection database)
             return;
         }
 
-        var rows = spoken.SelectMany(row =>
-            row.Video.Transcripts.Select(said => new { VideoId = row.Video.Id, said.Language, said.Starts, said.Lines, said.Words }));
+        // The texts go as they are held. As JSON they would be copied several times over.
+        var rows = spoken.SelectMany(row => row.Video.Transcripts.Select(said => (row.Number, row.Video.Id, Said: said))).ToList();
         await database.ExecuteAsync(
             """
             DELETE FROM transcripts WHERE video_id = ANY(@rewritten);
-            INSERT INTO transcripts SELECT * FROM json_populate_recordset(NULL::transcripts, @rows::json)
+            INSERT INTO transcripts
+            SELECT id, language, string_to_array(starts, ' ')::real[], string_to_array(convert_from(lines, 'UTF8'), chr(10)),
+                convert_from(words, 'UTF8')
+            FROM unnest(@ids::text[], @languages::text[], @starts::text[], @lines::bytea[], @words::bytea[])
+                AS said (id, language, starts, lines, words)
             """,
-            new { rewritten, rows = Sql.ToJson(rows) });
-        var words = spoken.Select(row =>
-            (row.Number, string.Concat(row.Video.Transcripts.Select(said => said.Words.ReplaceLineEndings("")))));
+            new
+            {
+                rewritten,
+                ids = rows.ConvertAll(row => row.Id),
+                languages = rows.ConvertAll(row => row.Said.Language),
+                starts = rows.ConvertAll(row => string.Join(' ', row.Said.Starts.Select(start => start.ToString(CultureInfo.InvariantCulture)))),
+                lines = rows.Select(row => row.Said.Lines).ToArray(),
+                words = rows.Select(row => row.Said.Words).ToArray(),
+            });
+        var words = rows.SelectMany(row => row.Said.WordsByLine().Select(line => (row.Number, line)));
         await VideoIndex.Speech.InsertAsync(database, WordIndex.Pack(words));
     }
 

@@ -1,6 +1,7 @@
 using Dapper;
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Files;
 using Lada.Grains.Playback;
 using Lada.Grains.Words;
 using Npgsql;
@@ -8,7 +9,7 @@ using Npgsql;
 namespace Lada.Grains.Youtube.Scanning;
 
 /// <summary>Adopts everything under youtube/, and any other folder of the archive that yt-dlp has evidently filled.</summary>
-internal sealed class YoutubeScanner(ArchiveFiles archive) : IScanner
+internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) : IScanner
 {
     public const string Root = "youtube";
 
@@ -32,8 +33,11 @@ internal sealed class YoutubeScanner(ArchiveFiles archive) : IScanner
 
     public long BulkOf(ScanItem item) => item.Files.Sum(file => Subtitle.SuitsBrowsers(file.Name) ? file.Size : 0);
 
-    public async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel) =>
-        await new ItemReader(item, problems, cancel).ReadAsync();
+    public async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel)
+    {
+        using var memory = new MemoryBudget.Reservation(budget);
+        return await new ItemReader(item, problems, memory, cancel).ReadAsync();
+    }
 
     public async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
     {

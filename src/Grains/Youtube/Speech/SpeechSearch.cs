@@ -1,4 +1,5 @@
 using Lada.Grains.Storage;
+using Lada.Grains.Text;
 using Lada.Grains.Words;
 
 namespace Lada.Grains.Youtube.Speech;
@@ -26,24 +27,32 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
     private const int MostVideosRead = 120;
     private const int PlacesPerVideo = 3;
     private const int LinesPerPlace = 3;
+    private const int LongestReadTogether = 1 << 18;
 
     /// <summary>The shortest runs of a few lines that have every term, in order and apart from one another.</summary>
     public static IEnumerable<(int First, int Last)> PlacesIn(string words, Term[] terms)
     {
-        var lines = words.Split('\n');
-        for (var (last, free) = (0, 0); last < lines.Length; last++)
+        // The latest lines that belong to no place yet.
+        var recent = new List<ReadOnlyMemory<char>>();
+        foreach (var (last, line) in TextLines.Of(words.AsMemory()).Index())
         {
-            if (!Array.Exists(terms, term => lines[last].Contains(term.Word, StringComparison.Ordinal)))
+            recent.Add(line);
+            if (recent.Count > LinesPerPlace)
+            {
+                recent.RemoveAt(0);
+            }
+
+            if (!Array.Exists(terms, term => line.Span.Contains(term.Word, StringComparison.Ordinal)))
             {
                 continue;
             }
 
-            for (var first = last; first >= Math.Max(free, last - LinesPerPlace + 1); first--)
+            for (var length = 1; length <= recent.Count; length++)
             {
-                if (SearchWords.Match(string.Concat(lines[first..(last + 1)]), terms))
+                if (SearchWords.Match(string.Concat(recent[^length..]), terms))
                 {
-                    yield return (first, last);
-                    free = last + 1;
+                    yield return (last - length + 1, last);
+                    recent.Clear();
                 }
             }
         }
@@ -58,24 +67,42 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
         var (hits, read) = (new List<SaidHit>(), window.Offset);
         foreach (var some in numbers.Chunk(VideosPerRead).TakeWhile(_ => hits.Count < window.Limit))
         {
-            var transcripts = await sql.ListAsync<(int Number, string Language, string Words)>(
-                "SELECT v.number, t.language, t.words FROM videos v JOIN transcripts t ON t.video_id = v.id WHERE v.number = ANY(@some)",
-                new { some });
+            // Long transcripts are fetched one by one, as a dozen of them may not fit in memory.
+            var transcripts = await sql.ListAsync<StoredWords>(
+                """
+                SELECT v.number, t.video_id, t.language, CASE WHEN octet_length(t.words) <= @longest THEN t.words END AS words
+                FROM videos v JOIN transcripts t ON t.video_id = v.id WHERE v.number = ANY(@some)
+                """,
+                new { some, longest = LongestReadTogether });
             foreach (var number in some.TakeWhile(_ => hits.Count < window.Limit))
             {
                 read++;
-                var (language, places) = transcripts
-                    .Where(transcript => transcript.Number == number)
-                    .Select(transcript => (transcript.Language, Places: PlacesIn(transcript.Words, terms).Take(PlacesPerVideo).ToList()))
-                    .FirstOrDefault(found => found.Places.Count > 0);
-                if (places is not null && await cards.GetAsync(revision, [number]) is [var video])
+                var found = await FirstWithPlacesAsync(transcripts.Where(transcript => transcript.Number == number), terms);
+                if (found is not null && await cards.GetAsync(revision, [number]) is [var video])
                 {
-                    hits.Add(new SaidHit(video, await QuoteAsync(video.Id, language, places)));
+                    hits.Add(new SaidHit(video, await QuoteAsync(video.Id, found.Language, found.Places)));
                 }
             }
         }
 
         return new SaidHits(hits, read < candidates.Count ? read : null);
+    }
+
+    private async Task<FoundPlaces?> FirstWithPlacesAsync(IEnumerable<StoredWords> transcripts, Term[] terms)
+    {
+        foreach (var transcript in transcripts)
+        {
+            var words = transcript.Words ?? await sql.FirstAsync<string>(
+                "SELECT words FROM transcripts WHERE video_id = @VideoId AND language = @Language",
+                new { transcript.VideoId, transcript.Language });
+            var places = PlacesIn(words ?? "", terms).Take(PlacesPerVideo).ToList();
+            if (places.Count > 0)
+            {
+                return new FoundPlaces(transcript.Language, places);
+            }
+        }
+
+        return null;
     }
 
     // One line more than matched, as a line is only a few words.
@@ -86,4 +113,8 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
         WHERE video_id = @id AND language = @language AND first < cardinality(starts) ORDER BY first
         """,
         new { id, language, firsts = places.ConvertAll(place => place.First), lasts = places.ConvertAll(place => place.Last) });
+
+    private sealed record StoredWords(int Number, string VideoId, string Language, string? Words);
+
+    private sealed record FoundPlaces(string Language, List<(int First, int Last)> Places);
 }
