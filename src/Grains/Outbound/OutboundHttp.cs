@@ -73,21 +73,31 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
     /// <exception cref="FetchException">It is no good answer, or too large.</exception>
     public async Task<byte[]> ReadAsync(HttpResponseMessage answer, int largest, Func<int, ValueTask> meter, CancellationToken cancel)
     {
+        using var content = new MemoryStream();
+        await ReadAsync(answer, largest, chunk => content.Write(chunk.Span), meter, cancel);
+        return content.ToArray();
+    }
+
+    /// <summary>The same for a caller that keeps the body itself.</summary>
+    public async Task ReadAsync(
+        HttpResponseMessage answer, int largest, Action<ReadOnlyMemory<byte>> keep, Func<int, ValueTask> meter, CancellationToken cancel)
+    {
         HttpStatuses.EnsureSuccess(answer, time.GetUtcNow());
         if (answer.Content.Headers.ContentLength > largest)
         {
             throw TooLarge();
         }
 
-        var (began, content) = (time.GetTimestamp(), new MemoryStream());
+        var began = time.GetTimestamp();
+        long length = 0;
         var buffer = new byte[1 << 14];
         await CopyAsync(answer, isPacked: answer.Content.Headers.ContentEncoding.Contains("gzip"), () => buffer, KeepAsync, cancel);
-        return content.ToArray();
 
         ValueTask KeepAsync(ReadOnlyMemory<byte> chunk)
         {
-            content.Write(chunk.Span);
-            return content.Length > largest ? throw TooLarge()
+            keep(chunk);
+            length += chunk.Length;
+            return length > largest ? throw TooLarge()
                 : time.GetElapsedTime(began) > LongestSmallRead ? throw new FetchException(Setback.Passing, "The answer takes too long.")
                 : meter(chunk.Length);
         }

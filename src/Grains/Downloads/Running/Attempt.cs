@@ -1,4 +1,5 @@
 using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Files;
 using Lada.Grains.Outbound;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
@@ -26,6 +27,9 @@ internal sealed class Attempt(DownloadRow download, Meter meter, DownloadOptions
     public Reach Reach { get; set; } = new(Home: null);
 
     public WorkFolder? Folder { get; set; }
+
+    /// <summary>What it holds of the memory budget, until it ends.</summary>
+    public MemoryBudget.Reservation? Memory { get; set; }
 
     public string Title { get; private set; } = download.Title;
 
@@ -137,6 +141,7 @@ internal sealed class Attempt(DownloadRow download, Meter meter, DownloadOptions
     public void Dispose()
     {
         Folder?.Dispose();
+        Memory?.Dispose();
         stop.Dispose();
     }
 }
