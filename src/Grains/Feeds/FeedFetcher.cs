@@ -1,6 +1,7 @@
 using System.Net;
 using Lada.Grains.Downloads.Running;
 using Lada.Grains.Feeds.Reading;
+using Lada.Grains.Files;
 using Lada.Grains.Outbound;
 using Lada.Grains.Storage;
 
@@ -23,7 +24,7 @@ internal sealed record FeedAnswer(Feed? Feed, Uri Address, Validators? Validator
 }
 
 /// <summary>Fetches one document of a feed.</summary>
-internal sealed class FeedFetcher(OutboundHttp http, Sql sql)
+internal sealed class FeedFetcher(OutboundHttp http, Sql sql, MemoryBudget budget, CacheFolder cache)
 {
     public const int Largest = 50 << 20;
 
@@ -53,27 +54,20 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql)
             throw new FetchException(Setback.Final, $"This address is a file of the type {headers.ContentType.MediaType}, not a feed.");
         }
 
-        var text = FeedEncoding.Decode(
-            await http.ReadAsync(answer, Largest, attempt.MeterAsync, attempt.Cancel), headers.ContentType?.CharSet);
-        var reached = answer.RequestMessage!.RequestUri!;
-        if (FeedReader.Read(text, reached) is { } feed)
+        using var body = new Spool(cache);
+        await http.ReadAsync(answer, Largest, body.Write, attempt.MeterAsync, attempt.Cancel);
+        var heldBefore = attempt.Memory?.Bytes ?? 0;
+        var memory = await budget.AddForAsync(attempt, "The feed", FeedMemory.ToParse(body.Content));
+        FeedAnswer? parsed = null;
+        try
         {
-            // As they came, since servers compare them as text.
-            answer.Headers.NonValidated.TryGetValues("ETag", out var tag);
-            headers.NonValidated.TryGetValues("Last-Modified", out var modified);
-            return new FeedAnswer(feed, lasting, new Validators(tag.FirstOrDefault(), modified.FirstOrDefault()))
-            {
-                Size = text.Length,
-                Visited = OutboundHttp.AddressesOf(answer),
-            };
+            parsed = Parse(answer, Decode(body, headers.ContentType?.CharSet), lasting);
+            return parsed;
         }
-
-        return text.Contains("<opml", StringComparison.OrdinalIgnoreCase)
-                ? throw new FetchException(Setback.Final, "This address is an OPML list of feeds. Save it, and import the file.")
-            : text.Contains('<', StringComparison.Ordinal)
-                ? new FeedAnswer(null, lasting, null) { PageLinks = FeedLinks.In(text, reached) }
-            : throw new FetchException(
-                Setback.Final, $"The answer is {(string.IsNullOrWhiteSpace(text) ? "empty" : "no RSS or Atom feed")}.");
+        finally
+        {
+            memory.ShrinkTo(heldBefore + (parsed?.Feed is { } feed ? FeedMemory.ToKeep(feed, parsed.Size) : 0));
+        }
     }
 
     /// <summary>The first of a page's feeds that has recordings; null if none has.</summary>
@@ -100,6 +94,34 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql)
         return firstFailure is null
             ? null
             : throw new FetchException(firstFailure.Setback, $"The feed that this page links to cannot be fetched. {firstFailure.Message}");
+    }
+
+    // A method of its own, so that the bytes can be collected while the text is parsed.
+    private static string Decode(Spool body, string? charset) => FeedEncoding.Decode(body.ToArray(), charset);
+
+    private static FeedAnswer Parse(HttpResponseMessage answer, string text, Uri lasting)
+    {
+        var reached = answer.RequestMessage!.RequestUri!;
+        if (FeedReader.Read(text, reached) is { } feed)
+        {
+            // As they came, since servers compare them as text.
+            answer.Headers.NonValidated.TryGetValues("ETag", out var tag);
+            answer.Content.Headers.NonValidated.TryGetValues("Last-Modified", out var modified);
+            return new FeedAnswer(feed, lasting, new Validators(tag.FirstOrDefault(), modified.FirstOrDefault()))
+            {
+                Size = text.Length,
+                Visited = OutboundHttp.AddressesOf(answer),
+            };
+        }
+
+        if (text.Contains("<opml", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new FetchException(Setback.Final, "This address is an OPML list of feeds. Save it, and import the file.");
+        }
+
+        return text.Contains('<', StringComparison.Ordinal)
+            ? new FeedAnswer(null, lasting, null) { PageLinks = FeedLinks.In(text, reached) }
+            : throw new FetchException(Setback.Final, $"The answer is {(string.IsNullOrWhiteSpace(text) ? "empty" : "no RSS or Atom feed")}.");
     }
 
     private static void Prepare(HttpRequestMessage request, Validators? known)

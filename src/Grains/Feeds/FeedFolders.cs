@@ -21,11 +21,11 @@ internal sealed class FeedFolders(Sql sql, ArchiveFiles archive, ArchiveWriter w
         DatabaseLock.TakeAsync(database, $"feeds {folder}", cancel);
 
     /// <summary>Null if the folder has none, or does not exist.</summary>
-    public Ledger? ReadLedger(string folder)
+    public Ledger? ReadLedger(string folder, LedgerPart part = LedgerPart.Whole)
     {
         try
         {
-            return archive.Locate(folder) is { } found ? Ledger.Read(found.RealPath) : null;
+            return archive.Locate(folder) is { } found ? Ledger.Read(found.RealPath, part) : null;
         }
         catch (InvalidDataException damage)
         {

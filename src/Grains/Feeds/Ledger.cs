@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -8,6 +9,14 @@ using Lada.Grains.Outbound;
 using Lada.Grains.Text;
 
 namespace Lada.Grains.Feeds;
+
+/// <summary>How much of a ledger to keep in memory. The notes are nearly all of it.</summary>
+internal enum LedgerPart
+{
+    Whole,
+    WithoutNotes,
+    WithoutEntries,
+}
 
 /// <summary>
 /// All that the feeds of one folder have ever listed. It lies in that folder, so that it outlives both the feed and the
@@ -20,7 +29,10 @@ internal sealed record Ledger
 
     private const int CurrentFormat = 1;
 
-    private static readonly JsonSerializerOptions Layout = new(JsonSerializerDefaults.Web)
+    // Text has two bytes a character, and the objects add to that.
+    private const int MemoryPerByte = 3;
+
+    public static readonly JsonSerializerOptions Layout = new(JsonSerializerDefaults.Web)
     {
         WriteIndented = true,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
@@ -45,49 +57,91 @@ internal sealed record Ledger
 
     public static bool IsIn(ArchiveFiles archive, string folder) => archive.Locate(ArchivePath.Join(folder, FileName)) is not null;
 
+    /// <summary>What reading the folder's whole ledger takes of the memory budget.</summary>
+    public static long MemoryFor(ArchiveFiles archive, string folder) =>
+        MemoryPerByte * (archive.Locate(ArchivePath.Join(folder, FileName))?.Status.Size ?? 0);
+
     /// <summary>Null if the folder has none.</summary>
+    /// <param name="part">Only a whole ledger may be written again.</param>
     /// <exception cref="InvalidDataException">It is damaged, or from a later release.</exception>
-    public static Ledger? Read(string realFolder)
+    public static Ledger? Read(string realFolder, LedgerPart part = LedgerPart.Whole)
     {
         var path = Path.Join(realFolder, FileName);
-        if (Disk.Stat(path) is not { } status)
+        if (Disk.Stat(path) is null)
         {
             return null;
         }
 
-        try
+        using var reader = new LedgerReader(path);
+        var entries = new List<Entry>();
+        var ids = new HashSet<string>();
+        var isSound = true;
+        foreach (var entry in reader.ReadEntries())
         {
-            using var file = Disk.OpenRead(path);
-            var ledger = JsonSerializer.Deserialize<Ledger>(TextFiles.ToUtf8(Disk.Read(file, new byte[status.Size])), Layout);
-            return ledger?.Format > CurrentFormat ? throw new InvalidDataException($"{path} was written by a later release of Lada.")
-                : ledger?.IsSound() == true ? ledger
-                : throw new JsonException("an entry has no id of its own, no address, or a wrong file name");
+            if (entry is null || !IsSound(entry) || !ids.Add(entry.Id))
+            {
+                isSound = false;
+            }
+            else if (part != LedgerPart.WithoutEntries)
+            {
+                entries.Add(part == LedgerPart.Whole ? entry : entry with { Notes = null });
+            }
         }
-        catch (JsonException fault)
+
+        var ledger = reader.ReadRest();
+        if (ledger.Format > CurrentFormat)
         {
-            var cause = fault.LineNumber is { } line ? $"line {line + 1}" : fault.Message;
-            throw new InvalidDataException($"{path} is damaged ({cause}). Mend it, restore it from a backup, or move it away.");
+            throw new InvalidDataException($"{path} was written by a later release of Lada.");
+        }
+
+        return isSound && ledger.Sources.TrueForAll(id => id is not null && Ids.IsPossible(id))
+            ? ledger with { Entries = entries }
+            : throw reader.Damaged("an entry has no id of its own, no address, or a wrong file name");
+    }
+
+    /// <summary>The entries one by one, of a ledger that <see cref="Read"/> has found sound. None if it has gone since.</summary>
+    public static IEnumerable<Entry> StreamEntries(string realFolder)
+    {
+        var path = Path.Join(realFolder, FileName);
+        using var reader = Disk.Stat(path) is null ? null : new LedgerReader(path);
+        foreach (var entry in reader?.ReadEntries().OfType<Entry>() ?? [])
+        {
+            yield return entry;
         }
     }
 
     /// <summary>It leaves a file that would not change alone, so that backups do too.</summary>
     public void Write(string realFolder)
     {
-        var (path, content) = (Path.Join(realFolder, FileName), JsonSerializer.SerializeToUtf8Bytes(this, Layout));
-        if (Disk.Stat(path)?.Size != content.Length || !File.ReadAllBytes(path).AsSpan().SequenceEqual(content))
+        var path = Path.Join(realFolder, FileName);
+        if (!IsStoredIn(path))
         {
-            ArchiveWriter.Publish(content, path, replace: true);
+            WholeFile.Write(path, file => JsonSerializer.Serialize(file, this, Layout));
         }
     }
 
     public Ledger With(string source, params IEnumerable<string> addresses) =>
         this with { Sources = [.. Sources.Union([source])], Addresses = [.. Addresses.Union(addresses.Select(DigestOf))] };
 
-    private bool IsSound() =>
-        Sources.TrueForAll(id => id is not null && Ids.IsPossible(id))
-        && Entries.TrueForAll(entry => entry is not null
-            && Ids.IsPossible(entry.Id)
-            && WebAddresses.Parse(entry.Url) is not null
-            && entry.Stem.Split('/').All(name => name is not ("" or "..")))
-        && Entries.DistinctBy(entry => entry.Id).Count() == Entries.Count;
+    private static bool IsSound(Entry entry) =>
+        Ids.IsPossible(entry.Id)
+        && WebAddresses.Parse(entry.Url) is not null
+        && entry.Stem.Split('/').All(name => name is not ("" or ".."));
+
+    private bool IsStoredIn(string path)
+    {
+        if (Disk.Stat(path) is null)
+        {
+            return false;
+        }
+
+        using var hash = SHA256.Create();
+        using (var hashing = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))
+        {
+            JsonSerializer.Serialize(hashing, this, Layout);
+        }
+
+        using var file = new FileStream(Disk.OpenRead(path), FileAccess.Read);
+        return SHA256.HashData(file).AsSpan().SequenceEqual(hash.Hash);
+    }
 }

@@ -36,22 +36,29 @@ internal sealed class XmlElementTree(string name, Dictionary<string, string>? at
     public string? this[string attribute] => attributes?.GetValueOrDefault(attribute) is { } value ? Prose.Cut(value, int.MaxValue) : null;
 
     /// <summary>Reads from a document's first tag to that element's end, and repairs it if it has to. No DTD is ever loaded.</summary>
-    public static XmlElementTree? Parse(string text)
+    /// <param name="start">Where that tag is. The text can be too large to copy from there.</param>
+    public static XmlElementTree? Parse(string text, int start = 0)
     {
         try
         {
-            return ParseWellFormed(text);
+            return ParseWellFormed(text, start);
         }
         catch (XmlException)
         {
-            return XmlRepair.Of(text) is { Length: > 0 } repaired ? ParseWellFormed(repaired) : null;
+            return XmlRepair.Of(text, start) is { Length: > 0 } repaired ? ParseWellFormed(repaired) : null;
         }
     }
 
     /// <exception cref="XmlException">It is not.</exception>
-    public static XmlElementTree ParseWellFormed(string text)
+    public static XmlElementTree ParseWellFormed(string text, int start = 0)
     {
-        using var reader = new XmlTextReader(new StringReader(text))
+        var source = new StringReader(text);
+        for (var i = 0; i < start; i++)
+        {
+            source.Read();
+        }
+
+        using var reader = new XmlTextReader(source)
         {
             Namespaces = false,
             Normalization = true,

@@ -18,10 +18,10 @@ internal sealed class XmlRepair
     private readonly HashSet<int> unclosed = [];
 
     /// <summary>Empty if the text begins with no tag.</summary>
-    public static string Of(string text)
+    public static string Of(string text, int start = 0)
     {
         var repair = new XmlRepair();
-        foreach (var token in new XmlTokens(text).Read())
+        foreach (var token in new XmlTokens(text, start).Read())
         {
             if (repair.open.Count == 0 && (repair.tokens.Count > 0 || token.Kind is TokenKind.Text or TokenKind.Close))
             {

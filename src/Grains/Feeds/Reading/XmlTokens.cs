@@ -14,14 +14,14 @@ internal enum TokenKind
 internal sealed record XmlToken(TokenKind Kind, string Value, Dictionary<string, string>? Attributes = null);
 
 /// <summary>Splits anything at all into tags and text, in time that grows only with its length. What is no tag is text.</summary>
-internal sealed partial class XmlTokens(string text)
+internal sealed partial class XmlTokens(string text, int firstPosition)
 {
     private const string CdataStart = "<![CDATA[";
     private const int MostQuotesInAValue = 8;
 
     // An end that was searched for in vain is not searched for again.
     private readonly HashSet<string> absentEnds = [];
-    private int position;
+    private int position = firstPosition;
 
     public IEnumerable<XmlToken> Read()
     {

@@ -22,6 +22,7 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
     private const string PicturesItem = "/pictures";
 
     private const int LargestChapters = 4 << 20;
+    private const int EntriesPerStatement = 50;
 
     public override IEnumerable<ScanItem> Group(ScannedFolder folder)
     {
@@ -37,7 +38,7 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
 
     public override async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel) => item.Name switch
     {
-        LedgerItem => Ledger.Read(item.Folder.RealPath) is { } ledger ? new FoundLedger(item.Folder.Path, ledger) : null,
+        LedgerItem => ReadLedger(item.Folder),
         PicturesItem => new FoundPictures(ArchivePath.Parent(item.Folder.Path), item.Files.ConvertAll(file => file.Name)),
         _ => await base.ReadAsync(item, problems, cancel),
     };
@@ -47,21 +48,12 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
         var (ledgers, pictures) = (found.OfType<FoundLedger>().ToList(), found.OfType<FoundPictures>().ToList());
         var unledgered = replaced.Where(key => key.Item == LedgerItem).Select(key => key.Folder).Union(ledgers.Select(one => one.Folder));
         var unpictured = replaced.Where(key => key.Item == PicturesItem).Select(key => ArchivePath.Parent(key.Folder));
-        var entries = ledgers.SelectMany(one => one.Ledger.Entries.Select(entry => new
-        {
-            one.Folder,
-            entry.Id,
-            Entry = Sql.ToJson(entry with { Notes = null, Url = "", Guid = null }),
-            Notes = entry.Notes?.Html,
-            Words = SearchWords.Of(entry.Title),
-        }));
         await database.ExecuteAsync(
             """
             DELETE FROM podcasts WHERE folder = ANY(@unledgered);
             DELETE FROM podcast_entries WHERE folder = ANY(@unledgered);
             DELETE FROM podcast_pictures WHERE folder = ANY(@unpictured);
             INSERT INTO podcasts SELECT * FROM json_populate_recordset(NULL::podcasts, @podcasts::json);
-            INSERT INTO podcast_entries SELECT * FROM json_populate_recordset(NULL::podcast_entries, @entries::json);
             INSERT INTO podcast_pictures SELECT * FROM json_populate_recordset(NULL::podcast_pictures, @pictures::json)
             """,
             new
@@ -70,9 +62,13 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
                 unpictured = unpictured.Union(pictures.Select(one => one.Folder)).ToArray(),
                 podcasts = Sql.ToJson(ledgers.Select(one =>
                     new { one.Folder, one.Ledger.Sources, one.Ledger.Addresses, Head = Sql.ToJson(one.Ledger.Head) })),
-                entries = Sql.ToJson(entries),
                 pictures = Sql.ToJson(pictures),
             });
+        foreach (var ledger in ledgers)
+        {
+            await StoreEntriesAsync(database, ledger);
+        }
+
         await base.StoreAsync(database, replaced, found);
     }
 
@@ -128,6 +124,28 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
         return (recording, facts);
     }
 
+    private static FoundLedger? ReadLedger(ScannedFolder folder) =>
+        Ledger.Read(folder.RealPath, LedgerPart.WithoutEntries) is { } ledger ? new FoundLedger(folder.Path, folder.RealPath, ledger) : null;
+
+    // They are read from the file a second time, a few at once, because the notes of a batch of podcasts may not fit in memory.
+    private static async Task StoreEntriesAsync(NpgsqlConnection database, FoundLedger ledger)
+    {
+        var rows = Ledger.StreamEntries(ledger.RealFolder).Select(entry => new
+        {
+            ledger.Folder,
+            entry.Id,
+            Entry = Sql.ToJson(entry with { Notes = null, Url = "", Guid = null }),
+            Notes = entry.Notes?.Html,
+            Words = SearchWords.Of(entry.Title),
+        });
+        foreach (var some in rows.Chunk(EntriesPerStatement))
+        {
+            await database.ExecuteAsync(
+                "INSERT INTO podcast_entries SELECT * FROM json_populate_recordset(NULL::podcast_entries, @entries::json)",
+                new { entries = Sql.ToJson(some) });
+        }
+    }
+
     private static async Task<Recording> AddAsync(
         Recording recording, ScanItem item, FolderEntry part, string stem, CancellationToken cancel)
     {
@@ -143,7 +161,7 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
             : recording;
     }
 
-    private sealed record FoundLedger(string Folder, Ledger Ledger);
+    private sealed record FoundLedger(string Folder, string RealFolder, Ledger Ledger);
 
     private sealed record FoundPictures(string Folder, List<string> Names);
 }
