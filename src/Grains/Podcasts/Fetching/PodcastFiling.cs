@@ -4,6 +4,7 @@ using Lada.Grains.Downloads;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Downloads.Running;
 using Lada.Grains.Feeds;
+using Lada.Grains.Files;
 using Lada.Grains.Outbound;
 using Lada.Grains.Podcasts.Sponsors;
 using Lada.Grains.Storage;
@@ -16,6 +17,7 @@ internal sealed class PodcastFiling(
     PodcastPlacing placing,
     EpisodeVideos videos,
     ArchiveFiles archive,
+    MemoryBudget budget,
     Sql sql,
     TimeProvider time)
 {
@@ -27,6 +29,7 @@ internal sealed class PodcastFiling(
         await using var turn = await folders.LockAsync(PodcastFolders.Podcasts, attempt.Cancel);
         var (order, rules) = (attempt.Order!, new PodcastRules(attempt.Order));
         var path = own ?? await placing.ChooseAsync(order, read.Address, read.Feed!);
+        await budget.AddForAsync(attempt, $"{path}/{Ledger.FileName}", Ledger.MemoryFor(archive, path));
         var before = folders.ReadLedger(path) ?? new Ledger();
         var ledger = Merge(before, read, rules, check.Source).With(check.Source, order.Url, read.Address.AbsoluteUri);
         attempt.Retitle(ledger.Head.Title ?? PodcastFolders.TitleOf(path));

@@ -79,7 +79,7 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, MountGuard m
             var name = EpisodeFileNames.FolderOf(feed.Head.Title ?? address.Host, attempt);
             var folder = existing.Find(other => KeyOf(ArchivePath.Name(other)) == KeyOf(name)) ?? $"{root}/{name}";
             if (archive.Locate(folder) is not { Status.IsFile: true }
-                && (folders.ReadLedger(folder) is not { } ledger
+                && (folders.ReadLedger(folder, LedgerPart.WithoutNotes) is not { } ledger
                     || ledger.Addresses.Intersect(digests).Any()
                     || await IsAbandonedTwinAsync(ledger, feed)))
             {

@@ -93,7 +93,7 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
         }
 
         bool IsKnown(Feed page) => last?.HasAllPages == true
-            && (known ??= [.. folders.ReadLedger(own!)?.Entries.Select(SignOf) ?? []])
+            && (known ??= [.. folders.ReadLedger(own!, LedgerPart.WithoutNotes)?.Entries.Select(SignOf) ?? []])
                 .IsSupersetOf(EntriesOf(page).Select(pair => SignOf(pair.Entry)));
     }
 
