@@ -3,6 +3,9 @@
 
 missing_packages=()
 
+# Installed only where the distribution has them.
+wanted_packages=()
+
 # need COMMAND PACKAGE...
 need() {
   command -v "$1" >/dev/null 2>&1 || missing_packages+=("${@:2}")
@@ -32,6 +35,22 @@ need_postgis() {
     missing_packages+=(postgresql-postgis postgresql-postgis-scripts)
 }
 
+# Newer releases have libheif's decoder for HEIC in a package of its own, which Ubuntu does not install along with it.
+need_heif() {
+  command -v heif-dec >/dev/null || need heif-convert libheif-examples
+  compgen -G '/usr/lib/*/libheif/plugins/libheif-libde265.so' >/dev/null || wanted_packages+=(libheif-plugin-libde265)
+}
+
+# Takes the wanted packages that apt knows for missing.
+find_wanted() {
+  local package
+  for package in "${wanted_packages[@]}"; do
+    if [[ $(LC_ALL=C apt-cache policy "$package" 2>/dev/null) =~ Candidate:\ [0-9] ]]; then
+      missing_packages+=("$package")
+    fi
+  done
+}
+
 need_to_build_and_run() {
   if ! dotnet --list-sdks 2>/dev/null | grep '^10\.' >/dev/null; then
     echo "Lada needs the .NET 10 SDK, and dotnet on PATH. Install it (dotnet-sdk-10.0), then run this again." >&2
@@ -49,6 +68,7 @@ need_pip() {
 }
 
 install_missing() {
+  ((${#missing_packages[@]})) || find_wanted
   ((${#missing_packages[@]})) || return 0
   local as_root=()
   ((EUID == 0)) || as_root=(sudo)
@@ -61,6 +81,8 @@ install_missing() {
   local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
   # One broken source among the machine's lists need not stop an install from the others.
   "${apt[@]}" update || true
+  find_wanted
   "${apt[@]}" install -y --no-install-recommends "${missing_packages[@]}" >/dev/null || return
   missing_packages=()
+  wanted_packages=()
 }

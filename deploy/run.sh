@@ -16,7 +16,7 @@ install_missing
 [[ -n ${LADA_YTDLP:-} ]] || need yt-dlp yt-dlp
 need git git
 need rsync rsync
-command -v heif-dec >/dev/null || need heif-convert libheif-examples
+need_heif
 [[ -n ${LADA_KIWIX_SERVE:-}${LADA_PROXY__KIWIX:-} ]] || need kiwix-serve kiwix-tools
 need osm2pgsql osm2pgsql
 has_own_database "$@" || need_postgis

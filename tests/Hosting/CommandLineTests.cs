@@ -67,7 +67,12 @@ public sealed class CommandLineTests : IAsyncDisposable
         Assert.Equal(0, exitCode);
         Assert.Matches(@"ok +ffmpeg +\S+", output);
         Assert.Matches(@"ok +PostGIS[\s\S]*ok +osm2pgsql +\d", output);
+        Assert.Matches(@"ok +HEIC +\S+ decodes a sample", output);
         Assert.False(Directory.Exists(Data));
+
+        // Here libheif has its decoder built in, so a script answers as one does that lacks the plug-in.
+        new TestArchive(folder.Path).Write("bin/heif-dec", "#!/bin/sh\necho 'Could not decode image: Unsupported codec' >&2\nexit 1\n");
+        File.SetUnixFileMode(folder["bin/heif-dec"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
 
         // No ffmpeg of ten years ago can be installed, so a script gives its answer.
         new TestArchive(folder.Path).Write("bin/ffmpeg", "#!/bin/sh\necho 'ffmpeg version 2.8.17 Copyright (c) 2000-2020'\n");
@@ -82,6 +87,7 @@ public sealed class CommandLineTests : IAsyncDisposable
         Assert.Equal(1, exitCode);
         Assert.Matches(@"problem +ffmpeg +2\.8\.17 is too old.*apt install", output);
         Assert.Matches(@"problem +ffprobe +It is missing\. Run `apt install ffmpeg`", output);
+        Assert.Matches(@"note +HEIC .*Unsupported codec.*apt install libheif-plugin-libde265", output);
         Assert.Matches(@"problem +PostgreSQL", output);
         Assert.Matches(@"problem +Archive .*does not exist", output);
         Assert.Matches(@"note +Settings +LADA_ARCHIV is no setting", output);

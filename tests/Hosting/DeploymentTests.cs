@@ -59,6 +59,25 @@ public sealed partial class DeploymentTests : IAsyncDisposable
         Assert.Empty(Directory.GetFiles(Checkout.Root, "Directory.*").Select(Path.GetFileName).Except(copied));
     }
 
+    [Theory]
+    [InlineData("Candidate: 1.17.6-1", true)]
+    [InlineData("Candidate: (none)", false)]
+    [InlineData("", false)]
+    public async Task A_wanted_package_is_installed_only_where_the_distribution_has_it(string policy, bool isInstalled)
+    {
+        const string Script =
+            """
+            source "$0"
+            policy=$1
+            apt-cache() { echo "$policy"; }
+            wanted_packages=(libheif-plugin-libde265)
+            find_wanted
+            echo "${missing_packages[@]}"
+            """;
+        var missing = await Shell.RunAsync("bash", "-euc", Script, Path.Join(Checkout.Root, "deploy/packages.sh"), policy);
+        Assert.Equal(isInstalled, missing.Contains("libheif-plugin-libde265", StringComparison.Ordinal));
+    }
+
     [Fact]
     public async Task Systemd_finds_nothing_wrong_with_the_unit()
     {

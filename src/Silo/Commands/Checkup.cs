@@ -50,7 +50,7 @@ internal sealed class Checkup(LadaSettings settings)
             .. settings.Wiki.Upstream is null
                 ? (Finding[])[Program(await KiwixProcess.StatusAsync(settings.Wiki.Program), Verdict.Note)]
                 : [],
-            Heif.Program is { } decoder ? new(Verdict.Ok, "HEIC", decoder) : new(Verdict.Note, "HEIC", Heif.Advice),
+            await HeicAsync(cancel),
             Skia(),
             DataFolder(),
             .. RootUse.Of(new ArchiveFiles(settings.Layout)).Select(Root),
@@ -104,6 +104,10 @@ internal sealed class Checkup(LadaSettings settings)
     private static Finding Program(ProgramStatus program, Verdict ifWrong = Verdict.Problem) => program.Warning is null
         ? new Finding(Verdict.Ok, program.Name, Formats.Facts(program.Version, program.Note))
         : new Finding(ifWrong, program.Name, program.Warning);
+
+    private static async Task<Finding> HeicAsync(CancellationToken cancel) => await Heif.FindLackAsync(cancel) is { } lack
+        ? new Finding(Verdict.Note, "HEIC", lack)
+        : new Finding(Verdict.Ok, "HEIC", $"{Heif.Program} decodes a sample");
 
     private static Finding Skia()
     {
