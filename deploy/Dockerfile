@@ -7,8 +7,16 @@ COPY global.json Directory.Build.props Directory.Packages.props .editorconfig RE
 COPY src src
 RUN dotnet publish src/Silo -c Release -o /opt/lada --disable-build-servers
 
-# The Debian whose programs Lada's tests run against.
-FROM debian:bookworm-slim
+# What data from an image on Debian 12 needs, and Debian 13 lacks. A database opens only with the PostgreSQL that made it,
+# and osm2pgsql 2 cannot update a map that 1.8 has imported. Of their libraries, only those that Debian 13 has replaced are taken.
+FROM debian:bookworm-slim AS bookworm
+ARG DEBIAN_FRONTEND=noninteractive
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends osm2pgsql postgresql-15 postgresql-15-postgis-3 postgresql-15-postgis-3-scripts
+COPY deploy/keep-from-bookworm.sh /
+RUN /keep-from-bookworm.sh /kept
+
+FROM debian:trixie-slim
 ARG DEBIAN_FRONTEND=noninteractive
 
 # Lada makes its own database, so Debian's package need not make one.
@@ -17,9 +25,14 @@ RUN mkdir -p /etc/postgresql-common \
     && echo 'create_main_cluster = false' >/etc/postgresql-common/createcluster.conf \
     && apt-get update \
     && apt-get install -y --no-install-recommends -o Dpkg::Options::=--force-confold \
-        ca-certificates curl ffmpeg git kiwix-tools libheif-examples libicu72 osm2pgsql postgresql postgresql-15-postgis-3 \
-        postgresql-15-postgis-3-scripts python3-venv rsync tini tzdata util-linux yt-dlp \
+        ca-certificates curl ffmpeg git kiwix-tools libheif-examples libheif-plugin-libde265 libicu76 liblua5.3-0 postgresql-17 \
+        postgresql-17-postgis-3 postgresql-17-postgis-3-scripts python3-venv rsync tini tzdata util-linux yt-dlp \
     && rm -rf /var/lib/apt/lists/*
+
+# The build fails here if one of those programs lacks a library.
+COPY --from=bookworm /kept /usr
+RUN ldconfig \
+    && ! ldd /usr/lib/postgresql/15/bin/* /usr/lib/postgresql/15/lib/postgis-3.so /usr/local/bin/osm2pgsql | grep 'not found'
 
 COPY --from=mcr.microsoft.com/dotnet/aspnet:10.0 /usr/share/dotnet /usr/share/dotnet
 
