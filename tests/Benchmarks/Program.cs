@@ -14,6 +14,7 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
     ["maps"] = MapBenchmark.RunAsync,
     ["wikilangs"] = LinkBenchmark.RunAsync,
     ["house"] = HouseBenchmark.RunAsync,
+    ["memory"] = MemoryBenchmark.RunAsync,
     ["idle"] = IdleBenchmark.RunAsync,
 };
 

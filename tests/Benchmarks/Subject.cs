@@ -14,6 +14,8 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
 
     public string Address => process.Address;
 
+    public string Log => process.Output;
+
     public double Megabytes => Read($"/proc/{process.Id}/status", "VmRSS:");
 
     public double SharedOutMegabytes => Read($"/proc/{process.Id}/smaps_rollup", "Pss:");
@@ -53,9 +55,14 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
     }
 
     /// <param name="archive">Null for the demo's.</param>
-    public static async Task<Subject> StartAsync(string data, string? archive)
+    public static async Task<Subject> StartAsync(string data, string? archive, long? heapLimit = null)
     {
         var settings = LadaProcess.OwnPorts();
+        if (heapLimit is not null)
+        {
+            settings["DOTNET_GCHeapHardLimit"] = $"{heapLimit:x}";
+        }
+
         settings["LADA_ADMIN_TOKEN"] = LadaClient.Token;
         return archive is null
             ? new Subject(await LadaProcess.ServeAsync(data, settings, "--demo"), Path.Join(data, "demo"))

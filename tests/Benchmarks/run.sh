@@ -15,6 +15,7 @@ need nginx nginx-light
 need python3 python3
 need curl curl
 need git git
+need cjpeg libjpeg-turbo-progs
 need vipsthumbnail libvips-tools
 need kiwix-serve kiwix-tools
 need_python feedparser python3-feedparser

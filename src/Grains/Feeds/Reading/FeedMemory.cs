@@ -3,12 +3,12 @@ namespace Lada.Grains.Feeds.Reading;
 /// <summary>Estimates of what a feed takes of the memory budget. The benchmark "memory" shows how they hold.</summary>
 internal static class FeedMemory
 {
-    // At worst the bytes, their text, its tokens and the repaired text are held at once, and text has two bytes a character.
+    // At worst the text, its tokens and the repaired text are held at once, each with two bytes a character.
     private const int PerByteParsed = 8;
 
-    // An element is several objects, and its attributes a dictionary. So a feed of short tags costs far more than its size.
-    private const int PerTag = 100;
-    private const int PerAttribute = 100;
+    // An element is several objects, and its attributes a dictionary. So short tags cost far more than their size.
+    private const int PerElement = 150;
+    private const int PerAttribute = 250;
 
     // The notes as the feed has them, and as they are once cleaned.
     private const int PerByteKept = 4;
@@ -19,11 +19,35 @@ internal static class FeedMemory
     {
         var cost = document.Length * PerByteParsed;
         var buffer = new byte[1 << 16];
+        var isInStartTag = false;
+        var previous = ' ';
         document.Position = 0;
         for (var count = document.Read(buffer); count > 0; count = document.Read(buffer))
         {
-            var piece = buffer.AsSpan(0, count);
-            cost += (piece.Count((byte)'<') * PerTag) + (piece.Count((byte)'=') * PerAttribute);
+            foreach (char next in buffer.AsSpan(0, count))
+            {
+                // UTF-16 has a zero beside each letter.
+                if (next == 0)
+                {
+                    continue;
+                }
+
+                if (previous == '<' && next is not ('/' or '!' or ' '))
+                {
+                    isInStartTag = true;
+                    cost += PerElement;
+                }
+                else if (next is '<' or '>')
+                {
+                    isInStartTag = false;
+                }
+                else if (isInStartTag && previous <= ' ' && char.IsLetter(next))
+                {
+                    cost += PerAttribute;
+                }
+
+                previous = next;
+            }
         }
 
         return cost;

@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Text.Json;
 using Dapper;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Storage;
@@ -12,6 +12,9 @@ namespace Lada.Grains.Youtube.Scanning;
 internal sealed class VideoStore(NpgsqlConnection database)
 {
     private const int BulkBatch = 100;
+
+    // In characters. Each different word takes some hundred bytes while it is packed.
+    private const int MostIndexedAtOnce = 2_000_000;
 
     private const string Columns =
         """
@@ -91,13 +94,15 @@ internal sealed class VideoStore(NpgsqlConnection database)
         }
 
         // The texts go as they are held. As JSON they would be copied several times over.
-        var rows = spoken.SelectMany(row => row.Video.Transcripts.Select(said => (row.Number, row.Video.Id, Said: said))).ToList();
+        var rows = spoken
+            .SelectMany(row => row.Video.Transcripts, (row, said) => (row.Number, row.Video.Id, Said: said))
+            .ToList();
         await database.ExecuteAsync(
             """
             DELETE FROM transcripts WHERE video_id = ANY(@rewritten);
             INSERT INTO transcripts
-            SELECT id, language, string_to_array(starts, ' ')::real[], string_to_array(convert_from(lines, 'UTF8'), chr(10)),
-                convert_from(words, 'UTF8')
+            SELECT id, language, translate(starts, '[]', '{}')::real[],
+                string_to_array(convert_from(lines, 'UTF8'), chr(10)), convert_from(words, 'UTF8')
             FROM unnest(@ids::text[], @languages::text[], @starts::text[], @lines::bytea[], @words::bytea[])
                 AS said (id, language, starts, lines, words)
             """,
@@ -106,12 +111,30 @@ internal sealed class VideoStore(NpgsqlConnection database)
                 rewritten,
                 ids = rows.ConvertAll(row => row.Id),
                 languages = rows.ConvertAll(row => row.Said.Language),
-                starts = rows.ConvertAll(row => string.Join(' ', row.Said.Starts.Select(start => start.ToString(CultureInfo.InvariantCulture)))),
+                starts = rows.ConvertAll(row => JsonSerializer.Serialize(row.Said.Starts)),
                 lines = rows.Select(row => row.Said.Lines).ToArray(),
                 words = rows.Select(row => row.Said.Words).ToArray(),
             });
-        var words = rows.SelectMany(row => row.Said.WordsByLine().Select(line => (row.Number, line)));
-        await VideoIndex.Speech.InsertAsync(database, WordIndex.Pack(words));
+        await IndexSpeechAsync(rows.SelectMany(row => row.Said.WordsByLine(), (row, line) => (row.Number, line)));
+    }
+
+    private async Task IndexSpeechAsync(IEnumerable<(int Number, string Words)> lines)
+    {
+        var pending = new List<(int Number, string Words)>();
+        var pendingLength = 0;
+        foreach (var line in lines)
+        {
+            pending.Add(line);
+            pendingLength += line.Words.Length;
+            if (pendingLength >= MostIndexedAtOnce)
+            {
+                await VideoIndex.Speech.InsertAsync(database, WordIndex.Pack(pending));
+                pending.Clear();
+                pendingLength = 0;
+            }
+        }
+
+        await VideoIndex.Speech.InsertAsync(database, WordIndex.Pack(pending));
     }
 
     // The size shown is the fullest file's; the main link plays the 1080p copy where there is one.

@@ -1,0 +1,69 @@
+using System.Text;
+using Lada.Grains.Feeds;
+using Lada.Tests.Support;
+
+namespace Lada.Benchmarks;
+
+/// <summary>Makes inputs that are as large as docs/limits.md allows.</summary>
+internal static class LargeInputs
+{
+    private const string Paragraph =
+        """<p>We talk about <a href="http://a.example/">hinges</a>, what to oil them with, and why a door creaks at night.</p>""";
+
+    /// <param name="isDamaged">It ends in a bare ampersand, so that all of it has to be repaired.</param>
+    public static byte[] Feed(string title, int megabytes, int items, bool isDamaged = false)
+    {
+        var feed = new StringBuilder($"""<?xml version="1.0"?><rss><channel><title>{title}</title>""");
+        for (var i = 0; i < items; i++)
+        {
+            feed.Append($"<item><title>Part {i}</title><guid>{i}</guid><pubDate>{DateTimeOffset.UnixEpoch.AddHours(400_000 + i):r}");
+            feed.Append("""</pubDate><enclosure url="/sound.mp3?part=""").Append(i).Append("\"/><description><![CDATA[");
+            while (feed.Length < megabytes * 1e6 * (i + 1) / items)
+            {
+                feed.Append(Paragraph);
+            }
+
+            feed.Append("]]></description></item>");
+        }
+
+        return Encoding.UTF8.GetBytes(feed.Append(isDamaged ? "&" : "").Append("</channel></rss>").ToString());
+    }
+
+    public static void WriteLedger(string folder, int megabytes)
+    {
+        var notes = new ShowNotes(string.Concat(Enumerable.Repeat(Paragraph, 10_000 / Paragraph.Length)), [], "");
+        var entries = Enumerable.Range(0, megabytes * 100).Select(i =>
+            new Entry { Id = $"e{i}", Stem = $"{i}", Url = $"http://pod.example/{i}.mp3", Title = $"Part {i}", Notes = notes });
+        new Ledger { Entries = [.. entries] }.Write(Directory.CreateDirectory(folder).FullName);
+    }
+
+    /// <summary>Grey, with as many pixels as a phone's largest photo.</summary>
+    public static Task WriteProgressiveJpegAsync(string path) => Shell.RunAsync(
+        "sh",
+        "-c",
+        """{ echo 'P6 16320 12240 255'; head -c $((16320 * 12240 * 3)) /dev/zero | tr '\0' x; } | cjpeg -progressive >"$0" """,
+        path);
+
+    /// <summary>Nearly all of it is comments, as in real ones of that size.</summary>
+    public static void WriteInfoJson(string path, int megabytes)
+    {
+        using var file = File.Create(path);
+        file.Write("""{"id": "large", "fps": NaN, "comments": [{}"""u8);
+        while (file.Position < megabytes * 1e6)
+        {
+            file.Write(""", {"id": "Ugx0123456789", "text": "What a \"fine\" video [1], thanks", "like_count": 3, "parent": "root"}"""u8);
+        }
+
+        file.Write("""], "title": "Read to its end", "duration": 1}"""u8);
+    }
+
+    public static void WriteSubtitles(string path, int megabytes)
+    {
+        using var file = File.Create(path);
+        for (var i = 0; file.Position < megabytes * 1e6; i++)
+        {
+            var time = $@"{TimeSpan.FromMilliseconds(i * 250):hh\:mm\:ss\,fff}";
+            file.Write(Encoding.UTF8.GetBytes($"{i + 1}\r\n{time} --> {time}\r\nThe héron waits at pier {i % 5_000}\r\n\r\n"));
+        }
+    }
+}
