@@ -8,7 +8,7 @@ namespace Lada.Benchmarks;
 internal static class LargeInputs
 {
     private const string Paragraph =
-        """<p>We talk about <a href="http://a.example/">hinges</a>, what to oil them with, and why a door creaks at night.</p>""";
+        """<p>We talk about <a href="http://a.example/">hinges</a>, what to oil them with, and why doors creak.</p>""";
 
     /// <param name="isDamaged">It ends in a bare ampersand, so that all of it has to be repaired.</param>
     public static byte[] Feed(string title, int megabytes, int items, bool isDamaged = false)
@@ -16,8 +16,9 @@ internal static class LargeInputs
         var feed = new StringBuilder($"""<?xml version="1.0"?><rss><channel><title>{title}</title>""");
         for (var i = 0; i < items; i++)
         {
-            feed.Append($"<item><title>Part {i}</title><guid>{i}</guid><pubDate>{DateTimeOffset.UnixEpoch.AddHours(400_000 + i):r}");
-            feed.Append("""</pubDate><enclosure url="/sound.mp3?part=""").Append(i).Append("\"/><description><![CDATA[");
+            var date = DateTimeOffset.UnixEpoch.AddHours(400_000 + i);
+            feed.Append($"<item><title>Part {i}</title><guid>{i}</guid><pubDate>{date:r}</pubDate>");
+            feed.Append($"""<enclosure url="/sound.mp3?part={i}"/><description><![CDATA[""");
             while (feed.Length < megabytes * 1e6 * (i + 1) / items)
             {
                 feed.Append(Paragraph);
@@ -33,7 +34,7 @@ internal static class LargeInputs
     {
         var notes = new ShowNotes(string.Concat(Enumerable.Repeat(Paragraph, 10_000 / Paragraph.Length)), [], "");
         var entries = Enumerable.Range(0, megabytes * 100).Select(i =>
-            new Entry { Id = $"e{i}", Stem = $"{i}", Url = $"http://pod.example/{i}.mp3", Title = $"Part {i}", Notes = notes });
+            new Entry { Id = $"e{i}", Stem = $"{i}", Url = $"http://pod.example/{i}.mp3", Notes = notes });
         new Ledger { Entries = [.. entries] }.Write(Directory.CreateDirectory(folder).FullName);
     }
 
@@ -41,8 +42,9 @@ internal static class LargeInputs
     public static Task WriteProgressiveJpegAsync(string path) => Shell.RunAsync(
         "sh",
         "-c",
-        """{ echo 'P6 16320 12240 255'; head -c $((16320 * 12240 * 3)) /dev/zero | tr '\0' x; } | cjpeg -progressive >"$0" """,
-        path);
+        """{ echo 'P6 16320 12240 255'; head -c "$1" /dev/zero | tr '\0' x; } | cjpeg -progressive >"$0" """,
+        path,
+        $"{16_320 * 12_240 * 3}");
 
     /// <summary>Nearly all of it is comments, as in real ones of that size.</summary>
     public static void WriteInfoJson(string path, int megabytes)
@@ -51,7 +53,7 @@ internal static class LargeInputs
         file.Write("""{"id": "large", "fps": NaN, "comments": [{}"""u8);
         while (file.Position < megabytes * 1e6)
         {
-            file.Write(""", {"id": "Ugx0123456789", "text": "What a \"fine\" video [1], thanks", "like_count": 3, "parent": "root"}"""u8);
+            file.Write(""", {"id": "Ugx0123456789", "text": "What a \"fine\" video [1], thanks", "like_count": 3}"""u8);
         }
 
         file.Write("""], "title": "Read to its end", "duration": 1}"""u8);
@@ -63,7 +65,8 @@ internal static class LargeInputs
         for (var i = 0; file.Position < megabytes * 1e6; i++)
         {
             var time = $@"{TimeSpan.FromMilliseconds(i * 250):hh\:mm\:ss\,fff}";
-            file.Write(Encoding.UTF8.GetBytes($"{i + 1}\r\n{time} --> {time}\r\nThe héron waits at pier {i % 5_000}\r\n\r\n"));
+            file.Write(
+                Encoding.UTF8.GetBytes($"{i + 1}\r\n{time} --> {time}\r\nThe héron waits at pier {i % 5_000}\r\n\r\n"));
         }
     }
 }

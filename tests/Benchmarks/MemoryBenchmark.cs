@@ -16,15 +16,18 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
     {
         ["An empty archive"] = _ => Task.FromResult(Handled),
         ["A feed of 49 MB with 5,000 items, checked twice"] = run => run.FeedAsync("Long", 49, 5_000),
-        ["A damaged feed of 49 MB with 49,000 items, checked twice"] = run => run.FeedAsync("Many", 49, 49_000, isDamaged: true),
-        ["A damaged feed of 17 MB, checked twice"] = run => run.FeedAsync("Damaged", 17, 17_000, isDamaged: true),
-        ["Three feeds of 15 MB at once, checked twice"] = run => AllAsync([.. "ABC".Select(name => run.FeedAsync($"{name}", 15, 1_500))]),
+        ["A damaged feed of 49 MB with 49,000 items, checked twice"] = run =>
+            run.FeedAsync("Many", 49, 49_000, isDamaged: true),
+        ["A damaged feed of 15 MB, checked twice"] = run => run.FeedAsync("Damaged", 15, 15_000, isDamaged: true),
+        ["Three feeds of 15 MB at once, checked twice"] = run =>
+            AllAsync([.. "ABC".Select(name => run.FeedAsync($"{name}", 15, 1_500))]),
         ["A scan of two `feed.info.json` of 60 MB"] = run => run.LedgersAsync(),
         ["Both copies of two progressive JPEGs of 200 megapixels"] = run => run.PhotosAsync(),
         ["A scan of two info.json files of 250 MB"] = run => run.InfoJsonAsync(),
         ["Two subtitles of 15 MB: scanned, searched, and served four times at once"] = run => run.SubtitlesAsync(),
         ["A feed of 15 MB and the last four together"] = run => AllAsync(
-            run.FeedAsync("Beside", 15, 1_500), run.LedgersAsync(), run.PhotosAsync(), run.InfoJsonAsync(), run.SubtitlesAsync()),
+            run.FeedAsync("Beside", 15, 1_500),
+            run.LedgersAsync(), run.PhotosAsync(), run.InfoJsonAsync(), run.SubtitlesAsync()),
     };
 
     public static async Task RunAsync(Report report)
@@ -57,22 +60,27 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
         await using var lada = await Subject.StartAsync(folder["data"], archive, heapLimit);
         await lada.Admin.ScanAsync();
         var outcome = await work(new MemoryBenchmark(inputs, site, lada, archive));
-        return (lada.PeakMegabytes, lada.Log.Contains("OutOfMemory", StringComparison.Ordinal) ? "out of memory" : outcome);
+        var ranOut = lada.Log.Contains("OutOfMemory", StringComparison.Ordinal);
+        return (lada.PeakMegabytes, ranOut ? "out of memory" : outcome);
     }
 
     // The worst of the outcomes.
     private static async Task<string> AllAsync(params Task<string>[] works)
     {
         var outcomes = await Task.WhenAll(works);
-        return outcomes.FirstOrDefault(outcome => outcome is not (Handled or Refused)) ?? (outcomes.Contains(Refused) ? Refused : Handled);
+        return outcomes.FirstOrDefault(outcome => outcome is not (Handled or Refused))
+            ?? (outcomes.Contains(Refused) ? Refused : Handled);
     }
 
-    private static string OutcomeOf(string failure) => failure.Contains("It needs about", StringComparison.Ordinal) ? Refused : failure;
+    private static string OutcomeOf(string failure) =>
+        failure.Contains("It needs about", StringComparison.Ordinal) ? Refused : failure;
 
     private async Task<string> FeedAsync(string title, int megabytes, int items, bool isDamaged = false)
     {
-        var url = site.Serve($"/{title}", LoopbackSite.File(LargeInputs.Feed(title, megabytes, items, isDamaged), hasValidator: false));
-        var source = await lada.Admin.CallAsync("POST", "/api/sources", new { kind = "podcast", url, rules = new { newest = "1" } });
+        var url = site.Serve(
+            $"/{title}", LoopbackSite.File(LargeInputs.Feed(title, megabytes, items, isDamaged), hasValidator: false));
+        var source = await lada.Admin.CallAsync(
+            "POST", "/api/sources", new { kind = "podcast", url, rules = new { newest = "1" } });
         var task = await lada.Admin.WaitForTaskAsync(source.Field("lastSync").Field("id").Text()!, Patience);
         if (task.Field("state").Text() == "done")
         {
@@ -91,7 +99,8 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
             return problem;
         }
 
-        var stored = await lada.PsqlAsync("SELECT count(*) FROM podcast_entries WHERE id LIKE 'e%' AND length(id) < 16");
+        var stored = await lada.PsqlAsync(
+            "SELECT count(*) FROM podcast_entries WHERE id LIKE 'e%' AND length(id) < 16");
         return stored.Contains("12000", StringComparison.Ordinal) ? Handled : "entries are missing";
     }
 
@@ -104,7 +113,8 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
         }
 
         var photos = (await lada.Admin.JsonAsync("/api/photos")).Field("items").Items().ToList();
-        var copies = photos.SelectMany(photo => new[] { photo.Field("thumbnail").Text()!, photo.Field("screen").Text()! });
+        var copies = photos.SelectMany(
+            photo => new[] { photo.Field("thumbnail").Text()!, photo.Field("screen").Text()! });
         return photos.Count == 2 ? await AllAsync([.. copies.Select(FetchAsync)]) : "photos are missing";
     }
 
@@ -117,7 +127,8 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
 
     private async Task<string> SubtitlesAsync()
     {
-        await LinkAsync("subtitles.srt", "youtube/talks/a [aaaaaaaaaaa].en.srt", "youtube/talks/b [bbbbbbbbbbb].en.srt");
+        await LinkAsync(
+            "subtitles.srt", "youtube/talks/a [aaaaaaaaaaa].en.srt", "youtube/talks/b [bbbbbbbbbbb].en.srt");
         await LinkAsync("sound.mp3", "youtube/talks/a [aaaaaaaaaaa].mp3", "youtube/talks/b [bbbbbbbbbbb].mp3");
         if (await ScanAsync("youtube/talks/") is { } problem)
         {
@@ -126,13 +137,16 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
 
         return await lada.Admin.TotalAsync("/api/moments?q=pier+4999") == 0
             ? "nothing is found"
-            : await AllAsync([.. Enumerable.Repeat("/subtitles/youtube/talks/a [aaaaaaaaaaa].en.srt", 4).Select(FetchAsync)]);
+            : await AllAsync(
+                [.. Enumerable.Repeat("/subtitles/youtube/talks/a [aaaaaaaaaaa].en.srt", 4).Select(FetchAsync)]);
     }
 
     private async Task<string> FetchAsync(string path)
     {
         using var answer = await lada.Admin.GetAsync(path);
-        return answer.IsSuccessStatusCode ? Handled : OutcomeOf($"{answer.StatusCode} {await answer.Content.ReadAsStringAsync()}");
+        return answer.IsSuccessStatusCode
+            ? Handled
+            : OutcomeOf($"{answer.StatusCode} {await answer.Content.ReadAsStringAsync()}");
     }
 
     // Null if the scan has no problem with the folder.

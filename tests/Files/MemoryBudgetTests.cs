@@ -34,7 +34,8 @@ public class MemoryBudgetTests
     {
         var impatient = new MemoryBudget(1_000, TimeSpan.Zero);
         using var first = await impatient.ReserveAsync(700, Never);
-        Assert.True((await Assert.ThrowsAsync<NotEnoughMemoryException>(() => impatient.ReserveAsync(700, Never))).MayPass);
+        Assert.True(
+            (await Assert.ThrowsAsync<NotEnoughMemoryException>(() => impatient.ReserveAsync(700, Never))).MayPass);
     }
 
     [Fact]

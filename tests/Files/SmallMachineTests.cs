@@ -33,7 +33,8 @@ public sealed class SmallMachineTests(SmallMachineTests.Machine machine) : IClas
     [Fact]
     public async Task A_subtitle_is_served_if_it_fits_and_else_refused_with_the_reason()
     {
-        Assert.EndsWith("00:00:01.000 --> 00:00:02.000\n" + Machine.Said(7_999) + "\n\n", await Lada.Viewer.GetStringAsync(Url("en")));
+        var served = await Lada.Viewer.GetStringAsync(Url("en"));
+        Assert.EndsWith($"00:00:01.000 --> 00:00:02.000\n{Machine.Said(7_999)}\n\n", served);
         using var refusal = await Lada.Viewer.GetAsync(Url("de"));
         Assert.Equal(HttpStatusCode.ServiceUnavailable, refusal.StatusCode);
         Assert.Matches(Refusal, await refusal.Content.ReadAsStringAsync());
@@ -48,7 +49,8 @@ public sealed class SmallMachineTests(SmallMachineTests.Machine machine) : IClas
     public async Task A_feed_that_does_not_fit_is_refused_with_the_reason(string filler, int times)
     {
         await using var site = new PodcastSite();
-        var (_, task) = await Lada.Admin.AddAsync(site.Publish("", head: string.Concat(Enumerable.Repeat(filler, times))));
+        var (_, task) = await Lada.Admin.AddAsync(
+            site.Publish("", head: string.Concat(Enumerable.Repeat(filler, times))));
         Assert.Matches($@"The feed cannot be read\. {Refusal}", await Lada.Admin.FailureOfAsync(task));
     }
 
@@ -109,11 +111,13 @@ public sealed class SmallMachineTests(SmallMachineTests.Machine machine) : IClas
     public async Task A_transparent_thumbnail_is_shown_on_white_and_those_of_an_earlier_release_are_deleted()
     {
         await AssertWhiteAsync("/youtube/thumbnail/clear.jpg");
-        await Wait.UntilAsync(() => !Directory.Exists(Lada.Folder["data/cache/thumbnails/ab"]), "the old thumbnails are gone");
+        await Wait.UntilAsync(
+            () => !Directory.Exists(Lada.Folder["data/cache/thumbnails/ab"]), "the old thumbnails are gone");
         Assert.False(File.Exists(Cache.PathOf("ab00000000000000")));
     }
 
-    private async Task AssertAllIsGivenBackAsync() => (await Budget.ReserveAsync(Capacity, CancellationToken.None)).Dispose();
+    private async Task AssertAllIsGivenBackAsync() =>
+        (await Budget.ReserveAsync(Capacity, CancellationToken.None)).Dispose();
 
     private async Task AssertWhiteAsync(string url)
     {
@@ -158,7 +162,8 @@ public sealed class SmallMachineTests(SmallMachineTests.Machine machine) : IClas
             }
 
             static string Subtitles(int cues) =>
-                string.Concat(Enumerable.Range(0, cues).Select(i => $"{i}\n00:00:01,000 --> 00:00:02,000\n{Said(i)}\n\n"));
+                string.Concat(
+                    Enumerable.Range(0, cues).Select(i => $"{i}\n00:00:01,000 --> 00:00:02,000\n{Said(i)}\n\n"));
         }
 
         /// <summary>Counts the requests that the server is working on.</summary>
@@ -168,7 +173,8 @@ public sealed class SmallMachineTests(SmallMachineTests.Machine machine) : IClas
 
             public int Count => Volatile.Read(ref count);
 
-            public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app => next(app.Use(CountAsync));
+            public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) =>
+                app => next(app.Use(CountAsync));
 
             private async Task CountAsync(HttpContext http, RequestDelegate next)
             {

@@ -71,7 +71,8 @@ public sealed class CommandLineTests : IAsyncDisposable
         Assert.False(Directory.Exists(Data));
 
         // Here libheif has its decoder built in, so a script answers as one does that lacks the plug-in.
-        new TestArchive(folder.Path).Write("bin/heif-dec", "#!/bin/sh\necho 'Could not decode image: Unsupported codec' >&2\nexit 1\n");
+        new TestArchive(folder.Path).Write(
+            "bin/heif-dec", "#!/bin/sh\necho 'Could not decode image: Unsupported codec' >&2\nexit 1\n");
         File.SetUnixFileMode(folder["bin/heif-dec"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
 
         // No ffmpeg of ten years ago can be installed, so a script gives its answer.

@@ -74,7 +74,8 @@ public sealed partial class DeploymentTests : IAsyncDisposable
             find_wanted
             echo "${missing_packages[@]}"
             """;
-        var missing = await Shell.RunAsync("bash", "-euc", Script, Path.Join(Checkout.Root, "deploy/packages.sh"), policy);
+        var missing = await Shell.RunAsync(
+            "bash", "-euc", Script, Path.Join(Checkout.Root, "deploy/packages.sh"), policy);
         Assert.Equal(isInstalled, missing.Contains("libheif-plugin-libde265", StringComparison.Ordinal));
     }
 

@@ -91,10 +91,13 @@ public sealed class DecodingTests : IAsyncDisposable
             pixels[(3 * i) + 2] = (byte)(255 - pixels[3 * i]);
         }
 
-        await File.WriteAllBytesAsync(folder["in.ppm"], [.. Encoding.ASCII.GetBytes($"P6 {Width} {Height} 255\n"), .. pixels]);
-        await File.WriteAllTextAsync(folder["each-alone"], "0: 0 0 0 0; 0: 1 63 0 0; 1: 0 0 0 0; 2: 0 0 0 0; 1: 1 63 0 0; 2: 1 63 0 0;");
+        await File.WriteAllBytesAsync(
+            folder["in.ppm"], [.. Encoding.ASCII.GetBytes($"P6 {Width} {Height} 255\n"), .. pixels]);
+        await File.WriteAllTextAsync(
+            folder["each-alone"], "0: 0 0 0 0; 0: 1 63 0 0; 1: 0 0 0 0; 2: 0 0 0 0; 1: 1 63 0 0; 2: 1 63 0 0;");
         await File.WriteAllTextAsync(folder["not-progressive"], "0; 1; 2;");
-        await Shell.RunAsync(["env", "-C", folder.Path, "cjpeg", .. options.Split(' '), "-outfile", "out.jpg", "in.ppm"]);
+        await Shell.RunAsync(
+            ["env", "-C", folder.Path, "cjpeg", .. options.Split(' '), "-outfile", "out.jpg", "in.ppm"]);
         return await File.ReadAllBytesAsync(folder["out.jpg"]);
     }
 }

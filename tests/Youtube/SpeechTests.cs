@@ -21,7 +21,8 @@ public class SpeechTests
     public void Subtitles_in_an_older_code_page_are_read_in_it(string tags, int codePage, string line)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.UTF8;
-        Assert.Equal([line], LinesOf(Transcript.Parse(tags, encoding.GetBytes($"1\r\n00:00:01,000 --> 00:00:02,000\r\n{line}\r\n"))));
+        var file = encoding.GetBytes($"1\r\n00:00:01,000 --> 00:00:02,000\r\n{line}\r\n");
+        Assert.Equal([line], LinesOf(Transcript.Parse(tags, file)));
     }
 
     [Fact]
@@ -82,5 +83,6 @@ public class SpeechTests
         }
     });
 
-    private static string[] LinesOf(Transcript? said) => said is null ? [] : Encoding.UTF8.GetString(said.Lines).Split('\n');
+    private static string[] LinesOf(Transcript? said) =>
+        said is null ? [] : Encoding.UTF8.GetString(said.Lines).Split('\n');
 }

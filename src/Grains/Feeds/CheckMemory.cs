@@ -9,7 +9,8 @@ internal static class CheckMemory
 {
     /// <param name="what">What the memory is for, as a sentence begins with it.</param>
     /// <exception cref="FetchException">The memory cannot be had.</exception>
-    public static async Task<MemoryBudget.Reservation> AddForAsync(this MemoryBudget budget, Attempt attempt, string what, long bytes)
+    public static async Task<MemoryBudget.Reservation> AddForAsync(
+        this MemoryBudget budget, Attempt attempt, string what, long bytes)
     {
         attempt.Memory ??= new MemoryBudget.Reservation(budget);
         try
@@ -19,7 +20,8 @@ internal static class CheckMemory
         }
         catch (NotEnoughMemoryException lack)
         {
-            throw new FetchException(lack.MayPass ? Setback.Passing : Setback.Final, $"{what} cannot be read. {lack.Message}.");
+            throw new FetchException(
+                lack.MayPass ? Setback.Passing : Setback.Final, $"{what} cannot be read. {lack.Message}.");
         }
     }
 }

@@ -116,12 +116,14 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql, MemoryBudget budge
 
         if (text.Contains("<opml", StringComparison.OrdinalIgnoreCase))
         {
-            throw new FetchException(Setback.Final, "This address is an OPML list of feeds. Save it, and import the file.");
+            throw new FetchException(
+                Setback.Final, "This address is an OPML list of feeds. Save it, and import the file.");
         }
 
         return text.Contains('<', StringComparison.Ordinal)
             ? new FeedAnswer(null, lasting, null) { PageLinks = FeedLinks.In(text, reached) }
-            : throw new FetchException(Setback.Final, $"The answer is {(string.IsNullOrWhiteSpace(text) ? "empty" : "no RSS or Atom feed")}.");
+            : throw new FetchException(
+                Setback.Final, $"The answer is {(string.IsNullOrWhiteSpace(text) ? "empty" : "no RSS or Atom feed")}.");
     }
 
     private static void Prepare(HttpRequestMessage request, Validators? known)

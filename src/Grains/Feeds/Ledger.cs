@@ -99,7 +99,9 @@ internal sealed record Ledger
             : throw reader.Damaged("an entry has no id of its own, no address, or a wrong file name");
     }
 
-    /// <summary>The entries one by one, of a ledger that <see cref="Read"/> has found sound. None if it has gone since.</summary>
+    /// <summary>
+    /// The entries one by one, of a ledger that <see cref="Read"/> has found sound. None if it has gone since.
+    /// </summary>
     public static IEnumerable<Entry> StreamEntries(string realFolder)
     {
         var path = Path.Join(realFolder, FileName);

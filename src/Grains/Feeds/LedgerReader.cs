@@ -102,7 +102,8 @@ internal sealed class LedgerReader : IDisposable
     {
         if (!json.TryCopyValue(target, LargestValue - target.WrittenCount))
         {
-            throw new InvalidDataException($"the value that ends at line {json.Line} is larger than {LargestValue >> 20} MB");
+            throw new InvalidDataException(
+                $"the value that ends at line {json.Line} is larger than {LargestValue >> 20} MB");
         }
     }
 

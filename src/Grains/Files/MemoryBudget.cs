@@ -3,11 +3,13 @@ using Lada.Grains.Text;
 namespace Lada.Grains.Files;
 
 /// <summary>
-/// The memory that large inputs may take together. Whoever must hold a whole picture, feed or subtitle file estimates the cost
-/// and reserves it first. An input waits while others use the memory, and is refused if it could never fit.
+/// The memory that large inputs may take together. Whoever must hold a whole picture, feed or subtitle file
+/// reserves its estimated cost first. An input waits while others use the memory, and is refused if it can never fit.
 /// </summary>
 /// <param name="capacity">In bytes.</param>
-/// <param name="patience">How long an input waits. Its holder may be waiting for a lock, so no wait can be without end.</param>
+/// <param name="patience">
+/// How long an input waits. Its holder may be waiting for a lock, so no wait can be without end.
+/// </param>
 internal sealed class MemoryBudget(long capacity, TimeSpan patience)
 {
     /// <summary>Inputs that cost more take turns, however much memory the machine has.</summary>
@@ -24,7 +26,9 @@ internal sealed class MemoryBudget(long capacity, TimeSpan patience)
     private long used;
     private int hugeInputs;
 
-    /// <summary>Goes by the heap's limit if there is one, else by the container's, else by the machine's memory.</summary>
+    /// <summary>
+    /// Goes by the heap's limit if there is one, else by the container's, else by the machine's memory.
+    /// </summary>
     public static MemoryBudget ForThisProcess() =>
         new((long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * ShareOfMemory), TimeSpan.FromSeconds(30));
 
@@ -43,7 +47,8 @@ internal sealed class MemoryBudget(long capacity, TimeSpan patience)
         if (!CanEverHold(to))
         {
             throw new NotEnoughMemoryException(
-                $"It needs about {Formats.Size(to)} of memory, and Lada can spare {Formats.Size(capacity)} here", mayPass: false);
+                $"It needs about {Formats.Size(to)} of memory, and Lada can spare {Formats.Size(capacity)} here",
+                mayPass: false);
         }
 
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
@@ -91,7 +96,9 @@ internal sealed class MemoryBudget(long capacity, TimeSpan patience)
     {
         public long Bytes { get; private set; }
 
-        /// <exception cref="NotEnoughMemoryException">The memory cannot be had. What was reserved before stays.</exception>
+        /// <exception cref="NotEnoughMemoryException">
+        /// The memory cannot be had. What was reserved before stays.
+        /// </exception>
         public async Task AddAsync(long bytes, CancellationToken cancel)
         {
             await budget.GrowAsync(Bytes, Bytes + bytes, cancel);

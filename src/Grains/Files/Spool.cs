@@ -1,6 +1,8 @@
 namespace Lada.Grains.Files;
 
-/// <summary>Takes in bytes whose number is not known beforehand: in memory while they are few, and then in a scratch file.</summary>
+/// <summary>
+/// Takes in bytes whose number is not known beforehand: in memory while they are few, and then in a scratch file.
+/// </summary>
 internal sealed class Spool(CacheFolder cache) : IDisposable
 {
     private const int MostInMemory = 2 << 20;

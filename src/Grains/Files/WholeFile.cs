@@ -11,7 +11,8 @@ internal static class WholeFile
     public static void Write(string path, Stream content, UnixFileMode? mode = null) =>
         Write(path, content, static (file, source) => source.CopyTo(file), mode);
 
-    public static void Write(string path, Action<Stream> write) => Write(path, write, static (file, content) => content(file), mode: null);
+    public static void Write(string path, Action<Stream> write) =>
+        Write(path, write, static (file, content) => content(file), mode: null);
 
     private static void Write<TContent>(string path, TContent content, Action<FileStream, TContent> write, UnixFileMode? mode)
         where TContent : allows ref struct

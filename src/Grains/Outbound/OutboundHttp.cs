@@ -80,7 +80,11 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
 
     /// <summary>The same for a caller that keeps the body itself.</summary>
     public async Task ReadAsync(
-        HttpResponseMessage answer, int largest, Action<ReadOnlyMemory<byte>> keep, Func<int, ValueTask> meter, CancellationToken cancel)
+        HttpResponseMessage answer,
+        int largest,
+        Action<ReadOnlyMemory<byte>> keep,
+        Func<int, ValueTask> meter,
+        CancellationToken cancel)
     {
         HttpStatuses.EnsureSuccess(answer, time.GetUtcNow());
         if (answer.Content.Headers.ContentLength > largest)

@@ -30,7 +30,9 @@ internal static class Heif
     public static bool Is(SafeFileHandle file) =>
         Disk.Read(file, stackalloc byte[8]) is [_, _, _, _, (byte)'f', (byte)'t', (byte)'y', (byte)'p'];
 
-    /// <summary>The main picture as a JPEG, or as a PNG if it has transparency. It is upright, whatever its EXIF fields say.</summary>
+    /// <summary>
+    /// The main picture as a JPEG, or as a PNG if it has transparency. It is upright, whatever its EXIF fields say.
+    /// </summary>
     public static async Task<Stream> DecodeAsync(SafeFileHandle file, CancellationToken cancel)
     {
         var input = $"/proc/{Environment.ProcessId}/fd/{file.DangerousGetHandle()}";
@@ -53,7 +55,9 @@ internal static class Heif
         }
     }
 
-    /// <summary>Decodes a sample, because libheif's program can be installed without the plug-in that reads HEIC.</summary>
+    /// <summary>
+    /// Decodes a sample, because libheif's program can be installed without the plug-in that reads HEIC.
+    /// </summary>
     /// <returns>Null if that works; otherwise what to install.</returns>
     public static async Task<string?> FindLackAsync(CancellationToken cancel)
     {
@@ -71,14 +75,17 @@ internal static class Heif
         }
         catch (Exception failure) when (failure is ProgramFailedException or IOException)
         {
-            return $"{program} cannot decode HEIC: {failure.Message.TrimEnd('.')}. Run `apt install libheif-plugin-libde265`.";
+            var cause = failure.Message.TrimEnd('.');
+            return $"{program} cannot decode HEIC: {cause}. Run `apt install libheif-plugin-libde265`.";
         }
     }
 
-    // The names that HEIC and AVIF give to a picture that is another's alpha channel. PNG is too slow to write for every photo.
+    // The names that HEIC and AVIF give to a picture that is another's alpha channel.
+    // PNG is too slow to write for every photo.
     private static bool HasTransparency(SafeFileHandle file)
     {
         var header = Disk.Read(file, new byte[LongestHeader]);
-        return header.IndexOf("urn:mpeg:hevc:2015:auxid:1"u8) >= 0 || header.IndexOf("urn:mpeg:mpegB:cicp:systems:auxiliary:alpha"u8) >= 0;
+        return header.IndexOf("urn:mpeg:hevc:2015:auxid:1"u8) >= 0
+            || header.IndexOf("urn:mpeg:mpegB:cicp:systems:auxiliary:alpha"u8) >= 0;
     }
 }

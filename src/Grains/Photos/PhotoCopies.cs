@@ -26,7 +26,8 @@ internal interface IPhotoCopyGrain : IGrainWithStringKey
 [GrainType("photo-copies"), StatelessWorker]
 internal sealed class PhotoCopyGrain(Sql sql) : Grain, IPhotoCopyGrain
 {
-    public Task<Photo?> FindAsync(string id) => sql.FirstAsync<Photo>("SELECT * FROM photos WHERE id = @id", new { id });
+    public Task<Photo?> FindAsync(string id) =>
+        sql.FirstAsync<Photo>("SELECT * FROM photos WHERE id = @id", new { id });
 }
 
 /// <summary>Upright JPEGs in the cache, made when first asked for.</summary>
@@ -34,7 +35,8 @@ internal sealed class PhotoCopies(
     IGrainFactory grains, PictureCache cache, PictureDecoder decoder, ArchiveFiles archive, ILogger<PhotoCopies> log)
 {
     // Browsers keep a copy for as long as its stamp stays, so the cache's version is part of that.
-    public static string StampOf(Photo photo, CopySize size) => Digest.Of($"{photo.Stamp} {(int)size} {PictureCache.Version}");
+    public static string StampOf(Photo photo, CopySize size) =>
+        Digest.Of($"{photo.Stamp} {(int)size} {PictureCache.Version}");
 
     /// <returns>Its stamp in the cache, where it is unless it cannot be made; null if there is no such photo.</returns>
     public async Task<string?> EnsureAsync(string id, CopySize size, CancellationToken cancel)
@@ -86,7 +88,8 @@ internal sealed class PhotoCopies(
 
         async Task KeepAsync(CopySize kept, Stream source, bool isUpright = false)
         {
-            using var picture = await decoder.DecodeAsync(source, full => Thumbnails.ScaleWithin(full, (int)kept), mayBeCut: true, cancel);
+            using var picture = await decoder.DecodeAsync(
+                source, full => Thumbnails.ScaleWithin(full, (int)kept), mayBeCut: true, cancel);
             if (picture is not null)
             {
                 cache.Store(StampOf(photo, kept), Thumbnails.Within(picture, (int)kept, isUpright));

@@ -4,8 +4,8 @@ using SkiaSharp;
 namespace Lada.Grains.Pictures;
 
 /// <summary>
-/// Reads a progressive JPEG at an eighth of its size, in a hundredth of the memory that libjpeg needs. Such a file begins with
-/// the mean of each block of 8 by 8 pixels, its DC coefficient, and nothing else is decoded. ITU-T T.81 has the format, in annex G.
+/// Reads a progressive JPEG at an eighth of its size, in a small part of the memory that libjpeg needs. Such a file
+/// begins with the mean of each block of 8 by 8 pixels, its DC coefficient, and nothing else is decoded.
 /// </summary>
 internal sealed class JpegPreview(Stream jpeg, JpegFrame frame)
 {
@@ -20,8 +20,8 @@ internal sealed class JpegPreview(Stream jpeg, JpegFrame frame)
     private int bits;
     private int bitsLeft;
 
-    public static SKSizeI SizeOf(JpegFrame frame) =>
-        new(JpegFrame.DivideUp(frame.Width, JpegFrame.BlockSide), JpegFrame.DivideUp(frame.Height, JpegFrame.BlockSide));
+    public static SKSizeI SizeOf(JpegFrame frame) => new(
+        JpegFrame.DivideUp(frame.Width, JpegFrame.BlockSide), JpegFrame.DivideUp(frame.Height, JpegFrame.BlockSide));
 
     /// <summary>Null if the file is damaged, or of a rare kind: CMYK, or with arithmetic coding.</summary>
     public SKBitmap? Read(SKColorSpace? colours)
@@ -158,7 +158,8 @@ internal sealed class JpegPreview(Stream jpeg, JpegFrame frame)
             for (var x = unitX * blocks.Width; x < (unitX + 1) * blocks.Width; x++)
             {
                 component.Coefficient += ReadDifference(component.HuffmanTable);
-                component.Plane[(y * component.Stride) + x] = ToByte(128 + ((component.Coefficient + component.Rounding) * component.Step));
+                var level = 128 + ((component.Coefficient + component.Rounding) * component.Step);
+                component.Plane[(y * component.Stride) + x] = ToByte(level);
             }
         }
     }
@@ -224,7 +225,8 @@ internal sealed class JpegPreview(Stream jpeg, JpegFrame frame)
     private SKBitmap ToBitmap(SKColorSpace? colours)
     {
         var size = SizeOf(frame);
-        using var stored = new SKBitmap(new SKImageInfo(size.Width, size.Height, SKColorType.Bgra8888, SKAlphaType.Opaque, colours));
+        using var stored = new SKBitmap(
+            new SKImageInfo(size.Width, size.Height, SKColorType.Bgra8888, SKAlphaType.Opaque, colours));
         var pixels = MemoryMarshal.Cast<byte, SKColor>(stored.GetPixelSpan());
         for (var i = 0; i < pixels.Length; i++)
         {
@@ -253,7 +255,8 @@ internal sealed class JpegPreview(Stream jpeg, JpegFrame frame)
         // JFIF's conversion from YCbCr.
         var blue = LevelAt(1, x, y) - 128;
         var red = LevelAt(2, x, y) - 128;
-        return new SKColor(ToByte(first + (1.402 * red)), ToByte(first - (0.344 * blue) - (0.714 * red)), ToByte(first + (1.772 * blue)));
+        return new SKColor(
+            ToByte(first + (1.402 * red)), ToByte(first - (0.344 * blue) - (0.714 * red)), ToByte(first + (1.772 * blue)));
     }
 
     private byte LevelAt(int index, int x, int y)

@@ -16,16 +16,20 @@ internal sealed record JpegFrame(bool IsProgressive, int Width, int Height, List
 
     public int UnitsDown => DivideUp(Height, BlockSide * MostDown);
 
-    /// <summary>Two bytes for each sample. Whatever size is asked of libjpeg, it holds them all for a JPEG of several scans.</summary>
+    /// <summary>
+    /// Two bytes for each sample. Whatever size is asked of libjpeg, it holds them all for a JPEG of several scans.
+    /// </summary>
     public long CoefficientBytes =>
-        2L * BlockSide * BlockSide * UnitsAcross * UnitsDown * Components.Sum(component => component.Across * component.Down);
+        2L * BlockSide * BlockSide * UnitsAcross * UnitsDown
+        * Components.Sum(component => component.Across * component.Down);
 
     public static int DivideUp(int total, int part) => (total + part - 1) / part;
 
     /// <summary>Null if the segment is cut short or holds impossible numbers.</summary>
     public static JpegFrame? Parse(JpegSegment segment)
     {
-        if (segment.Content is not [_, var heightHigh, var heightLow, var widthHigh, var widthLow, var count, .. var rest]
+        if (segment.Content
+            is not [_, var heightHigh, var heightLow, var widthHigh, var widthLow, var count, .. var rest]
             || count == 0
             || rest.Length != count * 3)
         {

@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Lada.Grains.Pictures;
 
-/// <summary>Thumbnails and copies, made when first asked for. Whoever knows the stamp finds a cached one with no query.</summary>
+/// <summary>
+/// Thumbnails and copies, made when first asked for. Whoever knows the stamp finds a cached one with no query.
+/// </summary>
 internal sealed class PictureCache(CacheFolder cache, ILogger<PictureCache> log) : IDisposable
 {
     /// <summary>Raise it when pictures come out differently, so that the cached ones are made again.</summary>
@@ -20,7 +22,9 @@ internal sealed class PictureCache(CacheFolder cache, ILogger<PictureCache> log)
         ? Path.Join(Folder, Version, stamp.AsSpan(0, 2), stamp + ".jpg")
         : null;
 
-    /// <summary>Runs the work in its turn, unless the picture is cached by then or whoever asked for it has left.</summary>
+    /// <summary>
+    /// Runs the work in its turn, unless the picture is cached by then or whoever asked for it has left.
+    /// </summary>
     public async Task EnsureAsync(string stamp, Func<Task> make, CancellationToken cancel)
     {
         if (File.Exists(PathOf(stamp)))
@@ -64,7 +68,8 @@ internal sealed class PictureCache(CacheFolder cache, ILogger<PictureCache> log)
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            log.LogInformation("Outdated thumbnails stay in {Folder} until the next start: {Reason}", Folder, failure.Message);
+            log.LogInformation(
+                "Outdated thumbnails stay in {Folder} until the next start: {Reason}", Folder, failure.Message);
         }
     }
 }

@@ -3,9 +3,12 @@ using SkiaSharp;
 
 namespace Lada.Grains.Pictures;
 
-/// <summary>A picture's pixels, in sRGB and opaque. They hold their share of the memory budget until they are disposed.</summary>
+/// <summary>
+/// A picture's pixels, in sRGB and opaque. They hold their share of the memory budget until they are disposed.
+/// </summary>
 /// <param name="FullSize">That of the file, which the image may be smaller than.</param>
-internal sealed record DecodedPicture(SKImage Image, SKSizeI FullSize, SKEncodedOrigin Origin, IDisposable Memory) : IDisposable
+internal sealed record DecodedPicture(
+    SKImage Image, SKSizeI FullSize, SKEncodedOrigin Origin, IDisposable Memory) : IDisposable
 {
     public void Dispose()
     {
@@ -14,7 +17,9 @@ internal sealed record DecodedPicture(SKImage Image, SKSizeI FullSize, SKEncoded
     }
 }
 
-/// <summary>Decodes pictures within the memory budget. The format is read from the bytes, never from the name.</summary>
+/// <summary>
+/// Decodes pictures within the memory budget. The format is read from the bytes, never from the name.
+/// </summary>
 internal sealed class PictureDecoder(MemoryBudget budget)
 {
     private const long MostPixels = 40_000_000;
@@ -25,7 +30,8 @@ internal sealed class PictureDecoder(MemoryBudget budget)
     /// <param name="scaleFor">Gives the part of a picture's size that is needed, from 0 to 1.</param>
     /// <param name="mayBeCut">Of a picture that is cut short, take what there is.</param>
     /// <exception cref="NotEnoughMemoryException">It cannot be decoded in the memory that there is.</exception>
-    public async Task<DecodedPicture?> DecodeAsync(Stream picture, Func<SKSizeI, float> scaleFor, bool mayBeCut, CancellationToken cancel)
+    public async Task<DecodedPicture?> DecodeAsync(
+        Stream picture, Func<SKSizeI, float> scaleFor, bool mayBeCut, CancellationToken cancel)
     {
         var scannedFrame = FrameOfSeveralScans(picture);
         var isInterlacedPng = IsInterlacedPng(picture);
@@ -37,13 +43,16 @@ internal sealed class PictureDecoder(MemoryBudget budget)
 
         // JPEG and WebP can be decoded straight to a smaller size, which saves most of the time and memory.
         var scale = Math.Min(1, scaleFor(codec.Info.Size));
-        var size = codec.GetScaledDimensions(codec.EncodedFormat == SKEncodedImageFormat.Jpeg ? MathF.Ceiling(scale * 8) / 8 : scale);
-        var cost = BitmapBytes(size) + (scannedFrame?.CoefficientBytes ?? WorkingBytes(codec, picture.Length, isInterlacedPng));
+        var size = codec.GetScaledDimensions(
+            codec.EncodedFormat == SKEncodedImageFormat.Jpeg ? MathF.Ceiling(scale * 8) / 8 : scale);
+        var working = scannedFrame?.CoefficientBytes ?? WorkingBytes(codec, picture.Length, isInterlacedPng);
+        var cost = BitmapBytes(size) + working;
         if (scannedFrame is { IsProgressive: true } && PrefersPreview(cost, scale))
         {
             var previewCost = 2 * BitmapBytes(JpegPreview.SizeOf(scannedFrame));
             var position = picture.Position;
-            var preview = await RunAsync(codec, previewCost, () => new JpegPreview(picture, scannedFrame).Read(codec.Info.ColorSpace), cancel);
+            var preview = await RunAsync(
+                codec, previewCost, () => new JpegPreview(picture, scannedFrame).Read(codec.Info.ColorSpace), cancel);
             if (preview is not null)
             {
                 return preview;
@@ -52,7 +61,9 @@ internal sealed class PictureDecoder(MemoryBudget budget)
             picture.Position = position;
         }
 
-        return (long)size.Width * size.Height > MostPixels ? null : await RunAsync(codec, cost, () => Decode(codec, size, mayBeCut), cancel);
+        return (long)size.Width * size.Height > MostPixels
+            ? null
+            : await RunAsync(codec, cost, () => Decode(codec, size, mayBeCut), cancel);
     }
 
     // Skia would close the stream with the codec, and may have to seek in it.
@@ -130,10 +141,13 @@ internal sealed class PictureDecoder(MemoryBudget budget)
         return bitmap;
     }
 
-    // A preview has an eighth of the size. A little less than was asked for does not show, and any size is better than none.
-    private bool PrefersPreview(long cost, float scale) => !budget.CanEverHold(cost) || (cost > MemoryBudget.Huge && scale <= 1 / 6f);
+    // A preview has an eighth of the size.
+    // A little less than was asked for does not show, and any size is better than none.
+    private bool PrefersPreview(long cost, float scale) =>
+        !budget.CanEverHold(cost) || (cost > MemoryBudget.Huge && scale <= 1 / 6f);
 
-    private async Task<DecodedPicture?> RunAsync(SKCodec codec, long cost, Func<SKBitmap?> decode, CancellationToken cancel)
+    private async Task<DecodedPicture?> RunAsync(
+        SKCodec codec, long cost, Func<SKBitmap?> decode, CancellationToken cancel)
     {
         var memory = await budget.ReserveAsync(cost, cancel);
         DecodedPicture? picture = null;

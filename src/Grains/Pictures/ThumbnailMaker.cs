@@ -16,7 +16,9 @@ internal sealed record PictureSource(string Stamp, string? Picture, string? Medi
     public Thumbnail Cropped(SKSizeI size) => new(this, size.Width, size.Height, AlwaysCrop: true);
 }
 
-/// <summary>A thumbnail as a grain describes it. The request makes it, so that the work ends when the client leaves.</summary>
+/// <summary>
+/// A thumbnail as a grain describes it. The request makes it, so that the work ends when the client leaves.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("thumbnail")]
 internal sealed record Thumbnail(PictureSource Source, int Width, int Height, bool AlwaysCrop)
 {
@@ -24,7 +26,8 @@ internal sealed record Thumbnail(PictureSource Source, int Width, int Height, bo
 }
 
 /// <summary>Makes a thumbnail from a picture, else from a frame, else paints one.</summary>
-internal sealed class ThumbnailMaker(PictureCache cache, PictureDecoder decoder, ArchiveFiles archive, ILogger<ThumbnailMaker> log)
+internal sealed class ThumbnailMaker(
+    PictureCache cache, PictureDecoder decoder, ArchiveFiles archive, ILogger<ThumbnailMaker> log)
 {
     /// <summary>Caches nothing if the picture cannot be made now, as when its disk is not mounted.</summary>
     public async Task EnsureAsync(Thumbnail thumbnail, CancellationToken cancel)
@@ -51,7 +54,8 @@ internal sealed class ThumbnailMaker(PictureCache cache, PictureDecoder decoder,
     private async Task<byte[]?> MakeAsync(Thumbnail thumbnail, CancellationToken cancel)
     {
         var source = thumbnail.Source;
-        if (RealPathOf(source.Picture) is { } picture && await TryPictureAsync(picture, thumbnail, cancel) is { } scaled)
+        if (RealPathOf(source.Picture) is { } picture
+            && await TryPictureAsync(picture, thumbnail, cancel) is { } scaled)
         {
             return scaled;
         }
@@ -103,7 +107,8 @@ internal sealed class ThumbnailMaker(PictureCache cache, PictureDecoder decoder,
 
     private async Task<byte[]?> ScaleAsync(Stream file, Thumbnail thumbnail, CancellationToken cancel)
     {
-        using var picture = await decoder.DecodeAsync(file, full => Thumbnails.ScaleToFill(full, thumbnail.Size), mayBeCut: false, cancel);
+        using var picture = await decoder.DecodeAsync(
+            file, full => Thumbnails.ScaleToFill(full, thumbnail.Size), mayBeCut: false, cancel);
         return picture is null ? null : Thumbnails.Fill(picture, thumbnail.Size, thumbnail.AlwaysCrop);
     }
 }

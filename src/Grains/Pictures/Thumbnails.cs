@@ -18,7 +18,8 @@ internal static class Thumbnails
         1.5f * Math.Max((float)size.Width / picture.Width, (float)size.Height / picture.Height);
 
     /// <summary>The same for <see cref="Within"/>.</summary>
-    public static float ScaleWithin(SKSizeI picture, int longest) => Math.Min(1, (float)longest / Math.Max(picture.Width, picture.Height));
+    public static float ScaleWithin(SKSizeI picture, int longest) =>
+        Math.Min(1, (float)longest / Math.Max(picture.Width, picture.Height));
 
     /// <summary>The picture at exactly this size: cropped, or else over a blurred copy of itself.</summary>
     public static byte[] Fill(DecodedPicture picture, SKSizeI size, bool alwaysCrop)

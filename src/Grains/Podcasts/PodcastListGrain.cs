@@ -83,7 +83,8 @@ internal sealed class PodcastListGrain(Sql sql) : Grain, IPodcastListGrain
         : null;
 
     public Task<Thumbnail?> FindPictureAsync(PodcastEpisode episode) => Task.FromResult(episode.PicturePath is { } path
-        ? new PictureSource(episode.PictureStamp(), path, episode.Original.Path, Duration: 0).Cropped(new SKSizeI(160, 160))
+        ? new PictureSource(episode.PictureStamp(), path, episode.Original.Path, Duration: 0)
+            .Cropped(new SKSizeI(160, 160))
         : null);
 
     private async Task<List<PodcastCard>> LoadAsync()

@@ -13,7 +13,8 @@ internal static class Ffmpeg
 
     // A cover or a sticker can be transparent, and the bitmap would show whatever colour lies beneath.
     private const string OnWhite =
-        "format=rgba,split[frame][copy];[copy]lutrgb=r=255:g=255:b=255:a=255[white];[white][frame]overlay=format=rgb,format=bgr24";
+        "format=rgba,split[frame][copy];[copy]lutrgb=r=255:g=255:b=255:a=255[white];"
+        + "[white][frame]overlay=format=rgb,format=bgr24";
 
     // ffmpeg goes by content, and would follow a playlist that is named like a video to other files and hosts.
     private static readonly string[] MediaOnly =

@@ -4,8 +4,8 @@ using System.Text;
 namespace Lada.Grains.Text;
 
 /// <summary>
-/// Walks JSON of any size through a fixed buffer, and copies out the values that its caller wants. Utf8JsonReader would need
-/// room for the longest string, and stops at Python's NaN. What lies inside a value is left for a real parser to check.
+/// Walks JSON of any size through a fixed buffer, and copies out the values that its caller wants. Utf8JsonReader would
+/// need room for the longest string, and stops at Python's NaN. What lies inside a value is left for a parser to check.
 /// </summary>
 internal sealed class JsonSplitter(Stream utf8)
 {
@@ -92,7 +92,9 @@ internal sealed class JsonSplitter(Stream utf8)
         return room >= 0;
     }
 
-    /// <summary>Copies a string with its quotes. A longer one is cut near the given length, between two characters.</summary>
+    /// <summary>
+    /// Copies a string with its quotes. A longer one is cut near the given length, between two characters.
+    /// </summary>
     public void CopyStringStart(ArrayBufferWriter<byte> target, int longest)
     {
         var start = target.WrittenCount;

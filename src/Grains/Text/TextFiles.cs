@@ -25,7 +25,9 @@ internal static class TextFiles
         return new StreamReader(file, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }
 
-    /// <summary>For a file too large to hold: its bytes after any byte-order mark, recoded if they are UTF-16 or UTF-32.</summary>
+    /// <summary>
+    /// For a file too large to hold: its bytes after any byte-order mark, recoded if they are UTF-16 or UTF-32.
+    /// </summary>
     public static Stream OpenAsUtf8(Stream file)
     {
         var start = new byte[4];
@@ -33,7 +35,9 @@ internal static class TextFiles
         var marked = Marked.Append(Encoding.UTF8).FirstOrDefault(encoding => start.StartsWith(encoding.Preamble));
         file.Position = marked?.Preamble.Length ?? 0;
         var encoding = marked ?? UnmarkedWide(start);
-        return encoding is null or UTF8Encoding ? file : Encoding.CreateTranscodingStream(file, encoding, Encoding.UTF8);
+        return encoding is null or UTF8Encoding
+            ? file
+            : Encoding.CreateTranscodingStream(file, encoding, Encoding.UTF8);
     }
 
     /// <summary>The text as UTF-8 with no byte-order mark. Clean input is returned as it is, with no copy.</summary>

@@ -105,9 +105,10 @@ internal sealed class Checkup(LadaSettings settings)
         ? new Finding(Verdict.Ok, program.Name, Formats.Facts(program.Version, program.Note))
         : new Finding(ifWrong, program.Name, program.Warning);
 
-    private static async Task<Finding> HeicAsync(CancellationToken cancel) => await Heif.FindLackAsync(cancel) is { } lack
-        ? new Finding(Verdict.Note, "HEIC", lack)
-        : new Finding(Verdict.Ok, "HEIC", $"{Heif.Program} decodes a sample");
+    private static async Task<Finding> HeicAsync(CancellationToken cancel) =>
+        await Heif.FindLackAsync(cancel) is { } lack
+            ? new Finding(Verdict.Note, "HEIC", lack)
+            : new Finding(Verdict.Ok, "HEIC", $"{Heif.Program} decodes a sample");
 
     private static Finding Skia()
     {

@@ -37,8 +37,9 @@ internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) 
         group.MapMethods("/view/{id}", Verbs.Read, ViewAsync);
         foreach (var size in Enum.GetValues<CopySize>())
         {
-            group.MapMethods($"/{size.ToString().ToLowerInvariant()}/{{id}}", Verbs.Read, (string id, HttpContext http, PhotoCopies copies) =>
-                PictureAnswer.ServeAsync(http, id, cancel => copies.EnsureAsync(id, size, cancel)));
+            group.MapMethods($"/{size.ToString().ToLowerInvariant()}/{{id}}", Verbs.Read, (string id, HttpContext http) =>
+                PictureAnswer.ServeAsync(http, id, cancel =>
+                    http.RequestServices.GetRequiredService<PhotoCopies>().EnsureAsync(id, size, cancel)));
         }
 
         if (!proxies.Has("piwigo"))

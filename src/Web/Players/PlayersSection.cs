@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Lada.Grains.Archive;
 using Lada.Web.Access;
 using Lada.Web.Shell;
 
@@ -26,8 +25,8 @@ internal sealed partial class PlayersSection() : Section("Players", Home, "play-
         group.MapMethods(Test.File!, Verbs.Read, () => Results.Bytes(Chime.Wav.Value, "audio/wav", enableRangeProcessing: true));
         group.MapMethods($"{Test.Address}.{PlaylistFiles.Extension}", Verbs.Read, (string extension, HttpContext http) =>
             PlaylistFiles.Answer(http, extension, Test.Title, [new PlayItem(Test.File!, Test.Title)]));
-        group.MapMethods(WebSubtitles.Prefix + "/{**path}", Verbs.Read, (string? path, ArchiveFiles archive, HttpContext http) =>
-            WebSubtitles.ServeAsync(path ?? "", archive, http));
+        group.MapMethods(WebSubtitles.Prefix + "/{**path}", Verbs.Read, (string? path, HttpContext http) =>
+            WebSubtitles.ServeAsync(path ?? "", http));
     }
 
     private static async Task<IResult> ChooseAsync(HttpRequest request)

@@ -20,8 +20,9 @@ internal static partial class WebSubtitles
 
     public static string Url(Subtitle subtitle) => Prefix + DataUrls.File(subtitle.Path)[DataUrls.Prefix.Length..];
 
-    public static async Task<IResult> ServeAsync(string path, ArchiveFiles archive, HttpContext http)
+    public static async Task<IResult> ServeAsync(string path, HttpContext http)
     {
+        var archive = http.RequestServices.GetRequiredService<ArchiveFiles>();
         if (!Subtitle.SuitsBrowsers(path) || archive.Resolve(path) is not { Status: { IsFile: true, Size: <= LargestFile } } file)
         {
             return Failure.NotFound("The archive has no such .srt or .vtt file of up to 16 MB.");
@@ -30,11 +31,13 @@ internal static partial class WebSubtitles
         try
         {
             var budget = http.RequestServices.GetRequiredService<MemoryBudget>();
-            http.Response.RegisterForDispose(await budget.ReserveAsync(file.Status.Size * MemoryPerByte, http.RequestAborted));
+            http.Response.RegisterForDispose(
+                await budget.ReserveAsync(file.Status.Size * MemoryPerByte, http.RequestAborted));
         }
         catch (NotEnoughMemoryException lack)
         {
-            return new Failure(StatusCodes.Status503ServiceUnavailable, $"This subtitle file cannot be read. {lack.Message}.")
+            return new Failure(
+                StatusCodes.Status503ServiceUnavailable, $"This subtitle file cannot be read. {lack.Message}.")
             {
                 Heading = "Not enough memory",
             };
@@ -49,7 +52,9 @@ internal static partial class WebSubtitles
         });
     }
 
-    /// <summary>The file as WebVTT, in pieces. SubRip differs in its header, its times, and the codes in braces that some have.</summary>
+    /// <summary>
+    /// The file as WebVTT, in pieces. SubRip differs in its header, its times, and the codes in braces that some have.
+    /// </summary>
     public static IEnumerable<ReadOnlyMemory<char>> ToVtt(ReadOnlySpan<byte> subtitles, string tags)
     {
         var text = SubtitleText.Decode(subtitles, tags).AsMemory().TrimStart();
@@ -62,7 +67,8 @@ internal static partial class WebSubtitles
         return lines.SelectMany(line => (ReadOnlyMemory<char>[])["\n".AsMemory(), line]).Skip(1);
     }
 
-    private static async Task WriteAsync(IEnumerable<ReadOnlyMemory<char>> pieces, Stream body, CancellationToken cancel)
+    private static async Task WriteAsync(
+        IEnumerable<ReadOnlyMemory<char>> pieces, Stream body, CancellationToken cancel)
     {
         await using var writer = new StreamWriter(body, bufferSize: 1 << 14, leaveOpen: true);
         foreach (var piece in pieces)

@@ -28,7 +28,8 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
             PictureAnswer.ServeAsync(http, id, () => grains.Get<IPodcastListGrain>().FindCoverAsync(id)));
         group.MapMethods("/{id}/episode/{episode}/picture.jpg", Verbs.Read, (string id, string episode, HttpContext http) =>
             PictureAnswer.ServeAsync(http, id, async () =>
-                await grains.Get<IPodcastListGrain>().FindPictureAsync((await grains.EpisodeAsync(id, episode)).Episode)));
+                await grains.Get<IPodcastListGrain>()
+                    .FindPictureAsync((await grains.EpisodeAsync(id, episode)).Episode)));
         group.MapPodcastFeeds();
         routes.MapOpml();
         routes.MapPodcastApi();

@@ -24,7 +24,9 @@ internal sealed partial class FeedReader(Uri address)
     {
         // Before it there may be blank lines, a DTD, or PHP's warnings.
         var start = Start().Matches(text).FirstOrDefault(found => found.Groups["root"].Success);
-        return start is not null && XmlElementTree.Parse(text, start.Index) is { } root ? new FeedReader(address).Read(root) : null;
+        return start is not null && XmlElementTree.Parse(text, start.Index) is { } root
+            ? new FeedReader(address).Read(root)
+            : null;
     }
 
     /// <summary>Titles are often escaped twice, or marked up.</summary>

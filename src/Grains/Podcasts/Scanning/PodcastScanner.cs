@@ -125,9 +125,12 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
     }
 
     private static FoundLedger? ReadLedger(ScannedFolder folder) =>
-        Ledger.Read(folder.RealPath, LedgerPart.WithoutEntries) is { } ledger ? new FoundLedger(folder.Path, folder.RealPath, ledger) : null;
+        Ledger.Read(folder.RealPath, LedgerPart.WithoutEntries) is { } ledger
+            ? new FoundLedger(folder.Path, folder.RealPath, ledger)
+            : null;
 
-    // They are read from the file a second time, a few at once, because the notes of a batch of podcasts may not fit in memory.
+    // They are read from the file a second time, a few at once, because the notes of a
+    // batch of podcasts may not fit in memory.
     private static async Task StoreEntriesAsync(NpgsqlConnection database, FoundLedger ledger)
     {
         var rows = Ledger.StreamEntries(ledger.RealFolder).Select(entry => new
@@ -141,7 +144,9 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
         foreach (var some in rows.Chunk(EntriesPerStatement))
         {
             await database.ExecuteAsync(
-                "INSERT INTO podcast_entries SELECT * FROM json_populate_recordset(NULL::podcast_entries, @entries::json)",
+                """
+                INSERT INTO podcast_entries SELECT * FROM json_populate_recordset(NULL::podcast_entries, @entries::json)
+                """,
                 new { entries = Sql.ToJson(some) });
         }
     }

@@ -80,7 +80,9 @@ internal sealed partial class InfoJson
         }
     }
 
-    /// <summary>What reading a file of this size takes of the memory budget at worst: its excerpt, in each stage of parsing.</summary>
+    /// <summary>
+    /// What reading a file of this size takes of the memory budget at worst: its excerpt, in each stage of parsing.
+    /// </summary>
     public static long MemoryFor(long size) => 6 * Math.Min(size, InfoJsonExcerpt.Largest);
 
     public static InfoJson Parse(ReadOnlySpan<byte> bytes)
@@ -152,7 +154,8 @@ internal sealed partial class InfoJson
         catch (JsonException fault)
         {
             throw new InvalidDataException(
-                $"it is cut short or no valid JSON, at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}", fault);
+                $"it is cut short or no valid JSON, at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}",
+                fault);
         }
     }
 

@@ -101,5 +101,6 @@ internal sealed class InfoJsonExcerpt(Stream utf8)
         }
     }
 
-    private static InvalidDataException TooLarge() => new($"the fields that Lada reads are larger than {Largest >> 20} MB");
+    private static InvalidDataException TooLarge() =>
+        new($"the fields that Lada reads are larger than {Largest >> 20} MB");
 }

@@ -9,7 +9,8 @@ using Lada.Grains.Words;
 namespace Lada.Grains.Youtube.Scanning;
 
 /// <summary>Reads one item. An info.json is believed; ffprobe, which is far slower, runs only for what it does not say.</summary>
-internal sealed class ItemReader(ScanItem item, ItemProblems problems, MemoryBudget.Reservation memory, CancellationToken cancel)
+internal sealed class ItemReader(
+    ScanItem item, ItemProblems problems, MemoryBudget.Reservation memory, CancellationToken cancel)
 {
     private readonly List<FolderEntry> pictures = [.. item.Files.Where(file => MediaTypes.IsPicture(file.Name))];
 
@@ -27,7 +28,8 @@ internal sealed class ItemReader(ScanItem item, ItemProblems problems, MemoryBud
 
     private async Task<InfoJson?> ReadInfoJsonAsync()
     {
-        var first = await ReadOneOfAsync(item.Files.Where(file => VideoNames.IsInfoJson(file.Name) && !VideoNames.IsRefreshed(file.Name)));
+        var first = await ReadOneOfAsync(
+            item.Files.Where(file => VideoNames.IsInfoJson(file.Name) && !VideoNames.IsRefreshed(file.Name)));
         return await ReadOneOfAsync(item.Files.Where(file => VideoNames.IsRefreshed(file.Name))) is { } newer
             ? first?.UpdateFrom(newer) ?? newer
             : first;

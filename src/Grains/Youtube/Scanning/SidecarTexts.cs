@@ -7,7 +7,8 @@ using Lada.Grains.Youtube.Speech;
 namespace Lada.Grains.Youtube.Scanning;
 
 /// <summary>Reads the subtitles and the watch page beside a video. One that is damaged costs only itself.</summary>
-internal sealed class SidecarTexts(ScanItem item, ItemProblems problems, MemoryBudget.Reservation memory, CancellationToken cancel)
+internal sealed class SidecarTexts(
+    ScanItem item, ItemProblems problems, MemoryBudget.Reservation memory, CancellationToken cancel)
 {
     private readonly List<FolderEntry> subtitles = item.Files.FindAll(file => Subtitle.SuitsBrowsers(file.Name));
 

@@ -70,14 +70,16 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
             // Long transcripts are fetched one by one, as a dozen of them may not fit in memory.
             var transcripts = await sql.ListAsync<StoredWords>(
                 """
-                SELECT v.number, t.video_id, t.language, CASE WHEN octet_length(t.words) <= @longest THEN t.words END AS words
+                SELECT v.number, t.video_id, t.language,
+                    CASE WHEN octet_length(t.words) <= @longest THEN t.words END AS words
                 FROM videos v JOIN transcripts t ON t.video_id = v.id WHERE v.number = ANY(@some)
                 """,
                 new { some, longest = LongestReadTogether });
             foreach (var number in some.TakeWhile(_ => hits.Count < window.Limit))
             {
                 read++;
-                var found = await FirstWithPlacesAsync(transcripts.Where(transcript => transcript.Number == number), terms);
+                var found = await FirstWithPlacesAsync(
+                    transcripts.Where(transcript => transcript.Number == number), terms);
                 if (found is not null && await cards.GetAsync(revision, [number]) is [var video])
                 {
                     hits.Add(new SaidHit(video, await QuoteAsync(video.Id, found.Language, found.Places)));

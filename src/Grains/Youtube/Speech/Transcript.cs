@@ -9,7 +9,9 @@ using Lada.Grains.Words;
 
 namespace Lada.Grains.Youtube.Speech;
 
-/// <summary>What a subtitle file says, and when. A scan holds many until it stores them, so the texts are UTF-8 in one piece.</summary>
+/// <summary>
+/// What a subtitle file says, and when. A scan holds many until it stores them, so the texts are UTF-8 in one piece.
+/// </summary>
 /// <param name="Lines">With a line break between them.</param>
 /// <param name="Words">One line for each of the lines, as <see cref="SearchWords"/> splits it.</param>
 internal sealed partial record Transcript(string Language, float[] Starts, byte[] Lines, byte[] Words)
@@ -43,7 +45,8 @@ internal sealed partial record Transcript(string Language, float[] Starts, byte[
             {
                 cueStart = null;
             }
-            else if (cueStart is not null && !IsCueName(row) && Plain(row.Text) is { } line && line != lastLine && line != lineBeforeLast)
+            else if (cueStart is not null && !IsCueName(row) && Plain(row.Text) is { } line
+                && line != lastLine && line != lineBeforeLast)
             {
                 // Automatic captions roll: each cue repeats the line before it.
                 lineBeforeLast = lastLine;
@@ -56,7 +59,8 @@ internal sealed partial record Transcript(string Language, float[] Starts, byte[
 
         return starts.Count == 0
             ? null
-            : new Transcript(language, [.. starts], lines.WrittenSpan[..^1].ToArray(), words.WrittenSpan[..^1].ToArray());
+            : new Transcript(
+                language, [.. starts], lines.WrittenSpan[..^1].ToArray(), words.WrittenSpan[..^1].ToArray());
     }
 
     /// <summary>The words of each line.</summary>
