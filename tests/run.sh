@@ -29,7 +29,7 @@ need microsocks microsocks
 need curl curl
 need git git
 need rsync rsync
-need heif-convert libheif-examples
+need_heif
 need kiwix-serve kiwix-tools
 need pacman pacman-package-manager
 need zstd zstd

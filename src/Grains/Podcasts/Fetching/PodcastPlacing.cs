@@ -41,7 +41,7 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, MountGuard m
             // Its disk may be back since that scan.
             var isBack = lastFolder is not null
                 && Suits(lastFolder, order)
-                && folders.ReadLedger(lastFolder)?.Sources.Contains(source) == true;
+                && folders.ReadLedger(lastFolder, LedgerPart.WithoutEntries)?.Sources.Contains(source) == true;
             return isBack ? lastFolder : null;
         }
 
