@@ -63,6 +63,14 @@ public sealed class WithholdingTests : IAsyncDisposable
         Assert.Null(files.Resolve("notes/account.txt"));
     }
 
+    [Fact]
+    public void A_whole_browsers_cookies_are_withheld()
+    {
+        var cookies = Enumerable.Range(0, 5_000).Select(number => new { domain = "example.org", name = $"c{number}", value = "secret" });
+        archive.Write("notes/export.json", System.Text.Json.JsonSerializer.Serialize(cookies));
+        Assert.Null(files.Resolve("notes/export.json"));
+    }
+
     [Theory]
     [InlineData("tables/downloads.tsv", false)]
     [InlineData("holiday/beach.jpg", true)]

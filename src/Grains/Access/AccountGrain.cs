@@ -60,7 +60,10 @@ internal sealed class AccountGrain([PersistentState("account")] IPersistentState
     {
         if (account.State is { Stamp: { } stamp, LinkKey: { } key } state)
         {
-            var facts = new Account(this.Id(), IsFirst || state.IsAdmin, stamp, key) { EndedSessions = [.. state.EndedSessions.Keys] };
+            var facts = new Account(this.Id(), IsFirst || state.IsAdmin, stamp, key)
+            {
+                EndedSessions = [.. state.EndedSessions.Keys],
+            };
             return Task.FromResult<Account?>(facts);
         }
 

@@ -97,7 +97,8 @@ internal sealed class MountGuard(ArchiveFiles archive, Sql sql)
 
         if (Directory.Exists(folder) && !HasFiles(folder) && await HasHeldFilesAsync(path))
         {
-            var message = $"{folder} has held files, and is now empty. Mount its disk; if you have emptied it, delete the folder.";
+            var message = $"{folder} has held files, and is now empty. "
+                + "Mount its disk; if you have emptied it, delete the folder.";
             throw new UnmountedException(message) { IsOneFolder = true };
         }
     }

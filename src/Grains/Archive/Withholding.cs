@@ -20,8 +20,10 @@ internal static partial class Withholding
     private const string CourseList = "It lists the addresses of courses, which can include logins.";
     private const string Backup = "It is a backup of Lada, which holds the logins of sources.";
 
-    private const int SmallSample = 256;
-    private const int LargeSample = 2 << 20;
+    // How many of a file's first bytes are looked at.
+    private const int HeaderSample = 256;
+    private const int TextSample = 64 << 10;
+    private const int PageSample = 1 << 20;
 
     /// <summary>Why the file is withheld, as a sentence; null if it may be served.</summary>
     /// <param name="path">Its path in the archive. For a link, the name there differs from the real one.</param>
@@ -90,14 +92,14 @@ internal static partial class Withholding
             return true;
         }
 
-        return VideoSiteData().IsMatch(StartOf(file, LargeSample));
+        return VideoSiteData().IsMatch(StartOf(file, PageSample));
     }
 
     // The name of a zip file's first entry stands at byte 30.
-    private static bool IsBackup(ArchiveEntry file) => BackupStart().IsMatch(StartOf(file, SmallSample));
+    private static bool IsBackup(ArchiveEntry file) => BackupStart().IsMatch(StartOf(file, HeaderSample));
 
     private static bool IsGitConfig(ArchiveEntry file) =>
-        StartOf(file, SmallSample).Contains("repositoryformatversion", StringComparison.OrdinalIgnoreCase);
+        StartOf(file, HeaderSample).Contains("repositoryformatversion", StringComparison.OrdinalIgnoreCase);
 
     private static bool HoldsCookies(ArchiveEntry file, string name)
     {
@@ -106,22 +108,30 @@ internal static partial class Withholding
             return true;
         }
 
-        var text = StartOf(file, LargeSample);
+        // JSON can only be read whole.
+        var text = StartOf(file, TextSample);
+        if (file.Status.Size is > TextSample and <= CookieFile.LargestFile && text.Contains("\"domain\"", StringComparison.Ordinal))
+        {
+            text = StartOf(file, CookieFile.LargestFile);
+        }
+
         var isNamedSo = name.Contains("cookie", StringComparison.OrdinalIgnoreCase);
         return CookieFile.Parse(text) is not null || (isNamedSo && CookieHeader().IsMatch(text));
     }
 
-    // A file that cannot be read cannot be served either, and that attempt reports the reason.
     private static string StartOf(ArchiveEntry file, int length)
     {
-        using var handle = Disk.TryOpenRead(file.RealPath);
-        if (handle is null)
+        try
         {
+            using var handle = Disk.OpenRead(file.RealPath);
+            var buffer = new byte[Math.Min(length, file.Status.Size)];
+            return TextFiles.Decode(Disk.Read(handle, buffer));
+        }
+        catch (IOException)
+        {
+            // It cannot be served either, and that attempt reports the reason.
             return "";
         }
-
-        var buffer = new byte[Math.Min(length, file.Status.Size)];
-        return TextFiles.Decode(Disk.Read(handle, buffer));
     }
 
     [GeneratedRegex(@"^(yt-dlp|youtube-dl)\.conf\z", RegexOptions.IgnoreCase)]
@@ -137,7 +147,9 @@ internal static partial class Withholding
     [GeneratedRegex(@"cookie|^[^.]*\z|\.(txt|json)(\.bak|\.old|~)?\z", RegexOptions.IgnoreCase)]
     private static partial Regex TextName();
 
-    [GeneratedRegex("""ytInitial(PlayerResponse|Data)"?\]? *= *\{|ytcfg\.set\(\{|"visitorData" *:|googlevideo\.com\\?/videoplayback""")]
+    [GeneratedRegex(
+        """ytInitial(PlayerResponse|Data)"?\]? *= *\{|ytcfg\.set\(\{"""
+        + """|"visitorData" *:|googlevideo\.com\\?/videoplayback""")]
     private static partial Regex VideoSiteData();
 
     [GeneratedRegex(@"\APK.{1,28}tables/\w+\.tsv", RegexOptions.Singleline)]

@@ -30,7 +30,7 @@ internal static class Renaming
         return IsUnsupported() ? ByHardLink(from, to) : FailureOfLastCall(to);
     }
 
-    /// <summary>For NFS and the other file systems without RENAME_NOREPLACE. A new link, too, fails if its name is taken.</summary>
+    /// <summary>For file systems without RENAME_NOREPLACE, such as NFS. A link also fails if its name is taken.</summary>
     public static RenameResult ByHardLink(string from, string to)
     {
         if (Libc.HardLink(FileNames.ToBytes(from), FileNames.ToBytes(to)) == 0)

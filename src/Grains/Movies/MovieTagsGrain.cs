@@ -47,7 +47,9 @@ internal sealed class MovieTagsGrain([PersistentState("movie-tags")] IPersistent
             return false;
         }
 
-        var tags = stored.State.MoviesByTag.ToDictionary(entry => entry.Key == oldName ? newName : entry.Key, entry => entry.Value);
+        var tags = new Dictionary<string, List<string>>(stored.State.MoviesByTag);
+        tags.Remove(oldName);
+        tags[newName] = stored.State.MoviesByTag[oldName];
         await stored.SaveAsync(new MovieTags { MoviesByTag = tags });
         return true;
     }

@@ -57,11 +57,20 @@ internal sealed class PictureCache(CacheFolder cache, ILogger<PictureCache> log)
 
     public void Dispose() => workers.Dispose();
 
+    // LADA_CACHE may be a folder that other programs keep thumbnails in too, so only Lada's own names count.
+    private static bool IsOtherVersion(string folder)
+    {
+        var name = Path.GetFileName(folder);
+        var isFromBeforeVersions = name.Length == 2 && name.All(char.IsAsciiHexDigitLower);
+        var isVersion = name is ['v', _, ..] && name[1..].All(char.IsAsciiDigit);
+        return name != Version && (isFromBeforeVersions || isVersion);
+    }
+
     private void DeleteOtherVersions()
     {
         try
         {
-            foreach (var other in Directory.GetDirectories(Folder).Where(folder => Path.GetFileName(folder) != Version))
+            foreach (var other in Directory.GetDirectories(Folder).Where(IsOtherVersion))
             {
                 Directory.Delete(other, recursive: true);
             }

@@ -16,7 +16,8 @@ internal sealed class AccountEdits(IGrainFactory grains, WebOptions options)
     /// <param name="password">Null or empty has Lada make one.</param>
     public async Task<NewPassword> AddAsync(string? typed, string? password, bool isAdmin)
     {
-        var added = new NewPassword(Account.NameOf(typed) ?? throw new FieldException("name", Account.NameRule), Checked(password));
+        var name = Account.NameOf(typed) ?? throw new FieldException("name", Account.NameRule);
+        var added = new NewPassword(name, Checked(password));
         return await grains.Get<IAccountListGrain>().AddAsync(added.Name, added.Password, isAdmin) is { } refusal
             ? throw Conflict(refusal)
             : added;
@@ -47,7 +48,8 @@ internal sealed class AccountEdits(IGrainFactory grains, WebOptions options)
 
     public Task<string> RequireRemovableAsync(string name) => GetOtherAsync(name, "cannot be removed");
 
-    public async Task RemoveAsync(string name) => await grains.Get<IAccountListGrain>().RemoveAsync(await RequireRemovableAsync(name));
+    public async Task RemoveAsync(string name) =>
+        await grains.Get<IAccountListGrain>().RemoveAsync(await RequireRemovableAsync(name));
 
     private static BadHttpRequestException Conflict(string reason) => new(reason, StatusCodes.Status409Conflict);
 
@@ -55,7 +57,8 @@ internal sealed class AccountEdits(IGrainFactory grains, WebOptions options)
     {
         null or "" => Passwords.Invent(),
         { Length: >= Passwords.Shortest and <= Passwords.Longest } => password,
-        _ => throw new FieldException("password", $"A password has from {Passwords.Shortest} to {Passwords.Longest:N0} characters."),
+        _ => throw new FieldException(
+            "password", $"A password has from {Passwords.Shortest} to {Passwords.Longest:N0} characters."),
     };
 
     private async Task<string> GetOtherAsync(string name, string rule) =>

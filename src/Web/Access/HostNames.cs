@@ -10,11 +10,17 @@ namespace Lada.Web.Access;
 /// </summary>
 /// <param name="Named">From the settings, in lower case. "*.example.org" stands for the names below, and "*" for any.</param>
 /// <param name="IsUncheckedSinceUpgrade">The installation is older than this check, and its admin has named no hosts yet.</param>
-internal sealed record HostNames(IReadOnlyList<string> Named, IReadOnlyList<IPNetwork> TrustedProxies, bool IsUncheckedSinceUpgrade)
+internal sealed record HostNames(
+    IReadOnlyList<string> Named,
+    IReadOnlyList<IPNetwork> TrustedProxies,
+    bool IsUncheckedSinceUpgrade)
 {
     // Nobody on the internet can have a name in these domains. Routers hand them out, or standards set them aside.
     private static readonly string[] LocalDomains =
-        ["localhost", "local", "localdomain", "lan", "home", "home.arpa", "internal", "intranet", "corp", "private", "test", "fritz.box"];
+    [
+        "localhost", "local", "localdomain", "lan", "home", "home.arpa",
+        "internal", "intranet", "corp", "private", "test", "fritz.box",
+    ];
 
     /// <param name="host">With no port, and in its ASCII form.</param>
     public bool Allows(string host)

@@ -78,7 +78,8 @@ internal static class HouseholdRoutes
     {
         if (version is not null && version != PasswordVersionOf(await accounts.GetAsync(name)))
         {
-            return new Outcome($"{name} has got a new password already, and keeps it. To replace it, choose that again in the list.");
+            return new Outcome(
+                $"{name} has got a new password already, and keeps it. To replace it, choose that again in the list.");
         }
 
         var made = await accounts.SetPasswordAsync(name, null);

@@ -84,8 +84,11 @@ internal static class LinkTokens
         $"{Root}{Base64Url.EncodeToString(Encoding.UTF8.GetBytes(account.Name))}.{key}";
 
     // It is derived from the stamp too, so that a link's token, which players and apps get, does not lead to it.
-    private static string UploadKeyOf(Account account) =>
-        Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(account.Stamp), Encoding.UTF8.GetBytes(account.LinkKey)), 0, 16);
+    private static string UploadKeyOf(Account account)
+    {
+        var hash = HMACSHA256.HashData(Encoding.UTF8.GetBytes(account.Stamp), Encoding.UTF8.GetBytes(account.LinkKey));
+        return Convert.ToHexStringLower(hash, 0, 16);
+    }
 
     private static async Task<Account?> OwnerOfAsync(string token, KnownAccounts accounts) =>
         token.Split('.') is [var name, _] && Base64Url.IsValid(name)

@@ -50,7 +50,8 @@ internal static class RepeatedForms
         }
     }
 
-    private static async Task<FormAnswer> RunAsync(HttpContext http, RequestDelegate next, ISubmissionGrain submission, string content)
+    private static async Task<FormAnswer> RunAsync(
+        HttpContext http, RequestDelegate next, ISubmissionGrain submission, string content)
     {
         // The second click makes the browser drop the first request, whose work must still be finished.
         var aborted = http.RequestAborted;
@@ -59,7 +60,8 @@ internal static class RepeatedForms
         try
         {
             var body = await http.CaptureAsync(next);
-            var headers = http.Response.Headers.ToDictionary(header => header.Key, header => header.Value.OfType<string>().ToArray());
+            var headers = http.Response.Headers
+                .ToDictionary(header => header.Key, header => header.Value.OfType<string>().ToArray());
             var answer = new FormAnswer(http.Response.StatusCode, headers, body);
             success = answer.Status < StatusCodes.Status400BadRequest ? answer : null;
             return answer;
@@ -91,5 +93,6 @@ internal static class RepeatedForms
     });
 
     // Fields hold passwords, so the hash must be one that cannot be reversed or matched on purpose.
-    private static string HashOf(object value) => Convert.ToHexString(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(value)));
+    private static string HashOf(object value) =>
+        Convert.ToHexString(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(value)));
 }

@@ -43,7 +43,8 @@ internal static class Sessions
         {
             var services = http.RequestServices;
             var until = services.GetRequiredService<TimeProvider>().GetUtcNow() + Lifetime;
-            await services.GetRequiredService<IGrainFactory>().Get<IAccountGrain>(account.Name).EndSessionAsync(IdOf(http.User), until);
+            var grain = services.GetRequiredService<IGrainFactory>().Get<IAccountGrain>(account.Name);
+            await grain.EndSessionAsync(IdOf(http.User), until);
 
             // What a silo has last seen of an account counts while the database is away.
             await services.GetRequiredService<KnownAccounts>().FindAsync(account.Name);

@@ -32,7 +32,8 @@ internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc, stri
     public static PlayLinks For(HttpContext http)
     {
         var request = http.Request;
-        var origin = http.RequestServices.GetRequiredService<WebOptions>().PublicUrl ?? $"{request.Scheme}://{request.Host.ToUriComponent()}";
+        var origin = http.RequestServices.GetRequiredService<WebOptions>().PublicUrl
+            ?? $"{request.Scheme}://{request.Host.ToUriComponent()}";
         var links = new PlayLinks(origin, Way.Vlc, LinkTokens.PrefixFor(http));
         var hasChosen = Enum.TryParse<Way>(request.Cookies[WayCookie], ignoreCase: true, out var way) && Enum.IsDefined(way);
         return hasChosen && way != Way.Vlc ? links with { Way = way } : links.InVlc(request);

@@ -7,7 +7,7 @@ internal static class CapturedAnswer
     // Far more than a page has. The address that a form names as its page could also be that of a film.
     private const int LargestBody = 16 << 20;
 
-    /// <summary>Runs the rest of the pipeline and holds back its body. The status and the headers are set, but not sent.</summary>
+    /// <summary>Runs the rest of the pipeline, and returns its body. Nothing is sent yet.</summary>
     public static async Task<byte[]> CaptureAsync(this HttpContext http, RequestDelegate next)
     {
         var connection = http.Features.GetRequiredFeature<IHttpResponseBodyFeature>();

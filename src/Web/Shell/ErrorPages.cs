@@ -22,8 +22,8 @@ internal sealed record Failure(int Status, string? Detail = null) : IResult
 
     public static readonly Failure FullDisk = new(
         StatusCodes.Status503ServiceUnavailable,
-        "There is no space left on the disk with Lada's database or data folder, so nothing can be saved. Your files are untouched. "
-        + "Free some space there; the folder cache is safe to delete.")
+        "There is no space left on the disk with Lada's database or data folder, so nothing can be saved. "
+        + "Your files are untouched. Free some space there; the folder cache is safe to delete.")
     {
         Heading = "The data disk is full",
     };
@@ -133,7 +133,8 @@ internal static class ErrorPages
 
         // The serializer's own message names .NET types.
         { InnerException: JsonException json } => new Failure(
-            refusal.StatusCode, $"The body is no valid JSON, or has an unknown field or a wrong type, at {json.Path}. See /api/openapi.json."),
+            refusal.StatusCode,
+            $"The body is no valid JSON, or has an unknown field or a wrong type, at {json.Path}. See /api/openapi.json."),
         _ => new Failure(refusal.StatusCode, refusal.Message),
     };
 

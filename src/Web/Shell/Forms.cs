@@ -22,7 +22,8 @@ internal static class Forms
         }
     }
 
-    public static BadHttpRequestException Unreadable(InvalidDataException cause) => new($"The form cannot be read: {cause.Message}");
+    public static BadHttpRequestException Unreadable(InvalidDataException cause) =>
+        new($"The form cannot be read: {cause.Message}");
 
     /// <summary>Null where nothing was typed.</summary>
     public static string? Line(this IFormCollection form, string name, int longest = 200) =>

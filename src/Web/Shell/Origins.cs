@@ -13,13 +13,15 @@ internal static class Origins
         ? site == "same-origin"
         : SenderOf(request) is { } sender && OwnAddresses(request).Any(own => own.Authority == sender.Authority);
 
-    /// <summary>True for a picture, a player, a frame or a script in another site's page; false for a link that is followed.</summary>
+    /// <summary>True for a picture, player, frame or script in another site's page, but not for a link.</summary>
     public static bool IsEmbeddedElsewhere(this HttpRequest request)
     {
         var headers = request.Headers;
         if (headers["Sec-Fetch-Site"] is [var site])
         {
-            var isNavigation = headers["Sec-Fetch-Dest"] is [var target] ? target == "document" : headers["Sec-Fetch-Mode"] == "navigate";
+            var isNavigation = headers["Sec-Fetch-Dest"] is [var target]
+                ? target == "document"
+                : headers["Sec-Fetch-Mode"] == "navigate";
             return site == "cross-site" && !isNavigation;
         }
 

@@ -98,7 +98,8 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
             SKEncodedImageFormat.Webp => ".webp",
             _ => ".jpg",
         };
-        return pictures.TrySave(role, picture, extension) ? null : $". The {role} in the folder stays; delete it to get the site's";
+        var isSaved = pictures.TrySave(role, picture, extension);
+        return isSaved ? null : $". The {role} in the folder stays; delete it to get the site's";
     }
 
     private sealed record Wanted(string Id, string Url, JsonElement? Summary);

@@ -42,7 +42,8 @@ internal static class PickedVideos
 
     /// <summary>Each field that is named after a move holds the videos for it.</summary>
     /// <exception cref="BadHttpRequestException">One of them is no video.</exception>
-    public static async Task<List<(VideoMove Move, List<string> Videos)>> ReadMovesAsync(IFormCollection form, IPlaylistGrain playlist)
+    public static async Task<List<(VideoMove Move, List<string> Videos)>> ReadMovesAsync(
+        IFormCollection form, IPlaylistGrain playlist)
     {
         await RequireNoWordsAsync(PartsOf(form, VideoMove.Add), playlist);
         return
