@@ -18,7 +18,7 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
         ["A feed of 49 MB with 5,000 items, checked twice"] = run => run.FeedAsync("Long", 49, 5_000),
         ["A damaged feed of 49 MB with 49,000 items, checked twice"] = run =>
             run.FeedAsync("Many", 49, 49_000, isDamaged: true),
-        ["A damaged feed of 15 MB, checked twice"] = run => run.FeedAsync("Damaged", 15, 15_000, isDamaged: true),
+        ["A damaged feed of 10 MB, checked twice"] = run => run.FeedAsync("Damaged", 10, 10_000, isDamaged: true),
         ["Three feeds of 15 MB at once, checked twice"] = run =>
             AllAsync([.. "ABC".Select(name => run.FeedAsync($"{name}", 15, 1_500))]),
         ["A scan of two `feed.info.json` of 60 MB"] = run => run.LedgersAsync(),

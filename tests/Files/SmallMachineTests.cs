@@ -46,12 +46,13 @@ public sealed class SmallMachineTests(SmallMachineTests.Machine machine) : IClas
     [Theory]
     [InlineData("x", 2_200_000)]
     [InlineData("<a/>", 60_000)]
+    [InlineData("< ", 100_000)]
     public async Task A_feed_that_does_not_fit_is_refused_with_the_reason(string filler, int times)
     {
         await using var site = new PodcastSite();
         var (_, task) = await Lada.Admin.AddAsync(
             site.Publish("", head: string.Concat(Enumerable.Repeat(filler, times))));
-        Assert.Matches($@"The feed cannot be read\. {Refusal}", await Lada.Admin.FailureOfAsync(task));
+        Assert.Matches($@"The feed.* cannot be read\. {Refusal}", await Lada.Admin.FailureOfAsync(task));
     }
 
     [Fact]

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using CsCheck;
 using Lada.Grains.Feeds;
+using Lada.Grains.Files;
 using Lada.Grains.Text;
 using Lada.Grains.Youtube.Scanning;
 using Lada.Web.Players;
@@ -63,14 +64,15 @@ public sealed class StreamingTests : IAsyncDisposable
     }
 
     [Fact]
-    public void Of_a_large_playlist_only_the_ids_are_held()
+    public async Task Of_a_large_playlist_only_the_ids_are_held()
     {
         File.WriteAllText(
             folder["info.json"],
             $$"""{"id": "PL", "entries": [{"id": "a", "formats": "{{Padding}}"}, null, {"id": "b"}]}""");
-        var info = InfoJson.Read(folder["info.json"]);
+        using var memory = new MemoryBudget.Reservation(MemoryBudget.ForThisProcess());
+        var info = await InfoJson.ReadAsync(folder["info.json"], memory, CancellationToken.None);
         Assert.Equal(["a", "b"], info["entries"].Items().Select(entry => entry.Field("id").Text()).OfType<string>());
-        Assert.InRange(info.KeptBytes, 0, 1_000);
+        Assert.InRange(memory.Bytes, 1, 10_000);
     }
 
     [Fact]

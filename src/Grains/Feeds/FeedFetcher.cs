@@ -1,4 +1,5 @@
 using System.Net;
+using System.Xml;
 using Lada.Grains.Downloads.Running;
 using Lada.Grains.Feeds.Reading;
 using Lada.Grains.Files;
@@ -61,7 +62,8 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql, MemoryBudget budge
         FeedAnswer? parsed = null;
         try
         {
-            parsed = Parse(answer, Decode(body, headers.ContentType?.CharSet), lasting);
+            var text = Decode(body, headers.ContentType?.CharSet);
+            parsed = AnswerOf(answer, text, await ParseAsync(attempt, text, answer.RequestMessage!.RequestUri!));
             return parsed;
         }
         finally
@@ -96,13 +98,26 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql, MemoryBudget budge
             : throw new FetchException(firstFailure.Setback, $"The feed that this page links to cannot be fetched. {firstFailure.Message}");
     }
 
+    private async Task<Feed?> ParseAsync(Attempt attempt, string text, Uri address)
+    {
+        try
+        {
+            return FeedReader.Read(text, address, XmlElementTree.ParseWellFormed);
+        }
+        catch (XmlException)
+        {
+            await budget.AddForAsync(attempt, "The feed, which is no valid XML,", FeedMemory.ToRepair(text));
+            return FeedReader.Read(text, address, XmlElementTree.ParseRepaired);
+        }
+    }
+
     // A method of its own, so that the bytes can be collected while the text is parsed.
     private static string Decode(Spool body, string? charset) => FeedEncoding.Decode(body.ToArray(), charset);
 
-    private static FeedAnswer Parse(HttpResponseMessage answer, string text, Uri lasting)
+    private static FeedAnswer AnswerOf(HttpResponseMessage answer, string text, Feed? feed)
     {
-        var reached = answer.RequestMessage!.RequestUri!;
-        if (FeedReader.Read(text, reached) is { } feed)
+        var lasting = OutboundHttp.LastingAddressOf(answer);
+        if (feed is not null)
         {
             // As they came, since servers compare them as text.
             answer.Headers.NonValidated.TryGetValues("ETag", out var tag);
@@ -121,7 +136,7 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql, MemoryBudget budge
         }
 
         return text.Contains('<', StringComparison.Ordinal)
-            ? new FeedAnswer(null, lasting, null) { PageLinks = FeedLinks.In(text, reached) }
+            ? new FeedAnswer(null, lasting, null) { PageLinks = FeedLinks.In(text, answer.RequestMessage!.RequestUri!) }
             : throw new FetchException(
                 Setback.Final, $"The answer is {(string.IsNullOrWhiteSpace(text) ? "empty" : "no RSS or Atom feed")}.");
     }

@@ -3,12 +3,17 @@ namespace Lada.Grains.Feeds.Reading;
 /// <summary>Estimates of what a feed takes of the memory budget. The benchmark "memory" shows how they hold.</summary>
 internal static class FeedMemory
 {
-    // At worst the text, its tokens and the repaired text are held at once, each with two bytes a character.
+    // At worst the text, the reader's buffers and the tree's text are held at once, at two bytes a character.
     private const int PerByteParsed = 8;
 
     // An element is several objects, and its attributes a dictionary. So short tags cost far more than their size.
     private const int PerElement = 150;
     private const int PerAttribute = 250;
+
+    // A repair adds a token for each tag, and a second text in which some characters are escaped.
+    private const int PerCharacterRepaired = 4;
+    private const int PerToken = 120;
+    private const int PerEscape = 24;
 
     // The notes as the feed has them, and as they are once cleaned.
     private const int PerByteKept = 4;
@@ -51,6 +56,14 @@ internal static class FeedMemory
         }
 
         return cost;
+    }
+
+    /// <summary>What comes on top of that if it is not well-formed.</summary>
+    public static long ToRepair(string text)
+    {
+        long tokens = text.Count('<');
+        long escapes = text.Count('&') + text.Count('>') + text.Count('"');
+        return ((long)text.Length * PerCharacterRepaired) + (tokens * PerToken) + (escapes * PerEscape);
     }
 
     /// <summary>For a parsed one, until its check has ended.</summary>

@@ -20,13 +20,14 @@ internal sealed partial class FeedReader(Uri address)
 
     /// <summary>Null if the text is no feed.</summary>
     /// <param name="address">What relative addresses in it start from.</param>
-    public static Feed? Read(string text, Uri address)
+    public static Feed? Read(string text, Uri address) => Read(text, address, XmlElementTree.Parse);
+
+    /// <param name="parse">Makes a tree of the text from a given place on.</param>
+    public static Feed? Read(string text, Uri address, Func<string, int, XmlElementTree?> parse)
     {
         // Before it there may be blank lines, a DTD, or PHP's warnings.
         var start = Start().Matches(text).FirstOrDefault(found => found.Groups["root"].Success);
-        return start is not null && XmlElementTree.Parse(text, start.Index) is { } root
-            ? new FeedReader(address).Read(root)
-            : null;
+        return start is not null && parse(text, start.Index) is { } root ? new FeedReader(address).Read(root) : null;
     }
 
     /// <summary>Titles are often escaped twice, or marked up.</summary>
@@ -61,7 +62,9 @@ internal sealed partial class FeedReader(Uri address)
             IsExplicit = channel.TextOf("itunes:explicit")?.ToLowerInvariant() is "yes" or "true" or "explicit",
             IsSerial = channel.TextOf("itunes:type")?.ToLowerInvariant() == "serial",
         };
-        var feed = new Feed(head, [.. items.Select(ItemOf)])
+
+        // One item beyond the limit is enough to have the feed refused.
+        var feed = new Feed(head, [.. items.Take(FeedWalk.MostItems + 1).Select(ItemOf)])
         {
             NextPage = Resolve(Links(channel, "next").Concat(Links(channel, "prev-archive")).FirstOrDefault()?["href"]),
             NewAddress = WebAddresses.Parse(channel.TextOf("itunes:new-feed-url") ?? root.TextOf("newlocation")),

@@ -45,9 +45,12 @@ internal sealed class XmlElementTree(string name, Dictionary<string, string>? at
         }
         catch (XmlException)
         {
-            return XmlRepair.Of(text, start) is { Length: > 0 } repaired ? ParseWellFormed(repaired) : null;
+            return ParseRepaired(text, start);
         }
     }
+
+    public static XmlElementTree? ParseRepaired(string text, int start) =>
+        XmlRepair.Of(text, start) is { Length: > 0 } repaired ? ParseWellFormed(repaired) : null;
 
     /// <exception cref="XmlException">It is not.</exception>
     public static XmlElementTree ParseWellFormed(string text, int start = 0)

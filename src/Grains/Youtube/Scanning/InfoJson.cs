@@ -6,6 +6,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Lada.Grains.Files;
 using Lada.Grains.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Lada.Grains.Youtube.Scanning;
 
@@ -20,7 +21,11 @@ internal sealed partial class InfoJson
     /// <summary>Lada's own fields, for a video that its site no longer has.</summary>
     public const string RemovedAt = "_removed_at", RemovedBecause = "_removed_because";
 
-    private const int LargestReadWhole = 1 << 20;
+    public const int LargestReadWhole = 1 << 20;
+
+    // The excerpt's buffer doubles as it grows. Parsed, a playlist's is copied, indexed, and made into entries.
+    private const long MemoryPerByteCopied = 3;
+    private const long MemoryPerByteParsed = 20;
 
     // The shared pool would keep a buffer of each size on each thread.
     private static readonly ArrayPool<byte> Buffers = ArrayPool<byte>.Create(LargestReadWhole, maxArraysPerBucket: 8);
@@ -47,9 +52,6 @@ internal sealed partial class InfoJson
     public static IReadOnlyList<string> Changeable { get; } =
         ["title", "description", "tags", "chapters", "view_count", "like_count", "channel", "uploader", RemovedAt, RemovedBecause];
 
-    /// <summary>About what it holds of the memory: the text of its fields, and their index.</summary>
-    public long KeptBytes { get; private init; }
-
     /// <summary>The name must be one of those above.</summary>
     public JsonElement this[string name] => fields[Places[name]];
 
@@ -58,32 +60,27 @@ internal sealed partial class InfoJson
     {
         using var file = Disk.OpenRead(path);
         var size = Disk.Stat(file).Size;
-        if (size > LargestFile)
-        {
-            throw new InvalidDataException($"it is larger than {LargestFile >> 20} MB");
-        }
-
-        if (size > LargestReadWhole)
-        {
-            using var stream = TextFiles.OpenAsUtf8(new FileStream(file, FileAccess.Read));
-            return ParseExcerpt(new InfoJsonExcerpt(stream).Read(Places.ContainsKey));
-        }
-
-        var buffer = Buffers.Rent(LargestReadWhole);
-        try
-        {
-            return Parse(Disk.Read(file, buffer.AsSpan(0, (int)size)));
-        }
-        finally
-        {
-            Buffers.Return(buffer);
-        }
+        return size > LargestReadWhole ? ParseExcerpt(ExcerptOf(file, size).Span) : ReadWhole(file, size);
     }
 
-    /// <summary>
-    /// What reading a file of this size takes of the memory budget at worst: its excerpt, in each stage of parsing.
-    /// </summary>
-    public static long MemoryFor(long size) => 6 * Math.Min(size, InfoJsonExcerpt.Largest);
+    /// <summary>The same within the memory budget. A large file's reservation keeps what its fields take.</summary>
+    /// <exception cref="NotEnoughMemoryException">Its fields do not fit.</exception>
+    public static async Task<InfoJson> ReadAsync(string path, MemoryBudget.Reservation memory, CancellationToken cancel)
+    {
+        using var file = Disk.OpenRead(path);
+        var size = Disk.Stat(file).Size;
+        if (size <= LargestReadWhole)
+        {
+            return ReadWhole(file, size);
+        }
+
+        var before = memory.Bytes;
+        await memory.AddAsync(MemoryPerByteCopied * Math.Min(size, InfoJsonExcerpt.Largest), cancel);
+        var excerpt = ExcerptOf(file, size);
+        memory.ShrinkTo(before + (MemoryPerByteCopied * excerpt.Length));
+        await memory.AddAsync(MemoryPerByteParsed * excerpt.Length, cancel);
+        return ParseExcerpt(excerpt.Span);
+    }
 
     public static InfoJson Parse(ReadOnlySpan<byte> bytes)
     {
@@ -125,6 +122,30 @@ internal sealed partial class InfoJson
         }
 
         return this;
+    }
+
+    private static InfoJson ReadWhole(SafeFileHandle file, long size)
+    {
+        var buffer = Buffers.Rent(LargestReadWhole);
+        try
+        {
+            return Parse(Disk.Read(file, buffer.AsSpan(0, (int)size)));
+        }
+        finally
+        {
+            Buffers.Return(buffer);
+        }
+    }
+
+    private static ReadOnlyMemory<byte> ExcerptOf(SafeFileHandle file, long size)
+    {
+        if (size > LargestFile)
+        {
+            throw new InvalidDataException($"it is larger than {LargestFile >> 20} MB");
+        }
+
+        using var stream = TextFiles.OpenAsUtf8(new FileStream(file, FileAccess.Read));
+        return new InfoJsonExcerpt(stream).Read(Places.ContainsKey);
     }
 
     private static InfoJson ParseExcerpt(ReadOnlySpan<byte> excerpt)
@@ -199,7 +220,7 @@ internal sealed partial class InfoJson
         var values = JsonElement.Parse(
             CollectionsMarshal.AsSpan(kept),
             new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-        var info = new InfoJson { KeptBytes = 3L * kept.Count };
+        var info = new InfoJson();
         foreach (var (place, value) in places.Zip(values.EnumerateArray()))
         {
             info.fields[place] = value;

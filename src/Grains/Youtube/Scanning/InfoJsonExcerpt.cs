@@ -20,7 +20,7 @@ internal sealed class InfoJsonExcerpt(Stream utf8)
     private readonly ArrayBufferWriter<byte> excerpt = new();
 
     /// <exception cref="InvalidDataException">The file is no info.json; the message says why.</exception>
-    public ReadOnlySpan<byte> Read(Func<string, bool> isWanted)
+    public ReadOnlyMemory<byte> Read(Func<string, bool> isWanted)
     {
         if (!json.TryEnterObject())
         {
@@ -28,7 +28,7 @@ internal sealed class InfoJsonExcerpt(Stream utf8)
         }
 
         CopyProperties(isWanted, CopyField);
-        return excerpt.WrittenSpan;
+        return excerpt.WrittenMemory;
     }
 
     // The excerpt has a comma after every member, which its reader allows.

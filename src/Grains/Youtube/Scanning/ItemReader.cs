@@ -41,11 +41,7 @@ internal sealed class ItemReader(
         {
             try
             {
-                var before = memory.Bytes;
-                await memory.AddAsync(InfoJson.MemoryFor(file.Size), cancel);
-                var info = InfoJson.Read(item.RealPathOf(file));
-                memory.ShrinkTo(before + info.KeptBytes);
-                return info;
+                return await InfoJson.ReadAsync(item.RealPathOf(file), memory, cancel);
             }
             catch (Exception failure) when (failure is InvalidDataException or IOException)
             {

@@ -13,7 +13,9 @@ namespace Lada.Grains.Youtube.Scanning;
 /// </summary>
 internal sealed class PlaylistStore(NpgsqlConnection database)
 {
-    public Task ReplaceAsync(IReadOnlyList<ItemKey> replaced, List<FoundPlaylist> described, List<FoundVideo> videos)
+    private const int EntriesPerStatement = 10_000;
+
+    public async Task ReplaceAsync(IReadOnlyList<ItemKey> replaced, List<FoundPlaylist> described, List<FoundVideo> videos)
     {
         var implied = videos
             .Where(video => video.Facts.Playlist is not null)
@@ -35,7 +37,7 @@ internal sealed class PlaylistStore(NpgsqlConnection database)
             .SelectMany(playlist => playlist.Entries.Select(entry =>
                 new { PlaylistId = playlist.Id, entry.VideoId, entry.Position, Listed = playlist.Folder is not null }))
             .DistinctBy(entry => (entry.PlaylistId, entry.VideoId));
-        return database.ExecuteAsync(
+        await database.ExecuteAsync(
             """
             UPDATE playlists p SET folder = NULL, item = NULL
             FROM json_populate_recordset(NULL::playlists, @keys::json) k WHERE (p.folder, p.item) = (k.folder, k.item);
@@ -48,18 +50,24 @@ internal sealed class PlaylistStore(NpgsqlConnection database)
                 channel_id = coalesce(excluded.channel_id, p.channel_id), channel_title = coalesce(excluded.channel_title, p.channel_title)
             WHERE excluded.folder IS NOT NULL OR p.folder IS NULL;
 
-            DELETE FROM playlist_entries WHERE listed AND playlist_id = ANY(@relisted);
-
-            INSERT INTO playlist_entries AS e SELECT * FROM json_populate_recordset(NULL::playlist_entries, @entries::json)
-            ON CONFLICT (playlist_id, video_id) DO UPDATE SET position = excluded.position, listed = excluded.listed
-            WHERE excluded.listed OR NOT e.listed
+            DELETE FROM playlist_entries WHERE listed AND playlist_id = ANY(@relisted)
             """,
             new
             {
                 keys = Sql.ToJson(replaced),
                 playlists = Sql.ToJson(playlists),
                 relisted = described.Where(playlist => playlist.Entries.Count > 0).Select(playlist => playlist.Id).ToArray(),
-                entries = Sql.ToJson(entries),
             });
+        foreach (var some in entries.Chunk(EntriesPerStatement))
+        {
+            await database.ExecuteAsync(
+                """
+                INSERT INTO playlist_entries AS e
+                SELECT * FROM json_populate_recordset(NULL::playlist_entries, @entries::json)
+                ON CONFLICT (playlist_id, video_id) DO UPDATE SET position = excluded.position, listed = excluded.listed
+                WHERE excluded.listed OR NOT e.listed
+                """,
+                new { entries = Sql.ToJson(some) });
+        }
     }
 }

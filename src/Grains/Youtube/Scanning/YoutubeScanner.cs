@@ -31,7 +31,7 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
         return isAdopted ? items : [];
     }
 
-    public long BulkOf(ScanItem item) => item.Files.Sum(file => Subtitle.SuitsBrowsers(file.Name) ? file.Size : 0);
+    public long BulkOf(ScanItem item) => item.Files.Where(IsBulky).Sum(file => file.Size);
 
     public async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel)
     {
@@ -77,4 +77,8 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
             await database.ExecuteAsync("VACUUM (ANALYZE, SKIP_LOCKED) video_files, video_details");
         }
     }
+
+    // A large info.json may be a long playlist's.
+    private static bool IsBulky(FolderEntry file) => Subtitle.SuitsBrowsers(file.Name)
+        || (file.Size > InfoJson.LargestReadWhole && VideoNames.IsInfoJson(file.Name));
 }
