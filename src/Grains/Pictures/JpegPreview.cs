@@ -256,7 +256,9 @@ internal sealed class JpegPreview(Stream jpeg, JpegFrame frame)
         var blue = LevelAt(1, x, y) - 128;
         var red = LevelAt(2, x, y) - 128;
         return new SKColor(
-            ToByte(first + (1.402 * red)), ToByte(first - (0.344 * blue) - (0.714 * red)), ToByte(first + (1.772 * blue)));
+            ToByte(first + (1.402 * red)),
+            ToByte(first - (0.344 * blue) - (0.714 * red)),
+            ToByte(first + (1.772 * blue)));
     }
 
     private byte LevelAt(int index, int x, int y)

@@ -61,11 +61,28 @@ internal static class FeedMemory
     /// <summary>What comes on top of that if it is not well-formed.</summary>
     public static long ToRepair(string text)
     {
-        long tokens = text.Count('<');
-        long escapes = text.Count('&') + text.Count('>') + text.Count('"');
+        var quoted = BracketsInCdata(text);
+        long tokens = text.Count('<') - quoted;
+        long escapes = quoted + text.Count('&') + text.Count('>') + text.Count('"');
         return ((long)text.Length * PerCharacterRepaired) + (tokens * PerToken) + (escapes * PerEscape);
     }
 
     /// <summary>For a parsed one, until its check has ended.</summary>
     public static long ToKeep(Feed feed, long size) => (size * PerByteKept) + ((long)feed.Items.Count * PerItem);
+
+    // As XmlTokens has it, a section counts only if it is closed before the next one begins.
+    private static int BracketsInCdata(ReadOnlySpan<char> text)
+    {
+        var count = 0;
+        foreach (var part in text.Split("<![CDATA["))
+        {
+            var end = text[part].IndexOf("]]>");
+            if (part.Start.Value > 0 && end > 0)
+            {
+                count += text[part][..end].Count('<');
+            }
+        }
+
+        return count;
+    }
 }
