@@ -72,7 +72,7 @@ public class PhotoTests
         using var phone = await ThumbnailAsync("iphone_13_pro_max.HEIC");
         Assert.Equal((360, 480), (phone.Width, phone.Height));
         Assert.Contains(
-            "lat=-0.3713&amp;lon=36.056417", await lada.Viewer.GetStringAsync($"/photos/view/{photos["Kodak_CX7530.jpg"].Text("id")}"));
+            "mlat=-0.3713&amp;mlon=36.056417", await lada.Viewer.GetStringAsync($"/photos/view/{photos["Kodak_CX7530.jpg"].Text("id")}"));
 
         async Task<SKBitmap> ThumbnailAsync(string name) =>
             SKBitmap.Decode(await lada.Viewer.GetByteArrayAsync(photos[name].Text("thumbnail")));
