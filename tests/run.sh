@@ -30,6 +30,7 @@ need curl curl
 need git git
 need rsync rsync
 need_heif
+need cjpeg libjpeg-turbo-progs
 need kiwix-serve kiwix-tools
 need pacman pacman-package-manager
 need zstd zstd
@@ -129,19 +130,28 @@ echo "== Tests"
 rm -f artifacts/test-results*.xml
 
 # run_tests RESULT_FILE ARGUMENT...
+# Tests spend much of their time waiting for servers, so more of them run at once than there are cores.
 run_tests() {
   TEST_LADA=$PWD/artifacts/lada/lada TEST_PACKAGES=$PWD/artifacts/package \
-    artifacts/bin/Lada.Tests/release/Lada.Tests -noLogo -noColor -maxThreads 1.5x -result-xml "$@" || status=$?
+    artifacts/bin/Lada.Tests/release/Lada.Tests -noLogo -noColor -maxThreads 2.5x -result-xml "$@"
 }
 
-[[ ! -x $new_ytdlp/bin/yt-dlp ]] || export TEST_NEW_YTDLP=$new_ytdlp/bin/yt-dlp
-run_tests artifacts/test-results.xml "$@"
-if (($# == 0)) && [[ -n ${TEST_NEW_YTDLP:-} ]]; then
+test_with_new_ytdlp() {
+  if [[ -z ${TEST_NEW_YTDLP:-} ]]; then
+    echo "== Video downloads were tested only with the system's yt-dlp. Install micromamba to test them with a new one too."
+    return
+  fi
   echo "== Video downloads again, with yt-dlp $("$TEST_NEW_YTDLP" --version)"
   TEST_YTDLP=$TEST_NEW_YTDLP run_tests artifacts/test-results-2026.xml -trait Depends=yt-dlp
-elif (($# == 0)); then
-  echo "== Video downloads were tested only with the system's yt-dlp. Install micromamba to test them with a new one too."
-fi
+}
+
+# These few run beside the first of the others, long before the fault drill, which needs the machine to itself.
+[[ ! -x $new_ytdlp/bin/yt-dlp ]] || export TEST_NEW_YTDLP=$new_ytdlp/bin/yt-dlp
+{ (($# > 0)) || test_with_new_ytdlp; } >artifacts/new-ytdlp.log 2>&1 &
+repeating=$!
+run_tests artifacts/test-results.xml "$@" || status=$?
+wait "$repeating" || status=$?
+cat artifacts/new-ytdlp.log
 
 count() {
   cat artifacts/test-results*.xml 2>/dev/null | grep -o "<test [^>]*result=\"$1\"" | wc -l || true
