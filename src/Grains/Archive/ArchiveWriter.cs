@@ -86,6 +86,11 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
     /// <returns>False if the name is taken.</returns>
     public static bool Publish(ReadOnlySpan<byte> content, string to, bool replace = false)
     {
+        if (!replace && Path.Exists(to))
+        {
+            return false;
+        }
+
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(to)!);
         var staged = Path.Join(folder.FullName, $".{Guid.NewGuid():N}.tmp");
         try

@@ -108,10 +108,12 @@ internal static partial class Withholding
             return true;
         }
 
-        // JSON can only be read whole.
         var text = StartOf(file, TextSample);
-        if (file.Status.Size is > TextSample and <= CookieFile.LargestFile && text.Contains("\"domain\"", StringComparison.Ordinal))
+        var isCutShort = file.Status.Size > TextSample;
+        var mayBeJsonExport = text.Contains("\"domain\"", StringComparison.Ordinal);
+        if (isCutShort && mayBeJsonExport && file.Status.Size <= CookieFile.LargestFile)
         {
+            // JSON can only be parsed whole.
             text = StartOf(file, CookieFile.LargestFile);
         }
 
