@@ -56,6 +56,16 @@ public sealed class WithholdingTests : IAsyncDisposable
         Assert.Null(files.Resolve(path));
     }
 
+    [Theory]
+    [InlineData("notes/my-cookies.txt", false)]
+    [InlineData("notes/account.txt", true)]
+    public void A_folders_page_reads_only_what_looks_suspicious_and_the_rest_is_checked_when_opened(string path, bool isListed)
+    {
+        archive.Write(path, Cookie);
+        Assert.Equal(isListed, files.WhyNotListed(path) is null);
+        Assert.Contains("cookies", files.WhyWithheld(path));
+    }
+
     [Fact]
     public void Cookies_that_windows_has_saved_are_withheld()
     {

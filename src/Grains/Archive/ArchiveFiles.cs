@@ -13,6 +13,13 @@ internal sealed class ArchiveFiles(ArchiveLayout layout)
     /// <summary>A sentence for the visitor; null if nothing is there, or if it is served.</summary>
     public string? WhyWithheld(string path) => Locate(path) is { } entry ? WhyWithheld(path, entry) : null;
 
+    /// <summary>
+    /// The same for a folder's page, which would take seconds to read a thousand texts. A file that looks ordinary is listed,
+    /// and is checked when it is opened.
+    /// </summary>
+    public string? WhyNotListed(string path) =>
+        Locate(path) is { } entry && (entry.Status.IsFolder || Withholding.LooksSuspicious(entry)) ? WhyWithheld(path, entry) : null;
+
     /// <summary>What Lada itself may read for this path, private sidecar files included.</summary>
     public ArchiveEntry? Locate(string path)
     {

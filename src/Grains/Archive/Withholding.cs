@@ -40,6 +40,16 @@ internal static partial class Withholding
         return reason is null && name != realName ? ReasonFor(file, name) : reason;
     }
 
+    /// <summary>False if neither the file's name nor its neighbour gives cause to read it.</summary>
+    public static bool LooksSuspicious(ArchiveEntry file)
+    {
+        var name = ArchivePath.Name(file.RealPath);
+        return NameRules.IsInfoJson(name)
+            || SettingsName().IsMatch(name)
+            || SuspiciousName().IsMatch(name)
+            || (PageName().IsMatch(name) && HasInfoJson(file));
+    }
+
     /// <summary>True for a bare repository, and for the ".git" of another under any name.</summary>
     public static bool IsGitFolder(string realPath)
     {
@@ -83,17 +93,11 @@ internal static partial class Withholding
         return TextName().IsMatch(name) && HoldsCookies(file, name) ? Cookies : null;
     }
 
-    private static bool IsSavedPage(ArchiveEntry file, string name)
-    {
-        // A page beside an info.json of its name is that video's, which saves reading thousands for one listing.
-        var infoJson = Path.ChangeExtension(file.RealPath, ".info.json");
-        if (DumpedRequestName().IsMatch(name) || Disk.Stat(infoJson) is not null)
-        {
-            return true;
-        }
+    private static bool IsSavedPage(ArchiveEntry file, string name) =>
+        DumpedRequestName().IsMatch(name) || HasInfoJson(file) || VideoSiteData().IsMatch(StartOf(file, PageSample));
 
-        return VideoSiteData().IsMatch(StartOf(file, PageSample));
-    }
+    // A page beside an info.json of its name is that video's, and need not be read.
+    private static bool HasInfoJson(ArchiveEntry page) => Disk.Stat(Path.ChangeExtension(page.RealPath, ".info.json")) is not null;
 
     // The name of a zip file's first entry stands at byte 30.
     private static bool IsBackup(ArchiveEntry file) => BackupStart().IsMatch(StartOf(file, HeaderSample));
@@ -135,6 +139,9 @@ internal static partial class Withholding
             return "";
         }
     }
+
+    [GeneratedRegex(@"cookie|^config|^urls\.csv\z|\.dump\z|(lada|backup).*\.zip\z", RegexOptions.IgnoreCase)]
+    private static partial Regex SuspiciousName();
 
     [GeneratedRegex(@"^(yt-dlp|youtube-dl)\.conf\z", RegexOptions.IgnoreCase)]
     private static partial Regex SettingsName();

@@ -80,7 +80,7 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
         var onPage = FolderPlaylists.InNaturalOrder(entries)
             .Skip(window.Offset)
             .Take(window.Limit)
-            .Select(entry => (Entry: entry, Reason: archive.WhyWithheld(ArchivePath.Join(path, entry.Name))))
+            .Select(entry => (Entry: entry, Reason: archive.WhyNotListed(ArchivePath.Join(path, entry.Name))))
             .ToList();
         var shown = onPage.Where(one => one.Reason is null).Select(one => one.Entry);
         var mayPlay = entries.Exists(entry => entry.Kind != EntryKind.Folder && MediaTypes.IsPlayable(entry.Name))
