@@ -11,8 +11,8 @@ namespace Lada.Grains.Outbound;
 internal sealed partial class CookieFile
 {
     public const string Header = "# Netscape HTTP Cookie File\n";
-    public const int LargestFile = 8 << 20;
 
+    private const int LargestFile = 8 << 20;
     private const double Year9999 = 253_370_764_800;
 
     private readonly List<Cookie> cookies;
