@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Lada.Grains.Files;
-using Lada.Grains.Outbound;
 using Lada.Grains.Text;
 
 namespace Lada.Grains.Archive;
@@ -112,17 +111,11 @@ internal static partial class Withholding
             return true;
         }
 
+        // The shape counts, and not whether it parses: a file that an editor has damaged still holds its secrets.
         var text = StartOf(file, TextSample);
-        var isCutShort = file.Status.Size > TextSample;
-        var mayBeJsonExport = text.Contains("\"domain\"", StringComparison.Ordinal);
-        if (isCutShort && mayBeJsonExport && file.Status.Size <= CookieFile.LargestFile)
-        {
-            // JSON can only be parsed whole.
-            text = StartOf(file, CookieFile.LargestFile);
-        }
-
+        var isJsonExport = JsonDomain().IsMatch(text) && JsonValue().IsMatch(text);
         var isNamedSo = name.Contains("cookie", StringComparison.OrdinalIgnoreCase);
-        return CookieFile.Parse(text) is not null || (isNamedSo && CookieHeader().IsMatch(text));
+        return CookieRow().IsMatch(text) || isJsonExport || (isNamedSo && CookieHeader().IsMatch(text));
     }
 
     private static string StartOf(ArchiveEntry file, int length)
@@ -163,6 +156,16 @@ internal static partial class Withholding
 
     [GeneratedRegex(@"\APK.{1,28}tables/\w+\.tsv", RegexOptions.Singleline)]
     private static partial Regex BackupStart();
+
+    // In Netscape's format, the path stands between two flags. A spreadsheet saves other separators than tabs.
+    [GeneratedRegex("""\b(true|false)[\s",;]+/[^\s",;]*[\s",;]+(true|false)\b""", RegexOptions.IgnoreCase)]
+    private static partial Regex CookieRow();
+
+    [GeneratedRegex(@"""domain""\s*:\s*""", RegexOptions.IgnoreCase)]
+    private static partial Regex JsonDomain();
+
+    [GeneratedRegex(@"""value""\s*:\s*""", RegexOptions.IgnoreCase)]
+    private static partial Regex JsonValue();
 
     // Some add-ons export the header as the browser sends it.
     [GeneratedRegex(@"\A\s*(Cookie: *)?[\w.-]+=[^\s;]+(; *[\w.-]+=|;?\s*\z)", RegexOptions.IgnoreCase)]
