@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Lada.Silo.Hosting;
 using Lada.Silo.Settings;
@@ -89,6 +90,10 @@ internal sealed class TestLada : IAsyncDisposable
             Viewer.Dispose();
             await server.DisposeAsync();
             server = null;
+
+            // A program that another test is starting holds a copy of each of this process's sockets for a moment.
+            var port = int.Parse(Settings["LADA_SILO_PORT"], CultureInfo.InvariantCulture);
+            await Wait.UntilAsync(() => FreePorts.IsFree(port), "the silo's port is free");
         }
     }
 }
