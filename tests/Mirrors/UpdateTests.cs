@@ -67,6 +67,20 @@ public class UpdateTests
     }
 
     [Fact]
+    public async Task Another_programs_db_file_among_packages_is_mirrored_like_any_file()
+    {
+        await using var folder = new TempFolder();
+        var mirror = new MirrorFolder(folder.Path, "s");
+        Apply(
+            mirror,
+            ("one/one.db", Database),
+            ("one/a.pkg.tar.zst", [1, 2, 3]),
+            ("one/Thumbs.db", [0xD0, 0xCF, 0x11, 0xE0, .. LoopbackSite.Noise(2000)]),
+            ("stats.db", [.. "SQLite format 3\0"u8, .. LoopbackSite.Noise(2000)]));
+        Assert.Equal(["one/Thumbs.db", "one/a.pkg.tar.zst", "one/one.db", "stats.db"], Served(mirror));
+    }
+
+    [Fact]
     public async Task Files_and_folders_trade_places_and_only_what_the_upstream_had_is_deleted()
     {
         await using var folder = new TempFolder();

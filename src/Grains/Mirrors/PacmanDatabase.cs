@@ -18,6 +18,10 @@ internal static partial class PacmanDatabase
     private const int LongestDescription = 1 << 20;
     private const int EntriesOfOnePackage = 6;
 
+    private static ReadOnlySpan<byte> CompoundFileSignature => [0xD0, 0xCF, 0x11, 0xE0];
+
+    private static ReadOnlySpan<byte> SqliteSignature => "SQLite format 3"u8;
+
     public static bool IsPackage(string path) => path.Contains(".pkg.tar", StringComparison.Ordinal);
 
     public static bool IsNamed(string path) => Name().IsMatch(path);
@@ -93,6 +97,19 @@ internal static partial class PacmanDatabase
         {
             return [];
         }
+    }
+
+    /// <summary>True for Windows' Thumbs.db and for SQLite's files, which are no damaged databases.</summary>
+    public static bool IsOtherProgramsFile(string path)
+    {
+        if (Disk.Stat(path) is not { IsFile: true })
+        {
+            return false;
+        }
+
+        using var file = Disk.OpenRead(path);
+        var start = Disk.Read(file, new byte[SqliteSignature.Length]);
+        return start.StartsWith(CompoundFileSignature) || start.StartsWith(SqliteSignature);
     }
 
     private static bool IsUnreadable(Exception failure) =>

@@ -89,9 +89,9 @@ internal sealed class MirrorUpdate(MirrorFolder mirror, UpstreamFiles upstream)
 
     private string? FaultOf(string database)
     {
+        var file = Locate(Follow(database, staged).Last());
         try
         {
-            var file = Locate(Follow(database, staged).Last());
             if (Disk.Stat(file)?.Size == 0 && Disk.Stat(mirror.Live(database))?.Size > 0)
             {
                 return "is empty";
@@ -102,7 +102,7 @@ internal sealed class MirrorUpdate(MirrorFolder mirror, UpstreamFiles upstream)
         }
         catch (InvalidDataException)
         {
-            return hasPackages ? "is damaged" : null;
+            return hasPackages && !PacmanDatabase.IsOtherProgramsFile(file) ? "is damaged" : null;
         }
     }
 
