@@ -30,12 +30,15 @@ internal static class LargeInputs
         return Encoding.UTF8.GetBytes(feed.Append(isDamaged ? "&" : "").Append("</channel></rss>").ToString());
     }
 
-    public static void WriteLedger(string folder, int megabytes)
+    public static Ledger WriteLedger(string folder, int megabytes, int episodes)
     {
-        var notes = new ShowNotes(string.Concat(Enumerable.Repeat(Paragraph, 10_000 / Paragraph.Length)), [], "");
-        var entries = Enumerable.Range(0, megabytes * 100).Select(i =>
+        var paragraphs = megabytes * 1_000_000 / episodes / Paragraph.Length;
+        var notes = new ShowNotes(string.Concat(Enumerable.Repeat(Paragraph, paragraphs)), [], "");
+        var entries = Enumerable.Range(0, episodes).Select(i =>
             new Entry { Id = $"e{i}", Stem = $"{i}", Url = $"http://pod.example/{i}.mp3", Notes = notes });
-        new Ledger { Entries = [.. entries] }.Write(Directory.CreateDirectory(folder).FullName);
+        var ledger = new Ledger { Entries = [.. entries] };
+        ledger.Write(Directory.CreateDirectory(folder).FullName);
+        return ledger;
     }
 
     /// <summary>Grey, with as many pixels as a phone's largest photo.</summary>

@@ -21,6 +21,8 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
         ["A damaged feed of 10 MB, checked twice"] = run => run.FeedAsync("Damaged", 10, 10_000, isDamaged: true),
         ["Three feeds of 15 MB at once, checked twice"] = run =>
             AllAsync([.. "ABC".Select(name => run.FeedAsync($"{name}", 15, 1_500))]),
+        ["Lada's own feed with 50 MB of notes, for two apps at once"] = run => run.OwnFeedAsync(50),
+        ["The same with 20 MB"] = run => run.OwnFeedAsync(20),
         ["A scan of two `feed.info.json` of 60 MB"] = run => run.LedgersAsync(),
         ["Both copies of two progressive JPEGs of 200 megapixels"] = run => run.PhotosAsync(),
         ["A scan of two info.json files of 250 MB"] = run => run.InfoJsonAsync(),
@@ -39,7 +41,7 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
         await LargeInputs.WriteProgressiveJpegAsync(inputs["photo.jpg"]);
         LargeInputs.WriteInfoJson(inputs["info.json"], 250);
         LargeInputs.WriteSubtitles(inputs["subtitles.srt"], 15);
-        LargeInputs.WriteLedger(inputs.Path, 60);
+        LargeInputs.WriteLedger(inputs.Path, 60, episodes: 6_000);
         foreach (var (name, work) in Cases)
         {
             var free = await MeasureAsync(inputs, site, work, heapLimit: null);
@@ -102,6 +104,23 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
         var stored = await lada.PsqlAsync(
             "SELECT count(*) FROM podcast_entries WHERE id LIKE 'e%' AND length(id) < 16");
         return stored.Contains("12000", StringComparison.Ordinal) ? Handled : "entries are missing";
+    }
+
+    private async Task<string> OwnFeedAsync(int megabytes)
+    {
+        var folder = Path.Join(archive, "audio/podcasts/Grown");
+        foreach (var entry in LargeInputs.WriteLedger(folder, megabytes, episodes: 250).Entries)
+        {
+            File.Copy(inputs["sound.mp3"], Path.Join(folder, $"{entry.Stem}.mp3"));
+        }
+
+        if (await ScanAsync("audio/") is { } problem)
+        {
+            return problem;
+        }
+
+        var feed = (await lada.Admin.JsonAsync("/api/podcasts")).Field("items").Items().Single().Field("feed").Text()!;
+        return await AllAsync(FetchAsync(feed), FetchAsync(feed));
     }
 
     private async Task<string> PhotosAsync()

@@ -1,6 +1,8 @@
 using System.Net;
+using Lada.Grains.Feeds;
 using Lada.Grains.Files;
 using Lada.Grains.Pictures;
+using Lada.Grains.Podcasts;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;
 using Microsoft.AspNetCore.Builder;
@@ -67,6 +69,28 @@ public sealed class SmallMachineTests(SmallMachineTests.Machine machine) : IClas
         Assert.Matches($@"Grown/feed\.info\.json cannot be read\. {Refusal}", await Lada.Admin.FailedSyncAsync(id));
         Assert.InRange(new FileInfo(path).Length, Capacity / 2, Capacity);
         await AssertAllIsGivenBackAsync();
+    }
+
+    [Fact]
+    public async Task Ladas_own_feed_is_served_if_it_fits_and_else_refused_with_the_reason()
+    {
+        Assert.Equal(Capacity / 10, (await Lada.Viewer.FeedAsync(await AdoptAsync("Brief", Capacity / 10))).Single().Notes!.Length);
+
+        using var refusal = await Lada.Viewer.GetAsync($"/feeds?id={await AdoptAsync("Wordy", Capacity / 6)}");
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, refusal.StatusCode);
+        Assert.Matches(Refusal, await refusal.Content.ReadAsStringAsync());
+        await AssertAllIsGivenBackAsync();
+
+        async Task<string> AdoptAsync(string name, int lengthOfNotes)
+        {
+            var folder = $"audio/podcasts/{name}";
+            var notes = new ShowNotes(new string('x', lengthOfNotes), [], "");
+            await Lada.Archive.AddMediaAsync($"{folder}/one.mp3");
+            var entry = new Entry { Id = name, Stem = "one", Url = "http://pod.example/one.mp3", Notes = notes };
+            new Ledger { Entries = [entry] }.Write(Lada.Archive[folder]);
+            await Lada.Admin.ScanAsync();
+            return PodcastFolders.IdOf(folder);
+        }
     }
 
     [Fact]

@@ -88,13 +88,21 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
     public async Task<List<PodcastEpisode>> WithNotesAsync(
         string folder, List<PodcastEpisode> episodes, Dictionary<string, string> pictures)
     {
-        var ids = episodes.Select(episode => episode.EntryId).OfType<string>().ToArray();
+        var ids = EntryIdsOf(episodes);
         var notes = (await sql.ListAsync<(string, string?)>(
             "SELECT id, notes FROM podcast_entries WHERE folder = @folder AND id = ANY(@ids)", new { folder, ids })).ToDictionary();
         return episodes.ConvertAll(episode => (notes.GetValueOrDefault(episode.EntryId ?? "") ?? episode.Notes) is { } html
             ? episode with { Notes = ShowNotes.WithPictures(html, pictures.GetValueOrDefault) }
             : episode);
     }
+
+    /// <summary>The bytes that <see cref="WithNotesAsync"/> would read.</summary>
+    public Task<long> MeasureNotesAsync(string folder, List<PodcastEpisode> episodes) => sql.FirstAsync<long>(
+        "SELECT coalesce(sum(octet_length(notes)), 0) FROM podcast_entries WHERE folder = @folder AND id = ANY(@ids)",
+        new { folder, ids = EntryIdsOf(episodes) });
+
+    private static string[] EntryIdsOf(List<PodcastEpisode> episodes) =>
+        [.. episodes.Select(episode => episode.EntryId).OfType<string>()];
 
     // The disk has the last word on the folder's own files, unless it is not mounted. Null for a file that is gone.
     private Func<string, long, long?> SizesIn(string folder)

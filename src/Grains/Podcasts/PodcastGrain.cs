@@ -21,6 +21,10 @@ internal interface IPodcastGrain : IGrainWithStringKey
     [Alias("all")]
     Task<List<PodcastEpisode>> ListAllAsync();
 
+    /// <summary>The bytes that the notes of all its episodes have.</summary>
+    [Alias("measure")]
+    Task<long> MeasureNotesAsync();
+
     /// <param name="id">Its own, its entry's or its file's.</param>
     [Alias("episode")]
     Task<PodcastEpisode?> GetEpisodeAsync(string id);
@@ -70,6 +74,8 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
 
     public async Task<List<PodcastEpisode>> ListAllAsync() =>
         Apply(new PodcastRules(await GetOrderAsync()), (await LoadAsync()).Episodes.All);
+
+    public async Task<long> MeasureNotesAsync() => await loader.MeasureNotesAsync(this.Id(), await ListAllAsync());
 
     public async Task<PodcastEpisode?> GetEpisodeAsync(string id)
     {

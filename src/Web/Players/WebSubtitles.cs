@@ -28,21 +28,7 @@ internal static partial class WebSubtitles
             return Failure.NotFound("The archive has no such .srt or .vtt file of up to 16 MB.");
         }
 
-        try
-        {
-            var budget = http.RequestServices.GetRequiredService<MemoryBudget>();
-            http.Response.RegisterForDispose(
-                await budget.ReserveAsync(file.Status.Size * MemoryPerByte, http.RequestAborted));
-        }
-        catch (NotEnoughMemoryException lack)
-        {
-            return new Failure(
-                StatusCodes.Status503ServiceUnavailable, $"This subtitle file cannot be read. {lack.Message}.")
-            {
-                Heading = "Not enough memory",
-            };
-        }
-
+        await http.ReserveMemoryAsync(file.Status.Size * MemoryPerByte);
         return FileAnswer.OrRefusal(() =>
         {
             using var handle = Disk.OpenRead(file.RealPath);

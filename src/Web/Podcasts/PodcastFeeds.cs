@@ -11,6 +11,9 @@ namespace Lada.Web.Podcasts;
 /// <summary>What apps and players fetch: feeds, chapters and playlists.</summary>
 internal static class PodcastFeeds
 {
+    // The notes as text, the XML in a buffer that doubles as it grows, and the answer's own copy.
+    private const int MemoryPerByteOfNotes = 8;
+
     public static void MapPodcastFeeds(this RouteGroupBuilder group)
     {
         group.MapMethods("/{id}/episode/{episode}/chapters.json", Verbs.Read, async (string id, string episode, IGrainFactory grains) =>
@@ -33,6 +36,8 @@ internal static class PodcastFeeds
         var stamp = (await grains.PageAsync(podcast, new Window(0, 0))).Stamp;
         return await http.RequestServices.GetRequiredService<FeedAnswers>().AnswerAsync(http, podcast.Folder, stamp, async origin =>
         {
+            var notesSize = await grains.Get<IPodcastGrain>(podcast.Folder).MeasureNotesAsync();
+            await http.ReserveMemoryAsync(notesSize * MemoryPerByteOfNotes);
             var (card, episodes, _, _, _) = await grains.PageAsync(podcast, Window.Everything);
             var cover =
                 card.Cover is { } file && Path.GetExtension(file.Path) is ".jpg" or ".png"

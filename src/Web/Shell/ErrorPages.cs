@@ -97,6 +97,14 @@ internal static class ErrorPages
             return Explain(refusal);
         }
 
+        if (fault is NotEnoughMemoryException)
+        {
+            return new Failure(StatusCodes.Status503ServiceUnavailable, $"This cannot be sent. {fault.Message}.")
+            {
+                Heading = "Not enough memory",
+            };
+        }
+
         if (Outages.IsFullDisk(fault) || (Outages.IsPassing(fault) && IsDataDiskFull(http)))
         {
             log.LogWarning("{Path} failed, because the data disk is full: {Reason}", http.Request.Path, fault.Message);
