@@ -74,9 +74,12 @@ public sealed class SmallMachineTests(SmallMachineTests.Machine machine) : IClas
     [Fact]
     public async Task Ladas_own_feed_is_served_if_it_fits_and_else_refused_with_the_reason()
     {
-        Assert.Equal(Capacity / 10, (await Lada.Viewer.FeedAsync(await AdoptAsync("Brief", Capacity / 10))).Single().Notes!.Length);
+        var brief = await AdoptAsync("Brief", lengthOfNotes: Capacity / 10);
+        var served = await Lada.Viewer.FeedAsync(brief);
+        Assert.Equal(Capacity / 10, served.Single().Notes!.Length);
 
-        using var refusal = await Lada.Viewer.GetAsync($"/feeds?id={await AdoptAsync("Wordy", Capacity / 6)}");
+        var wordy = await AdoptAsync("Wordy", lengthOfNotes: Capacity / 6);
+        using var refusal = await Lada.Viewer.GetAsync($"/feeds?id={wordy}");
         Assert.Equal(HttpStatusCode.ServiceUnavailable, refusal.StatusCode);
         Assert.Matches(Refusal, await refusal.Content.ReadAsStringAsync());
         await AssertAllIsGivenBackAsync();

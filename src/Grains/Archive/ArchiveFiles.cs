@@ -17,8 +17,16 @@ internal sealed class ArchiveFiles(ArchiveLayout layout)
     /// The same for a folder's page, which would take seconds to read a thousand texts. A file that looks ordinary is listed,
     /// and is checked when it is opened.
     /// </summary>
-    public string? WhyNotListed(string path) =>
-        Locate(path) is { } entry && (entry.Status.IsFolder || Withholding.LooksSuspicious(entry)) ? WhyWithheld(path, entry) : null;
+    public string? WhyNotListed(string path)
+    {
+        if (Locate(path) is not { } entry)
+        {
+            return null;
+        }
+
+        var isChecked = entry.Status.IsFolder || Withholding.LooksSuspicious(entry);
+        return isChecked ? WhyWithheld(path, entry) : null;
+    }
 
     /// <summary>What Lada itself may read for this path, private sidecar files included.</summary>
     public ArchiveEntry? Locate(string path)

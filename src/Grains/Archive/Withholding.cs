@@ -161,6 +161,7 @@ internal static partial class Withholding
     [GeneratedRegex("""\b(true|false)[\s",;]+/[^\s",;]*[\s",;]+(true|false)\b""", RegexOptions.IgnoreCase)]
     private static partial Regex CookieRow();
 
+    // Each cookie of a JSON export has these two fields, as text.
     [GeneratedRegex(@"""domain""\s*:\s*""", RegexOptions.IgnoreCase)]
     private static partial Regex JsonDomain();
 
