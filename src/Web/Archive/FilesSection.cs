@@ -66,9 +66,9 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
     {
         if ((archive.List(path) ?? (path.Length == 0 ? [] : null)) is not { } entries)
         {
-            return Failure.NotFound(archive.WhyWithheld(path) is { } reason
-                ? $"Lada does not serve this. {reason}"
-                : "The archive has no such file. Hidden files and unfinished downloads are never served.");
+            return archive.WhyWithheld(path) is { } reason
+                ? Failure.NotFound(reason) with { Heading = "Lada does not serve this" }
+                : Failure.NotFound("The archive has no such file. Hidden files and unfinished downloads are never served.");
         }
 
         if (request.Path.StartsWithSegments(DataUrls.Prefix) && !request.Path.Value!.EndsWith('/'))
