@@ -109,7 +109,8 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
     private async Task<string> OwnFeedAsync(int megabytes)
     {
         var folder = Path.Join(archive, "audio/podcasts/Grown");
-        foreach (var entry in LargeInputs.WriteLedger(folder, megabytes, episodes: 250).Entries)
+        var ledger = LargeInputs.WriteLedger(folder, megabytes, episodes: 250);
+        foreach (var entry in ledger.Entries)
         {
             File.Copy(inputs["sound.mp3"], Path.Join(folder, $"{entry.Stem}.mp3"));
         }
@@ -119,7 +120,9 @@ internal sealed class MemoryBenchmark(TempFolder inputs, LoopbackSite site, Subj
             return problem;
         }
 
-        var feed = (await lada.Admin.JsonAsync("/api/podcasts")).Field("items").Items().Single().Field("feed").Text()!;
+        var listed = await lada.Admin.JsonAsync("/api/podcasts");
+        var podcast = listed.Field("items").Items().Single();
+        var feed = podcast.Field("feed").Text()!;
         return await AllAsync(FetchAsync(feed), FetchAsync(feed));
     }
 

@@ -96,7 +96,11 @@ internal static partial class Withholding
         DumpedRequestName().IsMatch(name) || HasInfoJson(file) || VideoSiteData().IsMatch(StartOf(file, PageSample));
 
     // A page beside an info.json of its name is that video's, and need not be read.
-    private static bool HasInfoJson(ArchiveEntry page) => Disk.Stat(Path.ChangeExtension(page.RealPath, ".info.json")) is not null;
+    private static bool HasInfoJson(ArchiveEntry page)
+    {
+        var infoJson = Path.ChangeExtension(page.RealPath, ".info.json");
+        return Disk.Stat(infoJson) is not null;
+    }
 
     // The name of a zip file's first entry stands at byte 30.
     private static bool IsBackup(ArchiveEntry file) => BackupStart().IsMatch(StartOf(file, HeaderSample));

@@ -75,7 +75,11 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
     public async Task<List<PodcastEpisode>> ListAllAsync() =>
         Apply(new PodcastRules(await GetOrderAsync()), (await LoadAsync()).Episodes.All);
 
-    public async Task<long> MeasureNotesAsync() => await loader.MeasureNotesAsync(this.Id(), await ListAllAsync());
+    public async Task<long> MeasureNotesAsync()
+    {
+        var (_, loaded) = await LoadAsync();
+        return await loader.MeasureNotesAsync(this.Id(), loaded.All);
+    }
 
     public async Task<PodcastEpisode?> GetEpisodeAsync(string id)
     {
