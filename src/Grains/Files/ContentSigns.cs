@@ -9,6 +9,11 @@ internal static partial class ContentSigns
     /// <summary>True for the error pages, API answers and playlists that servers send with status 200.</summary>
     public static bool IsText(ReadOnlySpan<byte> start) => TextStart().IsMatch(Encoding.UTF8.GetString(start));
 
+    /// <summary>True for Microsoft's old container, in which a Thumbs.db and an .xls workbook both come.</summary>
+    public static bool IsCompoundFile(ReadOnlySpan<byte> start) => start is [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    public static bool IsSqlite(ReadOnlySpan<byte> start) => start.StartsWith("SQLite format 3"u8);
+
     /// <param name="hint">What is expected. It chooses among the names that a format goes by.</param>
     public static string RecordingExtension(ReadOnlySpan<byte> start, string hint)
     {

@@ -3,6 +3,7 @@ using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Downloads.Sources;
+using Lada.Grains.Files;
 using Lada.Grains.Outbound;
 using Lada.Grains.Storage;
 using Lada.Grains.Text;
@@ -38,7 +39,7 @@ internal sealed class CourseListStep(
         try
         {
             var bytes = file.Status.Size <= LargestFile ? File.ReadAllBytes(file.RealPath) : throw new IOException("It is over 1 MB.");
-            return bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
+            return bytes is [0x50, 0x4B, 3, 4, ..] || ContentSigns.IsCompoundFile(bytes)
                 ? throw new IOException("It is a workbook. Save it as CSV.")
                 : await FollowAsync(
                     TextFiles.Decode(bytes), isUnicode: Utf8.IsValid(bytes) || bytes.Contains((byte)0));

@@ -17,10 +17,7 @@ internal static partial class PacmanDatabase
 {
     private const int LongestDescription = 1 << 20;
     private const int EntriesOfOnePackage = 6;
-
-    private static ReadOnlySpan<byte> CompoundFileSignature => [0xD0, 0xCF, 0x11, 0xE0];
-
-    private static ReadOnlySpan<byte> SqliteSignature => "SQLite format 3"u8;
+    private const int LongestSignature = 16;
 
     public static bool IsPackage(string path) => path.Contains(".pkg.tar", StringComparison.Ordinal);
 
@@ -108,8 +105,8 @@ internal static partial class PacmanDatabase
         }
 
         using var file = Disk.OpenRead(path);
-        var start = Disk.Read(file, new byte[SqliteSignature.Length]);
-        return start.StartsWith(CompoundFileSignature) || start.StartsWith(SqliteSignature);
+        var start = Disk.Read(file, new byte[LongestSignature]);
+        return ContentSigns.IsCompoundFile(start) || ContentSigns.IsSqlite(start);
     }
 
     private static bool IsUnreadable(Exception failure) =>
