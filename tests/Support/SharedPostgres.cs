@@ -10,6 +10,9 @@ namespace Lada.Tests.Support;
 /// <summary>One server for the whole run. Each Lada that is not about its embedded server gets a database on it.</summary>
 public sealed class SharedPostgres : IAsyncLifetime
 {
+    // tests/run.sh runs 2.5 tests for each core. One test may have two silos with 20 connections each, and a map update with 31.
+    private const int ConnectionsPerCore = 200;
+
     private static readonly TempFolder Folder = new();
     private static EmbeddedPostgres? server;
 
@@ -44,15 +47,8 @@ public sealed class SharedPostgres : IAsyncLifetime
             return;
         }
 
-        server = await EmbeddedPostgres.StartAsync(Folder.Path, null, CancellationToken.None);
-
-        // No test crashes this server, and nothing reads a database after its test.
-        string[] statements =
-            ["ALTER SYSTEM SET fsync = off", "ALTER SYSTEM SET autovacuum = off", "SELECT pg_reload_conf()", "CREATE DATABASE prepared"];
-        foreach (var statement in statements)
-        {
-            await ExecuteAsync(ConnectionTo("postgres"), statement);
-        }
+        server = await StartServerAsync();
+        await ExecuteAsync(ConnectionTo("postgres"), "CREATE DATABASE prepared");
 
         var hash = Rfc2898DeriveBytes.Pbkdf2(LadaClient.Password, "salt"u8, 1, HashAlgorithmName.SHA512, 32);
         await Migrations.ApplyAsync(new DatabaseAddress($"{ConnectionTo("prepared")};Pooling=false"), CancellationToken.None);
@@ -68,6 +64,22 @@ public sealed class SharedPostgres : IAsyncLifetime
     {
         await (server?.DisposeAsync() ?? default);
         await Folder.DisposeAsync();
+    }
+
+    private static async Task<EmbeddedPostgres> StartServerAsync()
+    {
+        // No test crashes this server, and nothing reads a database after its test.
+        string[] settings = ["fsync = off", "autovacuum = off", $"max_connections = {ConnectionsPerCore * Environment.ProcessorCount}"];
+        await using (await EmbeddedPostgres.StartAsync(Folder.Path, null, CancellationToken.None))
+        {
+            foreach (var setting in settings)
+            {
+                await ExecuteAsync(ConnectionTo("postgres"), $"ALTER SYSTEM SET {setting}");
+            }
+        }
+
+        // PostgreSQL reads its limit on connections only when it starts.
+        return await EmbeddedPostgres.StartAsync(Folder.Path, null, CancellationToken.None);
     }
 
     private static string ConnectionTo(string name) =>
