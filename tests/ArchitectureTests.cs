@@ -21,12 +21,12 @@ public class ArchitectureTests
         "Pictures", "Playback", "Players", "Programs", "Proxy", "Roles", "Shell", "Storage", "Tasks", "Text", "Words",
     ];
 
-    [Fact]
+    [Fact, Fast]
     public void Grains_know_nothing_of_the_web() =>
         Assert.DoesNotContain(GrainsAssembly.GetReferencedAssemblies(), name =>
             name.Name is "lada" or "Lada.Web" || name.Name!.StartsWith("Microsoft.AspNetCore", StringComparison.Ordinal));
 
-    [Fact]
+    [Fact, Fast]
     public void The_web_holds_no_sql() =>
         Assert.DoesNotContain(WebAssembly.GetReferencedAssemblies(), name => name.Name is "lada" or "Npgsql" or "Dapper");
 
@@ -48,7 +48,7 @@ public class ArchitectureTests
             use.From.Assembly.Name.StartsWith("Lada.Web", StringComparison.Ordinal) && use.To.FullName == typeof(Sql).FullName);
     }
 
-    [Fact]
+    [Fact, Fast]
     public void Grains_are_addressed_in_one_place()
     {
         var sources = Directory.EnumerateFiles(Path.Join(Checkout.Root, "src"), "*.cs*", SearchOption.AllDirectories);
@@ -57,7 +57,7 @@ public class ArchitectureTests
             sources.Where(file => File.ReadAllText(file).Contains("GetGrain<", StringComparison.Ordinal)).Select(Path.GetFileName));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void Every_name_that_is_stored_or_sent_is_pinned_and_unique()
     {
         var types = GrainsAssembly
@@ -86,7 +86,7 @@ public class ArchitectureTests
             states.OfType<string>().Order(StringComparer.Ordinal));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void No_type_is_promised_to_other_programs() =>
         Assert.Empty(
             Product

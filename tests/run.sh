@@ -1,6 +1,9 @@
 #!/usr/bin/env bash
-# Installs what the tests need, then runs every check and test. Arguments go to the test runner, for
-# example: tests/run.sh -class '*SearchTests'. With arguments, the linters are left out.
+# Installs what the tests need, builds Lada and tests it.
+#   tests/run.sh                        Every check and every test, as CI runs them.
+#   tests/run.sh --fast                 The tests marked [Fast], which start no Lada.
+#   tests/run.sh -class '*SearchTests'  The tests that the test runner's arguments select.
+# With any argument the build is incremental, and the analyzers and linters are left out.
 set -euo pipefail
 
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
@@ -12,6 +15,11 @@ export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_TieredPGO=0
 export DOTNET_EnableWriteXorExecute=0
 # .NET's own default, in hex. Lada's lower one repays a server, but not the dozens of starts that end within seconds.
 export DOTNET_TC_CallCountingDelayMs=64
+
+if [[ ${1:-} == --fast ]]; then
+  set -- -trait Speed=fast "${@:2}"
+fi
+runner=artifacts/bin/Lada.Tests/release/Lada.Tests
 
 need npm npm
 install_missing
@@ -62,12 +70,34 @@ compile() {
 }
 
 # The tests load the published assemblies, which are compiled ahead.
-build() {
-  compile &&
-    deploy/build.sh &&
+publish() {
+  export TEST_LADA=$PWD/artifacts/lada/lada TEST_PACKAGES=$PWD/artifacts/package
+  deploy/build.sh &&
     cp artifacts/lada/*.dll artifacts/bin/Lada.Tests/release/ &&
     rm -rf artifacts/package &&
     dotnet pack src/Silo -c Release --no-build --disable-build-servers -v quiet -o artifacts/package
+}
+
+# build ARGUMENT...
+build() {
+  if (($# == 0)); then
+    compile && publish
+    return
+  fi
+
+  # The compiler stays in memory for ten minutes, which halves the time of the next build.
+  dotnet build tests/Lada.Tests.csproj -c Release -nodeReuse:false -p:RunAnalyzers=false -v quiet || return
+  export TEST_LADA=$PWD/artifacts/bin/Lada.Silo/release/lada
+  if selection_needs_publish "$@"; then
+    publish
+  fi
+}
+
+selection_needs_publish() {
+  local selected marked
+  selected=$("$runner" -noLogo -noColor -list methods "$@")
+  marked=$("$runner" -noLogo -noColor -list methods -trait Needs=publish | grep '^Lada\.')
+  grep --quiet --fixed-strings --line-regexp "$marked" <<<"$selected"
 }
 
 # Users have a yt-dlp that is years newer than the distribution's, so the tests that depend on its version run with both.
@@ -118,7 +148,7 @@ checks=artifacts/checks.log
 preparing=$!
 echo "== Build"
 status=0
-build || status=$?
+build "$@" || status=$?
 wait "$preparing" || status=$?
 cat "$checks"
 if ((status != 0)); then
@@ -132,8 +162,7 @@ rm -f artifacts/test-results*.xml
 # run_tests RESULT_FILE ARGUMENT...
 # Tests spend much of their time waiting for servers, so more of them run at once than there are cores.
 run_tests() {
-  TEST_LADA=$PWD/artifacts/lada/lada TEST_PACKAGES=$PWD/artifacts/package \
-    artifacts/bin/Lada.Tests/release/Lada.Tests -noLogo -noColor -maxThreads 2.5x -result-xml "$@"
+  "$runner" -noLogo -noColor -maxThreads 2.5x -result-xml "$@"
 }
 
 test_with_new_ytdlp() {
@@ -160,6 +189,11 @@ count() {
 failed=$(count Fail)
 # A crash of the runner, or a fixture that failed to clean up, is in no test's result.
 ((status == 0 || failed > 0)) || failed=1
+# A selection that matches nothing is a typing mistake, and no success.
+if (($(count '[A-Za-z]*') == 0)); then
+  echo "No test has run."
+  failed=1
+fi
 failed=$((failed + $(grep -c '^FAILED: ' "$checks" || true)))
 echo "$(count Pass) passed, $failed failed, $(count Skip) skipped"
 ((failed == 0))

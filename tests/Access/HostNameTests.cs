@@ -8,7 +8,7 @@ public class HostNameTests
 {
     private const string Stranger = "rebound.example.net";
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("", "192.168.1.20", true)]
     [InlineData("", "[fd00::1]", true)]
     [InlineData("", "nas", true)]

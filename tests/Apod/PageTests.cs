@@ -10,7 +10,7 @@ public class PageTests
 {
     private static readonly DateOnly Date = new(2020, 5, 4);
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("950622", "The Earth from Apollo 17", "Picture Credit: NASA", "In 1972 Astro", "press release.", "image/earth_a17.gif", 0)]
     [InlineData("970301", "Galaxy Dwingeloo 1 Emerges", "Credit: G. S.", "Sometimes you", "- M31.", "int.gif int_big.jpg", 5)]
     [InlineData(
@@ -42,7 +42,7 @@ public class PageTests
         Assert.Contains(date.Iso(), Assert.Throws<InvalidDataException>(() => LocalPage.From(html, Date, PageLinks.Nasa)).Message);
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("<a href='image/b.tif'><IMG SRC='image/\n2005/a.jpg'></a>", "image/2005/a.jpg image/b.tif")]
     [InlineData(
         "<img src='https://apod.nasa.gov/apod/image/a.jpg' onmouseover='this.src=\"/apod/image/b.jpg\"'>", "image/a.jpg image/b.jpg")]
@@ -58,7 +58,7 @@ public class PageTests
         Assert.Matches($"^{files.Replace("*", "[0-9a-f]{8}")}$", string.Join(' ', day.Needs().Assets.Select(asset => asset.Path[5..])));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void The_new_sites_video_is_taken_from_its_basic_page()
     {
         var json = new JsonDay(

@@ -3,6 +3,7 @@ using Lada.Grains.Apod;
 
 namespace Lada.Tests.Apod;
 
+[Fast]
 public class TypedDateTests
 {
     private static readonly DateOnly Today = new(2026, 3, 1);

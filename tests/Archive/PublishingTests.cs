@@ -5,6 +5,7 @@ using Lada.Grains.Youtube.Fetching;
 
 namespace Lada.Tests.Archive;
 
+[Fast]
 public sealed class PublishingTests : IAsyncDisposable
 {
     private readonly TempFolder folder = new();

@@ -19,7 +19,7 @@ public sealed class WithholdingTests : IAsyncDisposable
         files = new ArchiveFiles(new ArchiveLayout(roots, [], folder["data"]));
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("recipes/chocolate-cookies.txt", "Butter, sugar and flour.\nBake for 12 minutes.")]
     [InlineData("recipes/cookies.txt", "Butter, sugar and flour.")]
     [InlineData("recipes/cookies.json", """[{"name": "Shortbread", "value": 3}]""")]
@@ -60,7 +60,7 @@ public sealed class WithholdingTests : IAsyncDisposable
         Assert.Null(files.Resolve(path));
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("notes/my-cookies.txt", false)]
     [InlineData("notes/account.txt", true)]
     public void A_folders_page_reads_only_what_looks_suspicious_and_the_rest_is_checked_when_opened(string path, bool isListed)
@@ -70,14 +70,14 @@ public sealed class WithholdingTests : IAsyncDisposable
         Assert.Contains("cookies", files.WhyWithheld(path));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void Cookies_that_windows_has_saved_are_withheld()
     {
         archive.Write("notes/account.txt", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Cookie.ReplaceLineEndings("\r\n"))]);
         Assert.Null(files.Resolve("notes/account.txt"));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void A_whole_browsers_cookies_are_withheld()
     {
         var cookies = Enumerable.Range(0, 5_000).Select(number => new { domain = "example.org", name = $"c{number}", value = "secret" });
@@ -85,7 +85,7 @@ public sealed class WithholdingTests : IAsyncDisposable
         Assert.Null(files.Resolve("notes/export.json"));
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("tables/downloads.tsv", false)]
     [InlineData("holiday/beach.jpg", true)]
     public void A_zip_file_is_served_unless_it_is_a_backup(string firstEntry, bool isServed)
@@ -100,7 +100,7 @@ public sealed class WithholdingTests : IAsyncDisposable
         Assert.Equal(isServed, files.Resolve("a.zip") is not null);
     }
 
-    [Fact]
+    [Fact, Fast]
     public async Task Nothing_inside_a_bare_repository_is_served_under_any_name_or_link()
     {
         await Shell.RunAsync("git", "init", "--quiet", "--bare", archive["old stuff/project"]);

@@ -46,7 +46,7 @@ public class BackupTests
         Assert.Equal(["Title of plain"], (await second.Admin.JsonAsync("/api/videos?q=plain")).Each("title"));
     }
 
-    [Fact]
+    [Fact, Fast]
     public async Task Each_table_is_either_backed_up_or_known_to_be_found_again()
     {
         string[] foundAgain =

@@ -69,7 +69,7 @@ public class RestorationTests
         await RestoreAsync(Pack(), database);
     }
 
-    [Fact]
+    [Fact, Fast]
     public void No_cut_and_no_changed_byte_passes_for_other_content()
     {
         var whole = Pack();

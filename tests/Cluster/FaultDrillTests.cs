@@ -9,7 +9,7 @@ namespace Lada.Tests.Cluster;
 public sealed class Alone;
 
 /// <summary>TEST_DRILL=long has every fault befall every silo, and last longer.</summary>
-[Collection(nameof(Alone))]
+[Collection(nameof(Alone)), Trait("Needs", "publish")]
 public class FaultDrillTests(ITestOutputHelper output)
 {
     private const int SecondsPerCheck = 4;

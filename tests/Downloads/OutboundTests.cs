@@ -60,7 +60,7 @@ public class OutboundTests
         Assert.Empty(inside.Hits());
     }
 
-    [Fact]
+    [Fact, Fast]
     public async Task The_proxy_tunnels_only_to_allowed_hosts_and_meters_what_passes()
     {
         await using LoopbackSite home = new(), inside = new();
@@ -83,14 +83,14 @@ public class OutboundTests
     }
 
     // Only the arithmetic: nothing connects to these.
-    [Theory]
+    [Theory, Fast]
     [InlineData("127.0.0.1 10.1.2.3 172.31.0.1 192.168.1.1 169.254.169.254 100.64.0.1 0.0.0.0 224.0.0.1 255.255.255.255", true)]
     [InlineData("::1 :: fe80::1 fd00::1 ff02::1 ::ffff:10.0.0.1 ::10.0.0.1 64:ff9b::7f00:1 2002:c0a8:101:: 2001::1", true)]
     [InlineData("1.1.1.1 172.32.0.1 100.128.0.1 223.1.1.1 2606:4700::1 ::ffff:8.8.8.8 64:ff9b::808:808 2002:808:808::", false)]
     public void Private_addresses_are_known_in_every_form(string addresses, bool isPrivate) =>
         Assert.All(addresses.Split(' '), address => Assert.Equal(isPrivate, PrivateAddresses.Include(IPAddress.Parse(address))));
 
-    [Fact]
+    [Fact, Fast]
     public void The_allow_list_takes_hosts_ports_and_networks()
     {
         var allowed = new AllowedHosts();
@@ -106,7 +106,7 @@ public class OutboundTests
             new[] { "10.1.9.9", "10.2.0.1", "fd00::5", "192.168.0.9" }.Select(address => allowed.Cover(IPAddress.Parse(address), 81)));
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("https://www.example.org/a/b", "SID=s3cret; mode=dark")]
     [InlineData("https://example.org/a", "SID=s3cret")]
     [InlineData("http://www.example.org/a", "mode=dark")]
@@ -117,7 +117,7 @@ public class OutboundTests
     public void A_cookie_goes_only_where_it_was_given_for(string url, string? header) =>
         Assert.Equal(header, CookieFile.Parse(Jar)!.HeaderFor(new Uri(url), DateTimeOffset.UnixEpoch));
 
-    [Theory]
+    [Theory, Fast]
     [InlineData(
         "\r\n\r\n#HttpOnly_.example.org\tTRUE\t/\tTRUE\t4102444800\tSID\ts3cret\r\nwww.example.org\tFALSE\t/a\tFALSE\t0\tmode\tdark")]
     [InlineData(
@@ -130,7 +130,7 @@ public class OutboundTests
     public void A_cookies_file_reads_the_same_however_it_was_saved(string saved) =>
         Assert.Equal(Jar, CookieFile.Parse(saved)!.ToNetscape());
 
-    [Fact]
+    [Fact, Fast]
     public void No_text_breaks_the_cookie_reader_or_survives_as_a_secret() => Properties.AwkwardText.HoldsFor(text =>
     {
         var written = CookieFile.Parse($"a.example TRUE / FALSE 0 name {text}\n{text}")?.ToNetscape();

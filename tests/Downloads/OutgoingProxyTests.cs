@@ -41,7 +41,7 @@ public sealed class OutgoingProxyTests : IAsyncDisposable
         Assert.Empty(site.Hits("/later"));
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("http")]
     [InlineData("socks5")]
     public async Task A_tunnel_carries_any_bytes_and_a_refusal_names_its_cause(string scheme)
@@ -64,21 +64,21 @@ public sealed class OutgoingProxyTests : IAsyncDisposable
     }
 
     // Choosing the route connects to nothing.
-    [Theory]
+    [Theory, Fast]
     [InlineData("", "8.8.8.8", true)]
     [InlineData("", "192.168.1.9", false)]
     [InlineData("youtube.com", "8.8.8.8", false)]
     public async Task Private_hosts_and_those_left_off_the_list_are_reached_directly(string hosts, string host, bool isProxied) =>
         Assert.Equal(isProxied, await GateOf("127.0.0.1:3128", hosts).RouteAsync(host, 443, true, CancellationToken.None) is null);
 
-    [Fact]
+    [Fact, Fast]
     public void A_listed_host_covers_its_subdomains()
     {
         var proxy = SettingsOf("socks5h://proxy", "*.GoogleVideo.com, youtube.com").Proxy!;
         Assert.Equal((true, false, 1080), (proxy.Lists("r1.googlevideo.com"), proxy.Lists("notyoutube.com"), proxy.Address.Port));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void A_wrong_address_is_refused_without_showing_its_password()
     {
         var message = Assert.Throws<OperatorException>(() => SettingsOf("ftp://me:s3cret@proxy", "")).Message;

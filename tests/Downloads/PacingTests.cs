@@ -8,7 +8,7 @@ namespace Lada.Tests.Downloads;
 
 public class PacingTests
 {
-    [Theory]
+    [Theory, Fast]
     [InlineData("", "youtube.com", 12)]
     [InlineData("", "music.youtube.com", 12)]
     [InlineData("", "notyoutube.com", 0)]
@@ -20,21 +20,21 @@ public class PacingTests
     public void A_host_has_the_gap_of_its_closest_entry(string typed, string host, int seconds) =>
         Assert.Equal(seconds, HostGaps.Parse(new QueueSettings().With("gaps", typed).Gaps)!.Of(host).TotalSeconds);
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("youtube.com")]
     [InlineData("youtube.com=2h")]
     [InlineData("youtube.com=-1")]
     public void A_wrong_gap_says_what_would_be_right(string typed) =>
         Assert.Contains("like youtube.com=20s", Assert.Throws<FormatException>(() => new QueueSettings().With("gaps", typed)).Message);
 
-    [Fact]
+    [Fact, Fast]
     public void Gaps_read_back_as_they_are_shown() => Gen.String[Gen.Char["ab.=*,; 019sm"], 0, 14].HoldsFor(text =>
     {
         var shown = HostGaps.Parse(text)?.ToString();
         Assert.Equal(shown, shown is null ? null : HostGaps.Parse(shown)?.ToString());
     });
 
-    [Fact]
+    [Fact, Fast]
     public void A_host_rests_for_exactly_its_gap()
     {
         var clock = new HandClock();
@@ -47,7 +47,7 @@ public class PacingTests
         Assert.Empty(pacing.ListRestingHosts(HostGaps.Parse(null)!));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void A_long_hold_doubles_up_to_four_hours()
     {
         var failure = new FetchException(Setback.SlowDown, "") { FirstHold = TimeSpan.FromHours(1) };
@@ -56,7 +56,7 @@ public class PacingTests
         Assert.Equal([1, 2, 4, 4], plans.Select(plan => plan.HostWait!.Value.TotalHours));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void No_failure_of_an_extra_holds_its_host() => Assert.All(Enum.GetValues<Setback>().Except([Setback.NoSpace]), setback =>
     {
         var failure = new FetchException(setback, "") { RetryAfter = TimeSpan.FromHours(1) };

@@ -10,6 +10,7 @@ using Lada.Grains.Text;
 namespace Lada.Tests.Downloads;
 
 /// <summary>The arithmetic of retries, rates and schedules.</summary>
+[Fast]
 public class PlanningTests
 {
     [Fact]

@@ -8,7 +8,7 @@ namespace Lada.Tests.Drop;
 
 public class DropTests
 {
-    [Fact]
+    [Fact, Fast]
     public void Any_name_becomes_one_plain_visible_name() => Properties.AwkwardText.Array[1, 9].HoldsFor(parts =>
     {
         var name = DropNames.Clean(string.Concat(parts));

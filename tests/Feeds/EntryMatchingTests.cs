@@ -9,7 +9,7 @@ public class EntryMatchingTests
     private static readonly DateTimeOffset Now = new(2024, 6, 1, 0, 0, 0, TimeSpan.Zero);
 
     // Each is "guid file title day length"; a dash is absent.
-    [Theory]
+    [Theory, Fast]
     [InlineData("g a.mp3 A 1 5", "g b.mp3 B 1 6", 1)]
     [InlineData("g a.mp3 A 1 5", "g b.mp3 A 2 6", 1)]
     [InlineData("g a.mp3 A 1 5", "g a.mp3 B 2 5", 1)]
@@ -55,7 +55,7 @@ public class EntryMatchingTests
                 },
                 count: 3_000);
 
-    [Fact]
+    [Fact, Fast]
     public void Whichever_one_sign_changes_for_all_episodes_each_keeps_its_id() =>
         Gen.Select(Gen.Int[0, 3], Gen.Shuffle(Enumerable.Range(1, 9).ToArray(), 6)).HoldsFor(change =>
         {

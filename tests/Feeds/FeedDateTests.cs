@@ -4,6 +4,7 @@ using Lada.Grains.Feeds.Reading;
 
 namespace Lada.Tests.Feeds;
 
+[Fast]
 public class FeedDateTests
 {
     [Theory]

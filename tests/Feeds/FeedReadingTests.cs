@@ -62,7 +62,7 @@ public class FeedReadingTests
         "text",
     ];
 
-    [Fact]
+    [Fact, Fast]
     public void Every_real_feed_is_read_as_feedparser_reads_it()
     {
         var folder = Checkout.SharedData("podcasts");
@@ -81,7 +81,7 @@ public class FeedReadingTests
         }
     }
 
-    [Fact]
+    [Fact, Fast]
     public void Real_chapters_are_read_without_those_that_are_not_for_the_contents()
     {
         var chapters = Recording.ReadChapters(
@@ -90,7 +90,7 @@ public class FeedReadingTests
         Assert.Equal(new Chapter(4600, "Donations") { Link = "https://example.com/paypal_link" }, chapters[6]);
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("<title>Nuts & bolts &copy=2 &made-up; &eacute;&#146;</title>", "Nuts & bolts &copy=2 &made-up; é’")]
     [InlineData("<title>Twice &amp;amp; <![CDATA[&#8211; <b>bold</b>]]></title>", "Twice & – bold")]
     [InlineData("<title>1 < 2 <3 \u0001\u000B&#0;&#55357;&#56832;</title>", "1 < 2 <3 😀")]
@@ -107,7 +107,7 @@ public class FeedReadingTests
         Assert.Equal("http://pod.example/shows/1.mp3?a=1&copy=2", feed.Items[0].Enclosures.Single().Url.AbsoluteUri);
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("\n\n<?xml version='1.0'?><rss><channel>ITEM</channel></rss>")]
     [InlineData("<br /><b>Warning</b>: in feed.php<br /><?xml version='1.0'?><rss><channel>ITEM</channel></rss><script>x & y</script>")]
     [InlineData("<!DOCTYPE rss [<!ENTITY a SYSTEM 'file:///etc/hostname'>]><!-- <rss> --><rss><channel><x>&a;</x>ITEM</channel></rss>")]
@@ -117,7 +117,7 @@ public class FeedReadingTests
     public void What_is_around_the_items_does_not_matter(string feed) =>
         Assert.Equal("Second", Read(feed.Replace("ITEM", Item, StringComparison.Ordinal)).Items.Single().Title);
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("utf-8", "iso-8859-1", "iso-8859-1", "Façade “à” réparer")]
     [InlineData("windows-1252", "utf-8", "utf-8", "Façade “à” réparer")]
     [InlineData("windows-1252", "iso-8859-1", null, "Zu „Fuß“ über")]
@@ -135,11 +135,11 @@ public class FeedReadingTests
         Assert.Equal(title, Read(bytes, charset).Head.Title);
     }
 
-    [Fact]
+    [Fact, Fast]
     public void Stray_bytes_in_utf8_are_read_one_by_one() =>
         Assert.Equal("é and é", Read([.. "<rss><channel><title>é and "u8, 0xE9, .. "</title></channel></rss>"u8]).Head.Title);
 
-    [Fact]
+    [Fact, Fast]
     public void Atom_and_namespaces_under_other_prefixes_are_read()
     {
         var feed = Read(
@@ -159,7 +159,7 @@ public class FeedReadingTests
         Assert.Contains("a &lt; <b>b</b>", item.Notes["content"]);
     }
 
-    [Fact]
+    [Fact, Fast]
     public void A_page_is_no_feed_but_may_link_to_some()
     {
         const string Page =
@@ -172,7 +172,7 @@ public class FeedReadingTests
             ["http://pod.example/shows/mp3?a=1&b=2", "http://pod.example/other"], FeedLinks.In(Page, Address).Select(url => $"{url}"));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void The_repair_makes_well_formed_xml_of_any_soup_and_has_nothing_to_add_to_that() =>
         Gen.OneOf(Properties.OneOf(Pieces), Properties.OneOf(Pieces), Properties.OneOf(Pieces), Properties.AwkwardText)
             .Array[0, 40]

@@ -5,6 +5,7 @@ using Lada.Grains.Text;
 
 namespace Lada.Tests.Feeds;
 
+[Fast]
 public class ShowNotesTests
 {
     private static readonly Uri Page = new("http://user:secret@pod.example/shows/1?key=secret");

@@ -3,6 +3,7 @@ using Lada.Grains.Files;
 
 namespace Lada.Tests.Files;
 
+[Fast]
 public class FileNameTests
 {
     [Fact]

@@ -2,6 +2,7 @@ using Lada.Grains.Files;
 
 namespace Lada.Tests.Files;
 
+[Fast]
 public class MemoryBudgetTests
 {
     private static readonly CancellationToken Never = CancellationToken.None;

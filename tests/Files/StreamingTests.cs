@@ -11,6 +11,7 @@ using Lada.Web.Players;
 namespace Lada.Tests.Files;
 
 /// <summary>Large files are read in pieces, and give what small ones would.</summary>
+[Fast]
 public sealed class StreamingTests : IAsyncDisposable
 {
     private static readonly string Padding = new('x', 1_100_000);

@@ -115,7 +115,7 @@ public class FetchingTests
         Assert.Equal(HttpStatusCode.NotFound, await lada.Viewer.StatusAsync("/git/bob"));
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("https://ann:secret@www.forge.example/a/b", true)]
     [InlineData("git://forge.example/a/b.git/", true)]
     [InlineData("git@forge.example:a/b.git", true)]
@@ -124,7 +124,7 @@ public class FetchingTests
     public void Spellings_of_one_address_are_the_same_repository(string typed, bool isSame) =>
         Assert.Equal(isSame, GitAddress.IsSame(new Uri("https://forge.example/a/b.git"), GitAddress.Parse(typed)));
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("github.com/Ann/Tool/tree/main/src", "https://github.com/Ann/Tool", "Ann/Tool")]
     [InlineData("git@github.com:ann/.emacs.d.git", "https://github.com/ann/.emacs.d", "ann/_emacs.d")]
     [InlineData("ssh://git@forge.example:22/a/b/c.git/", "https://forge.example/a/b/c.git", "b/c")]
@@ -140,7 +140,7 @@ public class FetchingTests
     public void An_address_is_read_as_people_paste_it(string typed, string? url, string? folder) =>
         Assert.Equal((url, folder), TryParse(typed) is { } read ? (read.AbsoluteUri, GitAddress.FolderOf(read)[20..]) : (null, null));
 
-    [Fact]
+    [Fact, Fast]
     public void Any_address_gives_a_usable_folder_and_a_list_is_read_from_any_text()
     {
         Gen.Select(Properties.AwkwardText, Properties.AwkwardText).HoldsFor(names =>

@@ -94,7 +94,7 @@ public sealed class CommandLineTests : IAsyncDisposable
         Assert.Matches(@"note +Settings +LADA_ARCHIV is no setting", output);
     }
 
-    [Fact]
+    [Fact, Trait("Needs", "publish")]
     public async Task The_packed_tool_installs_and_serves_outside_the_checkout()
     {
         var packages = Environment.GetEnvironmentVariable("TEST_PACKAGES");

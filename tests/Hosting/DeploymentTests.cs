@@ -59,7 +59,7 @@ public sealed partial class DeploymentTests : IAsyncDisposable
         Assert.Empty(Directory.GetFiles(Checkout.Root, "Directory.*").Select(Path.GetFileName).Except(copied));
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("Candidate: 1.17.6-1", true)]
     [InlineData("Candidate: (none)", false)]
     [InlineData("", false)]

@@ -10,7 +10,7 @@ public sealed class SettingsTests : IAsyncDisposable
 
     public ValueTask DisposeAsync() => data.DisposeAsync();
 
-    [Fact]
+    [Fact, Fast]
     public void A_flag_beats_the_environment_which_beats_the_file()
     {
         File.WriteAllText(data["lada.json"], """{"archive": "/file", "urls": "http://127.0.0.1:1", "siloPort": 3}""");
@@ -27,7 +27,7 @@ public sealed class SettingsTests : IAsyncDisposable
             (settings.Layout.FolderOf(""), settings.Urls.Single().Url, settings.Network.Silo.Port));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void The_defaults_are_the_documented_ones()
     {
         var settings = new LadaSettings(
@@ -45,7 +45,7 @@ public sealed class SettingsTests : IAsyncDisposable
             (settings.IsPrivate, settings.Database, settings.AdminPassword, settings.AdminToken));
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("""{"scanInterval": "6h", "access": "private", "roots": {"youtube": "vidéos"}}""", "utf-8")]
     [InlineData(
         "{\r\n// mine\r\n\"Scan_Interval\": \" 360 Minutes \", \"ACCESS\": \"Private\", \"Roots\": {\"YouTube\": \"./vidéos/\"},\r\n}",
@@ -61,7 +61,7 @@ public sealed class SettingsTests : IAsyncDisposable
         Assert.Empty(settings.Unknown);
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("{\n\"archive\": mnt\n}", "is not valid JSON at line 2, column 12")]
     [InlineData("[]", "must hold one JSON object")]
     [InlineData("""{"siloPort": 70000}""", "siloPort in ")]
@@ -76,7 +76,7 @@ public sealed class SettingsTests : IAsyncDisposable
         Assert.Contains(data["lada.json"], message);
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("LADA_ACCESS", "privat")]
     [InlineData("LADA_URLS", "8080")]
     [InlineData("LADA_URLS", "ftp://127.0.0.1:8080")]
@@ -102,7 +102,7 @@ public sealed class SettingsTests : IAsyncDisposable
         Assert.DoesNotContain("hunter2", message);
     }
 
-    [Fact]
+    [Fact, Fast]
     public void A_postgres_address_serves_as_a_connection_string() =>
         Assert.Equal(
             "Host=db;Port=6432;Database=lada;Username=me;Password=p@ss;SSL Mode=VerifyFull",

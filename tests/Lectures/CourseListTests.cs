@@ -3,6 +3,7 @@ using Lada.Grains.Lectures;
 
 namespace Lada.Tests.Lectures;
 
+[Fast]
 public class CourseListTests
 {
     private const string Url = "https://video.example/~rss/series/A?quality=HIGH&x=1";

@@ -12,6 +12,7 @@ using SkiaSharp;
 
 namespace Lada.Tests.Maps;
 
+[Fast]
 public class DrawingTests
 {
     private static readonly Gen<(double X, double Y)> Points = Gen.Select(Gen.Int[-400_000, 400_000], Gen.Int[-400_000, 400_000])

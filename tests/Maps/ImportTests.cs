@@ -133,7 +133,7 @@ public class ImportTests
         await SharedPostgres.ExecuteAsync($"{lada.Database};Database=postgres", $"ALTER DATABASE {name} ALLOW_CONNECTIONS true");
     }
 
-    [Fact]
+    [Fact, Fast]
     public void The_header_of_a_real_extract_and_a_real_diff_of_the_planet_are_read()
     {
         var monaco = OsmFile.Inspect(Sample("monaco-2021-04-21.osm.pbf"));

@@ -3,6 +3,7 @@ using Lada.Grains.Maps.Search;
 
 namespace Lada.Tests.Maps;
 
+[Fast]
 public class NameKeyTests
 {
     [Theory]

@@ -128,7 +128,7 @@ public class ReplicationTests
         async Task<string?> StatusAsync() => (await lada.Admin.JsonAsync($"/api/sources/{source}")).Text("status");
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("42", 42L)]
     [InlineData("\r\n 0042 \r\n\r\n", 42L)]
     [InlineData("# last fetched\n42\n", 42L)]
@@ -141,7 +141,7 @@ public class ReplicationTests
         new[] { new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode },
         encoding => Assert.Equal(sequence, FeedState.Parse([.. encoding.Preamble, .. encoding.GetBytes(text)])?.Sequence));
 
-    [Fact]
+    [Fact, Fast]
     public void A_state_reads_back_as_written_and_no_text_breaks_the_reader()
     {
         Gen.Select(Gen.Int[0, 999_999_999], Gen.Int[0, int.MaxValue]).HoldsFor(given =>

@@ -70,7 +70,7 @@ public class IndexTests
         }
     }
 
-    [Fact]
+    [Fact, Fast]
     public void The_preset_of_archzfs_is_its_current_repository_and_the_former_one_is_known_as_stale()
     {
         var preset = Preset.Named("archzfs")!;
@@ -132,7 +132,7 @@ public class IndexTests
         string[] Served(string name) => [.. Downloading.FilesIn(lada.Archive[$"software/{name}"]).Where(file => file[0] != '.')];
     }
 
-    [Fact]
+    [Fact, Fast]
     public void An_index_gives_only_what_lies_in_its_folder()
     {
         var folder = new Uri("http://mirror.example/a b/");

@@ -7,6 +7,7 @@ using Lada.Tests.Downloads;
 
 namespace Lada.Tests.Mirrors;
 
+[Fast]
 public class UpdateTests
 {
     private static readonly byte[] Database = PackageTree.Tar(("a-1/desc", "%FILENAME%\na.pkg.tar.zst\n\n%CSIZE%\n3\n"u8.ToArray()));

@@ -5,7 +5,7 @@ namespace Lada.Tests.Movies;
 
 public class MovieTests
 {
-    [Theory]
+    [Theory, Fast]
     [InlineData(null, "City 1984 (2020) WEBDL-2160p", "City 1984|2020")]
     [InlineData(null, "The.Long.Way.1999.1080p.BluRay.x264-GRP", "The Long Way|1999")]
     [InlineData(null, "1917.2019.2160p", "1917|2019")]

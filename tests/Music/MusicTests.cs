@@ -4,7 +4,7 @@ namespace Lada.Tests.Music;
 
 public class MusicTests
 {
-    [Fact]
+    [Fact, Fast]
     public async Task Real_files_match_their_expected_tags()
     {
         var real = Checkout.SharedData("music");

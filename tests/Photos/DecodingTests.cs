@@ -6,6 +6,7 @@ using SkiaSharp;
 
 namespace Lada.Tests.Photos;
 
+[Fast]
 public sealed class DecodingTests : IAsyncDisposable
 {
     private const int Width = 1_001;

@@ -7,7 +7,7 @@ namespace Lada.Tests.Photos;
 
 public class PhotoTests
 {
-    [Theory]
+    [Theory, Fast]
     [InlineData("IMG_20190812_101500.jpg", "2019-08-12T10:15:00")]
     [InlineData("PXL_20210102_030405678.jpg", "2021-01-02T03:04:05")]
     [InlineData("IMG-20190812-WA0001.jpg", "2019-08-12T00:00:00")]

@@ -4,6 +4,7 @@ using Lada.Web.Players;
 
 namespace Lada.Tests.Players;
 
+[Fast]
 public class PlaylistFileTests
 {
     private static readonly PlaylistFiles Files = new("http://host");

@@ -8,6 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Lada.Tests.Players;
 
 /// <summary>What Lada concludes from a request's headers.</summary>
+[Fast]
 public class RequestTests
 {
     private const string Browser = "User-Agent: Mozilla/5.0";

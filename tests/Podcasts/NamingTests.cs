@@ -8,6 +8,7 @@ using Lada.Grains.Podcasts.Scanning;
 
 namespace Lada.Tests.Podcasts;
 
+[Fast]
 public class NamingTests
 {
     [Theory]

@@ -13,7 +13,7 @@ public class SponsorMatchingTests
     private static readonly Gen<List<Stretch>> Skips = Gen.Int[0, 100].HashSet[0, 8].Select(marks =>
         marks.Order().Chunk(2).Select(pair => new Stretch(pair[0], pair is [_, var end] ? end : Stretch.ToTheEnd)).ToList());
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("#12 - Hinges and how to hang them", "Hinges, and how to HANG them | Shed Radio Ep. 12", 1, 3600, false, true)]
     [InlineData("Hinges and how to hang them", "Hinges and how to hang them (E012)", -3, 3500, false, true)]
     [InlineData("Hinges and how to hang them", "Hinges and how to hang them", 300, 3500, true, true)]
@@ -31,7 +31,7 @@ public class SponsorMatchingTests
         Assert.Equal(matches, found is not null);
     }
 
-    [Fact]
+    [Fact, Fast]
     public void Of_two_that_fit_alike_neither_is_taken()
     {
         Show News(string id, int day, double length) => new(id, "Morning news", Day.AddDays(day), length);
@@ -41,7 +41,7 @@ public class SponsorMatchingTests
         Assert.Null(VideoMatching.Find(episodes[0], episodes, [News("a", 0, 600), News("again", 0, 600)], ""));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void Each_second_keeps_its_chapter_whether_sponsors_are_marked_or_cut() =>
         Gen.Select(Gen.Int[1, 100].HashSet[0, 6], Skips).HoldsFor(sample =>
         {

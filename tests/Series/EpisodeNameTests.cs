@@ -4,6 +4,7 @@ using Lada.Grains.Series.Names;
 
 namespace Lada.Tests.Series;
 
+[Fast]
 public class EpisodeNameTests(ITestOutputHelper output)
 {
     [Theory]

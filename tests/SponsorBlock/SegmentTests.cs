@@ -6,6 +6,7 @@ using Lada.Grains.SponsorBlock;
 
 namespace Lada.Tests.SponsorBlock;
 
+[Fast]
 public class SegmentTests
 {
     private const string Header =

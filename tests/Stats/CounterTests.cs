@@ -3,6 +3,7 @@ using Lada.Grains.Stats;
 
 namespace Lada.Tests.Stats;
 
+[Fast]
 public class CounterTests
 {
     private static readonly DateTimeOffset Noon = new(2026, 3, 1, 12, 0, 0, TimeSpan.Zero);

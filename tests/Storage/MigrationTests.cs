@@ -4,6 +4,7 @@ using Lada.Silo.Database;
 
 namespace Lada.Tests.Storage;
 
+[Fast]
 public class MigrationTests
 {
     [Fact]

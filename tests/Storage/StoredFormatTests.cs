@@ -145,7 +145,7 @@ public class StoredFormatTests
         Assert.Single(await lada.Viewer.FeedAsync("podcasts-old~50de417d"));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void Ids_that_stand_in_addresses_do_not_change() =>
         Assert.Equal("cafe-del-mar~2abcf412", Ids.From("Café del Mar"));
 }

@@ -7,17 +7,18 @@ using Npgsql;
 
 namespace Lada.Tests.Support;
 
-/// <summary>One server for the whole run. Each Lada that is not about its embedded server gets a database on it.</summary>
-public sealed class SharedPostgres : IAsyncLifetime
+/// <summary>One server for the whole run, which the first test that asks for a database starts.</summary>
+public sealed class SharedPostgres : IAsyncDisposable
 {
     // tests/run.sh runs 2.5 tests for each core. One test may have two silos with 20 connections each, and a map update with 31.
     private const int ConnectionsPerCore = 200;
 
-    private static readonly TempFolder Folder = new();
-    private static EmbeddedPostgres? server;
+    private static readonly Lazy<TempFolder> Folder = new();
+    private static readonly Lazy<Task<EmbeddedPostgres>> Server = new(() => Task.Run(StartAndPrepareAsync));
 
     public static async Task<string> CreateDatabaseAsync(string options = "")
     {
+        await Server.Value;
         var name = $"test_{Guid.NewGuid():N}";
         await ExecuteAsync(ConnectionTo("postgres"), $"CREATE DATABASE {name} {options}");
         return ConnectionTo(name);
@@ -39,15 +40,19 @@ public sealed class SharedPostgres : IAsyncLifetime
         return await command.ExecuteScalarAsync();
     }
 
-    public async ValueTask InitializeAsync()
+    public async ValueTask DisposeAsync()
     {
-        // The fault drill, run again inside its namespaces, has a server of its own.
-        if (Cluster.Drill.Network.HasNamespaces)
+        if (Server.IsValueCreated)
         {
-            return;
+            var server = await Server.Value;
+            await server.DisposeAsync();
+            await Folder.Value.DisposeAsync();
         }
+    }
 
-        server = await StartServerAsync();
+    private static async Task<EmbeddedPostgres> StartAndPrepareAsync()
+    {
+        var server = await StartServerAsync();
         await ExecuteAsync(ConnectionTo("postgres"), "CREATE DATABASE prepared");
 
         var hash = Rfc2898DeriveBytes.Pbkdf2(LadaClient.Password, "salt"u8, 1, HashAlgorithmName.SHA512, 32);
@@ -58,19 +63,14 @@ public sealed class SharedPostgres : IAsyncLifetime
             INSERT INTO grain_states (service_id, state_name, key_high, key_low, key_text, version, payload) VALUES
             ('lada', 'account', 0, 0, 'k:admin', 1, '{"PasswordHash":"pbkdf2-sha512:1:c2FsdA==:{{Convert.ToBase64String(hash)}}","Stamp":"S"}')
             """);
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        await (server?.DisposeAsync() ?? default);
-        await Folder.DisposeAsync();
+        return server;
     }
 
     private static async Task<EmbeddedPostgres> StartServerAsync()
     {
         // No test crashes this server, and nothing reads a database after its test.
         string[] settings = ["fsync = off", "autovacuum = off", $"max_connections = {ConnectionsPerCore * Environment.ProcessorCount}"];
-        await using (await EmbeddedPostgres.StartAsync(Folder.Path, null, CancellationToken.None))
+        await using (await EmbeddedPostgres.StartAsync(Folder.Value.Path, null, CancellationToken.None))
         {
             foreach (var setting in settings)
             {
@@ -79,9 +79,9 @@ public sealed class SharedPostgres : IAsyncLifetime
         }
 
         // PostgreSQL reads its limit on connections only when it starts.
-        return await EmbeddedPostgres.StartAsync(Folder.Path, null, CancellationToken.None);
+        return await EmbeddedPostgres.StartAsync(Folder.Value.Path, null, CancellationToken.None);
     }
 
     private static string ConnectionTo(string name) =>
-        $"Host={EmbeddedPostgres.FolderIn(Folder.Path)};Username=lada;Database={name}";
+        $"Host={EmbeddedPostgres.FolderIn(Folder.Value.Path)};Username=lada;Database={name}";
 }

@@ -38,6 +38,7 @@ internal sealed class TestLada : IAsyncDisposable
     /// <summary>Starts it, or starts it again, and waits for a scan.</summary>
     public async Task<TestLada> StartAsync()
     {
+        FastAttribute.RefuseInFastTest();
         await StopAsync();
         Settings.TryAdd("LADA_DATA", Folder["data"]);
         Settings.TryAdd("LADA_ARCHIVE", Archive.Root);

@@ -5,6 +5,7 @@ using Lada.Grains.Text;
 
 namespace Lada.Tests.Text;
 
+[Fast]
 public class TextTests
 {
     [Theory]

@@ -4,6 +4,7 @@ using Lada.Grains.Wiki.Links;
 
 namespace Lada.Tests.Wiki;
 
+[Fast]
 public class DumpReaderTests
 {
     private static readonly Gen<string> Value = Gen.Frequency(

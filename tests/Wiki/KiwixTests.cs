@@ -120,7 +120,7 @@ public class KiwixTests
         Assert.Contains("Kiwix does not answer", await dead.Content.ReadAsStringAsync());
     }
 
-    [Fact]
+    [Fact, Fast]
     public void The_real_catalogue_is_read() => Assert.Equal(
         [
             "small: en, , ", "wikibooks_be_all_nopic_2017-02: be, wikibooks, ", "wikipedia_en_ray_charles_2015-06: en, wikipedia, enwiki",
@@ -129,7 +129,7 @@ public class KiwixTests
         Catalog.Read(File.ReadAllText(Path.Join(Checkout.SharedData("zim"), "kiwix33-catalog-v2-entries.xml")))
             .Select(book => $"{book.Name}: {book.Languages.Single()}, {book.Project}, {book.Site?.Name}"));
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("wikipedia_en_simple_all_maxi_2023-02", "simple")]
     [InlineData("wikipedia_en-simple_all", "simple")]
     [InlineData("wiktionary_nan_all", "zh-min-nan")]

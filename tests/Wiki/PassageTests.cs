@@ -4,6 +4,7 @@ using Lada.Grains.Wiki.Typing;
 
 namespace Lada.Tests.Wiki;
 
+[Fast]
 public class PassageTests
 {
     [Theory]

@@ -4,6 +4,7 @@ using Lada.Grains.Words;
 
 namespace Lada.Tests.Words;
 
+[Fast]
 public class WordTests
 {
     [Theory]

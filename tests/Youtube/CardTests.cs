@@ -63,7 +63,7 @@ public class CardTests
         Assert.Equal("The series /youtube/playlist/PLseries", (await LinksAsync())[1]);
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("2020-window-marker-playlist-card.html", "0:00 Playlist PLCCC3BF8435EC6E9D; 0:09 Video l3OyxbY7E20", "")]
     [InlineData(
         "2021-cards-endscreen.html",
@@ -97,7 +97,7 @@ public class CardTests
         }
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("ytInitialPlayerResponse = {\"", "playerData = {\"", "0:00 Video firstPart00; 0:00 Playlist PLseries", null)]
     [InlineData("ytInitial", "boot", "", "no player data")]
     [InlineData("videoDescriptionInfocardsSectionRenderer", "newList", "0:05 ; 1:01 ", "where 2 cards would lead")]

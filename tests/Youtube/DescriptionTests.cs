@@ -3,6 +3,7 @@ using Lada.Grains.Youtube;
 
 namespace Lada.Tests.Youtube;
 
+[Fast]
 public class DescriptionTests
 {
     [Theory]

@@ -4,6 +4,7 @@ using Lada.Grains.Youtube.Scanning;
 
 namespace Lada.Tests.Youtube;
 
+[Fast]
 public class InfoJsonTests
 {
     [Theory]

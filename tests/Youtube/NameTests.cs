@@ -4,6 +4,7 @@ using Lada.Web.Shell;
 
 namespace Lada.Tests.Youtube;
 
+[Fast]
 public class NameTests
 {
     [Theory]

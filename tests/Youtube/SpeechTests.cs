@@ -7,7 +7,7 @@ namespace Lada.Tests.Youtube;
 
 public class SpeechTests
 {
-    [Theory]
+    [Theory, Fast]
     [InlineData("ru", 1251, "Привет")]
     [InlineData("", 1251, "Сегодня мы поднимемся на перевал, пока не взошло солнце, и вернёмся домой только поздно вечером.")]
     [InlineData("ru", 20866, "Сегодня мы поднимемся на перевал, пока не взошло солнце, и вернёмся домой только поздно вечером.")]
@@ -58,7 +58,7 @@ public class SpeechTests
         Assert.Equal((0, 0), (await lada.Viewer.TotalAsync("/api/moments?q=東京"), await lada.Viewer.TotalAsync("/api/videos?q=東京")));
     }
 
-    [Theory]
+    [Theory, Fast]
     [InlineData("WEBVTT\nKind: captions\n\nSTYLE\n::cue { color: red }\n\nintro\n00:01.500 --> 00:03.000 align:start\nFish &amp; chips\n\nNOTE a remark\nin two lines\n\n2\n01:00.000 --> 01:01.000\n<v Ann>42</v>\n")]
     [InlineData("1\r\n00:00:01,500 --> 00:00:03,000\r\n{\\an8}Fish & chips\r\n\r\n2\r\n00:01:00,000 --> 00:01:01,000\r\n42\r\n")]
     [InlineData("\n1\n\n0:0:1.5-->0:0:3\n\n Fish &  chips \n\n\n\n2\n\n0:1:0-->0:1:1\n\n42")]
@@ -70,7 +70,7 @@ public class SpeechTests
         Assert.Equal([(1.5f, "Fish & chips"), (60f, "42")], said.Starts.Zip(LinesOf(said)));
     }
 
-    [Fact]
+    [Fact, Fast]
     public void Every_line_that_is_kept_can_be_found_where_it_stands() => Properties.AwkwardText.List[1, 8].HoldsFor(texts =>
     {
         var file = string.Concat(texts.Select((text, i) => $"00:0{i}.000 --> 00:09.000\n{text}\n\n"));

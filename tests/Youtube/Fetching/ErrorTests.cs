@@ -5,6 +5,7 @@ using Lada.Grains.Youtube.Fetching;
 namespace Lada.Tests.Youtube.Fetching;
 
 /// <summary>What Lada makes of yt-dlp's messages.</summary>
+[Fast]
 public class ErrorTests
 {
     private const string NoFormat = "Requested format is not available. Use --list-formats for a list of available formats";

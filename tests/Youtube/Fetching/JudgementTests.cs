@@ -8,6 +8,7 @@ using Lada.Grains.Youtube.Fetching;
 namespace Lada.Tests.Youtube.Fetching;
 
 /// <summary>What is decided from addresses, rules and yt-dlp's answers. Nothing here makes a request.</summary>
+[Fast]
 public class JudgementTests
 {
     private static readonly Uri Somewhere = new("https://site.example/v");

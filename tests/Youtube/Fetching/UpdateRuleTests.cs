@@ -6,6 +6,7 @@ using Lada.Grains.Youtube.Installing;
 namespace Lada.Tests.Youtube.Fetching;
 
 /// <summary>When yt-dlp is updated, and what Lada says about the one that it has.</summary>
+[Fast]
 public class UpdateRuleTests
 {
     private static readonly DateTimeOffset Now = new(2026, 9, 1, 12, 0, 0, TimeSpan.Zero);
