@@ -30,14 +30,7 @@ public class StoredStateTests(SharedLada shared)
         Assert.Empty(Values(Reload(name, samples[^1])).Except(Values(samples[^1])));
     }
 
-    private static IEnumerable<string> Values(string json) => Values(JsonNode.Parse(json), "$");
-
-    private static IEnumerable<string> Values(JsonNode? node, string path) => node switch
-    {
-        JsonObject { Count: > 0 } fields => fields.SelectMany(field => Values(field.Value, $"{path}.{field.Key}")),
-        JsonArray { Count: > 0 } items => items.SelectMany((item, i) => Values(item, $"{path}[{i}]")),
-        _ => [$"{path} = {node}"],
-    };
+    private static IEnumerable<string> Values(string json) => JsonValues.Of(JsonNode.Parse(json));
 
     private static string Reload<TState>(IGrainStorageSerializer serializer, string stored) =>
         serializer.Serialize(serializer.Deserialize<TState>(BinaryData.FromString(stored))).ToString();

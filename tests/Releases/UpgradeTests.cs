@@ -1,0 +1,66 @@
+using System.Text.Json.Nodes;
+
+namespace Lada.Tests.Releases;
+
+/// <summary>What a release has stored opens whole in this one.</summary>
+public sealed class UpgradeTests : IAsyncDisposable
+{
+    private readonly TestLada lada = new();
+
+    public ValueTask DisposeAsync() => lada.DisposeAsync();
+
+    [Theory, MemberData(nameof(Release.Names), MemberType = typeof(Release))]
+    public async Task A_released_database_is_upgraded_and_answers_as_it_did(string name)
+    {
+        var release = new Release(name);
+        lada.Settings["LADA_DATABASE"] = await release.LoadDumpAsync();
+
+        await StartAsync(release);
+
+        Assert.Empty(await ListLostAnswersAsync(release.ReadAnswers()));
+    }
+
+    [Theory, MemberData(nameof(Release.Names), MemberType = typeof(Release))]
+    public async Task A_released_backup_is_restored_and_answers_as_its_lada_did(string name)
+    {
+        var release = new Release(name);
+        var database = await SharedPostgres.CreateDatabaseAsync();
+        lada.Settings["LADA_DATABASE"] = database;
+        var settings = new Dictionary<string, string> { ["LADA_DATABASE"] = database, ["LADA_DATA"] = lada.Folder["data"] };
+        var (code, output) = await LadaProcess.RunAsync(settings, "restore", release.BackupFile);
+        Assert.True(code == 0, output);
+
+        await StartAsync(release);
+
+        Assert.Empty(await ListLostAnswersAsync(release.ReadAnswers()));
+    }
+
+    private async Task StartAsync(Release release)
+    {
+        ReleasedArchive.Create(lada.Archive);
+        ReleasedArchive.RenameAndDelete(lada.Archive);
+        lada.Archive.Write(ReleasedArchive.FeedInfo, await File.ReadAllBytesAsync(release.FeedInfoFile));
+        await lada.StartAsync();
+    }
+
+    /// <summary>Every value that the release gave and this Lada does not. New fields are allowed.</summary>
+    private async Task<List<string>> ListLostAnswersAsync(JsonObject answers)
+    {
+        var lost = new List<string>();
+        foreach (var (account, byPath) in answers)
+        {
+            using var client = new LadaClient(lada.Address);
+            await client.SignInAsync(user: account);
+            foreach (var (path, released) in byPath!.AsObject())
+            {
+                using var answer = await client.GetAsync(path);
+                var text = (await answer.Content.ReadAsStringAsync()).Replace(lada.Address, "", StringComparison.Ordinal);
+                var missing = JsonValues.Of(released).Except(JsonValues.Of(JsonNode.Parse(text)));
+                lost.AddRange(missing.Select(value => $"{account}: {path} {value}"));
+            }
+        }
+
+        lost.ForEach(TestContext.Current.TestOutputHelper!.WriteLine);
+        return lost;
+    }
+}
