@@ -60,11 +60,17 @@ need dvdauthor dvdauthor
 need genisoimage genisoimage
 need "${CHROMIUM:-chromium-headless-shell}" chromium-headless-shell
 
+# The compiler is a fifth faster when it collects garbage seldom. The size is in hex.
+dotnet_build() {
+  DOTNET_gcConcurrent=0 DOTNET_GCDynamicAdaptationMode=0 DOTNET_GCgen0size=10000000 \
+    dotnet build -c Release -nodeReuse:false -v quiet "$@"
+}
+
 # One compiler of this run's own does all projects, as warming one up costs as much as the work.
 # The analyzers run in it, with warnings as errors.
 compile() {
   local compiler=lada-tests-$$ status=0
-  dotnet build Lada.sln -c Release -nodeReuse:false -p:SharedCompilationId=$compiler -v quiet || status=$?
+  dotnet_build Lada.sln -p:SharedCompilationId=$compiler || status=$?
   dotnet "$(dotnet msbuild src/Grains -getProperty:RoslynTargetsPath)/bincore/VBCSCompiler.dll" -shutdown -pipename:$compiler || true
   return "$status"
 }
@@ -86,7 +92,7 @@ build() {
   fi
 
   # The compiler stays in memory for ten minutes, which halves the time of the next build.
-  dotnet build tests/Lada.Tests.csproj -c Release -nodeReuse:false -p:RunAnalyzers=false -v quiet || return
+  dotnet_build tests/Lada.Tests.csproj -p:RunAnalyzers=false || return
   export TEST_LADA=$PWD/artifacts/bin/Lada.Silo/release/lada
   if selection_needs_publish "$@"; then
     publish
