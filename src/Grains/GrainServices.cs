@@ -4,6 +4,8 @@ using Lada.Grains.Archive.Scanning;
 using Lada.Grains.Backups;
 using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
+using Lada.Grains.Downloads.Detecting;
+using Lada.Grains.Downloads.Running;
 using Lada.Grains.Drop;
 using Lada.Grains.Dvd;
 using Lada.Grains.Feeds;
@@ -18,8 +20,8 @@ using Lada.Grains.Music;
 using Lada.Grains.Photos;
 using Lada.Grains.Pictures;
 using Lada.Grains.Podcasts;
+using Lada.Grains.Programs;
 using Lada.Grains.Roles;
-using Lada.Grains.Series;
 using Lada.Grains.Series.Scanning;
 using Lada.Grains.SponsorBlock;
 using Lada.Grains.Stats;
@@ -56,6 +58,11 @@ internal static class GrainServices
         .AddSingleton<ITaskKind, ImportTask>()
         .AddRoles()
         .AddDownloads()
+        .AddSingleton<WorkFolders>()
+        .AddHostedService<WorkFolderSweeper>()
+        .AddSingleton<KindDetection>()
+        .AddSingleton<IProgramCheck, FfmpegCheck>()
+        .AddFileDownloads()
         .AddFeeds()
         .AddYoutubeGrains()
         .AddSponsorBlock()
@@ -66,15 +73,12 @@ internal static class GrainServices
         .AddGit()
         .AddApod()
         .AddWiki()
-        .AddShelf<SeriesScanner, SeriesDemo>()
-        .AddShelf<MovieScanner, MovieDemo>()
-        .AddShelf<DiscScanner, DiscDemo>()
-        .AddShelf<MusicScanner, MusicDemo>()
+        .AddSingleton<IScanner, SeriesScanner>()
+        .AddSingleton<IScanner, MovieScanner>()
+        .AddSingleton<IScanner, DiscScanner>()
+        .AddSingleton<IScanner, MusicScanner>()
         .AddPhotos()
         .AddStats()
-        .AddSingleton<DropFolder>();
-
-    private static IServiceCollection AddShelf<TScanner, TDemo>(this IServiceCollection services)
-        where TScanner : class, IScanner
-        where TDemo : class, IDemoPart => services.AddSingleton<IScanner, TScanner>().AddSingleton<IDemoPart, TDemo>();
+        .AddSingleton<DropFolder>()
+        .AddDemo();
 }

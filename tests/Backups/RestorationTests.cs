@@ -3,6 +3,7 @@ using System.Text;
 using CsCheck;
 using Lada.Grains.Archive;
 using Lada.Grains.Backups;
+using Lada.Grains.Files;
 using Lada.Grains.Storage;
 using Lada.Silo.Database;
 using Microsoft.Extensions.DependencyInjection;

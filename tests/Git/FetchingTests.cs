@@ -147,7 +147,7 @@ public class FetchingTests
         {
             var url = TryParse($"https://forge.example/{Uri.EscapeDataString(names.Item1)}/{Uri.EscapeDataString(names.Item2)}");
             var folder = url is null ? null : GitAddress.FolderOf(url).Split('/');
-            Assert.True(folder is null || (folder.Length == 4 && folder.All(ArchiveWriter.IsUsableName)));
+            Assert.True(folder is null || (folder.Length == 4 && folder.All(NameRules.IsUsable)));
         });
         Assert.Equal(
             ["https://a.example/b/c", "git@d.example:e/f.git", "g.example/h/i"],

@@ -147,7 +147,7 @@ public class IndexTests
             DirectoryIndex.Read(Encoding.UTF8.GetBytes(Page), folder).Select(entry => entry.Name + (entry.IsFolder ? "/" : "")));
         Properties.AwkwardText.HoldsFor(text => Assert.All(
             DirectoryIndex.Read(Encoding.UTF8.GetBytes($"<a href=\"{WebUtility.HtmlEncode(text)}\">"), folder),
-            entry => Assert.True(ArchiveWriter.IsUsableName(entry.Name) && entry.Url.Host == folder.Host)));
+            entry => Assert.True(NameRules.IsUsable(entry.Name) && entry.Url.Host == folder.Host)));
     }
 
     /// <summary>Lists folders as nginx does.</summary>

@@ -27,7 +27,7 @@ public class NamingTests
             var stem = EpisodeFileNames.StemOf(new Entry { Title = title, Url = "http://pod.example/" }, sample.Item2);
             Assert.All(
                 [stem + ".mp3", $"{stem}{Recording.CopyMark}.opus", stem + Recording.ChaptersEnding, EpisodeFileNames.FolderOf(title, 1)],
-                name => Assert.True(ArchiveWriter.IsUsableName(name) && !FileNames.HasEscapes(name), name));
+                name => Assert.True(NameRules.IsUsable(name) && !FileNames.HasEscapes(name), name));
             Assert.False(NameRules.IsInfoJson(stem + ".mp3"));
         });
 

@@ -1,6 +1,5 @@
 using Lada.Grains.Apod.Fetching;
 using Lada.Grains.Archive.Scanning;
-using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
 using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
@@ -16,6 +15,5 @@ internal static class ApodFeature
         .AddSingleton<ISourceKind, ApodSource>()
         .AddSingleton<IKindDetector, ApodDetector>()
         .AddSingleton<IDownloadKind, DayWalk>()
-        .AddSingleton<IDownloadKind, AssetDownload>()
-        .AddSingleton<IDemoPart, ApodDemo>();
+        .AddSingleton<IDownloadKind, AssetDownload>();
 }

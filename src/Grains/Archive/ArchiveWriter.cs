@@ -5,12 +5,6 @@ namespace Lada.Grains.Archive;
 /// <summary>The one way into the archive. A file appears whole or not at all, and replaces none unless the caller made that too.</summary>
 internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
 {
-    private const int LongestName = 255;
-
-    public static bool IsUsableName(string name) =>
-        name.Length > 0 && !name.Any(letter => letter is '/' or '\\' || char.IsControl(letter)) && !name.StartsWith('.')
-        && !NameRules.IsIgnored(name) && System.Text.Encoding.UTF8.GetByteCount(name) <= LongestName;
-
     /// <summary>Makes a folder of the archive, and says where it is on disk.</summary>
     /// <exception cref="UnmountedException">Writing there would fill the disk beneath a mount point.</exception>
     /// <exception cref="UnauthorizedAccessException">It cannot be written.</exception>

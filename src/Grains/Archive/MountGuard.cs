@@ -103,9 +103,3 @@ internal sealed class MountGuard(ArchiveFiles archive, Sql sql)
         }
     }
 }
-
-internal sealed class UnmountedException(string message) : IOException(message)
-{
-    /// <summary>The rest of its root is there, so other downloads can go on.</summary>
-    public bool IsOneFolder { get; init; }
-}

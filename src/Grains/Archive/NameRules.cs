@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Lada.Grains.Archive;
@@ -5,6 +6,20 @@ namespace Lada.Grains.Archive;
 /// <summary>What a name alone says about a file.</summary>
 internal static partial class NameRules
 {
+    private const int LongestName = 255;
+
+    /// <summary>True for a name that Lada may give to a file or a folder: a scan would see it, and a disk would take it.</summary>
+    public static bool IsUsable(string name)
+    {
+        if (name.Length == 0 || Encoding.UTF8.GetByteCount(name) > LongestName)
+        {
+            return false;
+        }
+
+        var hasForbiddenLetter = name.Any(letter => letter is '/' or '\\' || char.IsControl(letter));
+        return !hasForbiddenLetter && !name.StartsWith('.') && !IsIgnored(name);
+    }
+
     /// <summary>Hidden files, other systems' litter and unfinished downloads.</summary>
     public static bool IsIgnored(string name) =>
         (name.StartsWith('.') && !TitleThatBeginsWithADot().IsMatch(name))

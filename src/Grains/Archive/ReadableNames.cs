@@ -22,10 +22,10 @@ internal static partial class ReadableNames
 
         // Dots can make it look like an unfinished download, a private file, or another file's companion.
         text = text.Trim('.', ' ');
-        var isPlain = ArchiveWriter.IsUsableName(text) && ArchiveWriter.IsUsableName($"{text}.mp3")
+        var isPlain = NameRules.IsUsable(text) && NameRules.IsUsable($"{text}.mp3")
             && !NameRules.IsInfoJson($"{text}.mp3") && !WordAfterDot().IsMatch(text);
         text = isPlain ? text : Prose.Line(text.Replace('.', ' ')) ?? "";
-        return ArchiveWriter.IsUsableName(text) ? text : null;
+        return NameRules.IsUsable(text) ? text : null;
     }
 
     /// <summary>The name itself at the first try, then "Name (2)".</summary>

@@ -1,10 +1,8 @@
-using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Downloads.Queue;
 using Lada.Grains.Downloads.Running;
 using Lada.Grains.Downloads.Sources;
 using Lada.Grains.Outbound;
-using Lada.Grains.Programs;
 using Lada.Grains.Tasks;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -17,22 +15,16 @@ internal static class DownloadServices
         .AddSingleton<OutboundHttp>()
         .AddSingleton<OrderReader>()
         .AddSingleton<BulkOrders>()
-        .AddSingleton<KindDetection>()
-        .AddSingleton<IKindDetector, FileDetector>()
         .AddSingleton<QueueStore>()
         .AddSingleton<QueueEdits>()
         .AddSingleton<SourceDownloads>()
         .AddSingleton<AttemptStore>()
         .AddSingleton<AttemptRunner>()
-        .AddSingleton<WorkFolders>()
         .AddSingleton<SourceNotesStore>()
         .AddSingleton<HttpTransfer>()
         .AddSingleton<Webhook>()
         .AddSingleton<FetchPrograms>()
         .AddSingleton<ITaskKind, FetchPrograms>()
-        .AddSingleton<IProgramCheck, FfmpegCheck>()
         .AddSingleton<IDownloadKind, SyncDownload>()
-        .AddSingleton<IDownloadKind, FileDownload>()
-        .AddSingleton<ISingleKind, FileDownload>()
         .AddHostedService<Housekeeping>();
 }

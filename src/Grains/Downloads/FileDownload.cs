@@ -58,7 +58,7 @@ internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, F
             : Outcome.NameTaken;
     }
 
-    private static string? TidyName(string name) => ArchiveWriter.IsUsableName(name) ? name : null;
+    private static string? TidyName(string name) => NameRules.IsUsable(name) ? name : null;
 
     private sealed record Wanted(string Url, string Path);
 }

@@ -1,5 +1,4 @@
 using Lada.Grains.Downloads.Queue;
-using Lada.Grains.Downloads.Running;
 using Lada.Grains.Roles;
 using Lada.Grains.Storage;
 using Lada.Grains.Tasks;
@@ -15,7 +14,6 @@ internal sealed class Housekeeping(
     OwnRoles roles,
     IGrainFactory grains,
     QueueEdits edits,
-    WorkFolders folders,
     Webhook webhook,
     Chores chores) : BackgroundService
 {
@@ -25,7 +23,6 @@ internal sealed class Housekeeping(
         ? Task.CompletedTask
         : Task.WhenAll(
             chores.RepeatAsync("Waking the download queue", Often, () => grains.Get<IQueueGrain>().WakeAsync(), stoppingToken),
-            chores.RepeatAsync("Removing old work folders", Often, folders.SweepAsync, stoppingToken),
             chores.RepeatAsync("Calling the webhook", Often, () => webhook.ReportAsync(stoppingToken), stoppingToken),
             chores.RepeatAsync("Pruning the download queue", TimeSpan.FromHours(1), edits.PruneAsync, stoppingToken));
 }

@@ -75,7 +75,7 @@ internal static partial class GitAddress
     private static string Usable(string name)
     {
         var plain = Unusable().Replace(Prose.Cut(name, 60) ?? "", "_");
-        return ArchiveWriter.IsUsableName(plain) ? plain : plain.Replace('.', '_') + "_";
+        return NameRules.IsUsable(plain) ? plain : plain.Replace('.', '_') + "_";
     }
 
     [GeneratedRegex(

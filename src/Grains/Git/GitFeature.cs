@@ -1,4 +1,3 @@
-using Lada.Grains.Demo;
 using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Git.Fetching;
@@ -14,6 +13,5 @@ internal static class GitFeature
         .AddSingleton<ISourceKind, GitSource>()
         .AddSingleton<IKindDetector, GitDetector>()
         .AddSingleton<AddressList>()
-        .AddSingleton<IImporter, AddressList>()
-        .AddSingleton<IDemoPart, GitDemo>();
+        .AddSingleton<IImporter, AddressList>();
 }

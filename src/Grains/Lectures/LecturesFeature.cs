@@ -1,5 +1,4 @@
 using Lada.Grains.Archive.Scanning;
-using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
 using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
@@ -15,6 +14,5 @@ internal static class LecturesFeature
         .AddSingleton<Portal>()
         .AddSingleton<ISourceKind, LectureSource>()
         .AddSingleton<IKindDetector, CourseDetector>()
-        .AddSingleton<IDownloadKind, LectureDownload>()
-        .AddSingleton<IDemoPart, LectureDemo>();
+        .AddSingleton<IDownloadKind, LectureDownload>();
 }

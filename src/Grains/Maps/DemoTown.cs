@@ -6,8 +6,6 @@ namespace Lada.Grains.Maps;
 /// <summary>A harbour town on an invented island in the Atlantic, as an OpenStreetMap file.</summary>
 internal sealed class DemoTown : IDemoPart
 {
-    public const string File = "maps/demo.osm";
-
     private static readonly string[] Streets = ["Harbour Street", "Market Street", "High Street", "Orchard Lane", "Mill Lane"];
     private static readonly string[] Avenues = ["Ferry Road", "Rope Walk", "Church Road", "Lantern Way", "School Road", "Gull Close"];
 
@@ -20,7 +18,7 @@ internal sealed class DemoTown : IDemoPart
     public string Root => "maps";
 
     public Task WriteAsync(string folder, CancellationToken cancel) =>
-        System.IO.File.WriteAllTextAsync(Path.Join(folder, "demo.osm"), Draw().ToString(), cancel);
+        File.WriteAllTextAsync(Path.Join(folder, Path.GetFileName(MapOptions.DemoExtract)), Draw().ToString(), cancel);
 
     private static XElement Draw()
     {

@@ -7,5 +7,8 @@ internal sealed record MapOptions(int KeptZoom, long CacheBytes, Uri? Nominatim,
 {
     public const int HighestZoom = 20;
 
+    /// <summary>The extract that the demo writes into its archive, and that is imported at its start.</summary>
+    public const string DemoExtract = "maps/demo.osm";
+
     public static readonly MapOptions Default = new(13, 2_000_000_000, null);
 }

@@ -30,7 +30,9 @@ internal sealed class MapUpkeep(
                 await using var session = await MapSession.OpenAsync(database, MapSession.Live, stoppingToken);
                 await SearchIndex.IndexPostcodesAsync(session);
             }
-            else if (options.IsDemo && archive.Locate(DemoTown.File) is { } town && await grains.Get<IAtlasGrain>().FindLackAsync() is null)
+            else if (options.IsDemo
+                && archive.Locate(MapOptions.DemoExtract) is { } town
+                && await grains.Get<IAtlasGrain>().FindLackAsync() is null)
             {
                 await ImportTask.StartAsync(grains, importers.OfType<OsmImporter>().Single(), [town.RealPath]);
             }

@@ -1,4 +1,3 @@
-using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
 using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
@@ -31,6 +30,5 @@ internal static class MapsFeature
         .AddSingleton<MetatileRenderer>()
         .AddSingleton(_ => RenderQueue.ForThisMachine())
         .AddSingleton<ITaskKind, PrerenderTask>()
-        .AddSingleton<IDemoPart, DemoTown>()
         .AddHostedService<MapUpkeep>();
 }

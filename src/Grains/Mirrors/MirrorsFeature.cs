@@ -1,4 +1,3 @@
-using Lada.Grains.Demo;
 using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Mirrors.Fetching;
@@ -11,6 +10,5 @@ internal static class MirrorsFeature
     public static IServiceCollection AddMirrors(this IServiceCollection services) => services
         .AddSingleton<ISourceKind, RsyncSource>()
         .AddSingleton<ISourceKind, IndexSource>()
-        .AddSingleton<IKindDetector, MirrorDetector>()
-        .AddSingleton<IDemoPart, MirrorDemo>();
+        .AddSingleton<IKindDetector, MirrorDetector>();
 }

@@ -30,7 +30,7 @@ internal sealed partial record Preset(string Name, string Title, string Kind, st
         var url = new Uri(new Uri(order.Url), "./");
         var path = url.AbsolutePath.Split(ReleasePath)[0];
         var names = path.Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString)
-            .Where(name => ArchiveWriter.IsUsableName(name) && name != "repos" && !IsReserved(name)).ToList();
+            .Where(name => NameRules.IsUsable(name) && name != "repos" && !IsReserved(name)).ToList();
         string[] below = names.FindLastIndex(Distribution().IsMatch) is >= 0 and var at
             ? [Distribution().Match(names[at]).Groups["name"].Value.ToLowerInvariant(), .. names[(at + 1)..]]
             : url.Host.Split('.') is [.., var site, _] && Distribution().Match(site) is { Success: true } match

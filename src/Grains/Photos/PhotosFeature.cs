@@ -1,5 +1,4 @@
 using Lada.Grains.Archive.Scanning;
-using Lada.Grains.Demo;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Lada.Grains.Photos;
@@ -8,6 +7,5 @@ internal static class PhotosFeature
 {
     public static IServiceCollection AddPhotos(this IServiceCollection services) => services
         .AddSingleton<IScanner, PhotoScanner>()
-        .AddSingleton<PhotoCopies>()
-        .AddSingleton<IDemoPart, PhotoDemo>();
+        .AddSingleton<PhotoCopies>();
 }

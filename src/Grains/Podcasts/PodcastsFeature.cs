@@ -1,6 +1,5 @@
 using Lada.Grains.Archive;
 using Lada.Grains.Archive.Scanning;
-using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
 using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
@@ -29,7 +28,5 @@ internal static class PodcastsFeature
         .AddSingleton<IDownloadKind, EpisodeDownload>()
         .AddSingleton<IDownloadKind, ExtraDownload>()
         .AddSingleton<IDownloadKind, SponsorsDownload>()
-        .AddSingleton<IImporter, Subscriptions>()
-        .AddSingleton<IDemoPart, PodcastDemo>()
-        .AddSingleton<IDemoPart, RadioDemo>();
+        .AddSingleton<IImporter, Subscriptions>();
 }

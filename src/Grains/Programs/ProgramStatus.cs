@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Lada.Grains.Storage;
 
 namespace Lada.Grains.Programs;
 
@@ -65,17 +64,3 @@ internal interface IUpdatableProgram
 /// <param name="Message">Whole sentences, which say what version is in use now.</param>
 [GenerateSerializer, Immutable, Alias("update-result")]
 internal sealed record UpdateResult(bool HasWorked, string Message);
-
-internal sealed class FfmpegCheck(TimeProvider time) : IProgramCheck
-{
-    private readonly Remembered<string, ProgramStatus> known = new(most: 1);
-
-    public static Task<ProgramStatus> StatusAsync(string program) =>
-        ProgramStatus.OfAsync(program, "-version", new Version(4, 4), "ffmpeg");
-
-    public async Task<List<ProgramStatus>> CheckAsync()
-    {
-        var minute = time.GetUtcNow().Ticks / TimeSpan.TicksPerMinute;
-        return [await known.GetAsync(minute, "ffmpeg", () => StatusAsync("ffmpeg"))];
-    }
-}

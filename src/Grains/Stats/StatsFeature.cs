@@ -10,6 +10,5 @@ internal static class StatsFeature
 {
     public static IServiceCollection AddStats(this IServiceCollection services) => services
         .AddSingleton<SampleStore>()
-        .AddSingleton<Archive.Scanning.IScanStep, StatsDemo>()
         .AddHostedService<Sampler>();
 }

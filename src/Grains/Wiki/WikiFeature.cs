@@ -1,6 +1,4 @@
-using Lada.Grains.Demo;
 using Lada.Grains.Imports;
-using Lada.Grains.Wiki.Demo;
 using Lada.Grains.Wiki.Kiwix;
 using Lada.Grains.Wiki.Links;
 using Lada.Grains.Wiki.Typing;
@@ -18,7 +16,5 @@ internal static class WikiFeature
         .AddSingleton<LinkDatabase>()
         .AddSingleton<IImporter, LinkImporter>()
         .AddSingleton<Translator>()
-        .AddSingleton<PassagePicker>()
-        .AddSingleton<IDemoPart, WikiDemo>()
-        .AddSingleton<Archive.Scanning.IScanStep, DemoLinks>();
+        .AddSingleton<PassagePicker>();
 }

@@ -1,10 +1,8 @@
 using Lada.Grains.Archive.Scanning;
-using Lada.Grains.Demo;
 using Lada.Grains.Downloads;
 using Lada.Grains.Downloads.Detecting;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Programs;
-using Lada.Grains.Youtube.Demo;
 using Lada.Grains.Youtube.Fetching;
 using Lada.Grains.Youtube.Installing;
 using Lada.Grains.Youtube.Scanning;
@@ -22,7 +20,6 @@ internal static class YoutubeFeature
         .AddSingleton<VideoCards>()
         .AddSingleton<IScanner, YoutubeScanner>()
         .AddSingleton<SpeechSearch>()
-        .AddSingleton<IDemoPart, YoutubeDemo>()
         .AddFetching();
 
     private static IServiceCollection AddFetching(this IServiceCollection services) => services

@@ -47,7 +47,7 @@ internal sealed class PageLinks(DateOnly day, string folder)
 
         var (path, from) = (Uri.UnescapeDataString(url.AbsolutePath)[1..], element.GetAttribute(From + attribute));
         var isEmbedded = attribute == "src" && element.HasAttribute(Embedded);
-        if (IsOwn(url) && IsMedia(path) && path.Split('/') is [Days.Root, _, ..] names && names.All(ArchiveWriter.IsUsableName))
+        if (IsOwn(url) && IsMedia(path) && path.Split('/') is [Days.Root, _, ..] names && names.All(NameRules.IsUsable))
         {
             return new Asset(path, from ?? ArchivePath.Escape(path[(Days.Root.Length + 1)..]), isEmbedded);
         }

@@ -53,6 +53,6 @@ internal sealed class OrderReader(OwnRoles roles)
     private static string? ReadDirectory(IOrderKind kind, string? directory) =>
         string.IsNullOrEmpty(directory) ? null
         : !kind.TakesDirectory ? throw new FormatException($"The kind {kind.Name} chooses its own folders; leave directory out.")
-        : directory.Length <= LongestDirectory && directory.Split('/').All(ArchiveWriter.IsUsableName) ? kind.ReadDirectory(directory)
+        : directory.Length <= LongestDirectory && directory.Split('/').All(NameRules.IsUsable) ? kind.ReadDirectory(directory)
         : throw new FormatException("directory must be a path inside the archive, with no name that begins with a dot.");
 }

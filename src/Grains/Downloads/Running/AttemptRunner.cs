@@ -1,5 +1,4 @@
 using System.Data.Common;
-using Lada.Grains.Archive;
 using Lada.Grains.Downloads.Orders;
 using Lada.Grains.Downloads.Sources;
 using Lada.Grains.Files;

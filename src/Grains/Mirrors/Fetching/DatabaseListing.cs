@@ -44,7 +44,7 @@ internal static class DatabaseListing
         }
 
         var folders = url.AbsolutePath.Replace(Preset.ReleasePath, "/", StringComparison.Ordinal).Split('/');
-        return folders.Reverse().Select(Uri.UnescapeDataString).Where(ArchiveWriter.IsUsableName).Distinct().Take(MostGuesses);
+        return folders.Reverse().Select(Uri.UnescapeDataString).Where(NameRules.IsUsable).Distinct().Take(MostGuesses);
     }
 
     private static async Task<List<Package>> ReadPackagesAsync(byte[] database, WorkFolder work)
@@ -52,7 +52,7 @@ internal static class DatabaseListing
         await File.WriteAllBytesAsync(work[CopyName], database);
         var packages = PacmanDatabase.ReadOrNothing(work[CopyName]);
         File.Delete(work[CopyName]);
-        return packages.FindAll(package => ArchiveWriter.IsUsableName(package.File));
+        return packages.FindAll(package => NameRules.IsUsable(package.File));
     }
 
     // Only the database and its packages are sure to exist. The others are asked for in case they do.

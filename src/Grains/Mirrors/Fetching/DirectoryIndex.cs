@@ -36,7 +36,7 @@ internal static class DirectoryIndex
         var (path, top) = (Uri.UnescapeDataString(url.AbsolutePath), Uri.UnescapeDataString(folder.AbsolutePath));
         var row = Prose.Line(link.Closest("tr")?.TextContent ?? (link.NextSibling as IText)?.Data.Split('\n')[0]);
         return path.StartsWith(top, StringComparison.Ordinal) && path[top.Length..].TrimEnd('/') is var name
-            && ArchiveWriter.IsUsableName(name)
+            && NameRules.IsUsable(name)
             ? new IndexEntry(name, url, path.EndsWith('/'), row?.Any(char.IsAsciiDigit) == true ? Digest.Of(row) : null)
             : null;
     }

@@ -1,0 +1,40 @@
+using Lada.Grains.Apod;
+using Lada.Grains.Archive.Scanning;
+using Lada.Grains.Dvd;
+using Lada.Grains.Git;
+using Lada.Grains.Lectures;
+using Lada.Grains.Maps;
+using Lada.Grains.Mirrors;
+using Lada.Grains.Movies;
+using Lada.Grains.Music;
+using Lada.Grains.Photos;
+using Lada.Grains.Podcasts;
+using Lada.Grains.Series;
+using Lada.Grains.Stats;
+using Lada.Grains.Wiki.Demo;
+using Lada.Grains.Youtube.Demo;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Lada.Grains.Demo;
+
+internal static class DemoServices
+{
+    /// <summary>The parts are written only with --demo, and the two steps of the scan do nothing without it.</summary>
+    public static IServiceCollection AddDemo(this IServiceCollection services) => services
+        .AddSingleton<IDemoPart, YoutubeDemo>()
+        .AddSingleton<IDemoPart, PodcastDemo>()
+        .AddSingleton<IDemoPart, RadioDemo>()
+        .AddSingleton<IDemoPart, LectureDemo>()
+        .AddSingleton<IDemoPart, DemoTown>()
+        .AddSingleton<IDemoPart, MirrorDemo>()
+        .AddSingleton<IDemoPart, GitDemo>()
+        .AddSingleton<IDemoPart, ApodDemo>()
+        .AddSingleton<IDemoPart, WikiDemo>()
+        .AddSingleton<IDemoPart, SeriesDemo>()
+        .AddSingleton<IDemoPart, MovieDemo>()
+        .AddSingleton<IDemoPart, DiscDemo>()
+        .AddSingleton<IDemoPart, MusicDemo>()
+        .AddSingleton<IDemoPart, PhotoDemo>()
+        .AddSingleton<IScanStep, DemoLinks>()
+        .AddSingleton<IScanStep, StatsDemo>();
+}
