@@ -7,7 +7,7 @@ using Npgsql;
 namespace Lada.Silo.Database;
 
 /// <summary>
-/// Brings the schema up to date. Scripts are the numbered *.sql files of src/Grains; they run in the order of their names,
+/// Brings the schema up to date. Scripts are the files of src/Grains/Migrations; they run in the order of their names,
 /// each in a transaction, and a released one never changes.
 /// </summary>
 internal static class Migrations
