@@ -2,7 +2,7 @@ using System.Reflection;
 using ArchUnitNET.Domain.Extensions;
 using ArchUnitNET.Loader;
 using Lada.Grains;
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 using Lada.Silo;
 using Lada.Web;
 

@@ -139,7 +139,7 @@ lint() {
   check "shellcheck" shellcheck --external-sources .ci/run deploy/*.sh tests/run.sh tests/Benchmarks/run.sh \
     src/Web/Players/Handlers/*.sh tests/Youtube/Fetching/Plugin/yt-dlp
   check "pyflakes" pyflakes3 tests/Youtube/Fetching/Plugin tests/Benchmarks
-  check "luacheck" luacheck --quiet --no-color --globals osm2pgsql --max-line-length 140 -- src/Grains/Maps
+  check "luacheck" luacheck --quiet --no-color --globals osm2pgsql --max-line-length 140 -- src/Grains/Features/Maps
   # A whole `dotnet format` would run the build's analyzers a second time.
   check "dotnet format: spaces" dotnet format whitespace --folder --verify-no-changes --include src/ tests/ \
     --exclude src/node_modules/ tests/lint/

@@ -1,4 +1,4 @@
-using Lada.Grains.Roles;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Admin;
 using Lada.Web.Api;

@@ -1,5 +1,5 @@
 using System.Net;
-using Lada.Grains.Access;
+using Lada.Grains.Admin.Accounts;
 
 namespace Lada.Tests.Access;
 

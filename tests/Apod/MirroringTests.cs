@@ -1,7 +1,8 @@
 using System.Net;
 using System.Text;
-using Lada.Grains.Apod;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Apod;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,8 +1,8 @@
 using System.Text;
 using CsCheck;
-using Lada.Grains.Apod;
-using Lada.Grains.Apod.Fetching;
-using Lada.Grains.Apod.Reading;
+using Lada.Grains.Features.Apod;
+using Lada.Grains.Features.Apod.Fetching;
+using Lada.Grains.Features.Apod.Reading;
 
 namespace Lada.Tests.Apod;
 

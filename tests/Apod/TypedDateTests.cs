@@ -1,5 +1,5 @@
 using CsCheck;
-using Lada.Grains.Apod;
+using Lada.Grains.Features.Apod;
 
 namespace Lada.Tests.Apod;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
-using Lada.Grains.Youtube.Fetching;
+using Lada.Grains.Features.Youtube.Fetching;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.FileSystem;
 
 namespace Lada.Tests.Archive;
 

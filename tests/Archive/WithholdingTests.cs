@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Text;
-using Lada.Grains.Archive;
+using Lada.Grains.Library.Roots;
 
 namespace Lada.Tests.Archive;
 

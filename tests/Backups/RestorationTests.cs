@@ -1,10 +1,10 @@
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
-using Lada.Grains.Archive;
-using Lada.Grains.Backups;
-using Lada.Grains.Files;
-using Lada.Grains.Storage;
+using Lada.Grains.Admin.Backups;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Silo.Database;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
-using Lada.Grains.Feeds;
-using Lada.Grains.Feeds.Reading;
-using Lada.Grains.Podcasts;
+using Lada.Grains.Features.Podcasts;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Library.Feeds.Reading;
 using Lada.Tests.Support;
 
 namespace Lada.Benchmarks;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Lada.Grains.Demo;
+using Lada.Grains.Admin.Demo;
 using Lada.Tests.Support;
 using SkiaSharp;
 

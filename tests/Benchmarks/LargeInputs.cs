@@ -1,5 +1,5 @@
 using System.Text;
-using Lada.Grains.Feeds;
+using Lada.Grains.Library.Feeds;
 using Lada.Tests.Support;
 
 namespace Lada.Benchmarks;

@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using Lada.Grains.Wiki.Demo;
+using Lada.Grains.Admin.Demo;
 using Lada.Tests.Support;
 
 namespace Lada.Benchmarks;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Lada.Grains.Maps.Tiles;
+using Lada.Grains.Features.Maps.Tiles;
 using Lada.Tests.Maps;
 using Lada.Tests.Support;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using Dapper;
-using Lada.Grains.Words;
+using Lada.Grains.Library.Search;
 using Npgsql;
 
 namespace Lada.Benchmarks;

@@ -18,8 +18,8 @@ FACES = {"regular": "Noto Sans Medium", "italic": "Noto Sans Medium Italic", "bo
 
 checkout, database = Path(sys.argv[1]), sys.argv[2]
 packages = checkout / "src/node_modules"
-style = json.loads((checkout / "src/Grains/Maps/Styles/style.json").read_text())
-palette = json.loads((checkout / "src/Grains/Maps/Styles/osm.palette.json").read_text())
+style = json.loads((checkout / "src/Grains/Features/Maps/Styles/style.json").read_text())
+palette = json.loads((checkout / "src/Grains/Features/Maps/Styles/osm.palette.json").read_text())
 
 
 def add(parent, tag, text=None, **attributes):

@@ -1,4 +1,4 @@
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 using Lada.Tests.Downloads;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Lada.Grains.Photos;
+using Lada.Grains.Features.Photos;
 using Lada.Tests.Maps;
 using Lada.Web.Photos;
 using Microsoft.Playwright;

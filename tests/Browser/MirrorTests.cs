@@ -1,5 +1,5 @@
 using System.Text;
-using Lada.Grains.Apod;
+using Lada.Grains.Features.Apod;
 using Lada.Tests.Apod;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;

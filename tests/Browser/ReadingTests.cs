@@ -1,4 +1,4 @@
-using Lada.Grains.Wiki.Demo;
+using Lada.Grains.Admin.Demo;
 using Lada.Tests.Wiki;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

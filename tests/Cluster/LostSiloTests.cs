@@ -1,4 +1,4 @@
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 using Lada.Tests.Podcasts;
 
 namespace Lada.Tests.Cluster;

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text.Encodings.Web;
 using System.Text.RegularExpressions;
-using Lada.Grains.Words;
+using Lada.Grains.Library.Search;
 using Lada.Tests.Wiki;
 using Lada.Web.Shell;
 using Microsoft.AspNetCore.Routing;

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
-using Lada.Grains.Downloads.Detecting;
+using Lada.Grains.Library.Detecting;
 using Lada.Tests.Podcasts;
 using Microsoft.Extensions.DependencyInjection;
 using static Lada.Tests.Podcasts.PodcastSite;

@@ -1,5 +1,5 @@
 using System.Net;
-using Lada.Grains.Outbound;
+using Lada.Grains.Platform.Http;
 using Lada.Tests.Youtube.Fetching;
 using static Lada.Tests.Support.LoopbackSite;
 

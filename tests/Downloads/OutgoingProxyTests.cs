@@ -1,5 +1,5 @@
 using System.Text;
-using Lada.Grains.Outbound;
+using Lada.Grains.Platform.Http;
 using Lada.Silo;
 using Lada.Silo.Settings;
 using Lada.Tests.Youtube.Fetching;

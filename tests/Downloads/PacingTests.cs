@@ -1,8 +1,8 @@
 using CsCheck;
-using Lada.Grains.Downloads;
-using Lada.Grains.Downloads.Queue;
-using Lada.Grains.Downloads.Running;
-using Lada.Grains.Outbound;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Queue;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Platform.Http;
 
 namespace Lada.Tests.Downloads;
 

@@ -1,11 +1,11 @@
 using System.Globalization;
 using CsCheck;
-using Lada.Grains.Downloads;
-using Lada.Grains.Downloads.Queue;
-using Lada.Grains.Downloads.Running;
-using Lada.Grains.Downloads.Sources;
-using Lada.Grains.Outbound;
-using Lada.Grains.Text;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Queue;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Platform.Http;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Tests.Downloads;
 

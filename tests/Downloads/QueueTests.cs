@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using Lada.Grains.Downloads.Queue;
+using Lada.Grains.Jobs.Queue;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using static Lada.Tests.Support.LoopbackSite;
@@ -107,7 +107,7 @@ public sealed class QueueTests : IAsyncLifetime
     public async Task Downloads_that_begin_together_in_a_new_archive_all_find_their_root()
     {
         await lada.StartAsync();
-        var writer = lada.Services.GetRequiredService<Lada.Grains.Archive.ArchiveWriter>();
+        var writer = lada.Services.GetRequiredService<Lada.Grains.Library.Roots.ArchiveWriter>();
         var folders = await Task.WhenAll(Enumerable.Range(0, 16).Select(_ => writer.OpenFolderAsync("youtube_tmp")));
         Assert.Equal([lada.Archive["youtube_tmp"]], folders.Distinct());
     }

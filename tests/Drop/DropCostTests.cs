@@ -1,5 +1,5 @@
 using System.Net;
-using Lada.Grains.Drop;
+using Lada.Grains.Features.Drop;
 using Lada.Tests.Podcasts;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using CsCheck;
-using Lada.Grains.Drop;
+using Lada.Grains.Features.Drop;
 
 namespace Lada.Tests.Drop;
 

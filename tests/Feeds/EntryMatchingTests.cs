@@ -1,6 +1,6 @@
 using System.Globalization;
 using CsCheck;
-using Lada.Grains.Feeds;
+using Lada.Grains.Library.Feeds;
 
 namespace Lada.Tests.Feeds;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using CsCheck;
-using Lada.Grains.Feeds.Reading;
+using Lada.Grains.Library.Feeds.Reading;
 
 namespace Lada.Tests.Feeds;
 

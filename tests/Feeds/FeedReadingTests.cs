@@ -2,11 +2,11 @@ using System.Globalization;
 using System.Text;
 using System.Xml;
 using CsCheck;
-using Lada.Grains.Feeds;
-using Lada.Grains.Feeds.Reading;
-using Lada.Grains.Podcasts.Fetching;
-using Lada.Grains.Podcasts.Scanning;
-using Lada.Grains.Programs;
+using Lada.Grains.Features.Podcasts.Fetching;
+using Lada.Grains.Features.Podcasts.Scanning;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Library.Feeds.Reading;
+using Lada.Grains.Library.Media;
 
 namespace Lada.Tests.Feeds;
 

@@ -1,7 +1,7 @@
 using AngleSharp.Html.Parser;
 using CsCheck;
-using Lada.Grains.Feeds;
-using Lada.Grains.Text;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Tests.Feeds;
 

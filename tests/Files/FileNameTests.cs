@@ -1,5 +1,5 @@
 using CsCheck;
-using Lada.Grains.Files;
+using Lada.Grains.Platform.FileSystem;
 
 namespace Lada.Tests.Files;
 

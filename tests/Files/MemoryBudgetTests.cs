@@ -1,4 +1,4 @@
-using Lada.Grains.Files;
+using Lada.Grains.Platform.Processes;
 
 namespace Lada.Tests.Files;
 

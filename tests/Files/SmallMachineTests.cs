@@ -1,8 +1,8 @@
 using System.Net;
-using Lada.Grains.Feeds;
-using Lada.Grains.Files;
-using Lada.Grains.Pictures;
-using Lada.Grains.Podcasts;
+using Lada.Grains.Features.Podcasts;
+using Lada.Grains.Library.Artwork;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Platform.Processes;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;
 using Microsoft.AspNetCore.Builder;

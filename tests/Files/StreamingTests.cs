@@ -2,10 +2,10 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using CsCheck;
-using Lada.Grains.Feeds;
-using Lada.Grains.Files;
-using Lada.Grains.Text;
-using Lada.Grains.Youtube.Scanning;
+using Lada.Grains.Features.Youtube.Scanning;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Platform.Processes;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Players;
 
 namespace Lada.Tests.Files;

@@ -2,7 +2,7 @@ using System.Net;
 using System.Text;
 using AngleSharp.Html.Parser;
 using CsCheck;
-using Lada.Grains.Git.Reading;
+using Lada.Grains.Features.Git.Reading;
 
 namespace Lada.Tests.Git;
 

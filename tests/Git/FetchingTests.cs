@@ -1,8 +1,8 @@
 using System.Net;
 using CsCheck;
-using Lada.Grains.Archive;
-using Lada.Grains.Git;
-using Lada.Grains.Git.Fetching;
+using Lada.Grains.Features.Git;
+using Lada.Grains.Features.Git.Fetching;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;
 

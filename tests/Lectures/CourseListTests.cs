@@ -1,5 +1,5 @@
 using CsCheck;
-using Lada.Grains.Lectures;
+using Lada.Grains.Features.Lectures;
 
 namespace Lada.Tests.Lectures;
 

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Lada.Grains.Lectures;
-using Lada.Grains.Text;
+using Lada.Grains.Features.Lectures;
+using Lada.Grains.Platform.Text;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;
 using Microsoft.AspNetCore.Http;

@@ -1,12 +1,12 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using CsCheck;
-using Lada.Grains.Maps;
-using Lada.Grains.Maps.Drawing;
-using Lada.Grains.Maps.Labels;
-using Lada.Grains.Maps.Sea;
-using Lada.Grains.Maps.Styles;
-using Lada.Grains.Maps.Tiles;
+using Lada.Grains.Features.Maps;
+using Lada.Grains.Features.Maps.Drawing;
+using Lada.Grains.Features.Maps.Labels;
+using Lada.Grains.Features.Maps.Sea;
+using Lada.Grains.Features.Maps.Styles;
+using Lada.Grains.Features.Maps.Tiles;
 using NetTopologySuite.Geometries;
 using SkiaSharp;
 

@@ -1,9 +1,9 @@
 using System.IO.Compression;
 using System.Text;
 using System.Xml.Linq;
-using Lada.Grains.Maps.Data;
-using Lada.Grains.Maps.Styles;
-using Lada.Grains.Text;
+using Lada.Grains.Features.Maps.Data;
+using Lada.Grains.Features.Maps.Styles;
+using Lada.Grains.Platform.Text;
 using NetTopologySuite.Features;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Esri;

@@ -1,9 +1,9 @@
 using System.Net;
-using Lada.Grains.Maps;
-using Lada.Grains.Maps.Drawing;
-using Lada.Grains.Maps.Labels;
-using Lada.Grains.Maps.Styles;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Maps;
+using Lada.Grains.Features.Maps.Drawing;
+using Lada.Grains.Features.Maps.Labels;
+using Lada.Grains.Features.Maps.Styles;
+using Lada.Grains.Platform.Database;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 using SkiaSharp;

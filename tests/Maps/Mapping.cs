@@ -2,7 +2,7 @@ using System.IO.Compression;
 using System.Net;
 using System.Text;
 using Dapper;
-using Lada.Grains.Maps;
+using Lada.Grains.Features.Maps;
 using Npgsql;
 using SkiaSharp;
 

@@ -1,5 +1,5 @@
-using Lada.Grains.Maps.Styles;
-using Lada.Grains.Text;
+using Lada.Grains.Features.Maps.Styles;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Tests.Maps;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using Lada.Grains.Maps.Search;
+using Lada.Grains.Features.Maps.Search;
 
 namespace Lada.Tests.Maps;
 

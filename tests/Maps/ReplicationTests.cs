@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using CsCheck;
-using Lada.Grains.Maps.Replication;
+using Lada.Grains.Features.Maps.Replication;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;
 using static Lada.Tests.Maps.Mapping;

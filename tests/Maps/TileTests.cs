@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Net;
-using Lada.Grains.Maps.Styles;
-using Lada.Grains.Maps.Tiles;
-using Lada.Grains.Roles;
-using Lada.Grains.Text;
+using Lada.Grains.Features.Maps.Styles;
+using Lada.Grains.Features.Maps.Tiles;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 using SkiaSharp;

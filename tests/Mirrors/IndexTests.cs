@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text;
 using CsCheck;
-using Lada.Grains.Archive;
-using Lada.Grains.Mirrors;
-using Lada.Grains.Mirrors.Fetching;
+using Lada.Grains.Features.Mirrors;
+using Lada.Grains.Features.Mirrors.Fetching;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;
 using Microsoft.AspNetCore.Http;

@@ -1,8 +1,8 @@
 using CsCheck;
-using Lada.Grains.Downloads.Orders;
-using Lada.Grains.Mirrors;
-using Lada.Grains.Mirrors.Fetching;
-using Lada.Grains.Outbound;
+using Lada.Grains.Features.Mirrors;
+using Lada.Grains.Features.Mirrors.Fetching;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Platform.Http;
 using Lada.Tests.Downloads;
 
 namespace Lada.Tests.Mirrors;

@@ -1,5 +1,5 @@
 using System.Net;
-using Lada.Grains.Movies;
+using Lada.Grains.Features.Movies;
 
 namespace Lada.Tests.Movies;
 

@@ -1,4 +1,4 @@
-using Lada.Grains.Music;
+using Lada.Grains.Features.Music;
 
 namespace Lada.Tests.Music;
 

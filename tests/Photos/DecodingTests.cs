@@ -1,7 +1,7 @@
 using System.Text;
 using CsCheck;
-using Lada.Grains.Files;
-using Lada.Grains.Pictures;
+using Lada.Grains.Library.Artwork;
+using Lada.Grains.Platform.Processes;
 using SkiaSharp;
 
 namespace Lada.Tests.Photos;

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.Json;
-using Lada.Grains.Photos;
+using Lada.Grains.Features.Photos;
 using SkiaSharp;
 
 namespace Lada.Tests.Photos;

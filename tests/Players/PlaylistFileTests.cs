@@ -1,5 +1,5 @@
 using System.Text;
-using Lada.Grains.Playback;
+using Lada.Grains.Library.Media;
 using Lada.Web.Players;
 
 namespace Lada.Tests.Players;

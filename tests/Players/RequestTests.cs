@@ -1,4 +1,4 @@
-using Lada.Grains.Playback;
+using Lada.Grains.Library.Playback;
 using Lada.Web;
 using Lada.Web.Access;
 using Lada.Web.Players;

@@ -1,5 +1,5 @@
 using System.Net;
-using Lada.Grains.Feeds;
+using Lada.Grains.Library.Feeds;
 using Lada.Tests.Downloads;
 using Lada.Web.Shell;
 using Microsoft.AspNetCore.Http;

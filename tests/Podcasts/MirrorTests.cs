@@ -63,7 +63,7 @@ public class MirrorTests(SharedLada shared)
         Assert.Empty(Directory.GetFileSystemEntries(folder));
 
         // One rename, so that no attempt finds the folder absent.
-        Lada.Grains.Files.Renaming.Replacing(disk["unplugged"], folder);
+        Lada.Grains.Platform.FileSystem.Renaming.Replacing(disk["unplugged"], folder);
         await Admin.SuccessOfAsync(sync);
         Assert.Contains("2024-03-02 Episode 2.mp3", Downloading.FilesIn(folder));
         Assert.Equal(["/1.mp3", "/2.mp3"], site.Downloads());

@@ -1,10 +1,10 @@
 using System.Globalization;
 using CsCheck;
-using Lada.Grains.Archive;
-using Lada.Grains.Feeds;
-using Lada.Grains.Files;
-using Lada.Grains.Podcasts.Fetching;
-using Lada.Grains.Podcasts.Scanning;
+using Lada.Grains.Features.Podcasts.Fetching;
+using Lada.Grains.Features.Podcasts.Scanning;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.FileSystem;
 
 namespace Lada.Tests.Podcasts;
 

@@ -2,7 +2,7 @@ using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using Lada.Grains.Podcasts;
+using Lada.Grains.Features.Podcasts;
 using Lada.Tests.Downloads;
 using Lada.Web.Shell;
 using SkiaSharp;

@@ -1,7 +1,7 @@
 using CsCheck;
-using Lada.Grains.Playback;
-using Lada.Grains.Podcasts.Sponsors;
-using Lada.Grains.Programs;
+using Lada.Grains.Features.Podcasts.Sponsors;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Playback;
 using Lada.Web.Shell;
 
 namespace Lada.Tests.Podcasts;

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using CsCheck;
-using Lada.Grains.Podcasts;
+using Lada.Grains.Features.Podcasts;
 using Lada.Tests.Downloads;
 using static Lada.Tests.Podcasts.PodcastSite;
 

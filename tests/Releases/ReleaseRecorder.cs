@@ -2,7 +2,7 @@ using System.Net;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;
 

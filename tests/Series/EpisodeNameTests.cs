@@ -1,6 +1,6 @@
 using CsCheck;
-using Lada.Grains.Catalogue;
-using Lada.Grains.Series.Names;
+using Lada.Grains.Features.Series.Names;
+using Lada.Grains.Library.Items;
 
 namespace Lada.Tests.Series;
 
@@ -123,7 +123,7 @@ public class EpisodeNameTests(ITestOutputHelper output)
     private static EpisodeName Read(string path)
     {
         var parts = path.Split('/');
-        var stem = Lada.Grains.Files.MediaTypes.IsVideo(parts[^1]) ? Path.GetFileNameWithoutExtension(parts[^1]) : parts[^1];
+        var stem = Lada.Grains.Library.Media.MediaTypes.IsVideo(parts[^1]) ? Path.GetFileNameWithoutExtension(parts[^1]) : parts[^1];
         return EpisodeNames.Read(SeasonNames.ReadSeries(parts[0]), parts[1..^1], [stem])[0];
     }
 }

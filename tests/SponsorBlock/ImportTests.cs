@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text;
-using Lada.Grains.SponsorBlock;
+using Lada.Grains.Library.SponsorBlock;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Lada.Tests.SponsorBlock;

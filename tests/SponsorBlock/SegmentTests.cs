@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
-using Lada.Grains.Playback;
-using Lada.Grains.SponsorBlock;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.SponsorBlock;
 
 namespace Lada.Tests.SponsorBlock;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using Lada.Grains.Stats;
+using Lada.Grains.Features.Stats;
 
 namespace Lada.Tests.Stats;
 
@@ -56,7 +56,7 @@ public class CounterTests
         Assert.Equal((first, next), ($"{billing.StartOfMonth(today):O}", $"{billing.StartOfNextMonth(today):O}"));
     }
 
-    internal static Grains.Stats.Reading At(double uptime, params (string Name, long Bytes)[] counters) =>
+    internal static Grains.Features.Stats.Reading At(double uptime, params (string Name, long Bytes)[] counters) =>
         new("boot", uptime, Noon.AddSeconds(
             uptime), counters.ToDictionary(one => one.Name, one => new Traffic(one.Bytes, one.Bytes)), 5, 9);
 }

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Lada.Grains.Stats;
+using Lada.Grains.Features.Stats;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Lada.Tests.Stats;

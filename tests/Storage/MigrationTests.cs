@@ -1,4 +1,4 @@
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 using Lada.Silo;
 using Lada.Silo.Database;
 

@@ -1,10 +1,11 @@
-using Lada.Grains.Access;
-using Lada.Grains.Archive.Scanning;
-using Lada.Grains.Series;
-using Lada.Grains.Storage;
-using Lada.Grains.Tasks;
-using Lada.Grains.Text;
-using Lada.Grains.Youtube.Playlists;
+using Lada.Grains.Admin.Accounts;
+using Lada.Grains.Features.Series;
+using Lada.Grains.Features.Youtube.Playlists;
+using Lada.Grains.Jobs;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
 using Lada.Tests.Podcasts;
 
 namespace Lada.Tests.Storage;

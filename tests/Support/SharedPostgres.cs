@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 using Lada.Silo.Database;
 using Npgsql;
 

@@ -1,6 +1,7 @@
 using System.Net;
-using Lada.Grains.Storage;
-using Lada.Grains.Tasks;
+using Lada.Grains.Jobs;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Lada.Tests.Tasks;

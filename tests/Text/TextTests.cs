@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using CsCheck;
-using Lada.Grains.Text;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Tests.Text;
 

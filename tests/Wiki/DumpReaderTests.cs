@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using Lada.Grains.Wiki.Links;
+using Lada.Grains.Features.Wiki.Links;
 
 namespace Lada.Tests.Wiki;
 

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Text;
-using Lada.Grains.Wiki.Demo;
+using Lada.Grains.Admin.Demo;
 
 namespace Lada.Tests.Wiki;
 

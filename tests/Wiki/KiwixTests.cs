@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text;
-using Lada.Grains.Wiki.Kiwix;
+using Lada.Grains.Features.Wiki.Kiwix;
 
 namespace Lada.Tests.Wiki;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using Lada.Grains.Wiki.Typing;
+using Lada.Grains.Features.Wiki.Typing;
 
 namespace Lada.Tests.Wiki;
 

@@ -1,8 +1,9 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using Lada.Grains.Storage;
-using Lada.Grains.Wiki.Demo;
-using Lada.Grains.Wiki.Typing;
+using Lada.Grains.Admin.Demo;
+using Lada.Grains.Features.Wiki.Typing;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 
 namespace Lada.Tests.Wiki;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using Lada.Grains.Words;
+using Lada.Grains.Library.Search;
 
 namespace Lada.Tests.Words;
 

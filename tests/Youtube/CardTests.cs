@@ -1,7 +1,7 @@
 using System.Text;
 using CsCheck;
-using Lada.Grains.Text;
-using Lada.Grains.Youtube.Cards;
+using Lada.Grains.Features.Youtube.Cards;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Tests.Youtube;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using Lada.Grains.Youtube;
+using Lada.Grains.Features.Youtube;
 
 namespace Lada.Tests.Youtube;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using Lada.Grains.Youtube.Scanning;
+using Lada.Grains.Features.Youtube.Scanning;
 
 namespace Lada.Tests.Youtube;
 

@@ -1,5 +1,5 @@
-using Lada.Grains.Text;
-using Lada.Grains.Youtube.Scanning;
+using Lada.Grains.Features.Youtube.Scanning;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Shell;
 
 namespace Lada.Tests.Youtube;

@@ -1,5 +1,5 @@
-using Lada.Grains.Storage;
-using Lada.Grains.Youtube;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Platform.Database;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Lada.Tests.Youtube;

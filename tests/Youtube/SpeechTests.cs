@@ -1,7 +1,7 @@
 using System.Text;
 using CsCheck;
-using Lada.Grains.Words;
-using Lada.Grains.Youtube.Speech;
+using Lada.Grains.Features.Youtube.Speech;
+using Lada.Grains.Library.Search;
 
 namespace Lada.Tests.Youtube;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Lada.Grains.Downloads.Detecting;
+using Lada.Grains.Library.Detecting;
 using Lada.Web.Api;
 using Lada.Web.Downloads;
 using Lada.Web.Tasks;

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Lada.Grains.Backups;
-using Lada.Grains.Files;
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
+using Lada.Grains.Admin.Backups;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
 using Lada.Silo.Database;
 using Lada.Silo.Hosting;
 using Lada.Silo.Settings;

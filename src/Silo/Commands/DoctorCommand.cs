@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Lada.Grains.Platform.Text;
 using Lada.Silo.Settings;
 
 namespace Lada.Silo.Commands;
@@ -26,7 +27,7 @@ internal static class DoctorCommand
 
         var problems = findings.Count(finding => finding.Verdict == Verdict.Problem);
         Console.WriteLine(
-            problems == 0 ? "\nLada has all that it needs." : $"\n{Grains.Text.Prose.Count(problems, "problem")} to mend.");
+            problems == 0 ? "\nLada has all that it needs." : $"\n{Prose.Count(problems, "problem")} to mend.");
         return problems == 0 ? 0 : 1;
     }
 }

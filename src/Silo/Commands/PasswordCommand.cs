@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Lada.Grains.Access;
+using Lada.Grains.Admin.Accounts;
 using Lada.Web.Access;
 
 namespace Lada.Silo.Commands;

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Lada.Grains.Downloads;
-using Lada.Grains.Downloads.Queue;
-using Lada.Grains.Text;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Queue;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Silo.Commands;
 

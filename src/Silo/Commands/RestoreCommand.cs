@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Lada.Grains.Backups;
+using Lada.Grains.Admin.Backups;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Silo.Database;
 using Lada.Silo.Hosting;
 using Lada.Silo.Settings;
@@ -49,7 +50,7 @@ internal static class RestoreCommand
             return Directory.Exists(path) ? throw new InvalidDataException("it is a folder") : System.IO.File.OpenRead(path);
         }
 
-        var copy = Grains.Files.ScratchFile.In(Path.GetTempPath());
+        var copy = ScratchFile.In(Path.GetTempPath());
         await Console.OpenStandardInput().CopyToAsync(copy, cancel);
         return copy;
     }

@@ -3,7 +3,7 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Security;
 using System.Text.Json;
-using Lada.Grains.Text;
+using Lada.Grains.Platform.Text;
 using Lada.Silo.Hosting;
 using Lada.Silo.Settings;
 using Lada.Web.Api;

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Lada.Grains.Downloads.Sources;
-using Lada.Grains.Tasks;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Sources;
 using Lada.Web.Downloads;
 
 namespace Lada.Silo.Commands;

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using Lada.Grains.Downloads;
-using Lada.Grains.Tasks;
-using Lada.Grains.Text;
+using Lada.Grains.Jobs;
+using Lada.Grains.Platform.Text;
 using Spectre.Console;
 
 namespace Lada.Silo.Commands;

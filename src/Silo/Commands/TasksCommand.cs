@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Lada.Grains.Downloads;
-using Lada.Grains.Tasks;
+using Lada.Grains.Jobs;
 using Lada.Web.Api;
 
 namespace Lada.Silo.Commands;

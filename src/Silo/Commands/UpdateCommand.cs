@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Lada.Grains.Outbound;
-using Lada.Grains.Roles;
-using Lada.Grains.Youtube.Installing;
+using Lada.Grains.Features.Youtube.Installing;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Http;
 using Lada.Silo.Hosting;
 using Lada.Silo.Settings;
 using Lada.Web.Tasks;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Lada.Grains.Files;
+using Lada.Grains.Platform.FileSystem;
 using Microsoft.Win32.SafeHandles;
 using Npgsql;
 

@@ -1,7 +1,7 @@
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using Dapper;
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 using Lada.Silo.Settings;
 using Npgsql;
 

@@ -1,7 +1,7 @@
 using Dapper;
 using DbUp;
 using Lada.Grains;
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 using Npgsql;
 
 namespace Lada.Silo.Database;

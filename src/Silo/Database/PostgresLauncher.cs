@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using Lada.Grains.Files;
-using Lada.Grains.Programs;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Processes;
 
 namespace Lada.Silo.Database;
 

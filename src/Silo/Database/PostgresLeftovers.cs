@@ -1,5 +1,5 @@
 using System.Globalization;
-using Lada.Grains.Files;
+using Lada.Grains.Platform.FileSystem;
 
 namespace Lada.Silo.Database;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using Lada.Grains.Programs;
+using Lada.Grains.Platform.Processes;
 
 namespace Lada.Silo.Database;
 

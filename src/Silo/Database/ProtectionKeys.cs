@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 using Dapper;
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using Microsoft.AspNetCore.DataProtection.Repositories;

@@ -1,6 +1,6 @@
 using Dapper;
-using Lada.Grains.Backups;
-using Lada.Grains.Storage;
+using Lada.Grains.Admin.Backups;
+using Lada.Grains.Platform.Database;
 using Lada.Silo.Settings;
 using Npgsql;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using Lada.Grains.Roles;
+using Lada.Grains.Platform.Cluster;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
 using Orleans.Configuration;

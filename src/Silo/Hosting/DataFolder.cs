@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
-using Lada.Grains.Files;
-using Lada.Grains.Text;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Silo.Hosting;
 

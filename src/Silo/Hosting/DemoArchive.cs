@@ -1,5 +1,5 @@
-using Lada.Grains.Demo;
-using Lada.Grains.Programs;
+using Lada.Grains.Admin.Demo;
+using Lada.Grains.Platform.Processes;
 
 namespace Lada.Silo.Hosting;
 

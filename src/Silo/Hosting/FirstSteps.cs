@@ -1,6 +1,7 @@
-using Lada.Grains.Access;
-using Lada.Grains.Archive.Scanning;
-using Lada.Grains.Storage;
+using Lada.Grains.Admin.Accounts;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Silo.Settings;
 
 namespace Lada.Silo.Hosting;

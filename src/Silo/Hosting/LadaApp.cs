@@ -1,5 +1,5 @@
 using Lada.Grains;
-using Lada.Grains.Files;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
 using Lada.Web;

@@ -1,4 +1,4 @@
-using Lada.Grains.Demo;
+using Lada.Grains.Admin.Demo;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
 using Lada.Web;

@@ -1,5 +1,5 @@
-using Lada.Grains.Storage;
-using Lada.Grains.Tasks;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Processes;
 
 namespace Lada.Silo.Hosting;
 

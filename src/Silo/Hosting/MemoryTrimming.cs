@@ -1,5 +1,5 @@
-using Lada.Grains.Files;
-using Lada.Grains.Tasks;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Processes;
 
 namespace Lada.Silo.Hosting;
 

@@ -1,4 +1,4 @@
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Lada.Silo.Hosting;

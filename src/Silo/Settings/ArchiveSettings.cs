@@ -1,5 +1,5 @@
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.FileSystem;
 
 namespace Lada.Silo.Settings;
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Lada.Grains.Platform.FileSystem;
 
 namespace Lada.Silo.Settings;
 
@@ -45,7 +46,7 @@ internal sealed record CertificateFiles(Setting Certificate, Setting Key)
 
     /// <summary>Changes with either file, and with the target of a link, as certbot renews them.</summary>
     public string Stamp() => string.Join(' ', new[] { Certificate, Key }.Select(file =>
-        File.GetLastWriteTimeUtc(Grains.Files.Disk.RealPath(file.AsPath()) ?? file.AsPath()).Ticks));
+        File.GetLastWriteTimeUtc(Disk.RealPath(file.AsPath()) ?? file.AsPath()).Ticks));
 
     private static string TextOf(Setting file)
     {

@@ -1,9 +1,9 @@
-using Lada.Grains.Downloads;
-using Lada.Grains.Outbound;
-using Lada.Grains.Roles;
-using Lada.Grains.SponsorBlock;
-using Lada.Grains.Text;
-using Lada.Grains.Youtube.Installing;
+using Lada.Grains.Features.Youtube.Installing;
+using Lada.Grains.Jobs;
+using Lada.Grains.Library.SponsorBlock;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Http;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Silo.Settings;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
-using Lada.Grains.Drop;
-using Lada.Grains.Stats;
+using Lada.Grains.Features.Drop;
+using Lada.Grains.Features.Stats;
 
 namespace Lada.Silo.Settings;
 

@@ -1,10 +1,10 @@
 using System.Globalization;
-using Lada.Grains.Access;
-using Lada.Grains.Archive;
-using Lada.Grains.Maps;
-using Lada.Grains.SponsorBlock;
-using Lada.Grains.Text;
-using Lada.Grains.Wiki;
+using Lada.Grains.Admin.Accounts;
+using Lada.Grains.Features.Maps;
+using Lada.Grains.Features.Wiki;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.SponsorBlock;
+using Lada.Grains.Platform.Text;
 using Lada.Silo.Database;
 using Lada.Web.Proxy;
 

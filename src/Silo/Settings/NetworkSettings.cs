@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
-using Lada.Grains.Text;
+using Lada.Grains.Platform.Text;
 using Npgsql;
 
 namespace Lada.Silo.Settings;

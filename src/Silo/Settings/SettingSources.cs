@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Text.Json;
-using Lada.Grains.Text;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Silo.Settings;
 

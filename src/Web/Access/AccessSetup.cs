@@ -1,4 +1,4 @@
-using Lada.Grains.Playback;
+using Lada.Grains.Library.UserState;
 using Lada.Web.Shell;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;

@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using Lada.Grains.Access;
+using Lada.Grains.Admin.Accounts;
 using Lada.Web.Api;
 
 namespace Lada.Web.Access;

@@ -1,5 +1,5 @@
-using Lada.Grains.Access;
-using Lada.Grains.Storage;
+using Lada.Grains.Admin.Accounts;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Access;

@@ -1,5 +1,5 @@
-using Lada.Grains.Access;
-using Lada.Grains.Text;
+using Lada.Grains.Admin.Accounts;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Access;

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
-using Lada.Grains.Access;
-using Lada.Grains.Roles;
-using Lada.Grains.Storage;
-using Lada.Grains.Tasks;
+using Lada.Grains.Admin.Accounts;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Processes;
 using Microsoft.Extensions.Hosting;
 
 namespace Lada.Web.Access;

@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
-using Lada.Grains.Access;
+using Lada.Grains.Admin.Accounts;
 using Lada.Web.Shell;
 using Microsoft.AspNetCore.Http.Features;
 

@@ -1,4 +1,4 @@
-using Lada.Grains.Access;
+using Lada.Grains.Admin.Accounts;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Access;

@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using Lada.Grains.Access;
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Http;
 using Lada.Web.Proxy;
 using Lada.Web.Shell;
 using Microsoft.AspNetCore.Http.Features;

@@ -1,7 +1,7 @@
 using System.Security.Claims;
 using System.Security.Cryptography;
-using Lada.Grains.Access;
-using Lada.Grains.Storage;
+using Lada.Grains.Admin.Accounts;
+using Lada.Grains.Platform.Cluster;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
-using Lada.Grains.Access;
-using Lada.Grains.Storage;
+using Lada.Grains.Admin.Accounts;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Shell;
 using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http.HttpResults;

@@ -1,5 +1,5 @@
 using System.Text.Encodings.Web;
-using Lada.Grains.Access;
+using Lada.Grains.Admin.Accounts;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;

@@ -1,9 +1,9 @@
-using Lada.Grains.Archive;
-using Lada.Grains.Archive.Scanning;
-using Lada.Grains.Downloads;
-using Lada.Grains.Roles;
-using Lada.Grains.Storage;
-using Lada.Grains.Tasks;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Programs;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Catalogue;

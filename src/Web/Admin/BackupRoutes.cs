@@ -1,5 +1,5 @@
-using Lada.Grains.Backups;
-using Lada.Grains.Files;
+using Lada.Grains.Admin.Backups;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Access;
 using Lada.Web.Api;
 

@@ -1,7 +1,8 @@
 using System.Diagnostics.Metrics;
-using Lada.Grains.Archive;
-using Lada.Grains.Downloads;
-using Lada.Grains.Storage;
+using Lada.Grains.Jobs;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Access;
 using OpenTelemetry.Metrics;
 

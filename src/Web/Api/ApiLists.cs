@@ -1,5 +1,5 @@
 using System.Globalization;
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.OpenApi;
 

@@ -1,8 +1,9 @@
-using Lada.Grains.Apod;
-using Lada.Grains.Apod.Reading;
-using Lada.Grains.Archive;
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
+using Lada.Grains.Features.Apod;
+using Lada.Grains.Features.Apod.Reading;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Archive;

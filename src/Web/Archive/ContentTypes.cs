@@ -1,4 +1,4 @@
-using Lada.Grains.Files;
+using Lada.Grains.Library.Media;
 using Microsoft.AspNetCore.StaticFiles;
 
 namespace Lada.Web.Archive;

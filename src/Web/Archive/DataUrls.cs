@@ -1,4 +1,4 @@
-using Lada.Grains.Archive;
+using Lada.Grains.Library.Roots;
 
 namespace Lada.Web.Archive;
 

@@ -1,4 +1,4 @@
-using Lada.Grains.Files;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Shell;
 using Microsoft.Net.Http.Headers;
 using Microsoft.Win32.SafeHandles;

@@ -1,5 +1,6 @@
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Access;
 using Lada.Web.Players;
 using Lada.Web.Shell;

@@ -1,6 +1,7 @@
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
-using Lada.Grains.Text;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Players;
 using Lada.Web.Shell;
 

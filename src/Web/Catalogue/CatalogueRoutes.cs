@@ -1,5 +1,5 @@
-using Lada.Grains.Catalogue;
-using Lada.Grains.Storage;
+using Lada.Grains.Library.Items;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Pictures;
 using Lada.Web.Shell;

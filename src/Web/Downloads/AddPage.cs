@@ -1,5 +1,5 @@
-using Lada.Grains.Downloads.Detecting;
-using Lada.Grains.Downloads.Orders;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Detecting;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Downloads;

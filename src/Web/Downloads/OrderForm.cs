@@ -1,7 +1,6 @@
-using Lada.Grains.Downloads;
-using Lada.Grains.Downloads.Detecting;
-using Lada.Grains.Downloads.Orders;
-using Lada.Grains.Downloads.Sources;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Detecting;
 using Lada.Web.Admin;
 using Lada.Web.Shell;
 

@@ -1,9 +1,8 @@
-using Lada.Grains.Downloads.Detecting;
-using Lada.Grains.Downloads.Orders;
-using Lada.Grains.Downloads.Queue;
-using Lada.Grains.Downloads.Sources;
-using Lada.Grains.Outbound;
-using Lada.Grains.Storage;
+using Lada.Grains.Jobs.Queue;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Detecting;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Http;
 using Lada.Web.Tasks;
 
 namespace Lada.Web.Downloads;

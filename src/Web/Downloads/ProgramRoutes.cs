@@ -1,5 +1,5 @@
-using Lada.Grains.Downloads;
-using Lada.Grains.Programs;
+using Lada.Grains.Jobs.Programs;
+using Lada.Grains.Platform.Processes;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;

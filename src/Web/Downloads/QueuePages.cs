@@ -1,8 +1,9 @@
-using Lada.Grains.Downloads;
-using Lada.Grains.Downloads.Queue;
-using Lada.Grains.Downloads.Sources;
-using Lada.Grains.Storage;
-using Lada.Grains.Tasks;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Programs;
+using Lada.Grains.Jobs.Queue;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Admin;
 using Lada.Web.Shell;
 

@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using Lada.Grains.Outbound;
+using Lada.Grains.Platform.Http;
 using Microsoft.AspNetCore.DataProtection;
 
 namespace Lada.Web.Downloads;

@@ -1,10 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Lada.Grains.Downloads;
-using Lada.Grains.Downloads.Orders;
-using Lada.Grains.Downloads.Sources;
-using Lada.Grains.Outbound;
-using Lada.Grains.Storage;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Http;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Tasks;

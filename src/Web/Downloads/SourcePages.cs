@@ -1,6 +1,7 @@
-using Lada.Grains.Downloads;
-using Lada.Grains.Downloads.Sources;
-using Lada.Grains.Storage;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Admin;
 using Lada.Web.Shell;
 

@@ -1,5 +1,5 @@
-using Lada.Grains.Archive;
-using Lada.Grains.Drop;
+using Lada.Grains.Features.Drop;
+using Lada.Grains.Library.Roots;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Archive;

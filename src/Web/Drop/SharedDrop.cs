@@ -1,8 +1,7 @@
 using System.Net;
-using Lada.Grains.Drop;
-using Lada.Grains.Roles;
-using Lada.Grains.Storage;
-using Lada.Grains.Tasks;
+using Lada.Grains.Features.Drop;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Processes;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.AspNetCore.Http.Features;

@@ -1,4 +1,4 @@
-using Lada.Grains.Drop;
+using Lada.Grains.Features.Drop;
 using Lada.Web.Access;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;

@@ -1,6 +1,6 @@
-using Lada.Grains.Archive;
-using Lada.Grains.Dvd;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Dvd;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Archive;
 using Lada.Web.Players;

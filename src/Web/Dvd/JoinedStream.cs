@@ -1,5 +1,5 @@
-using Lada.Grains.Dvd;
-using Lada.Grains.Files;
+using Lada.Grains.Features.Dvd;
+using Lada.Grains.Platform.FileSystem;
 using Microsoft.Win32.SafeHandles;
 
 namespace Lada.Web.Dvd;

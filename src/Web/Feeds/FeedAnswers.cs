@@ -1,6 +1,6 @@
-using Lada.Grains.Feeds;
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Players;
 using Microsoft.Extensions.Caching.Memory;
 using Microsoft.Net.Http.Headers;

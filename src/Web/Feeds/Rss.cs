@@ -3,8 +3,8 @@ using System.Net;
 using System.Text;
 using System.Text.Json;
 using System.Xml;
-using Lada.Grains.Feeds.Reading;
-using Lada.Grains.Programs;
+using Lada.Grains.Library.Feeds.Reading;
+using Lada.Grains.Library.Media;
 using Lada.Web.Archive;
 
 namespace Lada.Web.Feeds;

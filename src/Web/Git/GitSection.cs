@@ -1,8 +1,8 @@
-using Lada.Grains.Git;
-using Lada.Grains.Git.Fetching;
-using Lada.Grains.Git.Reading;
-using Lada.Grains.Programs;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Git;
+using Lada.Grains.Features.Git.Fetching;
+using Lada.Grains.Features.Git.Reading;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Processes;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Proxy;

@@ -1,7 +1,7 @@
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
-using Lada.Grains.Git;
-using Lada.Grains.Git.Reading;
+using Lada.Grains.Features.Git;
+using Lada.Grains.Features.Git.Reading;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Players;
 
 namespace Lada.Web.Git;

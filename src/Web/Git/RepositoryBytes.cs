@@ -1,7 +1,7 @@
 using System.IO.Compression;
-using Lada.Grains.Files;
-using Lada.Grains.Git.Reading;
-using Lada.Grains.Text;
+using Lada.Grains.Features.Git.Reading;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Access;
 using Lada.Web.Archive;
 using Lada.Web.Shell;

@@ -1,9 +1,9 @@
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
-using Lada.Grains.Git;
-using Lada.Grains.Git.Reading;
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
+using Lada.Grains.Features.Git;
+using Lada.Grains.Features.Git.Reading;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Shell;
 using RazorSlices;
 

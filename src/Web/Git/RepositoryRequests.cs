@@ -1,5 +1,5 @@
-using Lada.Grains.Git;
-using Lada.Grains.Git.Reading;
+using Lada.Grains.Features.Git;
+using Lada.Grains.Features.Git.Reading;
 
 namespace Lada.Web.Git;
 

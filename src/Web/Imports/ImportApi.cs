@@ -1,5 +1,5 @@
-using Lada.Grains.Files;
-using Lada.Grains.Imports;
+using Lada.Grains.Jobs.Imports;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Tasks;

@@ -1,5 +1,5 @@
-using Lada.Grains.Downloads.Orders;
-using Lada.Grains.Lectures;
+using Lada.Grains.Features.Lectures;
+using Lada.Grains.Jobs.Sources;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Downloads;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Lada.Grains.Maps.Search;
+using Lada.Grains.Features.Maps.Search;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Maps;

@@ -1,10 +1,9 @@
 using System.Globalization;
-using Lada.Grains.Maps;
-using Lada.Grains.Maps.Search;
-using Lada.Grains.Maps.Styles;
-using Lada.Grains.Maps.Tiles;
-using Lada.Grains.Roles;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Maps;
+using Lada.Grains.Features.Maps.Search;
+using Lada.Grains.Features.Maps.Styles;
+using Lada.Grains.Features.Maps.Tiles;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;

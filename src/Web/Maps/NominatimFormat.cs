@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Lada.Grains.Maps.Search;
+using Lada.Grains.Features.Maps.Search;
 
 namespace Lada.Web.Maps;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Lada.Grains.Maps;
-using Lada.Grains.Maps.Search;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Maps;
+using Lada.Grains.Features.Maps.Search;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Shell;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Lada.Grains.Maps;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Maps;
+using Lada.Grains.Platform.Database;
 
 namespace Lada.Web.Maps;
 

@@ -1,12 +1,12 @@
 using System.Globalization;
 using System.IO.Hashing;
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
-using Lada.Grains.Maps;
-using Lada.Grains.Maps.Styles;
-using Lada.Grains.Maps.Tiles;
-using Lada.Grains.Roles;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Maps;
+using Lada.Grains.Features.Maps.Styles;
+using Lada.Grains.Features.Maps.Tiles;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Archive;
 using Lada.Web.Shell;
 

@@ -1,7 +1,7 @@
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
-using Lada.Grains.Mirrors;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Mirrors;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Archive;

@@ -1,4 +1,4 @@
-using Lada.Grains.Movies;
+using Lada.Grains.Features.Movies;
 using Lada.Web.Archive;
 using Lada.Web.Players;
 

@@ -1,6 +1,6 @@
 using System.ComponentModel;
-using Lada.Grains.Movies;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Movies;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;

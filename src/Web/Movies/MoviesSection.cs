@@ -1,5 +1,6 @@
-using Lada.Grains.Movies;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Movies;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Access;
 using Lada.Web.Archive;
 using Lada.Web.Players;

@@ -1,5 +1,5 @@
-using Lada.Grains.Movies;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Movies;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Movies;

@@ -1,5 +1,5 @@
-using Lada.Grains.Music;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Music;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;

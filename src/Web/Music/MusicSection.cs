@@ -1,5 +1,6 @@
-using Lada.Grains.Music;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Music;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Access;
 using Lada.Web.Archive;
 using Lada.Web.Pictures;

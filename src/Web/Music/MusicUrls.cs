@@ -1,4 +1,4 @@
-using Lada.Grains.Music;
+using Lada.Grains.Features.Music;
 using Lada.Web.Players;
 
 namespace Lada.Web.Music;
@@ -9,7 +9,7 @@ internal static class MusicUrls
 
     public static string Album(string id) => $"{Home}/album/{id}";
 
-    public static string Artist(string name) => $"{Home}/artist/{Grains.Music.Album.IdOfArtist(name)}";
+    public static string Artist(string name) => $"{Home}/artist/{Grains.Features.Music.Album.IdOfArtist(name)}";
 
     public static string Cover(string album, string? stamp = null) => $"{Home}/cover/{album}{Shell.Query.QueryOf(("v", stamp))}";
 

@@ -1,4 +1,4 @@
-using Lada.Grains.Music;
+using Lada.Grains.Features.Music;
 using Lada.Web.Archive;
 
 namespace Lada.Web.Music;

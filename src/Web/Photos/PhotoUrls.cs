@@ -1,6 +1,6 @@
 using System.Globalization;
-using Lada.Grains.Archive;
-using Lada.Grains.Photos;
+using Lada.Grains.Features.Photos;
+using Lada.Grains.Library.Roots;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Photos;

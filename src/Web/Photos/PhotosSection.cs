@@ -1,7 +1,8 @@
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
-using Lada.Grains.Photos;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Photos;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Pictures;

@@ -1,4 +1,4 @@
-using Lada.Grains.Pictures;
+using Lada.Grains.Library.Artwork;
 using Lada.Web.Archive;
 using Lada.Web.Shell;
 

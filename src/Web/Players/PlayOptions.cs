@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Lada.Grains.Text;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Players;

@@ -1,4 +1,4 @@
-using Lada.Grains.Playback;
+using Lada.Grains.Library.Playback;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Players;
@@ -10,12 +10,12 @@ internal static class PlayerRequests
 
     public static Visit Visit(this HttpRequest request) => request.GetTypedHeaders().Range?.Ranges.FirstOrDefault() switch
     {
-        _ when request.IsEmbeddedElsewhere() => Grains.Playback.Visit.Look,
-        { From: not 0 } => Grains.Playback.Visit.Seek,
+        _ when request.IsEmbeddedElsewhere() => Grains.Library.Playback.Visit.Look,
+        { From: not 0 } => Grains.Library.Playback.Visit.Seek,
         // Safari asks for two bytes before it asks for the video.
-        { To: <= 1 } => Grains.Playback.Visit.Look,
-        _ when HttpMethods.IsHead(request.Method) || PurposeHeaders.Any(request.Headers.ContainsKey) => Grains.Playback.Visit.Look,
-        _ => Grains.Playback.Visit.Play,
+        { To: <= 1 } => Grains.Library.Playback.Visit.Look,
+        _ when HttpMethods.IsHead(request.Method) || PurposeHeaders.Any(request.Headers.ContainsKey) => Grains.Library.Playback.Visit.Look,
+        _ => Grains.Library.Playback.Visit.Play,
     };
 
     public static bool IsForMpv(this HttpRequest request) => request.Text("player") == "mpv" || request.IsFrom("mpv");
@@ -25,7 +25,7 @@ internal static class PlayerRequests
         (request.IsFrom("VLC")
             || request.Headers["Sec-Fetch-Dest"] is ["video" or "audio"]
             || request.Headers is { Referer.Count: > 0, Range.Count: > 0 })
-        && request.Visit() == Grains.Playback.Visit.Play;
+        && request.Visit() == Grains.Library.Playback.Visit.Play;
 
     /// <summary>A redirect to a file, from an address that may lead elsewhere the next time.</summary>
     public static IResult RedirectOnce(this HttpRequest request, string url)

@@ -1,6 +1,7 @@
 using System.Text;
-using Lada.Grains.Playback;
-using Lada.Grains.Text;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Playback;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Archive;
 using Microsoft.Net.Http.Headers;
 

@@ -1,5 +1,6 @@
-using Lada.Grains.Playback;
-using Lada.Grains.Text;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Playback;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Web.Players;
 

@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
-using Lada.Grains.Playback;
-using Lada.Grains.Text;
+using Lada.Grains.Library.Playback;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Archive;
 using Lada.Web.Shell;
 

@@ -1,7 +1,7 @@
-using Lada.Grains.Podcasts;
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
-using Lada.Grains.Youtube;
+using Lada.Grains.Features.Podcasts;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;

@@ -1,7 +1,7 @@
 using System.ComponentModel;
-using Lada.Grains.Podcasts;
-using Lada.Grains.Programs;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Podcasts;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;

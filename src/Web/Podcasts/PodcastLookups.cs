@@ -1,5 +1,6 @@
-using Lada.Grains.Podcasts;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Podcasts;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Podcasts;

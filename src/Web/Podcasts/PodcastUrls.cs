@@ -1,5 +1,5 @@
-using Lada.Grains.Feeds;
-using Lada.Grains.Podcasts;
+using Lada.Grains.Features.Podcasts;
+using Lada.Grains.Library.Feeds;
 using Lada.Web.Archive;
 using Lada.Web.Players;
 

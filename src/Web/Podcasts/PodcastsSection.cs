@@ -1,8 +1,9 @@
-using Lada.Grains.Podcasts;
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
-using Lada.Grains.Youtube;
-using Lada.Grains.Youtube.Playlists;
+using Lada.Grains.Features.Podcasts;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Playlists;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Access;
 using Lada.Web.Pictures;
 using Lada.Web.Shell;

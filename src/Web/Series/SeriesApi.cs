@@ -1,6 +1,7 @@
 using System.ComponentModel;
-using Lada.Grains.Playback;
-using Lada.Grains.Series;
+using Lada.Grains.Features.Series;
+using Lada.Grains.Library.Playback;
+using Lada.Grains.Library.UserState;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;

@@ -1,7 +1,8 @@
-using Lada.Grains.Playback;
-using Lada.Grains.Series;
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
+using Lada.Grains.Features.Series;
+using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Series;

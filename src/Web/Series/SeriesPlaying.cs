@@ -1,5 +1,5 @@
-using Lada.Grains.Playback;
-using Lada.Grains.Series;
+using Lada.Grains.Features.Series;
+using Lada.Grains.Library.UserState;
 using Lada.Web.Archive;
 using Lada.Web.Players;
 using Lada.Web.Shell;

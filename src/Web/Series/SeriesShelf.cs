@@ -1,6 +1,6 @@
-using Lada.Grains.Series;
-using Lada.Grains.Series.Scanning;
-using Lada.Grains.Text;
+using Lada.Grains.Features.Series;
+using Lada.Grains.Features.Series.Scanning;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Web.Series;
 

@@ -1,4 +1,4 @@
-using Lada.Grains.Series;
+using Lada.Grains.Features.Series;
 using Lada.Web.Players;
 
 namespace Lada.Web.Series;

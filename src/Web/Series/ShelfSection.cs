@@ -1,6 +1,6 @@
-using Lada.Grains.Playback;
-using Lada.Grains.Series;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Series;
+using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Access;
 using Lada.Web.Players;
 using Lada.Web.Shell;

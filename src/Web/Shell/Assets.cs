@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Lada.Grains.Text;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Access;
 using Lada.Web.Archive;
 using Microsoft.Net.Http.Headers;

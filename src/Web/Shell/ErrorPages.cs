@@ -1,8 +1,9 @@
 using System.Data.Common;
 using System.Text.Json;
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
-using Lada.Grains.Storage;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Processes;
 using Lada.Web.Access;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;

@@ -1,4 +1,4 @@
-using Lada.Grains.Text;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Web.Shell;
 

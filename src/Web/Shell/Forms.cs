@@ -1,4 +1,4 @@
-using Lada.Grains.Text;
+using Lada.Grains.Platform.Text;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.HttpResults;
 

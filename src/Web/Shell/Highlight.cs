@@ -1,6 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.RegularExpressions;
-using Lada.Grains.Words;
+using Lada.Grains.Library.Search;
 using Microsoft.AspNetCore.Html;
 
 namespace Lada.Web.Shell;

@@ -1,5 +1,5 @@
-using Lada.Grains.Archive.Scanning;
-using Lada.Grains.Storage;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Admin;
 using RazorSlices;

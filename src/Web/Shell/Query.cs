@@ -1,7 +1,7 @@
 using System.Globalization;
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
-using Lada.Grains.Words;
+using Lada.Grains.Library.Search;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Web.Shell;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Lada.Grains.Storage;
+using Lada.Grains.Platform.Database;
 
 namespace Lada.Web.Shell;
 

@@ -1,8 +1,9 @@
-using Lada.Grains.Archive;
-using Lada.Grains.Files;
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
-using Lada.Grains.Youtube;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Access;
 using Lada.Web.Archive;
 using Lada.Web.Players;

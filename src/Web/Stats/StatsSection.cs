@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
-using Lada.Grains.Stats;
-using Lada.Grains.Storage;
+using Lada.Grains.Features.Stats;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;

@@ -1,7 +1,7 @@
-using Lada.Grains.Downloads;
-using Lada.Grains.Downloads.Queue;
-using Lada.Grains.Storage;
-using Lada.Grains.Tasks;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Queue;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Downloads;

@@ -1,5 +1,5 @@
 using System.Text;
-using Lada.Grains.Wiki.Kiwix;
+using Lada.Grains.Features.Wiki.Kiwix;
 using Lada.Web.Proxy;
 using Lada.Web.Shell;
 using Microsoft.Net.Http.Headers;
@@ -7,7 +7,7 @@ using Microsoft.Net.Http.Headers;
 namespace Lada.Web.Wiki;
 
 /// <summary>Adds Lada's script to Kiwix's pages, and keeps the scripts of the books away from the rest of Lada.</summary>
-internal sealed class KiwixRelay(Library library) : Relay(KiwixClient.Root, KiwixClient.Root)
+internal sealed class KiwixRelay(KiwixLibrary library) : Relay(KiwixClient.Root, KiwixClient.Root)
 {
     private const int LongestHead = 1 << 18;
     private const string Inline = "data: blob: 'unsafe-inline' 'unsafe-eval'";

@@ -1,6 +1,7 @@
-using Lada.Grains.Storage;
-using Lada.Grains.Wiki;
-using Lada.Grains.Wiki.Links;
+using Lada.Grains.Features.Wiki;
+using Lada.Grains.Features.Wiki.Links;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;

@@ -1,8 +1,8 @@
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
-using Lada.Grains.Wiki;
-using Lada.Grains.Wiki.Kiwix;
-using Lada.Grains.Wiki.Links;
+using Lada.Grains.Features.Wiki;
+using Lada.Grains.Features.Wiki.Kiwix;
+using Lada.Grains.Features.Wiki.Links;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Shell;
 using Microsoft.AspNetCore.Mvc;
 
@@ -57,7 +57,7 @@ internal sealed class Questions(IGrainFactory grains, Librarian librarian, Trans
         $"Download {site.Name}-latest-page.sql.gz and {site.Name}-latest-langlinks.sql.gz from dumps.wikimedia.org, "
         + "and give both to “lada import wikilangs”.");
 
-    private static LanguagesView Read(Question question, List<ImportedSite> imported, Library library)
+    private static LanguagesView Read(Question question, List<ImportedSite> imported, KiwixLibrary library)
     {
         var (typed, lang, type, path) = question;
         if (typed?.Length > Titles.Longest || path?.Length > Titles.Longest)

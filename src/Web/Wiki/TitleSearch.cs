@@ -1,4 +1,4 @@
-using Lada.Grains.Wiki.Kiwix;
+using Lada.Grains.Features.Wiki.Kiwix;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Wiki;
@@ -11,7 +11,7 @@ internal static class TitleSearch
     public const int MostArticles = 50;
 
     /// <returns>Null for a search that Kiwix answers itself.</returns>
-    public static async Task<Page?> AnswerAsync(HttpContext http, Library library, KiwixClient kiwix)
+    public static async Task<Page?> AnswerAsync(HttpContext http, KiwixLibrary library, KiwixClient kiwix)
     {
         var request = http.Request;
         var name = request.Text("content") ?? request.Text("books.name") ?? "";

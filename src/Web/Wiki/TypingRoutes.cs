@@ -1,9 +1,9 @@
 using System.Globalization;
-using Lada.Grains.Playback;
-using Lada.Grains.Storage;
-using Lada.Grains.Wiki;
-using Lada.Grains.Wiki.Kiwix;
-using Lada.Grains.Wiki.Typing;
+using Lada.Grains.Features.Wiki;
+using Lada.Grains.Features.Wiki.Kiwix;
+using Lada.Grains.Features.Wiki.Typing;
+using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;
@@ -55,7 +55,7 @@ internal static class TypingRoutes
         return new Page("Typing", body) { Script = "typing.js", Styles = WikiSection.Styles, HasForms = true };
     }
 
-    private static async Task<TypingView> WithPassageAsync(TypingView view, Library library, PassagePicker picker)
+    private static async Task<TypingView> WithPassageAsync(TypingView view, KiwixLibrary library, PassagePicker picker)
     {
         if (view.Choice is not { } choice)
         {
@@ -78,7 +78,7 @@ internal static class TypingRoutes
         TypingView Lack(string heading, string text) => view with { Lack = new Notice("keyboard", heading, text) { IsWholePage = false } };
     }
 
-    private static TypingChoice? Choose(HttpRequest request, Library library, string? lastLanguage)
+    private static TypingChoice? Choose(HttpRequest request, KiwixLibrary library, string? lastLanguage)
     {
         var length = Array.Find(Lengths, one => one.Key.Equals(request.Text("length") ?? "medium", StringComparison.OrdinalIgnoreCase))
             ?? throw new BadHttpRequestException($"length must be one of: {string.Join(", ", Lengths.Select(one => one.Key))}.");

@@ -1,6 +1,6 @@
-using Lada.Grains.Storage;
-using Lada.Grains.Wiki.Kiwix;
-using Lada.Grains.Wiki.Links;
+using Lada.Grains.Features.Wiki.Kiwix;
+using Lada.Grains.Features.Wiki.Links;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Proxy;
@@ -109,6 +109,6 @@ internal sealed class WikiSection(IGrainFactory grains, Librarian librarian, Kiw
             : new Failure(StatusCodes.Status502BadGateway, library.Fault ?? $"Kiwix does not answer: {fault}.");
     }
 
-    private async Task<string?> SendAsync(HttpContext http, Library library) =>
+    private async Task<string?> SendAsync(HttpContext http, KiwixLibrary library) =>
         library.Server is null ? "It does not run" : await forwarder.SendAsync(http, library.Server, new KiwixRelay(library));
 }

@@ -1,6 +1,6 @@
-using Lada.Grains.Playback;
-using Lada.Grains.Storage;
-using Lada.Grains.Youtube;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Players;
 using Lada.Web.Shell;

@@ -1,7 +1,8 @@
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
-using Lada.Grains.Youtube;
-using Lada.Grains.Youtube.Playlists;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Playlists;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Shell;
 using RazorSlices;
 

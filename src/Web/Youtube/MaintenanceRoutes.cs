@@ -1,8 +1,9 @@
 using System.Text.Json.Serialization;
-using Lada.Grains.Downloads.Queue;
-using Lada.Grains.Storage;
-using Lada.Grains.Youtube;
-using Lada.Grains.Youtube.Fetching;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Fetching;
+using Lada.Grains.Jobs.Queue;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Downloads;

@@ -1,5 +1,5 @@
-using Lada.Grains.Storage;
-using Lada.Grains.Youtube;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Pictures;
 using Lada.Web.Shell;
 

@@ -1,4 +1,4 @@
-using Lada.Grains.Youtube.Playlists;
+using Lada.Grains.Features.Youtube.Playlists;
 
 namespace Lada.Web.Youtube;
 

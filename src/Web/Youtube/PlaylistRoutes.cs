@@ -1,6 +1,8 @@
-using Lada.Grains.Playback;
-using Lada.Grains.Storage;
-using Lada.Grains.Youtube;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Library.Playback;
+using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Archive;
 using Lada.Web.Players;
 using Lada.Web.Shell;

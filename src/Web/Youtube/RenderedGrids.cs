@@ -1,6 +1,6 @@
 using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
-using Lada.Grains.Youtube;
+using Lada.Grains.Features.Youtube;
 using Lada.Web.Players;
 using Lada.Web.Shell;
 

@@ -1,7 +1,8 @@
 using System.Globalization;
-using Lada.Grains.Storage;
-using Lada.Grains.Youtube;
-using Lada.Grains.Youtube.Speech;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Speech;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;

@@ -1,11 +1,12 @@
-using Lada.Grains.Feeds;
-using Lada.Grains.Feeds.Reading;
-using Lada.Grains.Playback;
-using Lada.Grains.Programs;
-using Lada.Grains.Storage;
-using Lada.Grains.Text;
-using Lada.Grains.Youtube;
-using Lada.Grains.Youtube.Playlists;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Playlists;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Library.Feeds.Reading;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Playback;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Feeds;
 using Lada.Web.Shell;
 

@@ -1,4 +1,4 @@
-using Lada.Grains.Youtube;
+using Lada.Grains.Features.Youtube;
 
 namespace Lada.Web.Youtube;
 

@@ -1,8 +1,8 @@
 using System.ComponentModel;
-using Lada.Grains.Programs;
-using Lada.Grains.Storage;
-using Lada.Grains.Youtube;
-using Lada.Grains.Youtube.Playlists;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Playlists;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Access;
 using Lada.Web.Api;
 using Lada.Web.Shell;

@@ -1,7 +1,8 @@
-using Lada.Grains.Playback;
-using Lada.Grains.Storage;
-using Lada.Grains.Youtube;
-using Lada.Grains.Youtube.Playlists;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Playlists;
+using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Access;
 using Lada.Web.Shell;
 using Lada.Web.Youtube.Playlists;

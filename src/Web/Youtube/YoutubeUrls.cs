@@ -1,4 +1,4 @@
-using Lada.Grains.Youtube;
+using Lada.Grains.Features.Youtube;
 using Lada.Web.Archive;
 using Lada.Web.Players;
 using Lada.Web.Shell;

@@ -1,6 +1,6 @@
 using CsCheck;
-using Lada.Grains.Outbound;
-using Lada.Grains.Youtube.Fetching;
+using Lada.Grains.Features.Youtube.Fetching;
+using Lada.Grains.Platform.Http;
 
 namespace Lada.Tests.Youtube.Fetching;
 

@@ -1,9 +1,9 @@
 using System.Text.Json;
-using Lada.Grains.Downloads.Orders;
-using Lada.Grains.Roles;
-using Lada.Grains.SponsorBlock;
-using Lada.Grains.Youtube;
-using Lada.Grains.Youtube.Fetching;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Fetching;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.SponsorBlock;
+using Lada.Grains.Platform.Cluster;
 
 namespace Lada.Tests.Youtube.Fetching;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Lada.Grains.Youtube.Installing;
+using Lada.Grains.Features.Youtube.Installing;
 using Lada.Tests.Downloads;
 
 namespace Lada.Tests.Youtube.Fetching;

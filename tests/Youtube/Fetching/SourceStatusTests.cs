@@ -1,5 +1,5 @@
 using System.Net;
-using Lada.Grains.Downloads.Queue;
+using Lada.Grains.Jobs.Queue;
 using Lada.Tests.Downloads;
 using Lada.Tests.Podcasts;
 using Microsoft.Extensions.DependencyInjection;

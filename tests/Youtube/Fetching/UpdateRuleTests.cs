@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsCheck;
-using Lada.Grains.Youtube.Fetching;
-using Lada.Grains.Youtube.Installing;
+using Lada.Grains.Features.Youtube.Fetching;
+using Lada.Grains.Features.Youtube.Installing;
 
 namespace Lada.Tests.Youtube.Fetching;
 

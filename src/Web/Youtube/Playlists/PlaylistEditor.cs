@@ -1,6 +1,7 @@
-using Lada.Grains.Storage;
-using Lada.Grains.Youtube;
-using Lada.Grains.Youtube.Playlists;
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Playlists;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Shell;
 
 namespace Lada.Web.Youtube.Playlists;

@@ -1,7 +1,7 @@
 using System.Globalization;
-using Lada.Grains.Text;
-using Lada.Grains.Words;
-using Lada.Grains.Youtube.Playlists;
+using Lada.Grains.Features.Youtube.Playlists;
+using Lada.Grains.Library.Search;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Players;
 using Lada.Web.Shell;
 using Microsoft.Extensions.Primitives;

@@ -1,0 +1,139 @@
+using System.Security.Cryptography;
+using Lada.Grains.Platform.Cluster;
+using Orleans.Concurrency;
+
+namespace Lada.Grains.Admin.Accounts;
+
+/// <summary>Keyed by user name. No change but <see cref="CreateAsync"/> makes an account, except for the first one.</summary>
+[Alias("account")]
+internal interface IAccountGrain : IGrainWithStringKey
+{
+    const string Admin = "admin";
+
+    /// <summary>Null if there is no such account.</summary>
+    [Alias("get"), AlwaysInterleave]
+    Task<Account?> GetAsync();
+
+    [Alias("create")]
+    Task CreateAsync(string password, bool isAdmin);
+
+    /// <summary>Makes a random password if the account has none, and returns it this once.</summary>
+    [Alias("ensure-password")]
+    Task<string?> EnsurePasswordAsync();
+
+    /// <summary>Changes nothing, and signs nobody out, if it is the password already.</summary>
+    [Alias("set-password"), Repeatable]
+    Task SetPasswordAsync(string password);
+
+    /// <summary>The stamp that a session must carry, or null if the password is wrong.</summary>
+    [Alias("verify"), Repeatable]
+    Task<string?> VerifyAsync(string password);
+
+    [Alias("set-admin"), Repeatable]
+    Task SetAdminAsync(bool isAdmin);
+
+    /// <summary>Voids every link for players that the account was given.</summary>
+    [Alias("revoke-links")]
+    Task RevokeLinksAsync();
+
+    /// <summary>Voids one session's cookie, and every copy of it.</summary>
+    /// <param name="until">When the cookie would have expired by itself.</param>
+    [Alias("end-session"), Repeatable]
+    Task EndSessionAsync(string session, DateTimeOffset until);
+
+    [Alias("remove")]
+    Task RemoveAsync();
+}
+
+[GrainType("account")]
+internal sealed class AccountGrain([PersistentState("account")] IPersistentState<AccountState> account, TimeProvider time)
+    : Grain, IAccountGrain
+{
+    private const int MostEndedSessions = 1_000;
+
+    private bool IsFirst => this.Id() == IAccountGrain.Admin;
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken) =>
+        account is { RecordExists: true, State.LinkKey: null } ? RevokeLinksAsync() : Task.CompletedTask;
+
+    public Task<Account?> GetAsync()
+    {
+        if (account.State is { Stamp: { } stamp, LinkKey: { } key } state)
+        {
+            var facts = new Account(this.Id(), IsFirst || state.IsAdmin, stamp, key)
+            {
+                EndedSessions = [.. state.EndedSessions.Keys],
+            };
+            return Task.FromResult<Account?>(facts);
+        }
+
+        // Any stranger can ask for any name.
+        DeactivateOnIdle();
+        return Task.FromResult<Account?>(null);
+    }
+
+    public Task CreateAsync(string password, bool isAdmin) => SaveAsync(new AccountState { IsAdmin = isAdmin }, password);
+
+    public async Task<string?> EnsurePasswordAsync()
+    {
+        var password = account.State.PasswordHash is null ? Passwords.Invent() : null;
+        await (password is null ? Task.CompletedTask : SetPasswordAsync(password));
+        return password;
+    }
+
+    public async Task SetPasswordAsync(string password)
+    {
+        if ((IsFirst || account.RecordExists) && await VerifyAsync(password) is null)
+        {
+            await SaveAsync(account.State, password);
+        }
+    }
+
+    public async Task<string?> VerifyAsync(string password) =>
+        account.State is { PasswordHash: { } hash } state && await Task.Run(() => Passwords.Matches(password, hash))
+            ? state.Stamp
+            : null;
+
+    public Task SetAdminAsync(bool isAdmin) => ChangeAsync(account.State with { IsAdmin = isAdmin });
+
+    public Task RevokeLinksAsync() => ChangeAsync(account.State with { LinkKey = NewSecret() });
+
+    public Task EndSessionAsync(string session, DateTimeOffset until)
+    {
+        var ended = account.State.EndedSessions.Where(earlier => earlier.Value > time.GetUtcNow()).ToDictionary();
+        ended[session] = until;
+
+        // A new stamp ends all sessions, which keeps the list from growing without bound.
+        return ended.Count > MostEndedSessions
+            ? ChangeAsync(account.State with { Stamp = NewSecret(), EndedSessions = [] })
+            : ChangeAsync(account.State with { EndedSessions = ended });
+    }
+
+    public Task RemoveAsync() => account.RecordExists && !IsFirst ? account.ClearStateAsync() : Task.CompletedTask;
+
+    private static string NewSecret() => RandomNumberGenerator.GetHexString(32, lowercase: true);
+
+    private Task ChangeAsync(AccountState changed) => account.RecordExists ? account.SaveAsync(changed) : Task.CompletedTask;
+
+    private async Task SaveAsync(AccountState state, string password)
+    {
+        var hash = await Task.Run(() => Passwords.Hash(password));
+        await account.SaveAsync(state with { PasswordHash = hash, Stamp = NewSecret(), LinkKey = state.LinkKey ?? NewSecret() });
+    }
+}
+
+[GenerateSerializer, Alias("account-state")]
+internal sealed record AccountState
+{
+    [Id(0)] public string? PasswordHash { get; init; }
+
+    [Id(1)] public string? Stamp { get; init; }
+
+    [Id(2)] public bool IsAdmin { get; init; }
+
+    /// <summary>Not hashed, since every page writes it into its links.</summary>
+    [Id(3)] public string? LinkKey { get; init; }
+
+    /// <summary>The sessions that have signed out, each with the time until which a copy of its cookie could be used.</summary>
+    [Id(4)] public Dictionary<string, DateTimeOffset> EndedSessions { get; init; } = [];
+}

@@ -1,0 +1,52 @@
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Search;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
+using Orleans.Concurrency;
+
+namespace Lada.Grains.Features.Dvd;
+
+[Alias("disc-list")]
+internal interface IDiscListGrain : IGrainWithStringKey
+{
+    /// <summary>By title.</summary>
+    [Alias("list")]
+    Task<Paged<Disc>> ListAsync(Window window);
+
+    /// <summary>With their places in the list by title.</summary>
+    /// <param name="search">Null for all.</param>
+    [Alias("newest")]
+    Task<List<(int Place, Disc Disc)>> ListNewestAsync(string? search, int count);
+
+    /// <summary>Null if there is no such disc.</summary>
+    [Alias("get")]
+    Task<Disc?> GetAsync(string id);
+}
+
+[GrainType("disc-list"), StatelessWorker(1), Reentrant]
+internal sealed class DiscListGrain(Sql sql) : Grain, IDiscListGrain
+{
+    private readonly CatalogueCache<DiscReading, List<Disc>> shelf = new(sql, DiscScanner.Shelf, files =>
+    [
+        .. files
+            .Select(file => new Disc(file.File, file.Reading))
+            .OrderBy(disc => Folding.SortKey(disc.Reading.Title), StringComparer.Ordinal)
+            .ThenBy(disc => disc.File.Path, StringComparer.Ordinal),
+    ]);
+
+    public async Task<Paged<Disc>> ListAsync(Window window) => window.Over(await shelf.GetAsync());
+
+    public async Task<List<(int Place, Disc Disc)>> ListNewestAsync(string? search, int count)
+    {
+        var terms = search is null ? null : SearchWords.ToTerms(search);
+        return
+        [
+            .. (await shelf.GetAsync()).Index()
+                .Where(disc => terms is null || SearchWords.Match(SearchWords.Of(disc.Item.Reading.Title), terms))
+                .OrderByDescending(disc => disc.Item.File.Modified)
+                .Take(count),
+        ];
+    }
+
+    public async Task<Disc?> GetAsync(string id) => (await shelf.GetAsync()).Find(disc => disc.File.Id == id);
+}

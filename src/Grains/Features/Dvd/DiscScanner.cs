@@ -1,0 +1,69 @@
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Items.Scanning;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
+
+namespace Lada.Grains.Features.Dvd;
+
+/// <summary>Finds the images and VIDEO_TS folders below video/dvd.</summary>
+internal sealed class DiscScanner(ArchiveFiles archive) : CatalogueScanner<DiscReading>(Shelf, Root, archive)
+{
+    public const string Shelf = "dvd";
+    public const string Root = "video/dvd";
+
+    protected override IEnumerable<Candidate<DiscReading>> Recognize(ScannedFolder folder, string[] below)
+    {
+        var images = folder.Files.FindAll(file => file.Name.EndsWith(".iso", StringComparison.OrdinalIgnoreCase));
+        foreach (var image in images)
+        {
+            var home = images.Count == 1 && below.Length > 0 ? folder.Path : null;
+            yield return Named(Path.GetFileNameWithoutExtension(image.Name), image, home, isImage: true, []);
+        }
+
+        var pieces = folder.Files.FindAll(file => DiscTitle.IsPiece(file.Name));
+        var titles = DiscTitle.From(pieces.Select(file => (file.Name, new Piece(ArchivePath.Join(folder.Path, file.Name), 0, file.Size))));
+        if (titles is [{ Pieces: [var start, ..] }, ..])
+        {
+            var isNested = ArchivePath.Name(folder.Path).Equals("VIDEO_TS", StringComparison.OrdinalIgnoreCase);
+            var home = isNested ? ArchivePath.Parent(folder.Path) : folder.Path;
+            // "Disc 2" says nothing without the box that it is from.
+            var name = home == Root ? "DVD" : string.Join(' ', home[(Root.Length + 1)..].Split('/').TakeLast(IsDiscNumber(home) ? 2 : 1));
+            var first = pieces.Find(file => file.Name == ArchivePath.Name(start.Path));
+            yield return Named(name, first, home, isImage: false, titles) with { Parts = pieces.FindAll(file => file != first) };
+        }
+    }
+
+    protected override Task<(DiscReading Reading, MediaFacts? Facts)> InspectAsync(
+        ScanItem item, DiscReading reading, MediaStart start, ItemProblems problems, CancellationToken cancel)
+    {
+        var file = item.Files[0];
+        if (reading.IsImage)
+        {
+            var files = IsoImage.VideoFiles(item.RealPathOf(file));
+            var whole = files.FindAll(entry => entry.Offset + entry.Length <= file.Size);
+            var pieces = whole.Select(entry => (entry.Name, new Piece(item.PathOf(file), entry.Offset, entry.Length)));
+            reading = reading with { Titles = DiscTitle.From(pieces) };
+            var isCut = whole.Count < files.Count;
+            if (isCut || reading.Titles.Count == 0)
+            {
+                problems.Add(file, isCut ? "The image is cut short." : "The image has no VIDEO_TS folder with titles in it.");
+            }
+        }
+
+        // A DVD's clock starts again within a title, so ffprobe would misjudge its length.
+        return Task.FromResult<(DiscReading, MediaFacts?)>((reading, null));
+    }
+
+    private static bool IsDiscNumber(string folder) => ReleaseNames.IsDiscNumber(ArchivePath.Name(folder));
+
+    private static Candidate<DiscReading> Named(string name, FolderEntry file, string? home, bool isImage, List<DiscTitle> titles)
+    {
+        name = ReleaseNames.Readable(name);
+        var (title, year, remainder) = ReleaseNames.TitleAndYear(name);
+        title = Prose.Line($"{title ?? name} {ReleaseNames.Title(remainder, ReleaseNames.IsPacked(name))}") ?? "DVD";
+        return new(file, $"{ReleaseNames.Key(title)} {year}", home, new DiscReading(title, year, isImage, titles));
+    }
+}

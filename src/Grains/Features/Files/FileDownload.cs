@@ -1,0 +1,67 @@
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Jobs.Transfers;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
+
+namespace Lada.Grains.Features.Files;
+
+/// <summary>One file, as the server has it, into a folder of the archive.</summary>
+internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, FolderScan scan) : IDownloadKind, ISingleKind
+{
+    public const string Kind = "file";
+
+    private const string DefaultDirectory = "downloads";
+
+    private static readonly Rule FileName = new("name", "File name", "a name with no slash that does not begin with a dot", TidyName);
+
+    public string Name => Kind;
+
+    public string Label => "File";
+
+    public IReadOnlyList<Rule> Rules => [FileName, Rule.Cookies];
+
+    public bool TakesDirectory => true;
+
+    public static DownloadRequest Request(Uri url, string path, Priority priority) =>
+        DownloadRequest.For(Kind, $"{path} {url}", path, url, new Wanted(url.AbsoluteUri, path), Weight.Transfer, priority);
+
+    public DownloadRequest RequestFor(Order order)
+    {
+        var url = new Uri(order.Url);
+        var name = order.Rule(FileName)
+            ?? TidyName(Uri.UnescapeDataString(url.Segments[^1]))
+            ?? throw new FormatException("The address does not end in a usable file name. Give one with the rule \"name\".");
+        return Request(url, ArchivePath.Join(order.Directory ?? DefaultDirectory, name), Priority.ByHand);
+    }
+
+    public async Task<Outcome> RunAsync(Attempt attempt)
+    {
+        var (url, path) = attempt.Arguments<Wanted>();
+        var folder = await folders.ClaimAsync(attempt, ArchivePath.Parent(path), path);
+        var parent = Path.GetDirectoryName(folder.Path)!;
+        var target = Path.Join(parent, ArchivePath.Name(path));
+
+        // An attempt that was cut off after the rename has left its note.
+        var isFetched = folder.IsFor(url) && !HttpTransfer.IsUnderWayIn(folder);
+        if (!Path.Exists(target))
+        {
+            folder.KeepOnlyFor(url);
+            attempt.WatchRoomIn(parent);
+            isFetched = ArchiveWriter.Publish(await transfer.FetchAsync(attempt, new Uri(url), folder), target);
+        }
+
+        attempt.Step = "Adding it to the library";
+        await scan.RunAsync(ArchivePath.Parent(path), attempt.Cancel);
+        return isFetched
+            ? new Outcome(Yield.Fetched, $"Saved {Formats.Size(new FileInfo(target).Length)}")
+            : Outcome.NameTaken;
+    }
+
+    private static string? TidyName(string name) => NameRules.IsUsable(name) ? name : null;
+
+    private sealed record Wanted(string Url, string Path);
+}

@@ -1,0 +1,14 @@
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Detecting;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Lada.Grains.Features.Files;
+
+internal static class FilesFeature
+{
+    public static IServiceCollection AddFileDownloads(this IServiceCollection services) => services
+        .AddSingleton<IKindDetector, FileDetector>()
+        .AddSingleton<IDownloadKind, FileDownload>()
+        .AddSingleton<ISingleKind, FileDownload>();
+}

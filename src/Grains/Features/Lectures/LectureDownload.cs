@@ -1,0 +1,26 @@
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Platform.Http;
+
+namespace Lada.Grains.Features.Lectures;
+
+/// <summary>One recording, into its course's folder.</summary>
+internal sealed class LectureDownload(EntryTransfer transfer) : IDownloadKind
+{
+    public const string Kind = "recording";
+
+    public string Name => Kind;
+
+    public async Task<Outcome> RunAsync(Attempt attempt)
+    {
+        try
+        {
+            return await transfer.RunAsync(attempt, holdsBack: false);
+        }
+        catch (FetchException failure) when (failure.WantsLogin || failure.IsWebPage)
+        {
+            throw Portal.LoginFault(attempt.Reach, failure.Message);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Lada.Grains.Features.Series;
+using Lada.Grains.Features.Series.Names;
+using Lada.Grains.Features.Series.Scanning;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Items.Scanning;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Text;
+using Npgsql;
+
+namespace Lada.Grains.Features.Lectures;
+
+/// <summary>Each folder below video/lectures that holds recordings is a course, which is played as a series.</summary>
+internal sealed partial class LectureScanner(ArchiveFiles archive) : CatalogueScanner<EpisodeReading>(SeriesTitle.Courses, Root, archive)
+{
+    public const string Root = "video/lectures";
+
+    protected override bool HoldsEpisodes => true;
+
+    protected override IEnumerable<Candidate<EpisodeReading>> Recognize(ScannedFolder folder, string[] below)
+    {
+        var course = new SeriesName(Prose.Line(string.Join(" / ", below.Select(ReleaseNames.Readable)), 200) ?? "Lectures", Year: null);
+        var (files, titles) = (folder.Files.FindAll(file => MediaTypes.IsPlayable(file.Name)), TitlesIn(folder));
+        var names = EpisodeNames.Read(course, [], files.ConvertAll(StemOf));
+        return files.Zip(names, (file, name) =>
+        {
+            if (Day().Match(StemOf(file)) is { Success: true } day)
+            {
+                var part = day.Number("part");
+                var title = titles.GetValueOrDefault(StemOf(file)) ?? (part is null ? null : $"Recording {part}");
+                name = new EpisodeName
+                {
+                    Date = day.Groups["day"].Value,
+                    Part = part?.ToString("D3", CultureInfo.InvariantCulture),
+                    Title = title,
+                };
+            }
+
+            return new Candidate<EpisodeReading>(file, name.Slot(), folder.Path, new EpisodeReading(course, name));
+        });
+    }
+
+    protected override Task<List<FoundFile>> CollectAsync(NpgsqlConnection database, List<FoundFile> files) =>
+        new SeriesStore(database, Archive, Name).CollectAsync(files);
+
+    // Portals mostly give each recording the course's title, which says nothing. A damaged ledger is its source's to report.
+    private static Dictionary<string, string> TitlesIn(ScannedFolder folder)
+    {
+        try
+        {
+            var ledger = Ledger.Read(folder.RealPath) ?? new Ledger();
+            return ledger.Entries.Where(entry => entry.Title is not null && entry.Title != ledger.Head.Title)
+                .DistinctBy(entry => entry.Stem)
+                .ToDictionary(entry => entry.Stem, entry => entry.Title!);
+        }
+        catch (Exception failure) when (failure is InvalidDataException or IOException)
+        {
+            return [];
+        }
+    }
+
+    [GeneratedRegex(@"^(?<day>[0-9]{4}-[0-9]{2}-[0-9]{2})(_(?<part>[0-9]{1,3}))?\z")]
+    private static partial Regex Day();
+}

@@ -1,0 +1,63 @@
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Search;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
+using Orleans.Concurrency;
+
+namespace Lada.Grains.Features.Movies;
+
+[Alias("movie-list")]
+internal interface IMovieListGrain : IGrainWithStringKey
+{
+    [Alias("list")]
+    Task<Paged<Movie>> ListAsync(MovieQuery query, Window window);
+
+    /// <summary>Null if there is no such movie.</summary>
+    [Alias("get")]
+    Task<Movie?> GetAsync(string id);
+
+    [Alias("tags")]
+    Task<List<TagUse>> ListTagsAsync();
+}
+
+/// <summary>A household's movies are few enough to keep in memory, once on each silo.</summary>
+[GrainType("movie-list"), StatelessWorker(1), Reentrant]
+internal sealed class MovieListGrain(Sql sql) : Grain, IMovieListGrain
+{
+    private readonly CatalogueCache<MovieName, List<(Movie Movie, string Words)>> shelf = new(
+        sql, MovieScanner.Shelf, files => Movie.From(files).ConvertAll(movie => (movie, SearchWords.Of(movie.Title, $"{movie.Year}"))));
+
+    public async Task<Paged<Movie>> ListAsync(MovieQuery query, Window window)
+    {
+        var terms = query.Search is null ? null : SearchWords.ToTerms(query.Search);
+        var movies = (await TaggedAsync(entry => terms is null || SearchWords.Match(entry.Words, terms)))
+            .Where(movie => query.Tag is null || movie.Tags.Contains(query.Tag, StringComparer.OrdinalIgnoreCase));
+        return window.Over<Movie>([
+            .. query.Order switch
+            {
+                MovieOrder.Year => movies.OrderByDescending(movie => movie.Year),
+                MovieOrder.Added => movies.OrderByDescending(movie => movie.Parts[0].Modified),
+                _ => movies,
+            },
+        ]);
+    }
+
+    public async Task<Movie?> GetAsync(string id) => (await TaggedAsync(entry => entry.Movie.Id == id)).FirstOrDefault();
+
+    public async Task<List<TagUse>> ListTagsAsync() =>
+    [
+        .. (await TaggedAsync(_ => true))
+            .SelectMany(movie => movie.Tags)
+            .CountBy(tag => tag)
+            .OrderBy(tag => Folding.SortKey(tag.Key), StringComparer.Ordinal)
+            .Select(tag => new TagUse(tag.Key, tag.Value)),
+    ];
+
+    private async Task<List<Movie>> TaggedAsync(Predicate<(Movie Movie, string Words)> isWanted)
+    {
+        var wanted = (await shelf.GetAsync()).FindAll(isWanted);
+        var tags = wanted.Count == 0 ? null : (await GrainFactory.Get<IMovieTagsGrain>().GetAsync()).ByMovie();
+        return wanted.ConvertAll(entry => entry.Movie with { Tags = [.. tags![entry.Movie.Id]] });
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text.RegularExpressions;
+using Lada.Grains.Library.Items;
+using Lada.Grains.Platform.Text;
+using static Lada.Grains.Library.Items.ReleaseNames;
+
+namespace Lada.Grains.Features.Movies;
+
+/// <summary>What a movie file's path says. Stored as JSON.</summary>
+/// <param name="Part">2 for "cd2"; null for a whole movie.</param>
+internal sealed record MovieName(string Title, int? Year, int? Part = null)
+{
+    /// <summary>Equal for the parts and versions of one movie.</summary>
+    public string Slot() => $"{Key(Title)} {Year}";
+}
+
+internal static partial class MovieNames
+{
+    /// <summary>True for a folder of what comes with a movie.</summary>
+    public static bool HoldsExtras(string folder) => ExtrasFolder().IsMatch(folder);
+
+    /// <summary>Reads the videos of one folder; null for one that is no movie.</summary>
+    /// <param name="folder">Null at the top, where files are loose.</param>
+    /// <returns>The names, and whether the folder is that of one movie.</returns>
+    public static (List<MovieName?> Names, bool IsOwnFolder) Read(string? folder, List<string> stems)
+    {
+        var own = folder is null ? null : Read(folder) with { Part = null };
+        var names = stems.ConvertAll(stem => IsExtra(stem, own) ? null : Read(stem));
+        var movies = names.OfType<MovieName>().ToList();
+        var isOne = movies.DistinctBy(movie => movie.Slot()).Count() == 1;
+        if (own is null || !movies.TrueForAll(movie => IsNamedBy(own, movie, isOne)))
+        {
+            return (names, own is not null && isOne);
+        }
+
+        var year = own.Year ?? movies.FirstOrDefault()?.Year;
+        return (names.ConvertAll(name => name is null ? null : own with { Year = year, Part = name.Part }), true);
+    }
+
+    // A folder's name is the tidier, unless the files show that it is a collection's: "Westerns/Dust (1952).mkv".
+    private static bool IsNamedBy(MovieName folder, MovieName file, bool isAlone) => (folder.Year, file.Year) switch
+    {
+        (null, null) => isAlone,
+        (null, _) => isAlone && Key(folder.Title) == Key(file.Title),
+        (_, null) => isAlone || Key(file.Title).StartsWith(Key(folder.Title), StringComparison.Ordinal),
+        _ => folder.Year == file.Year && (isAlone || Key(folder.Title) == Key(file.Title)),
+    };
+
+    private static MovieName Read(string name)
+    {
+        // Before the year, "Part 2" is the title of a sequel.
+        var (title, year, remainder) = TitleAndYear(name);
+        var part = year is null ? DiscPart().Match(name) : AnyPart().Match(remainder);
+        title = year is null && part.Success ? Title(name[..part.Index], IsPacked(name)) ?? "Untitled" : title;
+        return new MovieName(title ?? Prose.Line(name, 200) ?? "Untitled", year, part.Number("part"));
+    }
+
+    // "Trailer Park (2006)" and "The Sample" are movies.
+    private static bool IsExtra(string stem, MovieName? folder)
+    {
+        var (_, year, remainder) = TitleAndYear(stem);
+        var hasTheWord = year is null
+            ? EndsAsExtra().IsMatch(WithoutTags(stem).TrimEnd(' ', '.', '-', '('))
+            : ExtraWord().IsMatch(remainder);
+        return Key(stem) != Key(folder?.Title ?? "") && (hasTheWord || MarkedExtra().IsMatch(stem));
+    }
+
+    [GeneratedRegex(
+        @"^(samples?|trailers?|extras?|featurettes?|bonus|interviews|behind.the.scenes|deleted.scenes|backdrops|subs|proof)\z",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex ExtrasFolder();
+
+    [GeneratedRegex(
+        """
+        \S-(sample|trailer|teaser|featurette|behindthescenes|deleted(scene)?|interview|extra)[0-9]*\z
+        | ^(sample|trailer)\ ?-
+        | \[(sample|trailer)\]
+        """,
+        Spaced)]
+    private static partial Regex MarkedExtra();
+
+    [GeneratedRegex($@"{WordStart} (sample|trailer|teaser) [0-9]* {WordEnd}", Spaced)]
+    private static partial Regex ExtraWord();
+
+    [GeneratedRegex($@"(?<!^(the|an?)[\ ._]) {WordStart} (sample|trailer|teaser) [\ ._\#-]* [0-9]* \)? \z", Spaced)]
+    private static partial Regex EndsAsExtra();
+
+    [GeneratedRegex($@"{WordStart} (cd|dis[ck]|part|pt) [\ ._]? (?<part>[0-9]) {WordEnd}", Spaced)]
+    private static partial Regex AnyPart();
+
+    [GeneratedRegex($@"{WordStart} ((cd|dis[ck]) [\ ._]? | part | pt) (?<part>[0-9]) {WordEnd}", Spaced)]
+    private static partial Regex DiscPart();
+}

@@ -1,0 +1,47 @@
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Items.Scanning;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.FileSystem;
+
+namespace Lada.Grains.Features.Movies;
+
+/// <summary>Movies lie loose or in a folder each, at any depth below video/movies.</summary>
+internal sealed class MovieScanner(ArchiveFiles archive) : CatalogueScanner<MovieName>(Shelf, Root, archive)
+{
+    public const string Shelf = "movies";
+    public const string Root = "video/movies";
+
+    protected override IEnumerable<Candidate<MovieName>> Recognize(ScannedFolder folder, string[] below)
+    {
+        var names = Array.ConvertAll(below, ReleaseNames.Readable);
+        var videos = folder.Files.FindAll(file => MediaTypes.IsVideo(file.Name));
+        if (videos.Count == 0 || names.Any(MovieNames.HoldsExtras) || names.Contains("VIDEO_TS", StringComparer.OrdinalIgnoreCase))
+        {
+            return [];
+        }
+
+        // A Blu-ray's longest stream is its movie.
+        if (names is [.., var title, "BDMV", "STREAM"])
+        {
+            return Read([videos.MaxBy(file => file.Size)], title, [title], ArchivePath.Parent(ArchivePath.Parent(folder.Path)));
+        }
+
+        // A folder for each part: "Film (1999)/CD1/a.avi".
+        if (names is [.., var movie, var part] && videos.Count == 1 && ReleaseNames.IsDiscNumber(part))
+        {
+            return Read(videos, movie, [$"{movie} {part}"], ArchivePath.Parent(folder.Path));
+        }
+
+        return Read(videos, names.LastOrDefault(), videos.ConvertAll(StemOf), folder.Path);
+    }
+
+    private static IEnumerable<Candidate<MovieName>> Read(List<FolderEntry> videos, string? folderName, List<string> stems, string home)
+    {
+        var (names, isOwnFolder) = MovieNames.Read(folderName, stems);
+        return videos
+            .Zip(names, (file, name) => name is null ? null : new Candidate<MovieName>(file, name.Slot(), isOwnFolder ? home : null, name))
+            .OfType<Candidate<MovieName>>();
+    }
+}

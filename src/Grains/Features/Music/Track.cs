@@ -1,0 +1,80 @@
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
+
+namespace Lada.Grains.Features.Music;
+
+/// <summary>What a file's tags say. 0 stands for a number that is not given.</summary>
+[GenerateSerializer, Immutable, Alias("music-tags")]
+internal sealed record Tags
+{
+    [Id(0)] public string? Title { get; init; }
+    [Id(1)] public List<string> Artists { get; init; } = [];
+    [Id(2)] public string? Album { get; init; }
+    [Id(3)] public string? AlbumArtist { get; init; }
+    [Id(4)] public int Disc { get; init; }
+    [Id(5)] public int Number { get; init; }
+    [Id(6)] public int Year { get; init; }
+    [Id(7)] public bool IsCompilation { get; init; }
+    [Id(8)] public bool HasPicture { get; init; }
+    [Id(9)] public double Duration { get; init; }
+}
+
+/// <summary>A file, with the names of itself and its folders standing in for the tags that it lacks.</summary>
+/// <param name="Picture">The cover in its folder.</param>
+/// <param name="Stamp">Changes with it or its cover.</param>
+[GenerateSerializer, Immutable, Alias("music-track")]
+internal sealed record Track(
+    string Id, string Path, string AlbumId, string Title, List<string> Artists, string Album, int Disc, int Number, Tags Tags,
+    string? Picture, long Stamp, DateTime Modified)
+{
+    public const string Root = "audio/music";
+
+    public string Artist() => string.Join(", ", Artists);
+
+    public static List<Track> InOrder(IEnumerable<Track> tracks) =>
+    [
+        .. tracks
+            .OrderBy(track => Math.Max(track.Disc, 1))
+            .ThenBy(track => track.Number == 0 ? int.MaxValue : track.Number)
+            .ThenBy(track => Folding.SortKey(FileNames.Display(track.Path)), StringComparer.Ordinal),
+    ];
+}
+
+/// <param name="Picture">Its cover in a folder; failing that, it is taken from <paramref name="Media"/>.</param>
+[GenerateSerializer, Immutable, Alias("music-album")]
+internal sealed record Album(
+    string Id, string Title, string Artist, int Year, int Tracks, double Duration, string Stamp, string? Picture, string Media)
+{
+    public const string Various = "Various Artists";
+    public const string Unknown = "Unknown artist";
+
+    public static string IdOfArtist(string name) => Digest.Of(name.Normalize().ToUpperInvariant());
+
+    /// <param name="tracks">All of one album.</param>
+    public static Album Of(IEnumerable<Track> tracks)
+    {
+        var all = Track.InOrder(tracks);
+        var (picture, media) = (all.Find(track => track.Picture is not null), all.Find(track => track.Tags.HasPicture) ?? all[0]);
+        return new Album(
+            all[0].AlbumId,
+            all[0].Album,
+            ArtistOf(all),
+            all.Max(track => track.Tags.Year),
+            all.Count,
+            all.Sum(track => track.Tags.Duration),
+            Digest.Of($"{all[0].AlbumId} {picture?.Stamp} {media.Stamp}"),
+            picture?.Picture,
+            media.Path);
+    }
+
+    // With no tag for it, an album is by whoever made most of it. Guests do not make it a compilation.
+    private static string ArtistOf(List<Track> tracks)
+    {
+        var commonest = tracks.GroupBy(track => IdOfArtist(track.Artists[0])).MaxBy(group => group.Count())!;
+        var isByMany = tracks.Exists(track => track.Tags.IsCompilation) || commonest.Count() * 2 <= tracks.Count;
+        return tracks[0].Tags.AlbumArtist ?? (isByMany ? Various : commonest.First().Artists[0]);
+    }
+}
+
+[GenerateSerializer, Immutable, Alias("music-artist")]
+internal sealed record Artist(string Id, string Name, int Albums, Album Cover);

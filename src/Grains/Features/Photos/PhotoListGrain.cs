@@ -1,0 +1,164 @@
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Search;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
+using Orleans.Concurrency;
+
+namespace Lada.Grains.Features.Photos;
+
+/// <summary>
+/// A list of photos: a folder's own, the oldest first and the undated last; or else the timeline, the newest first.
+/// </summary>
+/// <param name="Year">Only those of this year.</param>
+[GenerateSerializer, Immutable, Alias("photo-scope")]
+internal sealed record PhotoScope(string? Folder = null, int? Year = null);
+
+/// <param name="Index">Its place in the list, from 0.</param>
+[GenerateSerializer, Immutable, Alias("photo-view")]
+internal sealed record PhotoView(Photo Photo, int Index, Photo? Before, Photo? After);
+
+[Alias("photo-list")]
+internal interface IPhotoListGrain : IGrainWithStringKey
+{
+    [Alias("list")]
+    Task<Paged<Photo>> ListAsync(PhotoScope scope, Window window);
+
+    /// <summary>The latest first.</summary>
+    [Alias("years")]
+    Task<List<int>> ListYearsAsync();
+
+    /// <summary>The folders right inside this one that hold any photo, by name.</summary>
+    [Alias("albums")]
+    Task<List<PhotoAlbum>> ListAlbumsAsync(string folder);
+
+    /// <summary>A few albums whose path has all the words, and whose own name has one of them.</summary>
+    [Alias("search-albums")]
+    Task<List<PhotoAlbum>> SearchAlbumsAsync(string text);
+
+    [Alias("find")]
+    Task<Photo?> FindAsync(string id);
+
+    [Alias("locate")]
+    Task<PhotoView> LocateAsync(Photo photo, PhotoScope scope);
+}
+
+[GrainType("photo-list"), StatelessWorker]
+internal sealed class PhotoListGrain(Sql sql) : Grain, IPhotoListGrain
+{
+    private const int MostAlbumsFound = 12;
+
+    // It must read as it does in its index.
+    private const string TimeInAlbum = "(CASE WHEN has_only_file_time THEN 'infinity' ELSE taken END)";
+
+    public Task<Paged<Photo>> ListAsync(PhotoScope scope, Window window)
+    {
+        var rows = RowsOf(scope);
+
+        // What the timeline skips is read from the index alone.
+        var page = scope.Folder is null
+            ? $"""
+              SELECT photo.* FROM
+                  (SELECT taken AS at, rank AS place {rows} {NewestFirst(scope)} OFFSET @Offset LIMIT @Limit) AS page,
+                  LATERAL (SELECT * FROM photos WHERE taken = at AND rank = place LIMIT 1) AS photo {NewestFirst(scope)}
+              """
+            : $"SELECT * {rows} {OldestFirst(scope)} OFFSET @Offset LIMIT @Limit";
+        return sql.PageAsync<Photo>(
+            $"{page}; SELECT count(*)::integer {rows}", new { scope.Folder, scope.Year, window.Offset, window.Limit });
+    }
+
+    // One step through the index for each year.
+    public Task<List<int>> ListYearsAsync() => sql.ListAsync<int>(
+        """
+        WITH RECURSIVE years (latest) AS (
+            SELECT max(taken) FROM photos
+            UNION ALL SELECT (SELECT max(taken) FROM photos WHERE taken < date_trunc('year', latest)) FROM years WHERE latest IS NOT NULL)
+        SELECT extract(year FROM latest)::integer FROM years WHERE latest IS NOT NULL
+        """);
+
+    public async Task<List<PhotoAlbum>> ListAlbumsAsync(string folder)
+    {
+        // "0" is the character after the slash.
+        var albums = await sql.ListAsync<(string Path, int Count, DateTime First, DateTime Last, string Cover)>(
+            """
+            SELECT path, count, first, last,
+                (SELECT row_to_json(photos)::text FROM photos WHERE folder = newest ORDER BY taken DESC, rank DESC LIMIT 1)
+            FROM (
+                SELECT @folder || '/' || split_part(substr(folder, length(@folder) + 2), '/', 1) AS path, sum(count)::integer AS count,
+                    min(first) AS first, max(last) AS last, (array_agg(folder ORDER BY last DESC))[1] AS newest
+                FROM (
+                    SELECT folder, count(*), min(taken) AS first, max(taken) AS last FROM photos
+                    WHERE folder > @folder || '/' AND folder < @folder || '0' GROUP BY folder) AS folders
+                GROUP BY 1) AS albums
+            """,
+            new { folder });
+        return
+        [
+            .. albums
+                .Select(album => new PhotoAlbum(album.Path, album.Count, album.First, album.Last, Sql.FromJson<Photo>(album.Cover)))
+                .OrderBy(album => Folding.SortKey(FileNames.Display(album.Path[(folder.Length + 1)..])), StringComparer.Ordinal),
+        ];
+    }
+
+    public async Task<List<PhotoAlbum>> SearchAlbumsAsync(string text)
+    {
+        // One step through the index for each folder.
+        var folders = await sql.ListAsync<string>(
+            """
+            WITH RECURSIVE folders (path) AS (
+                SELECT min(folder) FROM photos
+                UNION ALL SELECT (SELECT min(folder) FROM photos WHERE folder > path) FROM folders WHERE path IS NOT NULL)
+            SELECT path FROM folders WHERE path IS NOT NULL
+            """);
+        var terms = SearchWords.ToTerms(text);
+        var found = folders.SelectMany(folder => ArchivePath.Ancestors(folder).Append(folder)).Distinct()
+            .Where(folder => folder.Length > Photo.Root.Length && IsHit(folder))
+            .Take(MostAlbumsFound)
+            .ToHashSet();
+        List<PhotoAlbum> albums = [];
+        foreach (var parent in found.Select(ArchivePath.Parent).Distinct())
+        {
+            albums.AddRange((await ListAlbumsAsync(parent)).Where(album => found.Contains(album.Path)));
+        }
+
+        return albums;
+
+        bool IsHit(string folder) => SearchWords.Match(SearchWords.Of(FileNames.Display(folder[Photo.Root.Length..])), terms)
+            && terms.Any(term => SearchWords.Match(SearchWords.Of(FileNames.Display(ArchivePath.Name(folder))), [term]));
+    }
+
+    public Task<Photo?> FindAsync(string id) => sql.FirstAsync<Photo>("SELECT * FROM photos WHERE id = @id", new { id });
+
+    public Task<PhotoView> LocateAsync(Photo photo, PhotoScope scope)
+    {
+        var time = scope.Folder is not null && photo.HasOnlyFileTime ? "infinity" : photo.Taken.ToString("O");
+        var older = $"{RowsOf(scope)} AND ({TimeIn(scope)}, rank) < (@time::timestamp, @Rank)";
+        var newer = $"{RowsOf(scope)} AND ({TimeIn(scope)}, rank) > (@time::timestamp, @Rank)";
+        return sql.ReadAsync(
+            $"""
+            SELECT * {older} {NewestFirst(scope)} LIMIT 1;
+            SELECT * {newer} {OldestFirst(scope)} LIMIT 1;
+            SELECT count(*)::integer {(scope.Folder is null ? newer : older)}
+            """,
+            new { scope.Folder, scope.Year, time, photo.Rank },
+            async results =>
+            {
+                var (earlier, later) = (await results.ReadFirstOrDefaultAsync<Photo>(), await results.ReadFirstOrDefaultAsync<Photo>());
+                var index = await results.ReadFirstAsync<int>();
+                return scope.Folder is null ? new PhotoView(photo, index, later, earlier) : new PhotoView(photo, index, earlier, later);
+            });
+    }
+
+    private static string TimeIn(PhotoScope scope) => scope.Folder is null ? "taken" : TimeInAlbum;
+
+    private static string OldestFirst(PhotoScope scope) => $"ORDER BY {TimeIn(scope)}, rank";
+
+    private static string NewestFirst(PhotoScope scope) => $"ORDER BY {TimeIn(scope)} DESC, rank DESC";
+
+    private static string RowsOf(PhotoScope scope) => scope switch
+    {
+        { Folder: not null } => "FROM photos WHERE folder = @Folder",
+        { Year: not null } => "FROM photos WHERE taken >= make_date(@Year, 1, 1) AND taken < make_date(@Year + 1, 1, 1)",
+        _ => "FROM photos WHERE true",
+    };
+}

@@ -1,0 +1,104 @@
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Library.Feeds.Reading;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Http;
+using Lada.Grains.Platform.Text;
+
+namespace Lada.Grains.Features.Podcasts.Fetching;
+
+/// <summary>A podcast's feed, which a check reads as far as it has changed.</summary>
+internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastPlacing placing, PodcastFiling filing, IGrainFactory grains)
+    : ISourceKind
+{
+    public const string Kind = "podcast";
+
+    public string Name => Kind;
+
+    public string Label => "Podcast";
+
+    public IReadOnlyList<Rule> Rules => PodcastRules.All;
+
+    public bool TakesDirectory => true;
+
+    /// <summary>The items that have a recording. Of several files, sound comes before video.</summary>
+    public static List<(Entry Entry, FeedItem Item)> EntriesOf(Feed feed) =>
+    [
+        .. from item in feed.Items
+        let file = item.Enclosures.Where(file => file.MayPlay).MinBy(file => (!file.IsAudio, !file.IsVideo))
+        where file is not null
+        select (Entry.Of(item, file), item),
+    ];
+
+    public string ReadDirectory(string path) => PodcastPlacing.TidyDirectory(path);
+
+    public Uri ReadAddress(string? typed) => WebAddresses.ParseTyped(FeedLinks.WithWebScheme(typed ?? ""));
+
+    public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
+    {
+        var order = attempt.Order!;
+        var memory = check.Memory is null ? null : Sql.FromJson<Memory>(check.Memory);
+        var own = await placing.OwnAsync(check.Source, order, memory?.Folder);
+        var last = own is not null && !check.IsFull ? memory : null;
+        var read = await ReadAsync(attempt, own, last);
+        if (own is null && read.Feed is { Items.Count: > 0 and var count } feed && EntriesOf(feed) is [])
+        {
+            throw new FetchException(Setback.Final, $"This feed has {Prose.Count(count, "item")}, but no recordings.");
+        }
+
+        // The move comes first. Of two new sources that lead to one feed, the later then finds the earlier there.
+        var sources = grains.Get<ISourceListGrain>();
+        var address = read.Address.AbsoluteUri;
+        if (Secrets.WithoutLogin(address) != Secrets.WithoutLogin(order.Url))
+        {
+            await sources.MoveAsync(check.Source, order.Url, address);
+        }
+
+        if (own is null && await sources.MergeIntoTwinAsync(check.Source, read.Visited.ConvertAll(url => url.AbsoluteUri)) is { } twin)
+        {
+            return twin.IsMerged
+                ? new Outcome(Yield.Nothing, "The source has been removed")
+                : throw new FetchException(
+                    Setback.Final, $"This address leads to {twin.Title}, which is a source already. Change that one, and remove this.");
+        }
+
+        var outcome = await filing.RunAsync(attempt, check, own, read);
+        var hasAllPages = read.Remark is null && (read.HasAllPages || last?.HasAllPages == true);
+        var folder = own ?? await placing.OwnAsync(check.Source, order, lastFolder: null);
+        var learnt = new Memory(read.Validators, Ledger.DigestOf(address), hasAllPages, folder);
+        return outcome with
+        {
+            Summary = read.Remark is null ? outcome.Summary : $"{outcome.Summary}. {read.Remark.TrimEnd('.')}",
+            Notes = new SourceNotes(attempt.Title, Sql.ToJson(learnt)),
+        };
+    }
+
+    private static (string Name, DateTimeOffset? Time) SignOf(Entry entry) => (entry.Guid ?? entry.Url, entry.Published);
+
+    private async Task<WholeFeed> ReadAsync(Attempt attempt, string? own, Memory? last)
+    {
+        var (url, known) = (attempt.Order!.Url, (HashSet<(string, DateTimeOffset?)>?)null);
+        try
+        {
+            var validators = last?.Address == Ledger.DigestOf(url) ? last.Validators : null;
+            return await walk.ReadAsync(attempt, new Uri(url), validators, mayDiscover: own is null, IsKnown);
+        }
+        catch (FetchException failure) when (failure.WantsLogin)
+        {
+            throw new FetchException(
+                failure.Setback, $"{failure.Message} If the feed needs a login, put it before the host as user:password and an at sign.");
+        }
+
+        bool IsKnown(Feed page) => last?.HasAllPages == true
+            && (known ??= [.. folders.ReadLedger(own!, LedgerPart.WithoutNotes)?.Entries.Select(SignOf) ?? []])
+                .IsSupersetOf(EntriesOf(page).Select(pair => SignOf(pair.Entry)));
+    }
+
+    /// <summary>Stored as JSON.</summary>
+    /// <param name="Address">A digest of the one that the validators are from.</param>
+    /// <param name="HasAllPages">The ledger has all that the feed's later pages had.</param>
+    private sealed record Memory(Validators? Validators, string Address, bool HasAllPages, string? Folder = null);
+}

@@ -1,0 +1,32 @@
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Text;
+
+namespace Lada.Grains.Features.Podcasts;
+
+/// <summary>Each folder at the top of the two roots is a podcast. Loose files at a root's top make one too.</summary>
+internal static class PodcastFolders
+{
+    public const string Podcasts = "audio/podcasts";
+    public const string Radio = "audio/radio";
+
+    /// <summary>The shelves of the catalogue, for SQL. Each has its root's name.</summary>
+    public const string Shelves = "shelf IN ('podcasts', 'radio')";
+
+    public static readonly string[] Roots = [Podcasts, Radio];
+
+    /// <summary>The podcast that a folder below a root belongs to.</summary>
+    public static string Of(string folder) => string.Join('/', folder.Split('/').Take(3));
+
+    public static bool IsRadio(string folder) => ArchivePath.IsWithin(folder, Radio);
+
+    /// <summary>What a podcast answers to besides the ids of its sources.</summary>
+    public static string IdOf(string folder) => Ids.From(folder["audio/".Length..]);
+
+    public static string TitleOf(string folder) => folder switch
+    {
+        Podcasts => "Podcasts",
+        Radio => "Radio",
+        _ => ReleaseNames.Readable(ArchivePath.Name(folder)).Replace('_', ' '),
+    };
+}

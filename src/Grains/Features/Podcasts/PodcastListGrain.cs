@@ -1,0 +1,121 @@
+using Lada.Grains.Library.Artwork;
+using Lada.Grains.Library.Feeds;
+using Lada.Grains.Library.Feeds.Reading;
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Search;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
+using Orleans.Concurrency;
+using SkiaSharp;
+
+namespace Lada.Grains.Features.Podcasts;
+
+[Alias("podcast-list")]
+internal interface IPodcastListGrain : IGrainWithStringKey
+{
+    /// <summary>By title.</summary>
+    /// <param name="search">Null for all.</param>
+    [Alias("list")]
+    Task<List<PodcastCard>> ListAsync(string? search);
+
+    /// <param name="id">One of its sources', or its folder's.</param>
+    [Alias("find")]
+    Task<PodcastCard?> FindAsync(string id);
+
+    /// <summary>The episodes whose titles have all the words, as the folders and ids to ask for.</summary>
+    [Alias("search")]
+    Task<List<(string Folder, string Id)>> SearchEpisodesAsync(string search, int most);
+
+    /// <summary>Null if there is no such podcast.</summary>
+    [Alias("find-cover")]
+    Task<Thumbnail?> FindCoverAsync(string id);
+
+    /// <summary>Null if the episode has no picture of its own.</summary>
+    [Alias("find-picture")]
+    Task<Thumbnail?> FindPictureAsync(PodcastEpisode episode);
+}
+
+[GrainType("podcast-list"), StatelessWorker(1), Reentrant]
+internal sealed class PodcastListGrain(Sql sql) : Grain, IPodcastListGrain
+{
+    private const string Cards =
+        $"""
+        SELECT folder, p.sources, p.head, coalesce(files, 0)::integer, coalesce(updated, 0), any_file, f.path, f.stamp, m.names
+        FROM podcasts p
+        FULL JOIN (
+            SELECT collection AS folder, count(*) AS files, max(modified_ticks) AS updated, min(path) AS any_file
+            FROM catalogue WHERE {PodcastFolders.Shelves} AND NOT missing GROUP BY 1) c USING (folder)
+        LEFT JOIN folder_pictures f USING (folder)
+        LEFT JOIN podcast_pictures m USING (folder)
+        """;
+
+    private (long Revision, List<PodcastCard> Cards)? kept;
+
+    public async Task<List<PodcastCard>> ListAsync(string? search)
+    {
+        var revision = await sql.FirstAsync<long>("SELECT revision FROM catalogue_revision");
+        var cards = kept?.Revision == revision ? kept.Value.Cards : (kept = (revision, await LoadAsync())).Value.Cards;
+        if (search is null)
+        {
+            return cards;
+        }
+
+        var terms = SearchWords.ToTerms(search);
+        return cards.FindAll(card => SearchWords.Match(SearchWords.Of(card.Title, card.Head.Author), terms));
+    }
+
+    public async Task<PodcastCard?> FindAsync(string id) =>
+        (await ListAsync(null)).Find(card => card.Sources.Contains(id) || PodcastFolders.IdOf(card.Folder) == id);
+
+    public async Task<List<(string Folder, string Id)>> SearchEpisodesAsync(string search, int most) =>
+        SearchWords.ToTsQuery(SearchWords.ToTerms(search)) is not [_, ..] query ? [] : await sql.ListAsync<(string, string)>(
+            $"""
+            SELECT collection, id FROM catalogue
+            WHERE {PodcastFolders.Shelves} AND NOT missing AND id IN (
+                SELECT id FROM catalogue WHERE {PodcastFolders.Shelves} AND (reading::json ->> 'words')::tsvector @@ @query::tsquery
+                UNION SELECT file FROM podcast_entries e JOIN entry_files f ON f.entry = e.id WHERE words @@ @query::tsquery)
+            ORDER BY modified_ticks DESC LIMIT @most
+            """,
+            new { query, most });
+
+    public async Task<Thumbnail?> FindCoverAsync(string id) => await FindAsync(id) is { } card
+        ? new PictureSource(card.CoverStamp(), card.Cover?.Path, card.AnyFile, Duration: 0).Cropped(Thumbnails.Square)
+        : null;
+
+    public Task<Thumbnail?> FindPictureAsync(PodcastEpisode episode) => Task.FromResult(episode.PicturePath is { } path
+        ? new PictureSource(episode.PictureStamp(), path, episode.Original.Path, Duration: 0)
+            .Cropped(new SKSizeI(160, 160))
+        : null);
+
+    private async Task<List<PodcastCard>> LoadAsync()
+    {
+        var rows = await sql.ListAsync<(
+            string Folder,
+            string[]? Sources,
+            string? Head,
+            int Files,
+            long Ticks,
+            string? AnyFile,
+            string? Path,
+            string? Stamp,
+            string[]? Names)>(Cards);
+        var cards = rows.Select(row =>
+        {
+            var head = row.Head is null ? new FeedHead() : Sql.FromJson<FeedHead>(row.Head);
+            var mirrored = head.Cover is not null && ShowNotes.NameOf(head.Cover) is var name
+                ? Array.Find(row.Names ?? [], file => file.StartsWith(name, StringComparison.Ordinal))
+                : null;
+            var cover = mirrored is not null ? new PictureFile($"{row.Folder}/{ShowNotes.PictureFolder}/{mirrored}", "")
+                : row.Path is null ? null
+                : new PictureFile(row.Path, row.Stamp!);
+            return new PodcastCard(
+                row.Folder, row.Sources ?? [], head, row.Files, new DateTime(row.Ticks, DateTimeKind.Utc), cover, row.AnyFile);
+        });
+        return
+        [
+            .. cards
+                .OrderBy(card => Folding.SortKey(card.Title), StringComparer.Ordinal)
+                .ThenBy(card => card.Folder, StringComparer.Ordinal),
+        ];
+    }
+}

@@ -1,0 +1,32 @@
+using Lada.Grains.Features.Podcasts.Fetching;
+using Lada.Grains.Features.Podcasts.Scanning;
+using Lada.Grains.Features.Podcasts.Sponsors;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Imports;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Detecting;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Lada.Grains.Features.Podcasts;
+
+internal static class PodcastsFeature
+{
+    public static IServiceCollection AddPodcasts(this IServiceCollection services) => services
+        .AddSingleton<IScanner>(provider => new PodcastScanner(PodcastFolders.Podcasts, provider.GetRequiredService<ArchiveFiles>()))
+        .AddSingleton<IScanner>(provider => new PodcastScanner(PodcastFolders.Radio, provider.GetRequiredService<ArchiveFiles>()))
+        .AddSingleton<PodcastPlacing>()
+        .AddSingleton<PodcastFiling>()
+        .AddSingleton<EpisodeLoader>()
+        .AddSingleton<EpisodeVideos>()
+        .AddSingleton<ChannelVideos>()
+        .AddSingleton<SponsorFreeCopy>()
+        .AddSingleton<Subscriptions>()
+        .AddSingleton<ISourceKind, PodcastSource>()
+        .AddSingleton<IKindDetector, PodcastDetector>()
+        .AddSingleton<IDownloadKind, EpisodeDownload>()
+        .AddSingleton<IDownloadKind, ExtraDownload>()
+        .AddSingleton<IDownloadKind, SponsorsDownload>()
+        .AddSingleton<IImporter, Subscriptions>();
+}

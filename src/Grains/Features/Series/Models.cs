@@ -1,0 +1,75 @@
+using Lada.Grains.Features.Series.Names;
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Playback;
+
+namespace Lada.Grains.Features.Series;
+
+[GenerateSerializer, Immutable, Alias("series-title")]
+internal sealed record SeriesTitle(string Id, string Title, int? Year, string Shelf)
+{
+    /// <summary>The shelf of the courses, which are played as series are.</summary>
+    public const string Courses = "lectures";
+
+    public bool IsCourse() => Shelf == Courses;
+}
+
+[GenerateSerializer, Immutable, Alias("episode")]
+internal sealed record Episode(MediaFile File, EpisodeName Name, string SeasonKey, bool Watched = false)
+{
+    public string Title() => Name.Title ?? (Name.Episode is { } number ? $"Episode {number}" : Name.Date ?? "Untitled");
+
+    /// <summary>For a player's window.</summary>
+    public string FullTitle(SeriesTitle series) => string.Join(" · ", new[] { series.Title, Name.Label(), Name.Title }.OfType<string>());
+}
+
+/// <param name="Key">Tells it from the series' other seasons. Stored, and part of addresses.</param>
+/// <param name="Number">Null for a folder with a name of its own, or for episodes with no season.</param>
+[GenerateSerializer, Immutable, Alias("season")]
+internal sealed record Season(string Key, int? Number, string Title, List<Episode> Episodes)
+{
+    [Id(0)] public bool IsOrdered { get; init; } = true;
+
+    /// <summary>Null if it is not ordered, or watched to its end.</summary>
+    [Id(1)] public Episode? Next { get; init; }
+}
+
+/// <summary>A series as lists show it.</summary>
+/// <param name="Cover">The episode whose poster stands for the series.</param>
+/// <param name="Next">Null if it is not ordered, or watched to its end.</param>
+/// <param name="Subtitles">One of each kind that its episodes have.</param>
+[GenerateSerializer, Immutable, Alias("series-card")]
+internal sealed record SeriesCard(
+    SeriesTitle Series,
+    MediaFile Cover,
+    int EpisodeCount,
+    int WatchedCount,
+    Episode? Next,
+    string? AudioLanguage,
+    List<Subtitle> Subtitles,
+    double? Rate);
+
+[GenerateSerializer, Immutable, Alias("series-view")]
+internal sealed record SeriesView(SeriesCard Card, Ordering Ordering, List<Season> Seasons);
+
+/// <param name="Following">What plays after it: the season's next episode, if that is ordered.</param>
+[GenerateSerializer, Immutable, Alias("episode-view")]
+internal sealed record EpisodeView(SeriesCard Card, Episode Episode, Episode? Following);
+
+/// <summary>The answer to a player: an episode, or why there is none.</summary>
+[GenerateSerializer, Immutable, Alias("showing")]
+internal sealed record Showing(EpisodeView? View, Refusal Refusal = Refusal.Unknown);
+
+internal enum Refusal
+{
+    Unknown,
+    Unordered,
+    Ended,
+    FileAbsent,
+}
+
+internal enum Marking
+{
+    Watched,
+    Unwatched,
+    WatchedUpToHere,
+}

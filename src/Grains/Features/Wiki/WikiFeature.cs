@@ -1,0 +1,20 @@
+using Lada.Grains.Features.Wiki.Kiwix;
+using Lada.Grains.Features.Wiki.Links;
+using Lada.Grains.Features.Wiki.Typing;
+using Lada.Grains.Jobs.Imports;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Lada.Grains.Features.Wiki;
+
+internal static class WikiFeature
+{
+    public static IServiceCollection AddWiki(this IServiceCollection services) => services
+        .AddSingleton<KiwixClient>()
+        .AddSingleton<OwnKiwix>()
+        .AddSingleton<Librarian>()
+        .AddHostedService(provider => provider.GetRequiredService<Librarian>())
+        .AddSingleton<LinkDatabase>()
+        .AddSingleton<IImporter, LinkImporter>()
+        .AddSingleton<Translator>()
+        .AddSingleton<PassagePicker>();
+}

@@ -1,0 +1,69 @@
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Http;
+
+namespace Lada.Grains.Features.Youtube.Fetching;
+
+/// <summary>The {id}.1080p.mkv beside a larger video, for screens and networks that cannot manage that.</summary>
+internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, WorkFolders folders, FolderScan scan) : IDownloadKind
+{
+    private const string Kind = "copy";
+    private const int LongSide = 1920;
+    private const int ShortSide = 1080;
+
+    public string Name => Kind;
+
+    public static bool IsLarge(int width, int height) => Math.Max(width, height) > LongSide || Math.Min(width, height) > ShortSide;
+
+    public static DownloadRequest? RequestIfLarge(VideoPlace video, int width, int height, Priority priority)
+    {
+        var (target, title) = ($"{video.Folder}/{video.Stem}", $"{video.Title} (1080p copy)");
+        return IsLarge(width, height)
+            ? DownloadRequest.For(
+                Kind,
+                target,
+                title,
+                video.Address(),
+                new Wanted(video, IsUpright: height > width),
+                Weight.Transfer,
+                priority)
+            : null;
+    }
+
+    public async Task<Outcome> RunAsync(Attempt attempt)
+    {
+        var (video, isUpright) = attempt.Arguments<Wanted>();
+        var home = await writer.OpenFolderAsync(video.Folder);
+        var target = Path.Join(home, $"{video.Stem}.1080p.mkv");
+        var folder = await folders.ClaimAsync(attempt, VideoFiles.WorkRoot, $"{video.Folder}/{video.Stem}.1080p");
+        if (!Path.Exists(target))
+        {
+            attempt.WatchRoomIn(home);
+            attempt.WatchRoomIn(folder.Path);
+            var quality = new Quality(Frame: isUpright ? (ShortSide, LongSide) : (LongSide, ShortSide), IsCompatible: true);
+            using var ytDlp = await program.OpenAsync(attempt);
+            try
+            {
+                var json = await ytDlp.DescribeAsync(video.Address(), item: null, quality);
+                var made = await VideoFiles.FetchAsync(attempt, ytDlp, json, quality, subtitles: null);
+                if (!ArchiveWriter.Publish(made, target))
+                {
+                    return Outcome.NameTaken;
+                }
+            }
+            catch (FetchException failure) when (YtDlpErrors.SaysNoSuchFormat(failure))
+            {
+                return new Outcome(Yield.Nothing, "The site has no smaller version");
+            }
+        }
+
+        await scan.RunAsync(video.Folder, attempt.Cancel);
+        return VideoFiles.WereBegunIn(folder)
+            ? new Outcome(Yield.Fetched, $"Saved in {video.Folder}")
+            : new Outcome(Yield.Nothing, "It is already in the archive");
+    }
+
+    private sealed record Wanted(VideoPlace Video, bool IsUpright);
+}

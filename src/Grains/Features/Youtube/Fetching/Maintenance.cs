@@ -1,0 +1,107 @@
+using Lada.Grains.Features.Youtube.Scanning;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Http;
+using Lada.Grains.Platform.Text;
+
+namespace Lada.Grains.Features.Youtube.Fetching;
+
+// The numbers are stored.
+internal enum Chore
+{
+    Refresh = 0,
+    Playlists = 1,
+    Copies = 2,
+}
+
+/// <summary>Queues one chore for a video, for a channel or for the whole archive.</summary>
+internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive, IGrainFactory grains) : IDownloadKind
+{
+    private const string Kind = "maintenance";
+
+    // It makes no request itself.
+    private static readonly Uri NoHost = new("http://lada.invalid");
+
+    public string Name => Kind;
+
+    /// <param name="subject">The title of the video or channel; null for everything.</param>
+    public static DownloadRequest Request(Chore chore, string? subject, string? channel = null, string? video = null)
+    {
+        var title = chore switch
+        {
+            Chore.Refresh => $"Refreshing {subject ?? "all videos"}",
+            Chore.Playlists => $"Importing the playlists of {subject ?? "all channels"}",
+            _ => $"Fetching 1080p copies for {subject ?? "all videos"}",
+        };
+        var wanted = new Wanted(chore, channel, video);
+        return DownloadRequest.For(Kind, $"{chore} {channel} {video}", title, NoHost, wanted, Weight.Lookup, Priority.ByHand);
+    }
+
+    public async Task<Outcome> RunAsync(Attempt attempt)
+    {
+        var (chore, channel, video) = attempt.Arguments<Wanted>();
+        var priority = video is null ? Priority.Maintenance : Priority.ByHand;
+        var videos = chore == Chore.Playlists ? [] : await archived.ListAsync(channel, video);
+        var channels = chore == Chore.Copies || video is not null ? [] : await ChannelsAsync(channel);
+        List<DownloadRequest> next = chore switch
+        {
+            Chore.Refresh =>
+            [
+                .. channels.Select(known => ChannelDownload.Request(known.Id, known.Title, known.Url)),
+                .. videos.Select(known => RefreshDownload.Request(known.Place, priority: priority)),
+            ],
+            Chore.Playlists => channels.ConvertAll(known => PlaylistsDownload.Request(known.Title, known.Url)),
+            _ =>
+            [
+                .. videos.Where(known => !known.HasCopy)
+                    .Select(known => CopyDownload.RequestIfLarge(known.Place, known.Width, known.Height, priority))
+                    .OfType<DownloadRequest>(),
+            ],
+        };
+        if (next.Count == 0 && chore != Chore.Copies && (channel ?? video) is not null)
+        {
+            throw new FetchException(Setback.Final, "Its files do not say where it came from, so there is no site to ask.");
+        }
+
+        // These addresses come from files, so they may be private only where a source has that host.
+        var homes = (await grains.Get<ISourceListGrain>().AddressesAsync(YoutubeSource.Kind))
+            .Select(address => new Uri(address))
+            .DistinctBy(WebAddresses.HostOf)
+            .ToDictionary(WebAddresses.HostOf, home => new Order(home.GetLeftPart(UriPartial.Authority), null, []));
+        var found = chore == Chore.Playlists ? Prose.Count(channels.Count, "channel")
+            : Prose.Count(chore == Chore.Copies ? next.Count : videos.Count, "video");
+        return new Outcome(Yield.Nothing, $"Found {found}")
+        {
+            Next = next.ConvertAll(request => request with { Order = homes.GetValueOrDefault(request.Host) }),
+            IsByHand = true,
+        };
+    }
+
+    private async Task<List<(string Id, string Title, Uri Url)>> ChannelsAsync(string? only) =>
+        [
+            .. from channel in await archived.ChannelsAsync(only)
+            let url = AddressIn(channel.Folder, channel.Item)
+                ?? (YoutubeLink.IsChannelId(channel.Id) ? YoutubeLink.ChannelAddress(channel.Id) : null)
+            where url is not null
+            select (channel.Id, channel.Title, url),
+        ];
+
+    private Uri? AddressIn(string? folder, string? item)
+    {
+        try
+        {
+            return folder is not null && archive.Locate(ArchivePath.Join(folder, item + VideoNames.InfoJsonEnding)) is { } file
+                ? WebAddresses.Parse(InfoJson.Read(file.RealPath)["webpage_url"].Text())
+                : null;
+        }
+        catch (Exception failure) when (failure is InvalidDataException or IOException)
+        {
+            return null;
+        }
+    }
+
+    private sealed record Wanted(Chore Chore, string? Channel, string? Video);
+}

@@ -1,0 +1,40 @@
+using Lada.Grains.Features.Youtube.Cards;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Http;
+
+namespace Lada.Grains.Features.Youtube.Fetching;
+
+/// <summary>The watch page, for its cards. It is kept even if it cannot be read, as a later Lada may know how.</summary>
+internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, FolderScan scan) : IDownloadKind
+{
+    private const string Kind = "page";
+
+    // Without it, visitors from Europe are sent to a page that asks for consent.
+    private static readonly CookieFile Consent = CookieFile.Parse(".youtube.com TRUE / TRUE 0 SOCS CAI")!;
+
+    public string Name => Kind;
+
+    public static DownloadRequest Request(VideoPlace video) => DownloadRequest.For(
+        Kind, $"{video.Folder}/{video.Stem}", $"{video.Title} (watch page)", video.Address(), video, Weight.Extra, Priority.FollowUp);
+
+    public async Task<Outcome> RunAsync(Attempt attempt)
+    {
+        var video = attempt.Arguments<VideoPlace>();
+        var folder = await writer.OpenFolderAsync(video.Folder);
+        var target = Path.Join(folder, $"{video.Stem}.html");
+        if (!Path.Exists(target))
+        {
+            attempt.WatchRoomIn(folder);
+            var reach = attempt.Reach with { Cookies = attempt.Reach.Cookies ?? Consent };
+            ArchiveWriter.Publish(
+                await http.ReadAsync(video.Address(), reach, WatchPage.LargestFile, attempt.MeterAsync, attempt.Cancel),
+                target);
+        }
+
+        await scan.RunAsync(video.Folder, attempt.Cancel);
+        return new Outcome(Yield.Fetched, "Saved");
+    }
+}

@@ -1,0 +1,107 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Lada.Grains.Features.Youtube.Cards;
+using Lada.Grains.Features.Youtube.Scanning;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Library.SponsorBlock;
+using Lada.Grains.Platform.Http;
+using Lada.Grains.Platform.Text;
+
+namespace Lada.Grains.Features.Youtube.Fetching;
+
+/// <summary>
+/// Asks the site about an archived video again, and fetches the sidecar files that it lacks. The answer goes into a
+/// file of its own, so the info.json that came with the video stays as it was.
+/// </summary>
+internal sealed class RefreshDownload(
+    YtDlpProgram program,
+    SegmentDownload segments,
+    ArchiveWriter writer,
+    WorkFolders folders,
+    FolderScan scan,
+    TimeProvider time) : IDownloadKind
+{
+    private const string Kind = "refresh";
+
+    // With these the file also describes a video that has no other info.json.
+    private static readonly string[] Identity = ["id", "extractor", "channel_id", "uploader_id", "upload_date", "timestamp", "webpage_url"];
+
+    public string Name => Kind;
+
+    public static DownloadRequest Request(VideoPlace video, Weight weight = Weight.Lookup, Priority priority = Priority.Maintenance) =>
+        DownloadRequest.For(Kind, $"{video.Folder}/{video.Stem}", $"{video.Title} (metadata)", video.Address(), video, weight, priority);
+
+    public async Task<Outcome> RunAsync(Attempt attempt)
+    {
+        var video = attempt.Arguments<VideoPlace>();
+        var home = await writer.OpenFolderAsync(video.Folder);
+        attempt.WatchRoomIn(home);
+        var stem = Path.Join(home, video.Stem);
+        using var ytDlp = await program.OpenAsync(attempt);
+        JsonElement json;
+        try
+        {
+            json = await ytDlp.DescribeAsync(video.Address(), item: null, new Quality());
+        }
+        catch (FetchException failure) when (YtDlpErrors.SaysRemoved(failure))
+        {
+            MarkRemoved(stem, video, attempt.Reach.Hide(failure.Message));
+            await scan.RunAsync(video.Folder, attempt.Cancel);
+            return new Outcome(Yield.Fetched, $"It is gone from the site, and stays here: {failure.Message}");
+        }
+
+        if (Listing.IsList(json) || json.Field("id").Line() is not { } id || !video.Id.StartsWith(Ids.From(id), StringComparison.Ordinal))
+        {
+            throw new FetchException(Setback.Final, "Its address now leads to something else, so nothing was changed.");
+        }
+
+        var info = JsonElement.Parse(VideoFiles.InfoJsonOf(json));
+        var fields = Identity.Concat(InfoJson.Changeable).Where(name => info.Field(name).ValueKind != JsonValueKind.Undefined);
+        Write(stem, JsonSerializer.SerializeToNode(fields.ToDictionary(name => name, name => info.Field(name)))!.AsObject());
+
+        var present = VideoFiles.Beside(home, video.Stem);
+        await AddSidecarsAsync(attempt, ytDlp, json, stem, present);
+        await scan.RunAsync(video.Folder, attempt.Cancel);
+        DownloadRequest?[] next =
+        [
+            video.IsOnYoutube && !present.Exists(WatchPage.IsOne) ? PageDownload.Request(video) : null,
+            video.IsOnYoutube ? segments.Request(video.Id, video.Title, repeats: false) : null,
+        ];
+        return new Outcome(Yield.Fetched, "Refreshed") { Next = [.. next.OfType<DownloadRequest>()] };
+    }
+
+    private async Task AddSidecarsAsync(Attempt attempt, YtDlp ytDlp, JsonElement json, string stem, List<string> present)
+    {
+        var lacksPicture = !present.Exists(MediaTypes.IsPicture) && json.Field("thumbnails").Items().Any();
+        var subtitles = new VideoRules(attempt.Order)
+            .SubtitlesOf(json)
+            .FindAll(language =>
+                !present.Exists(name => Path.GetFileNameWithoutExtension(name).EndsWith($".{language}", StringComparison.Ordinal)));
+        if (lacksPicture || subtitles.Count > 0)
+        {
+            var folder = await folders.ClaimAsync(attempt, VideoFiles.WorkRoot, $"{stem} sidecars");
+            folder.Empty();
+            await ytDlp.DownloadSidecarsAsync(json, folder, subtitles);
+            VideoFiles.PublishSidecars(folder, stem, lacksPicture);
+        }
+    }
+
+    private void MarkRemoved(string stem, VideoPlace video, string reason)
+    {
+        var path = stem + VideoNames.RefreshedEnding;
+        var info = File.Exists(path) && InfoJson.ParseWhole(File.ReadAllBytes(path)) is { ValueKind: JsonValueKind.Object } earlier
+            ? JsonObject.Create(earlier)!
+            : new JsonObject { ["id"] = video.Id, ["title"] = video.Title, ["webpage_url"] = Secrets.WithoutLogin(video.Url) };
+        info[InfoJson.RemovedAt] ??= time.GetUtcNow().ToUnixTimeSeconds();
+        info[InfoJson.RemovedBecause] = reason;
+        Write(stem, info);
+    }
+
+    private static void Write(string stem, JsonObject info) =>
+        ArchiveWriter.Publish(Encoding.UTF8.GetBytes(info.ToJsonString()), stem + VideoNames.RefreshedEnding, replace: true);
+}

@@ -1,0 +1,201 @@
+using System.Text.Json;
+using Lada.Grains.Features.Youtube.Scanning;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Library.SponsorBlock;
+using Lada.Grains.Platform.Http;
+using Lada.Grains.Platform.Text;
+
+namespace Lada.Grains.Features.Youtube.Fetching;
+
+/// <summary>One video, into youtube/{channel}/{id}.mkv with its info.json, thumbnail and subtitles.</summary>
+internal sealed class VideoDownload(
+    YtDlpProgram program,
+    YoutubeSource source,
+    ArchivedVideos archived,
+    SegmentDownload segments,
+    ArchiveWriter writer,
+    MountGuard mounts,
+    ArchiveFiles archive,
+    WorkFolders folders,
+    FolderScan scan,
+    TimeProvider time) : IDownloadKind, ISingleKind
+{
+    public const string Kind = "video";
+
+    private const int DeepestList = 2;
+
+    public string Name => Kind;
+
+    public string Label => "Video";
+
+    public IReadOnlyList<Rule> Rules => VideoRules.OfAVideo;
+
+    public static DownloadRequest Request(RemoteVideo video, Priority priority, int depth, DateTimeOffset now)
+    {
+        var wanted = new Wanted(video.Url.AbsoluteUri, video.Item, depth, video.IsUnfinished);
+        var request = DownloadRequest.For(Kind, video.Key, video.Title ?? wanted.Url, video.Url, wanted, Weight.Transfer, priority);
+        return video.IsUnfinished ? request with { Delay = WaitFor(video, now) } : request;
+    }
+
+    public Uri ReadAddress(string? typed) => YoutubeLink.Tidy(typed, prefersList: false);
+
+    public DownloadRequest RequestFor(Order order) =>
+        Request(new RemoteVideo(new Uri(order.Url), Item: null, Id: null, Title: null), Priority.ByHand, depth: 0, time.GetUtcNow());
+
+    public async Task<Outcome> RunAsync(Attempt attempt)
+    {
+        var (wanted, rules) = (attempt.Arguments<Wanted>(), new VideoRules(attempt.Order));
+        attempt.WatchRoomIn(await writer.OpenFolderAsync(YoutubeScanner.Root));
+        attempt.WatchRoomIn(await writer.OpenFolderAsync(VideoFiles.WorkRoot));
+        attempt.Step = "Asking about it";
+        using var ytDlp = await program.OpenAsync(attempt);
+        JsonElement json;
+        try
+        {
+            json = await DescribeAsync(ytDlp, wanted, rules.Quality);
+        }
+        catch (FetchException failure)
+            when (YtDlpErrors.SaysMembersOnly(failure) && rules.LacksMembership && attempt.Download.Source is not null)
+        {
+            // Its list did not say so. It is not left out for good, because such videos are often made public later.
+            return new Outcome(Yield.Nothing, "Left out, as it is only for members and the source has no cookies");
+        }
+
+        if (Listing.IsList(json) || json.Field("_type").Text() is "url" or "url_transparent")
+        {
+            return await OpenListAsync(attempt, ytDlp, wanted, json);
+        }
+
+        var facts = VideoFiles.Read(json).ToVideo();
+        var video = RemoteVideo.From(json, new Uri(wanted.Url)) with { Site = facts.Origin };
+        attempt.Retitle(facts.Title);
+        if (rules.Objection(video, isListed: false) is { } objection)
+        {
+            return new Outcome(Yield.LeftOut, $"Left out, as {objection}");
+        }
+
+        return video.IsUnfinished
+            ? throw new FetchException(Setback.NotYet, "The stream has not ended yet.") { RetryAfter = WaitFor(video, time.GetUtcNow()) }
+            : await KeepAsync(attempt, ytDlp, json, video, facts, rules);
+    }
+
+    private static TimeSpan WaitFor(RemoteVideo stream, DateTimeOffset now) =>
+        Retries.StreamWait + TimeSpan.FromSeconds(Math.Clamp((stream.BeginsAt - now)?.TotalSeconds ?? 0, 0, TimeSpan.SecondsPerDay));
+
+    // A page with one video in it is that video.
+    private static async Task<JsonElement> DescribeAsync(YtDlp ytDlp, Wanted wanted, Quality quality)
+    {
+        try
+        {
+            var json = await ytDlp.DescribeAsync(new Uri(wanted.Url), wanted.Item, quality);
+            return Listing.IsList(json) && json.Field("entries").Items().ToList() is [{ ValueKind: JsonValueKind.Object } only]
+                ? only
+                : json;
+        }
+        catch (FetchException failure) when (wanted.IsAnnounced && failure.Message.Contains("format", StringComparison.Ordinal))
+        {
+            throw new FetchException(Setback.NotYet, "The stream has not begun yet.");
+        }
+    }
+
+    private async Task<Outcome> OpenListAsync(Attempt attempt, YtDlp ytDlp, Wanted wanted, JsonElement json)
+    {
+        if (wanted.Depth >= DeepestList || (attempt.Download.Source is null && Listing.IsList(json)))
+        {
+            throw new FetchException(Setback.Final, "This address is a list of videos, not one video. Add it as a source.");
+        }
+
+        var inner = Listing.IsList(json) ? wanted.Url : json.Field("url").Text();
+        var url = WebAddresses.Parse(inner) ?? throw new FetchException(Setback.Final, "The page leads to no address that Lada can fetch.");
+        var listing = await Listing.FetchAsync(ytDlp, url, newest: null);
+        var (next, summary) = await source.ChooseAsync(listing.Videos, attempt, attempt.Download.Priority, wanted.Depth + 1);
+        return new Outcome(Yield.Nothing, summary) { Next = next };
+    }
+
+    private async Task<Outcome> KeepAsync(
+        Attempt attempt,
+        YtDlp ytDlp,
+        JsonElement json,
+        RemoteVideo video,
+        VideoFacts facts,
+        VideoRules rules)
+    {
+        var place = PlaceOf(facts, json, video);
+        var folder = await folders.ClaimAsync(attempt, VideoFiles.WorkRoot, $"{place.Folder}/{place.Stem}");
+        var isOnDisk = VideoFiles.Beside(archive.Layout.FolderOf(place.Folder), place.Stem).Exists(MediaTypes.IsPlayable);
+        var isKnown = isOnDisk || (await archived.AmongAsync([video], countsMissing: attempt.Download.Source is not null)).Count > 0;
+        var next = new List<DownloadRequest>();
+        if (!isKnown)
+        {
+            await mounts.RequireMountedAsync(place.Folder);
+            var quality = rules.Quality with { IsAudioOnly = rules.Quality.IsAudioOnly || facts.AudioOnly };
+            var subtitles = rules.SubtitlesOf(json);
+            var made = await VideoFiles.FetchAsync(attempt, ytDlp, json, quality, subtitles);
+
+            // The video comes last, so that whoever sees it finds the rest.
+            var stem = Path.Join(await writer.OpenFolderAsync(place.Folder), place.Stem);
+            ArchiveWriter.Publish(VideoFiles.InfoJsonOf(json), stem + VideoNames.InfoJsonEnding);
+            if (VideoFiles.PublishSidecars(folder, stem) < subtitles.Count)
+            {
+                next.Add(RefreshDownload.Request(place, Weight.Extra) with { Delay = TimeSpan.FromHours(1) });
+            }
+
+            if (!ArchiveWriter.Publish(made, stem + Path.GetExtension(made)))
+            {
+                await scan.RunAsync(place.Folder, attempt.Cancel);
+                return Outcome.NameTaken;
+            }
+        }
+
+        attempt.Step = "Adding it to the library";
+        await scan.RunAsync(place.Folder, attempt.Cancel);
+
+        // On disk and begun here: an attempt was cut off between its last steps.
+        return isKnown && !(isOnDisk && VideoFiles.WereBegunIn(folder))
+            ? new Outcome(Yield.Nothing, "It is already in the archive")
+            : new Outcome(Yield.Fetched, $"Saved in {place.Folder}")
+            {
+                Next = [.. next, .. await FollowUpsAsync(place, facts, json, rules)],
+            };
+    }
+
+    private static VideoPlace PlaceOf(VideoFacts facts, JsonElement json, RemoteVideo video)
+    {
+        // With no extractor for a site, ids are words such as "video", and a channel's folder is what keeps sites apart.
+        var isPlainPage = facts.Origin?.StartsWith("page:", StringComparison.Ordinal) == true;
+        var isOnYoutube = !isPlainPage && (facts.Origin == "youtube" || YoutubeLink.IsVideoId(facts.Id));
+        var stem = isPlainPage || (facts.Channel is null && !isOnYoutube) ? Ids.Distinguish(facts.Id, facts.Origin ?? "") : facts.Id;
+        var url = WebAddresses.Parse(json.Field("webpage_url").Text()) ?? video.Url;
+        return new VideoPlace(
+            facts.Id,
+            facts.Title,
+            url.AbsoluteUri,
+            $"{YoutubeScanner.Root}/{facts.Channel?.Id ?? "unsorted"}",
+            stem,
+            isOnYoutube);
+    }
+
+    private async Task<List<DownloadRequest>> FollowUpsAsync(VideoPlace place, VideoFacts facts, JsonElement json, VideoRules rules)
+    {
+        var channelUrl = WebAddresses.Parse(json.Field("channel_url").Text());
+        DownloadRequest?[] followUps =
+        [
+            place.IsOnYoutube ? PageDownload.Request(place) : null,
+            place.IsOnYoutube ? segments.Request(place.Id, place.Title, repeats: true) : null,
+            facts.Channel is { } channel && channelUrl is not null && !await archived.HasChannelInfoAsync(channel.Id)
+                ? ChannelDownload.Request(channel.Id, channel.Title, channelUrl)
+                : null,
+            rules.Quality.IsAudioOnly ? null : CopyDownload.RequestIfLarge(place, facts.Width, facts.Height, Priority.FollowUp),
+        ];
+        return [.. followUps.OfType<DownloadRequest>()];
+    }
+
+    /// <param name="Depth">How many lists that passed for videos have led here.</param>
+    /// <param name="IsAnnounced">Its list said that it is a stream which has not ended.</param>
+    private sealed record Wanted(string Url, int? Item, int Depth, bool IsAnnounced);
+}

@@ -1,0 +1,111 @@
+using Lada.Grains.Features.Youtube.Scanning;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
+
+namespace Lada.Grains.Features.Youtube.Fetching;
+
+/// <summary>A channel, a playlist, or any other list that yt-dlp reads.</summary>
+internal sealed class YoutubeSource(
+    YtDlpProgram program,
+    ArchivedVideos archived,
+    ListFiles lists,
+    ArchiveWriter writer,
+    FolderScan scan,
+    TimeProvider time) : ISourceKind
+{
+    public const string Kind = "youtube";
+    public const int NewestListed = 30;
+
+    private static readonly TimeSpan FullCheckPeriod = TimeSpan.FromDays(30);
+
+    public string Name => Kind;
+
+    public string Label => "Channel or playlist";
+
+    public IReadOnlyList<Rule> Rules => VideoRules.OfASource;
+
+    public Uri ReadAddress(string? typed) => YoutubeLink.Tidy(typed, prefersList: true);
+
+    public void CheckRules(Order order) => new VideoRules(order).RequireSatisfiable();
+
+    public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
+    {
+        await writer.OpenFolderAsync(YoutubeScanner.Root);
+        var (url, now) = (new Uri(attempt.Order!.Url), time.GetUtcNow());
+        var last = check.Memory is { } memory ? Sql.FromJson<Memory>(memory) : null;
+        using var ytDlp = await program.OpenAsync(attempt);
+
+        // A playlist grows at its end, or anywhere, so only a channel can be judged by its newest entries.
+        var isFullCheckDue = now - last?.FullAt > FullCheckPeriod;
+        var newest = check.IsFull || last is not { IsChannel: true } || isFullCheckDue
+            ? null
+            : await Listing.FetchAsync(ytDlp, url, NewestListed);
+        var isRoutine = newest is not null && newest.Tabs.TrueForAll(tab => Suffices(tab, last!));
+        var listing = isRoutine ? newest! : await Listing.FetchAsync(ytDlp, url, newest: null);
+        if (listing.IsEmpty && check.HadEntries)
+        {
+            throw ytDlp.Fail(YtDlpErrors.EmptyListing("The list has come back empty, although it had videos before."));
+        }
+
+        var channel = ListFiles.ChannelOf(listing.Head);
+        var title = channel?.Title ?? listing.Head.Field("title").Line();
+        attempt.Retitle(title ?? attempt.Title);
+        await scan.WaitForScanAsync(attempt.Cancel);
+        if (channel is null && Listing.IsList(listing.Head))
+        {
+            await lists.KeepPlaylistAsync(listing, attempt.Cancel);
+        }
+
+        var (next, summary) = await ChooseAsync(listing.Videos, attempt, last is null ? Priority.Backlog : Priority.New, depth: 0);
+        if (channel is not null && !isRoutine)
+        {
+            next.Insert(0, ChannelDownload.Request(channel.Id, channel.Title, url, listing.Head));
+        }
+
+        var seen = listing
+            .Tabs.Where(tab => tab.IsNewestFirst)
+            .SelectMany(tab => tab.Videos.Take(NewestListed))
+            .Select(video => Digest.Of(video.Key));
+        var remembered = new Memory(channel is not null, isRoutine ? last!.FullAt : now, [.. seen]);
+        return new Outcome(Yield.Nothing, summary)
+        {
+            Next = next,
+            Notes = new SourceNotes(title is null ? null : attempt.Title, Sql.ToJson(remembered)) { HadEntries = !listing.IsEmpty },
+            ListsAllOfKind = isRoutine ? null : VideoDownload.Kind,
+            RetriesFailed = isFullCheckDue,
+        };
+    }
+
+    /// <summary>The downloads for those videos that the rules want and the archive lacks.</summary>
+    public async Task<(List<DownloadRequest> Requests, string Summary)> ChooseAsync(
+        List<RemoteVideo> videos, Attempt attempt, Priority priority, int depth)
+    {
+        var (rules, known) = (new VideoRules(attempt.Order), await archived.AmongAsync(videos, countsMissing: true));
+        var absent = videos.FindAll(video => !known.Contains(video));
+        var matching = absent.FindAll(video => rules.Objection(video, isListed: true) is null);
+        var wanted = matching.FindAll(video => !(video.IsMembersOnly && rules.LacksMembership));
+        string?[] parts =
+        [
+            $"Listed {Prose.Count(videos.Count, "video")}",
+            known.Count > 0 ? $"{known.Count:N0} already here" : null,
+            absent.Count > matching.Count ? $"{absent.Count - matching.Count:N0} left out by the rules" : null,
+            matching.Count > wanted.Count ? $"{matching.Count - wanted.Count:N0} only for members, which needs cookies" : null,
+            wanted.Count(video => video.IsUnfinished) is > 0 and var waiting ? $"{waiting:N0} still to be streamed" : null,
+        ];
+        return (
+            wanted.ConvertAll(video => VideoDownload.Request(video, priority, depth, time.GetUtcNow())),
+            string.Join("; ", parts.OfType<string>()));
+    }
+
+    // If all the newest are new, more may lie beyond them.
+    private static bool Suffices(Tab tab, Memory last) =>
+        tab.Length < NewestListed || (tab.IsNewestFirst && tab.Videos.Exists(video => last.Newest.Contains(Digest.Of(video.Key))));
+
+    /// <summary>Stored as JSON.</summary>
+    private sealed record Memory(bool IsChannel, DateTimeOffset FullAt, HashSet<string> Newest);
+}

@@ -1,0 +1,98 @@
+using Lada.Grains.Platform.Caching;
+using Lada.Grains.Platform.Database;
+using Orleans.Concurrency;
+
+namespace Lada.Grains.Features.Youtube;
+
+/// <summary>Lists over the whole archive.</summary>
+[Alias("youtube-library")]
+internal interface ILibraryGrain : IGrainWithStringKey
+{
+    [Alias("videos")]
+    Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window);
+
+    /// <summary>Where the missing videos were last seen.</summary>
+    [Alias("missing")]
+    Task<Paged<string>> ListMissingAsync(Window window);
+
+    [Alias("channels")]
+    Task<Paged<ChannelCard>> ListChannelsAsync(GroupOrder order, Window window);
+
+    /// <summary>The sites that the videos are from.</summary>
+    [Alias("sites")]
+    Task<List<string>> ListSitesAsync();
+
+    /// <summary>Drops the entries of videos whose files are gone. No file is touched.</summary>
+    [Alias("forget-missing")]
+    Task ForgetMissingAsync();
+}
+
+[GrainType("youtube-library"), StatelessWorker(4)]
+internal sealed class LibraryGrain(Sql sql, Revisions revisions, VideoOrders orders, VideoCards cards) : Grain, ILibraryGrain
+{
+    private const string VideoCount = "SELECT coalesce(sum(video_count), 0) FROM channels";
+
+    // Both take a pass over all channels.
+    private readonly Remembered<string, int> counts = new(most: 1);
+    private readonly Remembered<(GroupOrder, Window), Paged<ChannelCard>> channels = new(most: 8);
+
+    public async Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window)
+    {
+        var revision = await revisions.ReadAsync();
+        var numbers = await orders.PageAsync(revision, order, window);
+        var page = await cards.GetAsync(revision, numbers);
+
+        // A video gets a new number when it is read again, as a fresh download is for each of its sidecar files.
+        if (page.Count < numbers.Length)
+        {
+            revision = await revisions.ReadAsync();
+            page = await cards.GetAsync(revision, await orders.PageAsync(revision, order, window));
+        }
+
+        return new Paged<VideoCard>(page, await counts.GetAsync(revision.Cards, VideoCount, () => sql.FirstAsync<int>(VideoCount)));
+    }
+
+    public Task<Paged<string>> ListMissingAsync(Window window) => sql.PageAsync<string>(
+        """
+        SELECT play_path FROM videos WHERE missing ORDER BY play_path LIMIT @Limit OFFSET @Offset;
+        SELECT count(*) FROM videos WHERE missing
+        """,
+        window);
+
+    public async Task<Paged<ChannelCard>> ListChannelsAsync(GroupOrder order, Window window)
+    {
+        const string PageAndCount = "LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM channels";
+        var statements = order switch
+        {
+            GroupOrder.Newest => $"{YoutubeSql.ChannelCards} ORDER BY newest_at DESC NULLS LAST, id {PageAndCount}",
+            GroupOrder.Largest => $"{YoutubeSql.ChannelCards} ORDER BY video_count DESC, id {PageAndCount}",
+            _ => $"{YoutubeSql.ChannelCards} ORDER BY title_key, id {PageAndCount}",
+        };
+        var revision = await revisions.ReadAsync();
+        return await channels.GetAsync(revision.Cards, (order, window), () => sql.PageAsync<ChannelCard>(statements, window));
+    }
+
+    public Task<List<string>> ListSitesAsync() => sql.ListAsync<string>(
+        $"""
+        SELECT {YoutubeSql.Site} FROM videos v WHERE {YoutubeSql.MayBeFromElsewhere}
+        UNION (SELECT origin FROM videos WHERE origin = 'youtube' LIMIT 1) ORDER BY 1
+        """);
+
+    // The table lock makes a scan's batch, which may be giving one of these videos a file again, come wholly before or after.
+    public Task ForgetMissingAsync() => sql.ExecuteAsync(
+        $"""
+        BEGIN;
+        LOCK TABLE video_files IN SHARE ROW EXCLUSIVE MODE;
+        WITH forgotten AS (
+            DELETE FROM videos WHERE missing RETURNING id, channel_id
+        ), details AS (
+            DELETE FROM video_details WHERE id IN (SELECT id FROM forgotten)
+        )
+        UPDATE channels c SET (video_count, duration, newest_at) =
+            (SELECT count(*), coalesce(sum(duration), 0), max(sort_at) FROM videos WHERE channel_id = c.id AND NOT missing)
+        WHERE id IN (SELECT channel_id FROM forgotten);
+        {YoutubeSql.DropEmptyGroups};
+        {YoutubeSql.RaiseRevision};
+        COMMIT
+        """);
+}

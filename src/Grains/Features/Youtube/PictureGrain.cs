@@ -1,0 +1,66 @@
+using Lada.Grains.Library.Artwork;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
+using Orleans.Concurrency;
+using SkiaSharp;
+
+namespace Lada.Grains.Features.Youtube;
+
+internal enum PictureKind
+{
+    Thumbnail,
+    Poster,
+    Avatar,
+    Banner,
+}
+
+[Alias("youtube-picture")]
+internal interface IPictureGrain : IGrainWithStringKey
+{
+    /// <summary>Null if there is no such picture.</summary>
+    [Alias("find")]
+    Task<Thumbnail?> FindAsync(PictureKind kind, string id);
+}
+
+[GrainType("youtube-picture"), StatelessWorker]
+internal sealed class PictureGrain(Sql sql) : Grain, IPictureGrain
+{
+    private const string Video =
+        $"""
+        SELECT v.picture_stamp AS stamp, file.picture, v.play_path AS media, v.duration
+        FROM videos v LEFT JOIN LATERAL (
+            SELECT picture FROM video_files WHERE video_id = v.id ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1
+        ) file ON true
+        WHERE v.id = @id
+        """;
+
+    private const string Avatar =
+        "SELECT avatar_stamp AS stamp, avatar AS picture, NULL AS media, duration FROM channels WHERE id = @id AND avatar IS NOT NULL";
+
+    private const string Banner =
+        "SELECT banner_stamp AS stamp, banner AS picture, NULL AS media, duration FROM channels WHERE id = @id AND banner IS NOT NULL";
+
+    public static string PosterStamp(string thumbnailStamp) => Digest.Of($"poster {thumbnailStamp}");
+
+    public async Task<Thumbnail?> FindAsync(PictureKind kind, string id)
+    {
+        var (query, size) = kind switch
+        {
+            PictureKind.Avatar => (Avatar, new SKSizeI(240, 240)),
+            PictureKind.Banner => (Banner, new SKSizeI(1920, 320)),
+            PictureKind.Poster => (Video, new SKSizeI(1280, 720)),
+            _ => (Video, Thumbnails.Wide),
+        };
+        if (await sql.FirstAsync<PictureSource>(query, new { id }) is not { } source)
+        {
+            return null;
+        }
+
+        return kind switch
+        {
+            PictureKind.Avatar or PictureKind.Banner => source.Cropped(size),
+            PictureKind.Poster => (source with { Stamp = PosterStamp(source.Stamp) }).Fitted(size),
+            _ => source.Fitted(size),
+        };
+    }
+}

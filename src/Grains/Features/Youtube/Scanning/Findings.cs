@@ -1,0 +1,109 @@
+using Lada.Grains.Features.Youtube.Speech;
+
+namespace Lada.Grains.Features.Youtube.Scanning;
+
+/// <summary>What one item of the archive holds.</summary>
+internal sealed record Findings(FoundVideo? Video, FoundChannel? Channel, FoundPlaylist? Playlist);
+
+/// <summary>A video as its info.json, or failing that its name and ffprobe, describe it.</summary>
+internal sealed record VideoFacts
+{
+    public required string Id { get; init; }
+
+    /// <summary>Where the id is unique: mostly the site. Null if that is not known.</summary>
+    public string? Origin { get; init; }
+
+    public bool Described { get; init; }
+
+    /// <summary>True if nothing named an id, so that Lada made one up.</summary>
+    public bool HasMadeUpId { get; init; }
+
+    public required string Title { get; init; }
+
+    /// <summary>Null leaves the choice to the folder.</summary>
+    public Owner? Channel { get; init; }
+
+    public DateTime? Published { get; init; }
+
+    public DateTime? Downloaded { get; init; }
+
+    public double Duration { get; init; }
+
+    public long Views { get; init; }
+
+    public int Width { get; init; }
+
+    public int Height { get; init; }
+
+    public bool AudioOnly { get; init; }
+
+    public required VideoDetails Details { get; init; }
+
+    /// <summary>The playlist that it was downloaded from, with this video as its one entry.</summary>
+    public FoundPlaylist? Playlist { get; init; }
+}
+
+/// <param name="Title">Null where only the id is known.</param>
+internal sealed record Owner(string Id, string? Title);
+
+/// <summary>A video ready to store. Its words and its JSON are made while reading, which runs in parallel.</summary>
+internal sealed record FoundVideo(
+    VideoFacts Facts,
+    Owner Channel,
+    DateTime Added,
+    long Fingerprint,
+    List<FoundFile> Files,
+    string HeadlineWords,
+    string Words,
+    string DetailsJson)
+{
+    public string Id { get; init; } = Facts.Id;
+
+    public List<Transcript> Transcripts { get; init; } = [];
+
+    public DateTime SortAt => Facts.Published ?? Added;
+}
+
+internal sealed record FoundFile(
+    string Folder,
+    string Item,
+    string Path,
+    long Size,
+    int Width,
+    int Height,
+    bool AudioOnly,
+    int CopyHeight,
+    bool Broken,
+    string? Picture,
+    string PictureStamp)
+{
+    public string? VideoId { get; init; }
+}
+
+internal sealed record FoundChannel(string Id, string Title, string? Description, string? Handle, long? Followers)
+{
+    public string? Folder { get; init; }
+
+    public string? Item { get; init; }
+
+    public string? Avatar { get; init; }
+
+    public string? AvatarStamp { get; init; }
+
+    public string? Banner { get; init; }
+
+    public string? BannerStamp { get; init; }
+}
+
+/// <summary>Folder and item are set where the playlist has an info.json of its own.</summary>
+internal sealed record FoundPlaylist(
+    string Id,
+    string Title,
+    string? Description,
+    Owner? Channel,
+    List<(string VideoId, int Position)> Entries)
+{
+    public string? Folder { get; init; }
+
+    public string? Item { get; init; }
+}

@@ -1,0 +1,85 @@
+using Dapper;
+using Lada.Grains.Library.Playback;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Library.Search;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Processes;
+using Npgsql;
+
+namespace Lada.Grains.Features.Youtube.Scanning;
+
+/// <summary>Adopts everything under youtube/, and any other folder of the archive that yt-dlp has evidently filled.</summary>
+internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) : IScanner
+{
+    public const string Root = "youtube";
+
+    private const int ChangesWorthNewStatistics = 200;
+    private const int ChangesThatOccupyAutovacuum = 20_000;
+
+    public string Name => "youtube";
+
+    public int Version => 2;
+
+    public IReadOnlyList<string> Roots => [Root, ""];
+
+    public IEnumerable<ScanItem> Group(ScannedFolder folder)
+    {
+        var items = VideoGrouping.Group(folder);
+        var isAdopted = ArchivePath.IsWithin(folder.Path, Root)
+            || folder.Files.Exists(file => VideoNames.IsInfoJson(file.Name))
+            || items.Exists(item => VideoNames.IsFromADownloader(item.Name));
+        return isAdopted ? items : [];
+    }
+
+    public long BulkOf(ScanItem item) => item.Files.Where(IsBulky).Sum(file => file.Size);
+
+    public async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel)
+    {
+        using var memory = new MemoryBudget.Reservation(budget);
+        return await new ItemReader(item, problems, memory, cancel).ReadAsync();
+    }
+
+    public async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
+    {
+        var findings = found.Cast<Findings>().ToList();
+        var videos = await new VideoIdentities(database, archive)
+            .SettleAsync([.. findings.Select(finding => finding.Video).OfType<FoundVideo>()]);
+        var channels = new ChannelStore(database);
+        var playlists = new PlaylistStore(database);
+
+        var touched = await new VideoStore(database).ReplaceAsync(replaced, videos);
+        await channels.ReplaceAsync(replaced, [.. findings.Select(finding => finding.Channel).OfType<FoundChannel>()], videos);
+        await channels.RecountAsync(touched);
+        await playlists.ReplaceAsync(replaced, [.. findings.Select(finding => finding.Playlist).OfType<FoundPlaylist>()], videos);
+    }
+
+    public async Task FinishAsync(NpgsqlConnection database, int changedItems)
+    {
+        var channels = new ChannelStore(database);
+        await channels.MergeFolderChannelsAsync();
+        await database.ExecuteAsync($"{YoutubeSql.DropEmptyGroups}; {YoutubeSql.RaiseRevision}");
+
+        var alive = new Lazy<Task<NumberSet>>(async () =>
+            NumberSet.Of(await database.QuerySingleAsync<int[]>("SELECT ARRAY(SELECT number FROM videos)")));
+        await VideoIndex.Headlines.CompactAsync(database, alive);
+        await VideoIndex.Texts.CompactAsync(database, alive);
+        await VideoIndex.Speech.CompactAsync(database, alive);
+        if (changedItems >= ChangesWorthNewStatistics)
+        {
+            // Pages can then be answered from the indexes alone, without waiting for autovacuum.
+            await database.ExecuteAsync(
+                "VACUUM (ANALYZE, SKIP_LOCKED) videos, channels, playlists, playlist_entries, word_postings");
+        }
+
+        if (changedItems >= ChangesThatOccupyAutovacuum)
+        {
+            // Otherwise it competes with the first visitors for many seconds.
+            await database.ExecuteAsync("VACUUM (ANALYZE, SKIP_LOCKED) video_files, video_details");
+        }
+    }
+
+    // A large info.json may be a long playlist's.
+    private static bool IsBulky(FolderEntry file) => Subtitle.SuitsBrowsers(file.Name)
+        || (file.Size > InfoJson.LargestReadWhole && VideoNames.IsInfoJson(file.Name));
+}

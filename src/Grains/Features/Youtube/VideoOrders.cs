@@ -1,0 +1,26 @@
+using Lada.Grains.Platform.Caching;
+using Lada.Grains.Platform.Database;
+
+namespace Lada.Grains.Features.Youtube;
+
+/// <summary>The numbers of all videos, in order.</summary>
+internal sealed class VideoOrders(Sql sql)
+{
+    // PostgreSQL counts its way to a page, which costs less than the page itself only near the beginning.
+    private const int DeepestCounted = 2_000;
+
+    private static readonly Dictionary<VideoOrder, string> Part = YoutubeSql.ForEachOrder(order =>
+        $"SELECT ARRAY(SELECT number FROM videos v ORDER BY {order} LIMIT @Limit OFFSET @Offset)");
+
+    private readonly Remembered<VideoOrder, int[]> whole = new(most: 3);
+
+    public Task<int[]> AllAsync(Revision revision, VideoOrder order) =>
+        whole.GetAsync(revision.Videos, order, () => ReadAsync(order, Window.Everything));
+
+    public async Task<int[]> PageAsync(Revision revision, VideoOrder order, Window window) =>
+        window.Offset <= DeepestCounted || order == VideoOrder.Shuffled
+            ? await ReadAsync(order, window)
+            : window.Of(await AllAsync(revision, order));
+
+    private async Task<int[]> ReadAsync(VideoOrder order, Window window) => await sql.FirstAsync<int[]>(Part[order], window) ?? [];
+}

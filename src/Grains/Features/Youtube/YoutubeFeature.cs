@@ -1,0 +1,44 @@
+using Lada.Grains.Features.Youtube.Fetching;
+using Lada.Grains.Features.Youtube.Installing;
+using Lada.Grains.Features.Youtube.Scanning;
+using Lada.Grains.Features.Youtube.Speech;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Detecting;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Processes;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Lada.Grains.Features.Youtube;
+
+internal static class YoutubeFeature
+{
+    public static IServiceCollection AddYoutubeGrains(this IServiceCollection services) => services
+        .AddSingleton<Revisions>()
+        .AddSingleton<VideoOrders>()
+        .AddSingleton<VideoIndex>()
+        .AddSingleton<VideoCards>()
+        .AddSingleton<IScanner, YoutubeScanner>()
+        .AddSingleton<SpeechSearch>()
+        .AddFetching();
+
+    private static IServiceCollection AddFetching(this IServiceCollection services) => services
+        .AddSingleton<YtDlpInstaller>()
+        .AddSingleton<YtDlpProgram>()
+        .AddHostedService<YtDlpUpkeep>()
+        .AddSingleton<ArchivedVideos>()
+        .AddSingleton<ListFiles>()
+        .AddSingleton<YoutubeSource>()
+        .AddSingleton<IProgramCheck>(provider => provider.GetRequiredService<YtDlpProgram>())
+        .AddSingleton<IUpdatableProgram>(provider => provider.GetRequiredService<YtDlpProgram>())
+        .AddSingleton<IKindDetector, VideoDetector>()
+        .AddSingleton<ISourceKind, YoutubeSource>()
+        .AddSingleton<ISingleKind, VideoDownload>()
+        .AddSingleton<IDownloadKind, VideoDownload>()
+        .AddSingleton<IDownloadKind, CopyDownload>()
+        .AddSingleton<IDownloadKind, PageDownload>()
+        .AddSingleton<IDownloadKind, ChannelDownload>()
+        .AddSingleton<IDownloadKind, RefreshDownload>()
+        .AddSingleton<IDownloadKind, PlaylistsDownload>()
+        .AddSingleton<IDownloadKind, Maintenance>();
+}

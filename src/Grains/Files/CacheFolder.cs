@@ -1,4 +1,0 @@
-namespace Lada.Grains.Files;
-
-/// <summary>Where Lada keeps what it can make again. Anyone may delete it at any time.</summary>
-internal sealed record CacheFolder(string Path);

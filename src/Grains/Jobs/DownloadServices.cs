@@ -1,0 +1,30 @@
+using Lada.Grains.Jobs.Programs;
+using Lada.Grains.Jobs.Queue;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Jobs.Transfers;
+using Lada.Grains.Platform.Http;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Lada.Grains.Jobs;
+
+internal static class DownloadServices
+{
+    public static IServiceCollection AddDownloads(this IServiceCollection services) => services
+        .AddSingleton<Gate>()
+        .AddSingleton<OutboundHttp>()
+        .AddSingleton<OrderReader>()
+        .AddSingleton<BulkOrders>()
+        .AddSingleton<QueueStore>()
+        .AddSingleton<QueueEdits>()
+        .AddSingleton<SourceDownloads>()
+        .AddSingleton<AttemptStore>()
+        .AddSingleton<AttemptRunner>()
+        .AddSingleton<SourceNotesStore>()
+        .AddSingleton<HttpTransfer>()
+        .AddSingleton<Webhook>()
+        .AddSingleton<FetchPrograms>()
+        .AddSingleton<ITaskKind, FetchPrograms>()
+        .AddSingleton<IDownloadKind, SyncDownload>()
+        .AddHostedService<Housekeeping>();
+}

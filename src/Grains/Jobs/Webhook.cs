@@ -1,0 +1,78 @@
+using System.Net.Http.Json;
+using Dapper;
+using Lada.Grains.Jobs.Queue;
+using Lada.Grains.Jobs.Running;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Http;
+using Lada.Grains.Platform.Text;
+
+namespace Lada.Grains.Jobs;
+
+/// <summary>Reports failures, many in one message, and keeps them until the receiver has taken it.</summary>
+internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sql, TimeProvider time)
+{
+    private const int MostListed = 20;
+
+    private (int Failures, DateTimeOffset Until) pause;
+
+    public async Task ReportAsync(CancellationToken cancel)
+    {
+        if (options.Webhook is not { } address || time.GetUtcNow() < pause.Until)
+        {
+            return;
+        }
+
+        // The lock lasts until the transaction ends, so that two silos do not both report.
+        await sql.InTransactionAsync(async database =>
+        {
+            var failures = (await database.QueryAsync<DownloadRow>(
+                """
+                SELECT id, kind, title, source, state, error FROM downloads
+                WHERE is_unreported AND (SELECT pg_try_advisory_xact_lock(hashtextextended('webhook', 0))) ORDER BY number
+                """)).AsList();
+            if (failures.FindAll(failure => failure.Error is not null) is [_, ..] current)
+            {
+                await PostAsync(address, current, cancel);
+            }
+
+            var ids = failures.ConvertAll(failure => failure.Id);
+            return ids.Count == 0 ? 0 : await database.ExecuteAsync(
+                $"{QueueStore.TakeTurn}; UPDATE downloads SET is_unreported = false WHERE id = ANY(@ids)", new { ids });
+        });
+    }
+
+    private async Task PostAsync(Uri address, List<DownloadRow> failures, CancellationToken cancel)
+    {
+        var lines = failures.Take(MostListed).Select(failure => $"{failure.Title}: {failure.Error}");
+        var text = Prose.Cut(string.Join('\n', lines.Prepend($"Lada has trouble with {Prose.Count(failures.Count, "download")}.")), 1_900);
+
+        // Slack and Mattermost read the first name, Discord the second, and Gotify the third.
+        using var content = JsonContent.Create(
+            new
+            {
+                text,
+                content = text,
+                message = text,
+                total = failures.Count,
+                failures = failures
+                    .Take(MostListed)
+                    .Select(failure => new
+                    {
+                        task = failure.Id,
+                        failure.Kind,
+                        failure.Title,
+                        failure.Source,
+                        failure.Error,
+                        isFinal = failure.State == TaskState.Failed,
+                    }),
+            });
+
+        // With a length, as small receivers cannot read chunks.
+        await content.LoadIntoBufferAsync(cancel);
+        pause = (pause.Failures + 1, time.GetUtcNow() + Retries.BackOff(pause.Failures + 1, Random.Shared.NextDouble()));
+        using var answer = await http.SendAsync(
+            address, new Reach(address), request => (request.Method, request.Content) = (HttpMethod.Post, content), cancel);
+        HttpStatuses.EnsureSuccess(answer, time.GetUtcNow());
+        pause = default;
+    }
+}

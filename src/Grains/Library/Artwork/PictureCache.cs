@@ -1,0 +1,84 @@
+using Lada.Grains.Platform.FileSystem;
+using Microsoft.Extensions.Logging;
+
+namespace Lada.Grains.Library.Artwork;
+
+/// <summary>
+/// Thumbnails and copies, made when first asked for. Whoever knows the stamp finds a cached one with no query.
+/// </summary>
+internal sealed class PictureCache(CacheFolder cache, ILogger<PictureCache> log) : IDisposable
+{
+    /// <summary>Raise it when pictures come out differently, so that the cached ones are made again.</summary>
+    public const string Version = "v2";
+
+    // One for each core, which bounds the ffmpeg processes that a page of new thumbnails takes.
+    private readonly SemaphoreSlim workers = new(Math.Max(2, Environment.ProcessorCount));
+    private int hasDeletedOtherVersions;
+
+    private string Folder => Path.Join(cache.Path, "thumbnails");
+
+    /// <summary>Null if the text is no stamp.</summary>
+    public string? PathOf(string? stamp) => stamp is { Length: 16 } && stamp.All(char.IsAsciiHexDigitLower)
+        ? Path.Join(Folder, Version, stamp.AsSpan(0, 2), stamp + ".jpg")
+        : null;
+
+    /// <summary>
+    /// Runs the work in its turn, unless the picture is cached by then or whoever asked for it has left.
+    /// </summary>
+    public async Task EnsureAsync(string stamp, Func<Task> make, CancellationToken cancel)
+    {
+        if (File.Exists(PathOf(stamp)))
+        {
+            return;
+        }
+
+        await workers.WaitAsync(cancel);
+        try
+        {
+            if (!File.Exists(PathOf(stamp)))
+            {
+                await make();
+            }
+        }
+        finally
+        {
+            workers.Release();
+        }
+    }
+
+    public void Store(string stamp, byte[] jpeg)
+    {
+        WholeFile.Write(PathOf(stamp)!, jpeg);
+        if (Interlocked.Exchange(ref hasDeletedOtherVersions, 1) == 0)
+        {
+            _ = Task.Run(DeleteOtherVersions);
+        }
+    }
+
+    public void Dispose() => workers.Dispose();
+
+    // LADA_CACHE may be a folder that other programs keep thumbnails in too, so only Lada's own names count.
+    private static bool IsOtherVersion(string folder)
+    {
+        var name = Path.GetFileName(folder);
+        var isFromBeforeVersions = name.Length == 2 && name.All(char.IsAsciiHexDigitLower);
+        var isVersion = name is ['v', _, ..] && name[1..].All(char.IsAsciiDigit);
+        return name != Version && (isFromBeforeVersions || isVersion);
+    }
+
+    private void DeleteOtherVersions()
+    {
+        try
+        {
+            foreach (var other in Directory.GetDirectories(Folder).Where(IsOtherVersion))
+            {
+                Directory.Delete(other, recursive: true);
+            }
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            log.LogInformation(
+                "Outdated thumbnails stay in {Folder} until the next start: {Reason}", Folder, failure.Message);
+        }
+    }
+}

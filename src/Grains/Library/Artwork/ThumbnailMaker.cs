@@ -1,0 +1,115 @@
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Processes;
+using Microsoft.Extensions.Logging;
+using SkiaSharp;
+
+namespace Lada.Grains.Library.Artwork;
+
+/// <summary>What a thumbnail can be made from, best first. Both are archive paths.</summary>
+/// <param name="Stamp">A digest that changes with the sources, and names the cached file.</param>
+[GenerateSerializer, Immutable, Alias("picture-source")]
+internal sealed record PictureSource(string Stamp, string? Picture, string? Media, double Duration)
+{
+    public Thumbnail Fitted(SKSizeI size) => new(this, size.Width, size.Height, AlwaysCrop: false);
+
+    public Thumbnail Cropped(SKSizeI size) => new(this, size.Width, size.Height, AlwaysCrop: true);
+}
+
+/// <summary>
+/// A thumbnail as a grain describes it. The request makes it, so that the work ends when the client leaves.
+/// </summary>
+[GenerateSerializer, Immutable, Alias("thumbnail")]
+internal sealed record Thumbnail(PictureSource Source, int Width, int Height, bool AlwaysCrop)
+{
+    public SKSizeI Size => new(Width, Height);
+}
+
+/// <summary>Makes a thumbnail from a picture, else from a frame, else paints one.</summary>
+internal sealed class ThumbnailMaker(
+    PictureCache cache, PictureDecoder decoder, ArchiveFiles archive, ILogger<ThumbnailMaker> log)
+{
+    /// <summary>Caches nothing if the picture cannot be made now, as when its disk is not mounted.</summary>
+    public async Task EnsureAsync(Thumbnail thumbnail, CancellationToken cancel)
+    {
+        var source = thumbnail.Source;
+        try
+        {
+            await cache.EnsureAsync(source.Stamp, StoreAsync, cancel);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            log.LogWarning("No thumbnail for {Path}: {Reason}", source.Picture ?? source.Media, failure.Message);
+        }
+
+        async Task StoreAsync()
+        {
+            if (await MakeAsync(thumbnail, cancel) is { } jpeg)
+            {
+                cache.Store(source.Stamp, jpeg);
+            }
+        }
+    }
+
+    private async Task<byte[]?> MakeAsync(Thumbnail thumbnail, CancellationToken cancel)
+    {
+        var source = thumbnail.Source;
+        if (RealPathOf(source.Picture) is { } picture
+            && await TryPictureAsync(picture, thumbnail, cancel) is { } scaled)
+        {
+            return scaled;
+        }
+
+        if (RealPathOf(source.Media) is not { } media)
+        {
+            return null;
+        }
+
+        // The opening is often black. But a cover, or a file shorter than it claims, has nothing later on.
+        foreach (var second in new[] { Math.Min(source.Duration * 0.2, 120), 0 }.Distinct())
+        {
+            if (await TryFrameAsync(media, second, thumbnail, cancel) is { } frame)
+            {
+                return frame;
+            }
+        }
+
+        return StandInPicture.Paint(thumbnail.Size, Convert.ToInt32(source.Stamp[..7], 16));
+    }
+
+    private string? RealPathOf(string? path) => path is null ? null : archive.Locate(path)?.RealPath;
+
+    private async Task<byte[]?> TryPictureAsync(string path, Thumbnail thumbnail, CancellationToken cancel)
+    {
+        try
+        {
+            using var file = new FileStream(Disk.OpenRead(path), FileAccess.Read);
+            return await ScaleAsync(file, thumbnail, cancel);
+        }
+        catch (IOException failure) when (failure is not NotEnoughMemoryException)
+        {
+            return null;
+        }
+    }
+
+    private async Task<byte[]?> TryFrameAsync(string path, double second, Thumbnail thumbnail, CancellationToken cancel)
+    {
+        try
+        {
+            using var frame = new MemoryStream(await Ffmpeg.GrabFrameAsync(path, second, cancel));
+            return await ScaleAsync(frame, thumbnail, cancel);
+        }
+        catch (ProgramFailedException)
+        {
+            return null;
+        }
+    }
+
+    private async Task<byte[]?> ScaleAsync(Stream file, Thumbnail thumbnail, CancellationToken cancel)
+    {
+        using var picture = await decoder.DecodeAsync(
+            file, full => Thumbnails.ScaleToFill(full, thumbnail.Size), mayBeCut: false, cancel);
+        return picture is null ? null : Thumbnails.Fill(picture, thumbnail.Size, thumbnail.AlwaysCrop);
+    }
+}

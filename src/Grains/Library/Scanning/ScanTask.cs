@@ -1,0 +1,87 @@
+using Dapper;
+using Lada.Grains.Jobs;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Processes;
+using Lada.Grains.Platform.Text;
+
+namespace Lada.Grains.Library.Scanning;
+
+/// <summary>Runs every scanner. The cluster has one scan at a time; another stays queued until the lock is free.</summary>
+internal sealed class ScanTask(
+    IEnumerable<IScanner> scanners,
+    IEnumerable<IScanStep> steps,
+    ArchiveFiles archive,
+    MountGuard mounts,
+    DatabaseAddress database) : ITaskKind
+{
+    public const string Kind = "scan";
+
+    private const int ItemsWorthCollecting = 20_000;
+
+    // A first scan outgrows the planner's statistics, which would have it read whole tables for each batch. No plan
+    // needs fine statistics. Commits need not wait for the disk, as a lost one is found again by the next scan.
+    public const string SessionSettings =
+        """
+        SET enable_seqscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off; SET jit = off;
+        SET default_statistics_target = 10;
+        SET synchronous_commit = off
+        """;
+
+    public string Name => Kind;
+
+    public async Task<string> RunAsync(IReadOnlyList<string> arguments, TaskProgress progress, CancellationToken cancel)
+    {
+        await using var turn = await DatabaseLock.TakeAsync(database, Kind, cancel);
+        progress.Report(0, "Looking for changes");
+
+        await turn.Connection.ExecuteAsync(SessionSettings);
+
+        using var readers = new LowPriorityScheduler();
+        var (counts, outcomes) = (new List<ScanCounts>(), new List<StepOutcome>());
+        var stages = scanners.Count() + steps.Count();
+        foreach (var scanner in scanners)
+        {
+            counts.Add(await new ScanRun(scanner, archive, mounts, turn.Connection, readers, Report).RunAsync(cancel));
+        }
+
+        await mounts.ForgetDeletedAsync();
+        foreach (var step in steps)
+        {
+            var outcome = await step.RunAsync(Report, cancel);
+            await new ScanLedger(turn.Connection, step.Name).ReplaceWalkProblemsAsync(
+                outcome.Problem is { } problem ? new() { [problem.Path] = problem.Reason } : []);
+            outcomes.Add(outcome);
+        }
+
+        if (counts.Sum(count => count.Read) >= ItemsWorthCollecting)
+        {
+            // The batches leave the heap large and full of holes, which every later page would pay for.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
+        return Summarize(counts, outcomes);
+
+        void Report(double fraction, string summary) => progress.Report((counts.Count + outcomes.Count + fraction) / stages, summary);
+    }
+
+    private static string Summarize(List<ScanCounts> counts, List<StepOutcome> outcomes)
+    {
+        var (read, gone) = (counts.Sum(count => count.Read), counts.Sum(count => count.Gone));
+        var problems = counts.Sum(count => count.Problems) + outcomes.Count(outcome => outcome.Problem is not null);
+        List<string> parts = [$"Checked {Prose.Count(counts.Sum(count => count.Files), "file")}"];
+        parts.Add(read + gone == 0 ? "nothing changed" : $"read {Prose.Count(read, "new or changed item")}");
+        if (gone > 0)
+        {
+            parts.Add($"{gone:N0} gone or moved");
+        }
+
+        if (problems > 0)
+        {
+            parts.Add($"{Prose.Count(problems, "problem")} listed on /admin");
+        }
+
+        parts.AddRange(counts.SelectMany(count => count.Unmounted).Select(folder => $"{folder} is not mounted"));
+        return string.Join(". ", outcomes.Select(outcome => outcome.Summary).OfType<string>().Prepend(string.Join("; ", parts)));
+    }
+}

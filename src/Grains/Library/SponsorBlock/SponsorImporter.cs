@@ -1,0 +1,57 @@
+using Dapper;
+using Lada.Grains.Jobs.Imports;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
+using Npgsql;
+
+namespace Lada.Grains.Library.SponsorBlock;
+
+/// <summary>Decides when to import: on request, and at a scan that finds the table empty or the archive's copy changed.</summary>
+internal sealed class SponsorImporter(ArchiveFiles archive, DatabaseAddress database) : IImporter, IScanStep
+{
+    public const string FileName = "sponsorTimes.csv";
+
+    // The second is for an archive that is the download folder itself.
+    private static readonly string[] Places = [$"youtube/{FileName}", FileName];
+
+    public string Kind => "sponsorblock";
+
+    public string Name => Kind;
+
+    public async Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel)
+    {
+        await using var turn = await DatabaseLock.TakeAsync(database, Kind, cancel);
+        report(0, "Reading");
+        return await new SegmentImport(turn.Connection, report).RunAsync(paths, FindCopy()?.Stamp ?? 0, cancel);
+    }
+
+    public async Task<StepOutcome> RunAsync(Action<double, string> report, CancellationToken cancel)
+    {
+        await using var turn = await DatabaseLock.TakeAsync(database, Kind, cancel);
+        var (lastPaths, lastStamp, isEmpty) = await turn.Connection.QuerySingleAsync<(string[], long, bool)>(
+            "SELECT paths, archive_stamp, NOT EXISTS (TABLE sponsor_segments) FROM sponsor_source");
+        var copy = FindCopy();
+        string[] paths = copy is not null && (isEmpty || copy.Stamp != lastStamp) ? [copy.RealPath]
+            : isEmpty && Array.TrueForAll(lastPaths, path => Disk.Stat(path) is not null) ? lastPaths
+            : [];
+        try
+        {
+            var import = new SegmentImport(turn.Connection, report);
+            return new StepOutcome(paths is [] ? null : await import.RunAsync(paths, copy?.Stamp ?? 0, cancel));
+        }
+        catch (Exception failure) when (failure is InvalidDataException or PostgresException { SqlState: PostgresErrorCodes.DiskFull })
+        {
+            return new StepOutcome(Problem: new ScanProblem(copy?.Path ?? paths[0], failure.Message));
+        }
+    }
+
+    private Copy? FindCopy() => Places
+        .Select(path => archive.Locate(path) is { Status: { IsFile: true } status } file
+            ? new Copy(path, file.RealPath, Stamps.Of([Disk.EntryFor(FileName, status)]))
+            : null)
+        .FirstOrDefault(copy => copy is not null);
+
+    private sealed record Copy(string Path, string RealPath, long Stamp);
+}
