@@ -1,4 +1,4 @@
-using Lada.Web.Access;
+using Lada.Web.Platform.Access;
 
 namespace Lada.Web;
 

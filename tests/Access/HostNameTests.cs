@@ -1,6 +1,6 @@
 using System.Net;
 using Lada.Silo.Settings;
-using Lada.Web.Access;
+using Lada.Web.Platform.Access;
 
 namespace Lada.Tests.Access;
 

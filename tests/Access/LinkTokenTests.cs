@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Text.RegularExpressions;
 using Lada.Tests.Podcasts;
-using Lada.Web.Podcasts;
+using Lada.Web.Features.Podcasts;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Lada.Grains.Features.Photos;
 using Lada.Tests.Maps;
-using Lada.Web.Photos;
+using Lada.Web.Features.Photos;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

@@ -3,7 +3,8 @@ using System.Text.Encodings.Web;
 using System.Text.RegularExpressions;
 using Lada.Grains.Library.Search;
 using Lada.Tests.Wiki;
-using Lada.Web.Shell;
+using Lada.Web.Platform.Http;
+using Lada.Web.Platform.Pages;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using RazorSlices;
@@ -53,7 +54,7 @@ internal sealed class Moody() : Section("Moody", "/moody", "box")
     public override async Task<RazorSlice?> OnSearchPageAsync(string query)
     {
         await (query == "moonlit" ? Gate.Task : query == "walk" ? throw new TimeoutException() : Task.CompletedTask);
-        return query == "moonlit" ? new Shell_CopyField { Model = ("at last", "Late") } : null;
+        return query == "moonlit" ? new Platform_Pages_CopyField { Model = ("at last", "Late") } : null;
     }
 }
 

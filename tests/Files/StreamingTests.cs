@@ -6,7 +6,7 @@ using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
-using Lada.Web.Players;
+using Lada.Web.Library.Playback;
 
 namespace Lada.Tests.Files;
 

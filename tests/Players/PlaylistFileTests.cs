@@ -1,6 +1,6 @@
 using System.Text;
 using Lada.Grains.Library.Media;
-using Lada.Web.Players;
+using Lada.Web.Library.Playback;
 
 namespace Lada.Tests.Players;
 

@@ -1,7 +1,7 @@
 using Lada.Grains.Library.Playback;
 using Lada.Web;
-using Lada.Web.Access;
-using Lada.Web.Players;
+using Lada.Web.Library.Playback;
+using Lada.Web.Platform.Access;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using Lada.Web.Shell;
+using Lada.Web.Platform.Http;
 using Microsoft.AspNetCore.Http;
 
 namespace Lada.Tests.Podcasts;

@@ -1,7 +1,6 @@
 using System.Net;
 using Lada.Grains.Library.Feeds;
 using Lada.Tests.Downloads;
-using Lada.Web.Shell;
 using Microsoft.AspNetCore.Http;
 using static Lada.Tests.Podcasts.PodcastSite;
 

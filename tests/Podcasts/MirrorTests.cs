@@ -1,6 +1,6 @@
 using System.Net;
 using Lada.Tests.Downloads;
-using Lada.Web.Shell;
+using Lada.Web.Platform.Http;
 using static Lada.Tests.Podcasts.PodcastSite;
 
 namespace Lada.Tests.Podcasts;

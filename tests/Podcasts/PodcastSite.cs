@@ -1,7 +1,7 @@
 using System.Text;
 using System.Xml.Linq;
 using Lada.Tests.Downloads;
-using Lada.Web.Shell;
+using Lada.Web.Platform.Http;
 using Microsoft.AspNetCore.Http;
 
 namespace Lada.Tests.Podcasts;

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Lada.Grains.Features.Podcasts;
 using Lada.Tests.Downloads;
-using Lada.Web.Shell;
+using Lada.Web.Platform.Http;
 using SkiaSharp;
 using static Lada.Tests.Podcasts.PodcastSite;
 

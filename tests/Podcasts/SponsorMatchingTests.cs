@@ -2,7 +2,7 @@ using CsCheck;
 using Lada.Grains.Features.Podcasts.Sponsors;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback;
-using Lada.Web.Shell;
+using Lada.Web.Platform.Http;
 
 namespace Lada.Tests.Podcasts;
 

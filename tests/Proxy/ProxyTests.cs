@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.WebSockets;
-using Lada.Web.Proxy;
+using Lada.Web.Features.Proxy;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;

@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using Lada.Grains.Admin.Demo;
 using Lada.Grains.Features.Wiki.Typing;
 using Lada.Grains.Platform.Cluster;
-using Lada.Grains.Platform.Database;
 
 namespace Lada.Tests.Wiki;
 

@@ -1,6 +1,6 @@
 using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Platform.Text;
-using Lada.Web.Shell;
+using Lada.Web.Platform.Pages;
 
 namespace Lada.Tests.Youtube;
 

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Lada.Grains.Library.Detecting;
-using Lada.Web.Api;
-using Lada.Web.Downloads;
-using Lada.Web.Tasks;
+using Lada.Web.Jobs;
+using Lada.Web.Platform.Api;
 
 namespace Lada.Silo.Commands;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Lada.Web.Imports;
-using Lada.Web.Tasks;
+using Lada.Web.Jobs;
 
 namespace Lada.Silo.Commands;
 

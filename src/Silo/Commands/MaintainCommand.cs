@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Lada.Web.Tasks;
-using Lada.Web.Youtube;
+using Lada.Web.Features.Youtube;
+using Lada.Web.Jobs;
 
 namespace Lada.Silo.Commands;
 

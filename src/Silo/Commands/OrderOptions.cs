@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using Lada.Web.Downloads;
+using Lada.Web.Jobs;
 
 namespace Lada.Silo.Commands;
 

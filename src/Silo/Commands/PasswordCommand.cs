@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Lada.Grains.Admin.Accounts;
-using Lada.Web.Access;
+using Lada.Web.Admin.Accounts;
 
 namespace Lada.Silo.Commands;
 

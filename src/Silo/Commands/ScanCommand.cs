@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Lada.Web.Tasks;
+using Lada.Web.Jobs;
 
 namespace Lada.Silo.Commands;
 

@@ -6,7 +6,7 @@ using System.Text.Json;
 using Lada.Grains.Platform.Text;
 using Lada.Silo.Hosting;
 using Lada.Silo.Settings;
-using Lada.Web.Api;
+using Lada.Web.Platform.Api;
 
 namespace Lada.Silo.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Sources;
-using Lada.Web.Downloads;
+using Lada.Web.Jobs;
 
 namespace Lada.Silo.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Lada.Grains.Jobs;
-using Lada.Web.Api;
+using Lada.Web.Platform.Api;
 
 namespace Lada.Silo.Commands;
 

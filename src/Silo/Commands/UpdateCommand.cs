@@ -4,7 +4,7 @@ using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Http;
 using Lada.Silo.Hosting;
 using Lada.Silo.Settings;
-using Lada.Web.Tasks;
+using Lada.Web.Jobs;
 
 namespace Lada.Silo.Commands;
 

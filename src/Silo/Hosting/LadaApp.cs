@@ -3,7 +3,7 @@ using Lada.Grains.Platform.FileSystem;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
 using Lada.Web;
-using Lada.Web.Access;
+using Lada.Web.Platform.Access;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
 

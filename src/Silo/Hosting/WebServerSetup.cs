@@ -1,5 +1,6 @@
 using Lada.Silo.Settings;
-using Lada.Web.Shell;
+using Lada.Web.Platform.Http;
+using Lada.Web.Platform.Pages;
 using Microsoft.AspNetCore.HttpOverrides;
 
 namespace Lada.Silo.Hosting;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Lada.Web.Proxy;
+using Lada.Web.Features.Proxy;
 
 namespace Lada.Silo.Settings;
 

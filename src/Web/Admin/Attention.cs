@@ -4,7 +4,7 @@ using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
-using Lada.Web.Downloads;
+using Lada.Web.Jobs;
 using RazorSlices;
 
 namespace Lada.Web.Admin;

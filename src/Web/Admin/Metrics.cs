@@ -3,7 +3,7 @@ using Lada.Grains.Jobs;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
-using Lada.Web.Access;
+using Lada.Web.Platform.Access;
 using OpenTelemetry.Metrics;
 
 namespace Lada.Web.Admin;

@@ -1,0 +1,82 @@
+using Lada.Grains.Features.Dvd;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
+using Lada.Web.Library.Playback;
+using Lada.Web.Library.Roots;
+using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Http;
+using Lada.Web.Platform.Pages;
+using RazorSlices;
+
+namespace Lada.Web.Features.Dvd;
+
+/// <summary>/dvd. No player opens a disc's menus over HTTP, so each title is served as one stream.</summary>
+internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : Section("DVDs", "/dvd", "disc")
+{
+    private const int PageSize = 120;
+    private const int OnShelf = 14;
+
+    public static Playable Play(Disc disc, DiscTitle title) =>
+        new(disc.Reading.Titles.Count > 1 ? $"{disc.Reading.Title} · Title {title.Number}" : disc.Reading.Title,
+            $"/dvd/{disc.File.Id}/{title.Number}")
+        {
+            File = $"/dvd/{disc.File.Id}/{title.Number}.vob",
+        };
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        var group = routes.MapGroup(Href).RequireAuthorization(Policies.Viewer);
+        group.MapMethods("/", Verbs.Read, ListAsync);
+        group.MapMethods("/{id}/{number}.vob", Verbs.Read, StreamAsync);
+        const string Playlist = "/{id}/{number}." + PlaylistFiles.Extension;
+        group.MapMethods(Playlist, Verbs.Read, async (string id, string number, string extension, HttpContext http) =>
+        {
+            var (disc, title) = await FindAsync(id, number);
+            var play = Play(disc, title);
+            return PlaylistFiles.Answer(http, extension, play.Title, [new PlayItem(play.File!, play.Title)]);
+        });
+    }
+
+    public override Task<RazorSlice?> OnStartPageAsync() => ShelfAsync(null);
+
+    public override Task<RazorSlice?> OnSearchPageAsync(string query) => ShelfAsync(query);
+
+    private async Task<RazorSlice?> ShelfAsync(string? search)
+    {
+        var found = await grains.Get<IDiscListGrain>().ListNewestAsync(search, OnShelf);
+        var posters = found.ConvertAll(one => (one.Disc, $"{Href}?page={(one.Place / PageSize) + 1}#d-{one.Disc.File.Id}"));
+        return found is [] ? null : new Platform_Pages_Shelf { Model = (Title, Href, "All DVDs", new Features_Dvd_Posters { Model = posters }) };
+    }
+
+    private async Task<Page> ListAsync(HttpRequest request)
+    {
+        var window = request.PageWindow(PageSize);
+        var discs = await grains.Get<IDiscListGrain>().ListAsync(window);
+        return discs.Total == 0
+            ? await HomeRoutes.EmptyPageAsync(
+                grains, Title, "No DVDs yet", "Put ISO images, or folders with a VIDEO_TS in them, into the archive's video/dvd.")
+            : new Page(Title, new Features_Dvd_ListPage { Model = (discs, Paging.Of(discs.Total, window)) });
+    }
+
+    private async Task<IResult> StreamAsync(string id, string number)
+    {
+        var (_, title) = await FindAsync(id, number);
+        var files = title.Pieces.ConvertAll(piece => archive.Resolve(piece.Path));
+        if (files.Zip(title.Pieces).Any(file => file.First is null || file.First.Status.Size < file.Second.Offset + file.Second.Length))
+        {
+            return Failure.NotFound("The disc's files are gone or have changed. Is its disk mounted? If so, scan again.");
+        }
+
+        return FileAnswer.OrRefusal(() => Results.Stream(
+            new JoinedStream([.. title.Pieces.Zip(files, (piece, file) => piece with { Path = file!.RealPath })]),
+            "video/mpeg",
+            lastModified: files.Max(file => file!.Status.Modified),
+            enableRangeProcessing: true));
+    }
+
+    private async Task<(Disc Disc, DiscTitle Title)> FindAsync(string id, string number)
+    {
+        var disc = await Finding.FindAsync("disc", id, () => grains.Get<IDiscListGrain>().GetAsync(id));
+        return (disc, disc.Reading.Titles.Find(title => $"{title.Number}" == number) ?? throw Finding.NoSuch("title"));
+    }
+}

@@ -1,0 +1,87 @@
+using Lada.Grains.Features.Movies;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Web.Library.Playback;
+using Lada.Web.Library.Roots;
+using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Http;
+using Lada.Web.Platform.Pages;
+using RazorSlices;
+
+namespace Lada.Web.Features.Movies;
+
+/// <param name="Tag">The one that the list is filtered by, or that is being edited.</param>
+internal sealed record MoviesView(Paged<Movie> Movies, List<TagUse> Tags, string? Tag, Paging Paging);
+
+internal sealed class MoviesSection(IGrainFactory grains) : Section("Movies", MovieUrls.Home, "film")
+{
+    public static readonly Choice<MovieOrder>[] Orders =
+    [
+        new("title", "A to Z", MovieOrder.Title),
+        new("year", "Newest", MovieOrder.Year),
+        new("added", "Recently added", MovieOrder.Added),
+    ];
+
+    private const int PageSize = 120;
+    private const int OnShelf = 14;
+
+    public static Task<Movie> FindAsync(IGrainFactory grains, string id) =>
+        Finding.FindAsync("movie", id, () => grains.Get<IMovieListGrain>().GetAsync(id));
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        var group = routes.MapGroup(MovieUrls.Home).RequireAuthorization(Policies.Viewer);
+        group.MapMethods("/", Verbs.Read, ListAsync);
+        group.MapMethods("/movie/{id}", Verbs.Read, MovieAsync);
+        group.MapMethods("/movie/{id}." + PlaylistFiles.Extension, Verbs.Read, PlaylistAsync);
+        group.MapTagPages();
+        routes.MapMoviesApi();
+    }
+
+    public override Task<RazorSlice?> OnStartPageAsync() => ShelfAsync(new MovieQuery(Order: MovieOrder.Added), OnShelf);
+
+    public override Task<RazorSlice?> OnSearchPageAsync(string query) => ShelfAsync(new MovieQuery(Search: query), PageSize);
+
+    private async Task<RazorSlice?> ShelfAsync(MovieQuery query, int most) =>
+        await grains.Get<IMovieListGrain>().ListAsync(query, new Window(0, most)) is { Items: [_, ..] movies }
+            ? new Platform_Pages_Shelf { Model = (Title, Href, "All movies", new Features_Movies_MovieGrid { Model = (movies, null) }) }
+            : null;
+
+    private async Task<Page> ListAsync(HttpRequest request)
+    {
+        var (list, window, tag) = (grains.Get<IMovieListGrain>(), request.PageWindow(PageSize), TagPages.Read(request.Text("tag")));
+        var movies = await list.ListAsync(new MovieQuery(tag, Order: request.Order(Orders)), window);
+        if (movies.Total == 0 && tag is null)
+        {
+            return await HomeRoutes.EmptyPageAsync(
+                grains,
+                Title,
+                "No movies yet",
+                "Put them into the archive's video/movies, loose or in a folder each, named like “Title (1999)”.");
+        }
+
+        var view = new MoviesView(movies, await list.ListTagsAsync(), tag, Paging.Of(movies.Total, window));
+        return new Page(Title, new Features_Movies_ListPage { Model = view }) { HasForms = true };
+    }
+
+    private async Task<Page> MovieAsync(string id, HttpRequest request)
+    {
+        var (movie, tags) = (await FindAsync(grains, id), await grains.Get<IMovieListGrain>().ListTagsAsync());
+        var part = Paging.Of(movie.Parts.Count, request.PageWindow(1));
+        return new Page(movie.FullTitle(), new Features_Movies_MoviePage { Model = (movie, tags, PlayOptions.From(request), part) })
+        {
+            Script = Screen.Script,
+            HasForms = true,
+        };
+    }
+
+    private async Task<IResult> PlaylistAsync(string id, string extension, HttpContext http)
+    {
+        var movie = await FindAsync(grains, id);
+        var parts = movie.Parts.Where(part => !part.Missing).Select(part =>
+            new PlayItem(DataUrls.File(part.Path), movie.FullTitle(), part.Duration) { Subtitles = part.Contents.Subtitles });
+        return movie.IsMissing()
+            ? Failure.NotFound("The movie's file is missing from the archive.")
+            : PlaylistFiles.Answer(http, extension, movie.FullTitle(), parts);
+    }
+}

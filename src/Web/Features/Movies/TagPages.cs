@@ -1,0 +1,64 @@
+using Lada.Grains.Features.Movies;
+using Lada.Grains.Platform.Cluster;
+using Lada.Web.Platform.Http;
+using Lada.Web.Platform.Pages;
+
+namespace Lada.Web.Features.Movies;
+
+/// <summary>Tagging one movie, and many at once.</summary>
+internal static class TagPages
+{
+    // Each is a field of the form, and a form may have 1,024.
+    private const int MoviesPerPage = 600;
+
+    public static void MapTagPages(this RouteGroupBuilder group)
+    {
+        group.MapMethods("/tags", Verbs.Read, ShowAsync);
+        group.MapPost("/tags", SaveAsync);
+        group.MapPost("/movie/{id}", async (string id, HttpRequest request, IGrainFactory grains) =>
+        {
+            var form = await request.FormAsync();
+            var tag = form["remove"].FirstOrDefault() ?? form["add"].FirstOrDefault();
+            var movie = await SetAsync(grains, id, tag, isOn: !form.ContainsKey("remove"));
+            return request.Back(MovieUrls.Page(movie), $"m-{id}");
+        });
+    }
+
+    /// <summary>Null where nothing was typed.</summary>
+    public static string? Read(string? typed) => Forms.OneLine(typed, "tag", IMovieTagsGrain.LongestTag);
+
+    public static async Task<Movie> SetAsync(IGrainFactory grains, string id, string? tag, bool isOn)
+    {
+        var movie = await MoviesSection.FindAsync(grains, id);
+        await grains.Get<IMovieTagsGrain>().ChangeAsync(Required(tag), isOn ? [id] : [], isOn ? [] : [id]);
+        return movie;
+    }
+
+    private static string Required(string? typed) => Read(typed) ?? throw new BadHttpRequestException("Give the tag a name.");
+
+    private static async Task<Page> ShowAsync(HttpRequest request, IGrainFactory grains)
+    {
+        var (list, window) = (grains.Get<IMovieListGrain>(), request.PageWindow(MoviesPerPage));
+        var movies = await list.ListAsync(new MovieQuery(), window);
+        var view = new MoviesView(movies, await list.ListTagsAsync(), Read(request.Text("tag")), Paging.Of(movies.Total, window));
+        return new Page("Edit tags", new Features_Movies_TagPage { Model = view }) { HasForms = true };
+    }
+
+    // Only what was changed on the page is stored, so a page that is out of date undoes nobody's work.
+    private static async Task<IResult> SaveAsync(HttpRequest request, IGrainFactory grains)
+    {
+        var form = await request.FormAsync();
+        var tags = grains.Get<IMovieTagsGrain>();
+        var tag = Required(form["tag"].FirstOrDefault());
+        var edited = Read(form["edited"].FirstOrDefault());
+        if (edited is not null && edited != tag && !await tags.RenameAsync(edited, tag))
+        {
+            throw new FieldException("tag", $"There is already a tag named “{tag}”. Choose another name.");
+        }
+
+        var ticked = form.IdList("movie");
+        var before = edited is null ? [] : form.IdList("before");
+        await tags.ChangeAsync(tag, [.. ticked.Except(before)], [.. before.Except(ticked)]);
+        return Results.Redirect(MovieUrls.Tags + Query.QueryOf(("tag", tag), ("page", request.Text("page")), ("saved", "1")));
+    }
+}

@@ -1,0 +1,140 @@
+using Lada.Grains.Features.Music;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Web.Features.Proxy;
+using Lada.Web.Library.Artwork;
+using Lada.Web.Library.Playback;
+using Lada.Web.Library.Roots;
+using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Http;
+using Lada.Web.Platform.Pages;
+using RazorSlices;
+
+namespace Lada.Web.Features.Music;
+
+/// <summary>One of the three lists; the others are empty.</summary>
+internal sealed record MusicLists(string Tab, string? Search, Paging Paging, List<Album> Albums, List<Artist> Artists, List<Track> Tracks);
+
+internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) : Section("Music", MusicUrls.Home, "note")
+{
+    public static readonly Choice<AlbumOrder>[] Orders =
+    [
+        new("artist", "By artist", AlbumOrder.Artist), new("title", "By title", AlbumOrder.Title), new("year", "By year", AlbumOrder.Year),
+        new("added", "Recently added", AlbumOrder.Added),
+    ];
+
+    private const int PerPage = 120;
+    private const int TracksPerPage = 200;
+    private const int Drawn = 200;
+
+    private static readonly Window OneRow = new(0, 12);
+
+    private IMusicGrain Music => grains.Get<IMusicGrain>();
+
+    private bool IsReplaced => proxies.Has("music");
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapMusicApi();
+        if (IsReplaced)
+        {
+            return;
+        }
+
+        var group = routes.MapGroup(Href).RequireAuthorization(Policies.Viewer);
+        foreach (var tab in (string[])["", "/artists", "/tracks"])
+        {
+            group.MapMethods(tab, Verbs.Read, (HttpRequest request) => ListAsync(tab, request));
+        }
+
+        group.MapMethods("/album/{id}", Verbs.Read, ShowAlbumAsync);
+        group.MapMethods("/artist/{id}", Verbs.Read, ShowArtistAsync);
+        group.MapMethods("/album/{id}/songs", Verbs.Read, async (string id) =>
+        {
+            var view = await AlbumAsync(id);
+            return view.Tracks.ConvertAll(track => Song.Of(track, view.Album));
+        });
+        group.MapMethods("/artist/{id}/songs", Verbs.Read, async (string id) =>
+            (await ArtistAsync(id)).Tracks.ConvertAll(track => Song.Of(track, within: null)));
+        group.MapMethods("/shuffle", Verbs.Read, async () =>
+            Show("Shuffle", new Features_Music_ShufflePage { Model = await Music.DrawTracksAsync(Drawn) }));
+        group.MapMethods("/cover/{id}", Verbs.Read, (string id, HttpContext http) =>
+            PictureAnswer.ServeAsync(http, id, () => grains.Get<ICoverGrain>().FindAsync(id)));
+
+        group.MapMethods($"/album/{{id}}.{PlaylistFiles.Extension}", Verbs.Read, async (string id, string extension, HttpContext http) =>
+        {
+            var view = await AlbumAsync(id);
+            return Playlist(http, extension, view.Album.Title, view.Tracks);
+        });
+        group.MapMethods($"/artist/{{id}}.{PlaylistFiles.Extension}", Verbs.Read, async (string id, string extension, HttpContext http) =>
+        {
+            var view = await ArtistAsync(id);
+            return Playlist(http, extension, view.Name, view.Tracks);
+        });
+        group.MapMethods($"/shuffle.{PlaylistFiles.Extension}", Verbs.Read, async (string extension, HttpContext http) =>
+            Playlist(http, extension, "Shuffle", await Music.DrawTracksAsync(Drawn)));
+    }
+
+    public override Task<RazorSlice?> OnStartPageAsync() => ShelfAsync(null, AlbumOrder.Added, "All albums");
+
+    public override async Task<RazorSlice?> OnSearchPageAsync(string query)
+    {
+        const string More = "All that match";
+        var albums = await ShelfAsync(query, AlbumOrder.Artist, More);
+        if (albums is not null || IsReplaced || await Music.ListTracksAsync(query, new Window(0, 5)) is not { Total: > 0 } tracks)
+        {
+            return albums;
+        }
+
+        var rows = new Features_Music_Tracks { Model = (tracks.Items, null) };
+        return new Platform_Pages_Shelf { Model = (Title, $"{Href}/tracks{Query.QueryOf(("q", query))}", More, rows) };
+    }
+
+    private static Page Show(string title, RazorSlice body) =>
+        new(title, new Features_Music_Frame { Model = body }) { Script = "music.js", Styles = ["music.css"] };
+
+    private static IResult Playlist(HttpContext http, string extension, string title, List<Track> tracks) => PlaylistFiles.Answer(
+        http, extension, title,
+        tracks.Select(track => new PlayItem(DataUrls.File(track.Path), $"{track.Artist()} – {track.Title}", track.Tags.Duration)));
+
+    private Task<AlbumView> AlbumAsync(string id) => Finding.FindAsync("album", id, () => Music.GetAlbumAsync(id));
+
+    private Task<ArtistView> ArtistAsync(string id) => Finding.FindAsync("artist", id, () => Music.GetArtistAsync(id));
+
+    private async Task<Page> ShowAlbumAsync(string id, HttpRequest request)
+    {
+        var view = await AlbumAsync(id);
+        var window = request.PageWindow(TracksPerPage);
+        var paging = Paging.Of(view.Tracks.Count, window);
+        return Show(view.Album.Title, new Features_Music_AlbumPage { Model = (view, window, paging) });
+    }
+
+    private async Task<Page> ShowArtistAsync(string id, HttpRequest request)
+    {
+        var view = await ArtistAsync(id);
+        var window = request.PageWindow(TracksPerPage);
+
+        // Each album has a track, so the tracks are the longest of the page's lists.
+        var paging = Paging.Of(view.Tracks.Count, window);
+        return Show(view.Name, new Features_Music_ArtistPage { Model = (view, window, paging) });
+    }
+
+    private async Task<RazorSlice?> ShelfAsync(string? search, AlbumOrder order, string more) =>
+        !IsReplaced && await Music.ListAlbumsAsync(search, order, OneRow) is { Total: > 0 } albums
+            ? new Platform_Pages_Shelf { Model = (Title, Href + Query.QueryOf(("q", search)), more, new Features_Music_Albums { Model = albums.Items }) }
+            : null;
+
+    private async Task<Page> ListAsync(string tab, HttpRequest request)
+    {
+        var (search, window) = (Query.SearchText(request.Text("q")), request.PageWindow(PerPage));
+        var albums = tab is "" ? await Music.ListAlbumsAsync(search, request.Order(Orders), window) : new([], 0);
+        var artists = tab is "/artists" ? await Music.ListArtistsAsync(search, window) : new([], 0);
+        var tracks = tab is "/tracks" ? await Music.ListTracksAsync(search, window) : new([], 0);
+        var total = albums.Total + artists.Total + tracks.Total;
+        var lists = new MusicLists(tab, search, Paging.Of(total, window), albums.Items, artists.Items, tracks.Items);
+        return total > 0 || search is not null
+            ? Show(Title, new Features_Music_ListPage { Model = lists })
+            : await HomeRoutes.EmptyPageAsync(
+                grains, Title, "No music yet", $"Put mp3, flac, ogg, opus or m4a files into {Track.Root}/, in any folders.");
+    }
+}

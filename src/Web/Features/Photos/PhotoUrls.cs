@@ -1,0 +1,30 @@
+using System.Globalization;
+using Lada.Grains.Features.Photos;
+using Lada.Grains.Library.Roots;
+using Lada.Web.Platform.Http;
+
+namespace Lada.Web.Features.Photos;
+
+internal static class PhotoUrls
+{
+    public const string Home = "/photos";
+    public const int PerPage = 200;
+
+    public static string Album(string folder) => $"{Home}/albums{ArchivePath.Escape(folder[Photo.Root.Length..])}";
+
+    public static string Copy(Photo photo, CopySize size) =>
+        $"{Home}/{size.ToString().ToLowerInvariant()}/{photo.Id}?v={PhotoCopies.StampOf(photo, size)}";
+
+    public static string View(Photo photo, PhotoScope scope) =>
+        $"{Home}/view/{photo.Id}{Query.QueryOf(("in", scope.Folder is null ? null : "album"), ("year", $"{scope.Year}"))}";
+
+    /// <summary>The page of the list that has it, scrolled to it.</summary>
+    public static string List(PhotoView view, PhotoScope scope) =>
+        (scope.Folder is { } folder ? Album(folder) : Home)
+        + Query.QueryOf(("year", $"{scope.Year}"), ("page", view.Index < PerPage ? null : $"{(view.Index / PerPage) + 1}"))
+        + $"#p{view.Photo.Id}";
+
+    public static string? Map(Photo photo) => photo is { Latitude: { } lat, Longitude: { } lon }
+        ? string.Create(CultureInfo.InvariantCulture, $"/leaflet.html?mlat={lat:0.######}&mlon={lon:0.######}")
+        : null;
+}

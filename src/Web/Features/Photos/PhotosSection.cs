@@ -1,0 +1,113 @@
+using Lada.Grains.Features.Photos;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Web.Features.Proxy;
+using Lada.Web.Library.Artwork;
+using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Api;
+using Lada.Web.Platform.Http;
+using Lada.Web.Platform.Pages;
+using RazorSlices;
+
+namespace Lada.Web.Features.Photos;
+
+/// <param name="Years">Empty in an album.</param>
+/// <param name="Count">Of all its photos, with those of the albums inside it.</param>
+internal sealed record GalleryView(
+    PhotoScope Scope, List<int> Years, List<PhotoAlbum> Albums, List<Photo> Photos, int Count, Paging Paging);
+
+/// <param name="Taken">Local time, as the camera had it. Null if the file does not say.</param>
+/// <param name="Date">Its place in the timeline.</param>
+/// <param name="Duration">In seconds; null for a picture.</param>
+internal sealed record ApiPhoto(
+    string Id, string Path, DateTime Date, DateTime? Taken, string? Offset, string? Model, int Orientation, int Width, int Height,
+    double? Lat, double? Lon, double? Duration, string Thumbnail, string Screen);
+
+internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) : Section("Photos", PhotoUrls.Home, "picture")
+{
+    private static readonly string[] Styles = ["photos.css"];
+
+    private IPhotoListGrain Photos => grains.Get<IPhotoListGrain>();
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        var group = routes.MapGroup(Href).RequireAuthorization(Policies.Viewer);
+        group.MapMethods("", Verbs.Read, (HttpRequest request) => ShowAsync(new PhotoScope(Year: YearOf(request)), request));
+        group.MapMethods("/albums/{**path}", Verbs.Read, (string? path, HttpRequest request) => ShowAsync(AlbumOf(path), request));
+        group.MapMethods("/view/{id}", Verbs.Read, ViewAsync);
+        foreach (var size in Enum.GetValues<CopySize>())
+        {
+            group.MapMethods($"/{size.ToString().ToLowerInvariant()}/{{id}}", Verbs.Read, (string id, HttpContext http) =>
+                PictureAnswer.ServeAsync(http, id, cancel =>
+                    http.RequestServices.GetRequiredService<PhotoCopies>().EnsureAsync(id, size, cancel)));
+        }
+
+        if (!proxies.Has("piwigo"))
+        {
+            routes.MapMethods("/piwigo/{**path}", Verbs.Read, () => Results.Redirect(Href)).RequireAuthorization(Policies.Viewer);
+        }
+
+        routes.MapApi("Photos", Policies.Viewer)
+            .MapGet("/photos", async (string? album, HttpRequest request, [AsParameters] ListRange range) =>
+                (await Photos.ListAsync(album is null ? new PhotoScope(Year: YearOf(request)) : AlbumOf(album), range.ToWindow()))
+                    .ToApi(ToApi))
+            .WithSummary("Lists the photos of an album, the oldest first; or else all, or those of a year, the newest first.");
+    }
+
+    public override async Task<RazorSlice?> OnStartPageAsync() =>
+        await Photos.ListAsync(new PhotoScope(), new Window(0, 12)) is { Total: > 0 } latest
+        ? new Platform_Pages_Shelf { Model = ("Latest photos", Href, "Timeline", new Features_Photos_Tiles { Model = (new PhotoScope(), latest.Items) }) }
+        : null;
+
+    public override async Task<RazorSlice?> OnSearchPageAsync(string query) => await Photos.SearchAlbumsAsync(query) is [_, ..] albums
+        ? new Platform_Pages_Shelf { Model = ("Photo albums", PhotoUrls.Album(Photo.Root), "All albums", new Features_Photos_Albums { Model = albums }) }
+        : null;
+
+    private static int? YearOf(HttpRequest request) =>
+        request.Text("year") is not { } text ? null
+        : int.TryParse(text, out var year) && year is >= 1 and < 9999 ? year
+        : throw new BadHttpRequestException("year must be a number such as 2024.");
+
+    private static PhotoScope AlbumOf(string? path) => path?.Contains('\0', StringComparison.Ordinal) == true
+        ? throw new BadHttpRequestException("No folder has such a name.")
+        : new PhotoScope($"{Photo.Root}/{path?.Trim('/')}".TrimEnd('/'));
+
+    private static ApiPhoto ToApi(Photo photo) => new(
+        photo.Id, photo.Path, photo.Taken, photo.IsDated ? photo.Taken : null, photo.UtcOffset, photo.Model, photo.Orientation, photo.Width,
+        photo.Height, photo.Latitude, photo.Longitude, photo.Duration, PhotoUrls.Copy(photo, CopySize.Thumbnail),
+        PhotoUrls.Copy(photo, CopySize.Screen));
+
+    private async Task<IResult> ShowAsync(PhotoScope scope, HttpRequest request)
+    {
+        var window = request.PageWindow(PhotoUrls.PerPage);
+        var photos = await Photos.ListAsync(scope, window);
+        var albums = scope.Folder is { } folder ? await Photos.ListAlbumsAsync(folder) : [];
+        if (photos.Total + albums.Count == 0)
+        {
+            return scope is { Folder: null or Photo.Root, Year: null }
+                ? await HomeRoutes.EmptyPageAsync(
+                    grains, Title, "No photos yet", "Put pictures and videos into photos/, in any folders. Lada only reads them.")
+                : Failure.NotFound("There are no photos here. New ones appear after the next scan.");
+        }
+
+        var view = new GalleryView(
+            scope,
+            scope.Folder is null ? await Photos.ListYearsAsync() : [],
+            window.Over(albums).Items,
+            photos.Items,
+            photos.Total + albums.Sum(album => album.Count),
+            Paging.Of(Math.Max(photos.Total, albums.Count), window));
+        var title = scope.Folder is null or Photo.Root ? Title : FileNames.Display(ArchivePath.Name(scope.Folder));
+        return new Page(title, new Features_Photos_GalleryPage { Model = view });
+    }
+
+    private async Task<Page> ViewAsync(string id, HttpRequest request)
+    {
+        var photo = await Finding.FindAsync("photo", id, () => Photos.FindAsync(id));
+        var scope = request.Text("in") == "album" ? new PhotoScope(photo.Folder) : new PhotoScope(Year: YearOf(request));
+        var body = new Features_Photos_ViewerPage { Model = (scope, await Photos.LocateAsync(photo, scope)) };
+        return new Page(FileNames.Display(photo.Item), body) { Script = "photos.js", Styles = Styles, HasShell = false };
+    }
+}

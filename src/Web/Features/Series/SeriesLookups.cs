@@ -1,0 +1,38 @@
+using Lada.Grains.Features.Series;
+using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
+using Lada.Web.Platform.Http;
+
+namespace Lada.Web.Features.Series;
+
+/// <summary>Asks for what an address names. If there is no such thing, the request ends with 404.</summary>
+internal static class SeriesLookups
+{
+    public static ISeriesGrain Series(this IGrainFactory grains, string id) =>
+        Ids.IsPossible(id) ? grains.Get<ISeriesGrain>(id) : throw Finding.NoSuch("series");
+
+    public static async Task<SeriesView> SeriesAsync(this IGrainFactory grains, string id) =>
+        await grains.Series(id).GetPageAsync(Profiles.Current) ?? throw Finding.NoSuch("series");
+
+    public static async Task<ISeriesGrain> SeriesOfAsync(this IGrainFactory grains, string episodeId) =>
+        grains.Series(await Finding.FindAsync("episode", episodeId, () => grains.Get<ISeriesListGrain>().FindSeriesAsync(episodeId)));
+
+    public static async Task<List<SeriesCard>> CardsAsync(this IGrainFactory grains, IEnumerable<string> ids) =>
+        [.. (await Task.WhenAll(ids.Select(id => grains.Series(id).GetCardAsync(Profiles.Current)))).OfType<SeriesCard>()];
+
+    public static async Task<Paged<SeriesCard>> ListSeriesAsync(this IGrainFactory grains, SeriesShelf shelf, string? search, Window window)
+    {
+        var titles = await grains.Get<ISeriesListGrain>().ListAsync(shelf.Name, search, window);
+        return new Paged<SeriesCard>(await grains.CardsAsync(titles.Items.Select(series => series.Id)), titles.Total);
+    }
+
+    public static async Task<List<SeriesCard>> NewestSeriesAsync(this IGrainFactory grains, SeriesShelf shelf, int count) =>
+        await grains.CardsAsync(await grains.Get<ISeriesListGrain>().ListNewestAsync(shelf.Name, count));
+
+    /// <summary>The series that were watched lately and have an episode to go on with.</summary>
+    public static async Task<List<SeriesCard>> UnfinishedSeriesAsync(this IGrainFactory grains) =>
+        (await grains.CardsAsync(await grains.Get<IRecentSeriesGrain>(Profiles.Current).ListAsync()))
+        .FindAll(card => card is { Next: not null, WatchedCount: > 0 });
+}

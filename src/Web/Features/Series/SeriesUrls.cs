@@ -1,0 +1,27 @@
+using Lada.Grains.Features.Series;
+using Lada.Web.Library.Playback;
+
+namespace Lada.Web.Features.Series;
+
+internal static class SeriesUrls
+{
+    /// <summary>Begins the name of the subtitles of whichever episode is playing.</summary>
+    public const string PlayingSubtitles = "playing.";
+
+    public static string Series(SeriesTitle series) => $"{SeriesShelf.Of(series).Home}/series/{series.Id}";
+
+    public static string Episode(SeriesCard card, Episode episode) => $"{SeriesShelf.Of(card.Series).Home}/episode/{episode.File.Id}";
+
+    public static string SeasonId(string seriesId, string key) => $"{seriesId}.{key}";
+
+    /// <summary>Plays from this episode to the end of its season.</summary>
+    public static Playable Play(SeriesCard series, Episode episode) => new(episode.FullTitle(series.Series), Episode(series, episode))
+    {
+        IsList = true,
+        Page = Episode(series, episode),
+        Options = new PlayOptions(Rate: series.Rate, AudioLanguage: series.AudioLanguage),
+        // VLC is started once for the whole season, so its subtitles come from an address that follows the episodes.
+        Subtitles = series.Subtitles.Select(subtitle =>
+            $"{Series(series.Series)}/subtitles/{PlayingSubtitles}{Uri.EscapeDataString(subtitle.Kind())}"),
+    };
+}

@@ -1,0 +1,75 @@
+using Lada.Grains.Features.Series;
+using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Database;
+using Lada.Web.Library.Playback;
+using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Http;
+using Lada.Web.Platform.Pages;
+using RazorSlices;
+
+namespace Lada.Web.Features.Series;
+
+/// <param name="Window">The episodes on this page, counted through all seasons.</param>
+internal sealed record SeriesPageView(SeriesView View, Window Window, Paging Paging);
+
+/// <summary>The pages and addresses of one shelf of series.</summary>
+internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFactory grains) : Section(shelf.Title, shelf.Home, icon)
+{
+    private const int SeriesPerPage = 60;
+    private const int EpisodesPerPage = 300;
+    private const int OnShelf = 14;
+
+    protected abstract string HowToFill { get; }
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        var group = routes.MapGroup(shelf.Home).RequireAuthorization(Policies.Viewer);
+        group.MapMethods("/", Verbs.Read, async (HttpRequest request) =>
+            await SeriesPlaying.RedirectAsync(request, grains) ?? await ListAsync(request));
+        group.MapMethods("/series/{id}", Verbs.Read, SeriesAsync);
+        group.MapMethods("/episode/{id}", Verbs.Read, EpisodeAsync);
+        group.MapSeriesPlaying();
+        group.MapSeriesForms();
+    }
+
+    public override async Task<RazorSlice?> OnStartPageAsync() => ShelfOf(await grains.NewestSeriesAsync(shelf, OnShelf));
+
+    public override async Task<RazorSlice?> OnSearchPageAsync(string query) =>
+        ShelfOf((await grains.ListSeriesAsync(shelf, query, new Window(0, SeriesPerPage))).Items);
+
+    private Platform_Pages_Shelf? ShelfOf(List<SeriesCard> series) =>
+        series is [] ? null : new Platform_Pages_Shelf { Model = (Title, Href, $"All {shelf.Plural}", new Features_Series_SeriesGrid { Model = series }) };
+
+    private async Task<IResult> ListAsync(HttpRequest request)
+    {
+        var window = request.PageWindow(SeriesPerPage);
+        var series = await grains.ListSeriesAsync(shelf, null, window);
+        if (series.Total == 0)
+        {
+            return await HomeRoutes.EmptyPageAsync(grains, Title, $"No {shelf.Plural} yet", HowToFill);
+        }
+
+        var unfinished = (await grains.UnfinishedSeriesAsync()).FindAll(card => card.Series.Shelf == shelf.Name);
+        return new Page(Title, new Features_Series_ListPage { Model = (shelf, series, unfinished, Paging.Of(series.Total, window)) });
+    }
+
+    private async Task<Page> SeriesAsync(string id, HttpRequest request)
+    {
+        var (view, window) = (await grains.SeriesAsync(id), request.PageWindow(EpisodesPerPage));
+        var paging = Paging.Of(view.Seasons.Sum(season => season.Episodes.Count), window);
+        var content = new Features_Series_SeriesPage { Model = new SeriesPageView(view, window, paging) };
+        return new Page(view.Card.Series.Title, content) { HasForms = true };
+    }
+
+    private async Task<Page> EpisodeAsync(string id, HttpRequest request)
+    {
+        var view = await (await grains.SeriesOfAsync(id)).GetEpisodeAsync(Profiles.Current, id) ?? throw Finding.NoSuch("episode");
+        var asked = PlayOptions.From(request);
+        var options = request.Text("rate") is null ? asked with { Rate = view.Card.Rate } : asked;
+        return new Page(view.Episode.FullTitle(view.Card.Series), new Features_Series_EpisodePage { Model = (view, options) })
+        {
+            Script = Screen.Script,
+            HasForms = true,
+        };
+    }
+}

@@ -1,0 +1,114 @@
+using Lada.Grains.Features.Wiki.Kiwix;
+using Lada.Grains.Features.Wiki.Links;
+using Lada.Grains.Platform.Cluster;
+using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Api;
+using Lada.Web.Platform.Http;
+using Lada.Web.Platform.Pages;
+using RazorSlices;
+
+namespace Lada.Web.Features.Wiki;
+
+/// <param name="Size">In bytes; null if a Kiwix elsewhere does not say.</param>
+internal sealed record ApiBook(
+    string Name, string Title, string? Summary, string? Project, List<string> Languages, DateTime? Date, long? Size, long Articles,
+    string Url);
+
+internal sealed class WikiSection(IGrainFactory grains, Librarian librarian, KiwixClient kiwix, Forwarder forwarder)
+    : Section("Kiwix", KiwixClient.Root, "book")
+{
+    private const int BooksSearched = 12;
+    private const int ArticlesShown = 8;
+
+    public static readonly string[] Styles = ["wiki.css"];
+
+    public override bool Holds(PathString path) =>
+        base.Holds(path) || path.StartsWithSegments(LanguageRoutes.Home) || path.StartsWithSegments(TypingRoutes.Home);
+
+    public override void Map(IEndpointRouteBuilder routes)
+    {
+        var group = routes.MapGroup(Href).RequireAuthorization(Policies.Viewer);
+        group.MapMethods("", Verbs.Read, async () =>
+            new Page(Title, new Features_Wiki_LibraryPage { Model = await librarian.RefreshAsync() }) { Styles = Styles });
+        group.MapMethods("/{**path}", Verbs.Read, ForwardAsync);
+        routes.MapLanguages();
+        routes.MapTyping();
+
+        var api = routes.MapApi("Kiwix", Policies.Viewer);
+        api.MapGet("/books", async ([AsParameters] ListRange range) =>
+                range.ToWindow().Over((await librarian.RefreshAsync()).Books).ToApi(ToApi))
+            .WithSummary("Lists the ZIM files that Kiwix serves.");
+        api.MapGet("/books/problems", async ([AsParameters] ListRange range) =>
+                range.ToWindow().Over((await librarian.RefreshAsync()).Problems).ToApi())
+            .WithSummary("Lists the ZIM files that are left out, each with the reason.");
+    }
+
+    public override Task<RazorSlice?> OnStartPageAsync()
+    {
+        var largest = new Features_Wiki_Books { Model = [.. librarian.Latest.Books.OrderByDescending(book => book.Size).Take(3)] };
+        return Task.FromResult<RazorSlice?>(largest.Model is [] ? null : new Platform_Pages_Shelf { Model = ("To read", Href, "Library", largest) });
+    }
+
+    public override async Task<RazorSlice?> OnSearchPageAsync(string query)
+    {
+        var library = librarian.Latest;
+        var books = library.Books.OrderByDescending(book => book.Articles).Take(BooksSearched);
+        var found = await Task.WhenAll(books.Select(book => kiwix.SuggestAsync(library.Server!, book, query)));
+
+        // Each book's best, then each one's second best.
+        List<Article> best =
+            [.. found.SelectMany(list => list.Index()).OrderBy(one => one.Index).Select(one => one.Item).Take(ArticlesShown)];
+        return best is [] ? null : new Platform_Pages_Shelf { Model = ("Articles", Href, "Library", new Features_Wiki_Articles { Model = best }) };
+    }
+
+    public override async Task<RazorSlice?> OnAdminPageAsync()
+    {
+        var library = librarian.Latest;
+        List<ImportedSite> imported = [];
+        try
+        {
+            imported = await grains.Get<ILinkGrain>().ListSitesAsync().WaitAsync(TimeSpan.FromSeconds(3));
+        }
+        catch (TimeoutException)
+        {
+            // The links may have a database of their own, and the admin page must open without it.
+            library = library with { Fault = "The database of the interlanguage links does not answer." };
+        }
+
+        return library is { Problems: [], Fault: null } && imported is [] ? null : new Features_Wiki_AdminPanel { Model = (library, imported) };
+    }
+
+    private static ApiBook ToApi(Book book) =>
+        new(book.Name, book.Title, book.Summary, book.Project, book.Languages, book.Date, book.Size, book.Articles, book.UrlOf());
+
+    private async Task<IResult> ForwardAsync(string path, HttpContext http)
+    {
+        if (http.Request.Headers.ContainsKey("Service-Worker"))
+        {
+            // It could answer for a page itself, without the policies that confine the book.
+            return new Failure(StatusCodes.Status403Forbidden, "A book may not install a service worker.");
+        }
+
+        // A file that has just been put there is found by its first request.
+        var library = await librarian.GetAsync();
+        var name = path.Split('/') is ["content" or "raw", var second, ..] ? second : path.Split('/')[0];
+        library = BookNames.IsReserved(name) || library.Find(name) is not null ? library : await librarian.RefreshAsync();
+        if (path == "search" && await TitleSearch.AnswerAsync(http, library, kiwix) is { } titles)
+        {
+            return titles;
+        }
+
+        var fault = await SendAsync(http, library);
+        if (fault is not null && await librarian.RefreshAsync() is var next && next.Server != library.Server)
+        {
+            (library, fault) = (next, await SendAsync(http, next));
+        }
+
+        return fault is null ? Results.Empty
+            : library is { Server: null, Fault: null } ? Failure.NotFound("The library is empty. Put a .zim file into wikis/.")
+            : new Failure(StatusCodes.Status502BadGateway, library.Fault ?? $"Kiwix does not answer: {fault}.");
+    }
+
+    private async Task<string?> SendAsync(HttpContext http, KiwixLibrary library) =>
+        library.Server is null ? "It does not run" : await forwarder.SendAsync(http, library.Server, new KiwixRelay(library));
+}

@@ -1,0 +1,46 @@
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Cluster;
+using Lada.Web.Library.Playback;
+using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Http;
+using Lada.Web.Platform.Pages;
+
+namespace Lada.Web.Features.Youtube;
+
+/// <summary>The pages of one video, channel or playlist.</summary>
+internal static class ItemPages
+{
+    public static void MapItemPages(this RouteGroupBuilder group)
+    {
+        group.MapMethods("/video/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
+        {
+            var options = PlayOptions.From(request);
+            var view = await grains.VideoAsync(id);
+            var content = new Features_Youtube_VideoPage { Model = (view, options) };
+            return new Page(view.Video.Title, content) { Script = Screen.Script, HasForms = true };
+        });
+
+        group.MapPost("/video/{id}/watched", async (string id, HttpRequest request, IGrainFactory grains) =>
+        {
+            var watched = bool.TryParse((await request.FormAsync()).Line("watched"), out var value)
+                ? value
+                : throw new BadHttpRequestException("watched must be true or false.");
+            await grains.Get<IWatchedGrain>().MarkAsync(Profiles.Current, (await grains.VideoAsync(id)).Video.Id, watched);
+            return request.Back(YoutubeUrls.Video(id));
+        });
+        group.MapMethods("/channel/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
+        {
+            var window = request.PageWindow(ListPages.PageSize);
+            var view = await grains.ChannelAsync(id, request, window);
+            var content = new Features_Youtube_ChannelPage { Model = (view, Paging.Of(view.Videos.Total, window)) };
+            return new Page(view.Channel.Title, content) { HasForms = request.HttpContext.User.IsInRole(Policies.Admin) };
+        });
+        group.MapMethods("/playlist/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
+        {
+            var window = request.PageWindow(ListPages.PageSize);
+            var view = await grains.PlaylistAsync(id, request, window);
+            return new Page(view.Playlist.Title, new Features_Youtube_PlaylistPage { Model = (view, Paging.Of(view.Videos.Total, window)) });
+        });
+    }
+}

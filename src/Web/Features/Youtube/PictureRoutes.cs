@@ -1,0 +1,19 @@
+using Lada.Grains.Features.Youtube;
+using Lada.Grains.Platform.Cluster;
+using Lada.Web.Library.Artwork;
+using Lada.Web.Platform.Http;
+
+namespace Lada.Web.Features.Youtube;
+
+internal static class PictureRoutes
+{
+    public static void MapPictures(this RouteGroupBuilder group)
+    {
+        foreach (var kind in Enum.GetValues<PictureKind>())
+        {
+            var route = $"/{kind.ToString().ToLowerInvariant()}/{{id}}.jpg";
+            group.MapMethods(route, Verbs.Read, (string id, HttpContext http, IGrainFactory grains) =>
+                PictureAnswer.ServeAsync(http, id, () => grains.Get<IPictureGrain>().FindAsync(kind, id)));
+        }
+    }
+}

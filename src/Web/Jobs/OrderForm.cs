@@ -1,0 +1,57 @@
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Detecting;
+using Lada.Web.Admin;
+using Lada.Web.Platform.Pages;
+
+namespace Lada.Web.Jobs;
+
+/// <param name="Source">Null for a new order.</param>
+internal sealed record OrderView(
+    IReadOnlyList<IOrderKind> Kinds,
+    IOrderKind Kind,
+    TypedOrder Fields,
+    SourceView? Source,
+    string? Error = null)
+{
+    /// <summary>Set if Lada has chosen the kind.</summary>
+    public DetectedKind? Detected { get; init; }
+
+    /// <summary>The latest of the source's failed downloads.</summary>
+    public List<DownloadInfo> Failures { get; init; } = [];
+
+    public string? ValueOf(Rule rule) => Fields.Rules.LastOrDefault(typed => typed.Key == rule.Name).Value;
+}
+
+/// <summary>The form that adds or changes a source, or asks for a single download.</summary>
+internal static class OrderForm
+{
+    private const string RulePrefix = "rule.";
+
+    public static Page Show(OrderView view) => AdminRoutes.Show(view.Source?.Title ?? "Add", new Jobs_OrderPage { Model = view });
+
+    /// <summary>A refused form comes back with what was typed.</summary>
+    /// <param name="save">Gives the address to go to.</param>
+    public static async Task<IResult> SaveOrShowAsync(OrderView view, Func<Task<string>> save)
+    {
+        try
+        {
+            return Results.Redirect(await save());
+        }
+        catch (BadHttpRequestException refusal)
+        {
+            return Show(view with { Error = refusal.Message }) with { Status = refusal.StatusCode };
+        }
+    }
+
+    // A switch sends "false", and after that "true" if it is on.
+    public static TypedOrder Read(IFormCollection form, SealedAddresses seals) => new(
+        seals.Open(form["url"].LastOrDefault(), form["sealed"].LastOrDefault()),
+        form["directory"].LastOrDefault(),
+        form["schedule"].LastOrDefault(),
+        IsPaused: null,
+        [
+            .. form.Where(field => field.Key.StartsWith(RulePrefix, StringComparison.Ordinal))
+                .Select(field => KeyValuePair.Create(field.Key[RulePrefix.Length..], field.Value.LastOrDefault() ?? "")),
+        ]);
+}

@@ -1,0 +1,144 @@
+using Lada.Grains.Jobs.Queue;
+using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Detecting;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Http;
+
+namespace Lada.Web.Jobs;
+
+/// <summary>An order as a form or a script gives it. In a change, null leaves a field as it is.</summary>
+internal sealed record TypedOrder(
+    string? Url,
+    string? Directory,
+    string? Schedule,
+    bool? IsPaused,
+    List<KeyValuePair<string, string>> Rules);
+
+/// <summary>Places and changes orders, alike for the pages and the API. What is wrong ends the request with its reason.</summary>
+internal sealed class Ordering(
+    IEnumerable<ISingleKind> singles,
+    IEnumerable<ISourceKind> sources,
+    OrderReader reader,
+    KindDetection detection,
+    IGrainFactory grains)
+{
+    /// <summary>The features' single kinds come first, then the plain file, then the sources.</summary>
+    public IReadOnlyList<IOrderKind> Kinds { get; } = [.. singles.Reverse(), .. sources];
+
+    private ISourceListGrain List => grains.Get<ISourceListGrain>();
+
+    public static T Checked<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (FormatException fault)
+        {
+            throw new BadHttpRequestException(fault.Message);
+        }
+    }
+
+    public IOrderKind KindNamed(string? name) => Checked(() => OrderReader.Choose(Kinds, name));
+
+    public async Task<DetectedKind> DetectAsync(string? url)
+    {
+        try
+        {
+            return await detection.DetectAsync(url);
+        }
+        catch (FormatException fault)
+        {
+            throw new BadHttpRequestException(fault.Message);
+        }
+    }
+
+    public async Task<SourceView> FindAsync(string id) => (TaskApi.IsPossibleId(id) ? await List.GetAsync(id) : null)
+        ?? throw new BadHttpRequestException("There is no source with this id.", StatusCodes.Status404NotFound);
+
+    /// <param name="kindName">Null for the first kind.</param>
+    /// <returns>The task's id.</returns>
+    public async Task<string> DownloadAsync(string? kindName, TypedOrder typed)
+    {
+        var kind = Checked(() => OrderReader.Choose(singles, kindName ?? Kinds[0].Name));
+        var order = Read(kind, typed.Url, typed.Directory, typed.Rules);
+        var request = Checked(() => kind.RequestFor(order)) with { Order = order };
+        await grains.Get<IQueueGrain>().AddAsync(request);
+        return request.Id;
+    }
+
+    /// <summary>Asking for the very same source again gives the one that is there, which takes a new login in the address.</summary>
+    public async Task<(SourceView View, bool IsNew)> SubscribeAsync(string? kindName, TypedOrder typed)
+    {
+        var kind = Checked(() => OrderReader.Choose(sources, kindName));
+        var (order, schedule) = (Read(kind, typed.Url, typed.Directory, typed.Rules), Checked(() => Schedule.Tidy(typed.Schedule)));
+        var saved = await List.SaveAsync(null, kind.Name, order, schedule, typed.IsPaused ?? false);
+        var view = await FindAsync(saved.Id);
+        if (!saved.IsTwin)
+        {
+            return (view, IsNew: true);
+        }
+
+        var asksForMore = order.Rules.Except(view.Source.Order.Rules).Any()
+            || (order.Directory ?? view.Source.Order.Directory) != view.Source.Order.Directory
+            || (typed.Schedule is not null && schedule != view.Source.Schedule);
+        if (asksForMore)
+        {
+            throw Twin(saved);
+        }
+
+        if (view.Source.Order.WithLoginOf(order) is { } withLogin)
+        {
+            await List.SaveAsync(saved.Id, kind.Name, withLogin, view.Source.Schedule, view.Source.IsPaused);
+            view = await FindAsync(saved.Id);
+        }
+
+        return (view, IsNew: false);
+    }
+
+    public async Task<SourceView> ChangeAsync(string id, TypedOrder typed)
+    {
+        var source = (await FindAsync(id)).Source;
+        var (kind, before) = (KindNamed(source.Kind), source.Order);
+
+        // The API shows the address with its login masked. An order that is not touched is not checked again.
+        var url = typed.Url is null || typed.Url == Secrets.Hide(before.Url) ? before.Url : typed.Url;
+        var order = typed is { Url: null, Directory: null, Rules: [] } ? before : Change(kind, before, url, typed);
+        var schedule = Checked(() => Schedule.Tidy(typed.Schedule ?? source.Schedule));
+        var saved = await List.SaveAsync(id, kind.Name, order, schedule, typed.IsPaused ?? source.IsPaused);
+        return saved.IsTwin ? throw Twin(saved) : await FindAsync(id);
+    }
+
+    public async Task<string> SyncAsync(string id, bool isFull) =>
+        await grains.Get<ISourceGrain>((await FindAsync(id)).Source.Id).SyncAsync(isFull)
+        ?? throw new BadHttpRequestException("The source has just been removed.", StatusCodes.Status404NotFound);
+
+    public async Task RetryAsync(string id) => await grains.Get<IQueueGrain>().RetrySourceAsync((await FindAsync(id)).Source.Id);
+
+    public async Task RemoveAsync(string id) => await List.RemoveAsync((await FindAsync(id)).Source.Id);
+
+    public Task ChangeQueueAsync(IEnumerable<KeyValuePair<string, string>> changes)
+    {
+        var all = changes.ToDictionary();
+        Checked(() => all.Aggregate(new QueueSettings(), (settings, change) => settings.With(change.Key, change.Value)));
+        return grains.Get<IQueueGrain>().ChangeAsync(all);
+    }
+
+    private Order Read(IOrderKind kind, string? url, string? directory, List<KeyValuePair<string, string>> rules) =>
+        url?.Contains(Secrets.Mask, StringComparison.Ordinal) == true
+            ? throw new BadHttpRequestException($"Parts of the address are masked as {Secrets.Mask}. Give it again in full.")
+            : Checked(() => reader.Read(kind, url, directory, rules));
+
+    // A cookie, which is shown masked, stays unless the source goes to another host.
+    private Order Change(IOrderKind kind, Order before, string url, TypedOrder typed)
+    {
+        var isSameHost = Checked(() => kind.ReadAddress(url)).Authority == new Uri(before.Url).Authority;
+        var kept = before.Rules.Where(rule => isSameHost || rule.Key != Rule.CookieHeader.Name);
+        var order = Read(
+            kind, url, typed.Directory ?? before.Directory, [.. kept, .. typed.Rules.Where(rule => rule.Value != Secrets.Mask)]);
+        return order.Url == before.Url ? order with { Given = before.Given } : order;
+    }
+
+    private static BadHttpRequestException Twin(SavedSource twin) =>
+        new($"The source {twin.Id} has this address already. Change that one.", StatusCodes.Status409Conflict);
+}

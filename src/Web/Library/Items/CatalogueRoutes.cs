@@ -1,0 +1,42 @@
+using Lada.Grains.Library.Items;
+using Lada.Grains.Platform.Cluster;
+using Lada.Web.Library.Artwork;
+using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Http;
+using RazorSlices;
+
+namespace Lada.Web.Library.Items;
+
+/// <summary>The pictures of series, movies and discs, and their missing files.</summary>
+internal static class CatalogueRoutes
+{
+    private const string ForgetMissing = "/admin/catalogue/forget-missing";
+
+    public static string Poster(this MediaFile file) => $"/pictures/poster/{file.Id}.jpg?v={file.StampFor(PictureShape.Poster)}";
+
+    public static string Still(this MediaFile file) => $"/pictures/still/{file.Id}.jpg?v={file.StampFor(PictureShape.Still)}";
+
+    public static void MapCatalogue(this IEndpointRouteBuilder routes)
+    {
+        var pictures = routes.MapGroup("/pictures").RequireAuthorization(Policies.Viewer);
+        foreach (var shape in Enum.GetValues<PictureShape>())
+        {
+            var route = $"/{shape.ToString().ToLowerInvariant()}/{{id}}.jpg";
+            pictures.MapMethods(route, Verbs.Read, (string id, HttpContext http, IGrainFactory grains) =>
+                PictureAnswer.ServeAsync(http, id, () => grains.Get<ICataloguePictureGrain>().FindAsync(shape, id)));
+        }
+
+        routes.MapPost(ForgetMissing, ForgetMissingAsync).RequireAuthorization(Policies.Admin);
+    }
+
+    public static async Task<RazorSlice?> MissingPanelAsync(IGrainFactory grains) =>
+        await grains.Get<ICatalogueGrain>().ListMissingAsync(MissingFiles.Shown) is { Total: > 0 } missing
+            ? new MissingFiles("missing media file", missing, ForgetMissing).ToSlice()
+            : null;
+
+    private static async Task<IResult> ForgetMissingAsync(IGrainFactory grains)
+    {
+        await grains.Get<ICatalogueGrain>().ForgetMissingAsync();
+        return Results.Redirect("/admin");
+    }
+}

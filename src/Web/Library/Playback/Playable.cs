@@ -1,0 +1,30 @@
+using Lada.Web.Platform.Http;
+
+namespace Lada.Web.Library.Playback;
+
+/// <summary>Something that a page offers to play, with its addresses for each way of playing.</summary>
+/// <param name="Address">Answers with a playlist when ".m3u" or ".edl" is put after it.</param>
+internal sealed record Playable(string Title, string Address)
+{
+    /// <summary>For the playlist's address.</summary>
+    public (string Name, string? Value)[] Parameters { get; init; } = [];
+
+    public PlayOptions Options { get; init; } = PlayOptions.None;
+
+    /// <summary>Set where a player needs no playlist, but only this file.</summary>
+    public string? File { get; init; }
+
+    /// <summary>The page that plays it in the browser.</summary>
+    public string? Page { get; init; }
+
+    /// <summary>It plays several things, each under its own title.</summary>
+    public bool IsList { get; init; }
+
+    /// <summary>For the desktop handler, as VLC refuses subtitles that a playlist names.</summary>
+    public IEnumerable<string> Subtitles { get; init; } = [];
+
+    public string Url(string extension, params ReadOnlySpan<(string Name, string? Value)> more) =>
+        Parameters.Length + more.Length == 0 && Options == PlayOptions.None
+            ? $"{Address}.{extension}"
+            : $"{Address}.{extension}{Query.QueryOf([.. Parameters, .. Options.Parameters(), .. more])}";
+}

@@ -1,0 +1,91 @@
+using System.Text.RegularExpressions;
+using Lada.Grains.Library.Playback;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
+using Lada.Web.Library.Roots;
+using Lada.Web.Platform.Http;
+using Lada.Web.Platform.Pages;
+
+namespace Lada.Web.Library.Playback;
+
+/// <summary>Subtitles as browsers want them: WebVTT, in UTF-8.</summary>
+internal static partial class WebSubtitles
+{
+    public const string Prefix = "/subtitles";
+
+    private const int LargestFile = 16 << 20;
+
+    // The file and its text, which an older code page makes pass through several copies.
+    private const int MemoryPerByte = 6;
+
+    public static string Url(Subtitle subtitle) => Prefix + DataUrls.File(subtitle.Path)[DataUrls.Prefix.Length..];
+
+    public static async Task<IResult> ServeAsync(string path, HttpContext http)
+    {
+        var archive = http.RequestServices.GetRequiredService<ArchiveFiles>();
+        if (!Subtitle.SuitsBrowsers(path) || archive.Resolve(path) is not { Status: { IsFile: true, Size: <= LargestFile } } file)
+        {
+            return Failure.NotFound("The archive has no such .srt or .vtt file of up to 16 MB.");
+        }
+
+        await http.ReserveMemoryAsync(file.Status.Size * MemoryPerByte);
+        return FileAnswer.OrRefusal(() =>
+        {
+            using var handle = Disk.OpenRead(file.RealPath);
+            var tags = string.Join('.', Path.GetFileNameWithoutExtension(path).Split('.').Skip(1));
+            var pieces = ToVtt(Disk.Read(handle, new byte[file.Status.Size]), tags);
+            return Results.Stream(body => WriteAsync(pieces, body, http.RequestAborted), "text/vtt; charset=utf-8");
+        });
+    }
+
+    /// <summary>
+    /// The file as WebVTT, in pieces. SubRip differs in its header, its times, and the codes in braces that some have.
+    /// </summary>
+    public static IEnumerable<ReadOnlyMemory<char>> ToVtt(ReadOnlySpan<byte> subtitles, string tags)
+    {
+        var text = SubtitleText.Decode(subtitles, tags).AsMemory().TrimStart();
+        var lines = TextLines.Of(text);
+        if (!text.Span.StartsWith("WEBVTT", StringComparison.Ordinal))
+        {
+            lines = lines.Select(FromSubRip).Prepend(ReadOnlyMemory<char>.Empty).Prepend("WEBVTT".AsMemory());
+        }
+
+        return lines.SelectMany(line => (ReadOnlyMemory<char>[])["\n".AsMemory(), line]).Skip(1);
+    }
+
+    private static async Task WriteAsync(
+        IEnumerable<ReadOnlyMemory<char>> pieces, Stream body, CancellationToken cancel)
+    {
+        await using var writer = new StreamWriter(body, bufferSize: 1 << 14, leaveOpen: true);
+        foreach (var piece in pieces)
+        {
+            await writer.WriteAsync(piece, cancel);
+        }
+    }
+
+    private static ReadOnlyMemory<char> FromSubRip(ReadOnlyMemory<char> written)
+    {
+        var line = Codes().Replace(written.ToString(), "");
+        if (Times().Match(line) is { Success: true } times)
+        {
+            return $"{Time(times, 0)} --> {Time(times, 1)}".AsMemory();
+        }
+
+        return line.AsSpan().ContainsAnyExcept(' ', '\t') ? line.AsMemory() : ReadOnlyMemory<char>.Empty;
+
+        static string Time(Match times, int which)
+        {
+            string Part(string name) => times.Groups[name].Captures[which].Value;
+            return $"{Part("h").PadLeft(2, '0')}:{Part("m").PadLeft(2, '0')}:{Part("s").PadLeft(2, '0')}.{Part("ms").PadRight(3, '0')}";
+        }
+    }
+
+    [GeneratedRegex(
+        @"^[ \t]*((?<h>[0-9]{1,3}):(?<m>[0-9]{1,2}):(?<s>[0-9]{1,2})[,.:](?<ms>[0-9]{1,3})([ \t]*-->[ \t]*)?){2}",
+        RegexOptions.ExplicitCapture)]
+    private static partial Regex Times();
+
+    [GeneratedRegex(@"\{\\[^}\n]*\}")]
+    private static partial Regex Codes();
+}

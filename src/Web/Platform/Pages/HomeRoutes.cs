@@ -1,0 +1,68 @@
+using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Cluster;
+using Lada.Web.Admin;
+using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Http;
+using RazorSlices;
+
+namespace Lada.Web.Platform.Pages;
+
+/// <summary>The two pages that every section has a share in.</summary>
+internal static class HomeRoutes
+{
+    public static void MapHome(this IEndpointRouteBuilder routes)
+    {
+        var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);
+        group.MapMethods("/", Verbs.Read, StartAsync);
+        group.MapMethods("/search", Verbs.Read, SearchAsync);
+    }
+
+    /// <summary>Says how to fill an empty section, or that a scan is doing so.</summary>
+    public static async Task<Notice> EmptyNoticeAsync(IGrainFactory grains, string heading, string advice) =>
+        await grains.Get<IScanGrain>().GetLatestAsync() is { } scan && !scan.HasEnded()
+            ? new Notice("refresh", "Reading the archive", "A scan is running, and what it finds appears here.")
+            {
+                Action = ("?", "Look again"),
+            }
+            : new Notice("box", heading, advice) { Action = ("/admin", "Scan from the admin page") };
+
+    public static async Task<Page> EmptyPageAsync(IGrainFactory grains, string title, string heading, string advice) =>
+        new(title, (await EmptyNoticeAsync(grains, heading, advice)).ToSlice());
+
+    /// <summary>The page for a search of one section.</summary>
+    public static Page Results(string text, RazorSlice? found) =>
+        new(text, found is null ? NoMatch(text).ToSlice() : new Platform_Pages_Titled { Model = (HeadingFor(text), found) });
+
+    private static string HeadingFor(string search) => $"Results for “{search}”";
+
+    private static Notice NoMatch(string text) =>
+        new("search", $"Nothing matches “{text}”", "Every word must match. Try fewer words, or just their beginnings.");
+
+    private static async Task<Page> StartAsync(HttpContext http, IGrainFactory grains, Attention attention)
+    {
+        const string Advice =
+            "Add a channel under Admin. Or start Lada with --archive and the folder that holds your downloads, or with --demo.";
+        var sections = http.RequestServices.GetServices<Section>().ToList();
+        Share[] concerns = http.User.IsInRole(Policies.Admin) ? [new Share("Admin", attention.ShowAsync)] : [];
+        var parts = await Gathering.BeginAsync(http, [
+            .. concerns,
+            .. sections.Select(section => new Share(section.Title, section.AtopStartPageAsync)),
+            .. sections.Select(section => new Share(section.Title, section.OnStartPageAsync)),
+        ]);
+        var body = new Platform_Pages_Gathered { Model = ("Home", false, parts, () => EmptyNoticeAsync(grains, "The archive is empty", Advice)) };
+        return new Page("Home", body);
+    }
+
+    private static async Task<Page> SearchAsync(string? q, HttpContext http)
+    {
+        if (Query.SearchText(q) is not { } text)
+        {
+            var advice = new Notice("search", "Search the archive", "Type a few words, or just their beginnings, into the box above.");
+            return new Page("Search", advice.ToSlice());
+        }
+
+        var sections = http.RequestServices.GetServices<Section>().OrderBy(section => section.HasManyHits);
+        var parts = await Gathering.BeginAsync(http, sections.Select(one => new Share(one.Title, () => one.OnSearchPageAsync(text))));
+        return new Page(text, new Platform_Pages_Gathered { Model = (HeadingFor(text), true, parts, () => Task.FromResult(NoMatch(text))) });
+    }
+}

@@ -1,0 +1,38 @@
+using RazorSlices;
+
+namespace Lada.Web.Platform.Pages;
+
+/// <summary>A feature's place in the shell: its entry in the navigation, its routes and its share of the common pages.</summary>
+internal abstract class Section(string title, string href, string icon)
+{
+    private static readonly Task<RazorSlice?> Nothing = Task.FromResult<RazorSlice?>(null);
+
+    public string Title => title;
+
+    public string Href => href;
+
+    /// <summary>A symbol in icons.svg.</summary>
+    public string Icon => icon;
+
+    public virtual bool IsInNavigation => true;
+
+    /// <summary>Its results fill a screen, and so come after the few of the others.</summary>
+    public virtual bool HasManyHits => false;
+
+    public abstract void Map(IEndpointRouteBuilder routes);
+
+    /// <summary>Whether the navigation marks it for this page.</summary>
+    public virtual bool Holds(PathString path) => path.StartsWithSegments(Href.TrimEnd('/'));
+
+    /// <summary>What is under way, which comes before every section's shelves.</summary>
+    public virtual Task<RazorSlice?> AtopStartPageAsync() => Nothing;
+
+    public virtual Task<RazorSlice?> OnStartPageAsync() => Nothing;
+
+    public virtual Task<RazorSlice?> OnSearchPageAsync(string query) => Nothing;
+
+    public virtual Task<RazorSlice?> OnAdminPageAsync() => Nothing;
+
+    /// <summary>A player has begun a file under /data/, and waits for this to return.</summary>
+    public virtual Task OnPlayedAsync(string path) => Task.CompletedTask;
+}
