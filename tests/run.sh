@@ -137,8 +137,8 @@ lint() {
   check "ESLint" tests/lint/node_modules/.bin/eslint --config tests/lint/eslint.config.js --max-warnings 0 src tests
   check "tsc --checkJs" tests/lint/node_modules/.bin/tsc --project tests/lint
   check "shellcheck" shellcheck --external-sources .ci/run deploy/*.sh tests/run.sh tests/Benchmarks/run.sh \
-    src/Web/Library/Playback/Handlers/*.sh tests/Youtube/Fetching/Plugin/yt-dlp
-  check "pyflakes" pyflakes3 tests/Youtube/Fetching/Plugin tests/Benchmarks
+    src/Web/Library/Playback/Handlers/*.sh tests/Features/Youtube/Fetching/Plugin/yt-dlp
+  check "pyflakes" pyflakes3 tests/Features/Youtube/Fetching/Plugin tests/Benchmarks
   check "luacheck" luacheck --quiet --no-color --globals osm2pgsql --max-line-length 140 -- src/Grains/Features/Maps
   # A whole `dotnet format` would run the build's analyzers a second time.
   check "dotnet format: spaces" dotnet format whitespace --folder --verify-no-changes --include src/ tests/ \

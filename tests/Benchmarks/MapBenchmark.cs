@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Lada.Grains.Features.Maps.Tiles;
-using Lada.Tests.Maps;
+using Lada.Tests.Features.Maps;
 using Lada.Tests.Support;
 
 namespace Lada.Benchmarks;

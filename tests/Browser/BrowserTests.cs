@@ -1,5 +1,5 @@
 using Lada.Grains.Platform.Database;
-using Lada.Tests.Downloads;
+using Lada.Tests.Jobs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Deque.AxeCore.Commons;
-using Lada.Tests.Wiki;
+using Lada.Tests.Features.Wiki;
 using Microsoft.Playwright;
 using Xunit.Sdk;
 

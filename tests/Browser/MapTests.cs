@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Lada.Grains.Features.Photos;
-using Lada.Tests.Maps;
+using Lada.Tests.Features.Maps;
 using Lada.Web.Features.Photos;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

@@ -1,8 +1,8 @@
 using System.Text;
 using Lada.Grains.Features.Apod;
-using Lada.Tests.Apod;
-using Lada.Tests.Downloads;
-using Lada.Tests.Podcasts;
+using Lada.Tests.Features.Apod;
+using Lada.Tests.Features.Podcasts;
+using Lada.Tests.Jobs;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

@@ -1,5 +1,5 @@
 using Lada.Grains.Admin.Demo;
-using Lada.Tests.Wiki;
+using Lada.Tests.Features.Wiki;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using Lada.Silo;
-using Lada.Tests.Cluster.Drill;
+using Lada.Tests.Platform.Cluster.Drill;
 
 namespace Lada.Tests.Hosting;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Lada.Silo.Settings;
-using Lada.Tests.Cluster.Drill;
+using Lada.Tests.Platform.Cluster.Drill;
 
 namespace Lada.Tests.Hosting;
 

@@ -1,4 +1,4 @@
-using Lada.Tests.Podcasts;
+using Lada.Tests.Features.Podcasts;
 
 namespace Lada.Tests.Hosting;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Lada.Tests.Podcasts;
+using Lada.Tests.Features.Podcasts;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -3,8 +3,8 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Lada.Grains.Platform.Database;
-using Lada.Tests.Downloads;
-using Lada.Tests.Podcasts;
+using Lada.Tests.Features.Podcasts;
+using Lada.Tests.Jobs;
 
 namespace Lada.Tests.Releases;
 
