@@ -6,7 +6,7 @@ using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.SponsorBlock;
 using Lada.Grains.Platform.Text;
 using Lada.Silo.Database;
-using Lada.Web.Features.Proxy;
+using Lada.Web.Library.Proxy;
 
 namespace Lada.Silo.Settings;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Lada.Web.Features.Proxy;
+using Lada.Web.Library.Proxy;
 
 namespace Lada.Silo.Settings;
 

@@ -3,7 +3,7 @@ using Lada.Grains.Features.Git.Fetching;
 using Lada.Grains.Features.Git.Reading;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Processes;
-using Lada.Web.Features.Proxy;
+using Lada.Web.Library.Proxy;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;

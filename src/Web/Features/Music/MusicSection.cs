@@ -1,9 +1,9 @@
 using Lada.Grains.Features.Music;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
-using Lada.Web.Features.Proxy;
 using Lada.Web.Library.Artwork;
 using Lada.Web.Library.Playback;
+using Lada.Web.Library.Proxy;
 using Lada.Web.Library.Roots;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Http;

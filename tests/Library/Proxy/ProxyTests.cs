@@ -1,12 +1,12 @@
 using System.Net;
 using System.Net.WebSockets;
-using Lada.Web.Features.Proxy;
+using Lada.Web.Library.Proxy;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Lada.Tests.Features.Proxy;
+namespace Lada.Tests.Library.Proxy;
 
 public sealed class ProxiedApplications : IAsyncLifetime
 {

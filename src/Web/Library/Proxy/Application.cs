@@ -1,4 +1,4 @@
-namespace Lada.Web.Features.Proxy;
+namespace Lada.Web.Library.Proxy;
 
 /// <summary>Another web application, which Lada serves under /NAME.</summary>
 /// <param name="Upstream">Its path, if it has one, takes the place of /NAME.</param>

@@ -4,7 +4,7 @@ using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
 using Microsoft.Net.Http.Headers;
 
-namespace Lada.Web.Features.Proxy;
+namespace Lada.Web.Library.Proxy;
 
 /// <summary>Tells an application where it is served, and turns its redirects and cookies to that place.</summary>
 /// <param name="isFramed">Lada's wrapper shows it in a frame.</param>

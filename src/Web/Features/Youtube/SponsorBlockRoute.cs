@@ -10,7 +10,7 @@ using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
 
-namespace Lada.Web.Library.SponsorBlock;
+namespace Lada.Web.Features.Youtube;
 
 /// <summary>A skip list for a file that the caller names, which no scan need have seen.</summary>
 internal static class SponsorBlockRoute

@@ -4,7 +4,7 @@ using Lada.Web.Platform.Pages;
 using Microsoft.AspNetCore.Http.Features;
 using RazorSlices;
 
-namespace Lada.Web.Features.Proxy;
+namespace Lada.Web.Library.Proxy;
 
 /// <summary>Serves other applications under Lada's own address, and lists them on the start page.</summary>
 internal sealed class ProxySection(ProxyOptions options, Forwarder forwarder) : Section("Applications", "/", "window")
@@ -32,13 +32,13 @@ internal sealed class ProxySection(ProxyOptions options, Forwarder forwarder) : 
     }
 
     public override Task<RazorSlice?> AtopStartPageAsync() => Task.FromResult<RazorSlice?>(
-        options.Applications is [] ? null : new Features_Proxy_Tiles { Model = options });
+        options.Applications is [] ? null : new Library_Proxy_Tiles { Model = options });
 
     private IResult Wrap(HttpResponse response)
     {
         response.Headers.CacheControl = "no-store";
         return Wrapped is { } application
-            ? new Page(application.Title, new Features_Proxy_WrapperPage { Model = (application, options.Wrapper) })
+            ? new Page(application.Title, new Library_Proxy_WrapperPage { Model = (application, options.Wrapper) })
             {
                 Script = "wrapper.js",
                 HasShell = false,
