@@ -44,7 +44,9 @@ internal static class HouseholdRoutes
     public static string PasswordVersionOf(Account account) => Digest.Of(account.Stamp);
 
     private static async Task<Page> ShowAsync(AccountEdits accounts, WebOptions options, Outcome? outcome) =>
-        new("Accounts", new Admin_Accounts_HouseholdPage { Model = new HouseholdView(await accounts.ListAsync(), options.IsPrivate, outcome) })
+        new(
+            "Accounts",
+            new Admin_Accounts_HouseholdPage { Model = new HouseholdView(await accounts.ListAsync(), options.IsPrivate, outcome) })
         {
             Script = "copy.js",
             HasForms = true,

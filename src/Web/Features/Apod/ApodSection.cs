@@ -58,7 +58,7 @@ internal sealed class ApodSection(IGrainFactory grains, ArchiveFiles archive, Ti
 
     private async Task<RazorSlice?> ShelfAsync(string? search, string more) =>
         await Apod.ListAsync(search, null, OneRow) is { Total: > 0 } days
-        ? new Platform_Pages_Shelf { Model = (LongTitle, Home + Query.QueryOf(("q", search)), more, new Features_Apod_Cards { Model = days.Items }) }
+        ? Shelf.Of(LongTitle, Home + Query.QueryOf(("q", search)), more, new Features_Apod_Cards { Model = days.Items })
         : null;
 
     private async Task<IResult> CalendarAsync(int? year, HttpRequest request)

@@ -45,7 +45,7 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
     {
         var found = await grains.Get<IDiscListGrain>().ListNewestAsync(search, OnShelf);
         var posters = found.ConvertAll(one => (one.Disc, $"{Href}?page={(one.Place / PageSize) + 1}#d-{one.Disc.File.Id}"));
-        return found is [] ? null : new Platform_Pages_Shelf { Model = (Title, Href, "All DVDs", new Features_Dvd_Posters { Model = posters }) };
+        return found is [] ? null : Shelf.Of(Title, Href, "All DVDs", new Features_Dvd_Posters { Model = posters });
     }
 
     private async Task<Page> ListAsync(HttpRequest request)

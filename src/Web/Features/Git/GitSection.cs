@@ -60,7 +60,7 @@ internal sealed class GitSection(Repositories repositories) : Section("Git", Git
 
     private async Task<RazorSlice?> ShelfAsync(IEnumerable<RepositoryPlace> places, string href, string more) =>
         await CardsAsync(places.Take(OnShelf)) is [_, ..] cards
-            ? new Platform_Pages_Shelf { Model = ("Repositories", href, more, new Features_Git_Cards { Model = cards }) }
+            ? Shelf.Of("Repositories", href, more, new Features_Git_Cards { Model = cards })
             : null;
 
     private static ApiRepository Describe(RepositoryCard card, HttpContext http) => new(

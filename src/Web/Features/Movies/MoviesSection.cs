@@ -44,7 +44,7 @@ internal sealed class MoviesSection(IGrainFactory grains) : Section("Movies", Mo
 
     private async Task<RazorSlice?> ShelfAsync(MovieQuery query, int most) =>
         await grains.Get<IMovieListGrain>().ListAsync(query, new Window(0, most)) is { Items: [_, ..] movies }
-            ? new Platform_Pages_Shelf { Model = (Title, Href, "All movies", new Features_Movies_MovieGrid { Model = (movies, null) }) }
+            ? Shelf.Of(Title, Href, "All movies", new Features_Movies_MovieGrid { Model = (movies, null) })
             : null;
 
     private async Task<Page> ListAsync(HttpRequest request)

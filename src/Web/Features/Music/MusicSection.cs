@@ -87,7 +87,7 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
         }
 
         var rows = new Features_Music_Tracks { Model = (tracks.Items, null) };
-        return new Platform_Pages_Shelf { Model = (Title, $"{Href}/tracks{Query.QueryOf(("q", query))}", More, rows) };
+        return Shelf.Of(Title, $"{Href}/tracks{Query.QueryOf(("q", query))}", More, rows);
     }
 
     private static Page Show(string title, RazorSlice body) =>
@@ -121,7 +121,7 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
 
     private async Task<RazorSlice?> ShelfAsync(string? search, AlbumOrder order, string more) =>
         !IsReplaced && await Music.ListAlbumsAsync(search, order, OneRow) is { Total: > 0 } albums
-            ? new Platform_Pages_Shelf { Model = (Title, Href + Query.QueryOf(("q", search)), more, new Features_Music_Albums { Model = albums.Items }) }
+            ? Shelf.Of(Title, Href + Query.QueryOf(("q", search)), more, new Features_Music_Albums { Model = albums.Items })
             : null;
 
     private async Task<Page> ListAsync(string tab, HttpRequest request)

@@ -58,11 +58,11 @@ internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) 
 
     public override async Task<RazorSlice?> OnStartPageAsync() =>
         await Photos.ListAsync(new PhotoScope(), new Window(0, 12)) is { Total: > 0 } latest
-        ? new Platform_Pages_Shelf { Model = ("Latest photos", Href, "Timeline", new Features_Photos_Tiles { Model = (new PhotoScope(), latest.Items) }) }
+        ? Shelf.Of("Latest photos", Href, "Timeline", new Features_Photos_Tiles { Model = (new PhotoScope(), latest.Items) })
         : null;
 
     public override async Task<RazorSlice?> OnSearchPageAsync(string query) => await Photos.SearchAlbumsAsync(query) is [_, ..] albums
-        ? new Platform_Pages_Shelf { Model = ("Photo albums", PhotoUrls.Album(Photo.Root), "All albums", new Features_Photos_Albums { Model = albums }) }
+        ? Shelf.Of("Photo albums", PhotoUrls.Album(Photo.Root), "All albums", new Features_Photos_Albums { Model = albums })
         : null;
 
     private static int? YearOf(HttpRequest request) =>

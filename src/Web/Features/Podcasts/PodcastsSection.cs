@@ -39,14 +39,11 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
     }
 
     public override async Task<RazorSlice?> OnStartPageAsync() => await grains.Get<IPodcastListGrain>().ListAsync(null) is [_, ..] podcasts
-        ? new Platform_Pages_Shelf
-        {
-            Model = (
+        ? Shelf.Of(
                 Title,
                 Href,
                 "All podcasts",
-                new Features_Podcasts_Covers { Model = ([.. podcasts.OrderByDescending(card => card.Updated).Take(OnShelf)], false) }),
-        }
+                new Features_Podcasts_Covers { Model = ([.. podcasts.OrderByDescending(card => card.Updated).Take(OnShelf)], false) })
         : null;
 
     public override async Task<RazorSlice?> OnSearchPageAsync(string query)

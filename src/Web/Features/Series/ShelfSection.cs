@@ -37,8 +37,8 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
     public override async Task<RazorSlice?> OnSearchPageAsync(string query) =>
         ShelfOf((await grains.ListSeriesAsync(shelf, query, new Window(0, SeriesPerPage))).Items);
 
-    private Platform_Pages_Shelf? ShelfOf(List<SeriesCard> series) =>
-        series is [] ? null : new Platform_Pages_Shelf { Model = (Title, Href, $"All {shelf.Plural}", new Features_Series_SeriesGrid { Model = series }) };
+    private RazorSlice? ShelfOf(List<SeriesCard> series) =>
+        series is [] ? null : Shelf.Of(Title, Href, $"All {shelf.Plural}", new Features_Series_SeriesGrid { Model = series });
 
     private async Task<IResult> ListAsync(HttpRequest request)
     {

@@ -46,7 +46,7 @@ internal sealed class WikiSection(IGrainFactory grains, Librarian librarian, Kiw
     public override Task<RazorSlice?> OnStartPageAsync()
     {
         var largest = new Features_Wiki_Books { Model = [.. librarian.Latest.Books.OrderByDescending(book => book.Size).Take(3)] };
-        return Task.FromResult<RazorSlice?>(largest.Model is [] ? null : new Platform_Pages_Shelf { Model = ("To read", Href, "Library", largest) });
+        return Task.FromResult<RazorSlice?>(largest.Model is [] ? null : Shelf.Of("To read", Href, "Library", largest));
     }
 
     public override async Task<RazorSlice?> OnSearchPageAsync(string query)
@@ -58,7 +58,7 @@ internal sealed class WikiSection(IGrainFactory grains, Librarian librarian, Kiw
         // Each book's best, then each one's second best.
         List<Article> best =
             [.. found.SelectMany(list => list.Index()).OrderBy(one => one.Index).Select(one => one.Item).Take(ArticlesShown)];
-        return best is [] ? null : new Platform_Pages_Shelf { Model = ("Articles", Href, "Library", new Features_Wiki_Articles { Model = best }) };
+        return best is [] ? null : Shelf.Of("Articles", Href, "Library", new Features_Wiki_Articles { Model = best });
     }
 
     public override async Task<RazorSlice?> OnAdminPageAsync()
@@ -75,7 +75,9 @@ internal sealed class WikiSection(IGrainFactory grains, Librarian librarian, Kiw
             library = library with { Fault = "The database of the interlanguage links does not answer." };
         }
 
-        return library is { Problems: [], Fault: null } && imported is [] ? null : new Features_Wiki_AdminPanel { Model = (library, imported) };
+        return library is { Problems: [], Fault: null } && imported is []
+            ? null
+            : new Features_Wiki_AdminPanel { Model = (library, imported) };
     }
 
     private static ApiBook ToApi(Book book) =>

@@ -40,7 +40,8 @@ internal static class ItemPages
         {
             var window = request.PageWindow(ListPages.PageSize);
             var view = await grains.PlaylistAsync(id, request, window);
-            return new Page(view.Playlist.Title, new Features_Youtube_PlaylistPage { Model = (view, Paging.Of(view.Videos.Total, window)) });
+            var paging = Paging.Of(view.Videos.Total, window);
+            return new Page(view.Playlist.Title, new Features_Youtube_PlaylistPage { Model = (view, paging) });
         });
     }
 }

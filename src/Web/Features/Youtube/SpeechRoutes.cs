@@ -27,7 +27,8 @@ internal static class SpeechRoutes
         routes.MapMethods(YoutubeUrls.Said, Verbs.Read, async (string? q, string? from, IGrainFactory grains) =>
             {
                 var (text, hits) = await SearchAsync(q, from, grains);
-                return HomeRoutes.Results(text, hits is { Items: [], Next: null } ? null : new Features_Youtube_Said { Model = (text, hits) });
+                var found = hits is { Items: [], Next: null } ? null : new Features_Youtube_Said { Model = (text, hits) };
+                return HomeRoutes.Results(text, found);
             })
             .RequireAuthorization(Policies.Viewer);
         routes.MapApi("YouTube", Policies.Viewer)

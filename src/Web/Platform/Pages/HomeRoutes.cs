@@ -49,7 +49,10 @@ internal static class HomeRoutes
             .. sections.Select(section => new Share(section.Title, section.AtopStartPageAsync)),
             .. sections.Select(section => new Share(section.Title, section.OnStartPageAsync)),
         ]);
-        var body = new Platform_Pages_Gathered { Model = ("Home", false, parts, () => EmptyNoticeAsync(grains, "The archive is empty", Advice)) };
+        var body = new Platform_Pages_Gathered
+        {
+            Model = ("Home", false, parts, () => EmptyNoticeAsync(grains, "The archive is empty", Advice)),
+        };
         return new Page("Home", body);
     }
 
@@ -63,6 +66,7 @@ internal static class HomeRoutes
 
         var sections = http.RequestServices.GetServices<Section>().OrderBy(section => section.HasManyHits);
         var parts = await Gathering.BeginAsync(http, sections.Select(one => new Share(one.Title, () => one.OnSearchPageAsync(text))));
-        return new Page(text, new Platform_Pages_Gathered { Model = (HeadingFor(text), true, parts, () => Task.FromResult(NoMatch(text))) });
+        var body = new Platform_Pages_Gathered { Model = (HeadingFor(text), true, parts, () => Task.FromResult(NoMatch(text))) };
+        return new Page(text, body);
     }
 }

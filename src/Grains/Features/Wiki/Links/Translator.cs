@@ -42,7 +42,8 @@ internal sealed class Translator(IGrainFactory grains, KiwixClient kiwix)
     }
 
     // Wiktionaries give a word the same title in every language, and their dumps no longer link such entries.
-    private async Task<IEnumerable<Translation>> NamesakesAsync(string title, string[] except, List<ImportedSite> imported, KiwixLibrary library)
+    private async Task<IEnumerable<Translation>> NamesakesAsync(
+        string title, string[] except, List<ImportedSite> imported, KiwixLibrary library)
     {
         var sites = library.Books.Select(book => book.Site).Union(imported.Select(one => one.Site)).OfType<Site>();
         var found = await Task.WhenAll(sites.Where(site => site.IsWiktionary && !except.Contains(site.Language)).Select(async site =>
