@@ -14,12 +14,13 @@ public class ArchitectureTests
     private static readonly Assembly WebAssembly = typeof(LadaWeb).Assembly;
     private static readonly Assembly[] Product = [GrainsAssembly, WebAssembly, typeof(OperatorException).Assembly];
 
-    // Any other folder is a feature.
-    private static readonly string[] Foundations =
-    [
-        "Access", "Admin", "Api", "Archive", "Backups", "Catalogue", "Demo", "Downloads", "Feeds", "Files", "Imports", "Outbound",
-        "Pictures", "Playback", "Players", "Programs", "Proxy", "Roles", "Shell", "Storage", "Tasks", "Text", "Words",
-    ];
+    // Each may use only those before it.
+    private static readonly string[] Groups = ["Platform", "Jobs", "Library", "Features", "Admin"];
+
+    // A feature that needs another one says so here. What several need belongs in Library.
+    private static readonly string[] UsesAmongFeatures = ["Apod uses Youtube", "Lectures uses Series", "Podcasts uses Youtube"];
+
+    private static readonly Lazy<List<Use>> Uses = new(ReadUses);
 
     [Fact, Fast]
     public void Grains_know_nothing_of_the_web() =>
@@ -31,21 +32,51 @@ public class ArchitectureTests
         Assert.DoesNotContain(WebAssembly.GetReferencedAssemblies(), name => name.Name is "lada" or "Npgsql" or "Dapper");
 
     [Fact]
-    public void What_the_features_stand_on_names_no_feature()
-    {
-        static string? FolderOf(ArchUnitNET.Domain.IType type) =>
-            type.Namespace?.FullName.Split('.') is ["Lada", "Grains" or "Web", var folder, ..] ? folder : null;
+    public void No_web_type_uses_the_database() =>
+        Assert.Empty(Uses.Value.Where(use => use.From.Project == "Web" && use.To.Type == typeof(Sql).FullName).Select(use => $"{use}"));
 
-        // A cached model would stay as 300 MB, which each silo's start would have the collector walk twice.
-        var types = new ArchLoader().WithoutArchitectureCache().LoadAssemblies(GrainsAssembly, WebAssembly).Build().Types;
-        var uses = types.SelectMany(type => type.GetTypeDependencies().Select(target => (From: type, To: target))).ToList();
-        Assert.Contains(uses, use => FolderOf(use.From) == "Youtube" && FolderOf(use.To) == "Archive");
-        Assert.Empty(
-            uses.Where(use =>
-                    Foundations.Contains(FolderOf(use.From)) && FolderOf(use.To) is { } folder && !Foundations.Contains(folder))
-                .Select(use => $"{use.From} uses {use.To}"));
-        Assert.DoesNotContain(uses, use =>
-            use.From.Assembly.Name.StartsWith("Lada.Web", StringComparison.Ordinal) && use.To.FullName == typeof(Sql).FullName);
+    [Fact, Fast]
+    public void Every_folder_of_grains_and_web_is_a_group()
+    {
+        Assert.Equal(Groups.Append("Migrations").Order(), FoldersIn("src/Grains").Order());
+        Assert.Equal(Groups.Order(), FoldersIn("src/Web").Order());
+    }
+
+    [Theory, Fast]
+    [InlineData("Grains")]
+    [InlineData("Web")]
+    public void Each_namespace_is_its_folder(string project)
+    {
+        var root = Path.Join(Checkout.Root, "src");
+        foreach (var file in Directory.EnumerateFiles(Path.Join(root, project), "*.cs", SearchOption.AllDirectories))
+        {
+            var folder = Path.GetRelativePath(root, Path.GetDirectoryName(file)!);
+            Assert.Contains($"namespace Lada.{folder.Replace('/', '.')};", File.ReadLines(file));
+        }
+    }
+
+    [Fact]
+    public void A_group_of_grains_uses_only_the_groups_before_it()
+    {
+        var uses = Uses.Value.FindAll(use => use.From.Project == "Grains");
+        Assert.Contains(uses, use => use.From.Group == "Features" && use.To.Group == "Library");
+        Assert.Empty(uses.Where(use => RankOf(use.To) > RankOf(use.From)).Select(use => $"{use}"));
+
+        static int RankOf(Place place) => Array.IndexOf(Groups, place.Group);
+    }
+
+    // The pages' layout shows accounts and the scan, so Web's lower groups do use one another.
+    [Fact]
+    public void What_the_features_stand_on_names_no_feature() => Assert.Empty(
+        Uses.Value.Where(use => use.To.Group == "Features" && use.From.Group is not ("Features" or "Admin")).Select(use => $"{use}"));
+
+    [Fact]
+    public void A_feature_uses_another_only_where_this_test_says_so()
+    {
+        var amongFeatures = Uses.Value
+            .Where(use => use.From.Group == "Features" && use.To.Group == "Features" && use.From.Folder != use.To.Folder)
+            .Select(use => $"{use.From.Folder} uses {use.To.Folder}");
+        Assert.Equal(UsesAmongFeatures, amongFeatures.Distinct().Order());
     }
 
     [Fact, Fast]
@@ -93,4 +124,42 @@ public class ArchitectureTests
                 .SelectMany(assembly => assembly.GetExportedTypes())
                 .Where(type => type.Namespace?.StartsWith("Lada", StringComparison.Ordinal) == true)
                 .Select(type => type.FullName));
+
+    private static IEnumerable<string> FoldersIn(string project) =>
+        Directory.GetDirectories(Path.Join(Checkout.Root, project)).Select(folder => Path.GetFileName(folder));
+
+    private static List<Use> ReadUses()
+    {
+        // A cached model would stay as 300 MB, which each silo's start would have the collector walk twice.
+        var types = new ArchLoader().WithoutArchitectureCache().LoadAssemblies(GrainsAssembly, WebAssembly).Build().Types;
+        var uses = new List<Use>();
+        foreach (var type in types)
+        {
+            if (Place.Of(type) is { } from)
+            {
+                var targets = type.GetTypeDependencies().Distinct().Select(Place.Of).OfType<Place>();
+                uses.AddRange(targets.Select(to => new Use(from, to)));
+            }
+        }
+
+        return uses;
+    }
+
+    /// <summary>Where a type lies, as in src/PROJECT/GROUP/FOLDER.</summary>
+    private sealed record Place(string Project, string Group, string? Folder, string Type)
+    {
+        /// <summary>Null for other programs' types, and for the two files that put all groups together.</summary>
+        public static Place? Of(ArchUnitNET.Domain.IType type)
+        {
+            var names = type.Namespace?.FullName.Split('.');
+            return names is ["Lada", var project, var group, ..]
+                ? new Place(project, group, names.ElementAtOrDefault(3), type.FullName)
+                : null;
+        }
+    }
+
+    private sealed record Use(Place From, Place To)
+    {
+        public override string ToString() => $"{From.Type} uses {To.Type}";
+    }
 }
