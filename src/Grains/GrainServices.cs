@@ -56,7 +56,7 @@ internal static class GrainServices
         .AddSingleton<ITaskKind, ScanTask>()
         .AddSingleton<ITaskKind, ImportTask>()
         .AddRoles()
-        .AddDownloads()
+        .AddJobs()
         .AddSingleton<WorkFolders>()
         .AddHostedService<WorkFolderSweeper>()
         .AddSingleton<KindDetection>()

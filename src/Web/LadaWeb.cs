@@ -38,7 +38,7 @@ internal static class LadaWeb
         .AddHttpForwarder()
         .AddSingleton<Attention>()
         .AddSingleton<Forwarder>()
-        .AddSingleton<Ordering>()
+        .AddSingleton<SourceRequests>()
         .AddSingleton<SealedAddresses>()
         .AddSingleton<FeedAnswers>()
         .AddSingleton<TileRoutes>()

@@ -50,17 +50,17 @@ public class PacingTests
     [Fact, Fast]
     public void A_long_hold_doubles_up_to_four_hours()
     {
-        var failure = new FetchException(Setback.SlowDown, "") { FirstHold = TimeSpan.FromHours(1) };
+        var failure = new FetchException(FailureKind.RateLimited, "") { FirstHold = TimeSpan.FromHours(1) };
         int[] earlierHolds = [0, 1, 2, 5_000];
-        var plans = earlierHolds.Select(holds => Retries.Plan(failure, new DownloadRow(), false, holds, 0));
+        var plans = earlierHolds.Select(holds => Retries.Plan(failure, new Job(), false, holds, 0));
         Assert.Equal([1, 2, 4, 4], plans.Select(plan => plan.HostWait!.Value.TotalHours));
     }
 
     [Fact, Fast]
-    public void No_failure_of_an_extra_holds_its_host() => Assert.All(Enum.GetValues<Setback>().Except([Setback.NoSpace]), setback =>
+    public void No_failure_of_an_extra_holds_its_host() => Assert.All(Enum.GetValues<FailureKind>().Except([FailureKind.NoSpace]), kind =>
     {
-        var failure = new FetchException(setback, "") { RetryAfter = TimeSpan.FromHours(1) };
-        Assert.Null(Retries.Plan(failure, new DownloadRow { Weight = Weight.Extra }, false, 0, 0).HostWait);
+        var failure = new FetchException(kind, "") { RetryAfter = TimeSpan.FromHours(1) };
+        Assert.Null(Retries.Plan(failure, new Job { Category = JobCategory.Extra }, false, 0, 0).HostWait);
     });
 
     [Fact]

@@ -16,17 +16,17 @@ public class PlanningTests
     [Fact]
     public void Network_trouble_is_retried_for_ever_and_never_sooner_than_asked() =>
         Gen.Select(
-                Properties.OneOf(Setback.Passing, Setback.Unreachable, Setback.SlowDown),
+                Properties.OneOf(FailureKind.Transient, FailureKind.Unreachable, FailureKind.RateLimited),
                 Gen.Int[0, 5_000],
                 Gen.Double[0, 1],
                 Gen.Int[-9, 90_000])
             .HoldsFor(given =>
             {
-                var (setback, failures, jitter, seconds) = given;
-                var asked = setback == Setback.SlowDown ? TimeSpan.FromSeconds(seconds) : (TimeSpan?)null;
+                var (kind, failures, jitter, seconds) = given;
+                var asked = kind == FailureKind.RateLimited ? TimeSpan.FromSeconds(seconds) : (TimeSpan?)null;
                 var plan = Retries.Plan(
-                    new FetchException(setback, "") { RetryAfter = asked },
-                    new DownloadRow { Failures = failures },
+                    new FetchException(kind, "") { RetryAfter = asked },
+                    new Job { Failures = failures },
                     false,
                     failures,
                     jitter);
@@ -39,8 +39,8 @@ public class PlanningTests
     [Fact]
     public void An_unknown_error_gets_a_few_tries_and_progress_starts_the_count_again()
     {
-        var (failure, worn) = (new FetchException(Setback.Doubtful, ""), new DownloadRow { Failures = 9, Doubts = Retries.MostDoubts - 1 });
-        Assert.Equal(new RetryPlan(10, Retries.MostDoubts, null, null, true), Retries.Plan(failure, worn, hasAdvanced: false, 0, 1));
+        var (failure, worn) = (new FetchException(FailureKind.Unexplained, ""), new Job { Failures = 9, UnexplainedFailures = Retries.MostUnexplainedFailures - 1 });
+        Assert.Equal(new RetryPlan(10, Retries.MostUnexplainedFailures, null, null, true), Retries.Plan(failure, worn, hasAdvanced: false, 0, 1));
         Assert.Equal(new RetryPlan(1, 1, TimeSpan.FromSeconds(2), null, false), Retries.Plan(failure, worn, hasAdvanced: true, 0, 1));
     }
 

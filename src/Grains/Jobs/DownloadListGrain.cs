@@ -81,19 +81,19 @@ internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDo
     public async Task<DownloadInfo?> GetAsync(string id) => (await FindAsync([id])).FirstOrDefault();
 
     public async Task<List<DownloadInfo>> FindAsync(List<string> ids) =>
-        await DescribeAsync(await sql.ListAsync<DownloadRow>("SELECT * FROM downloads WHERE id = ANY(@ids)", new { ids }));
+        await DescribeAsync(await sql.ListAsync<Job>($"SELECT {Job.Columns} FROM downloads WHERE id = ANY(@ids)", new { ids }));
 
     public async Task<Paged<DownloadInfo>> ListAsync(TaskState? state, Window window)
     {
-        var page = await sql.PageAsync<DownloadRow>(state is { } wanted ? ByState[wanted] : Everything, window);
+        var page = await sql.PageAsync<Job>(state is { } wanted ? ByState[wanted] : Everything, window);
         return await DescribeAsync(page);
     }
 
     public async Task<Paged<DownloadInfo>> ListFailedOfAsync(string source, Window window)
     {
         const string Rows = $"downloads WHERE state = 3 AND weight < 2 AND {SourceDownloads.IsWanted}";
-        var page = await sql.PageAsync<DownloadRow>(
-            $"SELECT * FROM {Rows} ORDER BY ended_at DESC LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM {Rows}",
+        var page = await sql.PageAsync<Job>(
+            $"SELECT {Job.Columns} FROM {Rows} ORDER BY ended_at DESC LIMIT @Limit OFFSET @Offset; SELECT count(*) FROM {Rows}",
             new { source, window.Limit, window.Offset });
         return await DescribeAsync(page);
     }
@@ -119,14 +119,14 @@ internal sealed class DownloadListGrain(Sql sql, TimeProvider time) : Grain, IDo
 
     private static string PageOf(string condition, string order) =>
         $"""
-        SELECT * FROM downloads WHERE {condition} ORDER BY {order} LIMIT @Limit OFFSET @Offset;
+        SELECT {Job.Columns} FROM downloads WHERE {condition} ORDER BY {order} LIMIT @Limit OFFSET @Offset;
         SELECT coalesce(sum(count), 0) FROM download_tallies WHERE {condition.Replace(Shown, ShownTallies, StringComparison.Ordinal)}
         """;
 
-    private async Task<Paged<DownloadInfo>> DescribeAsync(Paged<DownloadRow> page) =>
+    private async Task<Paged<DownloadInfo>> DescribeAsync(Paged<Job> page) =>
         new(await DescribeAsync(page.Items.ConvertAll(row => row with { Log = null })), page.Total);
 
-    private async Task<List<DownloadInfo>> DescribeAsync(List<DownloadRow> rows)
+    private async Task<List<DownloadInfo>> DescribeAsync(List<Job> rows)
     {
         if (rows.Count == 0)
         {

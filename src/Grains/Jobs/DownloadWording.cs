@@ -32,9 +32,9 @@ internal static class DownloadWording
     public const string HeldUp = "Waiting. ";
 
     /// <param name="hold">What keeps it, or what it has started, from running.</param>
-    public static DownloadInfo Describe(DownloadRow row, Family? family, Hold? hold, DateTime now)
+    public static DownloadInfo Describe(Job row, Family? family, Hold? hold, DateTime now)
     {
-        var isMoving = row is { State: TaskState.Running, Speed: >= 1, Weight: Weight.Transfer };
+        var isMoving = row is { State: TaskState.Running, Speed: >= 1, Category: JobCategory.Transfer };
         var secondsLeft = isMoving && row.TotalBytes > row.DoneBytes ? (row.TotalBytes - row.DoneBytes) / row.Speed : (double?)null;
         var nextTry = hold?.Until > row.DueAt ? hold.Until.Value : row.DueAt;
         var info = new DownloadInfo
@@ -68,14 +68,14 @@ internal static class DownloadWording
     public static string WithAdvice(string reason, string? advice) => advice is null ? reason : $"{reason.TrimEnd('.')}. {advice}";
 
     // A hold with advice has a long message, which stands above the queue and not in each of its rows.
-    private static string Waiting(DownloadRow row, Hold? hold, TimeSpan wait) =>
+    private static string Waiting(Job row, Hold? hold, TimeSpan wait) =>
         hold is { Until: null } or { Host: "*" } ? HeldUp + hold.Reason
         : row.IsHeld ? $"{HeldUp}Its source is paused."
         : wait <= TimeSpan.Zero ? "Waiting for its turn"
         : row.Error is null && hold is not null ? HeldUp + (hold.Advice is null ? hold.Reason : "Its host is on hold.")
         : $"{(row.Error is null ? "Due" : "Next try")} in {Formats.Length(Math.Ceiling(wait.TotalSeconds))}";
 
-    private static string Running(DownloadRow row, bool isMoving, double? secondsLeft) => Formats.Facts(
+    private static string Running(Job row, bool isMoving, double? secondsLeft) => Formats.Facts(
         row.Summary,
         row.TotalBytes > 0 ? $"{Formats.Size(row.DoneBytes)} of {Formats.Size(row.TotalBytes)}"
             : row.DoneBytes > 0 ? Formats.Size(row.DoneBytes)
@@ -84,7 +84,7 @@ internal static class DownloadWording
         secondsLeft is { } left ? $"{Formats.Length(Math.Min(Math.Ceiling(left), 1e8))} left" : null);
 
     // A task fails only if nothing that it asked for has arrived; otherwise its summary names what did not.
-    private static DownloadInfo WithFamily(DownloadInfo info, DownloadRow row, Family family, Hold? hold)
+    private static DownloadInfo WithFamily(DownloadInfo info, Job row, Family family, Hold? hold)
     {
         var isOver = family.Unfinished + family.UnfinishedExtras == 0;
         string?[] counts =
@@ -94,7 +94,7 @@ internal static class DownloadWording
             family.Failed > 0 ? $"{family.Failed:N0} failed" : null,
         ];
         var summary = string.Join("; ", counts.Prepend(info.Summary).OfType<string>());
-        var hasFailed = isOver && family.Failed > 0 && family.Failed == family.Total && row.Weight != Weight.Transfer && !row.HasFetched;
+        var hasFailed = isOver && family.Failed > 0 && family.Failed == family.Total && row.Category != JobCategory.Transfer && !row.HasFetched;
         var remark = isOver || hold is null ? family.Trouble : hold.Message;
         return info with
         {

@@ -25,7 +25,7 @@ internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sq
         // The lock lasts until the transaction ends, so that two silos do not both report.
         await sql.InTransactionAsync(async database =>
         {
-            var failures = (await database.QueryAsync<DownloadRow>(
+            var failures = (await database.QueryAsync<Job>(
                 """
                 SELECT id, kind, title, source, state, error FROM downloads
                 WHERE is_unreported AND (SELECT pg_try_advisory_xact_lock(hashtextextended('webhook', 0))) ORDER BY number
@@ -41,7 +41,7 @@ internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sq
         });
     }
 
-    private async Task PostAsync(Uri address, List<DownloadRow> failures, CancellationToken cancel)
+    private async Task PostAsync(Uri address, List<Job> failures, CancellationToken cancel)
     {
         var lines = failures.Take(MostListed).Select(failure => $"{failure.Title}: {failure.Error}");
         var text = Prose.Cut(string.Join('\n', lines.Prepend($"Lada has trouble with {Prose.Count(failures.Count, "download")}.")), 1_900);
@@ -71,7 +71,7 @@ internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sq
         await content.LoadIntoBufferAsync(cancel);
         pause = (pause.Failures + 1, time.GetUtcNow() + Retries.BackOff(pause.Failures + 1, Random.Shared.NextDouble()));
         using var answer = await http.SendAsync(
-            address, new Reach(address), request => (request.Method, request.Content) = (HttpMethod.Post, content), cancel);
+            address, new FetchContext(address), request => (request.Method, request.Content) = (HttpMethod.Post, content), cancel);
         HttpStatuses.EnsureSuccess(answer, time.GetUtcNow());
         pause = default;
     }

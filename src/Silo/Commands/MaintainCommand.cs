@@ -11,7 +11,7 @@ internal static class MaintainCommand
     private static readonly Option<string> Video = new("--video") { HelpName = "ID", Description = "Only for this video" };
 
     public static Command Create() => ServerClient.Command("maintain", "Have the running Lada ask about archived videos again.", RunAsync)
-        .With(Chore, Channel, Video, OrderOptions.NoWait);
+        .With(Chore, Channel, Video, SourceOptions.NoWait);
 
     private static async Task RunAsync(ServerClient server, ParseResult given, CancellationToken cancel)
     {

@@ -17,7 +17,7 @@ internal static class QueueCommand
 
     private static async Task RunAsync(ServerClient server, ParseResult given, CancellationToken cancel)
     {
-        var changes = OrderOptions.Pairs((given.GetValue(Changes) ?? []).Select(change => change switch
+        var changes = SourceOptions.Pairs((given.GetValue(Changes) ?? []).Select(change => change switch
         {
             "pause" => "paused=true",
             "resume" => "paused=false",

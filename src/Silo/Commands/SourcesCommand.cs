@@ -13,7 +13,7 @@ internal static class SourcesCommand
 
     public static Command Create() => ServerClient.Command("sources", "List the running Lada's sources, or change one.", ListAsync).With(
         Change("edit", "Change its address, schedule or rules.", given => given.Order() with { Url = given.GetValue(Url) })
-            .With(Url, OrderOptions.Directory, OrderOptions.Schedule, OrderOptions.Rule),
+            .With(Url, SourceOptions.Directory, SourceOptions.Schedule, SourceOptions.Rule),
         Change("pause", "Stop checking it, and hold what it has queued.", _ => new OrderRequest(Paused: true)),
         Change("resume", "End its pause.", _ => new OrderRequest(Paused: false)),
         ServerClient.Command("retry", "Queue its failed downloads again.", RetryAsync).With(Id),

@@ -15,7 +15,7 @@ internal static class SyncCommand
 
     public static Command Create() =>
         ServerClient.Command("sync", "Have the running Lada check sources now, and download what is new.", RunAsync)
-            .With(Id, Full, OrderOptions.NoWait);
+            .With(Id, Full, SourceOptions.NoWait);
 
     private static async Task RunAsync(ServerClient server, ParseResult given, CancellationToken cancel)
     {

@@ -18,7 +18,7 @@ internal static class TaskFollower
         CancellationToken cancel,
         bool leavesWhenHeldUp = false)
     {
-        if (given.GetResult(OrderOptions.NoWait) is { Implicit: false })
+        if (given.GetResult(SourceOptions.NoWait) is { Implicit: false })
         {
             Console.WriteLine($"Task {id}");
             return;

@@ -21,7 +21,7 @@ internal static class TasksCommand
         ServerClient.Command("show", "Show a task with its log.", ShowAsync).With(Id),
         ServerClient.Command("cancel", "Stop a task, or dismiss a failed download.", CancelAsync).With(Id),
         ServerClient.Command("retry", "Try a download again now; with the ID all, every one that has failed.", RetryAsync)
-            .With(Id, OrderOptions.NoWait));
+            .With(Id, SourceOptions.NoWait));
 
     // What runs is listed even where a long queue is newer.
     private static async Task ListAsync(ServerClient server, ParseResult given, CancellationToken cancel)
@@ -39,7 +39,7 @@ internal static class TasksCommand
         var task = await server.GetAsync<TaskInfo>(PathOf(given), cancel);
         Print([task]);
         if (
-            task.Id.Length == DownloadRequest.IdLength
+            task.Id.Length == JobRequest.IdLength
             && await server.GetAsync<DownloadInfo>($"/api/downloads/{task.Id}", cancel) is { Log: { } log })
         {
             Console.WriteLine($"\n{log}");

@@ -12,8 +12,8 @@ internal static class DownloadApi
     public static void MapDownloadApi(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapApi("Downloads", Policies.Admin);
-        api.MapPost("/downloads", async (OrderRequest request, Ordering orders) => request is { Schedule: null, Paused: null }
-                ? StartedTask.Answer(await orders.DownloadAsync(request.Kind, request.ToTyped()))
+        api.MapPost("/downloads", async (OrderRequest request, SourceRequests requests) => request is { Schedule: null, Paused: null }
+                ? StartedTask.Answer(await requests.DownloadAsync(request.Kind, request.ToTyped()))
                 : throw new BadHttpRequestException("A single download has no schedule and cannot be paused; only a source can."))
             .WithSummary("Downloads one video, or with the kind \"file\" one file.");
         api.MapGet("/downloads", async (string? state, [AsParameters] ListRange range, IGrainFactory grains) =>
@@ -31,9 +31,9 @@ internal static class DownloadApi
 
         api.MapGet("/queue", (IGrainFactory grains) => grains.Get<IDownloadListGrain>().GetOverviewAsync())
             .WithSummary("Gives the queue's settings and counts, and why it waits if it does.");
-        api.MapPatch("/queue", async (Dictionary<string, JsonElement> changes, Ordering orders, IGrainFactory grains) =>
+        api.MapPatch("/queue", async (Dictionary<string, JsonElement> changes, SourceRequests requests, IGrainFactory grains) =>
             {
-                await orders.ChangeQueueAsync(OrderRequest.AsTyped(changes));
+                await requests.ChangeQueueAsync(OrderRequest.AsTyped(changes));
                 return await grains.Get<IDownloadListGrain>().GetOverviewAsync();
             })
             .WithSummary("Changes any of paused, atOnce, perHost, bandwidth and quietHours.");

@@ -73,10 +73,10 @@ internal static class QueuePages
         return AdminRoutes.Show("Downloads", new Jobs_QueuePage { Model = view });
     }
 
-    private static async Task<IResult> ChangeAsync(HttpRequest request, Ordering orders)
+    private static async Task<IResult> ChangeAsync(HttpRequest request, SourceRequests requests)
     {
         var form = await request.FormAsync();
-        await orders.ChangeQueueAsync(
+        await requests.ChangeQueueAsync(
             form.Keys.Where(name => !name.StartsWith('_')).ToDictionary(name => name, name => form.Line(name) ?? ""));
         return request.Back(DownloadUrls.Queue);
     }

@@ -27,7 +27,7 @@ internal sealed record OrderRequest(
             value.Value.ValueKind == JsonValueKind.Array ? string.Join(", ", value.Value.EnumerateArray()) : value.Value.ToString())),
     ];
 
-    public TypedOrder ToTyped() => new(Url, Directory, Schedule, Paused, AsTyped(Rules));
+    public TypedSettings ToTyped() => new(Url, Directory, Schedule, Paused, AsTyped(Rules));
 }
 
 /// <param name="Url">With its login and most parameters masked.</param>
@@ -49,16 +49,16 @@ internal sealed record ApiSource(
 {
     public static ApiSource Of(SourceView view)
     {
-        var (source, order) = (view.Source, view.Source.Order);
+        var (source, settings) = (view.Source, view.Source.Settings);
         return new ApiSource(
             source.Id,
             source.Kind,
             view.Title,
-            Secrets.Hide(order.Url),
-            order.Directory,
+            Secrets.Hide(settings.Url),
+            settings.Directory,
             source.Schedule,
             source.IsPaused,
-            order.ShownRules(),
+            settings.ShownRules(),
             source.LastRun,
             source.IsPaused ? null : source.NextRun,
             view.LastSync is { } sync ? sync with { Log = null } : null,
@@ -79,9 +79,9 @@ internal static class SourceApi
     public static void MapSourceApi(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapApi("Sources", Policies.Admin);
-        api.MapGet("/kinds", ([AsParameters] ListRange range, Ordering orders) => range.ToWindow().Over(orders.Kinds).ToApi(Describe))
+        api.MapGet("/kinds", ([AsParameters] ListRange range, SourceRequests requests) => range.ToWindow().Over(requests.Kinds).ToApi(Describe))
             .WithSummary("Lists the kinds of source and of single download, with their rules.");
-        api.MapPost("/kinds/detect", (DetectionRequest request, Ordering orders) => orders.DetectAsync(request.Url))
+        api.MapPost("/kinds/detect", (DetectionRequest request, SourceRequests requests) => requests.DetectAsync(request.Url))
             .WithSummary("Works out the kind of an address, and asks its site if need be. It adds nothing.");
         api.MapGet("/sources", async ([AsParameters] ListRange range, IGrainFactory grains) =>
                 (await grains.Get<ISourceListGrain>().ListAsync(range.ToWindow())).ToApi(ApiSource.Of))
@@ -92,41 +92,41 @@ internal static class SourceApi
             .ProducesProblem(StatusCodes.Status409Conflict);
 
         var one = api.MapGroup("/sources/{id}").ProducesProblem(StatusCodes.Status404NotFound);
-        one.MapGet("", async (string id, Ordering orders) => ApiSource.Of(await orders.FindAsync(id)))
+        one.MapGet("", async (string id, SourceRequests requests) => ApiSource.Of(await requests.FindAsync(id)))
             .WithSummary("Gives a source with its last sync.");
-        one.MapPatch("", async (string id, OrderRequest change, Ordering orders) =>
-                ApiSource.Of(await orders.ChangeAsync(id, change.ToTyped())))
+        one.MapPatch("", async (string id, OrderRequest change, SourceRequests requests) =>
+                ApiSource.Of(await requests.ChangeAsync(id, change.ToTyped())))
             .WithSummary("Changes the given fields and rules of a source.");
-        one.MapDelete("", async (string id, Ordering orders) =>
+        one.MapDelete("", async (string id, SourceRequests requests) =>
             {
-                await orders.RemoveAsync(id);
+                await requests.RemoveAsync(id);
                 return TypedResults.NoContent();
             })
             .WithSummary("Removes a source and what it has queued. Its files stay.");
-        one.MapPost("/sync", async (string id, bool? full, Ordering orders) =>
-                StartedTask.Answer(await orders.SyncAsync(id, full ?? false)))
+        one.MapPost("/sync", async (string id, bool? full, SourceRequests requests) =>
+                StartedTask.Answer(await requests.SyncAsync(id, full ?? false)))
             .WithSummary("Checks a source now. The task ends when the downloads that it started have.");
-        one.MapPost("/retry", async (string id, Ordering orders) =>
+        one.MapPost("/retry", async (string id, SourceRequests requests) =>
             {
-                await orders.RetryAsync(id);
-                return ApiSource.Of(await orders.FindAsync(id));
+                await requests.RetryAsync(id);
+                return ApiSource.Of(await requests.FindAsync(id));
             })
             .WithSummary("Queues the failed downloads of a source again.");
-        one.MapGet("/failures", async (string id, [AsParameters] ListRange range, Ordering orders, IGrainFactory grains) =>
+        one.MapGet("/failures", async (string id, [AsParameters] ListRange range, SourceRequests requests, IGrainFactory grains) =>
             {
-                var source = (await orders.FindAsync(id)).Source;
+                var source = (await requests.FindAsync(id)).Source;
                 return (await grains.Get<IDownloadListGrain>().ListFailedOfAsync(source.Id, range.ToWindow())).ToApi();
             })
             .WithSummary("Lists the downloads that failedCount counts.");
     }
 
-    private static async Task<IResult> AddAsync(OrderRequest request, Ordering orders)
+    private static async Task<IResult> AddAsync(OrderRequest request, SourceRequests requests)
     {
-        var (view, isNew) = await orders.SubscribeAsync(request.Kind, request.ToTyped());
+        var (view, isNew) = await requests.SubscribeAsync(request.Kind, request.ToTyped());
         return isNew ? Results.Created($"/api/sources/{view.Source.Id}", ApiSource.Of(view)) : Results.Ok(ApiSource.Of(view));
     }
 
-    private static ApiKind Describe(IOrderKind kind) => new(
+    private static ApiKind Describe(IRequestKind kind) => new(
         kind.Name,
         kind is ISourceKind,
         kind.TakesDirectory,

@@ -26,47 +26,47 @@ internal static class SourcePages
         var one = admin.MapGroup("/sources/{id}");
         one.MapMethods("", Verbs.Read, ShowAsync);
         one.MapPost("", ChangeAsync);
-        one.MapPost("/pause", async (string id, HttpRequest request, Ordering orders) =>
+        one.MapPost("/pause", async (string id, HttpRequest request, SourceRequests requests) =>
         {
-            await orders.ChangeAsync(id, new TypedOrder(null, null, null, (await request.FormAsync()).Line("paused") == "true", []));
+            await requests.ChangeAsync(id, new TypedSettings(null, null, null, (await request.FormAsync()).Line("paused") == "true", []));
             return request.Back(DownloadUrls.Sources);
         });
-        one.MapPost("/sync", async (string id, HttpRequest request, Ordering orders) =>
+        one.MapPost("/sync", async (string id, HttpRequest request, SourceRequests requests) =>
         {
-            await orders.SyncAsync(id, isFull: (await request.FormAsync()).ContainsKey("full"));
+            await requests.SyncAsync(id, isFull: (await request.FormAsync()).ContainsKey("full"));
             return request.Back(DownloadUrls.Sources);
         });
-        one.MapPost("/retry", async (string id, HttpRequest request, Ordering orders) =>
+        one.MapPost("/retry", async (string id, HttpRequest request, SourceRequests requests) =>
         {
-            await orders.RetryAsync(id);
+            await requests.RetryAsync(id);
             return request.Back(DownloadUrls.Sources);
         });
-        one.MapPost("/remove", async (string id, Ordering orders) =>
+        one.MapPost("/remove", async (string id, SourceRequests requests) =>
         {
-            await orders.RemoveAsync(id);
+            await requests.RemoveAsync(id);
             return Results.Redirect(DownloadUrls.Sources);
         });
     }
 
-    private static async Task<Page> ShowAsync(string id, Ordering orders, IGrainFactory grains)
+    private static async Task<Page> ShowAsync(string id, SourceRequests requests, IGrainFactory grains)
     {
         // A new source can turn out to be one that was there before, while its page is still open.
-        var view = await orders.FindAsync(await grains.Get<ISourceListGrain>().FindSuccessorAsync(id) ?? id);
+        var view = await requests.FindAsync(await grains.Get<ISourceListGrain>().FindSuccessorAsync(id) ?? id);
         var source = view.Source;
-        var order = source.Order;
-        var fields = new TypedOrder(order.Url, order.Directory, source.Schedule, source.IsPaused, [.. order.ShownRules()]);
+        var settings = source.Settings;
+        var fields = new TypedSettings(settings.Url, settings.Directory, source.Schedule, source.IsPaused, [.. settings.ShownRules()]);
         var failures = await grains.Get<IDownloadListGrain>().ListFailedOfAsync(source.Id, new Window(0, FailuresShown));
-        return OrderForm.Show(new OrderView(orders.Kinds, orders.KindNamed(source.Kind), fields, view) { Failures = failures.Items });
+        return SourceForm.Show(new SourceFormView(requests.Kinds, requests.KindNamed(source.Kind), fields, view) { Failures = failures.Items });
     }
 
-    private static async Task<IResult> ChangeAsync(string id, HttpRequest request, Ordering orders, SealedAddresses seals)
+    private static async Task<IResult> ChangeAsync(string id, HttpRequest request, SourceRequests requests, SealedAddresses seals)
     {
-        var source = await orders.FindAsync(id);
-        var fields = OrderForm.Read(await request.FormAsync(), seals);
-        var view = new OrderView(orders.Kinds, orders.KindNamed(source.Source.Kind), fields, source);
-        return await OrderForm.SaveOrShowAsync(view, async () =>
+        var source = await requests.FindAsync(id);
+        var fields = SourceForm.Read(await request.FormAsync(), seals);
+        var view = new SourceFormView(requests.Kinds, requests.KindNamed(source.Source.Kind), fields, source);
+        return await SourceForm.SaveOrShowAsync(view, async () =>
         {
-            await orders.ChangeAsync(id, view.Fields);
+            await requests.ChangeAsync(id, view.Fields);
             return DownloadUrls.Sources;
         });
     }

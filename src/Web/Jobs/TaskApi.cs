@@ -45,7 +45,7 @@ internal static class TaskApi
         return await FindAsync(id, grains);
     }
 
-    private static bool IsDownload(string id) => id.Length == DownloadRequest.IdLength;
+    private static bool IsDownload(string id) => id.Length == JobRequest.IdLength;
 
     private static async Task<TaskInfo> FindAsync(string id, IGrainFactory grains) =>
         IsDownload(id) ? (await DownloadApi.FindAsync(id, grains)).ToTask()

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using Lada.Tests.Support;
 
 namespace Lada.Tests.Features.Maps;
 
@@ -9,7 +8,7 @@ internal sealed record GeocodeCase(string Query, double Latitude, double Longitu
 {
     public string Url => $"/nominatim/search?format=json&addressdetails=1&q={Uri.EscapeDataString(Query)}";
 
-    public static List<GeocodeCase> ReadAll(string folder) => Tsv.Read(Path.Join(folder, "geocode.tsv"))
+    public static List<GeocodeCase> ReadAll(string folder) => Support.Tsv.Read(Path.Join(folder, "geocode.tsv"))
         .ConvertAll(row => new GeocodeCase(row["query"], Number(row["lat"]), Number(row["lon"]), Number(row["tolerance_m"])));
 
     public bool IsMetBy(JsonElement results) => results.EnumerateArray().Take(1).Any(first => Metres >= 111_200 * double.Hypot(

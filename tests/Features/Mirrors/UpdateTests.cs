@@ -22,7 +22,7 @@ public class UpdateTests
     [InlineData("https://mirror.example/archlinuxarm/", "software/archlinuxarm")]
     [InlineData("https://mirror.example/git_cloned/", "software/mirror.example")]
     public void A_mirror_of_a_known_distribution_goes_into_its_folder(string url, string folder) =>
-        Assert.Equal(folder, Preset.FolderOf(new Order(url, null, [])));
+        Assert.Equal(folder, Preset.FolderOf(new SourceSettings(url, null, [])));
 
     [Theory]
     [InlineData("cat")]

@@ -10,8 +10,8 @@ public class SponsorMatchingTests
 {
     private static readonly DateOnly Day = new(2024, 3, 4);
 
-    private static readonly Gen<List<Stretch>> Skips = Gen.Int[0, 100].HashSet[0, 8].Select(marks =>
-        marks.Order().Chunk(2).Select(pair => new Stretch(pair[0], pair is [_, var end] ? end : Stretch.ToTheEnd)).ToList());
+    private static readonly Gen<List<TimeRange>> Skips = Gen.Int[0, 100].HashSet[0, 8].Select(marks =>
+        marks.Order().Chunk(2).Select(pair => new TimeRange(pair[0], pair is [_, var end] ? end : TimeRange.ToTheEnd)).ToList());
 
     [Theory, Fast]
     [InlineData("#12 - Hinges and how to hang them", "Hinges, and how to HANG them | Shed Radio Ep. 12", 1, 3600, false, true)]
@@ -69,7 +69,7 @@ public class SponsorMatchingTests
         await File.WriteAllBytesAsync(folder[$"in{extension}"], await SponsorTests.ClockAsync(extension, 20));
         List<Chapter> chapters = [new(0, "a=b; #c \\ é"), new(5, "Second")];
         await Ffmpeg.CutAsync(
-            folder[$"in{extension}"], [new(0, 2), new(6, 11), new(17, Stretch.ToTheEnd)], chapters, 10, folder[$"out{extension}"], default);
+            folder[$"in{extension}"], [new(0, 2), new(6, 11), new(17, TimeRange.ToTheEnd)], chapters, 10, folder[$"out{extension}"], default);
         Assert.Equal(new[] { 2, 3, 4, 5, 11, 12, 13, 14, 15, 16 }, await SponsorTests.SecondsHeardAsync(folder[$"out{extension}"]));
         Assert.Equal(chapters, (await Ffmpeg.ProbeAsync(folder[$"out{extension}"], default)).Chapters);
     }

@@ -38,7 +38,7 @@ public class PlaylistFileTests
     [Fact]
     public void Starting_inside_the_closing_skip_plays_it() =>
         Assert.Equal(
-            [new(55, Stretch.ToTheEnd)], new PlayItem("/a", "A") { Skips = [new(50, Stretch.ToTheEnd)], Options = new(55) }.Parts());
+            [new(55, TimeRange.ToTheEnd)], new PlayItem("/a", "A") { Skips = [new(50, TimeRange.ToTheEnd)], Options = new(55) }.Parts());
 
     [Theory]
     [InlineData(
@@ -68,7 +68,7 @@ public class PlaylistFileTests
         "vlc-x-callback://x-callback-url/stream?url=https%3A%2F%2Fhost%2Fb.m3u%3Fsort%3Doldest%26t%3D1.5")]
     public void Each_way_has_its_link_for_a_file_and_for_a_list(string origin, string way, string file, string list)
     {
-        var (links, options) = (new PlayLinks(origin, Enum.Parse<Way>(way)), new PlayOptions(Start: 1.5));
+        var (links, options) = (new PlayLinks(origin, Enum.Parse<PlayMethod>(way)), new PlayOptions(Start: 1.5));
         Assert.Equal(file, links.Open(new Playable("Why? A&B", "/a") { File = "/a.mkv", Page = "/a", Options = options }));
         Assert.Equal(list, links.Open(new Playable("All", "/b") { IsList = true, Parameters = [("sort", "oldest")], Options = options }));
     }

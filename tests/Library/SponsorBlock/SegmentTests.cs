@@ -55,15 +55,15 @@ public class SegmentTests
             {
                 var (claims, duration, from) = made;
                 var skips = Segments.Choose(claims, duration);
-                var all = skips.Concat(Stretch.Between(skips)).OrderBy(part => part.Start).ToList();
+                var all = skips.Concat(TimeRange.Between(skips)).OrderBy(part => part.Start).ToList();
 
-                Assert.Equal([0, .. all.Select(part => part.End)], all.Select(part => part.Start).Append(Stretch.ToTheEnd));
+                Assert.Equal([0, .. all.Select(part => part.End)], all.Select(part => part.Start).Append(TimeRange.ToTheEnd));
                 Assert.All(all, part => Assert.True(Math.Round(part.End, 3) > Math.Round(part.Start, 3)));
                 Assert.True(all.Count > skips.Count);
                 Assert.Equal(skips, Segments.Choose(Enumerable.Reverse(claims), duration));
                 Assert.Equal(
-                    Stretch.Between(skips).Where(part => part.End > from).Select(part => part with { Start = Math.Max(part.Start, from) }),
-                    Stretch.Between(skips, from));
+                    TimeRange.Between(skips).Where(part => part.End > from).Select(part => part with { Start = Math.Max(part.Start, from) }),
+                    TimeRange.Between(skips, from));
             },
             count: 2_000);
     }

@@ -67,7 +67,7 @@ public class OutboundTests
         await using LoopbackSite home = new(), inside = new();
         var (content, metered) = (Noise(100_000), 0);
         var gate = new Gate(new OutboundOptions(new AllowedHosts(), Wait.Patience));
-        await using var proxy = new GuardProxy(gate, new Reach(new Uri(home.Address)), bytes =>
+        await using var proxy = new GuardProxy(gate, new FetchContext(new Uri(home.Address)), bytes =>
         {
             metered += bytes;
             return ValueTask.CompletedTask;
@@ -80,7 +80,7 @@ public class OutboundTests
         Assert.Equal(content, await System.IO.File.ReadAllBytesAsync(folder["got"]));
         Assert.InRange(metered, content.Length, content.Length + 1_000);
         await Assert.ThrowsAsync<InvalidOperationException>(() => GetAsync(inside.Serve("/a", content)));
-        Assert.Equal((Setback.Final, 0), (proxy.Refusal!.Setback, inside.Hits().Count));
+        Assert.Equal((FailureKind.Permanent, 0), (proxy.Refusal!.Kind, inside.Hits().Count));
     }
 
     // Only the arithmetic: nothing connects to these.

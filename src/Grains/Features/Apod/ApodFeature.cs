@@ -14,6 +14,6 @@ internal static class ApodFeature
         .AddSingleton<DayWalk>()
         .AddSingleton<ISourceKind, ApodSource>()
         .AddSingleton<IKindDetector, ApodDetector>()
-        .AddSingleton<IDownloadKind, DayWalk>()
-        .AddSingleton<IDownloadKind, AssetDownload>();
+        .AddSingleton<IJobKind, DayWalk>()
+        .AddSingleton<IJobKind, AssetDownload>();
 }

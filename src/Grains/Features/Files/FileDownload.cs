@@ -10,7 +10,7 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Files;
 
 /// <summary>One file, as the server has it, into a folder of the archive.</summary>
-internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, FolderScan scan) : IDownloadKind, ISingleKind
+internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, FolderScan scan) : IJobKind, ISingleKind
 {
     public const string Kind = "file";
 
@@ -26,16 +26,16 @@ internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, F
 
     public bool TakesDirectory => true;
 
-    public static DownloadRequest Request(Uri url, string path, Priority priority) =>
-        DownloadRequest.For(Kind, $"{path} {url}", path, url, new Wanted(url.AbsoluteUri, path), Weight.Transfer, priority);
+    public static JobRequest Request(Uri url, string path, Priority priority) =>
+        JobRequest.For(Kind, $"{path} {url}", path, url, new Wanted(url.AbsoluteUri, path), JobCategory.Transfer, priority);
 
-    public DownloadRequest RequestFor(Order order)
+    public JobRequest RequestFor(SourceSettings settings)
     {
-        var url = new Uri(order.Url);
-        var name = order.Rule(FileName)
+        var url = new Uri(settings.Url);
+        var name = settings.Rule(FileName)
             ?? TidyName(Uri.UnescapeDataString(url.Segments[^1]))
             ?? throw new FormatException("The address does not end in a usable file name. Give one with the rule \"name\".");
-        return Request(url, ArchivePath.Join(order.Directory ?? DefaultDirectory, name), Priority.ByHand);
+        return Request(url, ArchivePath.Join(settings.Directory ?? DefaultDirectory, name), Priority.ByHand);
     }
 
     public async Task<Outcome> RunAsync(Attempt attempt)
@@ -57,7 +57,7 @@ internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, F
         attempt.Step = "Adding it to the library";
         await scan.RunAsync(ArchivePath.Parent(path), attempt.Cancel);
         return isFetched
-            ? new Outcome(Yield.Fetched, $"Saved {Formats.Size(new FileInfo(target).Length)}")
+            ? new Outcome(OutcomeKind.Fetched, $"Saved {Formats.Size(new FileInfo(target).Length)}")
             : Outcome.NameTaken;
     }
 

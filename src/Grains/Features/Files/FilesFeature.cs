@@ -9,6 +9,6 @@ internal static class FilesFeature
 {
     public static IServiceCollection AddFileDownloads(this IServiceCollection services) => services
         .AddSingleton<IKindDetector, FileDetector>()
-        .AddSingleton<IDownloadKind, FileDownload>()
+        .AddSingleton<IJobKind, FileDownload>()
         .AddSingleton<ISingleKind, FileDownload>();
 }

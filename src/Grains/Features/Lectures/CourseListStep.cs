@@ -17,7 +17,7 @@ namespace Lada.Grains.Features.Lectures;
 internal sealed class CourseListStep(
     ArchiveFiles archive,
     IEnumerable<ISourceKind> kinds,
-    OrderReader reader,
+    SourceSettingsReader reader,
     Sql sql,
     IGrainFactory grains) : IScanStep
 {
@@ -56,21 +56,21 @@ internal sealed class CourseListStep(
         var faults = wrong.ConvertAll(number => $"Line {number} has no address; write it as dir;url.");
         var garbled = lines.FindAll(line => !isUnicode && CourseList.IsGarbled(line.Directory));
         faults.AddRange(garbled.Select(line => $"Line {line.Number} is in an unknown encoding; save the file as UTF-8."));
-        var orders = ReadOrders([.. lines.Except(garbled)], faults);
+        var orders = ReadSettings([.. lines.Except(garbled)], faults);
         var known = (await sql.ListAsync<KnownLine>("SELECT url, directory, source, is_gone FROM course_lines"))
             .ToDictionary(line => line.Url);
         var changed = orders
-            .Where(order =>
-                known.GetValueOrDefault(order.Key) is not { IsGone: false } line || line.Directory != (order.Value.Directory ?? ""))
+            .Where(settings =>
+                known.GetValueOrDefault(settings.Key) is not { IsGone: false } line || line.Directory != (settings.Value.Directory ?? ""))
             .ToList();
-        foreach (var (url, order) in changed)
+        foreach (var (url, settings) in changed)
         {
             await sql.ExecuteAsync(
                 """
                 INSERT INTO course_lines VALUES (@url, @directory, @source, false)
                 ON CONFLICT (url) DO UPDATE SET (directory, source, is_gone) = (excluded.directory, excluded.source, false)
                 """,
-                new { url, directory = order.Directory ?? "", source = await SaveAsync(order) });
+                new { url, directory = settings.Directory ?? "", source = await SaveAsync(settings) });
         }
 
         // A line with a fault may be one of these, mistyped.
@@ -79,7 +79,7 @@ internal sealed class CourseListStep(
         {
             if ((await Sources.GetAsync(line.Source))?.Source is { } source)
             {
-                await Sources.SaveAsync(source.Id, source.Kind, source.Order, source.Schedule, isPaused: true);
+                await Sources.SaveAsync(source.Id, source.Kind, source.Settings, source.Schedule, isPaused: true);
             }
 
             await sql.ExecuteAsync("UPDATE course_lines SET is_gone = true WHERE url = @Url", line);
@@ -92,16 +92,16 @@ internal sealed class CourseListStep(
             faults is [] ? null : new ScanProblem(CourseList.Path, string.Join(' ', faults.Take(MostFaultsShown))));
     }
 
-    private Dictionary<string, Order> ReadOrders(List<CourseLine> lines, List<string> faults)
+    private Dictionary<string, SourceSettings> ReadSettings(List<CourseLine> lines, List<string> faults)
     {
-        var (kind, orders) = (OrderReader.Choose(kinds, LectureSource.Kind), new Dictionary<string, Order>());
+        var (kind, orders) = (SourceSettingsReader.Choose(kinds, LectureSource.Kind), new Dictionary<string, SourceSettings>());
         foreach (var line in lines)
         {
             try
             {
-                var order = reader.Read(kind, line.Url, line.Directory, rules: []);
-                var url = Secrets.WithoutLogin(order.Url);
-                if (!orders.TryAdd(url, order) && orders[url].Directory != order.Directory)
+                var settings = reader.Read(kind, line.Url, line.Directory, rules: []);
+                var url = Secrets.WithoutLogin(settings.Url);
+                if (!orders.TryAdd(url, settings) && orders[url].Directory != settings.Directory)
                 {
                     faults.Add($"Line {line.Number} repeats an address with another folder.");
                 }
@@ -116,14 +116,14 @@ internal sealed class CourseListStep(
     }
 
     // A new course takes the login of another on its host.
-    private async Task<string> SaveAsync(Order order)
+    private async Task<string> SaveAsync(SourceSettings settings)
     {
         var sources = (await Sources.ListKindAsync(LectureSource.Kind)).ConvertAll(view => view.Source);
-        var own = sources.Find(source => Secrets.WithoutLogin(source.Order.Url) == Secrets.WithoutLogin(order.Url));
+        var own = sources.Find(source => Secrets.WithoutLogin(source.Settings.Url) == Secrets.WithoutLogin(settings.Url));
         var model = own
             ?? sources.FindLast(source =>
-                source.Order.Rules.Count > 0 && CourseLogins.SiteOf(source.Order) == CourseLogins.SiteOf(order));
-        var filled = order with { Rules = model?.Order.Rules ?? [] };
+                source.Settings.Rules.Count > 0 && CourseLogins.SiteOf(source.Settings) == CourseLogins.SiteOf(settings));
+        var filled = settings with { Rules = model?.Settings.Rules ?? [] };
         return (await Sources.SaveAsync(own?.Id, LectureSource.Kind, filled, own?.Schedule ?? Schedule.Default, isPaused: false)).Id;
     }
 

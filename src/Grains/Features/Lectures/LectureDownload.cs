@@ -6,7 +6,7 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Grains.Features.Lectures;
 
 /// <summary>One recording, into its course's folder.</summary>
-internal sealed class LectureDownload(EntryTransfer transfer) : IDownloadKind
+internal sealed class LectureDownload(EntryTransfer transfer) : IJobKind
 {
     public const string Kind = "recording";
 
@@ -20,7 +20,7 @@ internal sealed class LectureDownload(EntryTransfer transfer) : IDownloadKind
         }
         catch (FetchException failure) when (failure.WantsLogin || failure.IsWebPage)
         {
-            throw Portal.LoginFault(attempt.Reach, failure.Message);
+            throw Portal.LoginFault(attempt.FetchContext, failure.Message);
         }
     }
 }

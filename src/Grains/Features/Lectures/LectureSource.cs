@@ -34,11 +34,11 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
         var course = await ListAsync(attempt, check);
-        var path = FolderOf(attempt.Order!, course.Title, check.Source);
+        var path = FolderOf(attempt.Settings!, course.Title, check.Source);
         attempt.Retitle(path[(LectureScanner.Root.Length + 1)..]);
         await using var turn = await folders.LockAsync(path, attempt.Cancel);
         var before = folders.ReadLedger(path) ?? new Ledger();
-        var listed = EntriesOf(course, before, attempt.Order!.IsOn(CameraRule));
+        var listed = EntriesOf(course, before, attempt.Settings!.IsOn(CameraRule));
 
         // Two feeds can fill one folder, and have one title and time for two rooms.
         var signs = listed.SelectMany(entry => new[] { entry.Url, entry.Guid }).OfType<string>().ToHashSet();
@@ -47,15 +47,15 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
         var merged = EntryMatching.Merge(
             before.Entries, listed, EntryMatching.Match(known, listed), check.Source, isWhole: true, time.GetUtcNow());
         var unlisted = merged.Count(entry => entry.Source == check.Source && entry.HasLeftFeed);
-        if (listed is [] && (unlisted > 0 || attempt.Reach.CookieHeader is not null) && before.Entries.Count > 0)
+        if (listed is [] && (unlisted > 0 || attempt.FetchContext.CookieHeader is not null) && before.Entries.Count > 0)
         {
-            throw Portal.LoginFault(attempt.Reach, "The feed lists none of its recordings any more.");
+            throw Portal.LoginFault(attempt.FetchContext, "The feed lists none of its recordings any more.");
         }
 
         var folder = await folders.OpenAsync(path, merged, attempt.Cancel);
         var joined = folder.Join(merged);
         await AdoptAsync(attempt, folder, merged, joined);
-        var ledger = before.With(check.Source, attempt.Order!.Url) with
+        var ledger = before.With(check.Source, attempt.Settings!.Url) with
         {
             Head = new FeedHead { Title = course.Title },
             Entries = folder.Name(merged, joined, StemOf),
@@ -63,7 +63,7 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
         var own = ledger.Entries.FindAll(entry => entry.Source == check.Source && !entry.HasLeftFeed);
         var wanted = own.FindAll(entry => folder.Lacks(entry, joined, check.IsFull));
         await folders.SaveAsync(folder, ledger, joined, wanted, attempt.Cancel);
-        return new Outcome(Yield.Nothing, Summary(own.Count, own.Count(entry => joined.ContainsKey(entry.Id)), wanted.Count, unlisted))
+        return new Outcome(OutcomeKind.Nothing, Summary(own.Count, own.Count(entry => joined.ContainsKey(entry.Id)), wanted.Count, unlisted))
         {
             Next = wanted.ConvertAll(entry => new WantedEntry(entry.Id, entry.Url, path, entry.Stem, ".mp4")
                 .Request(LectureDownload.Kind, $"{attempt.Title} {entry.Stem}", before.Entries is [] ? Priority.Backlog : Priority.New)
@@ -97,22 +97,22 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
     {
         try
         {
-            return await portal.ListAsync(attempt, title => FolderOf(attempt.Order!, title, check.Source), check.IsFull);
+            return await portal.ListAsync(attempt, title => FolderOf(attempt.Settings!, title, check.Source), check.IsFull);
         }
-        catch (FetchException failure) when (failure.IsWebPage && (attempt.Reach.CookieHeader is not null || check.Memory is not null))
+        catch (FetchException failure) when (failure.IsWebPage && (attempt.FetchContext.CookieHeader is not null || check.Memory is not null))
         {
-            throw Portal.LoginFault(attempt.Reach, "The portal has sent a web page in place of the feed.");
+            throw Portal.LoginFault(attempt.FetchContext, "The portal has sent a web page in place of the feed.");
         }
     }
 
     // A course has the same title each year, so another source's folder is not shared unless that was asked for.
-    private string FolderOf(Order order, string? title, string source) => order.Directory is { } directory
+    private string FolderOf(SourceSettings settings, string? title, string source) => settings.Directory is { } directory
         ? $"{LectureScanner.Root}/{directory}"
         : Enumerable.Range(1, int.MaxValue - 1)
             .Select(attempt => $"{LectureScanner.Root}/{ReadableNames.Numbered(ReadableNames.From(title) ?? "Course", attempt)}")
             .First(path => folders.ReadLedger(path) is not { } ledger
                 || ledger.Sources.Contains(source)
-                || ledger.Addresses.Contains(Ledger.DigestOf(order.Url)));
+                || ledger.Addresses.Contains(Ledger.DigestOf(settings.Url)));
 
     // A day's file from before is one of that day's recordings. If there are several, their sizes tell which; else it is the first.
     private async Task AdoptAsync(Attempt attempt, FeedFolder folder, List<Entry> entries, Dictionary<string, MediaFile> joined)
@@ -141,7 +141,7 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
     private async Task<long?> SizeOfAsync(Attempt attempt, Entry entry)
     {
         using var answer = await http.SendAsync(
-            new Uri(entry.Url), attempt.Reach, request => request.Headers.Range = new(0, 0), attempt.Cancel);
+            new Uri(entry.Url), attempt.FetchContext, request => request.Headers.Range = new(0, 0), attempt.Cancel);
         return answer.IsSuccessStatusCode ? answer.Content.Headers.ContentRange?.Length ?? answer.Content.Headers.ContentLength : null;
     }
 }

@@ -14,5 +14,5 @@ internal static class LecturesFeature
         .AddSingleton<Portal>()
         .AddSingleton<ISourceKind, LectureSource>()
         .AddSingleton<IKindDetector, CourseDetector>()
-        .AddSingleton<IDownloadKind, LectureDownload>();
+        .AddSingleton<IJobKind, LectureDownload>();
 }

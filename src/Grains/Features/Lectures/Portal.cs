@@ -22,9 +22,9 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
     public static Uri FeedOf(Uri url) =>
         url.Segments is [_, "!s/", var id] ? new Uri(url, $"/~rss/series/{id.TrimEnd('/')}") : url;
 
-    public static FetchException LoginFault(Reach reach, string sign) => new(
-        Setback.Final,
-        reach.CookieHeader is null && reach.Cookies is null
+    public static FetchException LoginFault(FetchContext context, string sign) => new(
+        FailureKind.Permanent,
+        context.CookieHeader is null && context.Cookies is null
             ? $"This course needs a login. {sign} Give its source the Cookie header of a browser that is signed in."
             : $"The login has expired. {sign} Sign in with a browser again, and give the source its new Cookie header.");
 
@@ -32,7 +32,7 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
     /// <param name="isFull">Cached answers are asked for again.</param>
     public async Task<Course> ListAsync(Attempt attempt, Func<string?, string> folder, bool isFull)
     {
-        var url = new Uri(attempt.Order!.Url);
+        var url = new Uri(attempt.Settings!.Url);
         var old = OldCourse().Match(url.AbsolutePath);
         try
         {
@@ -43,7 +43,7 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
         }
         catch (FetchException failure) when (failure.WantsLogin)
         {
-            throw LoginFault(attempt.Reach, failure.Message);
+            throw LoginFault(attempt.FetchContext, failure.Message);
         }
     }
 
@@ -81,7 +81,7 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
             return new Course(feed.Head.Title, [.. feed.Items.Select(Recording.Of).OfType<Recording>()]);
         }
         catch (FetchException failure)
-            when (hasFallback && attempt.Fault is null && failure.Setback is not (Setback.Unreachable or Setback.SlowDown))
+            when (hasFallback && attempt.Fault is null && failure.Kind is not (FailureKind.Unreachable or FailureKind.RateLimited))
         {
             attempt.Log($"The RSS feed does not work, so the JSON is read. {failure.Message}");
             return null;
@@ -94,7 +94,7 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
         var (title, recordings) = (list.Field("title").Line(), new List<Recording>());
         if (list.Field("authorized").ValueKind == JsonValueKind.False)
         {
-            throw LoginFault(attempt.Reach, "The portal says that it is not authorized.");
+            throw LoginFault(attempt.FetchContext, "The portal says that it is not authorized.");
         }
 
         var episodes = list.Field("episodes").Items().Take(FeedWalk.MostItems).Where(episode => episode.Field("id").Line() is not null);
@@ -137,7 +137,7 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
 
             return recording;
         }
-        catch (FetchException failure) when (failure.Setback == Setback.Gone)
+        catch (FetchException failure) when (failure.Kind == FailureKind.Gone)
         {
             attempt.Log($"The recording {id} is listed, but gone. {failure.Message}");
             return null;
@@ -146,10 +146,10 @@ internal sealed partial class Portal(FeedWalk walk, OutboundHttp http, ArchiveFi
 
     private async Task<(JsonElement Json, byte[] Content)> FetchJsonAsync(Attempt attempt, Uri url)
     {
-        var content = await http.ReadAsync(url, attempt.Reach, LargestJson, attempt.MeterAsync, attempt.Cancel);
+        var content = await http.ReadAsync(url, attempt.FetchContext, LargestJson, attempt.MeterAsync, attempt.Cancel);
         return Parse(content) is { } json
             ? (json, content)
-            : throw LoginFault(attempt.Reach, "The portal has sent a web page in place of its data.");
+            : throw LoginFault(attempt.FetchContext, "The portal has sent a web page in place of its data.");
     }
 
     [GeneratedRegex(@"^(?<course>.+?)((?<ending>\.rss\.xml|\.series-metadata\.json)|(?<=/lectures/.+)(?<ending>\.html))\z")]

@@ -22,7 +22,7 @@ internal static class MapsFeature
         .AddSingleton<DiffFolder>()
         .AddSingleton<ISourceKind, OsmSource>()
         .AddSingleton<IKindDetector, ReplicationDetector>()
-        .AddSingleton<IDownloadKind, DiffDownload>()
+        .AddSingleton<IJobKind, DiffDownload>()
         .AddSingleton<TileCache>()
         .AddSingleton<TileExpiry>()
         .AddSingleton<Easels>()

@@ -24,10 +24,10 @@ internal sealed partial record Preset(string Name, string Title, string Kind, st
         Array.Find(All, preset => preset.Name.Equals(name?.Trim(), StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Any mirror of a preset's distribution goes into that preset's folder, and another under its own name.</summary>
-    public static string FolderOf(Order order)
+    public static string FolderOf(SourceSettings settings)
     {
         // The files of a release on a forge belong to its project, whatever the release is called.
-        var url = new Uri(new Uri(order.Url), "./");
+        var url = new Uri(new Uri(settings.Url), "./");
         var path = url.AbsolutePath.Split(ReleasePath)[0];
         var names = path.Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString)
             .Where(name => NameRules.IsUsable(name) && name != "repos" && !IsReserved(name)).ToList();
@@ -36,7 +36,7 @@ internal sealed partial record Preset(string Name, string Title, string Kind, st
             : url.Host.Split('.') is [.., var site, _] && Distribution().Match(site) is { Success: true } match
                 ? [match.Groups["name"].Value, .. names]
                 : [names.LastOrDefault(url.Host)];
-        return order.Directory ?? string.Join('/', [Root, .. below]);
+        return settings.Directory ?? string.Join('/', [Root, .. below]);
     }
 
     /// <summary>Null unless the address is one that its project has given up, although it still answers.</summary>

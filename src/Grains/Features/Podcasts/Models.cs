@@ -60,7 +60,7 @@ internal sealed record PodcastEpisode(string Id, string Title, DateTimeOffset Da
     [Id(4)] public EpisodeVideo? Match { get; init; }
 
     /// <summary>The sponsors in the original.</summary>
-    [Id(5)] public IReadOnlyList<Stretch> Sponsors { get; init; } = [];
+    [Id(5)] public IReadOnlyList<TimeRange> Sponsors { get; init; } = [];
 
     /// <summary>The copy without the sponsors, if that is served.</summary>
     [Id(6)] public Audio? Copy { get; init; }
@@ -74,7 +74,7 @@ internal sealed record PodcastEpisode(string Id, string Title, DateTimeOffset Da
 
     public Audio Served() => Copy ?? Original with { Chapters = ChapterMarks.WithSkips(Original.Chapters, Sponsors, Title) };
 
-    public IReadOnlyList<Stretch> Skips() => Copy is null ? Sponsors : [];
+    public IReadOnlyList<TimeRange> Skips() => Copy is null ? Sponsors : [];
 }
 
 /// <param name="Source">The one that fills it now, if any.</param>

@@ -30,7 +30,7 @@ internal interface IPodcastGrain : IGrainWithStringKey
     Task<PodcastEpisode?> GetEpisodeAsync(string id);
 
     [Alias("order")]
-    Task<Order?> GetOrderAsync();
+    Task<SourceSettings?> GetSettingsAsync();
 
     /// <param name="video">Null for none.</param>
     /// <returns>The task that fetches its segments.</returns>
@@ -60,7 +60,7 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
         }
 
         var (source, (revision, loaded)) = (await SourceAsync(card), await LoadAsync());
-        var rules = new PodcastRules(source?.Order);
+        var rules = new PodcastRules(source?.Settings);
         var all = Apply(rules, loaded.All);
         var page = window.Over(withHeld ? all : all.FindAll(episode => episode.HeldUntil is null));
         var held = string.Join(' ', all.Where(episode => episode.HeldUntil is not null).Select(episode => episode.Id));
@@ -73,7 +73,7 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
     }
 
     public async Task<List<PodcastEpisode>> ListAllAsync() =>
-        Apply(new PodcastRules(await GetOrderAsync()), (await LoadAsync()).Episodes.All);
+        Apply(new PodcastRules(await GetSettingsAsync()), (await LoadAsync()).Episodes.All);
 
     public async Task<long> MeasureNotesAsync()
     {
@@ -87,7 +87,7 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
         return all.Find(episode => episode.Id == id || episode.EntryId == id || episode.Id == ofFile);
     }
 
-    public async Task<Order?> GetOrderAsync() => await CardAsync() is { } card ? (await SourceAsync(card))?.Order : null;
+    public async Task<SourceSettings?> GetSettingsAsync() => await CardAsync() is { } card ? (await SourceAsync(card))?.Settings : null;
 
     public async Task<string?> CorrectAsync(string id, string? video)
     {
@@ -96,7 +96,7 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
             return null;
         }
 
-        var channel = new PodcastRules(await GetOrderAsync()).Channel;
+        var channel = new PodcastRules(await GetSettingsAsync()).Channel;
         await videos.KeepAsync(episode.Id, channel, video is null ? null : new Show(video, video, null, 0), isCorrected: true);
         var request = SponsorsDownload.Request(this.Id(), episode.Id, episode.Title, channel, time.GetUtcNow());
         await GrainFactory.Get<IQueueGrain>().AddAsync(request);

@@ -8,8 +8,8 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Podcasts;
 
 /// <summary>What can be chosen for a podcast.</summary>
-/// <param name="order">Null for one with no source.</param>
-internal sealed class PodcastRules(Order? order)
+/// <param name="settings">Null for one with no source.</param>
+internal sealed class PodcastRules(SourceSettings? settings)
 {
     private const string Off = "off";
     private const string Fullest = "longest";
@@ -45,24 +45,24 @@ internal sealed class PodcastRules(Order? order)
     public static IReadOnlyList<Rule> All { get; } =
         [NewestRule, NotesRule, ChannelRule, HoldRule, RadioRule, CutRule, Rule.CookieHeader, Rule.UserAgent, Rule.Cookies];
 
-    public int Newest => int.TryParse(order?.Rule(NewestRule), CultureInfo.InvariantCulture, out var count) ? count : int.MaxValue;
+    public int Newest => int.TryParse(settings?.Rule(NewestRule), CultureInfo.InvariantCulture, out var count) ? count : int.MaxValue;
 
-    public bool IsRadio => order?.IsOn(RadioRule) == true;
+    public bool IsRadio => settings?.IsOn(RadioRule) == true;
 
-    public Uri? Channel => WebAddresses.Parse(order?.Rule(ChannelRule));
+    public Uri? Channel => WebAddresses.Parse(settings?.Rule(ChannelRule));
 
-    public TimeSpan Hold => (Channel is null ? null : Amounts.ParseTime(order?.Rule(HoldRule) ?? HoldRule.Default!)) ?? TimeSpan.Zero;
+    public TimeSpan Hold => (Channel is null ? null : Amounts.ParseTime(settings?.Rule(HoldRule) ?? HoldRule.Default!)) ?? TimeSpan.Zero;
 
-    public bool MakesCopies => Channel is not null && order!.IsOn(CutRule);
+    public bool MakesCopies => Channel is not null && settings!.IsOn(CutRule);
 
     /// <summary>Those of a removed source stay in its feed, whose addresses must not change.</summary>
-    public bool ServesCopies => order?.IsOn(CutRule) ?? true;
+    public bool ServesCopies => settings?.IsOn(CutRule) ?? true;
 
     public bool HoldsBack => Hold > TimeSpan.Zero || MakesCopies;
 
     /// <summary>The chosen field; where an item lacks it, the longest.</summary>
     public string? NotesOf(FeedItem item) =>
-        item.Notes.GetValueOrDefault(order?.Rule(NotesRule) ?? Fullest) ?? item.Notes.Values.MaxBy(notes => notes.Length);
+        item.Notes.GetValueOrDefault(settings?.Rule(NotesRule) ?? Fullest) ?? item.Notes.Values.MaxBy(notes => notes.Length);
 
     private static string? TidyCount(string typed) =>
         typed.ToLowerInvariant() is "all" or "0" ? "all"

@@ -25,8 +25,8 @@ internal static class PodcastsFeature
         .AddSingleton<Subscriptions>()
         .AddSingleton<ISourceKind, PodcastSource>()
         .AddSingleton<IKindDetector, PodcastDetector>()
-        .AddSingleton<IDownloadKind, EpisodeDownload>()
-        .AddSingleton<IDownloadKind, ExtraDownload>()
-        .AddSingleton<IDownloadKind, SponsorsDownload>()
+        .AddSingleton<IJobKind, EpisodeDownload>()
+        .AddSingleton<IJobKind, ExtraDownload>()
+        .AddSingleton<IJobKind, SponsorsDownload>()
         .AddSingleton<IImporter, Subscriptions>();
 }

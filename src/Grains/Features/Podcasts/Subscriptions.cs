@@ -11,7 +11,7 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Podcasts;
 
 /// <summary>Subscribes to the feeds of an OPML file, as podcast apps export it.</summary>
-internal sealed partial class Subscriptions(BulkOrders orders, IGrainFactory grains) : IImporter
+internal sealed partial class Subscriptions(SourceImport orders, IGrainFactory grains) : IImporter
 {
     public const int LargestFile = 8 << 20;
 
@@ -40,7 +40,7 @@ internal sealed partial class Subscriptions(BulkOrders orders, IGrainFactory gra
     }
 
     public async Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel) =>
-        await AddAsync(await BulkOrders.ReadAllAsync(paths, LargestFile, file => Read(file), cancel), report, cancel);
+        await AddAsync(await SourceImport.ReadAllAsync(paths, LargestFile, file => Read(file), cancel), report, cancel);
 
     /// <returns>One line on what was done.</returns>
     public async Task<string> AddAsync(List<ListedSource> feeds, Action<double, string>? report, CancellationToken cancel)

@@ -27,7 +27,7 @@ internal sealed record VideoCard(
     bool Watched)
 {
     /// <summary>What SponsorBlock says to leave out.</summary>
-    [Id(0)] public IReadOnlyList<Stretch> Skips { get; init; } = [];
+    [Id(0)] public IReadOnlyList<TimeRange> Skips { get; init; } = [];
 }
 
 /// <summary>What only a video's own page shows. Stored as JSON.</summary>

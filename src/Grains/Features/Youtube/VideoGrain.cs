@@ -16,7 +16,7 @@ internal interface IVideoGrain : IGrainWithStringKey
 
     /// <summary>Also for a video that no scan has seen, and whose length is unknown.</summary>
     [Alias("skips")]
-    Task<List<Stretch>> GetSkipsAsync(string id);
+    Task<List<TimeRange>> GetSkipsAsync(string id);
 }
 
 [GrainType("youtube-video"), StatelessWorker(4)]
@@ -59,7 +59,7 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
             : await MarkArchivedAsync(page with { Description = Descriptions.Split(page.Details.Description, page.Video.Duration) });
     }
 
-    public async Task<List<Stretch>> GetSkipsAsync(string id) =>
+    public async Task<List<TimeRange>> GetSkipsAsync(string id) =>
         await segments.SkipsAsync(id, await sql.FirstAsync<double>("SELECT duration FROM videos WHERE id = @id", new { id }));
 
     // Looked up on each visit, so that a link turns local as soon as its target arrives.

@@ -34,11 +34,11 @@ internal static class YoutubeFeature
         .AddSingleton<IKindDetector, VideoDetector>()
         .AddSingleton<ISourceKind, YoutubeSource>()
         .AddSingleton<ISingleKind, VideoDownload>()
-        .AddSingleton<IDownloadKind, VideoDownload>()
-        .AddSingleton<IDownloadKind, CopyDownload>()
-        .AddSingleton<IDownloadKind, PageDownload>()
-        .AddSingleton<IDownloadKind, ChannelDownload>()
-        .AddSingleton<IDownloadKind, RefreshDownload>()
-        .AddSingleton<IDownloadKind, PlaylistsDownload>()
-        .AddSingleton<IDownloadKind, Maintenance>();
+        .AddSingleton<IJobKind, VideoDownload>()
+        .AddSingleton<IJobKind, CopyDownload>()
+        .AddSingleton<IJobKind, PageDownload>()
+        .AddSingleton<IJobKind, ChannelDownload>()
+        .AddSingleton<IJobKind, RefreshDownload>()
+        .AddSingleton<IJobKind, PlaylistsDownload>()
+        .AddSingleton<IJobKind, Maintenance>();
 }

@@ -11,7 +11,7 @@ internal interface IQueueGrain : IGrainWithStringKey
 {
     /// <summary>Queues a task. Asked by hand, it is also taken up again if it has failed or was cancelled.</summary>
     [Alias("add"), Repeatable]
-    Task AddAsync(DownloadRequest request, string? source = null, bool isByHand = true);
+    Task AddAsync(JobRequest request, string? source = null, bool isByHand = true);
 
     [Alias("cancel"), Repeatable]
     Task CancelAsync(string id);
@@ -66,7 +66,7 @@ internal sealed class QueueGrain(
         return Task.CompletedTask;
     }
 
-    public Task AddAsync(DownloadRequest request, string? source, bool isByHand) =>
+    public Task AddAsync(JobRequest request, string? source, bool isByHand) =>
         ThenWakeAsync(store.AddAsync(request, source, isByHand));
 
     public Task CancelAsync(string id) => ThenWakeAsync(edits.CancelAsync(id));

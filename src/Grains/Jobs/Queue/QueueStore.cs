@@ -5,7 +5,7 @@ using Npgsql;
 namespace Lada.Grains.Jobs.Queue;
 
 /// <summary>Whose a new download is.</summary>
-internal sealed record Belonging(string? Source, string? Task, string? SingleOrder = null, bool IsHeld = false)
+internal sealed record JobOwner(string? Source, string? Task, string? SingleOrder = null, bool IsHeld = false)
 {
     public string[] OtherSources { get; init; } = [];
 }
@@ -59,7 +59,7 @@ internal sealed class QueueStore(Sql sql)
         {SharedDownloads.MoveToActiveSources}
         """;
 
-    public static Task InsertAsync(NpgsqlConnection database, List<DownloadRequest> requests, Belonging to, bool isByHand = false)
+    public static Task InsertAsync(NpgsqlConnection database, List<JobRequest> requests, JobOwner to, bool isByHand = false)
     {
         var rows = requests.DistinctBy(request => request.Id).Select(request => new
         {
@@ -68,9 +68,9 @@ internal sealed class QueueStore(Sql sql)
             request.Title,
             request.Host,
             request.Arguments,
-            request.Weight,
+            Weight = request.Category,
             request.Priority,
-            SingleOrder = request.Order is null ? null : Sql.ToJson(request.Order),
+            SingleOrder = request.Settings is null ? null : Sql.ToJson(request.Settings),
             Delay = request.Delay.TotalSeconds,
         });
         var again = requests.Where(request => request.IsWorthAnotherTry).Select(request => request.Id).ToArray();
@@ -90,10 +90,10 @@ internal sealed class QueueStore(Sql sql)
     }
 
     /// <summary>Queues a download that is a task of its own.</summary>
-    public Task AddAsync(DownloadRequest request, string? source, bool isByHand) => sql.InTransactionAsync(async database =>
+    public Task AddAsync(JobRequest request, string? source, bool isByHand) => sql.InTransactionAsync(async database =>
     {
         await database.ExecuteAsync(TakeTurn);
-        await InsertAsync(database, [request], new Belonging(source, request.Id), isByHand);
+        await InsertAsync(database, [request], new JobOwner(source, request.Id), isByHand);
 
         // A source's new check takes the place of those that failed.
         return await database.ExecuteAsync(

@@ -23,7 +23,7 @@ internal sealed class SourceDownloads(Sql sql)
 
     /// <summary>Part of storing a check: drops the failed downloads that it no longer wants, and retries those that are due.</summary>
     /// <returns>How many were dropped.</returns>
-    public static async Task<int> ReviewFailedAsync(NpgsqlConnection database, DownloadRow sync, Outcome outcome)
+    public static async Task<int> ReviewFailedAsync(NpgsqlConnection database, Job sync, Outcome outcome)
     {
         const string IsUnlisted = "state = 3 AND kind = @kind AND id <> ALL(@listed)";
         var dropped = await database.ExecuteScalarAsync<int>(

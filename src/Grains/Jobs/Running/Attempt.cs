@@ -7,7 +7,7 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Jobs.Running;
 
 /// <summary>One try at a download: what its kind is told, and what that reports back.</summary>
-internal sealed class Attempt(DownloadRow download, Meter meter, DownloadOptions options, CancellationToken cancel) : IDisposable
+internal sealed class Attempt(Job download, Meter meter, DownloadOptions options, CancellationToken cancel) : IDisposable
 {
     private const int LinesKept = 60;
     private const int BytesPerSpaceCheck = 1 << 19;
@@ -17,14 +17,14 @@ internal sealed class Attempt(DownloadRow download, Meter meter, DownloadOptions
     private readonly List<string> watchedFolders = [];
     private long checkedAtBytes;
 
-    public DownloadRow Download => download;
+    public Job Job => download;
 
     public CancellationToken Cancel => stop.Token;
 
     /// <summary>Its source's, as that is now, or the one that it was asked for with.</summary>
-    public Order? Order { get; set; }
+    public SourceSettings? Settings { get; set; }
 
-    public Reach Reach { get; set; } = new(Home: null);
+    public FetchContext FetchContext { get; set; } = new(Home: null);
 
     public WorkFolder? Folder { get; set; }
 
@@ -60,14 +60,14 @@ internal sealed class Attempt(DownloadRow download, Meter meter, DownloadOptions
 
     public T Arguments<T>() => Sql.FromJson<T>(download.Arguments);
 
-    public void Retitle(string title) => Title = Prose.Line(Reach.Hide(title), 300) ?? Title;
+    public void Retitle(string title) => Title = Prose.Line(FetchContext.Hide(title), 300) ?? Title;
 
     public void Log(string line)
     {
         lock (log)
         {
             LinesLogged++;
-            if (Prose.Line(Reach.Hide(line), 600) is { } shown)
+            if (Prose.Line(FetchContext.Hide(line), 600) is { } shown)
             {
                 log.Enqueue(shown);
             }
@@ -125,7 +125,7 @@ internal sealed class Attempt(DownloadRow download, Meter meter, DownloadOptions
                 NeededBytes = bytes;
                 var need = bytes > 0 ? $"The download needs {Formats.Size(bytes)}, and " : "";
                 throw Abort(new FetchException(
-                    Setback.NoSpace,
+                    FailureKind.NoSpace,
                     $"Low disk space: {folder} has {Formats.Size(free)} free. {need}Lada leaves {Formats.Size(reserve)} unused."));
             }
         }

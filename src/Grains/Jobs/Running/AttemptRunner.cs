@@ -12,7 +12,7 @@ namespace Lada.Grains.Jobs.Running;
 
 /// <summary>Runs one attempt, stores its progress while it lasts, and then what came of it.</summary>
 internal sealed class AttemptRunner(
-    IEnumerable<IDownloadKind> kinds,
+    IEnumerable<IJobKind> kinds,
     AttemptStore store,
     DownloadOptions options,
     IGrainFactory grains,
@@ -25,7 +25,7 @@ internal sealed class AttemptRunner(
     private static readonly TimeSpan LongestSilence = TimeSpan.FromHours(2);
 
     /// <summary>If it is stopped, the row stays as it is, and so the next silo that is asked takes it up.</summary>
-    public async Task RunAsync(DownloadRow download, Meter meter, CancellationToken cancel)
+    public async Task RunAsync(Job download, Meter meter, CancellationToken cancel)
     {
         using var wanted = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         using var attempt = new Attempt(download, meter, options, wanted.Token);
@@ -55,22 +55,22 @@ internal sealed class AttemptRunner(
 
     private async Task<Outcome> WorkAsync(Attempt attempt)
     {
-        var download = attempt.Download;
-        var order = attempt.Order = download.Source is { } source ? (await grains.Get<ISourceGrain>(source).GetAsync())?.Order
-            : download.SingleOrder is { } single ? Sql.FromJson<Order>(single)
+        var download = attempt.Job;
+        var settings = attempt.Settings = download.Source is { } source ? (await grains.Get<ISourceGrain>(source).GetAsync())?.Settings
+            : download.SingleOrder is { } single ? Sql.FromJson<SourceSettings>(single)
             : null;
-        attempt.Reach = new Reach(WebAddresses.Parse(order?.Given ?? order?.Url))
+        attempt.FetchContext = new FetchContext(WebAddresses.Parse(settings?.Given ?? settings?.Url))
         {
-            CookieHeader = order?.Rule(Rule.CookieHeader),
-            UserAgent = order?.Rule(Rule.UserAgent),
+            CookieHeader = settings?.Rule(Rule.CookieHeader),
+            UserAgent = settings?.Rule(Rule.UserAgent),
         };
         try
         {
-            attempt.Reach = attempt.Reach with { Cookies = order?.Rule(Rule.Cookies) is { } path ? CookieFile.Read(path) : null };
+            attempt.FetchContext = attempt.FetchContext with { Cookies = settings?.Rule(Rule.Cookies) is { } path ? CookieFile.Read(path) : null };
         }
         catch (FormatException fault)
         {
-            throw new FetchException(Setback.Final, fault.Message);
+            throw new FetchException(FailureKind.Permanent, fault.Message);
         }
 
         return await kinds.Single(kind => kind.Name == download.Kind).RunAsync(attempt);
@@ -88,7 +88,7 @@ internal sealed class AttemptRunner(
             else if (time.GetElapsedTime(lastSignAt) > LongestSilence)
             {
                 attempt.Abort(
-                    new FetchException(Setback.Passing, $"Nothing has happened for {Formats.Length(LongestSilence.TotalSeconds)}."));
+                    new FetchException(FailureKind.Transient, $"Nothing has happened for {Formats.Length(LongestSilence.TotalSeconds)}."));
             }
 
             try
@@ -107,11 +107,11 @@ internal sealed class AttemptRunner(
 
     private async Task FailAsync(Attempt attempt, FetchException failure)
     {
-        var error = Prose.Line(attempt.Reach.Hide(failure.Message)) ?? "It failed.";
+        var error = Prose.Line(attempt.FetchContext.Hide(failure.Message)) ?? "It failed.";
         attempt.Log(error);
         if (await store.FailAsync(attempt, failure, error) is { IsWorthReporting: true })
         {
-            log.LogWarning("{Title} (task {Id}): {Reason}", attempt.Title, attempt.Download.Id, error);
+            log.LogWarning("{Title} (task {Id}): {Reason}", attempt.Title, attempt.Job.Id, error);
         }
 
         // With nothing in it to resume.
@@ -123,23 +123,23 @@ internal sealed class AttemptRunner(
 
     private static FetchException Explain(Exception failure, Attempt attempt)
     {
-        var setback = failure switch
+        var kind = failure switch
         {
-            FetchException known => known.Setback,
+            FetchException known => known.Kind,
 
             // It waits by itself, so that the other downloads from its host go on.
-            UnmountedException { IsOneFolder: true } => Setback.Passing,
-            UnmountedException => Setback.NoDisk,
-            IOException { HResult: Libc.NoSpace or Libc.OverQuota } => Setback.NoSpace,
-            UnauthorizedAccessException or IOException { HResult: Libc.ReadOnlyDisk } or ProgramUnavailableException => Setback.Final,
-            _ when Outages.IsPassing(failure) => Setback.Passing,
-            _ => Setback.Doubtful,
+            UnmountedException { IsOneFolder: true } => FailureKind.Transient,
+            UnmountedException => FailureKind.NoDisk,
+            IOException { HResult: Libc.NoSpace or Libc.OverQuota } => FailureKind.NoSpace,
+            UnauthorizedAccessException or IOException { HResult: Libc.ReadOnlyDisk } or ProgramUnavailableException => FailureKind.Permanent,
+            _ when Outages.IsPassing(failure) => FailureKind.Transient,
+            _ => FailureKind.Unexplained,
         };
-        if (setback == Setback.Doubtful && failure is not (FetchException or IOException))
+        if (kind == FailureKind.Unexplained && failure is not (FetchException or IOException))
         {
             Array.ForEach(failure.ToString().Split('\n'), attempt.Log);
         }
 
-        return failure as FetchException ?? new FetchException(setback, failure.Message);
+        return failure as FetchException ?? new FetchException(kind, failure.Message);
     }
 }

@@ -13,14 +13,14 @@ internal sealed class AttemptStore(Sql sql)
     private const string Claimed = "id = @Id AND state = 1 AND claim = @Claim";
 
     /// <summary>Null unless the queue wants the download to run.</summary>
-    public Task<DownloadRow?> ClaimAsync(string id) => sql.FirstAsync<DownloadRow>(
-        "UPDATE downloads SET claim = claim + 1, summary = 'Starting', speed = 0 WHERE id = @id AND state = 1 RETURNING *", new { id });
+    public Task<Job?> ClaimAsync(string id) => sql.FirstAsync<Job>(
+        $"UPDATE downloads SET claim = claim + 1, summary = 'Starting', speed = 0 WHERE id = @id AND state = 1 RETURNING {Job.Columns}", new { id });
 
     /// <returns>False if the claim is lost: the download was cancelled, interrupted, or taken up elsewhere.</returns>
     public Task<bool> ReportAsync(Attempt attempt, double speed)
     {
         // Progress is not worth a wait for the disk.
-        var (download, (done, total)) = (attempt.Download, attempt.Progress);
+        var (download, (done, total)) = (attempt.Job, attempt.Progress);
         return sql.FirstAsync<bool>(
             $"""
             UPDATE downloads SET title = @Title, summary = @Step, done_bytes = @done, total_bytes = @total, speed = @speed
@@ -31,21 +31,21 @@ internal sealed class AttemptStore(Sql sql)
 
     public Task<bool> FinishAsync(Attempt attempt, Outcome outcome) => sql.InTransactionAsync(async database =>
     {
-        var download = attempt.Download;
+        var download = attempt.Job;
         await database.ExecuteAsync(QueueStore.TakeTurn);
-        if (outcome.Yield == Yield.LeftOut && await TryLeaveToOthersAsync(database, download))
+        if (outcome.Kind == OutcomeKind.LeftOut && await TryLeaveToOthersAsync(database, download))
         {
             return false;
         }
 
         var (done, total) = attempt.Progress;
-        var summary = Prose.Line(attempt.Reach.Hide(outcome.Summary));
-        var hasFetched = outcome.Yield == Yield.Fetched;
-        var ended = await database.QueryFirstOrDefaultAsync<DownloadRow>(
+        var summary = Prose.Line(attempt.FetchContext.Hide(outcome.Summary));
+        var hasFetched = outcome.Kind == OutcomeKind.Fetched;
+        var ended = await database.QueryFirstOrDefaultAsync<Job>(
             $"""
             UPDATE downloads SET state = 2, ended_at = now(), title = @Title, summary = @summary, error = NULL, log = @log,
                 has_fetched = @hasFetched, done_bytes = @done, total_bytes = @total, needed_bytes = 0, is_unreported = false
-            WHERE {Claimed} RETURNING *
+            WHERE {Claimed} RETURNING {Job.Columns}
             """,
             new { download.Id, download.Claim, attempt.Title, summary, log = attempt.ReadLog(), hasFetched, done, total });
         if (ended is null)
@@ -53,8 +53,8 @@ internal sealed class AttemptStore(Sql sql)
             return false;
         }
 
-        var belonging = new Belonging(ended.Source, ended.Task, ended.SingleOrder, ended.IsHeld) { OtherSources = ended.OtherSources };
-        await QueueStore.InsertAsync(database, outcome.Next, belonging, outcome.IsByHand);
+        var owner = new JobOwner(ended.Source, ended.Task, ended.SingleOrder, ended.IsHeld) { OtherSources = ended.OtherSources };
+        await QueueStore.InsertAsync(database, outcome.Next, owner, outcome.IsByHand);
         await database.ExecuteAsync(
             """
             DELETE FROM download_holds WHERE (host = @Host OR (host = '*' AND @hadRoom)) AND until <= now();
@@ -65,8 +65,8 @@ internal sealed class AttemptStore(Sql sql)
                 ended.Id,
                 ended.Host,
                 Source = ended.Source ?? "",
-                hadRoom = hasFetched && ended.Weight == Weight.Transfer,
-                isLeftOut = ended.Source is not null && outcome.Yield == Yield.LeftOut,
+                hadRoom = hasFetched && ended.Category == JobCategory.Transfer,
+                isLeftOut = ended.Source is not null && outcome.Kind == OutcomeKind.LeftOut,
             });
         if (hasFetched)
         {
@@ -84,7 +84,7 @@ internal sealed class AttemptStore(Sql sql)
     /// <returns>What happens next; null if the claim is lost.</returns>
     public Task<RetryPlan?> FailAsync(Attempt attempt, FetchException failure, string error) => sql.InTransactionAsync(async database =>
     {
-        var download = attempt.Download;
+        var download = attempt.Job;
         await database.ExecuteAsync(QueueStore.TakeTurn);
         var claim = new { download.Id, download.Claim };
         if (!await database.ExecuteScalarAsync<bool>($"SELECT EXISTS (SELECT FROM downloads WHERE {Claimed} FOR UPDATE)", claim))
@@ -92,7 +92,7 @@ internal sealed class AttemptStore(Sql sql)
             return null;
         }
 
-        var host = failure.Setback == Setback.NoSpace ? "*" : download.Host;
+        var host = failure.Kind == FailureKind.NoSpace ? "*" : download.Host;
         var (hostFailures, isHeldForLong) = await database.QueryFirstOrDefaultAsync<(int, bool)>(
             "SELECT failures, until > now() + interval '5 minutes' FROM download_holds WHERE host = @host", new { host });
         var hasAdvanced = attempt.Progress.Done > download.DoneBytes;
@@ -127,7 +127,7 @@ internal sealed class AttemptStore(Sql sql)
                 new { host, hostWait, holdReason, isAskedFor = failure.RetryAfter is not null, failure.Advice });
         }
 
-        if (download.Weight == Weight.Extra && failure.Setback == Setback.SlowDown)
+        if (download.Category == JobCategory.Extra && failure.Kind == FailureKind.RateLimited)
         {
             await PutOffLikeExtrasAsync(database, download);
         }
@@ -136,7 +136,7 @@ internal sealed class AttemptStore(Sql sql)
     });
 
     // The rules of its source have left the download out. Another source may want it, and then it runs again for that one.
-    private static async Task<bool> TryLeaveToOthersAsync(NpgsqlConnection database, DownloadRow download)
+    private static async Task<bool> TryLeaveToOthersAsync(NpgsqlConnection database, Job download)
     {
         var arguments = new { download.Id, download.Claim, source = download.Source };
         var isWantedByOthers = await database.ExecuteScalarAsync<bool>(
@@ -157,14 +157,14 @@ internal sealed class AttemptStore(Sql sql)
     }
 
     // The host has asked for a pause. It is not held for an extra, but the extras of that kind wait together, outside their tasks.
-    private static Task<int> PutOffLikeExtrasAsync(NpgsqlConnection database, DownloadRow extra) => database.ExecuteAsync(
+    private static Task<int> PutOffLikeExtrasAsync(NpgsqlConnection database, Job extra) => database.ExecuteAsync(
         """
         UPDATE downloads SET task = NULL, due_at = greatest(due_at, (SELECT due_at FROM downloads WHERE id = @Id))
         WHERE state = 0 AND weight = 2 AND host = @Host AND kind = @Kind AND task IS DISTINCT FROM id
         """,
         new { extra.Id, extra.Host, extra.Kind });
 
-    private static async Task StoreCheckAsync(NpgsqlConnection database, DownloadRow sync, Outcome outcome)
+    private static async Task StoreCheckAsync(NpgsqlConnection database, Job sync, Outcome outcome)
     {
         if (outcome.Notes is { } notes)
         {
@@ -191,18 +191,18 @@ internal sealed class AttemptStore(Sql sql)
         NpgsqlConnection database, Attempt attempt, FetchException failure, RetryPlan plan, string error) => database.ExecuteAsync(
         """
         UPDATE downloads SET state = CASE WHEN @isFinal THEN 3 ELSE 0 END, ended_at = CASE WHEN @isFinal THEN now() END,
-            due_at = now() + @wait, failures = @Failures, doubts = @Doubts, title = @Title, summary = NULL, error = @error, log = @log,
+            due_at = now() + @wait, failures = @Failures, doubts = @UnexplainedFailures, title = @Title, summary = NULL, error = @error, log = @log,
             done_bytes = @Done, total_bytes = @Total, needed_bytes = @NeededBytes, is_unreported = is_unreported OR @IsWorthReporting,
             program_version = @ProgramVersion, task = CASE WHEN task = id OR NOT @leavesTask THEN task END
         WHERE id = @Id
         """,
         new
         {
-            attempt.Download.Id,
+            attempt.Job.Id,
             isFinal = plan.Wait is null,
             wait = plan.Wait ?? TimeSpan.Zero,
             plan.Failures,
-            plan.Doubts,
+            plan.UnexplainedFailures,
             plan.IsWorthReporting,
             attempt.Title,
             attempt.NeededBytes,
@@ -211,6 +211,6 @@ internal sealed class AttemptStore(Sql sql)
             attempt.Progress.Total,
             error,
             log = attempt.ReadLog(),
-            leavesTask = attempt.Download.Weight == Weight.Extra || failure.Setback == Setback.NotYet,
+            leavesTask = attempt.Job.Category == JobCategory.Extra || failure.Kind == FailureKind.NotYet,
         });
 }

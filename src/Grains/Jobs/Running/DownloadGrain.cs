@@ -42,7 +42,7 @@ internal sealed class DownloadGrain(AttemptStore store, AttemptRunner runner, Ti
 
     public void Dispose() => stop.Dispose();
 
-    private async Task RunAsync(DownloadRow download, Meter meter, IQueueGrain queue, CancellationToken cancel)
+    private async Task RunAsync(Job download, Meter meter, IQueueGrain queue, CancellationToken cancel)
     {
         try
         {

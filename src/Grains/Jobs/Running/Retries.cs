@@ -5,12 +5,12 @@ namespace Lada.Grains.Jobs.Running;
 /// <param name="Wait">Null if the download has failed for good.</param>
 /// <param name="HostWait">How long nothing else is asked of its host, or for lack of space of any host.</param>
 /// <param name="IsWorthReporting">True at most once for one stretch of trouble.</param>
-internal sealed record RetryPlan(int Failures, int Doubts, TimeSpan? Wait, TimeSpan? HostWait, bool IsWorthReporting);
+internal sealed record RetryPlan(int Failures, int UnexplainedFailures, TimeSpan? Wait, TimeSpan? HostWait, bool IsWorthReporting);
 
 /// <summary>When a download is tried again.</summary>
 internal static class Retries
 {
-    public const int MostDoubts = 4;
+    public const int MostUnexplainedFailures = 4;
 
     public static readonly TimeSpan LongestBackOff = TimeSpan.FromMinutes(30);
     public static readonly TimeSpan LongestRetryAfter = TimeSpan.FromDays(2);
@@ -32,10 +32,10 @@ internal static class Retries
         Shorter(first * Math.Pow(2, Math.Min(earlierHolds, 10)), LongestGrownHold);
 
     /// <param name="hasAdvanced">The attempt got further than any before it, so the count of failures begins anew.</param>
-    public static RetryPlan Plan(FetchException failure, DownloadRow download, bool hasAdvanced, int hostFailures, double jitter)
+    public static RetryPlan Plan(FetchException failure, Job download, bool hasAdvanced, int hostFailures, double jitter)
     {
         var plan = PlanWithHold(failure, download, hasAdvanced, hostFailures, jitter);
-        if (download.Weight != Weight.Extra || failure.Setback == Setback.NoSpace || plan.HostWait is not { } hold)
+        if (download.Category != JobCategory.Extra || failure.Kind == FailureKind.NoSpace || plan.HostWait is not { } hold)
         {
             return plan;
         }
@@ -44,25 +44,25 @@ internal static class Retries
         return plan with { Wait = Longer(plan.Wait ?? hold, hold), HostWait = null };
     }
 
-    private static RetryPlan PlanWithHold(FetchException failure, DownloadRow download, bool hasAdvanced, int hostFailures, double jitter)
+    private static RetryPlan PlanWithHold(FetchException failure, Job download, bool hasAdvanced, int hostFailures, double jitter)
     {
         var failures = (hasAdvanced ? 0 : download.Failures) + 1;
-        var doubts = (hasAdvanced ? 0 : download.Doubts) + (failure.Setback == Setback.Doubtful ? 1 : 0);
+        var doubts = (hasAdvanced ? 0 : download.UnexplainedFailures) + (failure.Kind == FailureKind.Unexplained ? 1 : 0);
         var backOff = BackOff(failures, jitter);
         var plan = new RetryPlan(failures, doubts, backOff, HostWait: null, failures == FailuresWorthReporting);
         var asked = failure.RetryAfter is { } wait ? Shorter(Longer(wait, backOff), LongestRetryAfter) : (TimeSpan?)null;
 
         // An extra leaves no hold behind, so its own error tells whether it has been reported.
-        var isNewTrouble = hostFailures == 0 && (download.Weight != Weight.Extra || download.Error is null);
-        return failure.Setback switch
+        var isNewTrouble = hostFailures == 0 && (download.Category != JobCategory.Extra || download.Error is null);
+        return failure.Kind switch
         {
-            Setback.Passing => plan,
-            Setback.Doubtful when doubts < MostDoubts => plan,
-            Setback.Unreachable => plan with { HostWait = Shorter(BackOff(hostFailures + 1, jitter), LongestBackOff / 6) },
-            Setback.SlowDown when asked is null && failure.FirstHold is { } first => plan with { HostWait = GrowHold(first, hostFailures) },
-            Setback.SlowDown => plan with { HostWait = asked ?? BackOff(hostFailures + 5, jitter) },
-            Setback.NotYet => new RetryPlan(Failures: 0, doubts, asked ?? StreamWait, HostWait: null, IsWorthReporting: false),
-            Setback.NoDisk or Setback.NoSpace => new RetryPlan(download.Failures, doubts, DiskWait, DiskWait, isNewTrouble),
+            FailureKind.Transient => plan,
+            FailureKind.Unexplained when doubts < MostUnexplainedFailures => plan,
+            FailureKind.Unreachable => plan with { HostWait = Shorter(BackOff(hostFailures + 1, jitter), LongestBackOff / 6) },
+            FailureKind.RateLimited when asked is null && failure.FirstHold is { } first => plan with { HostWait = GrowHold(first, hostFailures) },
+            FailureKind.RateLimited => plan with { HostWait = asked ?? BackOff(hostFailures + 5, jitter) },
+            FailureKind.NotYet => new RetryPlan(Failures: 0, doubts, asked ?? StreamWait, HostWait: null, IsWorthReporting: false),
+            FailureKind.NoDisk or FailureKind.NoSpace => new RetryPlan(download.Failures, doubts, DiskWait, DiskWait, isNewTrouble),
             _ => plan with { Wait = null, IsWorthReporting = true },
         };
     }

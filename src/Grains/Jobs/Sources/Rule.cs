@@ -30,7 +30,7 @@ internal sealed record Rule(string Name, string Label, string Expected, Func<str
 
     public static readonly Rule UserAgent = new("userAgent", "User-Agent", "a header in plain letters, or the word browser", TidyUserAgent)
     {
-        Example = Reach.AnyBrowser,
+        Example = FetchContext.AnyBrowser,
     };
 
     public int Longest { get; init; } = 1_000;

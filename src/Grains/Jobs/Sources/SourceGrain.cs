@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Platform.Cluster;
 using Orleans.Concurrency;
@@ -12,7 +13,8 @@ internal sealed record Source
 
     [Id(1)] public string Kind { get; init; } = "";
 
-    [Id(2)] public Order Order { get; init; } = new("", null, []);
+    [Id(2), JsonPropertyName("Order")]
+    public SourceSettings Settings { get; init; } = new("", null, []);
 
     [Id(3)] public string Schedule { get; init; } = Sources.Schedule.Default;
 
@@ -37,7 +39,7 @@ internal interface ISourceGrain : IGrainWithStringKey
 
     /// <summary>Makes or changes it. A new source, and one with new rules, is checked at once unless it is paused.</summary>
     [Alias("save")]
-    Task SaveAsync(string kind, Order order, string schedule, bool isPaused);
+    Task SaveAsync(string kind, SourceSettings settings, string schedule, bool isPaused);
 
     /// <returns>The sync's task; null if there is no such source.</returns>
     [Alias("sync")]
@@ -71,32 +73,32 @@ internal sealed class SourceGrain(
 
     public Task<Source?> GetAsync() => Task.FromResult(source.RecordExists ? source.State : null);
 
-    public async Task SaveAsync(string kind, Order order, string schedule, bool isPaused)
+    public async Task SaveAsync(string kind, SourceSettings settings, string schedule, bool isPaused)
     {
         var before = await GetAsync();
-        var isNewOrder = before is null || before.Order.Url != order.Url || !before.Order.HasSameRules(order);
+        var hasNewSettings = before is null || before.Settings.Url != settings.Url || !before.Settings.HasSameRules(settings);
 
         // The drop comes first: after a crash in between, the next check of the old address would only find its backlog again.
-        var hasMoved = before is not null && !SourceEntry.Of(kind, before.Order).Covers(order.Url);
+        var hasMoved = before is not null && !SourceEntry.Of(kind, before.Settings).Covers(settings.Url);
         if (hasMoved)
         {
             await downloads.DropAsync(this.Id());
         }
 
-        var nextRun = isNewOrder ? time.GetUtcNow() : schedule == before!.Schedule ? before.NextRun : NextRun(schedule);
+        var nextRun = hasNewSettings ? time.GetUtcNow() : schedule == before!.Schedule ? before.NextRun : NextRun(schedule);
         await StoreAsync(
             source.State with
             {
                 Id = this.Id(),
                 Kind = kind,
-                Order = order,
+                Settings = settings,
                 Schedule = schedule,
                 IsPaused = isPaused,
                 NextRun = nextRun,
                 LastSync = hasMoved ? null : source.State.LastSync,
             });
         await downloads.SetPausedAsync(this.Id(), isPaused);
-        if (isNewOrder)
+        if (hasNewSettings)
         {
             await downloads.ForgetAsync(this.Id());
         }
@@ -110,8 +112,8 @@ internal sealed class SourceGrain(
     public Task MarkOutdatedAsync(string reason) =>
         source.RecordExists ? source.SaveAsync(source.State with { OutdatedBecause = reason }) : Task.CompletedTask;
 
-    public Task MoveAsync(string url) => source is { RecordExists: true, State.Order: var order }
-        ? source.SaveAsync(source.State with { Order = order with { Url = url, Given = order.Given ?? order.Url } })
+    public Task MoveAsync(string url) => source is { RecordExists: true, State.Settings: var settings }
+        ? source.SaveAsync(source.State with { Settings = settings with { Url = url, Given = settings.Given ?? settings.Url } })
         : Task.CompletedTask;
 
     public async Task RemoveAsync()
@@ -144,8 +146,8 @@ internal sealed class SourceGrain(
     private async Task<string> CheckAsync(bool isFull, bool isByHand)
     {
         var last = source.State.LastSync is { } id ? await GrainFactory.Get<IDownloadListGrain>().GetAsync(id) : null;
-        var weight = kinds.FirstOrDefault(kind => kind.Name == source.State.Kind)?.CheckWeight ?? Weight.Lookup;
-        var request = SyncDownload.Request(source.State, (await notes.GetAsync(this.Id()))?.Title, weight, isFull, isByHand);
+        var category = kinds.FirstOrDefault(kind => kind.Name == source.State.Kind)?.CheckCategory ?? JobCategory.Lookup;
+        var request = SyncDownload.Request(source.State, (await notes.GetAsync(this.Id()))?.Title, category, isFull, isByHand);
         request = last is null || last.HasEnded() ? request : request with { Id = last.Id };
         await GrainFactory.Get<IQueueGrain>().AddAsync(request, this.Id(), isByHand);
         await StoreAsync(

@@ -12,7 +12,7 @@ internal interface ISourceListGrain : IGrainWithStringKey
 {
     /// <summary>Adds a source, or changes the one with this id, unless another has its kind and address.</summary>
     [Alias("save")]
-    Task<SavedSource> SaveAsync(string? id, string kind, Order order, string schedule, bool isPaused);
+    Task<SavedSource> SaveAsync(string? id, string kind, SourceSettings settings, string schedule, bool isPaused);
 
     /// <summary>Stores where a source's site has moved it to, unless it has been edited since, or another source is there.</summary>
     [Alias("move")]
@@ -63,9 +63,9 @@ internal sealed class SourceListGrain(
     SourceNotesStore notes,
     SourceDownloads downloads) : Grain, ISourceListGrain
 {
-    public async Task<SavedSource> SaveAsync(string? id, string kind, Order order, string schedule, bool isPaused)
+    public async Task<SavedSource> SaveAsync(string? id, string kind, SourceSettings settings, string schedule, bool isPaused)
     {
-        var twin = TwinOf(id, kind, order.Url);
+        var twin = TwinOf(id, kind, settings.Url);
         if (twin is not null && await GrainFactory.Get<ISourceGrain>(twin).GetAsync() is not null)
         {
             return new SavedSource(twin, IsTwin: true);
@@ -73,17 +73,17 @@ internal sealed class SourceListGrain(
 
         // The list first, so that no source runs unlisted. An entry that a crash has left without a source is used again.
         id ??= twin ?? RandomNumberGenerator.GetHexString(12, lowercase: true);
-        await StoreEntryAsync(id, SourceEntry.Of(kind, order));
-        await GrainFactory.Get<ISourceGrain>(id).SaveAsync(kind, order, schedule, isPaused);
+        await StoreEntryAsync(id, SourceEntry.Of(kind, settings));
+        await GrainFactory.Get<ISourceGrain>(id).SaveAsync(kind, settings, schedule, isPaused);
         return new SavedSource(id, IsTwin: false);
     }
 
     public async Task MoveAsync(string id, string from, string to)
     {
         var source = await GrainFactory.Get<ISourceGrain>(id).GetAsync();
-        if (source?.Order.Url == from && TwinOf(id, source.Kind, to) is null)
+        if (source?.Settings.Url == from && TwinOf(id, source.Kind, to) is null)
         {
-            await StoreEntryAsync(id, SourceEntry.Of(source.Kind, source.Order with { Url = to, Given = source.Order.Given ?? from }));
+            await StoreEntryAsync(id, SourceEntry.Of(source.Kind, source.Settings with { Url = to, Given = source.Settings.Given ?? from }));
             await GrainFactory.Get<ISourceGrain>(id).MoveAsync(to);
         }
     }
@@ -101,14 +101,14 @@ internal sealed class SourceListGrain(
             return null;
         }
 
-        var hasOwnSettings = source.Order.Directory is not null || source.Order.Rules.Count > 0;
-        if (hasOwnSettings && !source.Order.HasSameRules(twin.Source.Order))
+        var hasOwnSettings = source.Settings.Directory is not null || source.Settings.Rules.Count > 0;
+        if (hasOwnSettings && !source.Settings.HasSameRules(twin.Source.Settings))
         {
             return new MergeOutcome(twin.Title, IsMerged: false);
         }
 
         var entry = list.State.Entries[twinId];
-        await StoreEntryAsync(twinId, entry with { Merged = new(entry.Merged ?? []) { [id] = Secrets.WithoutLogin(source.Order.Url) } });
+        await StoreEntryAsync(twinId, entry with { Merged = new(entry.Merged ?? []) { [id] = Secrets.WithoutLogin(source.Settings.Url) } });
         await downloads.EndCheckAsync(id, $"This address leads to {twin.Title}, which is a source already, so no second one was kept");
         await RemoveAsync(id);
         return new MergeOutcome(twin.Title, IsMerged: true);
@@ -182,7 +182,7 @@ internal sealed class SourceListGrain(
         var counts = (await downloads.CountAsync(ids, idle: [.. ids.Except(syncing)])).ToDictionary(count => count.Source);
         return sources.ConvertAll(source => new SourceView(
             source,
-            titles.GetValueOrDefault(source.Id) ?? Secrets.Hide(source.Order.Url),
+            titles.GetValueOrDefault(source.Id) ?? Secrets.Hide(source.Settings.Url),
             syncs.Find(sync => sync.Id == source.LastSync))
         {
             FailedCount = counts.GetValueOrDefault(source.Id)?.Failed ?? 0,

@@ -16,8 +16,8 @@ internal sealed record SourceEntry(string Kind, string Url, string? Given = null
     /// <summary>The addresses of later sources that turned out to lead here, by the ids that those had.</summary>
     [Id(0)] public Dictionary<string, string>? Merged { get; init; }
 
-    public static SourceEntry Of(string kind, Order order) =>
-        new(kind, Secrets.WithoutLogin(order.Url), order.Given is null ? null : Secrets.WithoutLogin(order.Given));
+    public static SourceEntry Of(string kind, SourceSettings settings) =>
+        new(kind, Secrets.WithoutLogin(settings.Url), settings.Given is null ? null : Secrets.WithoutLogin(settings.Given));
 
     /// <summary>True if the address is one of this source's, whatever its login and its final slash, and with http or https.</summary>
     public bool Covers(string address)

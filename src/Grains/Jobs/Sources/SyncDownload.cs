@@ -4,23 +4,23 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Jobs.Sources;
 
 /// <summary>A source's check. As a task it lasts until the downloads that it has found have ended.</summary>
-internal sealed class SyncDownload(IEnumerable<ISourceKind> kinds, SourceNotesStore notes) : IDownloadKind
+internal sealed class SyncDownload(IEnumerable<ISourceKind> kinds, SourceNotesStore notes) : IJobKind
 {
     private const string Kind = "sync";
 
     public string Name => Kind;
 
-    public static DownloadRequest Request(Source source, string? title, Weight weight, bool isFull, bool isByHand)
+    public static JobRequest Request(Source source, string? title, JobCategory category, bool isFull, bool isByHand)
     {
-        var (url, arguments) = (source.Order.Url, new Wanted(source.Kind, isFull, isByHand));
-        return DownloadRequest.For(Kind, $"{Guid.NewGuid()}", title ?? url, new Uri(url), arguments, weight, Priority.Check);
+        var (url, arguments) = (source.Settings.Url, new Wanted(source.Kind, isFull, isByHand));
+        return JobRequest.For(Kind, $"{Guid.NewGuid()}", title ?? url, new Uri(url), arguments, category, Priority.Check);
     }
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
-        if (attempt is not { Order: not null, Download.Source: { } source })
+        if (attempt is not { Settings: not null, Job.Source: { } source })
         {
-            return new Outcome(Yield.Nothing, "The source has been removed");
+            return new Outcome(OutcomeKind.Nothing, "The source has been removed");
         }
 
         var (name, isFull, isByHand) = attempt.Arguments<Wanted>();
@@ -40,8 +40,8 @@ internal sealed class SyncDownload(IEnumerable<ISourceKind> kinds, SourceNotesSt
     // It covers the content of the cookies file, which people replace without touching the source.
     private static string DigestOfSettings(Attempt attempt)
     {
-        var rules = attempt.Order!.Rules.Select(rule => $"{rule.Key}={rule.Value}").Order(StringComparer.Ordinal);
-        return Digest.Of(string.Join('\n', [.. rules, attempt.Reach.Home?.UserInfo, attempt.Reach.Cookies?.ToNetscape()]));
+        var rules = attempt.Settings!.Rules.Select(rule => $"{rule.Key}={rule.Value}").Order(StringComparer.Ordinal);
+        return Digest.Of(string.Join('\n', [.. rules, attempt.FetchContext.Home?.UserInfo, attempt.FetchContext.Cookies?.ToNetscape()]));
     }
 
     private sealed record Wanted(string Kind, bool IsFull, bool IsByHand);

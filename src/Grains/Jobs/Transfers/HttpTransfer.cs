@@ -36,7 +36,7 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
         var known = folder.Read(NoteName) is { } note ? Sql.FromJson<Edition>(note) : null;
         if (known is null || !await TryResumeAsync(attempt, url, file, known))
         {
-            using var answer = await http.SendAsync(url, attempt.Reach, AskIfChanged, attempt.Cancel);
+            using var answer = await http.SendAsync(url, attempt.FetchContext, AskIfChanged, attempt.Cancel);
             if (have?.Validator is not null && answer.StatusCode == HttpStatusCode.NotModified)
             {
                 return (null, have);
@@ -74,7 +74,7 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
         }
 
         var from = known.Validator is null ? Math.Max(0, have - Overlap) : have;
-        using var answer = await http.SendAsync(url, attempt.Reach, AskForTheRest, attempt.Cancel);
+        using var answer = await http.SendAsync(url, attempt.FetchContext, AskForTheRest, attempt.Cancel);
         if (answer.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable)
         {
             return false;
@@ -110,7 +110,7 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
         HttpStatuses.EnsureSuccess(answer, time.GetUtcNow());
         if (answer.StatusCode == HttpStatusCode.NoContent || answer.Content.Headers.ContentRange?.From > 0)
         {
-            throw new FetchException(Setback.Doubtful, $"The server answered {(int)answer.StatusCode} in place of the file.");
+            throw new FetchException(FailureKind.Unexplained, $"The server answered {(int)answer.StatusCode} in place of the file.");
         }
 
         // In this order, so that the note never describes another edition's bytes.
@@ -144,7 +144,7 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
 
         if (length is not null && position != length)
         {
-            throw new FetchException(Setback.Passing, $"The transfer ended at byte {position:N0} of {length:N0}.");
+            throw new FetchException(FailureKind.Transient, $"The transfer ended at byte {position:N0} of {length:N0}.");
         }
 
         return true;
@@ -155,7 +155,7 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
             differs = repeated > 0 && !Disk.Read(file, new byte[repeated], position).SequenceEqual(chunk.Span[..repeated]);
             if (differs || position + chunk.Length > (length ?? LargestWithoutLength))
             {
-                throw new FetchException(Setback.Final, "The server sends more than it has announced, or a stream with no end.");
+                throw new FetchException(FailureKind.Permanent, "The server sends more than it has announced, or a stream with no end.");
             }
 
             RandomAccess.Write(file, chunk.Span, position);

@@ -34,11 +34,11 @@ internal sealed class AddressProbeGrain(
     private async Task<DetectedKind> ProbeAsync(Uri url)
     {
         using var deadline = new CancellationTokenSource(Patience, time);
-        var lookup = new DownloadRow { Host = WebAddresses.HostOf(url), Weight = Weight.Lookup };
+        var lookup = new Job { Host = WebAddresses.HostOf(url), Category = JobCategory.Lookup };
         using var attempt = new Attempt(lookup, new Meter(time), options, deadline.Token)
         {
-            Order = new Order(url.AbsoluteUri, Directory: null, Rules: []),
-            Reach = new Reach(url),
+            Settings = new SourceSettings(url.AbsoluteUri, Directory: null, Rules: []),
+            FetchContext = new FetchContext(url),
         };
         var found = new List<Detection>();
         var problems = new List<string>();
@@ -60,7 +60,7 @@ internal sealed class AddressProbeGrain(
             return new DetectedKind(best.Kind, Prose.Line(best.Title, 200));
         }
 
-        return new DetectedKind(Kind: null, Problem: problems is [var first, ..] ? attempt.Reach.Hide(first) : null);
+        return new DetectedKind(Kind: null, Problem: problems is [var first, ..] ? attempt.FetchContext.Hide(first) : null);
     }
 
     private async Task AskDetectorsAsync(SampledAnswer answer, Attempt attempt, List<Detection> found, List<string> problems)
@@ -89,7 +89,7 @@ internal sealed class AddressProbeGrain(
 
     private async Task<SampledAnswer> SampleAsync(Uri url, Attempt attempt, List<string> problems)
     {
-        using var answer = await http.SendAsync(url, attempt.Reach, prepare: null, attempt.Cancel);
+        using var answer = await http.SendAsync(url, attempt.FetchContext, prepare: null, attempt.Cancel);
         var mediaType = answer.Content.Headers.ContentType?.MediaType?.ToLowerInvariant() ?? "";
         if (!answer.IsSuccessStatusCode)
         {

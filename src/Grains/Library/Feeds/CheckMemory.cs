@@ -21,7 +21,7 @@ internal static class CheckMemory
         catch (NotEnoughMemoryException lack)
         {
             throw new FetchException(
-                lack.MayPass ? Setback.Passing : Setback.Final, $"{what} cannot be read. {lack.Message}.");
+                lack.MayPass ? FailureKind.Transient : FailureKind.Permanent, $"{what} cannot be read. {lack.Message}.");
         }
     }
 }

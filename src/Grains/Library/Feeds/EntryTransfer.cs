@@ -15,8 +15,8 @@ namespace Lada.Grains.Library.Feeds;
 internal sealed record WantedEntry(string Id, string Url, string Folder, string Stem, string Extension)
 {
     /// <summary>One download for an entry, whatever its address is today.</summary>
-    public DownloadRequest Request(string kind, string title, Priority priority) =>
-        DownloadRequest.For(kind, Id, title, new Uri(Url), this, Weight.Transfer, priority);
+    public JobRequest Request(string kind, string title, Priority priority) =>
+        JobRequest.For(kind, Id, title, new Uri(Url), this, JobCategory.Transfer, priority);
 }
 
 /// <summary>Fetches an entry's file into its feed's folder.</summary>
@@ -39,12 +39,12 @@ internal sealed class EntryTransfer(
         await mounts.RequireMountedAsync(wanted.Folder);
         if (!Ledger.IsIn(archive, wanted.Folder))
         {
-            return new Outcome(Yield.Nothing, $"The folder {wanted.Folder} has been moved or removed");
+            return new Outcome(OutcomeKind.Nothing, $"The folder {wanted.Folder} has been moved or removed");
         }
 
         if (await sql.FirstAsync<string>("SELECT file FROM entry_files WHERE entry = @Id", wanted) is not null)
         {
-            return new Outcome(Yield.Nothing, "It is already in the archive");
+            return new Outcome(OutcomeKind.Nothing, "It is already in the archive");
         }
 
         var stem = ArchivePath.Join(wanted.Folder, wanted.Stem);
@@ -80,7 +80,7 @@ internal sealed class EntryTransfer(
             ON CONFLICT (entry) DO UPDATE SET file = excluded.file
             """,
             new { wanted.Id, parent, path = ArchivePath.Join(parent, file) });
-        return isFetched ? new Outcome(Yield.Fetched, $"Saved as {ArchivePath.Join(parent, file)}") : Outcome.NameTaken;
+        return isFetched ? new Outcome(OutcomeKind.Fetched, $"Saved as {ArchivePath.Join(parent, file)}") : Outcome.NameTaken;
     }
 
     private static string ExtensionOf(string path, string hint, Attempt attempt)
@@ -95,7 +95,7 @@ internal sealed class EntryTransfer(
         attempt.Folder!.Empty();
         attempt.Progress = default;
         var sent = start.IsEmpty ? "an empty file" : "a web page or a list";
-        throw new FetchException(Setback.Final, $"The server has sent {sent} in place of the recording.") { IsWebPage = !start.IsEmpty };
+        throw new FetchException(FailureKind.Permanent, $"The server has sent {sent} in place of the recording.") { IsWebPage = !start.IsEmpty };
     }
 
     // Old feeds point to servers that are broken for good. Trying for ever would keep their syncs from ever ending.
@@ -105,11 +105,11 @@ internal sealed class EntryTransfer(
         {
             return await transfer.FetchAsync(attempt, url, work);
         }
-        catch (FetchException failure) when (failure.Setback is Setback.Passing or Setback.Unreachable
-            && attempt.Progress.Done <= attempt.Download.DoneBytes
-            && attempt.Download.Failures + 1 >= (failure.Status is null ? MostFailures : MostErrorAnswers))
+        catch (FetchException failure) when (failure.Kind is FailureKind.Transient or FailureKind.Unreachable
+            && attempt.Progress.Done <= attempt.Job.DoneBytes
+            && attempt.Job.Failures + 1 >= (failure.Status is null ? MostFailures : MostErrorAnswers))
         {
-            throw new FetchException(Setback.Final, $"{failure.Message} A later check tries again.");
+            throw new FetchException(FailureKind.Permanent, $"{failure.Message} A later check tries again.");
         }
     }
 }

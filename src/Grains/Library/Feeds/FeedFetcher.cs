@@ -38,11 +38,11 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql, MemoryBudget budge
     /// <exception cref="FetchException">The answer is neither a feed nor a web page.</exception>
     public async Task<FeedAnswer> FetchAsync(Attempt attempt, Uri url, Validators? known = null)
     {
-        using var answer = await http.SendAsync(url, attempt.Reach, request => Prepare(request, known), attempt.Cancel);
+        using var answer = await http.SendAsync(url, attempt.FetchContext, request => Prepare(request, known), attempt.Cancel);
         if (answer.Headers.TryGetValues(InstallationHeader, out var installations)
             && installations.Contains(await sql.FirstAsync<string>("SELECT id FROM installation")))
         {
-            throw new FetchException(Setback.Final, "This is one of Lada's own feeds, so all that it lists is in the archive already.");
+            throw new FetchException(FailureKind.Permanent, "This is one of Lada's own feeds, so all that it lists is in the archive already.");
         }
 
         var (lasting, headers) = (OutboundHttp.LastingAddressOf(answer), answer.Content.Headers);
@@ -53,7 +53,7 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql, MemoryBudget budge
 
         if (answer.IsSuccessStatusCode && headers.ContentType?.MediaType?.Split('/') is ["audio" or "video" or "image", ..])
         {
-            throw new FetchException(Setback.Final, $"This address is a file of the type {headers.ContentType.MediaType}, not a feed.");
+            throw new FetchException(FailureKind.Permanent, $"This address is a file of the type {headers.ContentType.MediaType}, not a feed.");
         }
 
         using var body = new Spool(cache);
@@ -96,7 +96,7 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql, MemoryBudget budge
 
         return firstFailure is null
             ? null
-            : throw new FetchException(firstFailure.Setback, $"The feed that this page links to cannot be fetched. {firstFailure.Message}");
+            : throw new FetchException(firstFailure.Kind, $"The feed that this page links to cannot be fetched. {firstFailure.Message}");
     }
 
     private async Task<Feed?> ParseAsync(Attempt attempt, string text, Uri address)
@@ -133,13 +133,13 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql, MemoryBudget budge
         if (text.Contains("<opml", StringComparison.OrdinalIgnoreCase))
         {
             throw new FetchException(
-                Setback.Final, "This address is an OPML list of feeds. Save it, and import the file.");
+                FailureKind.Permanent, "This address is an OPML list of feeds. Save it, and import the file.");
         }
 
         return text.Contains('<', StringComparison.Ordinal)
             ? new FeedAnswer(null, lasting, null) { PageLinks = FeedLinks.In(text, answer.RequestMessage!.RequestUri!) }
             : throw new FetchException(
-                Setback.Final, $"The answer is {(string.IsNullOrWhiteSpace(text) ? "empty" : "no RSS or Atom feed")}.");
+                FailureKind.Permanent, $"The answer is {(string.IsNullOrWhiteSpace(text) ? "empty" : "no RSS or Atom feed")}.");
     }
 
     private static void Prepare(HttpRequestMessage request, Validators? known)

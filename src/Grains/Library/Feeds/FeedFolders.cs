@@ -29,7 +29,7 @@ internal sealed class FeedFolders(Sql sql, ArchiveFiles archive, ArchiveWriter w
         }
         catch (InvalidDataException damage)
         {
-            throw new FetchException(Setback.Final, damage.Message);
+            throw new FetchException(FailureKind.Permanent, damage.Message);
         }
     }
 

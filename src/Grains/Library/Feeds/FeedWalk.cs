@@ -35,7 +35,7 @@ internal sealed class FeedWalk(FeedFetcher fetcher)
         if (answer.PageLinks is { } links)
         {
             answer = (mayDiscover ? await fetcher.DiscoverAsync(attempt, links) : null) ?? throw new FetchException(
-                Setback.Final,
+                FailureKind.Permanent,
                 mayDiscover
                     ? "This address is a web page, and it links to no feed with recordings. Look there for the address of its RSS feed."
                     : "The server has sent a web page in place of the feed. Has the feed ended, or its login expired?")
@@ -93,7 +93,7 @@ internal sealed class FeedWalk(FeedFetcher fetcher)
         }
 
         return items.Count > MostItems
-            ? throw new FetchException(Setback.Final, $"The feed is too large: the limit is {MostItems:N0} items.")
+            ? throw new FetchException(FailureKind.Permanent, $"The feed is too large: the limit is {MostItems:N0} items.")
             : whole with { HasAllPages = true };
     }
 

@@ -46,7 +46,7 @@ internal static class Ffmpeg
     /// <summary>Copies a sound file without the skips, frame by frame, so that nothing is encoded again.</summary>
     /// <param name="target">Its extension gives the format.</param>
     public static async Task CutAsync(
-        string path, IReadOnlyList<Stretch> skips, List<Chapter> chapters, double length, string target, CancellationToken cancel)
+        string path, IReadOnlyList<TimeRange> skips, List<Chapter> chapters, double length, string target, CancellationToken cancel)
     {
         var dropped = string.Join('+', skips.Select(skip =>
             string.Create(CultureInfo.InvariantCulture, $@"between(pts*tb\,{skip.Start:0.###}\,{Math.Min(skip.End, 1e9):0.###})")));

@@ -16,7 +16,7 @@ internal sealed class WorkFolders(ArchiveWriter writer, Sql sql)
         var path = Path.Join(await writer.OpenFolderAsync(parent), $".lada-{Digest.Of(subject)}");
         await sql.ExecuteAsync(
             "INSERT INTO download_folders VALUES (@path, @Id) ON CONFLICT DO NOTHING",
-            new { path, attempt.Download.Id });
+            new { path, attempt.Job.Id });
         while ((attempt.Folder = WorkFolder.TryClaim(path)) is null)
         {
             attempt.Step = "Waiting for another download of the same file";

@@ -9,7 +9,7 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Library.SponsorBlock;
 
 /// <summary>Asks SponsorBlock's API about a video. It is told only four digits of a hash, which many videos share.</summary>
-internal sealed class SegmentDownload(SponsorOptions options, OutboundHttp http, SegmentStore store) : IDownloadKind
+internal sealed class SegmentDownload(SponsorOptions options, OutboundHttp http, SegmentStore store) : IJobKind
 {
     private const string Kind = "segments";
     private const int LargestAnswer = 16 << 20;
@@ -21,7 +21,7 @@ internal sealed class SegmentDownload(SponsorOptions options, OutboundHttp http,
     public string Name => Kind;
 
     /// <summary>Null if the API is turned off.</summary>
-    public DownloadRequest? Request(string videoId, string title, bool repeats) =>
+    public JobRequest? Request(string videoId, string title, bool repeats) =>
         Request(new Wanted(videoId, title, Round: repeats ? 0 : Waits.Length + 1));
 
     /// <summary>The answer lists every video with that hash prefix.</summary>
@@ -53,10 +53,10 @@ internal sealed class SegmentDownload(SponsorOptions options, OutboundHttp http,
         var wanted = attempt.Arguments<Wanted>();
         if (await FetchAsync(attempt, wanted.VideoId) is not { } segments)
         {
-            return new Outcome(Yield.Nothing, "SponsorBlock's API is turned off");
+            return new Outcome(OutcomeKind.Nothing, "SponsorBlock's API is turned off");
         }
 
-        return new Outcome(Yield.Fetched, Prose.Count(segments.Count, "segment"))
+        return new Outcome(OutcomeKind.Fetched, Prose.Count(segments.Count, "segment"))
         {
             Next = wanted.Round < Waits.Length
                 ? [Request(wanted with { Round = wanted.Round + 1 })! with { Delay = Waits[wanted.Round], Priority = Priority.Maintenance }]
@@ -72,15 +72,15 @@ internal sealed class SegmentDownload(SponsorOptions options, OutboundHttp http,
         return segments;
     }
 
-    private DownloadRequest? Request(Wanted wanted) =>
+    private JobRequest? Request(Wanted wanted) =>
         options.Api is { } api
-            ? DownloadRequest.For(
+            ? JobRequest.For(
                 Kind,
                 $"{wanted.VideoId} {wanted.Round}",
                 $"{wanted.Title} (SponsorBlock)",
                 api,
                 wanted,
-                Weight.Extra,
+                JobCategory.Extra,
                 Priority.FollowUp)
             : null;
 
@@ -92,15 +92,15 @@ internal sealed class SegmentDownload(SponsorOptions options, OutboundHttp http,
         var url = new Uri($"{api.AbsoluteUri.TrimEnd('/')}/api/skipSegments/{prefix}?categories={categories}");
         try
         {
-            return Read(await http.ReadAsync(url, new Reach(api), LargestAnswer, attempt.MeterAsync, attempt.Cancel), videoId);
+            return Read(await http.ReadAsync(url, new FetchContext(api), LargestAnswer, attempt.MeterAsync, attempt.Cancel), videoId);
         }
-        catch (FetchException failure) when (failure.Setback == Setback.Gone)
+        catch (FetchException failure) when (failure.Kind == FailureKind.Gone)
         {
             return [];
         }
         catch (JsonException)
         {
-            throw new FetchException(Setback.Doubtful, $"What {api.Authority} has sent is no answer of SponsorBlock's API.");
+            throw new FetchException(FailureKind.Unexplained, $"What {api.Authority} has sent is no answer of SponsorBlock's API.");
         }
     }
 

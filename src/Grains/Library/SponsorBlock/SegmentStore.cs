@@ -16,9 +16,9 @@ internal sealed class SegmentStore(Sql sql, SponsorOptions options)
         WHERE category = ANY(@Categories)
         """;
 
-    public static List<Stretch> SkipsFrom(string claims, double duration) => Segments.Choose(Sql.FromJson<List<Segment>>(claims), duration);
+    public static List<TimeRange> SkipsFrom(string claims, double duration) => Segments.Choose(Sql.FromJson<List<Segment>>(claims), duration);
 
-    public async Task<List<Stretch>> SkipsAsync(string videoId, double duration)
+    public async Task<List<TimeRange>> SkipsAsync(string videoId, double duration)
     {
         var claims = await sql.FirstAsync<string>($"{Claims} AND video_id = @videoId", new { videoId, options.Categories });
         return claims is null ? [] : SkipsFrom(claims, duration);

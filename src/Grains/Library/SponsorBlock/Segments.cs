@@ -30,7 +30,7 @@ internal static class Segments
 
     /// <summary>What to skip: in order, apart from one another, and never the whole video.</summary>
     /// <param name="duration">0 if unknown.</param>
-    public static List<Stretch> Choose(IEnumerable<Segment> claims, double duration)
+    public static List<TimeRange> Choose(IEnumerable<Segment> claims, double duration)
     {
         var winners = claims
             .Where(claim => Fits(claim, duration))
@@ -39,7 +39,7 @@ internal static class Segments
             .Select(rivals => rivals.MinBy(claim => (!claim.Locked, -claim.Score, claim.StartTime, claim.EndTime))!)
             .Select(winner => Snap(winner, duration));
         var skips = Merge(winners.Where(skip => skip.End > skip.Start));
-        return Stretch.Between(skips).Count == 0 ? [] : skips;
+        return TimeRange.Between(skips).Count == 0 ? [] : skips;
     }
 
     // A video that was cut or uploaded again has its sponsors elsewhere.
@@ -56,9 +56,9 @@ internal static class Segments
     }
 
     // To the millisecond, as playlists are: a stop that rounded to its start would be ignored.
-    private static Stretch Snap(Segment claim, double duration) => new(
+    private static TimeRange Snap(Segment claim, double duration) => new(
         claim.StartTime <= SnapSeconds ? 0 : Math.Round(claim.StartTime, 3),
-        duration > 0 && duration - claim.EndTime <= SnapSeconds ? Stretch.ToTheEnd : Math.Round(claim.EndTime, 3));
+        duration > 0 && duration - claim.EndTime <= SnapSeconds ? TimeRange.ToTheEnd : Math.Round(claim.EndTime, 3));
 
     // A claim that competes with two others puts all three into one contest.
     private static IEnumerable<List<Segment>> Rivals(List<Segment> claims)
@@ -82,9 +82,9 @@ internal static class Segments
         Math.Min(one.EndTime, other.EndTime) - Math.Max(one.StartTime, other.StartTime)
         >= RivalOverlap * (Math.Max(one.EndTime, other.EndTime) - Math.Min(one.StartTime, other.StartTime));
 
-    private static List<Stretch> Merge(IEnumerable<Stretch> skips)
+    private static List<TimeRange> Merge(IEnumerable<TimeRange> skips)
     {
-        var merged = new List<Stretch>();
+        var merged = new List<TimeRange>();
         foreach (var skip in skips.OrderBy(skip => skip.Start))
         {
             if (merged is [.., var last] && skip.Start <= last.End)

@@ -10,7 +10,7 @@ internal static class SponsorBlockFeature
     public static IServiceCollection AddSponsorBlock(this IServiceCollection services) => services
         .AddSingleton<SegmentStore>()
         .AddSingleton<SegmentDownload>()
-        .AddSingleton<IDownloadKind, SegmentDownload>()
+        .AddSingleton<IJobKind, SegmentDownload>()
         .AddSingleton<IImporter, SponsorImporter>()
         .AddSingleton<IScanStep, SponsorImporter>();
 }

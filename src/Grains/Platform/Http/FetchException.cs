@@ -1,24 +1,24 @@
 namespace Lada.Grains.Platform.Http;
 
 /// <summary>What kind of trouble a fetch has met, which decides whether and when it is tried again.</summary>
-internal enum Setback
+internal enum FailureKind
 {
     /// <summary>A cut or stalled transfer, or a server's own error.</summary>
-    Passing,
+    Transient,
 
     /// <summary>The host does not answer, so nothing else from it will work either.</summary>
     Unreachable,
 
     /// <summary>The host has asked for fewer requests.</summary>
-    SlowDown,
+    RateLimited,
 
     /// <summary>Of no known kind; worth a few tries.</summary>
-    Doubtful,
+    Unexplained,
 
     /// <summary>Trying again changes nothing.</summary>
-    Final,
+    Permanent,
 
-    /// <summary>Final, because the site no longer offers it.</summary>
+    /// <summary>Permanent, because the site no longer offers it.</summary>
     Gone,
 
     /// <summary>It is announced, or still being streamed.</summary>
@@ -30,9 +30,9 @@ internal enum Setback
     NoSpace,
 }
 
-internal sealed class FetchException(Setback setback, string message) : Exception(message)
+internal sealed class FetchException(FailureKind kind, string message) : Exception(message)
 {
-    public Setback Setback => setback;
+    public FailureKind Kind => kind;
 
     /// <summary>Null unless a server has answered with an error.</summary>
     public int? Status { get; init; }

@@ -14,8 +14,8 @@ internal sealed class Gate(OutboundOptions options)
     /// <summary>Null unless the admin has set an HTTP proxy. Plain http is sent to such a proxy as it is, with no tunnel.</summary>
     public OutgoingProxy? HttpProxy => options.Proxy is { IsSocks: false } proxy ? proxy : null;
 
-    public bool MayBePrivate(Uri url, Reach reach) =>
-        reach.MayBeAnywhere || reach.IsHome(url) || options.Allowed.Name(url.IdnHost, url.Port);
+    public bool MayBePrivate(Uri url, FetchContext context) =>
+        context.MayBeAnywhere || context.IsHome(url) || options.Allowed.Name(url.IdnHost, url.Port);
 
     /// <summary>
     /// Without a proxy it connects to the very addresses that it has checked, so a name cannot change its meaning in between.
@@ -29,8 +29,8 @@ internal sealed class Gate(OutboundOptions options)
     }
 
     /// <summary>True for plain http that goes to <see cref="HttpProxy"/>. Many proxies allow tunnels only to the port of https.</summary>
-    public async Task<bool> IsForwardedAsync(Uri url, Reach reach, CancellationToken cancel) =>
-        HttpProxy is not null && url.Scheme == "http" && await RouteAsync(url.IdnHost, url.Port, MayBePrivate(url, reach), cancel) is null;
+    public async Task<bool> IsForwardedAsync(Uri url, FetchContext context, CancellationToken cancel) =>
+        HttpProxy is not null && url.Scheme == "http" && await RouteAsync(url.IdnHost, url.Port, MayBePrivate(url, context), cancel) is null;
 
     public async Task<NetworkStream> ConnectToProxyAsync(CancellationToken cancel)
     {
@@ -48,7 +48,7 @@ internal sealed class Gate(OutboundOptions options)
             return options.Proxy?.Carries(host, isPrivate: addresses.Any(PrivateAddresses.Include)) == true ? null : addresses;
         }
         catch (FetchException failure)
-            when (failure.Setback == Setback.Unreachable && host.Contains('.') && options.Proxy?.Carries(host, isPrivate: false) == true)
+            when (failure.Kind == FailureKind.Unreachable && host.Contains('.') && options.Proxy?.Carries(host, isPrivate: false) == true)
         {
             // A network that blocks a site often hides its name too.
             return null;
@@ -76,7 +76,7 @@ internal sealed class Gate(OutboundOptions options)
             }
         }
 
-        throw new FetchException(Setback.Unreachable, $"{name} cannot be reached: {reason}.");
+        throw new FetchException(FailureKind.Unreachable, $"{name} cannot be reached: {reason}.");
     }
 
     private async Task<NetworkStream> TunnelAsync(string host, int port, CancellationToken cancel)
@@ -94,7 +94,7 @@ internal sealed class Gate(OutboundOptions options)
             await stream.DisposeAsync();
             cancel.ThrowIfCancellationRequested();
             throw failure as FetchException
-                ?? new FetchException(Setback.Unreachable, $"{options.Proxy!.Name} gives no answer. Is it a proxy of that kind?");
+                ?? new FetchException(FailureKind.Unreachable, $"{options.Proxy!.Name} gives no answer. Is it a proxy of that kind?");
         }
     }
 
@@ -107,14 +107,14 @@ internal sealed class Gate(OutboundOptions options)
         }
         catch (Exception failure) when (failure is SocketException or ArgumentException)
         {
-            throw new FetchException(Setback.Unreachable, $"{host} cannot be found: {failure.Message}.");
+            throw new FetchException(FailureKind.Unreachable, $"{host} cannot be found: {failure.Message}.");
         }
 
         var open = Array.FindAll(addresses, address =>
             mayBePrivate || !PrivateAddresses.Include(address) || options.Allowed.Cover(address, port));
         return open.Length == 0 && addresses.Length > 0
             ? throw new FetchException(
-                Setback.Final,
+                FailureKind.Permanent,
                 $"{host}:{port} is a private address, and not the source's own. To fetch from it, add it to LADA_FETCH_ALLOW.")
             : open;
     }

@@ -15,14 +15,14 @@ internal sealed class GuardProxy : IAsyncDisposable
 
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
     private readonly CancellationTokenSource stop = new();
-    private readonly (Gate Gate, Reach Reach, Func<int, ValueTask> Meter, Uri? OnlyTo) rules;
+    private readonly (Gate Gate, FetchContext FetchContext, Func<int, ValueTask> Meter, Uri? OnlyTo) rules;
     private readonly Task serving;
     private volatile Uri? refusedForNow;
 
     /// <param name="onlyTo">For a program that knows no proxies: it connects here, and is put through to this host and port.</param>
-    public GuardProxy(Gate gate, Reach reach, Func<int, ValueTask> meter, Uri? onlyTo = null)
+    public GuardProxy(Gate gate, FetchContext context, Func<int, ValueTask> meter, Uri? onlyTo = null)
     {
-        rules = (gate, reach, meter, onlyTo);
+        rules = (gate, context, meter, onlyTo);
         listener.Start();
         serving = Task.Run(AcceptAsync);
     }
@@ -140,9 +140,9 @@ internal sealed class GuardProxy : IAsyncDisposable
         try
         {
             var gate = rules.Gate;
-            return await gate.IsForwardedAsync(url, rules.Reach, stop.Token)
+            return await gate.IsForwardedAsync(url, rules.FetchContext, stop.Token)
                 ? (await gate.ConnectToProxyAsync(stop.Token), true)
-                : (await gate.ConnectAsync(url.IdnHost, url.Port, gate.MayBePrivate(url, rules.Reach), stop.Token), false);
+                : (await gate.ConnectAsync(url.IdnHost, url.Port, gate.MayBePrivate(url, rules.FetchContext), stop.Token), false);
         }
         catch (FetchException refusal)
         {
@@ -187,7 +187,7 @@ internal sealed class GuardProxy : IAsyncDisposable
             && RetryConditionHeaderValue.TryParse(header?[Name.Length..], out var wait))
         {
             refusedForNow = url;
-            Refusal = new FetchException(Setback.SlowDown, $"{url.Authority} has asked for a pause.")
+            Refusal = new FetchException(FailureKind.RateLimited, $"{url.Authority} has asked for a pause.")
             {
                 RetryAfter = HttpStatuses.WaitOf(wait, DateTimeOffset.UtcNow),
             };

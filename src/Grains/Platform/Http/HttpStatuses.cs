@@ -6,15 +6,15 @@ namespace Lada.Grains.Platform.Http;
 /// <summary>What a status means for trying again.</summary>
 internal static class HttpStatuses
 {
-    public static Setback SetbackOf(int status) => status switch
+    public static FailureKind SetbackOf(int status) => status switch
     {
-        404 or 410 => Setback.Gone,
-        429 => Setback.SlowDown,
-        408 or 425 or (>= 500 and not (501 or 505)) => Setback.Passing,
+        404 or 410 => FailureKind.Gone,
+        429 => FailureKind.RateLimited,
+        408 or 425 or (>= 500 and not (501 or 505)) => FailureKind.Transient,
 
         // Often a signed address that has expired, or a firewall's whim.
-        403 => Setback.Doubtful,
-        _ => Setback.Final,
+        403 => FailureKind.Unexplained,
+        _ => FailureKind.Permanent,
     };
 
     public static TimeSpan? WaitOf(RetryConditionHeaderValue? retryAfter, DateTimeOffset now) =>
@@ -30,10 +30,10 @@ internal static class HttpStatuses
         // A date counts from the server's own clock.
         var wait = WaitOf(answer.Headers.RetryAfter, answer.Headers.Date ?? now);
         var (status, host) = ((int)answer.StatusCode, answer.RequestMessage!.RequestUri!.Authority);
-        var setback = SetbackOf(status) is var plain && wait is not null && plain is Setback.Passing or Setback.Doubtful
-            ? Setback.SlowDown
+        var kind = SetbackOf(status) is var plain && wait is not null && plain is FailureKind.Transient or FailureKind.Unexplained
+            ? FailureKind.RateLimited
             : plain;
-        throw new FetchException(setback, $"{host} answered {status} {Prose.Line(answer.ReasonPhrase, 60)}.")
+        throw new FetchException(kind, $"{host} answered {status} {Prose.Line(answer.ReasonPhrase, 60)}.")
         {
             RetryAfter = wait,
             Status = status,

@@ -35,18 +35,18 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
     /// <summary>The answer's head, whatever its status; read its body with <see cref="CopyAsync"/>.</summary>
     /// <param name="prepare">Adds to the request, and again to each that a redirect leads to.</param>
     /// <exception cref="FetchException">There is no answer.</exception>
-    public async Task<HttpResponseMessage> SendAsync(Uri url, Reach reach, Action<HttpRequestMessage>? prepare, CancellationToken cancel)
+    public async Task<HttpResponseMessage> SendAsync(Uri url, FetchContext context, Action<HttpRequestMessage>? prepare, CancellationToken cancel)
     {
         var (lasting, isPermanent) = (url, true);
         var visited = new List<Uri>();
         for (var redirects = 0; redirects <= MostRedirects; redirects++)
         {
-            var request = RequestFor(url, reach);
+            var request = RequestFor(url, context);
             request.Options.Set(LastingAddress, lasting);
             request.Options.Set(Visited, visited);
             visited.Add(url);
             prepare?.Invoke(request);
-            var answer = await PatientlyAsync(url, patience => SendOnceAsync(request, url, reach, patience), cancel);
+            var answer = await PatientlyAsync(url, patience => SendOnceAsync(request, url, context, patience), cancel);
             if ((int)answer.StatusCode is not (301 or 302 or 303 or 307 or 308) || answer.Headers.Location is not { } location)
             {
                 return answer;
@@ -54,19 +54,19 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
 
             answer.Dispose();
             url = WebAddresses.Parse(new Uri(url, location).AbsoluteUri)
-                ?? throw new FetchException(Setback.Final, $"{url.Authority} redirects to an address that is neither http nor https.");
+                ?? throw new FetchException(FailureKind.Permanent, $"{url.Authority} redirects to an address that is neither http nor https.");
             isPermanent &= (int)answer.StatusCode is 301 or 308;
             lasting = isPermanent ? url : lasting;
         }
 
-        throw new FetchException(Setback.Doubtful, $"{url.Authority} redirects more than {MostRedirects} times.");
+        throw new FetchException(FailureKind.Unexplained, $"{url.Authority} redirects more than {MostRedirects} times.");
     }
 
     /// <summary>A whole page, picture or API answer.</summary>
     /// <exception cref="FetchException">There is no good answer, or it is too large.</exception>
-    public async Task<byte[]> ReadAsync(Uri url, Reach reach, int largest, Func<int, ValueTask> meter, CancellationToken cancel)
+    public async Task<byte[]> ReadAsync(Uri url, FetchContext context, int largest, Func<int, ValueTask> meter, CancellationToken cancel)
     {
-        using var answer = await SendAsync(url, reach, request => request.Headers.AcceptEncoding.ParseAdd("gzip"), cancel);
+        using var answer = await SendAsync(url, context, request => request.Headers.AcceptEncoding.ParseAdd("gzip"), cancel);
         return await ReadAsync(answer, largest, meter, cancel);
     }
 
@@ -102,11 +102,11 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
             keep(chunk);
             length += chunk.Length;
             return length > largest ? throw TooLarge()
-                : time.GetElapsedTime(began) > LongestSmallRead ? throw new FetchException(Setback.Passing, "The answer takes too long.")
+                : time.GetElapsedTime(began) > LongestSmallRead ? throw new FetchException(FailureKind.Transient, "The answer takes too long.")
                 : meter(chunk.Length);
         }
 
-        FetchException TooLarge() => new(Setback.Final, $"The answer is too large: the limit is {largest >> 20} MB.");
+        FetchException TooLarge() => new(FailureKind.Permanent, $"The answer is too large: the limit is {largest >> 20} MB.");
     }
 
     /// <summary>Hands on the body as it arrives, and fails if that stalls or ends short of its stated length.</summary>
@@ -133,11 +133,11 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
         forwarded.Dispose();
     }
 
-    private async ValueTask<HttpResponseMessage> SendOnceAsync(HttpRequestMessage request, Uri url, Reach reach, CancellationToken cancel)
+    private async ValueTask<HttpResponseMessage> SendOnceAsync(HttpRequestMessage request, Uri url, FetchContext context, CancellationToken cancel)
     {
-        if (!await gate.IsForwardedAsync(url, reach, cancel))
+        if (!await gate.IsForwardedAsync(url, context, cancel))
         {
-            var pool = gate.MayBePrivate(url, reach) ? anywhere : publicOnly;
+            var pool = gate.MayBePrivate(url, context) ? anywhere : publicOnly;
             return await pool.SendAsync(request, cancel);
         }
 
@@ -156,14 +156,14 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
         return answer;
     }
 
-    private HttpRequestMessage RequestFor(Uri url, Reach reach)
+    private HttpRequestMessage RequestFor(Uri url, FetchContext context)
     {
         var request = new HttpRequestMessage(HttpMethod.Get, Secrets.WithoutLogin(url.AbsoluteUri));
         request.Headers.TryAddWithoutValidation(
-            "User-Agent", reach.UserAgent is Reach.AnyBrowser ? BrowserAgent : reach.UserAgent ?? UserAgent);
+            "User-Agent", context.UserAgent is FetchContext.AnyBrowser ? BrowserAgent : context.UserAgent ?? UserAgent);
         request.Headers.Accept.ParseAdd("*/*");
-        request.Headers.Authorization = reach.LoginFor(url) is { } login ? new AuthenticationHeaderValue("Basic", login) : null;
-        if (reach.CookiesFor(url, time.GetUtcNow()) is { } cookies)
+        request.Headers.Authorization = context.LoginFor(url) is { } login ? new AuthenticationHeaderValue("Basic", login) : null;
+        if (context.CookiesFor(url, time.GetUtcNow()) is { } cookies)
         {
             request.Headers.TryAddWithoutValidation("Cookie", cookies);
         }
@@ -187,11 +187,11 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
             {
                 { InnerException: FetchException known } => known,
                 OperationCanceledException =>
-                    new FetchException(Setback.Passing, $"{url.Authority} has sent nothing for {gate.Patience.TotalSeconds:0} seconds."),
+                    new FetchException(FailureKind.Transient, $"{url.Authority} has sent nothing for {gate.Patience.TotalSeconds:0} seconds."),
                 { InnerException: AuthenticationException refusal } =>
-                    new FetchException(Setback.Doubtful, $"There is no secure connection to {url.Authority}: {refusal.Message}"),
-                InvalidDataException => new FetchException(Setback.Doubtful, $"The answer of {url.Authority} cannot be unpacked."),
-                _ => new FetchException(Setback.Passing, $"The connection to {url.Authority} broke: {failure.GetBaseException().Message}"),
+                    new FetchException(FailureKind.Unexplained, $"There is no secure connection to {url.Authority}: {refusal.Message}"),
+                InvalidDataException => new FetchException(FailureKind.Unexplained, $"The answer of {url.Authority} cannot be unpacked."),
+                _ => new FetchException(FailureKind.Transient, $"The connection to {url.Authority} broke: {failure.GetBaseException().Message}"),
             };
         }
     }

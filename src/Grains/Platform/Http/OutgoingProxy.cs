@@ -30,5 +30,5 @@ internal sealed record OutgoingProxy(Uri Address, IReadOnlyList<string> Hosts)
     public bool Carries(string host, bool isPrivate) => Hosts.Count > 0 ? Lists(host) : !isPrivate;
 
     public FetchException LoginRefused() =>
-        new(Setback.Unreachable, $"{Name} wants another login. Give it in LADA_FETCH_PROXY, as user:password before the host.");
+        new(FailureKind.Unreachable, $"{Name} wants another login. Give it in LADA_FETCH_PROXY, as user:password before the host.");
 }

@@ -86,7 +86,7 @@ internal static class ProxyTunnel
         var choice = await ReadAsync(stream, 2, cancel);
         if (choice[0] != SocksVersion)
         {
-            throw new FetchException(Setback.Unreachable, $"{proxy.Name} does not speak SOCKS 5.");
+            throw new FetchException(FailureKind.Unreachable, $"{proxy.Name} does not speak SOCKS 5.");
         }
 
         if (choice[1] == NoLogin)
@@ -124,7 +124,7 @@ internal static class ProxyTunnel
         var bytes = Encoding.UTF8.GetBytes(text);
         return bytes.Length <= byte.MaxValue
             ? [(byte)bytes.Length, .. bytes]
-            : throw new FetchException(Setback.Final, "SOCKS takes no name or password of more than 255 bytes.");
+            : throw new FetchException(FailureKind.Permanent, "SOCKS takes no name or password of more than 255 bytes.");
     }
 
     private static string SocksReason(byte code) => code switch
@@ -136,7 +136,7 @@ internal static class ProxyTunnel
     };
 
     private static FetchException Refusal(OutgoingProxy proxy, string host, int port, string? reason) =>
-        new(Setback.Unreachable, $"{proxy.Name} does not connect to {host}:{port}: {reason}.");
+        new(FailureKind.Unreachable, $"{proxy.Name} does not connect to {host}:{port}: {reason}.");
 
     private static async Task<byte[]> ReadAsync(Stream stream, int count, CancellationToken cancel)
     {

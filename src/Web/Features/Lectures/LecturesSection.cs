@@ -32,7 +32,7 @@ internal sealed class LecturesSection(IGrainFactory grains) : ShelfSection(Serie
     public override async Task<RazorSlice?> OnAdminPageAsync() =>
         await CourseLogins.ListAsync(grains) is { Count: > 0 } sites ? new Features_Lectures_LoginPanel { Model = sites } : null;
 
-    private async Task<IResult> RenewLoginAsync(HttpRequest request, Ordering orders)
+    private async Task<IResult> RenewLoginAsync(HttpRequest request, SourceRequests requests)
     {
         var form = await request.FormAsync();
         var sources = (await CourseLogins.ListAsync(grains))[form.Line("site", 2_000) ?? ""].ToList();
@@ -40,7 +40,7 @@ internal sealed class LecturesSection(IGrainFactory grains) : ShelfSection(Serie
             [new(Rule.CookieHeader.Name, $"{form["cookie"]}"), new(Rule.UserAgent.Name, $"{form["userAgent"]}")];
         foreach (var view in sources is [] ? throw new BadHttpRequestException("No course is on this site.") : sources)
         {
-            await orders.ChangeAsync(view.Source.Id, new TypedOrder(null, null, null, null, rules));
+            await requests.ChangeAsync(view.Source.Id, new TypedSettings(null, null, null, null, rules));
         }
 
         return Results.Redirect(DownloadUrls.Sources);

@@ -37,7 +37,7 @@ internal static class OpmlRoutes
     private static async Task<IResult> OriginalsAsync(IGrainFactory grains)
     {
         var sources = await grains.Get<ISourceListGrain>().ListKindAsync(PodcastSource.Kind);
-        return Answer("podcast-sources.opml", sources.Select(view => (view.Title, Secrets.WithoutLogin(view.Source.Order.Url))));
+        return Answer("podcast-sources.opml", sources.Select(view => (view.Title, Secrets.WithoutLogin(view.Source.Settings.Url))));
     }
 
     private static IResult Answer(string name, IEnumerable<(string Title, string Url)> feeds)

@@ -4,7 +4,7 @@ using Lada.Web.Platform.Http;
 namespace Lada.Web.Library.Playback;
 
 /// <summary>How a browser's play links open. The names are stored in its cookie.</summary>
-internal enum Way
+internal enum PlayMethod
 {
     Vlc,
     M3u,
@@ -17,14 +17,14 @@ internal enum Way
 /// <summary>Links for one browser, with full addresses for the programs that run outside it.</summary>
 /// <param name="Origin">Scheme and host, with no closing slash.</param>
 /// <param name="Token">What a path begins with, so that a program is let in as this browser's account; often empty.</param>
-internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc, string Token = "")
+internal readonly record struct PlayLinks(string Origin, PlayMethod Method = PlayMethod.Vlc, string Token = "")
 {
-    public const string WayCookie = "lada-links";
+    public const string MethodCookie = "lada-links";
 
     private const string Http = "http://";
 
     /// <summary>The program that links open in; null where the system or the browser decides.</summary>
-    public string? Player => Way switch { Way.M3u or Way.Browser => null, Way.Mpv => "mpv", _ => "VLC" };
+    public string? Player => Method switch { PlayMethod.M3u or PlayMethod.Browser => null, PlayMethod.Mpv => "mpv", _ => "VLC" };
 
     /// <summary>What every address for a program begins with.</summary>
     public string Base => Origin + Token;
@@ -34,9 +34,9 @@ internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc, stri
         var request = http.Request;
         var origin = http.RequestServices.GetRequiredService<WebOptions>().PublicUrl
             ?? $"{request.Scheme}://{request.Host.ToUriComponent()}";
-        var links = new PlayLinks(origin, Way.Vlc, LinkTokens.PrefixFor(http));
-        var hasChosen = Enum.TryParse<Way>(request.Cookies[WayCookie], ignoreCase: true, out var way) && Enum.IsDefined(way);
-        return hasChosen && way != Way.Vlc ? links with { Way = way } : links.InVlc(request);
+        var links = new PlayLinks(origin, PlayMethod.Vlc, LinkTokens.PrefixFor(http));
+        var hasChosen = Enum.TryParse<PlayMethod>(request.Cookies[MethodCookie], ignoreCase: true, out var method) && Enum.IsDefined(method);
+        return hasChosen && method != PlayMethod.Vlc ? links with { Method = method } : links.InVlc(request);
     }
 
     /// <summary>The same links in the form that opens VLC on the visitor's device.</summary>
@@ -46,12 +46,12 @@ internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc, stri
         var agent = request.Headers.UserAgent.ToString();
         if (agent.Contains("Android", StringComparison.Ordinal))
         {
-            return this with { Way = Way.Android };
+            return this with { Method = PlayMethod.Android };
         }
 
         var isApple = agent.Contains("iPhone", StringComparison.Ordinal) || agent.Contains("iPad", StringComparison.Ordinal);
         var isHttps = !Origin.StartsWith(Http, StringComparison.Ordinal);
-        return this with { Way = isApple && isHttps ? Way.Ios : Way.Vlc };
+        return this with { Method = isApple && isHttps ? PlayMethod.Ios : PlayMethod.Vlc };
     }
 
     public string Absolute(string url) => Base + url;
@@ -61,15 +61,15 @@ internal readonly record struct PlayLinks(string Origin, Way Way = Way.Vlc, stri
     /// <summary>"Play in VLC".</summary>
     public string Label(string verb = "Play") => Player is null ? verb : $"{verb} in {Player}";
 
-    public string Open(Playable playable) => Way switch
+    public string Open(Playable playable) => Method switch
     {
-        Way.Vlc => Vlc(playable),
+        PlayMethod.Vlc => Vlc(playable),
         // An EDL is one timeline, and mpv opens all its files before it starts.
-        Way.Mpv => Token + (playable.IsList ? playable.Url("m3u", ("player", "mpv")) : playable.Url("edl")),
-        Way.Browser when playable.Page is { } page => page,
-        Way.Android when Base.Split("://") is [var scheme, var host] =>
+        PlayMethod.Mpv => Token + (playable.IsList ? playable.Url("m3u", ("player", "mpv")) : playable.Url("edl")),
+        PlayMethod.Browser when playable.Page is { } page => page,
+        PlayMethod.Android when Base.Split("://") is [var scheme, var host] =>
             $"intent://{host}{ForPhones(playable)}#Intent;scheme={scheme};package=org.videolan.vlc;type=video/*;end",
-        Way.Ios => $"vlc-x-callback://x-callback-url/stream?url={Uri.EscapeDataString(Absolute(ForPhones(playable)))}",
+        PlayMethod.Ios => $"vlc-x-callback://x-callback-url/stream?url={Uri.EscapeDataString(Absolute(ForPhones(playable)))}",
         _ => M3u(playable),
     };
 

@@ -32,10 +32,10 @@ internal sealed partial class PlayersSection() : Section("Players", Home, "play-
 
     private static async Task<IResult> ChooseAsync(HttpRequest request)
     {
-        var way = (await request.FormAsync()).OneOf<Way>("way");
+        var way = (await request.FormAsync()).OneOf<PlayMethod>("way");
         // Browsers keep no cookie for longer.
         var kept = new CookieOptions { MaxAge = TimeSpan.FromDays(400), SameSite = SameSiteMode.Lax, HttpOnly = true };
-        request.HttpContext.Response.Cookies.Append(PlayLinks.WayCookie, way.ToString(), kept);
+        request.HttpContext.Response.Cookies.Append(PlayLinks.MethodCookie, way.ToString(), kept);
         return Results.Redirect($"{Home}#steps");
     }
 

@@ -13,14 +13,14 @@ internal sealed record PlayItem(string Url, string Title, double Duration = 0)
 {
     public PlayOptions Options { get; init; } = PlayOptions.None;
 
-    public IReadOnlyList<Stretch> Skips { get; init; } = [];
+    public IReadOnlyList<TimeRange> Skips { get; init; } = [];
 
     public IReadOnlyList<Subtitle> Subtitles { get; init; } = [];
 
     /// <summary>What is played. Someone who starts inside the closing skip has asked to see it.</summary>
-    public List<Stretch> Parts() => Math.Round(Options.Start ?? 0, 3) is var from && Stretch.Between(Skips, from) is [_, ..] parts
+    public List<TimeRange> Parts() => Math.Round(Options.Start ?? 0, 3) is var from && TimeRange.Between(Skips, from) is [_, ..] parts
         ? parts
-        : [new Stretch(from, Stretch.ToTheEnd)];
+        : [new TimeRange(from, TimeRange.ToTheEnd)];
 }
 
 /// <summary>Playlists as VLC and mpv read them.</summary>
@@ -78,17 +78,17 @@ internal sealed class PlaylistFiles(string origin)
         ? $"%{Encoding.UTF8.GetByteCount(value)}%{value}"
         : value;
 
-    private IEnumerable<string> VlcEntry(PlayItem item, Stretch part)
+    private IEnumerable<string> VlcEntry(PlayItem item, TimeRange part)
     {
         // VLC would cut a title at its first comma or " - " to find an artist; an empty artist keeps it whole.
-        var length = (part.End == Stretch.ToTheEnd ? item.Duration : part.End) - part.Start;
+        var length = (part.End == TimeRange.ToTheEnd ? item.Duration : part.End) - part.Start;
         yield return $"#EXTINF:{Seconds(length)}, - {Prose.Line(item.Title)}";
         if (part.Start > 0 || item.Skips.Count > 0)
         {
             yield return $"#EXTVLCOPT:start-time={PlayOptions.Number(part.Start)}";
         }
 
-        if (part.End != Stretch.ToTheEnd)
+        if (part.End != TimeRange.ToTheEnd)
         {
             yield return $"#EXTVLCOPT:stop-time={PlayOptions.Number(part.End)}";
         }
@@ -125,6 +125,6 @@ internal sealed class PlaylistFiles(string origin)
 
         IEnumerable<string> Cuts(string url) => parts.Select(part =>
             $"{EdlValue(origin + url)},{PlayOptions.Number(part.Start)}"
-            + (part.End == Stretch.ToTheEnd ? "" : $",{PlayOptions.Number(part.End - part.Start)}"));
+            + (part.End == TimeRange.ToTheEnd ? "" : $",{PlayOptions.Number(part.End - part.Start)}"));
     }
 }

@@ -9,7 +9,7 @@ internal sealed record Screen(string Source, string? Poster, IReadOnlyList<Subti
 {
     public const string Script = "player.js";
 
-    public IReadOnlyList<Stretch> Skips { get; init; } = [];
+    public IReadOnlyList<TimeRange> Skips { get; init; } = [];
 
     /// <summary>The page that plays on when this ends.</summary>
     public string? NextPage { get; init; }
@@ -18,12 +18,12 @@ internal sealed record Screen(string Source, string? Poster, IReadOnlyList<Subti
     public string? ResumeKey { get; init; }
 
     /// <summary>For data-skips.</summary>
-    public static string ListOf(IEnumerable<Stretch> skips) =>
+    public static string ListOf(IEnumerable<TimeRange> skips) =>
         string.Join(' ', skips.Select(skip => $"{PlayOptions.Number(skip.Start)}-{PlayOptions.Number(skip.End)}"));
 
     /// <summary>"0:10–0:25, 9:00–end".</summary>
-    public static string Describe(IEnumerable<Stretch> skips) => string.Join(", ", skips.Select(skip =>
-        $"{Timestamps.Format(skip.Start)}–{(skip.End == Stretch.ToTheEnd ? "end" : Timestamps.Format(skip.End))}"));
+    public static string Describe(IEnumerable<TimeRange> skips) => string.Join(", ", skips.Select(skip =>
+        $"{Timestamps.Format(skip.Start)}–{(skip.End == TimeRange.ToTheEnd ? "end" : Timestamps.Format(skip.End))}"));
 
     public Library_Playback_Screen ToSlice() => new() { Model = this };
 }

@@ -14,27 +14,27 @@ public class ErrorTests
     [InlineData("[youtube] a: Private video. Sign in if you've been granted access to this video", "Gone")]
     [InlineData("[youtube] a: Video unavailable. This video is no longer available because the YouTube account associated with this video has been terminated.", "Gone")]
     [InlineData("[youtube:tab] @a: Unable to download webpage: HTTP Error 404: Not Found (caused by <HTTPError 404: 'Not Found'>)", "Gone")]
-    [InlineData("[youtube] a: Video unavailable. The uploader has not made this video available in your country", "Final")]
-    [InlineData("[youtube] a: Join this channel to get access to members-only content like this video", "Final")]
-    [InlineData("[youtube] a: Sign in to confirm your age. This video may be inappropriate for some users.", "Final")]
-    [InlineData("[youtube] a: Requested format is not available. Use --list-formats for a list of available formats", "Final")]
-    [InlineData("Unsupported URL: https://site.example/429/private/connection", "Final")]
-    [InlineData("[youtube] a: Sign in to confirm you’re not a bot. Use --cookies-from-browser or --cookies", "SlowDown")]
-    [InlineData("[youtube] a: Video unavailable. This content isn't available, try again later.", "SlowDown")]
-    [InlineData("unable to download video data: HTTP Error 429: Too Many Requests", "SlowDown")]
-    [InlineData("[download] Got error: HTTP Error 503: Service Unavailable. Giving up after 2 retries", "Passing")]
-    [InlineData("[download] Got error: Downloaded 100 bytes, expected 200 bytes. Giving up after 2 retries", "Passing")]
-    [InlineData("\n[download] Got error: 100 bytes read, 100 more expected", "Passing")]
-    [InlineData("[youtube] a: Unable to download API page: The read operation timed out", "Passing")]
+    [InlineData("[youtube] a: Video unavailable. The uploader has not made this video available in your country", "Permanent")]
+    [InlineData("[youtube] a: Join this channel to get access to members-only content like this video", "Permanent")]
+    [InlineData("[youtube] a: Sign in to confirm your age. This video may be inappropriate for some users.", "Permanent")]
+    [InlineData("[youtube] a: Requested format is not available. Use --list-formats for a list of available formats", "Permanent")]
+    [InlineData("Unsupported URL: https://site.example/429/private/connection", "Permanent")]
+    [InlineData("[youtube] a: Sign in to confirm you’re not a bot. Use --cookies-from-browser or --cookies", "RateLimited")]
+    [InlineData("[youtube] a: Video unavailable. This content isn't available, try again later.", "RateLimited")]
+    [InlineData("unable to download video data: HTTP Error 429: Too Many Requests", "RateLimited")]
+    [InlineData("[download] Got error: HTTP Error 503: Service Unavailable. Giving up after 2 retries", "Transient")]
+    [InlineData("[download] Got error: Downloaded 100 bytes, expected 200 bytes. Giving up after 2 retries", "Transient")]
+    [InlineData("\n[download] Got error: 100 bytes read, 100 more expected", "Transient")]
+    [InlineData("[youtube] a: Unable to download API page: The read operation timed out", "Transient")]
     [InlineData("[youtube] a: This live event will begin in 3 hours.", "NotYet")]
     [InlineData("[youtube] a: Premieres in 2 days", "NotYet")]
     [InlineData("unable to write data: [Errno 28] No space left on device", "NoSpace")]
-    [InlineData("unable to download video data: HTTP Error 403: Forbidden", "Doubtful")]
-    [InlineData("[youtube] private0000: Unable to extract uploader id; please report this issue on https://example.org", "Doubtful")]
-    public void An_error_says_whether_to_try_again(string error, string setback) =>
+    [InlineData("unable to download video data: HTTP Error 403: Forbidden", "Unexplained")]
+    [InlineData("[youtube] private0000: Unable to extract uploader id; please report this issue on https://example.org", "Unexplained")]
+    public void An_error_says_whether_to_try_again(string error, string kind) =>
         Assert.Equal(
-            setback,
-            $"{YtDlpErrors.Explain(["WARNING: a connection timed out", .. $"ERROR: {error}".Split('\n')], null, 1).Setback}");
+            kind,
+            $"{YtDlpErrors.Explain(["WARNING: a connection timed out", .. $"ERROR: {error}".Split('\n')], null, 1).Kind}");
 
     [Theory]
     [InlineData("Private video. Sign in if you've been granted access to this video. Use --cookies-from-browser or --cookies")]
@@ -62,7 +62,7 @@ public class ErrorTests
     public void A_refused_client_is_not_a_removed_video(string error)
     {
         var failure = Explain(error);
-        Assert.Equal(Setback.Doubtful, failure.Setback);
+        Assert.Equal(FailureKind.Unexplained, failure.Kind);
         Assert.Matches("refusing this client.*lada update yt-dlp.*cookies.*LADA_FETCH_PROXY", failure.Advice);
         Assert.True(YtDlpErrors.MayNeedUpdate(failure));
     }
@@ -78,7 +78,7 @@ public class ErrorTests
     public void A_missing_format_after_a_failed_challenge_is_the_fault_of_the_runtime()
     {
         var failure = Explain(NoFormat, warning: "[youtube] a: n challenge solving failed: Some formats may be missing.");
-        Assert.Equal(Setback.Doubtful, failure.Setback);
+        Assert.Equal(FailureKind.Unexplained, failure.Kind);
         Assert.Contains("JavaScript", failure.Advice);
         Assert.False(YtDlpErrors.SaysNoSuchFormat(failure));
         Assert.True(YtDlpErrors.SaysNoSuchFormat(Explain(NoFormat)));
@@ -89,7 +89,7 @@ public class ErrorTests
     [InlineData("This content isn't available, try again later. The current session has been rate-limited by YouTube for up to an hour.")]
     [InlineData("Unable to download API page: HTTP Error 429: Too Many Requests")]
     public void The_rate_limit_of_YouTube_holds_for_an_hour_at_first(string error) =>
-        Assert.Equal((Setback.SlowDown, TimeSpan.FromHours(1)), (Explain(error).Setback, Explain(error).FirstHold));
+        Assert.Equal((FailureKind.RateLimited, TimeSpan.FromHours(1)), (Explain(error).Kind, Explain(error).FirstHold));
 
     [Fact]
     public void The_429_of_another_site_holds_only_briefly() =>
@@ -113,7 +113,7 @@ public class ErrorTests
     {
         var failure = YtDlpErrors.Explain(lines, refusal: null, exitCode: 1);
         Assert.NotEmpty(failure.Message);
-        Assert.NotEqual(Setback.Gone, failure.Setback);
+        Assert.NotEqual(FailureKind.Gone, failure.Kind);
     });
 
     private static FetchException Explain(string error, string warning = "") =>

@@ -127,7 +127,7 @@ public class JudgementTests
 
     private static VideoRules RulesOf(params string[] rules) =>
         new(
-            new OrderReader(OwnRoles.All).Read(
+            new SourceSettingsReader(OwnRoles.All).Read(
                 new YoutubeSource(null!, null!, null!, null!, null!, null!),
                 Somewhere.AbsoluteUri,
                 null,

@@ -14,7 +14,7 @@ internal sealed class ApodSite(OutboundHttp http, Attempt attempt)
 
     private static readonly Uri NewHost = new(NewSite);
 
-    private readonly Uri given = new(attempt.Order!.Url);
+    private readonly Uri given = new(attempt.Settings!.Url);
 
     /// <summary>The folder of the classic pages.</summary>
     public Uri Classic => IsNasa ? PageLinks.Nasa : IsJson ? new Uri(given, "/apod/") : given;
@@ -39,20 +39,20 @@ internal sealed class ApodSite(OutboundHttp http, Attempt attempt)
                 return await form(day);
             }
             catch (Exception failure)
-                when (failure is InvalidDataException or FetchException { Setback: not (Setback.SlowDown or Setback.NoSpace) })
+                when (failure is InvalidDataException or FetchException { Kind: not (FailureKind.RateLimited or FailureKind.NoSpace) })
             {
                 failures.Add(failure);
             }
         }
 
         // Only the form that was asked for decides whether to try again: the other may be gone for good.
-        throw failures[0] is FetchException { Setback: not (Setback.Gone or Setback.Final) } ? failures[0]
+        throw failures[0] is FetchException { Kind: not (FailureKind.Gone or FailureKind.Permanent) } ? failures[0]
             : failures.OfType<InvalidDataException>().FirstOrDefault() ?? failures[0];
     }
 
     private async Task<byte[]> FromPageAsync(DateOnly day)
     {
-        using var answer = await http.SendAsync(new Uri(Classic, day.PageName()), attempt.Reach, null, attempt.Cancel);
+        using var answer = await http.SendAsync(new Uri(Classic, day.PageName()), attempt.FetchContext, null, attempt.Cancel);
         var page = await http.ReadAsync(answer, ClassicMarkup.Largest, attempt.MeterAsync, attempt.Cancel);
         return LocalPage.From(TextFiles.Decode(page), day, answer.RequestMessage!.RequestUri!);
     }
@@ -66,7 +66,7 @@ internal sealed class ApodSite(OutboundHttp http, Attempt attempt)
         {
             basic ??= TextFiles.Decode(await ReadAsync(new Uri($"{url.AbsoluteUri}/html")));
         }
-        catch (FetchException failure) when (failure.Setback is Setback.Gone or Setback.Final)
+        catch (FetchException failure) when (failure.Kind is FailureKind.Gone or FailureKind.Permanent)
         {
             // The JSON has all that most days need.
         }
@@ -75,5 +75,5 @@ internal sealed class ApodSite(OutboundHttp http, Attempt attempt)
     }
 
     private Task<byte[]> ReadAsync(Uri url) =>
-        http.ReadAsync(url, attempt.Reach, ClassicMarkup.Largest, attempt.MeterAsync, attempt.Cancel);
+        http.ReadAsync(url, attempt.FetchContext, ClassicMarkup.Largest, attempt.MeterAsync, attempt.Cancel);
 }

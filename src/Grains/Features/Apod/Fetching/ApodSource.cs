@@ -32,7 +32,7 @@ internal sealed class ApodSource(DayWalk walk) : ISourceKind
     }
 
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check) =>
-        await walk.WalkAsync(attempt, new Walk(attempt.Download.Id, check.IsFull, Leg: 0)) with { Notes = new SourceNotes(Label, null) };
+        await walk.WalkAsync(attempt, new Walk(attempt.Job.Id, check.IsFull, Leg: 0)) with { Notes = new SourceNotes(Label, null) };
 
     private static string? TidyDepth(string typed) => int.TryParse(typed, out var depth) && depth is >= 0 and <= 20 ? $"{depth}" : null;
 }

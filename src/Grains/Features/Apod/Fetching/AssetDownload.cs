@@ -11,20 +11,20 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Apod.Fetching;
 
 /// <summary>One picture or video of a day.</summary>
-internal sealed class AssetDownload(HttpTransfer transfer, YtDlpProgram program, WorkFolders folders) : IDownloadKind
+internal sealed class AssetDownload(HttpTransfer transfer, YtDlpProgram program, WorkFolders folders) : IJobKind
 {
     private const string Kind = "apod-file";
     private const int MostFailures = 5;
 
     public string Name => Kind;
 
-    public static DownloadRequest Request(DateOnly day, Asset asset, Uri url, Priority priority) => DownloadRequest.For(
+    public static JobRequest Request(DateOnly day, Asset asset, Uri url, Priority priority) => JobRequest.For(
         Kind,
         asset.Path,
         $"APOD of {day.Iso()}: {ArchivePath.Name(asset.Path)}",
         url,
         new Wanted(url.AbsoluteUri, asset.Path, asset.IsEmbedded),
-        Weight.Transfer,
+        JobCategory.Transfer,
         priority);
 
     public async Task<Outcome> RunAsync(Attempt attempt)
@@ -34,7 +34,7 @@ internal sealed class AssetDownload(HttpTransfer transfer, YtDlpProgram program,
         var target = Path.Join(Path.GetDirectoryName(work.Path), ArchivePath.Name(wanted.Path));
         if (Path.Exists(target))
         {
-            return new Outcome(Yield.Nothing, "It is already in the archive");
+            return new Outcome(OutcomeKind.Nothing, "It is already in the archive");
         }
 
         // Old days point to servers that are gone. Trying for ever within the sync would keep it from ending.
@@ -42,13 +42,13 @@ internal sealed class AssetDownload(HttpTransfer transfer, YtDlpProgram program,
         {
             ArchiveWriter.Publish(await (wanted.IsEmbedded ? FromPlayerAsync(attempt, url) : FetchAsync(attempt, url, work)), target);
         }
-        catch (FetchException failure) when (failure.Setback == Setback.Unreachable || (failure.Setback == Setback.Passing
-            && attempt.Download.Failures + 1 >= MostFailures && attempt.Progress.Done <= attempt.Download.DoneBytes))
+        catch (FetchException failure) when (failure.Kind == FailureKind.Unreachable || (failure.Kind == FailureKind.Transient
+            && attempt.Job.Failures + 1 >= MostFailures && attempt.Progress.Done <= attempt.Job.DoneBytes))
         {
-            throw new FetchException(Setback.NotYet, failure.Message) { RetryAfter = TimeSpan.FromDays(1) };
+            throw new FetchException(FailureKind.NotYet, failure.Message) { RetryAfter = TimeSpan.FromDays(1) };
         }
 
-        return new Outcome(Yield.Fetched, $"Saved as {wanted.Path}");
+        return new Outcome(OutcomeKind.Fetched, $"Saved as {wanted.Path}");
     }
 
     private async Task<string> FetchAsync(Attempt attempt, Uri url, WorkFolder work)
@@ -64,7 +64,7 @@ internal sealed class AssetDownload(HttpTransfer transfer, YtDlpProgram program,
 
         work.Empty();
         attempt.Progress = default;
-        throw new FetchException(Setback.Final, "The server has sent a web page, or nothing, in place of the file.");
+        throw new FetchException(FailureKind.Permanent, "The server has sent a web page, or nothing, in place of the file.");
     }
 
     private async Task<string> FromPlayerAsync(Attempt attempt, Uri url)

@@ -20,7 +20,7 @@ internal sealed record Walk(string Sync, bool IsFull, int Leg);
 /// It stops after some new pages and queues itself again, so that their pictures need not wait for years of other days.
 /// </summary>
 internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWriter writer, FolderScan scan, Sql sql, TimeProvider time)
-    : IDownloadKind
+    : IJobKind
 {
     private const int PagesPerLeg = 100;
     private const int MostFailuresInARow = 5;
@@ -30,23 +30,23 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
 
     public string Name => "apod-days";
 
-    public Task<Outcome> RunAsync(Attempt attempt) => attempt.Order is null
-        ? Task.FromResult(new Outcome(Yield.Nothing, "The source has been removed"))
+    public Task<Outcome> RunAsync(Attempt attempt) => attempt.Settings is null
+        ? Task.FromResult(new Outcome(OutcomeKind.Nothing, "The source has been removed"))
         : WalkAsync(attempt, attempt.Arguments<Walk>());
 
     public async Task<Outcome> WalkAsync(Attempt attempt, Walk walk)
     {
-        var (order, folder, today) = (attempt.Order!, await writer.OpenFolderAsync(Days.Root), Days.Today(time));
+        var (settings, folder, today) = (attempt.Settings!, await writer.OpenFolderAsync(Days.Root), Days.Today(time));
         attempt.WatchRoomIn(folder);
         await scan.RunAsync(Days.Root, attempt.Cancel);
         var (site, tally) = (new ApodSite(http, attempt), new Tally());
         var known = (await sql.ListAsync<string>($"SELECT needs FROM {ApodGrain.Pages}")).Select(Sql.FromJson<DayNeeds>)
             .ToDictionary(day => day.Date);
-        var gaps = await ListGapsAsync(order, walk, today);
-        var since = Math.Max(Days.First.DayNumber, Days.Parse(order.Rule(ApodSource.Since) ?? ApodSource.Since.Default)!.Value.DayNumber);
+        var gaps = await ListGapsAsync(settings, walk, today);
+        var since = Math.Max(Days.First.DayNumber, Days.Parse(settings.Rule(ApodSource.Since) ?? ApodSource.Since.Default)!.Value.DayNumber);
         var level = Enumerable.Range(since, Math.Max(0, today.DayNumber + 1 - since)).Reverse().Select(DateOnly.FromDayNumber).ToList();
         var (seen, visited) = (level.ToHashSet(), new List<DayNeeds>());
-        var deepest = int.Parse(order.Rule(ApodSource.Depth) ?? ApodSource.Depth.Default!, CultureInfo.InvariantCulture);
+        var deepest = int.Parse(settings.Rule(ApodSource.Depth) ?? ApodSource.Depth.Default!, CultureInfo.InvariantCulture);
         for (var depth = 0; depth <= deepest; depth++)
         {
             var before = visited.Count;
@@ -64,22 +64,22 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
         // Today's page may only be late.
         if (visited is [] && seen.Any(day => day < today))
         {
-            await ForgetGapsAsync(order, walk);
-            throw new FetchException(Setback.Final, $"No day has been found at this address. {tally.Trouble}".TrimEnd());
+            await ForgetGapsAsync(settings, walk);
+            throw new FetchException(FailureKind.Permanent, $"No day has been found at this address. {tally.Trouble}".TrimEnd());
         }
 
         if (tally.New == 0 && tally.Missing.Count + tally.Refused > 0 && known.Count > 0)
         {
-            await RequireWorkingSiteAsync(site, [.. known.Keys], order, walk);
+            await RequireWorkingSiteAsync(site, [.. known.Keys], settings, walk);
         }
 
         await (tally.New > 0 ? scan.RunAsync(Days.Root, attempt.Cancel) : Task.CompletedTask);
-        return Conclude(walk, site, visited, tally, today, new Uri(order.Url));
+        return Conclude(walk, site, visited, tally, today, new Uri(settings.Url));
     }
 
     private Outcome Conclude(Walk walk, ApodSite site, List<DayNeeds> visited, Tally tally, DateOnly today, Uri host)
     {
-        List<DownloadRequest> next =
+        List<JobRequest> next =
         [
             .. from day in visited
                from asset in day.Assets
@@ -91,7 +91,7 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
         ];
         if (tally.New == PagesPerLeg && walk with { Leg = walk.Leg + 1 } is var more)
         {
-            next.Add(DownloadRequest.For(Name, $"{walk.Sync} {more.Leg}", "More days of APOD", host, more, Weight.Lookup, Priority.Check));
+            next.Add(JobRequest.For(Name, $"{walk.Sync} {more.Leg}", "More days of APOD", host, more, JobCategory.Lookup, Priority.Check));
         }
 
         var summary = Formats.Facts(
@@ -100,7 +100,7 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
                 : tally.New > 0 ? Prose.Count(tally.New, "new day") : "No new days",
             DescribeMissing(tally.Missing, today),
             tally.Refused > 0 ? $"{tally.Refused:N0} refused ({tally.Trouble})" : null);
-        return new Outcome(tally.New > 0 && walk.Leg == 0 ? Yield.Fetched : Yield.Nothing, summary)
+        return new Outcome(tally.New > 0 && walk.Leg == 0 ? OutcomeKind.Fetched : OutcomeKind.Nothing, summary)
         {
             Next = next,
             ListsAllOfKind = Name,
@@ -115,7 +115,7 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
     }
 
     /// <summary>A site that lacks some days is told from one that has moved or broken by asking for days that are known to exist.</summary>
-    private async Task RequireWorkingSiteAsync(ApodSite site, List<DateOnly> archived, Order order, Walk walk)
+    private async Task RequireWorkingSiteAsync(ApodSite site, List<DateOnly> archived, SourceSettings settings, Walk walk)
     {
         // A mirror may lack one that came from elsewhere.
         const int MostTried = 3;
@@ -129,30 +129,30 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
                 return;
             }
             catch (Exception failure)
-                when (failure is InvalidDataException or FetchException { Setback: Setback.Gone or Setback.Final or Setback.Doubtful })
+                when (failure is InvalidDataException or FetchException { Kind: FailureKind.Gone or FailureKind.Permanent or FailureKind.Unexplained })
             {
                 reason ??= failure.Message;
             }
         }
 
-        await ForgetGapsAsync(order, walk);
+        await ForgetGapsAsync(settings, walk);
         throw new FetchException(
-            Setback.Final, $"The site gives no day any more, not even {tried[0].Iso()}, which the archive has. Has it moved? {reason}");
+            FailureKind.Permanent, $"The site gives no day any more, not even {tried[0].Iso()}, which the archive has. Has it moved? {reason}");
     }
 
     // What a broken site has said about a day does not count, so the next sync asks again.
-    private Task ForgetGapsAsync(Order order, Walk walk) =>
-        sql.ExecuteAsync("DELETE FROM apod_gaps WHERE site = @site AND sync = @Sync", new { site = Digest.Of(order.Url), walk.Sync });
+    private Task ForgetGapsAsync(SourceSettings settings, Walk walk) =>
+        sql.ExecuteAsync("DELETE FROM apod_gaps WHERE site = @site AND sync = @Sync", new { site = Digest.Of(settings.Url), walk.Sync });
 
     /// <summary>The days that are not worth asking for now.</summary>
-    private async Task<HashSet<DateOnly>> ListGapsAsync(Order order, Walk walk, DateOnly today) =>
+    private async Task<HashSet<DateOnly>> ListGapsAsync(SourceSettings settings, Walk walk, DateOnly today) =>
     [
         .. (await sql.ListAsync<string>(
             """
             SELECT to_char(day, 'YYYY-MM-DD') FROM apod_gaps
             WHERE site = @site AND (sync = @Sync OR NOT (@IsFull OR may_pass OR day >= @recent::date))
             """,
-            new { site = Digest.Of(order.Url), walk.Sync, walk.IsFull, recent = today.AddDays(-RecentDays).Iso() }))
+            new { site = Digest.Of(settings.Url), walk.Sync, walk.IsFull, recent = today.AddDays(-RecentDays).Iso() }))
         .Select(day => Days.Parse(day)!.Value),
     ];
 
@@ -172,16 +172,16 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
             return needs;
         }
         catch (Exception failure) when (failure is InvalidDataException
-            or FetchException { Setback: Setback.Gone or Setback.Final or Setback.Passing or Setback.Doubtful })
+            or FetchException { Kind: FailureKind.Gone or FailureKind.Permanent or FailureKind.Transient or FailureKind.Unexplained })
         {
-            var setback = (failure as FetchException)?.Setback;
-            var mayPass = setback is Setback.Passing or Setback.Doubtful;
+            var kind = (failure as FetchException)?.Kind;
+            var mayPass = kind is FailureKind.Transient or FailureKind.Unexplained;
             if ((tally.FailuresInARow = mayPass ? tally.FailuresInARow + 1 : 0) >= MostFailuresInARow)
             {
                 throw;
             }
 
-            if (setback == Setback.Gone)
+            if (kind == FailureKind.Gone)
             {
                 tally.Missing.Add(day);
             }
@@ -197,7 +197,7 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
                 ON CONFLICT (site, day) DO UPDATE SET sync = excluded.sync, may_pass = excluded.may_pass
                 RETURNING set_config('synchronous_commit', 'off', true)
                 """,
-                new { site = Digest.Of(attempt.Order!.Url), day = day.Iso(), walk.Sync, mayPass });
+                new { site = Digest.Of(attempt.Settings!.Url), day = day.Iso(), walk.Sync, mayPass });
             return null;
         }
     }

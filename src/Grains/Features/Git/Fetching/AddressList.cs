@@ -6,7 +6,7 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Git.Fetching;
 
 /// <summary>Adds a source for each repository in a text: a list, a column of a spreadsheet, or a script that clones them.</summary>
-internal sealed partial class AddressList(BulkOrders orders) : IImporter
+internal sealed partial class AddressList(SourceImport orders) : IImporter
 {
     public const int Longest = 1 << 20;
 
@@ -21,7 +21,7 @@ internal sealed partial class AddressList(BulkOrders orders) : IImporter
 
     public async Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel) =>
         await AddAsync(
-            await BulkOrders.ReadAllAsync(paths, Longest, file => Read(TextFiles.Decode(file)), cancel),
+            await SourceImport.ReadAllAsync(paths, Longest, file => Read(TextFiles.Decode(file)), cancel),
             report,
             cancel);
 

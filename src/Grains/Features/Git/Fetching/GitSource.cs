@@ -29,7 +29,7 @@ internal sealed class GitSource(
 
     public bool TakesDirectory => true;
 
-    public Weight CheckWeight => Weight.Transfer;
+    public JobCategory CheckCategory => JobCategory.Transfer;
 
     public Uri ReadAddress(string? typed) => GitAddress.Parse(typed);
 
@@ -42,14 +42,14 @@ internal sealed class GitSource(
 
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
-        var url = new Uri(attempt.Order!.Url);
-        var path = FolderOf(attempt.Order);
+        var url = new Uri(attempt.Settings!.Url);
+        var path = FolderOf(attempt.Settings);
         if (check is { Memory: not null, IsFull: false })
         {
             writer.RequireFilled(Repositories.Root);
         }
 
-        (attempt.Reach, attempt.Progress) = (attempt.Reach with { Home = url.WithPort(Upstream.DaemonPort) }, default);
+        (attempt.FetchContext, attempt.Progress) = (attempt.FetchContext with { Home = url.WithPort(Upstream.DaemonPort) }, default);
         var work = await folders.ClaimAsync(attempt, Repositories.Root, path);
         var (there, title) = (await FindAsync(path, check.Source), path[(Repositories.Root.Length + 1)..]);
         there?.RequireWithin(archive.Layout);
@@ -59,7 +59,7 @@ internal sealed class GitSource(
         var (offered, head) = await upstream.ListAsync();
         if (offered.Count == 0)
         {
-            throw new FetchException(Setback.Final, "The upstream has no branch or tag, so nothing was changed.");
+            throw new FetchException(FailureKind.Permanent, "The upstream has no branch or tag, so nothing was changed.");
         }
 
         work.Empty();
@@ -67,7 +67,7 @@ internal sealed class GitSource(
             && !await SharesHistoryAsync(attempt, upstream, there, offered, work))
         {
             throw new FetchException(
-                Setback.Final,
+                FailureKind.Permanent,
                 $"{path} is there already, and is another repository: it has no commit in common with this one. "
                 + "Nothing was changed. Give this source a directory. "
                 + "If it is the same project after all, set its remote \"origin\" to this address.");
@@ -88,14 +88,14 @@ internal sealed class GitSource(
         if (there is null && Path.Join(await writer.OpenFolderAsync(ArchivePath.Parent(path)), ArchivePath.Name(path)) is var target
             && !ArchiveWriter.TryRename(repository.Common, target))
         {
-            throw new FetchException(Setback.Final, $"{target} is on another disk than {Repositories.Root}. Clone it there by hand first.");
+            throw new FetchException(FailureKind.Permanent, $"{target} is on another disk than {Repositories.Root}. Clone it there by hand first.");
         }
 
         var notes = new SourceNotes(title, path);
-        return new Outcome(summary is null ? Yield.Nothing : Yield.Fetched, summary ?? "Up to date") { Notes = notes };
+        return new Outcome(summary is null ? OutcomeKind.Nothing : OutcomeKind.Fetched, summary ?? "Up to date") { Notes = notes };
     }
 
-    private static string FolderOf(Order order) => order.Directory ?? GitAddress.FolderOf(new Uri(order.Url));
+    private static string FolderOf(SourceSettings settings) => settings.Directory ?? GitAddress.FolderOf(new Uri(settings.Url));
 
     // Such an upstream may rewrite its whole history. A source has no memory when its address has been changed.
     private static bool IsKnownUpstream(GitFolder repository, Uri url, Check check)
@@ -117,7 +117,7 @@ internal sealed class GitSource(
         }
 
         // The upstream is fetched into a trial repository, so that a refusal leaves not even an object behind.
-        var trial = await CreateAsync(work["trial"], new Uri(attempt.Order!.Url), offered);
+        var trial = await CreateAsync(work["trial"], new Uri(attempt.Settings!.Url), offered);
         var fetched = StandIn.Fresh(trial, cache, []);
         try
         {
@@ -127,7 +127,7 @@ internal sealed class GitSource(
         }
         catch (ProgramFailedException failure)
         {
-            throw new FetchException(Setback.Doubtful, failure.Message);
+            throw new FetchException(FailureKind.Unexplained, failure.Message);
         }
         finally
         {
@@ -154,14 +154,14 @@ internal sealed class GitSource(
             if (GitFolder.Find(folder.RealPath, Disk.RealPath(folder.Root.Folder)!) is { } found)
             {
                 return found.Mark is [var other, ..] && other != source && await grains.Get<ISourceListGrain>().GetAsync(other) is { } rival
-                    && FolderOf(rival.Source.Order) == path
-                    ? throw new FetchException(Setback.Final, $"The source {other} keeps {path} already. Give this one a directory.")
+                    && FolderOf(rival.Source.Settings) == path
+                    ? throw new FetchException(FailureKind.Permanent, $"The source {other} keeps {path} already. Give this one a directory.")
                     : found;
             }
 
             if (!folder.Status.IsFolder || Disk.List(folder.RealPath) is not [])
             {
-                throw new FetchException(Setback.Final, $"{path} is there already, and is no repository. Give this source a directory.");
+                throw new FetchException(FailureKind.Permanent, $"{path} is there already, and is no repository. Give this source a directory.");
             }
         }
 
@@ -189,11 +189,11 @@ internal sealed class GitSource(
                 .Select(one => one.IsIn(GitRef.Tags) ? one : one.Moved(GitRef.Branches, branches));
             attempt.Step = "Moving the branches";
             return await RefUpdate.ApplyAsync(git, before, [.. fetched], time.GetUtcNow())
-                ?? throw new FetchException(Setback.Doubtful, "The upstream has something new, and git has not taken it; see the log.");
+                ?? throw new FetchException(FailureKind.Unexplained, "The upstream has something new, and git has not taken it; see the log.");
         }
         catch (ProgramFailedException failure)
         {
-            throw new FetchException(Setback.Doubtful, failure.Message);
+            throw new FetchException(FailureKind.Unexplained, failure.Message);
         }
         finally
         {

@@ -38,7 +38,7 @@ internal sealed partial class Upstream(Gate gate, Attempt attempt, Uri url)
     private async Task RunAsync(GitProgram git, string[] command, string[] refs, PipeTarget output)
     {
         var isDaemon = url.Scheme == "git";
-        await using var proxy = new GuardProxy(gate, attempt.Reach, MeterAsync, isDaemon ? url.WithPort(DaemonPort) : null);
+        await using var proxy = new GuardProxy(gate, attempt.FetchContext, MeterAsync, isDaemon ? url.WithPort(DaemonPort) : null);
         var (variables, login) = (git.Variables(), url.Login());
         (variables["UPSTREAM_USER"], variables["UPSTREAM_SECRET"]) = login;
         (variables["GIT_OVERRIDE_VIRTUAL_HOST"], variables["GIT_ALLOW_PROTOCOL"]) = (url.Authority, isDaemon ? "git" : "http:https");
@@ -58,7 +58,7 @@ internal sealed partial class Upstream(Gate gate, Attempt attempt, Uri url)
         if (!result.IsSuccess)
         {
             throw TetheredProgram.IsAbsent(result.ExitCode)
-                ? new FetchException(Setback.Final, "git is not installed. Run `apt install git`.")
+                ? new FetchException(FailureKind.Permanent, "git is not installed. Run `apt install git`.")
                 : proxy.Refusal ?? Explain(complaints);
         }
 
@@ -89,13 +89,13 @@ internal sealed partial class Upstream(Gate gate, Attempt attempt, Uri url)
 
         // A forge asks for a login in place of saying that a repository is gone.
         return Gone().IsMatch(reason)
-            ? new FetchException(Setback.Gone, $"The upstream has no such repository, or wants a login. What is here stays. ({reason})")
+            ? new FetchException(FailureKind.Gone, $"The upstream has no such repository, or wants a login. What is here stays. ({reason})")
             : new FetchException(
-                complaints.Exists(line => line.Contains("No space left", StringComparison.Ordinal)) ? Setback.NoSpace
+                complaints.Exists(line => line.Contains("No space left", StringComparison.Ordinal)) ? FailureKind.NoSpace
                 : Status().Match(reason) is { Success: true } status
                     ? HttpStatuses.SetbackOf(int.Parse(status.Groups[1].Value, CultureInfo.InvariantCulture))
-                : Broken().IsMatch(reason) ? Setback.Passing
-                : Setback.Doubtful,
+                : Broken().IsMatch(reason) ? FailureKind.Transient
+                : FailureKind.Unexplained,
                 reason);
     }
 

@@ -12,7 +12,7 @@ namespace Lada.Grains.Features.Maps.Replication;
 /// <summary>Fetches a feed's diffs in order and applies them, a batch at a time.</summary>
 internal sealed class DiffDownload(
     OutboundHttp http, HttpTransfer transfer, WorkFolders folders, DiffFolder diffs, DiffImporter importer, IGrainFactory grains)
-    : IDownloadKind
+    : IJobKind
 {
     public const string Kind = "osm-diffs";
 
@@ -27,9 +27,9 @@ internal sealed class DiffDownload(
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
-        if (attempt.Order is null)
+        if (attempt.Settings is null)
         {
-            return new Outcome(Yield.Nothing, "The source has been removed");
+            return new Outcome(OutcomeKind.Nothing, "The source has been removed");
         }
 
         var folder = await folders.ClaimAsync(attempt, DiffFolder.Waiting, Kind);
@@ -68,8 +68,8 @@ internal sealed class DiffDownload(
 
         applied += await ApplyWaitingAsync(attempt, import);
         return import is null
-            ? new Outcome(Yield.Nothing, $"{Prose.Count(diffs.ListWaiting().Count, "diff")} in {DiffFolder.Waiting} for after an import")
-            : new Outcome(applied > 0 ? Yield.Fetched : Yield.Nothing, $"Applied {Prose.Count(applied, "diff")}, up to {latest.Sequence}");
+            ? new Outcome(OutcomeKind.Nothing, $"{Prose.Count(diffs.ListWaiting().Count, "diff")} in {DiffFolder.Waiting} for after an import")
+            : new Outcome(applied > 0 ? OutcomeKind.Fetched : OutcomeKind.Nothing, $"Applied {Prose.Count(applied, "diff")}, up to {latest.Sequence}");
     }
 
     private async Task<long> FindStartAsync(ReplicationFeed feed, MapImport? import, long? state, FeedState latest)
@@ -77,7 +77,7 @@ internal sealed class DiffDownload(
         if (state > latest.Sequence)
         {
             throw new FetchException(
-                Setback.Doubtful,
+                FailureKind.Unexplained,
                 $"maps/state.txt is at diff {state}, and this feed only at {latest.Sequence}. "
                 + "If it is another feed's number, remove the file.");
         }
@@ -91,7 +91,7 @@ internal sealed class DiffDownload(
         return new[] { state, byTime }.Min()
             ?? (import?.FileSequence <= latest.Sequence ? import.FileSequence : null)
             ?? (latest.Sequence <= MostToReplay ? 0 : throw new FetchException(
-                Setback.Final, $"{lack} To begin anyway, write the number of the last diff that the data has into maps/state.txt."));
+                FailureKind.Permanent, $"{lack} To begin anyway, write the number of the last diff that the data has into maps/state.txt."));
     }
 
     private async Task FetchAsync(Attempt attempt, Uri url, WorkFolder folder, string target)
@@ -105,7 +105,7 @@ internal sealed class DiffDownload(
         catch (InvalidDataException fault)
         {
             folder.Empty();
-            throw new FetchException(Setback.Doubtful, fault.Message.Replace(fetched, url.AbsolutePath, StringComparison.Ordinal));
+            throw new FetchException(FailureKind.Unexplained, fault.Message.Replace(fetched, url.AbsolutePath, StringComparison.Ordinal));
         }
 
         ArchiveWriter.Publish(fetched, target, replace: true);
@@ -125,11 +125,11 @@ internal sealed class DiffDownload(
                 // The new data may lack earlier diffs, which these would hide.
                 diffs.ForgetState();
                 paths.ForEach(File.Delete);
-                throw new FetchException(Setback.Passing, replaced.Message);
+                throw new FetchException(FailureKind.Transient, replaced.Message);
             }
             catch (InvalidDataException fault)
             {
-                throw new FetchException(Setback.Final, fault.Message);
+                throw new FetchException(FailureKind.Permanent, fault.Message);
             }
 
             Array.ForEach(batch, File.Delete);

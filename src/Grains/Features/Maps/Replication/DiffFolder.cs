@@ -18,7 +18,7 @@ internal sealed class DiffFolder(ArchiveFiles archive, ArchiveWriter writer, IGr
 
     /// <exception cref="FetchException">The file is there, and names no diff.</exception>
     public long? ReadState() => StateBytes() is not { } content ? null : FeedState.Parse(content)?.Sequence ?? throw new FetchException(
-        Setback.Final, $"{State} holds no number. Write that of the last diff that the map has into it, or remove it.");
+        FailureKind.Permanent, $"{State} holds no number. Write that of the last diff that the map has into it, or remove it.");
 
     /// <summary>True if the state was reached by data that this import has replaced, and nobody has written it since.</summary>
     public bool IsStateOfReplacedData(MapImport? import) =>
@@ -55,7 +55,7 @@ internal sealed class DiffFolder(ArchiveFiles archive, ArchiveWriter writer, IGr
     private byte[]? StateBytes() => archive.Locate(State) switch
     {
         null => null,
-        { Status.Size: > LargestState } => throw new FetchException(Setback.Final, $"{State} is larger than 1 MB, and so no state file."),
+        { Status.Size: > LargestState } => throw new FetchException(FailureKind.Permanent, $"{State} is larger than 1 MB, and so no state file."),
         var file => File.ReadAllBytes(file.RealPath),
     };
 }

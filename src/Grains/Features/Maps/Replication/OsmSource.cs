@@ -26,12 +26,12 @@ internal sealed class OsmSource(OutboundHttp http, DiffFolder diffs) : ISourceKi
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
         var latest = await new ReplicationFeed(http, attempt).LatestAsync();
-        var (url, notes) = (new Uri(attempt.Order!.Url), new SourceNotes($"OpenStreetMap from {new Uri(attempt.Order.Url).Host}", null));
-        var request = DownloadRequest.For(
-            DiffDownload.Kind, $"{Guid.NewGuid()}", $"Map updates up to {latest.Sequence}", url, latest, Weight.Transfer, Priority.New);
+        var (url, notes) = (new Uri(attempt.Settings!.Url), new SourceNotes($"OpenStreetMap from {new Uri(attempt.Settings.Url).Host}", null));
+        var request = JobRequest.For(
+            DiffDownload.Kind, $"{Guid.NewGuid()}", $"Map updates up to {latest.Sequence}", url, latest, JobCategory.Transfer, Priority.New);
         var outcome = await diffs.IsAtAsync(latest.Sequence)
-            ? new Outcome(Yield.Nothing, $"Up to date at diff {latest.Sequence}")
-            : new Outcome(Yield.Nothing, $"The feed is at diff {latest.Sequence}") { Next = [request] };
+            ? new Outcome(OutcomeKind.Nothing, $"Up to date at diff {latest.Sequence}")
+            : new Outcome(OutcomeKind.Nothing, $"The feed is at diff {latest.Sequence}") { Next = [request] };
         return outcome with { Notes = notes, ListsAllOfKind = DiffDownload.Kind };
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ReplicationDetector(OutboundHttp http) : IKindDetector
             return null;
         }
 
-        using var state = await http.SendAsync(answer.Below("state.txt"), attempt.Reach, prepare: null, attempt.Cancel);
+        using var state = await http.SendAsync(answer.Below("state.txt"), attempt.FetchContext, prepare: null, attempt.Cancel);
         if (!state.IsSuccessStatusCode)
         {
             return null;

@@ -9,7 +9,7 @@ internal sealed class ReplicationFeed(OutboundHttp http, Attempt attempt)
     public Uri DiffUrl(long sequence) => Url($"{FeedState.PathOf(sequence)}.osc.gz");
 
     public async Task<FeedState> LatestAsync() => await StateAsync("state.txt") ?? throw new FetchException(
-        Setback.Final, "This is no replication feed: it has no state.txt with a sequenceNumber. Give the folder that holds that file.");
+        FailureKind.Permanent, "This is no replication feed: it has no state.txt with a sequenceNumber. Give the folder that holds that file.");
 
     /// <summary>The last diff that the imported data already holds. Applying one again does no harm, and leaving one out does.</summary>
     /// <returns>Null if the times of the data and of the feed do not tell.</returns>
@@ -35,7 +35,7 @@ internal sealed class ReplicationFeed(OutboundHttp http, Attempt attempt)
     {
         try
         {
-            return FeedState.Parse(await http.ReadAsync(Url(path), attempt.Reach, 1 << 20, attempt.MeterAsync, attempt.Cancel));
+            return FeedState.Parse(await http.ReadAsync(Url(path), attempt.FetchContext, 1 << 20, attempt.MeterAsync, attempt.Cancel));
         }
         catch (FetchException failure) when (failure.Status is 404 or 410)
         {
@@ -43,5 +43,5 @@ internal sealed class ReplicationFeed(OutboundHttp http, Attempt attempt)
         }
     }
 
-    private Uri Url(string path) => new(new Uri(attempt.Order!.Url), path);
+    private Uri Url(string path) => new(new Uri(attempt.Settings!.Url), path);
 }

@@ -30,7 +30,7 @@ internal sealed class ForwardingGrain(OutboundHttp http, MapOptions options) : G
         try
         {
             var url = new Uri($"{home.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{request}");
-            using var answer = await http.SendAsync(url, new Reach(home), prepare: null, deadline.Token);
+            using var answer = await http.SendAsync(url, new FetchContext(home), prepare: null, deadline.Token);
             await answer.Content.LoadIntoBufferAsync(LargestAnswer, deadline.Token);
             return new ForwardedAnswer(
                 (int)answer.StatusCode, $"{answer.Content.Headers.ContentType}", await answer.Content.ReadAsByteArrayAsync());

@@ -15,10 +15,10 @@ internal static class DatabaseListing
     /// <returns>Null if there is no database at the source's address.</returns>
     public static async Task<List<IndexEntry>?> TryReadAsync(OutboundHttp http, Attempt attempt)
     {
-        var url = new Uri(attempt.Order!.Url);
+        var url = new Uri(attempt.Settings!.Url);
         foreach (var repository in GuessNames(url))
         {
-            using var answer = await http.SendAsync(Beside(url, $"{repository}.db"), attempt.Reach, prepare: null, attempt.Cancel);
+            using var answer = await http.SendAsync(Beside(url, $"{repository}.db"), attempt.FetchContext, prepare: null, attempt.Cancel);
             if ((int)answer.StatusCode is 400 or 403 or 404 or 410)
             {
                 continue;

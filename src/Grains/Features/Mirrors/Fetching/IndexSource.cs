@@ -74,11 +74,11 @@ internal sealed class IndexSource(ArchiveWriter writer, WorkFolders folders, Out
 
     private async Task<(Dictionary<string, IndexEntry> Files, bool IsWhole)> ListAsync(Attempt attempt)
     {
-        var isDatabase = !attempt.Order!.Url.EndsWith('/');
+        var isDatabase = !attempt.Settings!.Url.EndsWith('/');
         if (isDatabase)
         {
             var named = await TryListDatabaseAsync(attempt);
-            return (named ?? throw new FetchException(Setback.Final, "There is no database with packages at this address."), true);
+            return (named ?? throw new FetchException(FailureKind.Permanent, "There is no database with packages at this address."), true);
         }
 
         try
@@ -89,7 +89,7 @@ internal sealed class IndexSource(ArchiveWriter writer, WorkFolders folders, Out
         catch (FetchException lackOfIndex) when (lackOfIndex.Status is 400 or 403 or 404)
         {
             var advice = $"{lackOfIndex.Message} For a repository with no index, give the address of its .db file.";
-            return (await TryListDatabaseAsync(attempt) ?? throw new FetchException(lackOfIndex.Setback, advice), true);
+            return (await TryListDatabaseAsync(attempt) ?? throw new FetchException(lackOfIndex.Kind, advice), true);
         }
     }
 
@@ -116,11 +116,11 @@ internal sealed class IndexSource(ArchiveWriter writer, WorkFolders folders, Out
     private async Task<(Dictionary<string, IndexEntry> Files, bool IsWhole)> ListIndexAsync(Attempt attempt)
     {
         var (files, isWhole, count) = (new Dictionary<string, IndexEntry>(), true, 0);
-        var waiting = new Stack<(string Path, Uri Url)>([("", new Uri(attempt.Order!.Url))]);
+        var waiting = new Stack<(string Path, Uri Url)>([("", new Uri(attempt.Settings!.Url))]);
         while (waiting.TryPop(out var folder))
         {
             attempt.Step = $"Listing /{folder.Path}";
-            using var answer = await http.SendAsync(folder.Url, attempt.Reach, null, attempt.Cancel);
+            using var answer = await http.SendAsync(folder.Url, attempt.FetchContext, null, attempt.Cancel);
             if (folder.Path != "" && (int)answer.StatusCode is 401 or 403 or 404 or 410)
             {
                 attempt.Log($"{folder.Path}/ cannot be listed: {(int)answer.StatusCode}.");
@@ -136,7 +136,7 @@ internal sealed class IndexSource(ArchiveWriter writer, WorkFolders folders, Out
                 if (++count > MostEntries || path.Count('/') > Deepest)
                 {
                     throw new FetchException(
-                        Setback.Final,
+                        FailureKind.Permanent,
                         $"The index has over {MostEntries:N0} entries or {Deepest} levels, at {path}. Leave out a folder that loops.");
                 }
 

@@ -58,14 +58,14 @@ internal sealed class MirrorFolder
         var (count, before) = (listed.Except(Stamps).Count(), Known.Keys.Except(Stamps).Count());
         if (count == 0)
         {
-            throw new FetchException(Setback.Final, "The upstream is empty, so nothing was changed.");
+            throw new FetchException(FailureKind.Permanent, "The upstream is empty, so nothing was changed.");
         }
 
         var hasLostDatabases = Known.Keys.Any(PacmanDatabase.IsNamed) && !listed.Any(PacmanDatabase.IsNamed);
         if (!isInsistedOn && (hasLostDatabases || (before > FewFiles && count < before / 2)))
         {
             throw new FetchException(
-                Setback.Final,
+                FailureKind.Permanent,
                 $"The upstream has {(hasLostDatabases ? "no package database any more" : $"only {count:N0} files, after {before:N0}")}, "
                 + "so nothing was changed. If that is right, press “Check everything”, or run `lada sync --full`.");
         }
@@ -133,7 +133,7 @@ internal sealed class MirrorFolder
         {
             return (File.Exists(ledger) ? Sql.FromJson<Stored>(File.ReadAllText(ledger)) : null) switch
             {
-                { Format: > Format } => throw new FetchException(Setback.Final, $"{ledger} is from a later Lada."),
+                { Format: > Format } => throw new FetchException(FailureKind.Permanent, $"{ledger} is from a later Lada."),
                 var stored => stored?.Files ?? [],
             };
         }

@@ -25,7 +25,7 @@ internal abstract class MirrorSource(ArchiveWriter writer, WorkFolders folders) 
 
     public bool TakesDirectory => true;
 
-    public Weight CheckWeight => Weight.Transfer;
+    public JobCategory CheckCategory => JobCategory.Transfer;
 
     public string ReadDirectory(string path) => (ArchivePath.IsWithin(path, Preset.Root) ? path : $"{Preset.Root}/{path}") is var folder
         && folder.Split('/') is [_, var name, ..] && !Preset.IsReserved(name)
@@ -47,7 +47,7 @@ internal abstract class MirrorSource(ArchiveWriter writer, WorkFolders folders) 
 
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
-        var (order, path) = (attempt.Order!, Preset.FolderOf(attempt.Order!));
+        var (settings, path) = (attempt.Settings!, Preset.FolderOf(attempt.Settings!));
         if (check is { Memory: not null, IsFull: false })
         {
             writer.RequireFilled(path);
@@ -60,24 +60,24 @@ internal abstract class MirrorSource(ArchiveWriter writer, WorkFolders folders) 
         attempt.WatchRoomIn(mirror.Root);
         if (await FetchAsync(attempt, check, mirror) is not { } listing)
         {
-            return new Outcome(Yield.Nothing, "Up to date");
+            return new Outcome(OutcomeKind.Nothing, "Up to date");
         }
 
         attempt.Step = "Checking the databases";
         var update = new MirrorUpdate(mirror, listing);
-        var summary = await Task.Run(() => update.Apply(order.IsOn(Prune)));
-        if (Preset.StaleWarningFor(new Uri(order.Url)) is { } warning)
+        var summary = await Task.Run(() => update.Apply(settings.IsOn(Prune)));
+        if (Preset.StaleWarningFor(new Uri(settings.Url)) is { } warning)
         {
-            throw new FetchException(Setback.Final, $"{warning}. What it has is mirrored.");
+            throw new FetchException(FailureKind.Permanent, $"{warning}. What it has is mirrored.");
         }
 
-        return new Outcome(update.HasChanged ? Yield.Fetched : Yield.Nothing, summary)
+        return new Outcome(update.HasChanged ? OutcomeKind.Fetched : OutcomeKind.Nothing, summary)
         {
             Notes = new SourceNotes(title, listing.IsWhole ? mirror.ReadStamp() ?? "" : ""),
         };
     }
 
-    protected static string[] Exclusions(Attempt attempt) => [".*", .. attempt.Order!.Rule(Exclude)?.Split(", ") ?? []];
+    protected static string[] Exclusions(Attempt attempt) => [".*", .. attempt.Settings!.Rule(Exclude)?.Split(", ") ?? []];
 
     protected static bool IsExcluded(Attempt attempt, string name) =>
         Exclusions(attempt).Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false));

@@ -61,7 +61,7 @@ internal sealed partial class Rsync(Gate gate, Attempt attempt, Uri upstream)
     /// <returns>False if it has left out something that could not be read.</returns>
     private async Task<bool> RunAsync(string[] flags, string folder, Action<string> onLine)
     {
-        await using var proxy = new GuardProxy(gate, attempt.Reach, attempt.MeterAsync);
+        await using var proxy = new GuardProxy(gate, attempt.FetchContext, attempt.MeterAsync);
         var login = upstream.Login();
         var variables = new Dictionary<string, string?>
         {
@@ -94,13 +94,13 @@ internal sealed partial class Rsync(Gate gate, Attempt attempt, Uri upstream)
     {
         var reason = complaints.Find(Refused().IsMatch) ?? complaints.FirstOrDefault() ?? $"rsync has ended with code {exitCode}.";
         return TetheredProgram.IsAbsent(exitCode)
-            ? new FetchException(Setback.Final, "rsync is not installed. Run `apt install rsync`.")
+            ? new FetchException(FailureKind.Permanent, "rsync is not installed. Run `apt install rsync`.")
             : new FetchException(
-                complaints.Exists(line => line.Contains("No space left", StringComparison.Ordinal)) ? Setback.NoSpace
-                : reason.Contains("max connections", StringComparison.Ordinal) ? Setback.SlowDown
-                : Refused().IsMatch(reason) ? Setback.Final
-                : exitCode is 10 or 12 or 20 or 30 or 35 ? Setback.Passing
-                : Setback.Doubtful,
+                complaints.Exists(line => line.Contains("No space left", StringComparison.Ordinal)) ? FailureKind.NoSpace
+                : reason.Contains("max connections", StringComparison.Ordinal) ? FailureKind.RateLimited
+                : Refused().IsMatch(reason) ? FailureKind.Permanent
+                : exitCode is 10 or 12 or 20 or 30 or 35 ? FailureKind.Transient
+                : FailureKind.Unexplained,
                 reason);
     }
 

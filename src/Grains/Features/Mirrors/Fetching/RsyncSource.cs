@@ -26,8 +26,8 @@ internal sealed class RsyncSource(ArchiveWriter writer, WorkFolders folders, Gat
 
     protected override async Task<UpstreamFiles?> FetchAsync(Attempt attempt, Check check, MirrorFolder mirror)
     {
-        var (url, work) = (new Uri(attempt.Order!.Url), attempt.Folder!);
-        attempt.Reach = attempt.Reach with { Home = url.WithPort(DaemonPort) };
+        var (url, work) = (new Uri(attempt.Settings!.Url), attempt.Folder!);
+        attempt.FetchContext = attempt.FetchContext with { Home = url.WithPort(DaemonPort) };
         var rsync = new Rsync(gate, attempt, url);
         work.Empty();
         await rsync.FetchAsync(MirrorFolder.Stamps, work.Path);

@@ -6,7 +6,7 @@ using Lada.Grains.Library.Feeds;
 namespace Lada.Grains.Features.Podcasts.Fetching;
 
 /// <summary>One episode, into its podcast's folder.</summary>
-internal sealed class EpisodeDownload(EntryTransfer transfer) : IDownloadKind
+internal sealed class EpisodeDownload(EntryTransfer transfer) : IJobKind
 {
     public const string Kind = "episode";
 
@@ -14,9 +14,9 @@ internal sealed class EpisodeDownload(EntryTransfer transfer) : IDownloadKind
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
-        var (rules, wanted) = (new PodcastRules(attempt.Order), attempt.Arguments<WantedEntry>());
+        var (rules, wanted) = (new PodcastRules(attempt.Settings), attempt.Arguments<WantedEntry>());
         var outcome = await transfer.RunAsync(attempt, rules.HoldsBack);
-        return outcome.Yield == Yield.Fetched && rules.Channel is { } channel
+        return outcome.Kind == OutcomeKind.Fetched && rules.Channel is { } channel
             ? outcome with { Next = [SponsorsDownload.Request(wanted.Folder, wanted.Id, attempt.Title, channel)] }
             : outcome;
     }

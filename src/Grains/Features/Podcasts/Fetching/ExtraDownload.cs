@@ -17,7 +17,7 @@ namespace Lada.Grains.Features.Podcasts.Fetching;
 /// nor tried again by the queue: a later check asks again.
 /// </summary>
 internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, ArchiveWriter writer, FolderScan scan, TimeProvider time)
-    : IDownloadKind
+    : IJobKind
 {
     private const string Kind = "podcast-extra";
     private const int Largest = 20 << 20;
@@ -30,31 +30,31 @@ internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, Arc
 
     /// <summary>Null for a wrong address.</summary>
     /// <param name="path">A picture's is without its extension.</param>
-    public static DownloadRequest? Request(string? url, string path) => WebAddresses.Parse(url) is { } address
-        ? DownloadRequest.For(Kind, path, path, address, new Wanted(address.AbsoluteUri, path), Weight.Extra, Priority.Backlog)
+    public static JobRequest? Request(string? url, string path) => WebAddresses.Parse(url) is { } address
+        ? JobRequest.For(Kind, path, path, address, new Wanted(address.AbsoluteUri, path), JobCategory.Extra, Priority.Backlog)
         : null;
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         var (url, path) = attempt.Arguments<Wanted>();
-        if (time.GetUtcNow() < silentHosts.GetValueOrDefault(attempt.Download.Host))
+        if (time.GetUtcNow() < silentHosts.GetValueOrDefault(attempt.Job.Host))
         {
-            return new Outcome(Yield.Nothing, "Its host does not answer");
+            return new Outcome(OutcomeKind.Nothing, "Its host does not answer");
         }
 
         try
         {
             return await KeepAsync(
-                attempt, path, await http.ReadAsync(new Uri(url), attempt.Reach, Largest, attempt.MeterAsync, attempt.Cancel));
+                attempt, path, await http.ReadAsync(new Uri(url), attempt.FetchContext, Largest, attempt.MeterAsync, attempt.Cancel));
         }
-        catch (FetchException failure) when (attempt.Fault is null && failure.Setback is not (Setback.SlowDown or Setback.NoSpace))
+        catch (FetchException failure) when (attempt.Fault is null && failure.Kind is not (FailureKind.RateLimited or FailureKind.NoSpace))
         {
-            if (failure.Setback == Setback.Unreachable)
+            if (failure.Kind == FailureKind.Unreachable)
             {
-                silentHosts[attempt.Download.Host] = time.GetUtcNow() + SilentHostPause;
+                silentHosts[attempt.Job.Host] = time.GetUtcNow() + SilentHostPause;
             }
 
-            return new Outcome(Yield.Nothing, failure.Message);
+            return new Outcome(OutcomeKind.Nothing, failure.Message);
         }
     }
 
@@ -84,14 +84,14 @@ internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, Arc
             : null;
         if (extension is null || !Ledger.IsIn(archive, PodcastFolders.Of(path)))
         {
-            return new Outcome(Yield.Nothing, extension is null ? "The server has sent something else" : "Its folder has been moved");
+            return new Outcome(OutcomeKind.Nothing, extension is null ? "The server has sent something else" : "Its folder has been moved");
         }
 
         var folder = await writer.OpenFolderAsync(ArchivePath.Parent(path));
         attempt.WatchRoomIn(folder);
         ArchiveWriter.Publish(content, Path.Join(folder, ArchivePath.Name(path) + extension));
         await scan.RunAsync(ArchivePath.Parent(path), attempt.Cancel);
-        return new Outcome(Yield.Fetched, $"Saved {Formats.Size(content.Length)}");
+        return new Outcome(OutcomeKind.Fetched, $"Saved {Formats.Size(content.Length)}");
     }
 
     private sealed record Wanted(string Url, string Path);

@@ -27,11 +27,11 @@ internal sealed class PodcastFiling(
     public async Task<Outcome> RunAsync(Attempt attempt, Check check, string? own, WholeFeed read)
     {
         await using var turn = await folders.LockAsync(PodcastFolders.Podcasts, attempt.Cancel);
-        var (order, rules) = (attempt.Order!, new PodcastRules(attempt.Order));
-        var path = own ?? await placing.ChooseAsync(order, read.Address, read.Feed!);
+        var (settings, rules) = (attempt.Settings!, new PodcastRules(attempt.Settings));
+        var path = own ?? await placing.ChooseAsync(settings, read.Address, read.Feed!);
         await budget.AddForAsync(attempt, $"{path}/{Ledger.FileName}", Ledger.MemoryFor(archive, path));
         var before = folders.ReadLedger(path) ?? new Ledger();
-        var ledger = Merge(before, read, rules, check.Source).With(check.Source, order.Url, read.Address.AbsoluteUri);
+        var ledger = Merge(before, read, rules, check.Source).With(check.Source, settings.Url, read.Address.AbsoluteUri);
         attempt.Retitle(ledger.Head.Title ?? PodcastFolders.TitleOf(path));
 
         var folder = await folders.OpenAsync(path, ledger.Entries, attempt.Cancel);
@@ -44,7 +44,7 @@ internal sealed class PodcastFiling(
         var pictures = archive.List($"{path}/{ShowNotes.PictureFolder}")?.Select(file => Path.GetFileNameWithoutExtension(file.Name)) ?? [];
 
         // With episodes in the folder, the sync has not failed even if each new one does.
-        return new Outcome(joined.Count > 0 ? Yield.Fetched : Yield.Nothing, plan.Summary(adopted, isUnchanged: read.Feed is null))
+        return new Outcome(joined.Count > 0 ? OutcomeKind.Fetched : OutcomeKind.Nothing, plan.Summary(adopted, isUnchanged: read.Feed is null))
         {
             Next =
             [

@@ -26,7 +26,7 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, MountGuard m
     /// <summary>The folder that the source has filled so far; null if there is none.</summary>
     /// <param name="lastFolder">Where its last check found it.</param>
     /// <exception cref="UnmountedException">That folder's disk seems to be away.</exception>
-    public async Task<string?> OwnAsync(string source, Order order, string? lastFolder)
+    public async Task<string?> OwnAsync(string source, SourceSettings settings, string? lastFolder)
     {
         var known = await sql.ListAsync<string>("SELECT folder FROM podcasts WHERE @source = ANY(sources) ORDER BY folder", new { source });
 
@@ -40,34 +40,34 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, MountGuard m
         {
             // Its disk may be back since that scan.
             var isBack = lastFolder is not null
-                && Suits(lastFolder, order)
+                && Suits(lastFolder, settings)
                 && folders.ReadLedger(lastFolder, LedgerPart.WithoutEntries)?.Sources.Contains(source) == true;
             return isBack ? lastFolder : null;
         }
 
         var present = known.FindAll(folder => Ledger.IsIn(archive, folder));
-        return present.Find(folder => Suits(folder, order)) ?? throw new FetchException(
-            Setback.Final,
+        return present.Find(folder => Suits(folder, settings)) ?? throw new FetchException(
+            FailureKind.Permanent,
             present is [var other, ..]
                 ? $"This podcast's episodes are in {other}. Move that folder to where you want it and scan, or change the source back."
                 : $"{first}/{Ledger.FileName} is gone. If the folder was moved or deleted on purpose, scan the archive and sync again.");
     }
 
     /// <summary>For a source that has none yet.</summary>
-    public async Task<string> ChooseAsync(Order order, Uri address, Feed feed)
+    public async Task<string> ChooseAsync(SourceSettings settings, Uri address, Feed feed)
     {
-        var root = new PodcastRules(order).IsRadio ? PodcastFolders.Radio : PodcastFolders.Podcasts;
+        var root = new PodcastRules(settings).IsRadio ? PodcastFolders.Radio : PodcastFolders.Podcasts;
         var existing = PodcastFolders.Roots.OrderBy(other => other != root)
             .SelectMany(top =>
                 (archive.List(top) ?? []).Where(entry => entry.Kind == EntryKind.Folder).Select(entry => $"{top}/{entry.Name}"))
-            .Where(folder => Suits(folder, order))
+            .Where(folder => Suits(folder, settings))
             .ToList();
-        if (order.Directory is { } directory)
+        if (settings.Directory is { } directory)
         {
             return existing.FirstOrDefault() ?? (directory.Contains('/', StringComparison.Ordinal) ? directory : $"{root}/{directory}");
         }
 
-        string[] digests = [Ledger.DigestOf(order.Url), Ledger.DigestOf(address.AbsoluteUri)];
+        string[] digests = [Ledger.DigestOf(settings.Url), Ledger.DigestOf(address.AbsoluteUri)];
         var byAddress = await sql.ListAsync<string>("SELECT folder FROM podcasts WHERE addresses && @digests", new { digests });
         if (existing.Find(byAddress.Contains) is { } former)
         {
@@ -90,9 +90,9 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, MountGuard m
 
     private static string KeyOf(string name) => Folding.Letters(name) is [_, ..] key ? key : name;
 
-    private static bool Suits(string folder, Order order) =>
-        (!new PodcastRules(order).IsRadio || PodcastFolders.IsRadio(folder) || order.Directory == folder)
-        && (order.Directory is null || order.Directory == folder || order.Directory == ArchivePath.Name(folder));
+    private static bool Suits(string folder, SourceSettings settings) =>
+        (!new PodcastRules(settings).IsRadio || PodcastFolders.IsRadio(folder) || settings.Directory == folder)
+        && (settings.Directory is null || settings.Directory == folder || settings.Directory == ArchivePath.Name(folder));
 
     // The same podcast, whose source was removed and has been added again under another address.
     private async Task<bool> IsAbandonedTwinAsync(Ledger ledger, Feed feed)

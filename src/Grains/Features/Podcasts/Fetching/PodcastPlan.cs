@@ -28,7 +28,7 @@ internal sealed class PodcastPlan(
 
     private IEnumerable<Entry> Listed => ledger.Entries.Where(entry => entry.Source == check.Source && !entry.HasLeftFeed);
 
-    public IEnumerable<DownloadRequest> Episodes() => Wanted.Select(entry =>
+    public IEnumerable<JobRequest> Episodes() => Wanted.Select(entry =>
     {
         var wanted = new WantedEntry(entry.Id, entry.Url, folder.Path, entry.Stem, EpisodeFileNames.ExtensionOf(entry));
         var isNew = before.Entries.Count > 0 && !formerUrls.ContainsKey(entry.Id);
@@ -41,7 +41,7 @@ internal sealed class PodcastPlan(
 
     /// <summary>The cover, and the pictures and chapters of the episodes that are here or on their way.</summary>
     /// <param name="pictures">The names of those that are mirrored.</param>
-    public IEnumerable<DownloadRequest> Extras(HashSet<string> pictures, Func<string, bool> exists)
+    public IEnumerable<JobRequest> Extras(HashSet<string> pictures, Func<string, bool> exists)
     {
         var formerNotes = before.Entries.ToDictionary(entry => entry.Id, entry => entry.Notes?.Original);
         var entries = ledger.Entries.Where(entry => joined.ContainsKey(entry.Id)).Concat(Wanted)
@@ -55,7 +55,7 @@ internal sealed class PodcastPlan(
             .Where(url => pictures.Add(ShowNotes.NameOf(url)))
             .Select(url => ExtraDownload.Request(url, $"{folder.Path}/{ShowNotes.PictureFolder}/{ShowNotes.NameOf(url)}"))
             .Concat(chapters.Select(wanted => ExtraDownload.Request(wanted.Url, wanted.Path)))
-            .OfType<DownloadRequest>();
+            .OfType<JobRequest>();
     }
 
     public string Summary(int adopted, bool isUnchanged)

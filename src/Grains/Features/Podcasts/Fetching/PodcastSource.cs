@@ -39,35 +39,35 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
 
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
-        var order = attempt.Order!;
+        var settings = attempt.Settings!;
         var memory = check.Memory is null ? null : Sql.FromJson<Memory>(check.Memory);
-        var own = await placing.OwnAsync(check.Source, order, memory?.Folder);
+        var own = await placing.OwnAsync(check.Source, settings, memory?.Folder);
         var last = own is not null && !check.IsFull ? memory : null;
         var read = await ReadAsync(attempt, own, last);
         if (own is null && read.Feed is { Items.Count: > 0 and var count } feed && EntriesOf(feed) is [])
         {
-            throw new FetchException(Setback.Final, $"This feed has {Prose.Count(count, "item")}, but no recordings.");
+            throw new FetchException(FailureKind.Permanent, $"This feed has {Prose.Count(count, "item")}, but no recordings.");
         }
 
         // The move comes first. Of two new sources that lead to one feed, the later then finds the earlier there.
         var sources = grains.Get<ISourceListGrain>();
         var address = read.Address.AbsoluteUri;
-        if (Secrets.WithoutLogin(address) != Secrets.WithoutLogin(order.Url))
+        if (Secrets.WithoutLogin(address) != Secrets.WithoutLogin(settings.Url))
         {
-            await sources.MoveAsync(check.Source, order.Url, address);
+            await sources.MoveAsync(check.Source, settings.Url, address);
         }
 
         if (own is null && await sources.MergeIntoTwinAsync(check.Source, read.Visited.ConvertAll(url => url.AbsoluteUri)) is { } twin)
         {
             return twin.IsMerged
-                ? new Outcome(Yield.Nothing, "The source has been removed")
+                ? new Outcome(OutcomeKind.Nothing, "The source has been removed")
                 : throw new FetchException(
-                    Setback.Final, $"This address leads to {twin.Title}, which is a source already. Change that one, and remove this.");
+                    FailureKind.Permanent, $"This address leads to {twin.Title}, which is a source already. Change that one, and remove this.");
         }
 
         var outcome = await filing.RunAsync(attempt, check, own, read);
         var hasAllPages = read.Remark is null && (read.HasAllPages || last?.HasAllPages == true);
-        var folder = own ?? await placing.OwnAsync(check.Source, order, lastFolder: null);
+        var folder = own ?? await placing.OwnAsync(check.Source, settings, lastFolder: null);
         var learnt = new Memory(read.Validators, Ledger.DigestOf(address), hasAllPages, folder);
         return outcome with
         {
@@ -80,7 +80,7 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
 
     private async Task<WholeFeed> ReadAsync(Attempt attempt, string? own, Memory? last)
     {
-        var (url, known) = (attempt.Order!.Url, (HashSet<(string, DateTimeOffset?)>?)null);
+        var (url, known) = (attempt.Settings!.Url, (HashSet<(string, DateTimeOffset?)>?)null);
         try
         {
             var validators = last?.Address == Ledger.DigestOf(url) ? last.Validators : null;
@@ -89,7 +89,7 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
         catch (FetchException failure) when (failure.WantsLogin)
         {
             throw new FetchException(
-                failure.Setback, $"{failure.Message} If the feed needs a login, put it before the host as user:password and an at sign.");
+                failure.Kind, $"{failure.Message} If the feed needs a login, put it before the host as user:password and an at sign.");
         }
 
         bool IsKnown(Feed page) => last?.HasAllPages == true

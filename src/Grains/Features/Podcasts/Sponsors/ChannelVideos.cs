@@ -27,11 +27,11 @@ internal sealed class ChannelVideos(YtDlpProgram program, Sql sql)
         {
             return await KeepAsync(channel, await FetchAsync(attempt, url));
         }
-        catch (FetchException failure) when (failure.Setback is Setback.Final or Setback.Gone)
+        catch (FetchException failure) when (failure.Kind is FailureKind.Permanent or FailureKind.Gone)
         {
             // Kept too, so that a wrong address is reported for one episode and not for each.
             var archived = await KeepAsync(channel, await ArchivedAsync([], YoutubeLink.Parse(channel)?.Id));
-            return archived is [] ? throw new FetchException(failure.Setback, $"{channel} cannot be listed. {failure.Message}") : archived;
+            return archived is [] ? throw new FetchException(failure.Kind, $"{channel} cannot be listed. {failure.Message}") : archived;
         }
     }
 
@@ -47,7 +47,7 @@ internal sealed class ChannelVideos(YtDlpProgram program, Sql sql)
     private async Task<List<Show>> FetchAsync(Attempt attempt, Uri url)
     {
         // An admin has named the channel, and the feed's logins are not meant for it.
-        attempt.Reach = new Reach(url, attempt.Reach.Cookies);
+        attempt.FetchContext = new FetchContext(url, attempt.FetchContext.Cookies);
         using var ytDlp = await program.OpenAsync(attempt);
         var listing = await Listing.FetchAsync(ytDlp, url, newest: null);
         var listed = listing.Videos.Where(video => video is { Id: not null, Title: not null, IsShort: false, IsUnfinished: false })

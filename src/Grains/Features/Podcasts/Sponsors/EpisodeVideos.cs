@@ -11,7 +11,7 @@ namespace Lada.Grains.Features.Podcasts.Sponsors;
 internal sealed class EpisodeVideos(Sql sql, IGrainFactory grains, TimeProvider time)
 {
     /// <summary>For the episodes that have not been looked at, are held back, or may have got their video since.</summary>
-    public async Task<IEnumerable<DownloadRequest>> RequestsAsync(string folder, PodcastRules rules, Check check)
+    public async Task<IEnumerable<JobRequest>> RequestsAsync(string folder, PodcastRules rules, Check check)
     {
         if (rules.Channel is not { } channel)
         {

@@ -31,7 +31,7 @@ internal sealed class SponsorFreeCopy(ArchiveFiles archive, WorkFolders folders,
         attempt.WatchRoomIn(folder);
         attempt.RequireRoom(original.Size);
         attempt.Step = "Cutting out the sponsors";
-        var length = Stretch.Between(episode.Sponsors).Sum(part => Math.Max(0, Math.Min(part.End, original.Duration) - part.Start));
+        var length = TimeRange.Between(episode.Sponsors).Sum(part => Math.Max(0, Math.Min(part.End, original.Duration) - part.Start));
         try
         {
             var chapters = ChapterMarks.AfterCutting(original.Chapters, episode.Sponsors);

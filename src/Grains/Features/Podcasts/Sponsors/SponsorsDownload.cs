@@ -13,30 +13,30 @@ internal sealed class SponsorsDownload(
     SegmentDownload segments,
     SponsorFreeCopy copies,
     IGrainFactory grains,
-    TimeProvider time) : IDownloadKind
+    TimeProvider time) : IJobKind
 {
     private const string Kind = "podcast-sponsors";
 
     public string Name => Kind;
 
-    public static DownloadRequest Request(string folder, string episode, string title, Uri? channel, DateTimeOffset? due = null) =>
-        DownloadRequest.For(
+    public static JobRequest Request(string folder, string episode, string title, Uri? channel, DateTimeOffset? due = null) =>
+        JobRequest.For(
             Kind,
             $"{episode} {due?.ToUnixTimeSeconds()}",
             $"{title} (sponsors)",
             channel ?? SponsorOptions.PublicApi,
             new Wanted(folder, episode),
-            Weight.Extra,
+            JobCategory.Extra,
             Priority.FollowUp);
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         var (folder, id) = attempt.Arguments<Wanted>();
         var podcast = grains.Get<IPodcastGrain>(folder);
-        var (rules, episodes) = (new PodcastRules(await podcast.GetOrderAsync()), await podcast.ListAllAsync());
+        var (rules, episodes) = (new PodcastRules(await podcast.GetSettingsAsync()), await podcast.ListAllAsync());
         if (episodes.Find(other => other.Id == id) is not { } episode)
         {
-            return new Outcome(Yield.Nothing, "The episode is no longer there");
+            return new Outcome(OutcomeKind.Nothing, "The episode is no longer there");
         }
 
         var video = episode.Match is { Video: not null } or { IsCorrected: true }
@@ -54,12 +54,12 @@ internal sealed class SponsorsDownload(
         if (episode.HeldSince + rules.Hold is { } due && due - time.GetUtcNow() is { Ticks: > 0 } wait)
         {
             var last = Request(folder, id, episode.Title, rules.Channel, due) with { Delay = wait + TimeSpan.FromSeconds(1) };
-            return new Outcome(Yield.Nothing, summary) { Next = [last] };
+            return new Outcome(OutcomeKind.Nothing, summary) { Next = [last] };
         }
 
         summary += rules.MakesCopies && SponsorFreeCopy.IsDue(episode) ? $"; {await copies.MakeAsync(attempt, episode)}" : "";
         await (episode.HeldSince is null ? Task.CompletedTask : videos.ReleaseAsync(episode.EntryId));
-        return new Outcome(Yield.Nothing, summary);
+        return new Outcome(OutcomeKind.Nothing, summary);
     }
 
     private static Show ShowOf(PodcastEpisode episode) =>

@@ -12,7 +12,7 @@ using SkiaSharp;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>A channel's own info.json, avatar and banner.</summary>
-internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, ArchiveWriter writer, FolderScan scan) : IDownloadKind
+internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, ArchiveWriter writer, FolderScan scan) : IJobKind
 {
     private const string Kind = "channel";
     private const int LargestPicture = 32 << 20;
@@ -20,10 +20,10 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
     public string Name => Kind;
 
     /// <param name="listed">What yt-dlp has just said of it, which saves asking again.</param>
-    public static DownloadRequest Request(string id, string? title, Uri url, JsonElement? listed = null)
+    public static JobRequest Request(string id, string? title, Uri url, JsonElement? listed = null)
     {
         var wanted = new Wanted(id, url.AbsoluteUri, listed is { } list ? ListFiles.Summary(list) : null);
-        return DownloadRequest.For(Kind, id, $"{title ?? id} (avatar and banner)", url, wanted, Weight.Extra, Priority.FollowUp);
+        return JobRequest.For(Kind, id, $"{title ?? id} (avatar and banner)", url, wanted, JobCategory.Extra, Priority.FollowUp);
     }
 
     /// <summary>YouTube names the two originals among many cuts. Elsewhere the shape tells.</summary>
@@ -54,7 +54,7 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
         var summary = wanted.Summary ?? await AskAsync(attempt, new Uri(wanted.Url));
         if (ListFiles.ChannelOf(summary)?.Id != wanted.Id)
         {
-            return new Outcome(Yield.LeftOut, "The site has no page for this channel");
+            return new Outcome(OutcomeKind.LeftOut, "The site has no page for this channel");
         }
 
         var folder = $"{YoutubeScanner.Root}/{wanted.Id}";
@@ -67,7 +67,7 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
             var (avatar, banner) = PicturesOf(summary);
             var avatarNote = await KeepAsync(attempt, avatar, pictures, "avatar");
             var bannerNote = await KeepAsync(attempt, banner, pictures, "banner");
-            return new Outcome(Yield.Fetched, $"Saved{avatarNote}{bannerNote}");
+            return new Outcome(OutcomeKind.Fetched, $"Saved{avatarNote}{bannerNote}");
         }
         finally
         {
@@ -89,11 +89,11 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
             return null;
         }
 
-        var picture = await http.ReadAsync(url, attempt.Reach, LargestPicture, attempt.MeterAsync, attempt.Cancel);
+        var picture = await http.ReadAsync(url, attempt.FetchContext, LargestPicture, attempt.MeterAsync, attempt.Cancel);
         using var codec = SKCodec.Create(new MemoryStream(picture));
         var extension = codec?.EncodedFormat switch
         {
-            null => throw new FetchException(Setback.Doubtful, $"What {url.Authority} has sent is no picture."),
+            null => throw new FetchException(FailureKind.Unexplained, $"What {url.Authority} has sent is no picture."),
             SKEncodedImageFormat.Png => ".png",
             SKEncodedImageFormat.Webp => ".webp",
             _ => ".jpg",

@@ -7,7 +7,7 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>The {id}.1080p.mkv beside a larger video, for screens and networks that cannot manage that.</summary>
-internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, WorkFolders folders, FolderScan scan) : IDownloadKind
+internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, WorkFolders folders, FolderScan scan) : IJobKind
 {
     private const string Kind = "copy";
     private const int LongSide = 1920;
@@ -17,17 +17,17 @@ internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, W
 
     public static bool IsLarge(int width, int height) => Math.Max(width, height) > LongSide || Math.Min(width, height) > ShortSide;
 
-    public static DownloadRequest? RequestIfLarge(VideoPlace video, int width, int height, Priority priority)
+    public static JobRequest? RequestIfLarge(VideoPlace video, int width, int height, Priority priority)
     {
         var (target, title) = ($"{video.Folder}/{video.Stem}", $"{video.Title} (1080p copy)");
         return IsLarge(width, height)
-            ? DownloadRequest.For(
+            ? JobRequest.For(
                 Kind,
                 target,
                 title,
                 video.Address(),
                 new Wanted(video, IsUpright: height > width),
-                Weight.Transfer,
+                JobCategory.Transfer,
                 priority)
             : null;
     }
@@ -55,14 +55,14 @@ internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, W
             }
             catch (FetchException failure) when (YtDlpErrors.SaysNoSuchFormat(failure))
             {
-                return new Outcome(Yield.Nothing, "The site has no smaller version");
+                return new Outcome(OutcomeKind.Nothing, "The site has no smaller version");
             }
         }
 
         await scan.RunAsync(video.Folder, attempt.Cancel);
         return VideoFiles.WereBegunIn(folder)
-            ? new Outcome(Yield.Fetched, $"Saved in {video.Folder}")
-            : new Outcome(Yield.Nothing, "It is already in the archive");
+            ? new Outcome(OutcomeKind.Fetched, $"Saved in {video.Folder}")
+            : new Outcome(OutcomeKind.Nothing, "It is already in the archive");
     }
 
     private sealed record Wanted(VideoPlace Video, bool IsUpright);

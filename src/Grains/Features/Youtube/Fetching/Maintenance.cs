@@ -18,7 +18,7 @@ internal enum Chore
 }
 
 /// <summary>Queues one chore for a video, for a channel or for the whole archive.</summary>
-internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive, IGrainFactory grains) : IDownloadKind
+internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive, IGrainFactory grains) : IJobKind
 {
     private const string Kind = "maintenance";
 
@@ -28,7 +28,7 @@ internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive,
     public string Name => Kind;
 
     /// <param name="subject">The title of the video or channel; null for everything.</param>
-    public static DownloadRequest Request(Chore chore, string? subject, string? channel = null, string? video = null)
+    public static JobRequest Request(Chore chore, string? subject, string? channel = null, string? video = null)
     {
         var title = chore switch
         {
@@ -37,7 +37,7 @@ internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive,
             _ => $"Fetching 1080p copies for {subject ?? "all videos"}",
         };
         var wanted = new Wanted(chore, channel, video);
-        return DownloadRequest.For(Kind, $"{chore} {channel} {video}", title, NoHost, wanted, Weight.Lookup, Priority.ByHand);
+        return JobRequest.For(Kind, $"{chore} {channel} {video}", title, NoHost, wanted, JobCategory.Lookup, Priority.ByHand);
     }
 
     public async Task<Outcome> RunAsync(Attempt attempt)
@@ -46,7 +46,7 @@ internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive,
         var priority = video is null ? Priority.Maintenance : Priority.ByHand;
         var videos = chore == Chore.Playlists ? [] : await archived.ListAsync(channel, video);
         var channels = chore == Chore.Copies || video is not null ? [] : await ChannelsAsync(channel);
-        List<DownloadRequest> next = chore switch
+        List<JobRequest> next = chore switch
         {
             Chore.Refresh =>
             [
@@ -58,24 +58,24 @@ internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive,
             [
                 .. videos.Where(known => !known.HasCopy)
                     .Select(known => CopyDownload.RequestIfLarge(known.Place, known.Width, known.Height, priority))
-                    .OfType<DownloadRequest>(),
+                    .OfType<JobRequest>(),
             ],
         };
         if (next.Count == 0 && chore != Chore.Copies && (channel ?? video) is not null)
         {
-            throw new FetchException(Setback.Final, "Its files do not say where it came from, so there is no site to ask.");
+            throw new FetchException(FailureKind.Permanent, "Its files do not say where it came from, so there is no site to ask.");
         }
 
         // These addresses come from files, so they may be private only where a source has that host.
         var homes = (await grains.Get<ISourceListGrain>().AddressesAsync(YoutubeSource.Kind))
             .Select(address => new Uri(address))
             .DistinctBy(WebAddresses.HostOf)
-            .ToDictionary(WebAddresses.HostOf, home => new Order(home.GetLeftPart(UriPartial.Authority), null, []));
+            .ToDictionary(WebAddresses.HostOf, home => new SourceSettings(home.GetLeftPart(UriPartial.Authority), null, []));
         var found = chore == Chore.Playlists ? Prose.Count(channels.Count, "channel")
             : Prose.Count(chore == Chore.Copies ? next.Count : videos.Count, "video");
-        return new Outcome(Yield.Nothing, $"Found {found}")
+        return new Outcome(OutcomeKind.Nothing, $"Found {found}")
         {
-            Next = next.ConvertAll(request => request with { Order = homes.GetValueOrDefault(request.Host) }),
+            Next = next.ConvertAll(request => request with { Settings = homes.GetValueOrDefault(request.Host) }),
             IsByHand = true,
         };
     }

@@ -8,7 +8,7 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>The watch page, for its cards. It is kept even if it cannot be read, as a later Lada may know how.</summary>
-internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, FolderScan scan) : IDownloadKind
+internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, FolderScan scan) : IJobKind
 {
     private const string Kind = "page";
 
@@ -17,8 +17,8 @@ internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, Fold
 
     public string Name => Kind;
 
-    public static DownloadRequest Request(VideoPlace video) => DownloadRequest.For(
-        Kind, $"{video.Folder}/{video.Stem}", $"{video.Title} (watch page)", video.Address(), video, Weight.Extra, Priority.FollowUp);
+    public static JobRequest Request(VideoPlace video) => JobRequest.For(
+        Kind, $"{video.Folder}/{video.Stem}", $"{video.Title} (watch page)", video.Address(), video, JobCategory.Extra, Priority.FollowUp);
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
@@ -28,13 +28,13 @@ internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, Fold
         if (!Path.Exists(target))
         {
             attempt.WatchRoomIn(folder);
-            var reach = attempt.Reach with { Cookies = attempt.Reach.Cookies ?? Consent };
+            var context = attempt.FetchContext with { Cookies = attempt.FetchContext.Cookies ?? Consent };
             ArchiveWriter.Publish(
-                await http.ReadAsync(video.Address(), reach, WatchPage.LargestFile, attempt.MeterAsync, attempt.Cancel),
+                await http.ReadAsync(video.Address(), context, WatchPage.LargestFile, attempt.MeterAsync, attempt.Cancel),
                 target);
         }
 
         await scan.RunAsync(video.Folder, attempt.Cancel);
-        return new Outcome(Yield.Fetched, "Saved");
+        return new Outcome(OutcomeKind.Fetched, "Saved");
     }
 }

@@ -6,13 +6,13 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>Imports a channel's playlists: their titles and order, and none of their videos.</summary>
-internal sealed class PlaylistsDownload(YtDlpProgram program, ListFiles lists) : IDownloadKind
+internal sealed class PlaylistsDownload(YtDlpProgram program, ListFiles lists) : IJobKind
 {
     private const string Kind = "playlists";
 
     public string Name => Kind;
 
-    public static DownloadRequest Request(string title, Uri channel)
+    public static JobRequest Request(string title, Uri channel)
     {
         var segments = channel.AbsolutePath.TrimEnd('/').Split('/');
         var home = segments[^1] is "videos" or "shorts" or "streams" or "featured" or "playlists" ? segments[..^1] : segments;
@@ -30,13 +30,13 @@ internal sealed class PlaylistsDownload(YtDlpProgram program, ListFiles lists) :
         }
         catch (FetchException failure) when (failure.Message.Contains("not have a playlists tab", StringComparison.Ordinal))
         {
-            return new Outcome(Yield.Nothing, "The channel has no playlists");
+            return new Outcome(OutcomeKind.Nothing, "The channel has no playlists");
         }
 
         if (wanted.IsIndex)
         {
             var playlists = listing.Unread.Concat(listing.Videos.Where(entry => entry.Item is null).Select(entry => entry.Url)).ToList();
-            return new Outcome(Yield.Nothing, $"Listed {Prose.Count(playlists.Count, "playlist")}")
+            return new Outcome(OutcomeKind.Nothing, $"Listed {Prose.Count(playlists.Count, "playlist")}")
             {
                 Next = playlists.ConvertAll(url => Request(url.AbsoluteUri, url, isIndex: false)),
                 IsByHand = true,
@@ -45,16 +45,16 @@ internal sealed class PlaylistsDownload(YtDlpProgram program, ListFiles lists) :
 
         if (!Listing.IsList(listing.Head) || ListFiles.ChannelOf(listing.Head) is not null)
         {
-            return new Outcome(Yield.Nothing, "It is no playlist");
+            return new Outcome(OutcomeKind.Nothing, "It is no playlist");
         }
 
         attempt.Retitle($"{listing.Head.Field("title").Line()} (playlist)");
         await lists.KeepPlaylistAsync(listing, attempt.Cancel);
-        return new Outcome(Yield.Fetched, $"Listed {Prose.Count(listing.Videos.Count, "video")}");
+        return new Outcome(OutcomeKind.Fetched, $"Listed {Prose.Count(listing.Videos.Count, "video")}");
     }
 
-    private static DownloadRequest Request(string title, Uri url, bool isIndex) =>
-        DownloadRequest.For(Kind, url.AbsoluteUri, title, url, new Wanted(url.AbsoluteUri, isIndex), Weight.Lookup, Priority.New);
+    private static JobRequest Request(string title, Uri url, bool isIndex) =>
+        JobRequest.For(Kind, url.AbsoluteUri, title, url, new Wanted(url.AbsoluteUri, isIndex), JobCategory.Lookup, Priority.New);
 
     private sealed record Wanted(string Url, bool IsIndex);
 }

@@ -24,7 +24,7 @@ internal sealed class RefreshDownload(
     ArchiveWriter writer,
     WorkFolders folders,
     FolderScan scan,
-    TimeProvider time) : IDownloadKind
+    TimeProvider time) : IJobKind
 {
     private const string Kind = "refresh";
 
@@ -33,8 +33,8 @@ internal sealed class RefreshDownload(
 
     public string Name => Kind;
 
-    public static DownloadRequest Request(VideoPlace video, Weight weight = Weight.Lookup, Priority priority = Priority.Maintenance) =>
-        DownloadRequest.For(Kind, $"{video.Folder}/{video.Stem}", $"{video.Title} (metadata)", video.Address(), video, weight, priority);
+    public static JobRequest Request(VideoPlace video, JobCategory category = JobCategory.Lookup, Priority priority = Priority.Maintenance) =>
+        JobRequest.For(Kind, $"{video.Folder}/{video.Stem}", $"{video.Title} (metadata)", video.Address(), video, category, priority);
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
@@ -50,14 +50,14 @@ internal sealed class RefreshDownload(
         }
         catch (FetchException failure) when (YtDlpErrors.SaysRemoved(failure))
         {
-            MarkRemoved(stem, video, attempt.Reach.Hide(failure.Message));
+            MarkRemoved(stem, video, attempt.FetchContext.Hide(failure.Message));
             await scan.RunAsync(video.Folder, attempt.Cancel);
-            return new Outcome(Yield.Fetched, $"It is gone from the site, and stays here: {failure.Message}");
+            return new Outcome(OutcomeKind.Fetched, $"It is gone from the site, and stays here: {failure.Message}");
         }
 
         if (Listing.IsList(json) || json.Field("id").Line() is not { } id || !video.Id.StartsWith(Ids.From(id), StringComparison.Ordinal))
         {
-            throw new FetchException(Setback.Final, "Its address now leads to something else, so nothing was changed.");
+            throw new FetchException(FailureKind.Permanent, "Its address now leads to something else, so nothing was changed.");
         }
 
         var info = JsonElement.Parse(VideoFiles.InfoJsonOf(json));
@@ -67,18 +67,18 @@ internal sealed class RefreshDownload(
         var present = VideoFiles.Beside(home, video.Stem);
         await AddSidecarsAsync(attempt, ytDlp, json, stem, present);
         await scan.RunAsync(video.Folder, attempt.Cancel);
-        DownloadRequest?[] next =
+        JobRequest?[] next =
         [
             video.IsOnYoutube && !present.Exists(WatchPage.IsOne) ? PageDownload.Request(video) : null,
             video.IsOnYoutube ? segments.Request(video.Id, video.Title, repeats: false) : null,
         ];
-        return new Outcome(Yield.Fetched, "Refreshed") { Next = [.. next.OfType<DownloadRequest>()] };
+        return new Outcome(OutcomeKind.Fetched, "Refreshed") { Next = [.. next.OfType<JobRequest>()] };
     }
 
     private async Task AddSidecarsAsync(Attempt attempt, YtDlp ytDlp, JsonElement json, string stem, List<string> present)
     {
         var lacksPicture = !present.Exists(MediaTypes.IsPicture) && json.Field("thumbnails").Items().Any();
-        var subtitles = new VideoRules(attempt.Order)
+        var subtitles = new VideoRules(attempt.Settings)
             .SubtitlesOf(json)
             .FindAll(language =>
                 !present.Exists(name => Path.GetFileNameWithoutExtension(name).EndsWith($".{language}", StringComparison.Ordinal)));

@@ -23,7 +23,7 @@ internal sealed class VideoDownload(
     ArchiveFiles archive,
     WorkFolders folders,
     FolderScan scan,
-    TimeProvider time) : IDownloadKind, ISingleKind
+    TimeProvider time) : IJobKind, ISingleKind
 {
     public const string Kind = "video";
 
@@ -35,21 +35,21 @@ internal sealed class VideoDownload(
 
     public IReadOnlyList<Rule> Rules => VideoRules.OfAVideo;
 
-    public static DownloadRequest Request(RemoteVideo video, Priority priority, int depth, DateTimeOffset now)
+    public static JobRequest Request(RemoteVideo video, Priority priority, int depth, DateTimeOffset now)
     {
         var wanted = new Wanted(video.Url.AbsoluteUri, video.Item, depth, video.IsUnfinished);
-        var request = DownloadRequest.For(Kind, video.Key, video.Title ?? wanted.Url, video.Url, wanted, Weight.Transfer, priority);
+        var request = JobRequest.For(Kind, video.Key, video.Title ?? wanted.Url, video.Url, wanted, JobCategory.Transfer, priority);
         return video.IsUnfinished ? request with { Delay = WaitFor(video, now) } : request;
     }
 
     public Uri ReadAddress(string? typed) => YoutubeLink.Tidy(typed, prefersList: false);
 
-    public DownloadRequest RequestFor(Order order) =>
-        Request(new RemoteVideo(new Uri(order.Url), Item: null, Id: null, Title: null), Priority.ByHand, depth: 0, time.GetUtcNow());
+    public JobRequest RequestFor(SourceSettings settings) =>
+        Request(new RemoteVideo(new Uri(settings.Url), Item: null, Id: null, Title: null), Priority.ByHand, depth: 0, time.GetUtcNow());
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
-        var (wanted, rules) = (attempt.Arguments<Wanted>(), new VideoRules(attempt.Order));
+        var (wanted, rules) = (attempt.Arguments<Wanted>(), new VideoRules(attempt.Settings));
         attempt.WatchRoomIn(await writer.OpenFolderAsync(YoutubeScanner.Root));
         attempt.WatchRoomIn(await writer.OpenFolderAsync(VideoFiles.WorkRoot));
         attempt.Step = "Asking about it";
@@ -60,10 +60,10 @@ internal sealed class VideoDownload(
             json = await DescribeAsync(ytDlp, wanted, rules.Quality);
         }
         catch (FetchException failure)
-            when (YtDlpErrors.SaysMembersOnly(failure) && rules.LacksMembership && attempt.Download.Source is not null)
+            when (YtDlpErrors.SaysMembersOnly(failure) && rules.LacksMembership && attempt.Job.Source is not null)
         {
             // Its list did not say so. It is not left out for good, because such videos are often made public later.
-            return new Outcome(Yield.Nothing, "Left out, as it is only for members and the source has no cookies");
+            return new Outcome(OutcomeKind.Nothing, "Left out, as it is only for members and the source has no cookies");
         }
 
         if (Listing.IsList(json) || json.Field("_type").Text() is "url" or "url_transparent")
@@ -76,11 +76,11 @@ internal sealed class VideoDownload(
         attempt.Retitle(facts.Title);
         if (rules.Objection(video, isListed: false) is { } objection)
         {
-            return new Outcome(Yield.LeftOut, $"Left out, as {objection}");
+            return new Outcome(OutcomeKind.LeftOut, $"Left out, as {objection}");
         }
 
         return video.IsUnfinished
-            ? throw new FetchException(Setback.NotYet, "The stream has not ended yet.") { RetryAfter = WaitFor(video, time.GetUtcNow()) }
+            ? throw new FetchException(FailureKind.NotYet, "The stream has not ended yet.") { RetryAfter = WaitFor(video, time.GetUtcNow()) }
             : await KeepAsync(attempt, ytDlp, json, video, facts, rules);
     }
 
@@ -99,22 +99,22 @@ internal sealed class VideoDownload(
         }
         catch (FetchException failure) when (wanted.IsAnnounced && failure.Message.Contains("format", StringComparison.Ordinal))
         {
-            throw new FetchException(Setback.NotYet, "The stream has not begun yet.");
+            throw new FetchException(FailureKind.NotYet, "The stream has not begun yet.");
         }
     }
 
     private async Task<Outcome> OpenListAsync(Attempt attempt, YtDlp ytDlp, Wanted wanted, JsonElement json)
     {
-        if (wanted.Depth >= DeepestList || (attempt.Download.Source is null && Listing.IsList(json)))
+        if (wanted.Depth >= DeepestList || (attempt.Job.Source is null && Listing.IsList(json)))
         {
-            throw new FetchException(Setback.Final, "This address is a list of videos, not one video. Add it as a source.");
+            throw new FetchException(FailureKind.Permanent, "This address is a list of videos, not one video. Add it as a source.");
         }
 
         var inner = Listing.IsList(json) ? wanted.Url : json.Field("url").Text();
-        var url = WebAddresses.Parse(inner) ?? throw new FetchException(Setback.Final, "The page leads to no address that Lada can fetch.");
+        var url = WebAddresses.Parse(inner) ?? throw new FetchException(FailureKind.Permanent, "The page leads to no address that Lada can fetch.");
         var listing = await Listing.FetchAsync(ytDlp, url, newest: null);
-        var (next, summary) = await source.ChooseAsync(listing.Videos, attempt, attempt.Download.Priority, wanted.Depth + 1);
-        return new Outcome(Yield.Nothing, summary) { Next = next };
+        var (next, summary) = await source.ChooseAsync(listing.Videos, attempt, attempt.Job.Priority, wanted.Depth + 1);
+        return new Outcome(OutcomeKind.Nothing, summary) { Next = next };
     }
 
     private async Task<Outcome> KeepAsync(
@@ -128,8 +128,8 @@ internal sealed class VideoDownload(
         var place = PlaceOf(facts, json, video);
         var folder = await folders.ClaimAsync(attempt, VideoFiles.WorkRoot, $"{place.Folder}/{place.Stem}");
         var isOnDisk = VideoFiles.Beside(archive.Layout.FolderOf(place.Folder), place.Stem).Exists(MediaTypes.IsPlayable);
-        var isKnown = isOnDisk || (await archived.AmongAsync([video], countsMissing: attempt.Download.Source is not null)).Count > 0;
-        var next = new List<DownloadRequest>();
+        var isKnown = isOnDisk || (await archived.AmongAsync([video], countsMissing: attempt.Job.Source is not null)).Count > 0;
+        var next = new List<JobRequest>();
         if (!isKnown)
         {
             await mounts.RequireMountedAsync(place.Folder);
@@ -142,7 +142,7 @@ internal sealed class VideoDownload(
             ArchiveWriter.Publish(VideoFiles.InfoJsonOf(json), stem + VideoNames.InfoJsonEnding);
             if (VideoFiles.PublishSidecars(folder, stem) < subtitles.Count)
             {
-                next.Add(RefreshDownload.Request(place, Weight.Extra) with { Delay = TimeSpan.FromHours(1) });
+                next.Add(RefreshDownload.Request(place, JobCategory.Extra) with { Delay = TimeSpan.FromHours(1) });
             }
 
             if (!ArchiveWriter.Publish(made, stem + Path.GetExtension(made)))
@@ -157,8 +157,8 @@ internal sealed class VideoDownload(
 
         // On disk and begun here: an attempt was cut off between its last steps.
         return isKnown && !(isOnDisk && VideoFiles.WereBegunIn(folder))
-            ? new Outcome(Yield.Nothing, "It is already in the archive")
-            : new Outcome(Yield.Fetched, $"Saved in {place.Folder}")
+            ? new Outcome(OutcomeKind.Nothing, "It is already in the archive")
+            : new Outcome(OutcomeKind.Fetched, $"Saved in {place.Folder}")
             {
                 Next = [.. next, .. await FollowUpsAsync(place, facts, json, rules)],
             };
@@ -180,10 +180,10 @@ internal sealed class VideoDownload(
             isOnYoutube);
     }
 
-    private async Task<List<DownloadRequest>> FollowUpsAsync(VideoPlace place, VideoFacts facts, JsonElement json, VideoRules rules)
+    private async Task<List<JobRequest>> FollowUpsAsync(VideoPlace place, VideoFacts facts, JsonElement json, VideoRules rules)
     {
         var channelUrl = WebAddresses.Parse(json.Field("channel_url").Text());
-        DownloadRequest?[] followUps =
+        JobRequest?[] followUps =
         [
             place.IsOnYoutube ? PageDownload.Request(place) : null,
             place.IsOnYoutube ? segments.Request(place.Id, place.Title, repeats: true) : null,
@@ -192,7 +192,7 @@ internal sealed class VideoDownload(
                 : null,
             rules.Quality.IsAudioOnly ? null : CopyDownload.RequestIfLarge(place, facts.Width, facts.Height, Priority.FollowUp),
         ];
-        return [.. followUps.OfType<DownloadRequest>()];
+        return [.. followUps.OfType<JobRequest>()];
     }
 
     /// <param name="Depth">How many lists that passed for videos have led here.</param>

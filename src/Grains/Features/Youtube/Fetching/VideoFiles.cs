@@ -118,7 +118,7 @@ internal static partial class VideoFiles
         catch (ProgramFailedException failure)
         {
             attempt.Progress = default;
-            throw new FetchException(Setback.Doubtful, $"What has arrived cannot be played: {failure.Message}.");
+            throw new FetchException(FailureKind.Unexplained, $"What has arrived cannot be played: {failure.Message}.");
         }
     }
 

@@ -7,7 +7,7 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>Which videos an order wants, and in what form.</summary>
-internal sealed partial class VideoRules(Order? given)
+internal sealed partial class VideoRules(SourceSettings? given)
 {
     private const string TitlePattern = "phrases with commas between them, or a /regular expression/";
     private const string Length = "a length such as 90s, 5m, 1h30m or 1:30";
@@ -45,42 +45,42 @@ internal sealed partial class VideoRules(Order? given)
         Example = "en, de",
     };
 
-    private readonly Order order = given ?? new Order("", null, []);
+    private readonly SourceSettings settings = given ?? new SourceSettings("", null, []);
 
     public static IReadOnlyList<Rule> OfAVideo { get; } = [MaxResolution, Subtitles, Rule.Cookies, AudioOnly, Compatible];
 
     public static IReadOnlyList<Rule> OfASource { get; } = [Since, Include, Exclude, MinLength, MaxLength, .. OfAVideo, Shorts, Streams];
 
     public Quality Quality => new(
-        IsAudioOnly: order.IsOn(AudioOnly),
-        MostLines: int.Parse(order.Rule(MaxResolution)?.TrimEnd('p') ?? "0", CultureInfo.InvariantCulture),
-        IsCompatible: order.IsOn(Compatible));
+        IsAudioOnly: settings.IsOn(AudioOnly),
+        MostLines: int.Parse(settings.Rule(MaxResolution)?.TrimEnd('p') ?? "0", CultureInfo.InvariantCulture),
+        IsCompatible: settings.IsOn(Compatible));
 
     /// <summary>Why the video is not wanted; null if it is, or may be.</summary>
     /// <param name="isListed">A list's dates are a guess, so they get a day's benefit of the doubt.</param>
     public string? Objection(RemoteVideo video, bool isListed) =>
-        order.Rule(Since) is { } since && video.Published?.AddDays(isListed ? 1 : 0) < DateOnly.Parse(since, CultureInfo.InvariantCulture)
+        settings.Rule(Since) is { } since && video.Published?.AddDays(isListed ? 1 : 0) < DateOnly.Parse(since, CultureInfo.InvariantCulture)
             ? $"it is from before {since}"
-        : video.Title is { } title && order.Rule(Include) is { } wanted && !Matches(wanted, title) ? $"its title lacks {wanted}"
-        : video.Title is { } named && order.Rule(Exclude) is { } unwanted && Matches(unwanted, named) ? $"its title has {unwanted}"
-        : !video.IsUnfinished && video.Duration < Timestamps.Parse(order.Rule(MinLength)) ? "it is too short"
-        : video.Duration > Timestamps.Parse(order.Rule(MaxLength)) ? "it is too long"
-        : video.IsShort && !order.IsOn(Shorts) ? "it is a Short"
+        : video.Title is { } title && settings.Rule(Include) is { } wanted && !Matches(wanted, title) ? $"its title lacks {wanted}"
+        : video.Title is { } named && settings.Rule(Exclude) is { } unwanted && Matches(unwanted, named) ? $"its title has {unwanted}"
+        : !video.IsUnfinished && video.Duration < Timestamps.Parse(settings.Rule(MinLength)) ? "it is too short"
+        : video.Duration > Timestamps.Parse(settings.Rule(MaxLength)) ? "it is too long"
+        : video.IsShort && !settings.IsOn(Shorts) ? "it is a Short"
 
         // A premiere is listed like a stream until it has been shown.
-        : video.IsStream && !video.IsUnfinished && !order.IsOn(Streams) ? "it is a live stream"
+        : video.IsStream && !video.IsUnfinished && !settings.IsOn(Streams) ? "it is a live stream"
         : null;
 
     /// <summary>Only a member's cookies open such a video.</summary>
-    public bool LacksMembership => order.Rule(Rule.Cookies) is null;
+    public bool LacksMembership => settings.Rule(Rule.Cookies) is null;
 
-    public List<string> SubtitlesOf(JsonElement video) => SubtitleTracks.Choose(video, order.Rule(Subtitles)?.Split(", ") ?? ["all"]);
+    public List<string> SubtitlesOf(JsonElement video) => SubtitleTracks.Choose(video, settings.Rule(Subtitles)?.Split(", ") ?? ["all"]);
 
     /// <exception cref="FormatException">No video can match the rules together.</exception>
     public void RequireSatisfiable()
     {
-        var shortest = order.Rule(MinLength);
-        var longest = order.Rule(MaxLength);
+        var shortest = settings.Rule(MinLength);
+        var longest = settings.Rule(MaxLength);
         if (Timestamps.Parse(shortest) > Timestamps.Parse(longest))
         {
             throw new FormatException(
@@ -89,8 +89,8 @@ internal sealed partial class VideoRules(Order? given)
         }
 
         // What a regular expression matches cannot be told in general, so only one that stands in both rules counts.
-        var unwanted = Phrases(order.Rule(Exclude) ?? "").ToList();
-        var wanted = Phrases(order.Rule(Include) ?? "").ToList();
+        var unwanted = Phrases(settings.Rule(Exclude) ?? "").ToList();
+        var wanted = Phrases(settings.Rule(Include) ?? "").ToList();
         var plainUnwanted = string.Join(", ", unwanted.Where(phrase => !IsExpression(phrase)));
         var isEachExcluded = wanted.TrueForAll(phrase => IsExpression(phrase) ? unwanted.Contains(phrase) : Matches(plainUnwanted, phrase));
         if (wanted.Count > 0 && isEachExcluded)

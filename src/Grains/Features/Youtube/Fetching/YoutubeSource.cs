@@ -31,12 +31,12 @@ internal sealed class YoutubeSource(
 
     public Uri ReadAddress(string? typed) => YoutubeLink.Tidy(typed, prefersList: true);
 
-    public void CheckRules(Order order) => new VideoRules(order).RequireSatisfiable();
+    public void CheckRules(SourceSettings settings) => new VideoRules(settings).RequireSatisfiable();
 
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
         await writer.OpenFolderAsync(YoutubeScanner.Root);
-        var (url, now) = (new Uri(attempt.Order!.Url), time.GetUtcNow());
+        var (url, now) = (new Uri(attempt.Settings!.Url), time.GetUtcNow());
         var last = check.Memory is { } memory ? Sql.FromJson<Memory>(memory) : null;
         using var ytDlp = await program.OpenAsync(attempt);
 
@@ -72,7 +72,7 @@ internal sealed class YoutubeSource(
             .SelectMany(tab => tab.Videos.Take(NewestListed))
             .Select(video => Digest.Of(video.Key));
         var remembered = new Memory(channel is not null, isRoutine ? last!.FullAt : now, [.. seen]);
-        return new Outcome(Yield.Nothing, summary)
+        return new Outcome(OutcomeKind.Nothing, summary)
         {
             Next = next,
             Notes = new SourceNotes(title is null ? null : attempt.Title, Sql.ToJson(remembered)) { HadEntries = !listing.IsEmpty },
@@ -82,10 +82,10 @@ internal sealed class YoutubeSource(
     }
 
     /// <summary>The downloads for those videos that the rules want and the archive lacks.</summary>
-    public async Task<(List<DownloadRequest> Requests, string Summary)> ChooseAsync(
+    public async Task<(List<JobRequest> Requests, string Summary)> ChooseAsync(
         List<RemoteVideo> videos, Attempt attempt, Priority priority, int depth)
     {
-        var (rules, known) = (new VideoRules(attempt.Order), await archived.AmongAsync(videos, countsMissing: true));
+        var (rules, known) = (new VideoRules(attempt.Settings), await archived.AmongAsync(videos, countsMissing: true));
         var absent = videos.FindAll(video => !known.Contains(video));
         var matching = absent.FindAll(video => rules.Objection(video, isListed: true) is null);
         var wanted = matching.FindAll(video => !(video.IsMembersOnly && rules.LacksMembership));

@@ -39,7 +39,7 @@ internal sealed class YtDlp(FoundYtDlp program, bool isOld, Gate gate, Attempt a
     private static readonly DateOnly FirstWithRuntimes = new(2025, 11, 12);
 
     // A copy, as yt-dlp rewrites the file. It also carries a site's session from describing to downloading.
-    private readonly NamelessFile cookies = new(attempt.Reach.Cookies?.ToNetscape() ?? CookieFile.Header);
+    private readonly NamelessFile cookies = new(attempt.FetchContext.Cookies?.ToNetscape() ?? CookieFile.Header);
 
     public static bool UsesJavaScript(string version) => YtDlpVersions.DateOf(version) >= FirstWithRuntimes;
 
@@ -114,7 +114,7 @@ internal sealed class YtDlp(FoundYtDlp program, bool isOld, Gate gate, Attempt a
         });
         return folder.Read(ResultFile)?.Trim() is { Length: > 0 } made && folder[Path.GetFileName(made)] is var path && File.Exists(path)
             ? path
-            : throw new FetchException(Setback.Doubtful, "yt-dlp has ended without making a file.");
+            : throw new FetchException(FailureKind.Unexplained, "yt-dlp has ended without making a file.");
 
         static long Bytes(string text) => long.TryParse(text, CultureInfo.InvariantCulture, out var bytes) ? bytes : 0;
     }
@@ -193,8 +193,8 @@ internal sealed class YtDlp(FoundYtDlp program, bool isOld, Gate gate, Attempt a
     private async Task<JsonElement> AskAsync(Uri url, string[] flags, bool isListing = false)
     {
         // From a file, as an address can hold a login, and could otherwise be taken for a flag.
-        var hasHomeLogin = url.UserInfo.Length == 0 && attempt.Reach.LoginFor(url) is not null;
-        var login = hasHomeLogin ? $"{attempt.Reach.Home!.UserInfo}@" : "";
+        var hasHomeLogin = url.UserInfo.Length == 0 && attempt.FetchContext.LoginFor(url) is not null;
+        var login = hasHomeLogin ? $"{attempt.FetchContext.Home!.UserInfo}@" : "";
         using var address = new NamelessFile($"{url.Scheme}://{login}{url.AbsoluteUri[(url.Scheme.Length + "://".Length)..]}\n");
         using var output = new MemoryStream();
         var warnings = await RunAsync(
@@ -206,7 +206,7 @@ internal sealed class YtDlp(FoundYtDlp program, bool isOld, Gate gate, Attempt a
 
         return InfoJson.ParseWhole(output.GetBuffer().AsSpan(0, (int)output.Length)) is { ValueKind: JsonValueKind.Object } answer
             ? answer
-            : throw new FetchException(Setback.Doubtful, "yt-dlp has found nothing at this address.");
+            : throw new FetchException(FailureKind.Unexplained, "yt-dlp has found nothing at this address.");
     }
 
     private async Task FetchAsync(JsonElement video, WorkFolder folder, string[] flags, Action<string> onLine)
@@ -232,8 +232,8 @@ internal sealed class YtDlp(FoundYtDlp program, bool isOld, Gate gate, Attempt a
     /// <returns>Its warnings.</returns>
     private async Task<List<string>> RunAsync(string[] flags, string folder, PipeTarget output)
     {
-        await using var proxy = new GuardProxy(gate, attempt.Reach, attempt.MeterAsync);
-        var isYoutube = YoutubeLink.IsYoutubeHost(attempt.Download.Host);
+        await using var proxy = new GuardProxy(gate, attempt.FetchContext, attempt.MeterAsync);
+        var isYoutube = YoutubeLink.IsYoutubeHost(attempt.Job.Host);
         string[] connection =
         [
             "--proxy", proxy.Address, "--cookies", cookies.Path,
@@ -251,7 +251,7 @@ internal sealed class YtDlp(FoundYtDlp program, bool isOld, Gate gate, Attempt a
         if (TetheredProgram.IsAbsent(result.ExitCode))
         {
             owner.ForgetFound();
-            throw new FetchException(Setback.Doubtful, $"{program.Program} can no longer be started; `lada doctor` says how to get it.");
+            throw new FetchException(FailureKind.Unexplained, $"{program.Program} can no longer be started; `lada doctor` says how to get it.");
         }
 
         return result.IsSuccess ? complaints : throw Fail(YtDlpErrors.Explain(complaints, proxy.Refusal, result.ExitCode, isYoutube));

@@ -33,8 +33,8 @@ internal static partial class YtDlpErrors
         var failure = Judge(reason, lines, isYoutube);
 
         // yt-dlp sees only that a request was not passed on. An error of another kind has nothing to do with that.
-        var mayBeRefusal = failure.Setback is Setback.Passing or Setback.SlowDown || failure.Status == 407;
-        var isUnexplained = failure is { Setback: Setback.Doubtful, Advice: OutdatedAdvice };
+        var mayBeRefusal = failure.Kind is FailureKind.Transient or FailureKind.RateLimited || failure.Status == 407;
+        var isUnexplained = failure is { Kind: FailureKind.Unexplained, Advice: OutdatedAdvice };
         return refusal is not null && (mayBeRefusal || isUnexplained) ? refusal : failure;
     }
 
@@ -45,20 +45,20 @@ internal static partial class YtDlpErrors
         return isCut ? CutListing() : null;
     }
 
-    public static FetchException EmptyListing(string reason) => new(Setback.Doubtful, reason) { Advice = OutdatedAdvice };
+    public static FetchException EmptyListing(string reason) => new(FailureKind.Unexplained, reason) { Advice = OutdatedAdvice };
 
     public static bool MayNeedUpdate(FetchException failure) => failure.Advice is OutdatedAdvice or RuntimeAdvice or BlockedAdvice;
 
     /// <summary>True only if the site has said so. It answers 404 for other reasons too.</summary>
-    public static bool SaysRemoved(FetchException failure) => failure is { Setback: Setback.Gone, Status: not 404 };
+    public static bool SaysRemoved(FetchException failure) => failure is { Kind: FailureKind.Gone, Status: not 404 };
 
     public static bool SaysMembersOnly(FetchException failure) => MembersOnly().IsMatch(failure.Message);
 
     /// <summary>True if the site lacks the format that was asked for, and not because yt-dlp was kept from seeing it.</summary>
-    public static bool SaysNoSuchFormat(FetchException failure) => failure.Setback == Setback.Final && NoFormat().IsMatch(failure.Message);
+    public static bool SaysNoSuchFormat(FetchException failure) => failure.Kind == FailureKind.Permanent && NoFormat().IsMatch(failure.Message);
 
     private static FetchException CutListing() =>
-        new(Setback.Doubtful, "The site has sent only a part of the list (incomplete data received), so none of it was used.");
+        new(FailureKind.Unexplained, "The site has sent only a part of the list (incomplete data received), so none of it was used.");
 
     // It can follow an error with others that are only its consequences, and put the cause on a line of its own.
     private static string? ReasonIn(IReadOnlyList<string> lines)
@@ -87,30 +87,30 @@ internal static partial class YtDlpErrors
         var hasFailedChallenge = lines.Any(FailedChallenge().IsMatch);
         return words switch
         {
-            _ when DiskFull().IsMatch(words) => Failure(Setback.NoSpace),
-            _ when LongRateLimit().IsMatch(words) || (isYoutube && status == 429) => new FetchException(Setback.SlowDown, reason)
+            _ when DiskFull().IsMatch(words) => Failure(FailureKind.NoSpace),
+            _ when LongRateLimit().IsMatch(words) || (isYoutube && status == 429) => new FetchException(FailureKind.RateLimited, reason)
             {
                 FirstHold = RateLimitHold,
                 Advice = hasStaleCookies ? CookiesAdvice : RateLimitAdvice,
             },
-            _ when RateLimit().IsMatch(words) => Failure(Setback.SlowDown),
-            _ when hasFailedChallenge && (NoFormat().IsMatch(words) || status == 403) => Failure(Setback.Doubtful, RuntimeAdvice),
-            _ when status == 403 => Failure(Setback.Doubtful, blockedAdvice),
+            _ when RateLimit().IsMatch(words) => Failure(FailureKind.RateLimited),
+            _ when hasFailedChallenge && (NoFormat().IsMatch(words) || status == 403) => Failure(FailureKind.Unexplained, RuntimeAdvice),
+            _ when status == 403 => Failure(FailureKind.Unexplained, blockedAdvice),
             _ when status is not null => Failure(HttpStatuses.SetbackOf(status.Value)),
             _ when CutList().IsMatch(words) => CutListing(),
-            _ when Announced().IsMatch(words) => Failure(Setback.NotYet),
-            _ when ClientRefused().IsMatch(words) => Failure(Setback.Doubtful, blockedAdvice),
-            _ when NoFormat().IsMatch(words) => Failure(Setback.Final, OutdatedAdvice),
+            _ when Announced().IsMatch(words) => Failure(FailureKind.NotYet),
+            _ when ClientRefused().IsMatch(words) => Failure(FailureKind.Unexplained, blockedAdvice),
+            _ when NoFormat().IsMatch(words) => Failure(FailureKind.Permanent, OutdatedAdvice),
             _ when MembersOnly().IsMatch(words) || Barred().IsMatch(words) =>
-                Failure(Setback.Final, hasStaleCookies ? CookiesAdvice : null),
-            _ when Network().IsMatch(words) => Failure(Setback.Passing),
-            _ when BrokenExtractor().IsMatch(words) => Failure(Setback.Doubtful, OutdatedAdvice),
-            _ when Removed().IsMatch(words) => Failure(Setback.Gone),
-            _ when Unavailable().IsMatch(words) => Failure(Setback.Doubtful, blockedAdvice),
-            _ => Failure(Setback.Doubtful, OutdatedAdvice),
+                Failure(FailureKind.Permanent, hasStaleCookies ? CookiesAdvice : null),
+            _ when Network().IsMatch(words) => Failure(FailureKind.Transient),
+            _ when BrokenExtractor().IsMatch(words) => Failure(FailureKind.Unexplained, OutdatedAdvice),
+            _ when Removed().IsMatch(words) => Failure(FailureKind.Gone),
+            _ when Unavailable().IsMatch(words) => Failure(FailureKind.Unexplained, blockedAdvice),
+            _ => Failure(FailureKind.Unexplained, OutdatedAdvice),
         };
 
-        FetchException Failure(Setback setback, string? advice = null) => new(setback, reason) { Status = status, Advice = advice };
+        FetchException Failure(FailureKind kind, string? advice = null) => new(kind, reason) { Status = status, Advice = advice };
     }
 
     [GeneratedRegex(

@@ -55,7 +55,7 @@ internal sealed class YtDlpProgram(
         if (program.Version is null)
         {
             var warning = YtDlpStatus.WarningOf(options, program, InstallRecord.Of(options), time.GetUtcNow());
-            throw new FetchException(Setback.Final, "yt-dlp cannot be used.") { Advice = warning };
+            throw new FetchException(FailureKind.Permanent, "yt-dlp cannot be used.") { Advice = warning };
         }
 
         installer.BeginUse(program.Program);
@@ -76,7 +76,7 @@ internal sealed class YtDlpProgram(
         // This attempt has outlasted an update, and so has missed the retry that follows one.
         if (program.Version != versionInUse && failure.Advice is not null)
         {
-            return new FetchException(Setback.Passing, failure.Message);
+            return new FetchException(FailureKind.Transient, failure.Message);
         }
 
         lock (turn)

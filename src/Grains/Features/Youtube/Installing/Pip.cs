@@ -57,7 +57,7 @@ internal sealed partial class Pip(string environment, Gate gate, CancellationTok
         }
 
         // The index may be on the household's own network, as the admin has named it in pip's settings.
-        await using var proxy = new GuardProxy(gate, new Reach(Home: null) { MayBeAnywhere = true }, _ => ValueTask.CompletedTask);
+        await using var proxy = new GuardProxy(gate, new FetchContext(Home: null) { MayBeAnywhere = true }, _ => ValueTask.CompletedTask);
         string[] flags =
         [
             "--prefer-binary", "--no-cache-dir", "--no-input", "--disable-pip-version-check", "--retries", "2", "--proxy", proxy.Address,

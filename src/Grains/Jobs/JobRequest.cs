@@ -23,7 +23,7 @@ internal enum Priority
     ByHand = 30,
 }
 
-internal enum Weight
+internal enum JobCategory
 {
     Transfer = 0,
 
@@ -35,13 +35,13 @@ internal enum Weight
 }
 
 [GenerateSerializer, Immutable, Alias("download-request")]
-internal sealed record DownloadRequest(
+internal sealed record JobRequest(
     string Id,
     string Kind,
     string Title,
     string Host,
     string Arguments,
-    Weight Weight,
+    JobCategory Category,
     Priority Priority)
 {
     public const int IdLength = 24;
@@ -50,17 +50,17 @@ internal sealed record DownloadRequest(
     [Id(0)] public TimeSpan Delay { get; init; }
 
     /// <summary>On whose behalf it is made, where that is no source.</summary>
-    [Id(1)] public Order? Order { get; init; }
+    [Id(1)] public SourceSettings? Settings { get; init; }
 
     /// <summary>If it has failed before, it is tried again.</summary>
     [Id(2)] public bool IsWorthAnotherTry { get; init; }
 
     /// <param name="target">What is wanted. Requests of one kind for one target are one download.</param>
     /// <param name="arguments">Stored as JSON, so their names never change.</param>
-    public static DownloadRequest For<T>(string kind, string target, string title, Uri host, T arguments, Weight weight, Priority priority)
+    public static JobRequest For<T>(string kind, string target, string title, Uri host, T arguments, JobCategory category, Priority priority)
     {
         var id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{kind} {target}")))[..IdLength];
         var shown = Prose.Line(Secrets.Hide(title), 300) ?? kind;
-        return new DownloadRequest(id, kind, shown, WebAddresses.HostOf(host), Sql.ToJson(arguments), weight, priority);
+        return new JobRequest(id, kind, shown, WebAddresses.HostOf(host), Sql.ToJson(arguments), category, priority);
     }
 }

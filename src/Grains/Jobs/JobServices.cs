@@ -8,13 +8,13 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Lada.Grains.Jobs;
 
-internal static class DownloadServices
+internal static class JobServices
 {
-    public static IServiceCollection AddDownloads(this IServiceCollection services) => services
+    public static IServiceCollection AddJobs(this IServiceCollection services) => services
         .AddSingleton<Gate>()
         .AddSingleton<OutboundHttp>()
-        .AddSingleton<OrderReader>()
-        .AddSingleton<BulkOrders>()
+        .AddSingleton<SourceSettingsReader>()
+        .AddSingleton<SourceImport>()
         .AddSingleton<QueueStore>()
         .AddSingleton<QueueEdits>()
         .AddSingleton<SourceDownloads>()
@@ -25,6 +25,6 @@ internal static class DownloadServices
         .AddSingleton<Webhook>()
         .AddSingleton<FetchPrograms>()
         .AddSingleton<ITaskKind, FetchPrograms>()
-        .AddSingleton<IDownloadKind, SyncDownload>()
+        .AddSingleton<IJobKind, SyncDownload>()
         .AddHostedService<Housekeeping>();
 }

@@ -6,7 +6,7 @@ namespace Lada.Grains.Jobs.Sources;
 /// <param name="Url">It can hold a login.</param>
 /// <param name="Rules">By name, as typed. One that is left at its default is absent.</param>
 [GenerateSerializer, Immutable, Alias("order")]
-internal sealed record Order(string Url, string? Directory, Dictionary<string, string> Rules)
+internal sealed record SourceSettings(string Url, string? Directory, Dictionary<string, string> Rules)
 {
     /// <summary>The admin's own address, where a site has since moved Url. Logins and private access stay with this one.</summary>
     [Id(0)] public string? Given { get; init; }
@@ -23,8 +23,8 @@ internal sealed record Order(string Url, string? Directory, Dictionary<string, s
     public string Login() => new Uri(Given ?? Url).UserInfo;
 
     /// <summary>For another order of the same source: this one at that one's address, or null if that brings no new login.</summary>
-    public Order? WithLoginOf(Order other) =>
+    public SourceSettings? WithLoginOf(SourceSettings other) =>
         other.Login() == "" || other.Login() == Login() ? null : this with { Url = other.Url, Given = null };
 
-    public bool HasSameRules(Order other) => Directory == other.Directory && Rules.ToHashSet().SetEquals(other.Rules);
+    public bool HasSameRules(SourceSettings other) => Directory == other.Directory && Rules.ToHashSet().SetEquals(other.Rules);
 }

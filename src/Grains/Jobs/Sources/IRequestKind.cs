@@ -4,7 +4,7 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Grains.Jobs.Sources;
 
 /// <summary>Something that an admin can ask for by its address.</summary>
-internal interface IOrderKind
+internal interface IRequestKind
 {
     /// <summary>As in `lada add KIND`. Stored, so it never changes.</summary>
     string Name { get; }
@@ -21,7 +21,7 @@ internal interface IOrderKind
     string ReadDirectory(string path) => path;
 
     /// <exception cref="FormatException">Each rule is right by itself, but nothing can match them together.</exception>
-    void CheckRules(Order order)
+    void CheckRules(SourceSettings settings)
     {
     }
 
@@ -30,16 +30,16 @@ internal interface IOrderKind
 }
 
 /// <summary>Fetched once.</summary>
-internal interface ISingleKind : IOrderKind
+internal interface ISingleKind : IRequestKind
 {
-    DownloadRequest RequestFor(Order order);
+    JobRequest RequestFor(SourceSettings settings);
 }
 
 /// <summary>Checked on a schedule for what is new.</summary>
-internal interface ISourceKind : IOrderKind
+internal interface ISourceKind : IRequestKind
 {
     /// <summary>Transfer for a kind whose check fetches everything itself.</summary>
-    Weight CheckWeight => Weight.Lookup;
+    JobCategory CheckCategory => JobCategory.Lookup;
 
     /// <summary>True for two spellings of one source that must each be fetched as they were typed.</summary>
     bool IsSameSource(Uri one, Uri other) => false;

@@ -8,7 +8,7 @@ namespace Lada.Grains.Jobs.Sources;
 internal sealed record ListedSource(string Address, string? Title = null);
 
 /// <summary>Adds many sources of one kind, with their default rules.</summary>
-internal sealed class BulkOrders(IEnumerable<ISourceKind> kinds, OrderReader reader, SourceNotesStore notes, IGrainFactory grains)
+internal sealed class SourceImport(IEnumerable<ISourceKind> kinds, SourceSettingsReader reader, SourceNotesStore notes, IGrainFactory grains)
 {
     private const int MostNamed = 5;
 
@@ -50,7 +50,7 @@ internal sealed class BulkOrders(IEnumerable<ISourceKind> kinds, OrderReader rea
     public async Task<string> AddAsync(
         string kindName, string noun, List<ListedSource> listed, Action<double, string>? report, CancellationToken cancel)
     {
-        var kind = OrderReader.Choose(kinds, kindName);
+        var kind = SourceSettingsReader.Choose(kinds, kindName);
         var results = new List<(Result Result, string Address)>();
         foreach (var source in listed)
         {
@@ -77,35 +77,35 @@ internal sealed class BulkOrders(IEnumerable<ISourceKind> kinds, OrderReader rea
 
     private async Task<Result> AddOneAsync(ISourceKind kind, ListedSource listed)
     {
-        Order order;
+        SourceSettings settings;
         try
         {
-            order = reader.Read(kind, listed.Address, directory: null, rules: []);
+            settings = reader.Read(kind, listed.Address, directory: null, rules: []);
         }
         catch (FormatException)
         {
             return Result.Wrong;
         }
 
-        var saved = await Sources.SaveAsync(null, kind.Name, order, Schedule.Default, isPaused: false);
+        var saved = await Sources.SaveAsync(null, kind.Name, settings, Schedule.Default, isPaused: false);
         if (listed.Title is { } title)
         {
             await notes.SuggestTitleAsync(saved.Id, title);
         }
 
-        return saved.IsTwin ? await OfferLoginAsync(saved.Id, order) : Result.Added;
+        return saved.IsTwin ? await OfferLoginAsync(saved.Id, settings) : Result.Added;
     }
 
     // A list may be older than the source, so its login never replaces one.
-    private async Task<Result> OfferLoginAsync(string id, Order listed)
+    private async Task<Result> OfferLoginAsync(string id, SourceSettings listed)
     {
         var source = await grains.Get<ISourceGrain>(id).GetAsync();
-        if (source?.Order.WithLoginOf(listed) is not { } changed)
+        if (source?.Settings.WithLoginOf(listed) is not { } changed)
         {
             return Result.Known;
         }
 
-        if (source.Order.Login() != "")
+        if (source.Settings.Login() != "")
         {
             return Result.LoginIgnored;
         }

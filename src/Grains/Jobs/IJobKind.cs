@@ -4,7 +4,7 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Grains.Jobs;
 
 /// <summary>A kind of work that needs the internet. An attempt can end at any point, and the next must carry on from there.</summary>
-internal interface IDownloadKind
+internal interface IJobKind
 {
     /// <summary>Stored with each download, so it never changes.</summary>
     string Name { get; }
@@ -13,7 +13,7 @@ internal interface IDownloadKind
     Task<Outcome> RunAsync(Attempt attempt);
 }
 
-internal enum Yield
+internal enum OutcomeKind
 {
     Fetched,
 
@@ -25,12 +25,12 @@ internal enum Yield
 }
 
 /// <summary>All of it is stored in one transaction.</summary>
-internal sealed record Outcome(Yield Yield, string Summary)
+internal sealed record Outcome(OutcomeKind Kind, string Summary)
 {
-    public static Outcome NameTaken => new(Yield.Nothing, "A file of this name is already there, and stays as it is");
+    public static Outcome NameTaken => new(OutcomeKind.Nothing, "A file of this name is already there, and stays as it is");
 
     /// <summary>They belong to the same source and task.</summary>
-    public List<DownloadRequest> Next { get; init; } = [];
+    public List<JobRequest> Next { get; init; } = [];
 
     /// <summary>Someone has asked for the next ones, so those that have failed before are tried again too.</summary>
     public bool IsByHand { get; init; }

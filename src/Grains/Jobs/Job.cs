@@ -1,8 +1,11 @@
 namespace Lada.Grains.Jobs;
 
 /// <summary>A row of the table downloads, which explains the columns.</summary>
-internal sealed record DownloadRow
+internal sealed record Job
 {
+    /// <summary>For SELECT and RETURNING. Some columns keep the names that they were released with.</summary>
+    public const string Columns = "*, weight AS category, doubts AS unexplained_failures";
+
     public string Id { get; init; } = "";
 
     public string Kind { get; init; } = "";
@@ -23,7 +26,7 @@ internal sealed record DownloadRow
 
     public Priority Priority { get; init; }
 
-    public Weight Weight { get; init; }
+    public JobCategory Category { get; init; }
 
     public TaskState State { get; init; }
 
@@ -35,7 +38,7 @@ internal sealed record DownloadRow
 
     public int Failures { get; init; }
 
-    public int Doubts { get; init; }
+    public int UnexplainedFailures { get; init; }
 
     public long DoneBytes { get; init; }
 

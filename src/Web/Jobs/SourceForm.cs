@@ -7,10 +7,10 @@ using Lada.Web.Platform.Pages;
 namespace Lada.Web.Jobs;
 
 /// <param name="Source">Null for a new order.</param>
-internal sealed record OrderView(
-    IReadOnlyList<IOrderKind> Kinds,
-    IOrderKind Kind,
-    TypedOrder Fields,
+internal sealed record SourceFormView(
+    IReadOnlyList<IRequestKind> Kinds,
+    IRequestKind Kind,
+    TypedSettings Fields,
     SourceView? Source,
     string? Error = null)
 {
@@ -24,15 +24,15 @@ internal sealed record OrderView(
 }
 
 /// <summary>The form that adds or changes a source, or asks for a single download.</summary>
-internal static class OrderForm
+internal static class SourceForm
 {
     private const string RulePrefix = "rule.";
 
-    public static Page Show(OrderView view) => AdminRoutes.Show(view.Source?.Title ?? "Add", new Jobs_OrderPage { Model = view });
+    public static Page Show(SourceFormView view) => AdminRoutes.Show(view.Source?.Title ?? "Add", new Jobs_SourceFormPage { Model = view });
 
     /// <summary>A refused form comes back with what was typed.</summary>
     /// <param name="save">Gives the address to go to.</param>
-    public static async Task<IResult> SaveOrShowAsync(OrderView view, Func<Task<string>> save)
+    public static async Task<IResult> SaveOrShowAsync(SourceFormView view, Func<Task<string>> save)
     {
         try
         {
@@ -45,7 +45,7 @@ internal static class OrderForm
     }
 
     // A switch sends "false", and after that "true" if it is on.
-    public static TypedOrder Read(IFormCollection form, SealedAddresses seals) => new(
+    public static TypedSettings Read(IFormCollection form, SealedAddresses seals) => new(
         seals.Open(form["url"].LastOrDefault(), form["sealed"].LastOrDefault()),
         form["directory"].LastOrDefault(),
         form["schedule"].LastOrDefault(),

@@ -5,19 +5,19 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Grains.Jobs.Sources;
 
 /// <summary>Turns what was typed into an order.</summary>
-internal sealed class OrderReader(OwnRoles roles)
+internal sealed class SourceSettingsReader(OwnRoles roles)
 {
     private const int LongestDirectory = 1_000;
 
     /// <exception cref="FormatException">Something is wrong; the message says what would be right.</exception>
     public static TKind Choose<TKind>(IEnumerable<TKind> kinds, string? name)
-        where TKind : IOrderKind =>
+        where TKind : IRequestKind =>
         kinds.FirstOrDefault(kind => kind.Name.Equals(name?.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? throw new FormatException($"kind must be one of: {string.Join(", ", kinds.Select(kind => kind.Name))}.");
 
     /// <param name="rules">Of two values for a rule the later counts, and an empty one stands for the default.</param>
     /// <exception cref="FormatException">Something is wrong; the message says what would be right.</exception>
-    public Order Read(IOrderKind kind, string? url, string? directory, IEnumerable<KeyValuePair<string, string>> rules)
+    public SourceSettings Read(IRequestKind kind, string? url, string? directory, IEnumerable<KeyValuePair<string, string>> rules)
     {
         var tidied = new Dictionary<string, string>();
         var given = rules.Select(pair => (Rule: Find(kind, pair.Key), Typed: pair.Value.Trim()));
@@ -34,13 +34,13 @@ internal sealed class OrderReader(OwnRoles roles)
             CookieFile.Read(cookies);
         }
 
-        var order = new Order(kind.ReadAddress(url).AbsoluteUri, ReadDirectory(kind, directory?.Trim().TrimEnd('/')), tidied);
-        kind.CheckRules(order);
-        return order;
+        var settings = new SourceSettings(kind.ReadAddress(url).AbsoluteUri, ReadDirectory(kind, directory?.Trim().TrimEnd('/')), tidied);
+        kind.CheckRules(settings);
+        return settings;
     }
 
     // "max-resolution" and "MAX_RESOLUTION" are maxResolution.
-    private static Rule Find(IOrderKind kind, string name) =>
+    private static Rule Find(IRequestKind kind, string name) =>
         kind.Rules.FirstOrDefault(rule => rule.Name.Equals(string.Concat(name.Where(char.IsLetter)), StringComparison.OrdinalIgnoreCase))
         ?? throw new FormatException(kind.Rules.Count == 0
             ? $"The kind {kind.Name} has no rules."
@@ -50,7 +50,7 @@ internal sealed class OrderReader(OwnRoles roles)
         (typed.Length <= rule.Longest && !typed.Any(char.IsControl) ? rule.Tidy(typed) : null)
         ?? throw new FormatException($"{rule.Name} ({rule.Label}) must be {rule.Expected}.");
 
-    private static string? ReadDirectory(IOrderKind kind, string? directory) =>
+    private static string? ReadDirectory(IRequestKind kind, string? directory) =>
         string.IsNullOrEmpty(directory) ? null
         : !kind.TakesDirectory ? throw new FormatException($"The kind {kind.Name} chooses its own folders; leave directory out.")
         : directory.Length <= LongestDirectory && directory.Split('/').All(NameRules.IsUsable) ? kind.ReadDirectory(directory)

@@ -7,7 +7,7 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Web.Jobs;
 
 /// <summary>An order as a form or a script gives it. In a change, null leaves a field as it is.</summary>
-internal sealed record TypedOrder(
+internal sealed record TypedSettings(
     string? Url,
     string? Directory,
     string? Schedule,
@@ -15,15 +15,15 @@ internal sealed record TypedOrder(
     List<KeyValuePair<string, string>> Rules);
 
 /// <summary>Places and changes orders, alike for the pages and the API. What is wrong ends the request with its reason.</summary>
-internal sealed class Ordering(
+internal sealed class SourceRequests(
     IEnumerable<ISingleKind> singles,
     IEnumerable<ISourceKind> sources,
-    OrderReader reader,
+    SourceSettingsReader reader,
     KindDetection detection,
     IGrainFactory grains)
 {
     /// <summary>The features' single kinds come first, then the plain file, then the sources.</summary>
-    public IReadOnlyList<IOrderKind> Kinds { get; } = [.. singles.Reverse(), .. sources];
+    public IReadOnlyList<IRequestKind> Kinds { get; } = [.. singles.Reverse(), .. sources];
 
     private ISourceListGrain List => grains.Get<ISourceListGrain>();
 
@@ -39,7 +39,7 @@ internal sealed class Ordering(
         }
     }
 
-    public IOrderKind KindNamed(string? name) => Checked(() => OrderReader.Choose(Kinds, name));
+    public IRequestKind KindNamed(string? name) => Checked(() => SourceSettingsReader.Choose(Kinds, name));
 
     public async Task<DetectedKind> DetectAsync(string? url)
     {
@@ -58,36 +58,36 @@ internal sealed class Ordering(
 
     /// <param name="kindName">Null for the first kind.</param>
     /// <returns>The task's id.</returns>
-    public async Task<string> DownloadAsync(string? kindName, TypedOrder typed)
+    public async Task<string> DownloadAsync(string? kindName, TypedSettings typed)
     {
-        var kind = Checked(() => OrderReader.Choose(singles, kindName ?? Kinds[0].Name));
-        var order = Read(kind, typed.Url, typed.Directory, typed.Rules);
-        var request = Checked(() => kind.RequestFor(order)) with { Order = order };
+        var kind = Checked(() => SourceSettingsReader.Choose(singles, kindName ?? Kinds[0].Name));
+        var settings = Read(kind, typed.Url, typed.Directory, typed.Rules);
+        var request = Checked(() => kind.RequestFor(settings)) with { Settings = settings };
         await grains.Get<IQueueGrain>().AddAsync(request);
         return request.Id;
     }
 
     /// <summary>Asking for the very same source again gives the one that is there, which takes a new login in the address.</summary>
-    public async Task<(SourceView View, bool IsNew)> SubscribeAsync(string? kindName, TypedOrder typed)
+    public async Task<(SourceView View, bool IsNew)> SubscribeAsync(string? kindName, TypedSettings typed)
     {
-        var kind = Checked(() => OrderReader.Choose(sources, kindName));
-        var (order, schedule) = (Read(kind, typed.Url, typed.Directory, typed.Rules), Checked(() => Schedule.Tidy(typed.Schedule)));
-        var saved = await List.SaveAsync(null, kind.Name, order, schedule, typed.IsPaused ?? false);
+        var kind = Checked(() => SourceSettingsReader.Choose(sources, kindName));
+        var (settings, schedule) = (Read(kind, typed.Url, typed.Directory, typed.Rules), Checked(() => Schedule.Tidy(typed.Schedule)));
+        var saved = await List.SaveAsync(null, kind.Name, settings, schedule, typed.IsPaused ?? false);
         var view = await FindAsync(saved.Id);
         if (!saved.IsTwin)
         {
             return (view, IsNew: true);
         }
 
-        var asksForMore = order.Rules.Except(view.Source.Order.Rules).Any()
-            || (order.Directory ?? view.Source.Order.Directory) != view.Source.Order.Directory
+        var asksForMore = settings.Rules.Except(view.Source.Settings.Rules).Any()
+            || (settings.Directory ?? view.Source.Settings.Directory) != view.Source.Settings.Directory
             || (typed.Schedule is not null && schedule != view.Source.Schedule);
         if (asksForMore)
         {
             throw Twin(saved);
         }
 
-        if (view.Source.Order.WithLoginOf(order) is { } withLogin)
+        if (view.Source.Settings.WithLoginOf(settings) is { } withLogin)
         {
             await List.SaveAsync(saved.Id, kind.Name, withLogin, view.Source.Schedule, view.Source.IsPaused);
             view = await FindAsync(saved.Id);
@@ -96,16 +96,16 @@ internal sealed class Ordering(
         return (view, IsNew: false);
     }
 
-    public async Task<SourceView> ChangeAsync(string id, TypedOrder typed)
+    public async Task<SourceView> ChangeAsync(string id, TypedSettings typed)
     {
         var source = (await FindAsync(id)).Source;
-        var (kind, before) = (KindNamed(source.Kind), source.Order);
+        var (kind, before) = (KindNamed(source.Kind), source.Settings);
 
         // The API shows the address with its login masked. An order that is not touched is not checked again.
         var url = typed.Url is null || typed.Url == Secrets.Hide(before.Url) ? before.Url : typed.Url;
-        var order = typed is { Url: null, Directory: null, Rules: [] } ? before : Change(kind, before, url, typed);
+        var settings = typed is { Url: null, Directory: null, Rules: [] } ? before : Change(kind, before, url, typed);
         var schedule = Checked(() => Schedule.Tidy(typed.Schedule ?? source.Schedule));
-        var saved = await List.SaveAsync(id, kind.Name, order, schedule, typed.IsPaused ?? source.IsPaused);
+        var saved = await List.SaveAsync(id, kind.Name, settings, schedule, typed.IsPaused ?? source.IsPaused);
         return saved.IsTwin ? throw Twin(saved) : await FindAsync(id);
     }
 
@@ -124,19 +124,19 @@ internal sealed class Ordering(
         return grains.Get<IQueueGrain>().ChangeAsync(all);
     }
 
-    private Order Read(IOrderKind kind, string? url, string? directory, List<KeyValuePair<string, string>> rules) =>
+    private SourceSettings Read(IRequestKind kind, string? url, string? directory, List<KeyValuePair<string, string>> rules) =>
         url?.Contains(Secrets.Mask, StringComparison.Ordinal) == true
             ? throw new BadHttpRequestException($"Parts of the address are masked as {Secrets.Mask}. Give it again in full.")
             : Checked(() => reader.Read(kind, url, directory, rules));
 
     // A cookie, which is shown masked, stays unless the source goes to another host.
-    private Order Change(IOrderKind kind, Order before, string url, TypedOrder typed)
+    private SourceSettings Change(IRequestKind kind, SourceSettings before, string url, TypedSettings typed)
     {
         var isSameHost = Checked(() => kind.ReadAddress(url)).Authority == new Uri(before.Url).Authority;
         var kept = before.Rules.Where(rule => isSameHost || rule.Key != Rule.CookieHeader.Name);
-        var order = Read(
+        var settings = Read(
             kind, url, typed.Directory ?? before.Directory, [.. kept, .. typed.Rules.Where(rule => rule.Value != Secrets.Mask)]);
-        return order.Url == before.Url ? order with { Given = before.Given } : order;
+        return settings.Url == before.Url ? settings with { Given = before.Given } : settings;
     }
 
     private static BadHttpRequestException Twin(SavedSource twin) =>

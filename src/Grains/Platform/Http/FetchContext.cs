@@ -2,7 +2,7 @@ namespace Lada.Grains.Platform.Http;
 
 /// <summary>On whose behalf a request is made: the address that an admin gave, and the logins that came with it.</summary>
 /// <param name="Home">The one host and port that may be private without being listed.</param>
-internal sealed record Reach(Uri? Home, CookieFile? Cookies = null)
+internal sealed record FetchContext(Uri? Home, CookieFile? Cookies = null)
 {
     /// <summary>Stands for a current browser's User-Agent.</summary>
     public const string AnyBrowser = "browser";

@@ -5,7 +5,7 @@ using Lada.Web.Jobs;
 namespace Lada.Silo.Commands;
 
 /// <summary>The flags that adding and editing share.</summary>
-internal static class OrderOptions
+internal static class SourceOptions
 {
     public static readonly Option<string> Directory = new("--directory") { HelpName = "DIR", Description = "The folder in the archive" };
 
