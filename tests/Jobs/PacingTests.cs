@@ -1,7 +1,7 @@
 using CsCheck;
 using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Queue;
-using Lada.Grains.Jobs.Running;
 using Lada.Grains.Platform.Http;
 
 namespace Lada.Tests.Jobs;

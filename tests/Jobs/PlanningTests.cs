@@ -1,8 +1,8 @@
 using System.Globalization;
 using CsCheck;
 using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Queue;
-using Lada.Grains.Jobs.Running;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Text;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Lada.Tests.Releases;
 
@@ -18,6 +19,12 @@ public sealed class UpgradeTests : IAsyncDisposable
         await StartAsync(release);
 
         Assert.Empty(await ListLostAnswersAsync(release.ReadAnswers()));
+
+        // The dump also holds a scan that had not begun, which is the oldest task that the answers do not know.
+        var recorded = release.ReadAnswers()["admin"]!.AsObject();
+        var unfinished = (await lada.IdsAsync("/api/tasks")).Last(id => !recorded.ContainsKey($"/api/tasks/{id}"));
+        Assert.Contains(unfinished, await File.ReadAllTextAsync(release.DumpFile));
+        Assert.Equal("done", (await lada.Admin.WaitForTaskAsync(unfinished)).Text("state"));
     }
 
     [Theory, MemberData(nameof(Release.Names), MemberType = typeof(Release))]
@@ -43,6 +50,10 @@ public sealed class UpgradeTests : IAsyncDisposable
         await lada.StartAsync();
     }
 
+    // Times are compared to the millisecond, as PostgreSQL keeps one digit fewer than grain state did.
+    private static IEnumerable<string> ValuesOf(JsonNode? answer) =>
+        JsonValues.Of(answer).Select(value => Regex.Replace(value, @"(T\d\d:\d\d:\d\d\.\d{3})\d+", "$1"));
+
     /// <summary>Every value that the release gave and this Lada does not. New fields are allowed.</summary>
     private async Task<List<string>> ListLostAnswersAsync(JsonObject answers)
     {
@@ -55,7 +66,7 @@ public sealed class UpgradeTests : IAsyncDisposable
             {
                 using var answer = await client.GetAsync(path);
                 var text = (await answer.Content.ReadAsStringAsync()).Replace(lada.Address, "", StringComparison.Ordinal);
-                var missing = JsonValues.Of(released).Except(JsonValues.Of(JsonNode.Parse(text)));
+                var missing = ValuesOf(released).Except(ValuesOf(JsonNode.Parse(text)));
                 lost.AddRange(missing.Select(value => $"{account}: {path} {value}"));
             }
         }

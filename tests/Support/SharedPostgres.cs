@@ -24,6 +24,19 @@ public sealed class SharedPostgres : IAsyncDisposable
         return ConnectionTo(name);
     }
 
+    /// <summary>As a release with only the first migrations would have made it.</summary>
+    public static async Task<string> CreateDatabaseAsOfAsync(int migrations)
+    {
+        var database = await CreateDatabaseAsync();
+        await ExecuteAsync(database, $"CREATE TABLE {Migrations.Journal} (schemaversionsid serial, scriptname text, applied timestamp)");
+        foreach (var name in Migrations.Names.Take(migrations))
+        {
+            await ExecuteAsync(database, $"{Migrations.Read(name)}; INSERT INTO {Migrations.Journal} (scriptname) VALUES ('{name}')");
+        }
+
+        return database;
+    }
+
     /// <summary>Migrated, and with the admin's password under a cheap hash: both would take most of a start.</summary>
     public static async Task<string> CopyPreparedDatabaseAsync()
     {

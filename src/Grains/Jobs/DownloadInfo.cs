@@ -1,3 +1,5 @@
+using Lada.Grains.Jobs.Attempts;
+
 namespace Lada.Grains.Jobs;
 
 /// <summary>A download as people see it. A task includes the downloads that it has started.</summary>
@@ -40,6 +42,9 @@ internal sealed record DownloadInfo
     /// <summary>Of its last attempt. Lists leave it out.</summary>
     [Id(16)] public string? Log { get; init; }
 
+    /// <summary>The latest ones, the oldest first. Null in lists, and while the silo that knows them does not answer.</summary>
+    [Id(17)] public List<AttemptRecord>? Attempts { get; init; }
+
     public bool HasEnded() => State > TaskState.Running;
 
     public TaskInfo ToTask() => new()
@@ -52,5 +57,6 @@ internal sealed record DownloadInfo
         Error = Error,
         CreatedAt = CreatedAt,
         EndedAt = EndedAt,
+        Log = Log,
     };
 }

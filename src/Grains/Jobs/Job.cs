@@ -1,10 +1,12 @@
+using Lada.Grains.Platform.Cluster;
+
 namespace Lada.Grains.Jobs;
 
-/// <summary>A row of the table downloads, which explains the columns.</summary>
+/// <summary>A piece of background work: a row of the table downloads, whose migrations explain the columns.</summary>
 internal sealed record Job
 {
     /// <summary>For SELECT and RETURNING. Some columns keep the names that they were released with.</summary>
-    public const string Columns = "*, weight AS category, doubts AS unexplained_failures";
+    public const string Columns = "*, weight AS category, doubts AS unexplained_failures, single_order AS own_settings";
 
     public string Id { get; init; } = "";
 
@@ -16,17 +18,23 @@ internal sealed record Job
 
     public string Arguments { get; init; } = "";
 
-    public string? SingleOrder { get; init; }
+    /// <summary>As JSON, for a download that has no source to take its settings from.</summary>
+    public string? OwnSettings { get; init; }
 
     public string? Source { get; init; }
 
     public string[] OtherSources { get; init; } = [];
 
+    /// <summary>The job that ends only when this one has: a sync, or this one itself. Null if none waits for it.</summary>
     public string? Task { get; init; }
 
     public Priority Priority { get; init; }
 
     public JobCategory Category { get; init; }
+
+    public Lane Lane { get; init; }
+
+    public Role Role { get; init; }
 
     public TaskState State { get; init; }
 
@@ -48,6 +56,12 @@ internal sealed record Job
 
     public double Speed { get; init; }
 
+    public double Progress { get; init; }
+
+    public string? Checkpoint { get; init; }
+
+    public string? PendingOutcome { get; init; }
+
     public bool HasFetched { get; init; }
 
     public string? Summary { get; init; }
@@ -59,6 +73,8 @@ internal sealed record Job
     public DateTime CreatedAt { get; init; }
 
     public DateTime? EndedAt { get; init; }
+
+    public bool IsDownload => Category != JobCategory.Local;
 
     /// <summary>True for a source's check, which is the only task that has a source.</summary>
     public bool IsSync() => Source is not null && Task == Id;

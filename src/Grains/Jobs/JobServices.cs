@@ -1,6 +1,7 @@
+using Lada.Grains.Jobs.Attempts;
+using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Jobs.Programs;
 using Lada.Grains.Jobs.Queue;
-using Lada.Grains.Jobs.Running;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Jobs.Transfers;
 using Lada.Grains.Platform.Http;
@@ -24,7 +25,9 @@ internal static class JobServices
         .AddSingleton<HttpTransfer>()
         .AddSingleton<Webhook>()
         .AddSingleton<FetchPrograms>()
-        .AddSingleton<ITaskKind, FetchPrograms>()
+        .AddSingleton<IJobKind, FetchPrograms>()
         .AddSingleton<IJobKind, SyncDownload>()
-        .AddHostedService<Housekeeping>();
+        .AddSingleton<IJobKind, ImportTask>()
+        .AddSingleton<Housekeeping>()
+        .AddHostedService(provider => provider.GetRequiredService<Housekeeping>());
 }

@@ -10,7 +10,7 @@ internal enum TaskState
     Cancelled = 4,
 }
 
-/// <summary>A task as people see it, and as it is stored: the property names are the stored format.</summary>
+/// <summary>Any job as people see it.</summary>
 [GenerateSerializer, Immutable, Alias("task-info")]
 internal sealed record TaskInfo
 {
@@ -31,6 +31,9 @@ internal sealed record TaskInfo
     [Id(7)] public DateTimeOffset? EndedAt { get; init; }
 
     [Id(8)] public List<string>? Arguments { get; init; }
+
+    /// <summary>Of its last attempt. Lists leave it out.</summary>
+    [Id(9)] public string? Log { get; init; }
 
     public bool HasEnded() => State is TaskState.Done or TaskState.Failed or TaskState.Cancelled;
 }

@@ -1,7 +1,7 @@
 using System.Net.Http.Json;
 using Dapper;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Queue;
-using Lada.Grains.Jobs.Running;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Text;
@@ -13,11 +13,12 @@ internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sq
 {
     private const int MostListed = 20;
 
-    private (int Failures, DateTimeOffset Until) pause;
+    private int failedPosts;
+    private DateTimeOffset nextPostAt;
 
     public async Task ReportAsync(CancellationToken cancel)
     {
-        if (options.Webhook is not { } address || time.GetUtcNow() < pause.Until)
+        if (options.Webhook is not { } address || time.GetUtcNow() < nextPostAt)
         {
             return;
         }
@@ -37,7 +38,7 @@ internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sq
 
             var ids = failures.ConvertAll(failure => failure.Id);
             return ids.Count == 0 ? 0 : await database.ExecuteAsync(
-                $"{QueueStore.TakeTurn}; UPDATE downloads SET is_unreported = false WHERE id = ANY(@ids)", new { ids });
+                $"{JobSql.LockQueue}; UPDATE downloads SET is_unreported = false WHERE id = ANY(@ids)", new { ids });
         });
     }
 
@@ -69,10 +70,14 @@ internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sq
 
         // With a length, as small receivers cannot read chunks.
         await content.LoadIntoBufferAsync(cancel);
-        pause = (pause.Failures + 1, time.GetUtcNow() + Retries.BackOff(pause.Failures + 1, Random.Shared.NextDouble()));
+
+        // The post counts as failed until it has worked.
+        failedPosts++;
+        nextPostAt = time.GetUtcNow() + Retries.BackOff(failedPosts, Random.Shared.NextDouble());
         using var answer = await http.SendAsync(
             address, new FetchContext(address), request => (request.Method, request.Content) = (HttpMethod.Post, content), cancel);
         HttpStatuses.EnsureSuccess(answer, time.GetUtcNow());
-        pause = default;
+        failedPosts = 0;
+        nextPostAt = default;
     }
 }

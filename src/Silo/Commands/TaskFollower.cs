@@ -70,7 +70,7 @@ internal static class TaskFollower
 
     private static string? HoldUpOf(TaskInfo task) =>
         task.Error is { } error ? $"It will be tried again: {error}"
-        : task is { State: TaskState.Queued, Summary: { } summary } && summary.Contains(DownloadWording.HeldUp, StringComparison.Ordinal)
+        : task is { State: TaskState.Queued, Summary: { } summary } && summary.Contains(JobWording.HeldUp, StringComparison.Ordinal)
             ? summary
         : null;
 

@@ -38,9 +38,7 @@ internal static class TasksCommand
     {
         var task = await server.GetAsync<TaskInfo>(PathOf(given), cancel);
         Print([task]);
-        if (
-            task.Id.Length == JobRequest.IdLength
-            && await server.GetAsync<DownloadInfo>($"/api/downloads/{task.Id}", cancel) is { Log: { } log })
+        if (task.Log is { } log)
         {
             Console.WriteLine($"\n{log}");
         }

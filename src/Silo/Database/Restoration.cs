@@ -1,5 +1,6 @@
 using Dapper;
 using Lada.Grains.Admin.Backups;
+using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Platform.Database;
 using Lada.Silo.Settings;
 using Npgsql;
@@ -17,10 +18,10 @@ internal static class Restoration
 
     // A Lada that was only started has these: its admin, and the tasks of its scans.
     private const string HoldsDecisions =
-        """
-        SELECT EXISTS (TABLE watched_videos) OR EXISTS (TABLE downloads) OR EXISTS (
+        $"""
+        SELECT EXISTS (TABLE watched_videos) OR EXISTS (SELECT FROM downloads WHERE {JobSql.IsDownload}) OR EXISTS (
             SELECT FROM grain_states
-            WHERE state_name NOT IN ('task', 'task-list', 'scan') AND (state_name, key_text) <> ('account', 'k:admin'))
+            WHERE state_name NOT IN ('download', 'scan') AND (state_name, key_text) <> ('account', 'k:admin'))
         """;
 
     // Silos say every five seconds that they are alive.

@@ -54,6 +54,6 @@ internal sealed class FirstSteps(IGrainFactory grains, LadaSettings settings, Te
     {
         var scans = grains.Get<IScanGrain>();
         await scans.ScheduleAsync(settings.ScanInterval);
-        await scans.RequestAsync();
+        await scans.StartUnlessBusyAsync();
     }
 }

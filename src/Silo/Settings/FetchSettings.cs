@@ -32,7 +32,7 @@ internal sealed class FetchSettings(SettingSources sources)
     {
         var names = setting.AsWords();
         return names is [var only] && only.Equals("all", StringComparison.OrdinalIgnoreCase) ? OwnRoles.All
-            : names.Length > 0 && !names.Except(Enum.GetNames<Role>(), StringComparer.OrdinalIgnoreCase).Any()
+            : names.Length > 0 && !names.Except(OwnRoles.Each.Select(role => $"{role}"), StringComparer.OrdinalIgnoreCase).Any()
                 ? new OwnRoles(Enum.Parse<Role>(string.Join(',', names), ignoreCase: true))
             : throw setting.Wrong("some of web, fetch and render");
     }

@@ -68,7 +68,7 @@ internal static class AdminRoutes
         var window = http.Request.PageWindow(ProblemsPerPage);
         var queue = QueuePages.SummarizeAsync(grains, programs);
         var silos = http.RequestServices.GetRequiredService<SiloSurvey>().ListAsync();
-        var tasks = await grains.Get<ITaskListGrain>().ListAsync(new Window(0, TasksShown));
+        var tasks = await grains.Get<IJobListGrain>().ListLocalAsync(new Window(0, TasksShown));
         var problems = await grains.Get<IScanGrain>().GetProblemsAsync(window);
         var panels = await Task.WhenAll(http.RequestServices.GetServices<Section>().Select(section => section.OnAdminPageAsync()));
         var isAnyHost = http.RequestServices.GetRequiredService<WebOptions>().Hosts.IsUncheckedSinceUpgrade;

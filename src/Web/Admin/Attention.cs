@@ -28,7 +28,7 @@ internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, Silo
 
     private async Task<Concern?[]> OfDownloadsAsync()
     {
-        var queue = await grains.Get<IDownloadListGrain>().GetOverviewAsync();
+        var queue = await grains.Get<IJobListGrain>().GetOverviewAsync();
         return
         [
             queue.Failed > 0 ? new($"{Prose.Count(queue.Failed, "download")} failed.", $"{DownloadUrls.Queue}?state=failed") : null,

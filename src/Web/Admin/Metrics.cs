@@ -89,7 +89,7 @@ internal sealed class Metrics
         isDatabaseUp = await pulse.AnswersAsync();
         try
         {
-            var queue = await grains.Get<IDownloadListGrain>().GetOverviewAsync().WaitAsync(Patience);
+            var queue = await grains.Get<IJobListGrain>().GetOverviewAsync().WaitAsync(Patience);
             downloads = [Count("queued", queue.Queued), Count("running", queue.Running), Count("failed", queue.Failed)];
         }
         catch (Exception failure) when (Outages.IsPassing(failure))

@@ -46,7 +46,7 @@ internal static class QueuePages
 
     public static async Task<QueueSummary> SummarizeAsync(IGrainFactory grains, FetchPrograms fetchPrograms)
     {
-        var (list, few) = (grains.Get<IDownloadListGrain>(), new Window(0, RowsOnAdminPage));
+        var (list, few) = (grains.Get<IJobListGrain>(), new Window(0, RowsOnAdminPage));
         var overview = await list.GetOverviewAsync();
         var (active, failed) = (ActiveAsync(list, few), list.ListAsync(TaskState.Failed, few));
         var sources = grains.Get<ISourceListGrain>().ListAsync(few);
@@ -54,7 +54,7 @@ internal static class QueuePages
         return new QueueSummary(overview, (await active).Items, (await failed).Items, await sources, programs);
     }
 
-    private static async Task<Paged<DownloadInfo>> ActiveAsync(IDownloadListGrain list, Window window)
+    private static async Task<Paged<DownloadInfo>> ActiveAsync(IJobListGrain list, Window window)
     {
         var running = window.Offset == 0 ? (await list.ListAsync(TaskState.Running, Window.Everything)).Items : [];
         var queued = await list.ListAsync(TaskState.Queued, window);
@@ -63,7 +63,7 @@ internal static class QueuePages
 
     private static async Task<Page> ShowAsync(HttpRequest request, IGrainFactory grains)
     {
-        var (list, window) = (grains.Get<IDownloadListGrain>(), request.PageWindow(PageSize));
+        var (list, window) = (grains.Get<IJobListGrain>(), request.PageWindow(PageSize));
         var state = DownloadApi.StateNamed(request.Text("state"));
         var downloads = await (state is null ? ActiveAsync(list, window) : list.ListAsync(state, window));
 

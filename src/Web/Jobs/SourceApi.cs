@@ -115,7 +115,7 @@ internal static class SourceApi
         one.MapGet("/failures", async (string id, [AsParameters] ListRange range, SourceRequests requests, IGrainFactory grains) =>
             {
                 var source = (await requests.FindAsync(id)).Source;
-                return (await grains.Get<IDownloadListGrain>().ListFailedOfAsync(source.Id, range.ToWindow())).ToApi();
+                return (await grains.Get<IJobListGrain>().ListFailedOfAsync(source.Id, range.ToWindow())).ToApi();
             })
             .WithSummary("Lists the downloads that failedCount counts.");
     }

@@ -55,7 +55,7 @@ internal static class SourcePages
         var source = view.Source;
         var settings = source.Settings;
         var fields = new TypedSettings(settings.Url, settings.Directory, source.Schedule, source.IsPaused, [.. settings.ShownRules()]);
-        var failures = await grains.Get<IDownloadListGrain>().ListFailedOfAsync(source.Id, new Window(0, FailuresShown));
+        var failures = await grains.Get<IJobListGrain>().ListFailedOfAsync(source.Id, new Window(0, FailuresShown));
         return SourceForm.Show(new SourceFormView(requests.Kinds, requests.KindNamed(source.Kind), fields, view) { Failures = failures.Items });
     }
 

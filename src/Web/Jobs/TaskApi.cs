@@ -13,11 +13,9 @@ internal sealed record StartedTask(string Task)
     public static Accepted<StartedTask> Answer(string task) => TypedResults.Accepted($"/api/tasks/{task}", new StartedTask(task));
 }
 
-/// <summary>Scans, imports and downloads under one shape.</summary>
+/// <summary>Every job of the queue under one shape: scans, imports, syncs and downloads.</summary>
 internal static class TaskApi
 {
-    private const int DeepestOffset = 10_000;
-
     public static void MapTaskApi(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapApi("Tasks", Policies.Admin);
@@ -34,34 +32,29 @@ internal static class TaskApi
     public static async Task<TaskInfo> CancelAsync(string id, IGrainFactory grains)
     {
         await FindAsync(id, grains);
-        await (IsDownload(id) ? grains.Get<IQueueGrain>().CancelAsync(id) : grains.Get<ITaskGrain>(id).CancelAsync());
+        await grains.Get<IQueueGrain>().CancelAsync(id);
         return await FindAsync(id, grains);
     }
 
     public static async Task<TaskInfo> RetryAsync(string id, IGrainFactory grains)
     {
         var task = await FindAsync(id, grains);
-        await (IsDownload(id) ? grains.Get<IQueueGrain>().RetryAsync(id) : throw new BadHttpRequestException($"Start a new {task.Kind}."));
+        if (await grains.Get<IJobListGrain>().GetAsync(id) is null)
+        {
+            throw new BadHttpRequestException($"Start a new {task.Kind}.");
+        }
+
+        await grains.Get<IQueueGrain>().RetryAsync(id);
         return await FindAsync(id, grains);
     }
 
-    private static bool IsDownload(string id) => id.Length == JobRequest.IdLength;
-
-    private static async Task<TaskInfo> FindAsync(string id, IGrainFactory grains) =>
-        IsDownload(id) ? (await DownloadApi.FindAsync(id, grains)).ToTask()
-        : (IsPossibleId(id) ? await grains.Get<ITaskGrain>(id).GetAsync() : null)
-            ?? throw new BadHttpRequestException("There is no such task. Only the recent ones are kept.", StatusCodes.Status404NotFound);
-
-    // Two lists are merged, so all that comes before the page has to be read.
-    private static async Task<ApiList<TaskInfo>> ListAsync([AsParameters] ListRange range, IGrainFactory grains)
+    private static async Task<TaskInfo> FindAsync(string id, IGrainFactory grains)
     {
-        var window = range.ToWindow();
-        var upToIt = window.Offset <= DeepestOffset
-            ? new Window(0, window.Offset + window.Limit)
-            : throw new BadHttpRequestException($"offset can be at most {DeepestOffset:N0} here; /api/downloads goes further.");
-        var tasks = await grains.Get<ITaskListGrain>().ListAsync(upToIt);
-        var downloads = await grains.Get<IDownloadListGrain>().ListAsync(state: null, upToIt);
-        var merged = tasks.Items.Concat(downloads.Items.Select(download => download.ToTask())).OrderByDescending(task => task.CreatedAt);
-        return new ApiList<TaskInfo>(window.Over([.. merged]).Items, tasks.Total + downloads.Total);
+        var task = IsPossibleId(id) ? await grains.Get<IJobListGrain>().GetTaskAsync(id) : null;
+        return task
+            ?? throw new BadHttpRequestException("There is no such task. Only the recent ones are kept.", StatusCodes.Status404NotFound);
     }
+
+    private static async Task<ApiList<TaskInfo>> ListAsync([AsParameters] ListRange range, IGrainFactory grains) =>
+        (await grains.Get<IJobListGrain>().ListTasksAsync(range.ToWindow())).ToApi();
 }

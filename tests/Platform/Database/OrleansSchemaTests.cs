@@ -1,5 +1,6 @@
 using System.Net;
 using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Platform.Cluster;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
@@ -146,7 +147,7 @@ public class OrleansSchemaTests(OrleansSchemaTests.Silo fixture) : IClassFixture
         IAmAliveTime = DateTime.UtcNow,
     };
 
-    private GrainId IdOf(string key) => fixture.Lada.Grains.Get<ITaskGrain>(key).GetGrainId();
+    private GrainId IdOf(string key) => fixture.Lada.Grains.Get<IDownloadGrain>(key).GetGrainId();
 
     private async Task<GrainState<Sample>> ReadAsync(string name, string key)
     {

@@ -16,16 +16,19 @@ public class StoredFormatTests
     [Fact]
     public async Task Grain_state_of_the_first_format_loads()
     {
-        await using var lada = await new TestLada().StartAsync();
+        var database = await SharedPostgres.CreateDatabaseAsOfAsync(migrations: 22);
+        await using var lada = new TestLada { Settings = { ["LADA_DATABASE"] = database } };
         await SharedPostgres.ExecuteAsync(
             lada.Database,
             """
             INSERT INTO grain_states (service_id, state_name, key_high, key_low, key_text, version, payload) VALUES
             ('lada', 'task', 0, 0, 'k:old', 1, '{"Id":"old","Kind":"scan","State":3,"Progress":0.5,"Summary":"Half","Error":"Why","CreatedAt":"2026-01-02T03:04:05+00:00","EndedAt":"2026-01-02T03:04:06+00:00"}'),
+            ('lada', 'task', 0, 0, 'k:import', 1, '{"Id":"import","Kind":"import","Arguments":["osm","/a.pbf"],"State":3,"Progress":0.5,"Summary":"Half","Error":"Why","CreatedAt":"2026-01-03T03:04:05+00:00","EndedAt":"2026-01-03T03:04:06+00:00"}'),
             ('lada', 'task-list', 0, 0, 'k:old', 1, '{"Ids":["old"]}'),
             ('lada', 'scan', 0, 0, 'k:old', 1, '{"LatestTask":"old"}'),
             ('lada', 'account', 0, 0, 'k:old', 1, '{"PasswordHash":"pbkdf2-sha512:1000:c2FsdA==:929yOBt18N6xwzkzSoyJdDZsrbxr9GRg+Xg2PejSENs=","Stamp":"S"}')
             """);
+        await lada.StartAsync();
 
         var created = new DateTimeOffset(2026, 1, 2, 3, 4, 5, TimeSpan.Zero);
         var task = new TaskInfo
@@ -39,7 +42,8 @@ public class StoredFormatTests
             CreatedAt = created,
             EndedAt = created.AddSeconds(1),
         };
-        Assert.Equal([task], (await lada.Grains.Get<ITaskListGrain>("old").ListAsync(new Window(0, 9))).Items);
+        Assert.Equal(task, (await lada.Grains.Get<IJobListGrain>().ListLocalAsync(Window.Everything)).Items[^1]);
+        Assert.Equal("""["osm","/a.pbf"]""", (await lada.Admin.JsonAsync("/api/tasks/import")).Text("arguments"));
         Assert.Equal(task, await lada.Grains.Get<IScanGrain>("old").GetLatestAsync());
         Assert.Equal("S", await lada.Grains.Get<IAccountGrain>("old").VerifyAsync("secret"));
     }

@@ -1,5 +1,5 @@
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Jobs.Transfers;
 using Lada.Grains.Library.Roots;
@@ -10,7 +10,7 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Files;
 
 /// <summary>One file, as the server has it, into a folder of the archive.</summary>
-internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, FolderScan scan) : IJobKind, ISingleKind
+internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders) : IJobKind, ISingleKind
 {
     public const string Kind = "file";
 
@@ -54,8 +54,7 @@ internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, F
             isFetched = ArchiveWriter.Publish(await transfer.FetchAsync(attempt, new Uri(url), folder), target);
         }
 
-        attempt.Step = "Adding it to the library";
-        await scan.RunAsync(ArchivePath.Parent(path), attempt.Cancel);
+        attempt.ScanAfterwards(ArchivePath.Parent(path));
         return isFetched
             ? new Outcome(OutcomeKind.Fetched, $"Saved {Formats.Size(new FileInfo(target).Length)}")
             : Outcome.NameTaken;

@@ -1,5 +1,5 @@
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Platform.Http;
 
@@ -23,4 +23,6 @@ internal sealed class LectureDownload(EntryTransfer transfer) : IJobKind
             throw Portal.LoginFault(attempt.FetchContext, failure.Message);
         }
     }
+
+    public Task AfterScanAsync(Attempt attempt) => transfer.LinkAsync(attempt);
 }

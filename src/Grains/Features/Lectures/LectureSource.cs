@@ -1,6 +1,6 @@
 using System.Globalization;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Feeds.Reading;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Feeds.Reading;
 using Lada.Grains.Library.Roots;

@@ -28,6 +28,6 @@ internal static class MapsFeature
         .AddSingleton<Easels>()
         .AddSingleton<MetatileRenderer>()
         .AddSingleton(_ => RenderQueue.ForThisMachine())
-        .AddSingleton<ITaskKind, PrerenderTask>()
+        .AddSingleton<IJobKind, PrerenderTask>()
         .AddHostedService<MapUpkeep>();
 }

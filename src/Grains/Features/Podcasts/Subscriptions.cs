@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Web;
 using Lada.Grains.Features.Podcasts.Fetching;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Feeds.Reading;
@@ -39,8 +40,8 @@ internal sealed partial class Subscriptions(SourceImport orders, IGrainFactory g
         return feeds.Count > 0 ? feeds : throw new FormatException("it names no feed, as no outline has an xmlUrl");
     }
 
-    public async Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel) =>
-        await AddAsync(await SourceImport.ReadAllAsync(paths, LargestFile, file => Read(file), cancel), report, cancel);
+    public async Task<string> ImportAsync(IReadOnlyList<string> paths, Attempt attempt) =>
+        await AddAsync(await SourceImport.ReadAllAsync(paths, LargestFile, file => Read(file), attempt.Cancel), attempt.Report, attempt.Cancel);
 
     /// <returns>One line on what was done.</returns>
     public async Task<string> AddAsync(List<ListedSource> feeds, Action<double, string>? report, CancellationToken cancel)

@@ -1,3 +1,5 @@
+using Lada.Grains.Jobs.Attempts;
+using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Processes;
@@ -9,7 +11,7 @@ namespace Lada.Grains.Jobs.Programs;
 internal sealed record SiloPrograms(string Silo, List<ProgramStatus> Programs);
 
 /// <summary>Lists and updates the programs of every silo with the fetch role, as each has its own data folder.</summary>
-internal sealed class FetchPrograms(SiloRoles roles, IGrainFactory grains) : ITaskKind
+internal sealed class FetchPrograms(SiloRoles roles, IGrainFactory grains) : IJobKind
 {
     private const string Kind = "update";
 
@@ -18,7 +20,8 @@ internal sealed class FetchPrograms(SiloRoles roles, IGrainFactory grains) : ITa
     public string Name => Kind;
 
     /// <returns>The task's id.</returns>
-    public Task<string> StartUpdateAsync(IUpdatableProgram program) => grains.Get<ITaskListGrain>().StartAsync(Kind, [program.Name]);
+    public Task<string> StartUpdateAsync(IUpdatableProgram program) =>
+        grains.EnqueueAsync(JobRequest.Local(Kind, Lane.Disk, resource: Kind, program.Name));
 
     /// <summary>A silo that does not answer is left out, because /admin is needed most when one has just died.</summary>
     public async Task<List<SiloPrograms>> ListAsync()
@@ -27,21 +30,21 @@ internal sealed class FetchPrograms(SiloRoles roles, IGrainFactory grains) : ITa
         return [.. answers.OfType<SiloPrograms>()];
     }
 
-    public async Task<string> RunAsync(IReadOnlyList<string> arguments, TaskProgress progress, CancellationToken cancel)
+    public async Task<Outcome> RunAsync(Attempt attempt)
     {
-        var name = arguments[0];
+        var name = attempt.Arguments<List<string>>()[0];
         var silos = roles.ListWith(Role.Fetch);
         if (silos.Count == 0)
         {
             throw new InvalidDataException($"No silo with the fetch role is running, and only those have {name}.");
         }
 
-        progress.Report(0, $"Updating {name}");
+        attempt.Report(0, $"Updating {name}");
         var updates = silos.Select(silo => AskAsync(silo, programs => programs.UpdateAsync(name)));
-        var results = await Task.WhenAll(updates).WaitAsync(cancel);
+        var results = await Task.WhenAll(updates).WaitAsync(attempt.Cancel);
         var messages = silos.Zip(results, (silo, result) => silos.Count == 1 ? result.Message : $"{silo.Endpoint}: {result.Message}");
         var summary = string.Join(' ', messages);
-        return results.All(result => result.HasWorked) ? summary : throw new InvalidDataException(summary);
+        return results.All(result => result.HasWorked) ? Outcome.Done(summary) : throw new InvalidDataException(summary);
     }
 
     private async Task<SiloPrograms?> TryListAsync(SiloAddress silo)

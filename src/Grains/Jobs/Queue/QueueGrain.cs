@@ -1,5 +1,5 @@
 using System.Data.Common;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Platform.Cluster;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
@@ -9,7 +9,7 @@ namespace Lada.Grains.Jobs.Queue;
 [Alias("download-queue")]
 internal interface IQueueGrain : IGrainWithStringKey
 {
-    /// <summary>Queues a task. Asked by hand, it is also taken up again if it has failed or was cancelled.</summary>
+    /// <summary>Queues a job. A download that is asked for by hand is taken up again even if it has failed or was cancelled.</summary>
     [Alias("add"), Repeatable]
     Task AddAsync(JobRequest request, string? source = null, bool isByHand = true);
 
@@ -36,11 +36,21 @@ internal interface IQueueGrain : IGrainWithStringKey
     Task WakeAsync();
 }
 
-/// <param name="Halt">Why nothing runs; null if downloads may.</param>
+internal static class QueueCalls
+{
+    /// <returns>The job's id.</returns>
+    public static async Task<string> EnqueueAsync(this IGrainFactory grains, JobRequest request)
+    {
+        await grains.Get<IQueueGrain>().AddAsync(request);
+        return request.Id;
+    }
+}
+
+/// <param name="Halt">Why no download runs; null if they may.</param>
 [GenerateSerializer, Immutable, Alias("queue-status")]
 internal sealed record QueueStatus(QueueSettings Settings, string? Halt, bool HasFetchSilo);
 
-/// <summary>Starts downloads within the limits, and keeps them running. It lives on any silo, so that work can wait.</summary>
+/// <summary>Starts jobs within the limits of their lanes, and keeps them running. It lives on any silo, so that work can wait.</summary>
 [GrainType("download-queue")]
 internal sealed class QueueGrain(
     [PersistentState("download-queue")] IPersistentState<QueueSettings> settings,
@@ -50,9 +60,6 @@ internal sealed class QueueGrain(
     TimeProvider time,
     ILogger<QueueGrain> log) : Grain, IQueueGrain
 {
-    private const int LookupsAtOnce = 3;
-    private const int LookupsPerHost = 1;
-
     private static readonly TimeSpan BusyPeriod = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan IdlePeriod = TimeSpan.FromSeconds(10);
 
@@ -75,10 +82,19 @@ internal sealed class QueueGrain(
 
     public Task RetrySourceAsync(string source) => ThenWakeAsync(edits.RetrySourceAsync(source));
 
-    public Task ChangeAsync(Dictionary<string, string> changes) =>
-        ThenWakeAsync(settings.SaveAsync(changes.Aggregate(settings.State, (changed, change) => changed.With(change.Key, change.Value))));
+    public Task ChangeAsync(Dictionary<string, string> changes)
+    {
+        var changed = settings.State;
+        foreach (var (name, value) in changes)
+        {
+            changed = changed.With(name, value);
+        }
 
-    public Task<QueueStatus> GetStatusAsync() => Task.FromResult(new QueueStatus(settings.State, Halt(), roles.AnyHas(Role.Fetch)));
+        return ThenWakeAsync(settings.SaveAsync(changed));
+    }
+
+    public Task<QueueStatus> GetStatusAsync() =>
+        Task.FromResult(new QueueStatus(settings.State, WhyNetworkIsHalted(), roles.AnyHas(Role.Fetch)));
 
     public Task WakeAsync()
     {
@@ -93,12 +109,22 @@ internal sealed class QueueGrain(
         await WakeAsync();
     }
 
-    private string? Halt() =>
-        settings.State.Paused ? "The queue is paused."
-        : !roles.AnyHas(Role.Fetch) ? "No silo with the fetch role is running. Start one, or add fetch to LADA_ROLES."
-        : QuietSpan.Parse(settings.State.QuietHours) is { } quiet && quiet.Covers(TimeOnly.FromDateTime(time.GetLocalNow().DateTime))
-            ? $"Quiet hours last until {quiet.Until:HH:mm}."
-        : null;
+    private string? WhyNetworkIsHalted()
+    {
+        if (settings.State.Paused)
+        {
+            return "The queue is paused.";
+        }
+
+        if (!roles.AnyHas(Role.Fetch))
+        {
+            return JobWording.NoSiloWith(Role.Fetch);
+        }
+
+        var quiet = QuietSpan.Parse(settings.State.QuietHours);
+        var now = TimeOnly.FromDateTime(time.GetLocalNow().DateTime);
+        return quiet is not null && quiet.Covers(now) ? $"Quiet hours last until {quiet.Until:HH:mm}." : null;
+    }
 
     private async Task TickAsync()
     {
@@ -106,11 +132,12 @@ internal sealed class QueueGrain(
         {
             isWoken = false;
             var isBusy = await DispatchAsync();
-            timer?.Change(isWoken ? TimeSpan.Zero : isBusy ? BusyPeriod : IdlePeriod, BusyPeriod);
+            var pause = isBusy ? BusyPeriod : IdlePeriod;
+            timer?.Change(isWoken ? TimeSpan.Zero : pause, BusyPeriod);
         }
         catch (DbException failure)
         {
-            log.LogWarning("The download queue waits for the database: {Reason}", failure.Message);
+            log.LogWarning("The queue waits for the database: {Reason}", failure.Message);
             timer?.Change(IdlePeriod, BusyPeriod);
         }
     }
@@ -118,42 +145,47 @@ internal sealed class QueueGrain(
     /// <returns>True if something runs or is about to.</returns>
     private async Task<bool> DispatchAsync()
     {
-        if (Halt() is not null)
+        var mayUseNetwork = WhyNetworkIsHalted() is null;
+        var presentRoles = roles.InCluster();
+        var running = await store.ListRunningAsync();
+        var halted = running.FindAll(job => !presentRoles.HasFlag(job.Role) || (job.Lane == Lane.Network && !mayUseNetwork));
+        if (halted.Count > 0)
         {
-            await store.InterruptAsync();
-            return false;
+            await store.InterruptAsync([.. halted.Select(job => job.Id)]);
+            running.RemoveAll(halted.Contains);
         }
 
-        var (limits, running) = (settings.State, await store.RunningAsync());
-        if (running.Count == 0 && !await store.HasAnyDueWithinAsync(IdlePeriod))
+        var due = await store.FindDueAsync(within: IdlePeriod);
+        var hasDownloadsToStart = due.InNetworkLane && mayUseNetwork;
+        if (hasDownloadsToStart)
         {
-            return false;
+            await FillNetworkLaneAsync(running);
         }
 
-        await FillAsync(running, limits);
-        var share = limits.Bandwidth / Math.Max(1, running.Count);
+        if (due.InLocalLanes)
+        {
+            await FillLocalLanesAsync(running, presentRoles);
+        }
 
-        // A call to a silo that has just died hangs or fails. The next tick asks again.
-        Task calls = Task.WhenAll(running.Select(slot => GrainFactory.Get<IDownloadGrain>(slot.Id).KeepRunningAsync(share)));
-        await calls.WaitAsync(BusyPeriod, time)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-        return true;
+        await KeepRunningAsync(running);
+        return running.Count > 0 || hasDownloadsToStart || due.InLocalLanes;
     }
 
     // Transfers and lookups are picked in one order. They share a host's gap, so neither may always come first.
-    private async Task FillAsync(List<QueueStore.Slot> running, QueueSettings limits)
+    private async Task FillNetworkLaneAsync(List<RunningJob> running)
     {
+        var limits = settings.State;
         var gaps = HostGaps.Parse(limits.Gaps)!;
         while (true)
         {
-            var transfers = QueueStore.FreePlaces.Beside(running.Where(slot => !slot.IsLookup), limits.AtOnce, limits.PerHost);
-            var lookups = QueueStore.FreePlaces.Beside(running.Where(slot => slot.IsLookup), LookupsAtOnce, LookupsPerHost);
-            if (!transfers.Exist && !lookups.Exist)
+            var transfers = Slots.ForTransfers(running, limits);
+            var lookups = Slots.ForLookups(running);
+            if (!transfers.IsAnyFree && !lookups.IsAnyFree)
             {
                 return;
             }
 
-            var next = await store.StartNextAsync(transfers, lookups, pacing.ListRestingHosts(gaps));
+            var next = await store.StartNextDownloadAsync(transfers, lookups, pacing.ListRestingHosts(gaps));
             if (next is null)
             {
                 return;
@@ -163,4 +195,26 @@ internal sealed class QueueGrain(
             pacing.NoteStart(next.Host);
         }
     }
+
+    private async Task FillLocalLanesAsync(List<RunningJob> running, Role presentRoles)
+    {
+        while (await store.StartNextLocalAsync(Slots.ForLocalLanes(running), presentRoles) is { } next)
+        {
+            running.Add(next);
+        }
+    }
+
+    private async Task KeepRunningAsync(List<RunningJob> running)
+    {
+        var downloads = running.Count(job => job.Lane == Lane.Network);
+        var bandwidthShare = settings.State.Bandwidth / Math.Max(1, downloads);
+
+        // A call to a silo that has just died hangs or fails. The next tick asks again.
+        Task calls = Task.WhenAll(running.Select(job => CallAsync(job, bandwidthShare)));
+        await calls.WaitAsync(BusyPeriod, time)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+    }
+
+    private Task CallAsync(RunningJob job, long bandwidthShare) =>
+        RoleHint.CallAsync(job.Role, () => GrainFactory.Get<IDownloadGrain>(job.Id).KeepRunningAsync(job.Role, bandwidthShare));
 }

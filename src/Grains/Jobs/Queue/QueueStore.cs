@@ -1,151 +1,109 @@
 using Dapper;
+using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
-using Npgsql;
+using static Lada.Grains.Jobs.Queue.JobSql;
 
 namespace Lada.Grains.Jobs.Queue;
 
-/// <summary>Whose a new download is.</summary>
-internal sealed record JobOwner(string? Source, string? Task, string? SingleOrder = null, bool IsHeld = false)
-{
-    public string[] OtherSources { get; init; } = [];
-}
+/// <summary>Which lanes have a job that waits to start.</summary>
+internal sealed record DueWork(bool InNetworkLane, bool InLocalLanes);
 
-/// <summary>Puts downloads into the queue, and picks the next.</summary>
+/// <summary>Adds jobs to the queue, and picks the next.</summary>
 internal sealed class QueueStore(Sql sql)
 {
-    /// <summary>Begins each transaction that changes a download's state, so that no two of them deadlock.</summary>
-    public const string TakeTurn = "DO $$ BEGIN PERFORM pg_advisory_xact_lock(hashtextextended('downloads', 0)); END $$";
+    /// <summary>So many scans, imports and other local jobs are kept, besides those that have not ended.</summary>
+    public const int LocalJobsKept = 100;
 
-    /// <summary>The SET list that stops a row's attempt, if it has one, and queues the row as new.</summary>
-    public const string Afresh =
-        "state = 0, claim = d.claim + 1, failures = 0, doubts = 0, needed_bytes = 0, summary = NULL, error = NULL, ended_at = NULL, "
-        + "program_version = NULL";
+    private const string RunningColumns = "id, host, weight AS category, lane, resource, role";
 
-    // A download that exists is treated by its state:
-    // - Done: it is queued again, and its attempt finds out whether anything is left to do.
-    // - Failed or cancelled: it stays so, unless someone asks by hand or the request says that it is worth another try.
-    // - Put off: it comes forward.
-    // - Waiting or failed: it takes the newest arguments, because addresses expire.
-    // If it belongs to another source, this source is listed beside that one.
-    private static readonly string Insert =
+    private const string PruneLocalJobs =
         $"""
-        UPDATE downloads d SET arguments = wanted.arguments, host = wanted.host
-        FROM json_to_recordset(@rows::json) AS wanted (id text, host text, arguments text)
-        WHERE d.id = wanted.id AND d.state IN (0, 3) AND d.source = @Source AND d.arguments <> wanted.arguments;
-
-        UPDATE downloads SET other_sources = other_sources || @Source::text
-        WHERE id = ANY(@ids) AND state IN (0, 1, 3) AND @Source IS NOT NULL
-            AND source IS DISTINCT FROM @Source AND @Source <> ALL(other_sources)
-            AND NOT EXISTS (SELECT FROM source_omissions WHERE source = @Source AND download = id);
-
-        INSERT INTO downloads AS d
-            (id, kind, title, host, arguments, weight, priority, single_order, source, other_sources, task, is_held, due_at)
-        SELECT id, kind, title, host, arguments, weight, priority, coalesce(single_order, @SingleOrder), @Source, @OtherSources,
-            CASE WHEN delay = 0 THEN @Task END, @IsHeld, now() + delay * interval '1 second'
-        FROM json_to_recordset(@rows::json) AS wanted
-            (id text, kind text, title text, host text, arguments text, weight integer, priority integer, single_order text, delay float8)
-        WHERE NOT EXISTS (SELECT FROM source_omissions WHERE source = @Source AND download = wanted.id)
-        ON CONFLICT (id) DO UPDATE SET {Afresh},
-            (host, arguments, single_order, source, is_held, due_at, has_fetched) =
-                (excluded.host, excluded.arguments, excluded.single_order, excluded.source, excluded.is_held, excluded.due_at, false),
-            other_sources = CASE WHEN d.state IN (2, 4) THEN excluded.other_sources
-                ELSE array_remove(array_remove(d.other_sources || d.source, NULL), excluded.source) END,
-            priority = CASE WHEN d.state = 0 THEN greatest(d.priority, excluded.priority) ELSE excluded.priority END,
-            task = CASE WHEN d.state = 0 THEN coalesce(d.task, excluded.task) ELSE excluded.task END,
-            (number, created_at) = (excluded.number, excluded.created_at)
-        WHERE d.state = 2 OR (@isByHand AND d.state <> 1) OR (d.state = 3 AND d.id = ANY(@again))
-            OR (d.state = 0 AND d.task IS NULL AND d.failures = 0 AND d.due_at > now() AND excluded.due_at <= now());
-
-        {SharedDownloads.MoveToActiveSources}
+        DELETE FROM downloads
+        WHERE {HasEnded} AND id IN (SELECT id FROM downloads WHERE {IsLocal} ORDER BY number DESC, created_at DESC OFFSET @LocalJobsKept)
         """;
 
-    public static Task InsertAsync(NpgsqlConnection database, List<JobRequest> requests, JobOwner to, bool isByHand = false)
-    {
-        var rows = requests.DistinctBy(request => request.Id).Select(request => new
-        {
-            request.Id,
-            request.Kind,
-            request.Title,
-            request.Host,
-            request.Arguments,
-            Weight = request.Category,
-            request.Priority,
-            SingleOrder = request.Settings is null ? null : Sql.ToJson(request.Settings),
-            Delay = request.Delay.TotalSeconds,
-        });
-        var again = requests.Where(request => request.IsWorthAnotherTry).Select(request => request.Id).ToArray();
-        var arguments = new
-        {
-            rows = Sql.ToJson(rows),
-            ids = requests.Select(request => request.Id).ToArray(),
-            again,
-            to.Source,
-            to.OtherSources,
-            to.Task,
-            to.SingleOrder,
-            to.IsHeld,
-            isByHand,
-        };
-        return requests.Count == 0 ? Task.CompletedTask : database.ExecuteAsync(Insert, arguments);
-    }
+    // A source's new check takes the place of those that have failed.
+    private const string DropFailedChecks = $"DELETE FROM downloads WHERE source = @source AND {IsOwnTask} AND state = {Failed}";
 
-    /// <summary>Queues a download that is a task of its own.</summary>
+    private const string LiftHoldByHand = "DELETE FROM download_holds WHERE @isByHand AND host = @Host AND NOT is_asked_for";
+
+    /// <summary>Queues a job that is a task of its own.</summary>
     public Task AddAsync(JobRequest request, string? source, bool isByHand) => sql.InTransactionAsync(async database =>
     {
-        await database.ExecuteAsync(TakeTurn);
-        await InsertAsync(database, [request], new JobOwner(source, request.Id), isByHand);
-
-        // A source's new check takes the place of those that failed.
-        return await database.ExecuteAsync(
-            """
-            DELETE FROM downloads WHERE source = @source AND task = id AND state = 3;
-            DELETE FROM download_holds WHERE @isByHand AND host = @Host AND NOT is_asked_for
-            """,
-            new { source, request.Host, isByHand });
+        await database.ExecuteAsync(LockQueue);
+        await JobInsert.RunAsync(database, [request], new JobOwner(source, request.Id), isByHand);
+        var tidying = request.Category == JobCategory.Local ? PruneLocalJobs : $"{DropFailedChecks}; {LiftHoldByHand}";
+        return await database.ExecuteAsync(tidying, new { source, request.Host, isByHand, LocalJobsKept });
     });
 
-    public Task<List<Slot>> RunningAsync() =>
-        sql.ListAsync<Slot>("SELECT id, host, weight > 0 AS is_lookup FROM downloads WHERE state = 1");
+    public Task<List<RunningJob>> ListRunningAsync() =>
+        sql.ListAsync<RunningJob>($"SELECT {RunningColumns} FROM downloads WHERE state = {Running}");
 
-    /// <summary>Marks the first that is due as running; null if none is.</summary>
-    public Task<Slot?> StartNextAsync(FreePlaces transfers, FreePlaces lookups, string[] restingHosts) => sql.FirstAsync<Slot>(
-        $"""
-        {TakeTurn};
-        UPDATE downloads SET state = 1, summary = 'Starting', speed = 0 WHERE state = 0 AND id = (
+    public async Task<DueWork> FindDueAsync(TimeSpan within)
+    {
+        const string IsDue = $"state = {Queued} AND due_at <= now() + @within";
+        var due = await sql.FirstAsync<DueWork>(
+            $"""
+            SELECT EXISTS (SELECT FROM downloads WHERE {IsDue} AND lane = {NetworkLane} AND NOT is_held) AS in_network_lane,
+                EXISTS (SELECT FROM downloads WHERE {IsDue} AND lane <> {NetworkLane}) AS in_local_lanes
+            """,
+            new { within });
+        return due!;
+    }
+
+    /// <summary>Marks the most urgent download that may start as running. Null if none may.</summary>
+    /// <param name="restingHosts">Those whose gap between two downloads has not passed yet.</param>
+    public Task<RunningJob?> StartNextDownloadAsync(NetworkSlots transfers, NetworkSlots lookups, string[] restingHosts)
+    {
+        const string HasFreeSlot =
+            $"""
+            CASE WHEN weight = {Transfer} THEN @mayTransfer AND host <> ALL(@fullForTransfers)
+                ELSE @mayLookUp AND host <> ALL(@fullForLookups) END
+            """;
+        const string HeldHosts = "ARRAY(SELECT host::text FROM download_holds WHERE until > now())";
+        const string IsWholeQueueHeld = "EXISTS (SELECT FROM download_holds WHERE host = '*' AND until > now())";
+        const string Next =
+            $"""
             SELECT id FROM downloads
-            WHERE state = 0 AND NOT is_held AND due_at <= now()
-                AND CASE WHEN weight = 0 THEN @mayTransfer AND host <> ALL(@fullForTransfers)
-                    ELSE @mayLookUp AND host <> ALL(@fullForLookups) END
-                AND host <> ALL(@restingHosts || ARRAY(SELECT host::text FROM download_holds WHERE until > now()))
-                AND NOT EXISTS (SELECT FROM download_holds WHERE host = '*' AND until > now())
-            ORDER BY priority DESC, number LIMIT 1)
-        RETURNING id, host, weight > 0 AS is_lookup
-        """,
-        new
+            WHERE state = {Queued} AND lane = {NetworkLane} AND NOT is_held AND due_at <= now()
+                AND {HasFreeSlot} AND host <> ALL(@restingHosts || {HeldHosts}) AND NOT {IsWholeQueueHeld}
+            ORDER BY priority DESC, number LIMIT 1
+            """;
+        var arguments = new
         {
-            mayTransfer = transfers.Exist,
+            mayTransfer = transfers.IsAnyFree,
             fullForTransfers = transfers.FullHosts,
-            mayLookUp = lookups.Exist,
+            mayLookUp = lookups.IsAnyFree,
             fullForLookups = lookups.FullHosts,
             restingHosts,
-        });
-
-    /// <summary>Those that run go back to their places, and later resume.</summary>
-    public Task InterruptAsync() => sql.ExecuteAsync($"{TakeTurn}; UPDATE downloads SET state = 0, claim = claim + 1 WHERE state = 1");
-
-    public Task<bool> HasAnyDueWithinAsync(TimeSpan wait) => sql.FirstAsync<bool>(
-        "SELECT EXISTS (SELECT FROM downloads WHERE state = 0 AND NOT is_held AND due_at <= now() + @wait)", new { wait });
-
-    internal sealed record Slot(string Id, string Host, bool IsLookup);
-
-    /// <summary>Whether one more transfer, or one more lookup, may start, and on which hosts it may not.</summary>
-    internal sealed record FreePlaces(bool Exist, string[] FullHosts)
-    {
-        public static FreePlaces Beside(IEnumerable<Slot> running, int atOnce, int perHost)
-        {
-            var hosts = running.Select(slot => slot.Host).ToList();
-            var fullHosts = hosts.CountBy(host => host).Where(host => host.Value >= perHost).Select(host => host.Key);
-            return new FreePlaces(hosts.Count < atOnce, [.. fullHosts]);
-        }
+        };
+        return StartAsync(Next, arguments);
     }
+
+    /// <summary>Marks the oldest job of the other lanes that may start as running. Null if none may.</summary>
+    /// <param name="presentRoles">Those that some silo has now.</param>
+    public Task<RunningJob?> StartNextLocalAsync(LocalSlots slots, Role presentRoles)
+    {
+        const string Next =
+            $"""
+            SELECT id FROM downloads
+            WHERE state = {Queued} AND lane <> {NetworkLane} AND due_at <= now()
+                AND lane = ANY(@freeLanes) AND resource <> ALL(@BusyResources) AND (role & @presentRoles) = role
+            ORDER BY number, created_at LIMIT 1
+            """;
+        var freeLanes = Array.ConvertAll(slots.FreeLanes, lane => (int)lane);
+        return StartAsync(Next, new { freeLanes, slots.BusyResources, presentRoles });
+    }
+
+    /// <summary>These running jobs go back to their places, and later resume.</summary>
+    public Task InterruptAsync(string[] ids) => sql.ExecuteAsync(
+        $"{LockQueue}; UPDATE downloads SET state = {Queued}, claim = claim + 1 WHERE state = {Running} AND id = ANY(@ids)", new { ids });
+
+    private Task<RunningJob?> StartAsync(string next, object arguments) => sql.FirstAsync<RunningJob>(
+        $"""
+        {LockQueue};
+        UPDATE downloads SET state = {Running}, summary = NULL, speed = 0 WHERE state = {Queued} AND id = ({next})
+        RETURNING {RunningColumns}
+        """,
+        arguments);
 }

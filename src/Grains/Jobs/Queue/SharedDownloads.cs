@@ -1,3 +1,5 @@
+using static Lada.Grains.Jobs.Queue.JobSql;
+
 namespace Lada.Grains.Jobs.Queue;
 
 /// <summary>
@@ -7,7 +9,7 @@ namespace Lada.Grains.Jobs.Queue;
 internal static class SharedDownloads
 {
     /// <summary>The condition of the index of shared downloads that have not arrived.</summary>
-    public const string IsShared = "other_sources <> '{}' AND state IN (0, 1, 3)";
+    public const string IsShared = $"other_sources <> '{{}}' AND {IsOutstanding}";
 
     /// <summary>Moves each download whose owner is paused to an active source. The paused one still wants it.</summary>
     public static readonly string MoveToActiveSources = HandOver("is_held AND other NOT IN (TABLE paused_sources)", "|| d.source");
@@ -26,7 +28,7 @@ internal static class SharedDownloads
         UPDATE downloads d
         SET source = heir.source, is_held = heir.is_paused, other_sources = array_remove(d.other_sources, heir.source) {formerOwner},
             task = (
-                SELECT id FROM downloads WHERE source = heir.source AND task = id AND d.task IS NOT NULL ORDER BY number DESC LIMIT 1)
+                SELECT id FROM downloads WHERE source = heir.source AND {IsOwnTask} AND d.task IS NOT NULL ORDER BY number DESC LIMIT 1)
         FROM (
             SELECT DISTINCT ON (id) id, other AS source, other IN (TABLE paused_sources) AS is_paused
             FROM downloads, unnest(other_sources) AS other

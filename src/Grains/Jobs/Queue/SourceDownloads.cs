@@ -1,6 +1,7 @@
 using Dapper;
 using Lada.Grains.Platform.Database;
 using Npgsql;
+using static Lada.Grains.Jobs.Queue.JobSql;
 
 namespace Lada.Grains.Jobs.Queue;
 
@@ -18,14 +19,14 @@ internal sealed class SourceDownloads(Sql sql)
     public const string LiftHolds =
         $"""
         DELETE FROM download_holds
-        WHERE NOT is_asked_for AND host IN (SELECT host FROM downloads WHERE state IN (0, 3) AND (source = @source OR {IsWanted}))
+        WHERE NOT is_asked_for AND host IN (SELECT host FROM downloads WHERE {IsQueuedOrFailed} AND (source = @source OR {IsWanted}))
         """;
 
     /// <summary>Part of storing a check: drops the failed downloads that it no longer wants, and retries those that are due.</summary>
     /// <returns>How many were dropped.</returns>
     public static async Task<int> ReviewFailedAsync(NpgsqlConnection database, Job sync, Outcome outcome)
     {
-        const string IsUnlisted = "state = 3 AND kind = @kind AND id <> ALL(@listed)";
+        const string IsUnlisted = $"state = {Failed} AND kind = @kind AND id <> ALL(@listed)";
         var dropped = await database.ExecuteScalarAsync<int>(
             $"""
             {SharedDownloads.Leave(IsUnlisted)};
@@ -37,9 +38,9 @@ internal sealed class SourceDownloads(Sql sql)
         // This source takes a shared download over, so that the retry runs with its cookies.
         await database.ExecuteAsync(
             $"""
-            UPDATE downloads d SET {QueueStore.Afresh}, due_at = now(), task = @Id, is_held = @IsHeld, source = @source,
+            UPDATE downloads d SET {Requeue}, due_at = now(), task = @Id, is_held = @IsHeld, source = @source,
                 other_sources = array_remove(array_remove(other_sources || source, NULL), @source)
-            WHERE state = 3 AND {IsWanted} AND (@RetriesFailed OR ended_at < now() - @DaysFailedKept * interval '1 day')
+            WHERE state = {Failed} AND {IsWanted} AND (@RetriesFailed OR ended_at < now() - @DaysFailedKept * interval '1 day')
             """,
             new { source = sync.Source, sync.Id, sync.IsHeld, outcome.RetriesFailed, QueueEdits.DaysFailedKept });
         return dropped;
@@ -48,21 +49,23 @@ internal sealed class SourceDownloads(Sql sql)
     /// <param name="idle">Those of the sources whose last sync has ended. Counting a whole backlog would slow the page down.</param>
     public Task<List<SourceCounts>> CountAsync(List<string> sources, List<string> idle) => sql.ListAsync<SourceCounts>(
         $"""
-        SELECT source, count(*) FILTER (WHERE state = 3)::integer AS failed, count(task) FILTER (WHERE state < 2)::integer AS pending
+        SELECT source, count(*) FILTER (WHERE state = {Failed})::integer AS failed,
+            count(task) FILTER (WHERE {IsUnfinished})::integer AS pending
         FROM (
-            SELECT source, state, task, weight FROM downloads WHERE state = 3 AND source = ANY(@sources) AND task IS DISTINCT FROM id
+            SELECT source, state, task, weight FROM downloads
+            WHERE state = {Failed} AND source = ANY(@sources) AND task IS DISTINCT FROM id
             UNION ALL
-            SELECT source, state, task, weight FROM downloads WHERE state < 2 AND source = ANY(@idle) AND task <> id
+            SELECT source, state, task, weight FROM downloads WHERE {IsUnfinished} AND source = ANY(@idle) AND task <> id
             UNION ALL
             SELECT unnest(other_sources), state, task, weight FROM downloads WHERE {SharedDownloads.IsShared}
         ) wanted
-        WHERE weight < 2 GROUP BY source
+        WHERE {IsMainDownload} GROUP BY source
         """,
         new { sources, idle });
 
     public Task SetPausedAsync(string source, bool isPaused) => sql.ExecuteAsync(
         $"""
-        {QueueStore.TakeTurn};
+        {LockQueue};
         DELETE FROM paused_sources WHERE source = @source;
         INSERT INTO paused_sources SELECT @source WHERE @isPaused;
         UPDATE downloads SET is_held = @isPaused WHERE source = @source AND is_held <> @isPaused;
@@ -76,9 +79,10 @@ internal sealed class SourceDownloads(Sql sql)
     /// </summary>
     public Task ForgetAsync(string source) => sql.ExecuteAsync(
         $"""
-        {QueueStore.TakeTurn};
+        {LockQueue};
         {LiftHolds};
-        UPDATE downloads SET state = 0, claim = claim + 1 WHERE source = @source AND task = id AND state = 1;
+        UPDATE downloads SET state = {Queued}, claim = claim + 1, checkpoint = NULL, {ReturnToNetwork}
+        WHERE source = @source AND {IsOwnTask} AND {IsUnfinished};
         UPDATE source_notes SET memory = NULL WHERE source = @source;
         DELETE FROM source_omissions WHERE source = @source AND NOT is_cancelled
         """,
@@ -87,12 +91,12 @@ internal sealed class SourceDownloads(Sql sql)
     /// <summary>Drops what a source has queued and learned, when it is removed or goes to another address.</summary>
     public Task DropAsync(string source) => sql.ExecuteAsync(
         $"""
-        {QueueStore.TakeTurn};
-        UPDATE downloads sync SET {QueueEdits.Cancelled} WHERE source = @source AND task = id
-            AND (state = 3 OR EXISTS (SELECT FROM downloads WHERE task = sync.id AND state < 2));
+        {LockQueue};
+        UPDATE downloads sync SET {Cancel} WHERE source = @source AND {IsOwnTask}
+            AND (state = {Failed} OR EXISTS (SELECT FROM downloads WHERE task = sync.id AND {IsUnfinished}));
         {SharedDownloads.Leave("true")};
-        DELETE FROM downloads WHERE source = @source AND task IS DISTINCT FROM id AND state <> 2;
-        UPDATE downloads SET source = NULL WHERE source = @source AND state = 2 AND task IS DISTINCT FROM id;
+        DELETE FROM downloads WHERE source = @source AND task IS DISTINCT FROM id AND state <> {Done};
+        UPDATE downloads SET source = NULL WHERE source = @source AND state = {Done} AND task IS DISTINCT FROM id;
         DELETE FROM paused_sources WHERE source = @source;
         DELETE FROM source_notes WHERE source = @source;
         DELETE FROM source_omissions WHERE source = @source
@@ -102,9 +106,9 @@ internal sealed class SourceDownloads(Sql sql)
     /// <summary>Ends a source's running check from outside, as done. Its attempt then stores nothing.</summary>
     public Task EndCheckAsync(string source, string summary) => sql.ExecuteAsync(
         $"""
-        {QueueStore.TakeTurn};
-        UPDATE downloads SET state = 2, claim = claim + 1, summary = @summary, error = NULL, ended_at = now()
-        WHERE source = @source AND task = id AND state < 2
+        {LockQueue};
+        UPDATE downloads SET state = {Done}, claim = claim + 1, summary = @summary, error = NULL, ended_at = now()
+        WHERE source = @source AND {IsOwnTask} AND {IsUnfinished}
         """,
         new { source, summary });
 }

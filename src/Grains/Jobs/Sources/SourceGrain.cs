@@ -145,7 +145,7 @@ internal sealed class SourceGrain(
     // A sync that is still downloading stays the same task, and looks again: weeks of backlog must not hide a new upload.
     private async Task<string> CheckAsync(bool isFull, bool isByHand)
     {
-        var last = source.State.LastSync is { } id ? await GrainFactory.Get<IDownloadListGrain>().GetAsync(id) : null;
+        var last = source.State.LastSync is { } id ? await GrainFactory.Get<IJobListGrain>().GetAsync(id) : null;
         var category = kinds.FirstOrDefault(kind => kind.Name == source.State.Kind)?.CheckCategory ?? JobCategory.Lookup;
         var request = SyncDownload.Request(source.State, (await notes.GetAsync(this.Id()))?.Title, category, isFull, isByHand);
         request = last is null || last.HasEnded() ? request : request with { Id = last.Id };

@@ -177,7 +177,7 @@ internal sealed class SourceListGrain(
             return [];
         }
 
-        var syncs = await GrainFactory.Get<IDownloadListGrain>().FindAsync([.. sources.Select(source => source.LastSync).OfType<string>()]);
+        var syncs = await GrainFactory.Get<IJobListGrain>().FindAsync([.. sources.Select(source => source.LastSync).OfType<string>()]);
         var syncing = syncs.Where(sync => !sync.HasEnded()).Select(sync => sync.Source!);
         var counts = (await downloads.CountAsync(ids, idle: [.. ids.Except(syncing)])).ToDictionary(count => count.Source);
         return sources.ConvertAll(source => new SourceView(

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Http;

@@ -1,5 +1,5 @@
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Transfers;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
@@ -25,7 +25,6 @@ internal sealed class EntryTransfer(
     WorkFolders folders,
     ArchiveFiles archive,
     MountGuard mounts,
-    FolderScan scan,
     Sql sql)
 {
     // About half a minute, and about ten.
@@ -53,8 +52,7 @@ internal sealed class EntryTransfer(
         var real = Path.GetDirectoryName(work.Path)!;
 
         // It is there if an attempt was cut off after the rename.
-        var file = MediaTypes.PlayableExtensions.Select(extension => name + extension)
-            .FirstOrDefault(own => File.Exists(Path.Join(real, own)));
+        var file = FindFile(real, name);
         var isFetched = true;
         if (file is null)
         {
@@ -72,16 +70,31 @@ internal sealed class EntryTransfer(
             isFetched = ArchiveWriter.Publish(fetched, Path.Join(real, file));
         }
 
-        attempt.Step = "Adding it to the library";
-        await scan.RunAsync(parent, attempt.Cancel);
+        attempt.ScanAfterwards(parent);
+        return isFetched ? new Outcome(OutcomeKind.Fetched, $"Saved as {ArchivePath.Join(parent, file)}") : Outcome.NameTaken;
+    }
+
+    /// <summary>Notes which file of the library the entry has become.</summary>
+    public async Task LinkAsync(Attempt attempt)
+    {
+        var wanted = attempt.Arguments<WantedEntry>();
+        var stem = ArchivePath.Join(wanted.Folder, wanted.Stem);
+        var parent = ArchivePath.Parent(stem);
+        if (FindFile(archive.Layout.FolderOf(parent), ArchivePath.Name(stem)) is not { } file)
+        {
+            return;
+        }
+
         await sql.ExecuteAsync(
             """
             INSERT INTO entry_files SELECT @Id, id FROM catalogue WHERE folder = @parent AND path = @path AND NOT missing LIMIT 1
             ON CONFLICT (entry) DO UPDATE SET file = excluded.file
             """,
             new { wanted.Id, parent, path = ArchivePath.Join(parent, file) });
-        return isFetched ? new Outcome(OutcomeKind.Fetched, $"Saved as {ArchivePath.Join(parent, file)}") : Outcome.NameTaken;
     }
+
+    private static string? FindFile(string realFolder, string name) =>
+        MediaTypes.PlayableExtensions.Select(extension => name + extension).FirstOrDefault(file => File.Exists(Path.Join(realFolder, file)));
 
     private static string ExtensionOf(string path, string hint, Attempt attempt)
     {

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Xml;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Feeds.Reading;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;

@@ -1,6 +1,7 @@
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
+using static Lada.Grains.Jobs.Queue.JobSql;
 
 namespace Lada.Grains.Library.Roots;
 
@@ -30,9 +31,9 @@ internal sealed class WorkFolders(ArchiveWriter writer, Sql sql)
     public async Task SweepAsync()
     {
         const string Unwanted =
-            """
+            $"""
             SELECT path FROM download_folders f GROUP BY path
-            HAVING NOT bool_or(EXISTS (SELECT FROM downloads WHERE id = f.download AND state IN (0, 1, 3)))
+            HAVING NOT bool_or(EXISTS (SELECT FROM downloads WHERE id = f.download AND {IsOutstanding}))
             """;
         foreach (var path in await sql.ListAsync<string>(Unwanted))
         {

@@ -1,4 +1,6 @@
 using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Attempts;
+using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 
@@ -10,6 +12,10 @@ internal interface IScanGrain : IGrainWithStringKey
     /// <summary>The task of a scan that has not begun yet, and so will see every change made before this call.</summary>
     [Alias("request")]
     Task<string> RequestAsync();
+
+    /// <summary>Starts a scan that nobody has asked for, unless one is unfinished or the last one has just crashed Lada.</summary>
+    [Alias("start-unless-busy")]
+    Task StartUnlessBusyAsync();
 
     /// <summary>Null turns scheduled scans off.</summary>
     [Alias("schedule")]
@@ -24,12 +30,15 @@ internal interface IScanGrain : IGrainWithStringKey
 }
 
 [GrainType("scan")]
-internal sealed class ScanGrain([PersistentState("scan")] IPersistentState<ScanState> scan, Sql sql)
+internal sealed class ScanGrain([PersistentState("scan")] IPersistentState<ScanState> scan, Sql sql, TimeProvider time)
     : Grain,
         IScanGrain,
         IRemindable
 {
     private const string Schedule = "schedule";
+
+    // Each start begins a scan, so without this pause a scan that kills the process would do so for ever.
+    private static readonly TimeSpan PauseAfterCrashes = TimeSpan.FromDays(1);
 
     public async Task<string> RequestAsync()
     {
@@ -38,7 +47,7 @@ internal sealed class ScanGrain([PersistentState("scan")] IPersistentState<ScanS
             return waiting.Id;
         }
 
-        var id = await GrainFactory.Get<ITaskListGrain>().StartAsync(ScanTask.Kind);
+        var id = await GrainFactory.EnqueueAsync(JobRequest.Local(ScanTask.Kind, Lane.Disk, IFolderScan.Resource));
         await scan.SaveAsync(new ScanState { LatestTask = id });
         return id;
     }
@@ -55,13 +64,18 @@ internal sealed class ScanGrain([PersistentState("scan")] IPersistentState<ScanS
         }
     }
 
-    public async Task ReceiveReminder(string reminderName, TickStatus status)
+    public async Task StartUnlessBusyAsync()
     {
-        if (await GetLatestAsync() is not { } latest || latest.HasEnded())
+        var latest = await GetLatestAsync();
+        var isUnfinished = latest is not null && !latest.HasEnded();
+        var hasJustCrashed = latest?.Error == Retries.CrashedTooOften && time.GetUtcNow() - latest.EndedAt < PauseAfterCrashes;
+        if (!isUnfinished && !hasJustCrashed)
         {
             await RequestAsync();
         }
     }
+
+    public Task ReceiveReminder(string reminderName, TickStatus status) => StartUnlessBusyAsync();
 
     public Task<Paged<ScanProblem>> GetProblemsAsync(Window window) => sql.PageAsync<ScanProblem>(
         """
@@ -71,7 +85,7 @@ internal sealed class ScanGrain([PersistentState("scan")] IPersistentState<ScanS
         window);
 
     public async Task<TaskInfo?> GetLatestAsync() =>
-        scan.State.LatestTask is { } id ? await GrainFactory.Get<ITaskGrain>(id).GetAsync() : null;
+        scan.State.LatestTask is { } id ? await GrainFactory.Get<IJobListGrain>().GetTaskAsync(id) : null;
 }
 
 [GenerateSerializer, Alias("scan-state")]

@@ -1,5 +1,6 @@
 using Dapper;
 using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Processes;
@@ -7,13 +8,13 @@ using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Library.Scanning;
 
-/// <summary>Runs every scanner. The cluster has one scan at a time; another stays queued until the lock is free.</summary>
+/// <summary>Runs every scanner. It needs no checkpoint, as <see cref="ScanLedger"/> tells the next attempt what has been read.</summary>
 internal sealed class ScanTask(
     IEnumerable<IScanner> scanners,
     IEnumerable<IScanStep> steps,
     ArchiveFiles archive,
     MountGuard mounts,
-    DatabaseAddress database) : ITaskKind
+    DatabaseAddress database) : IJobKind
 {
     public const string Kind = "scan";
 
@@ -30,15 +31,19 @@ internal sealed class ScanTask(
 
     public string Name => Kind;
 
-    public async Task<string> RunAsync(IReadOnlyList<string> arguments, TaskProgress progress, CancellationToken cancel)
+    public async Task<Outcome> RunAsync(Attempt attempt)
     {
+        var cancel = attempt.Cancel;
         await using var turn = await DatabaseLock.TakeAsync(database, Kind, cancel);
-        progress.Report(0, "Looking for changes");
+
+        // From here on a request for a scan starts another one, because this one may miss what has just changed.
+        await attempt.ReportNowAsync(0, "Looking for changes");
 
         await turn.Connection.ExecuteAsync(SessionSettings);
 
         using var readers = new LowPriorityScheduler();
-        var (counts, outcomes) = (new List<ScanCounts>(), new List<StepOutcome>());
+        var counts = new List<ScanCounts>();
+        var outcomes = new List<StepOutcome>();
         var stages = scanners.Count() + steps.Count();
         foreach (var scanner in scanners)
         {
@@ -60,9 +65,9 @@ internal sealed class ScanTask(
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
-        return Summarize(counts, outcomes);
+        return Outcome.Done(Summarize(counts, outcomes));
 
-        void Report(double fraction, string summary) => progress.Report((counts.Count + outcomes.Count + fraction) / stages, summary);
+        void Report(double fraction, string summary) => attempt.Report((counts.Count + outcomes.Count + fraction) / stages, summary);
     }
 
     private static string Summarize(List<ScanCounts> counts, List<StepOutcome> outcomes)

@@ -1,4 +1,5 @@
 using Dapper;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -20,11 +21,11 @@ internal sealed class SponsorImporter(ArchiveFiles archive, DatabaseAddress data
 
     public string Name => Kind;
 
-    public async Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel)
+    public async Task<string> ImportAsync(IReadOnlyList<string> paths, Attempt attempt)
     {
-        await using var turn = await DatabaseLock.TakeAsync(database, Kind, cancel);
-        report(0, "Reading");
-        return await new SegmentImport(turn.Connection, report).RunAsync(paths, FindCopy()?.Stamp ?? 0, cancel);
+        await using var turn = await DatabaseLock.TakeAsync(database, Kind, attempt.Cancel);
+        attempt.Report(0, "Reading");
+        return await new SegmentImport(turn.Connection, attempt.Report).RunAsync(paths, FindCopy()?.Stamp ?? 0, attempt.Cancel);
     }
 
     public async Task<StepOutcome> RunAsync(Action<double, string> report, CancellationToken cancel)

@@ -24,6 +24,10 @@ internal static class GrainKeys
 
     public static string Id(this IGrainWithStringKey grain) => grain.GetPrimaryKeyString()[Prefix.Length..];
 
+    /// <summary>A query for the ids of all grains that have stored a state of this name.</summary>
+    public static string SelectIdsWithState(string stateName) =>
+        $"SELECT substr(key_text, {Prefix.Length + 1}) COLLATE \"C\" FROM grain_states WHERE state_name = '{stateName}'";
+
     // Orleans would read them from the attributes again for each reference, which is a twentieth of what a page costs.
     private sealed class Names<TGrain>(GrainReference sample)
     {

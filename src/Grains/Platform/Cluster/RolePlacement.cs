@@ -23,6 +23,7 @@ internal static class RoleServices
     {
         services.AddPlacementFilter<FetchPlacement, RoleDirector>(ServiceLifetime.Singleton);
         services.AddPlacementFilter<RenderPlacement, RoleDirector>(ServiceLifetime.Singleton);
+        services.AddPlacementFilter<HintedPlacement, HintDirector>(ServiceLifetime.Singleton);
         return services.AddSingleton<SiloRoles>().AddSingleton<SiloSurvey>();
     }
 }

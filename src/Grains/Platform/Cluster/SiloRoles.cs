@@ -4,9 +4,11 @@ using Orleans.Runtime.MembershipService.SiloMetadata;
 
 namespace Lada.Grains.Platform.Cluster;
 
+/// <summary>The numbers are stored with each job.</summary>
 [Flags]
 internal enum Role
 {
+    None = 0,
     Web = 1,
     Fetch = 2,
     Render = 4,
@@ -17,10 +19,12 @@ internal sealed record OwnRoles(Role Roles)
 {
     public static readonly OwnRoles All = new(Role.Web | Role.Fetch | Role.Render);
 
+    public static readonly Role[] Each = [Role.Web, Role.Fetch, Role.Render];
+
     public bool Has(Role role) => Roles.HasFlag(role);
 
     /// <summary>What the silo tells the others.</summary>
-    public Dictionary<string, string> ToMetadata() => Enum.GetValues<Role>().Where(Has).ToDictionary(KeyOf, _ => "true");
+    public Dictionary<string, string> ToMetadata() => Each.Where(Has).ToDictionary(KeyOf, _ => "true");
 
     public static string KeyOf(Role role) => $"role.{role}";
 }
@@ -38,6 +42,9 @@ internal sealed class SiloRoles(OwnRoles own, ILocalSiloDetails local, ISiloMeta
 
     public bool AnyHas(Role role) =>
         cluster.CurrentSnapshot.Members.Values.Any(silo => silo.Status == SiloStatus.Active && Has(silo.SiloAddress, role));
+
+    /// <summary>All roles that some silo has now.</summary>
+    public Role InCluster() => OwnRoles.Each.Where(AnyHas).Aggregate(Role.None, (all, role) => all | role);
 
     public List<SiloAddress> ListWith(Role role) =>
     [

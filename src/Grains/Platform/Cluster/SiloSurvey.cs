@@ -55,7 +55,7 @@ internal sealed class SiloSurvey(IGrainFactory grains, SiloRoles roles, TimeProv
             SiloStatus.Dead => SiloHealth.Lost,
             _ => SiloHealth.Joining,
         };
-        List<Role> own = [.. Enum.GetValues<Role>().Where(role => roles.Has(silo.SiloAddress, role))];
+        List<Role> own = [.. OwnRoles.Each.Where(role => roles.Has(silo.SiloAddress, role))];
         return new SiloReport($"{silo.SiloAddress.Endpoint}", silo.HostName, own, health, silo.StartTime, load);
     }
 

@@ -9,18 +9,39 @@ namespace Lada.Grains.Platform.Database;
 /// </summary>
 internal sealed class DatabaseLock : IAsyncDisposable
 {
+    private const string Take = "SELECT pg_advisory_lock(hashtextextended(@name, 0))";
+
     private DatabaseLock(NpgsqlConnection connection) => Connection = connection;
 
     public NpgsqlConnection Connection { get; }
 
-    public static async Task<DatabaseLock> TakeAsync(DatabaseAddress database, string name, CancellationToken cancel)
+    public static Task<DatabaseLock> TakeAsync(DatabaseAddress database, string name, CancellationToken cancel) =>
+        OpenAsync(database, Take, name, cancel);
+
+    /// <summary>Null if someone else holds the lock for longer than the given time.</summary>
+    public static async Task<DatabaseLock?> TryTakeAsync(DatabaseAddress database, string name, TimeSpan patience, CancellationToken cancel)
+    {
+        // The limit lasts for the statement's own transaction, and so does not bind the work that follows.
+        var limit = $"SELECT set_config('lock_timeout', '{(int)patience.TotalMilliseconds}ms', true);";
+        try
+        {
+            return await OpenAsync(database, limit + Take, name, cancel);
+        }
+        catch (PostgresException refusal) when (refusal.SqlState == PostgresErrorCodes.LockNotAvailable)
+        {
+            return null;
+        }
+    }
+
+    public ValueTask DisposeAsync() => Connection.DisposeAsync();
+
+    private static async Task<DatabaseLock> OpenAsync(DatabaseAddress database, string statements, string name, CancellationToken cancel)
     {
         // Closing the session is what frees the lock.
         var connection = await database.OpenAloneAsync(cancel);
         try
         {
-            await connection.ExecuteAsync(new CommandDefinition(
-                "SELECT pg_advisory_lock(hashtextextended(@name, 0))", new { name }, cancellationToken: cancel));
+            await connection.ExecuteAsync(new CommandDefinition(statements, new { name }, cancellationToken: cancel));
             return new DatabaseLock(connection);
         }
         catch
@@ -29,8 +50,6 @@ internal sealed class DatabaseLock : IAsyncDisposable
             throw;
         }
     }
-
-    public ValueTask DisposeAsync() => Connection.DisposeAsync();
 }
 
 internal sealed record DatabaseAddress(string ConnectionString)

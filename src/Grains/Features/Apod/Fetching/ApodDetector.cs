@@ -1,5 +1,5 @@
 using Lada.Grains.Features.Apod.Reading;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Detecting;
 
 namespace Lada.Grains.Features.Apod.Fetching;

@@ -1,6 +1,6 @@
 using Lada.Grains.Features.Youtube.Fetching;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Transfers;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;

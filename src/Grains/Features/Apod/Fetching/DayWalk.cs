@@ -1,7 +1,7 @@
 using System.Globalization;
 using Lada.Grains.Features.Apod.Reading;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -73,7 +73,11 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
             await RequireWorkingSiteAsync(site, [.. known.Keys], settings, walk);
         }
 
-        await (tally.New > 0 ? scan.RunAsync(Days.Root, attempt.Cancel) : Task.CompletedTask);
+        if (tally.New > 0)
+        {
+            attempt.ScanAfterwards(Days.Root);
+        }
+
         return Conclude(walk, site, visited, tally, today, new Uri(settings.Url));
     }
 

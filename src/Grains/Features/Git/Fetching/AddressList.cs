@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Platform.Text;
@@ -19,11 +20,11 @@ internal sealed partial class AddressList(SourceImport orders) : IImporter
             ? addresses
             : throw new FormatException("it has no address such as https://example.org/author/name");
 
-    public async Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel) =>
+    public async Task<string> ImportAsync(IReadOnlyList<string> paths, Attempt attempt) =>
         await AddAsync(
-            await SourceImport.ReadAllAsync(paths, Longest, file => Read(TextFiles.Decode(file)), cancel),
-            report,
-            cancel);
+            await SourceImport.ReadAllAsync(paths, Longest, file => Read(TextFiles.Decode(file)), attempt.Cancel),
+            attempt.Report,
+            attempt.Cancel);
 
     /// <returns>One line on what was done.</returns>
     public Task<string> AddAsync(List<string> addresses, Action<double, string>? report, CancellationToken cancel) =>

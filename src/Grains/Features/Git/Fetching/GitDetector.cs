@@ -1,4 +1,4 @@
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Detecting;
 using Lada.Grains.Platform.Http;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using CliWrap;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;

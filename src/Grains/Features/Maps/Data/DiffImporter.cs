@@ -1,6 +1,8 @@
 using Lada.Grains.Features.Maps.Sea;
 using Lada.Grains.Features.Maps.Search;
 using Lada.Grains.Features.Maps.Tiles;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
@@ -19,13 +21,24 @@ internal sealed class DiffImporter(DatabaseAddress database, Osm2pgsql osm2pgsql
 
     public string Kind => "osm-diff";
 
-    public Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel) =>
-        ApplyAsync(paths, followedEdition: null, report, cancel);
+    public Lane Lane => Lane.Cpu;
+
+    public string Resource => MapSession.LockName;
+
+    public Task<string> ImportAsync(IReadOnlyList<string> paths, Attempt attempt)
+    {
+        var resumption = new Resumption(attempt.ReadCheckpoint<Applied>() ?? new Applied(0, 0), attempt.SaveCheckpointAsync);
+        return ApplyAsync(paths, followedEdition: null, attempt.Report, attempt.Cancel, resumption);
+    }
 
     /// <param name="followedEdition">The import that a source has fetched these diffs for; null for files that an admin gives.</param>
     /// <exception cref="InvalidDataException">A file is no whole diff. Those before it are applied.</exception>
     public async Task<string> ApplyAsync(
-        IReadOnlyList<string> paths, long? followedEdition, Action<double, string> report, CancellationToken cancel)
+        IReadOnlyList<string> paths,
+        long? followedEdition,
+        Action<double, string> report,
+        CancellationToken cancel,
+        Resumption? resumption = null)
     {
         await using var session = await MapSession.OpenAsync(database, MapSession.Live, cancel);
         if (!await session.HasDataAsync())
@@ -40,13 +53,18 @@ internal sealed class DiffImporter(DatabaseAddress database, Osm2pgsql osm2pgsql
         }
 
         await Osm2pgsql.RequireAsync();
-        var objects = 0;
+        var applied = resumption?.From ?? new Applied(0, 0);
         try
         {
-            foreach (var (index, path) in paths.Index())
+            foreach (var (index, path) in paths.Index().Skip(applied.Files))
             {
-                objects += await AppendAsync(
+                var objects = await AppendAsync(
                     session, path, isFromFeed, () => report(0.8 * index / paths.Count, $"Applying {Path.GetFileName(path)}"));
+                applied = new Applied(applied.Files + 1, applied.Objects + objects);
+                if (resumption is not null)
+                {
+                    await resumption.SaveAsync(applied);
+                }
             }
         }
         catch (InvalidDataException)
@@ -56,7 +74,8 @@ internal sealed class DiffImporter(DatabaseAddress database, Osm2pgsql osm2pgsql
         }
 
         report(0.8, "Updating the search and the tiles");
-        return $"Applied {Prose.Count(objects, "change")}; {Prose.Count(await CatchUpAsync(session), "cached metatile")} to renew";
+        var stale = await CatchUpAsync(session);
+        return $"Applied {Prose.Count(applied.Objects, "change")}; {Prose.Count(stale, "cached metatile")} to renew";
     }
 
     /// <summary>For a diff that was cancelled half-way, and so is not run again.</summary>
@@ -101,6 +120,11 @@ internal sealed class DiffImporter(DatabaseAddress database, Osm2pgsql osm2pgsql
         await atlas.ReloadAsync();
         return stale;
     }
+
+    /// <summary>The checkpoint of an import.</summary>
+    internal sealed record Applied(int Files, int Objects);
+
+    internal sealed record Resumption(Applied From, Func<Applied, Task> SaveAsync);
 }
 
 internal sealed class MapReplacedException() : Exception("The map was imported anew in the middle of an update, which begins again.");

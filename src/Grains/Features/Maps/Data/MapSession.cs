@@ -7,6 +7,7 @@ namespace Lada.Grains.Features.Maps.Data;
 /// <summary>The right to change the map's data, which one import or diff in the cluster has at a time.</summary>
 internal sealed class MapSession : IAsyncDisposable
 {
+    public const string LockName = "maps";
     public const string Live = "osm";
     public const string Next = "osm_next";
 
@@ -30,7 +31,7 @@ internal sealed class MapSession : IAsyncDisposable
     /// <param name="schema">Where its statements find their tables.</param>
     public static async Task<MapSession> OpenAsync(DatabaseAddress database, string schema, CancellationToken cancel)
     {
-        var session = new MapSession(await DatabaseLock.TakeAsync(database, "maps", cancel), cancel);
+        var session = new MapSession(await DatabaseLock.TakeAsync(database, LockName, cancel), cancel);
         try
         {
             await session.ExecuteAsync(

@@ -2,6 +2,8 @@ using Dapper;
 using Lada.Grains.Features.Maps.Replication;
 using Lada.Grains.Features.Maps.Sea;
 using Lada.Grains.Features.Maps.Search;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Platform.Cluster;
@@ -37,22 +39,26 @@ internal sealed class OsmImporter(DatabaseAddress database, Osm2pgsql osm2pgsql,
 
     public string Kind => "osm";
 
-    public async Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel)
+    public Lane Lane => Lane.Cpu;
+
+    public string Resource => MapSession.LockName;
+
+    public async Task<string> ImportAsync(IReadOnlyList<string> paths, Attempt attempt)
     {
         var oldest = Inspect(paths);
-        await using var session = await MapSession.OpenAsync(database, MapSession.Next, cancel);
-        report(0, "Preparing the database");
+        await using var session = await MapSession.OpenAsync(database, MapSession.Next, attempt.Cancel);
+        attempt.Report(0, "Preparing the database");
         await PostGis.EnsureAsync(session.Connection);
         await Osm2pgsql.RequireAsync();
         try
         {
             await session.ExecuteAsync($"DROP SCHEMA IF EXISTS {MapSession.Next} CASCADE; CREATE SCHEMA {MapSession.Next}");
             var bytes = paths.Sum(path => Disk.Stat(path)?.Size ?? 0);
-            await osm2pgsql.CreateAsync(oldest.Format, paths, counts => ReportReading(counts, bytes, oldest.Format, report), cancel);
+            await osm2pgsql.CreateAsync(oldest.Format, paths, counts => ReportReading(counts, bytes, oldest.Format, attempt.Report), attempt.Cancel);
             var replaced = (await MapData.ReadAsync(session.Connection)).Import;
             var replacesFollowed = replaced is { HasFollowed: true } or { ReplacesFollowed: true };
-            var summary = await DeriveAsync(session, paths, oldest, replacesFollowed, report);
-            report(0.99, "Putting it in place");
+            var summary = await DeriveAsync(session, paths, oldest, replacesFollowed, attempt.Report);
+            attempt.Report(0.99, "Putting it in place");
             await session.PutInPlaceAsync(MapSession.Next, MapSession.Live, atlas);
             await MarkSourcesOutdatedAsync();
             return summary;

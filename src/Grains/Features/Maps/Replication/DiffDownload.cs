@@ -1,6 +1,6 @@
 using Lada.Grains.Features.Maps.Data;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Transfers;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;

@@ -1,5 +1,5 @@
 using System.Text;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Detecting;
 using Lada.Grains.Platform.Http;
 

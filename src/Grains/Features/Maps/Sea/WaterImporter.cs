@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using Lada.Grains.Features.Maps.Data;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
@@ -29,25 +31,29 @@ internal sealed class WaterImporter(DatabaseAddress database, Atlas atlas, Cache
 
     public string Kind => "osm-water";
 
-    public async Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel)
+    public Lane Lane => Lane.Cpu;
+
+    public string Resource => MapSession.LockName;
+
+    public async Task<string> ImportAsync(IReadOnlyList<string> paths, Attempt attempt)
     {
-        await using var session = await MapSession.OpenAsync(database, MapSession.Live, cancel);
+        await using var session = await MapSession.OpenAsync(database, MapSession.Live, attempt.Cancel);
         await PostGis.EnsureAsync(session.Connection);
         await session.ExecuteAsync("BEGIN; CREATE TEMPORARY TABLE shapes_read (shape bytea) ON COMMIT DROP");
         ulong count;
-        await using (var copy = await session.Connection.BeginBinaryImportAsync("COPY shapes_read FROM STDIN (FORMAT BINARY)", cancel))
+        await using (var copy = await session.Connection.BeginBinaryImportAsync("COPY shapes_read FROM STDIN (FORMAT BINARY)", attempt.Cancel))
         {
             foreach (var path in paths)
             {
                 await using var file = Open(path);
                 foreach (var polygon in Read(path, file))
                 {
-                    report(0.7 * file.Position / file.Length, $"Reading {Path.GetFileName(path)}");
-                    await copy.WriteRowAsync(cancel, polygon.AsBinary());
+                    attempt.Report(0.7 * file.Position / file.Length, $"Reading {Path.GetFileName(path)}");
+                    await copy.WriteRowAsync(attempt.Cancel, polygon.AsBinary());
                 }
             }
 
-            count = await copy.CompleteAsync(cancel);
+            count = await copy.CompleteAsync(attempt.Cancel);
         }
 
         if (count == 0)
@@ -55,7 +61,7 @@ internal sealed class WaterImporter(DatabaseAddress database, Atlas atlas, Cache
             throw new InvalidDataException($"{paths[0]} holds no polygons.");
         }
 
-        report(0.7, "Generalising for low zooms");
+        attempt.Report(0.7, "Generalising for low zooms");
         await session.ExecuteAsync(Finish, new { edition = Atlas.NewEdition(), tolerance = Mercator.PixelWidth(Coast.CellZoom) * 0.4 });
         await session.ExecuteAsync("COMMIT");
         await session.PutInPlaceAsync("osm_water_next", "osm_water", atlas);

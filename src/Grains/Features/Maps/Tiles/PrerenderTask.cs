@@ -1,4 +1,6 @@
 using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Attempts;
+using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
@@ -6,12 +8,13 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Maps.Tiles;
 
 /// <summary>Renders a layer's low zooms ahead: the whole world at the lowest, and beyond those wherever there is data.</summary>
-internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, SiloRoles roles, TimeProvider time) : ITaskKind
+internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, TimeProvider time) : IJobKind
 {
     public const string NoRenderer = "No silo has the render role (LADA_ROLES).";
 
     private const string Kind = "prerender";
     private const int LastWholeZoom = 5;
+    private const int MetatilesPerCheckpoint = 256;
 
     private const string WithData =
         """
@@ -23,34 +26,63 @@ internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, SiloRoles rol
 
     public string Name => Kind;
 
+    /// <returns>The task's id.</returns>
     public static Task<string> StartAsync(IGrainFactory grains, string layer, int zoom) =>
-        grains.Get<ITaskListGrain>().StartAsync(Kind, [layer, $"{zoom}"]);
+        grains.EnqueueAsync(JobRequest.Local(Kind, Lane.Cpu, resource: Kind, layer, $"{zoom}") with { Role = Role.Render });
 
-    public async Task<string> RunAsync(IReadOnlyList<string> arguments, TaskProgress progress, CancellationToken cancel)
+    public async Task<Outcome> RunAsync(Attempt attempt)
     {
-        progress.Report(0, "Finding the metatiles");
+        var arguments = attempt.Arguments<List<string>>();
+        var earlier = attempt.ReadCheckpoint<Checkpoint>();
+        attempt.Report(attempt.Fraction, "Finding the metatiles");
         var metatiles = await ListAsync(arguments[0], int.Parse(arguments[1], null));
-        var (done, rendered) = (0, 0);
-        await Parallel.ForEachAsync(
-            metatiles, new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel }, async (metatile, stop) =>
-        {
-            var (result, hasWaited) = (RenderResult.Busy, false);
-            while ((result = await RenderAsync(metatile)) == RenderResult.Busy)
-            {
-                hasWaited = true;
-                await Task.Delay(TimeSpan.FromSeconds(1), time, stop);
-            }
 
-            Interlocked.Add(ref rendered, result == RenderResult.Rendered || hasWaited ? 1 : 0);
-            progress.Report((double)Interlocked.Increment(
-                ref done) / metatiles.Count, $"Zoom {metatile.Zoom}: {done:N0} of {metatiles.Count:N0} metatiles");
-        });
-        return $"Rendered {Prose.Count(rendered, "metatile")}; {metatiles.Count - rendered:N0} were fresh";
+        // New map data changes the list, and then the checkpoint no longer says where to go on.
+        var edition = (await grains.Get<IAtlasGrain>().GetAsync()).Edition;
+        var checkpoint = earlier is not null && earlier.Edition == edition ? earlier : new Checkpoint(edition, Done: 0, Rendered: 0);
+        foreach (var batch in metatiles.Skip(checkpoint.Done).Chunk(MetatilesPerCheckpoint))
+        {
+            var rendered = await RenderBatchAsync(batch, checkpoint.Done, metatiles.Count, attempt);
+            checkpoint = checkpoint with { Done = checkpoint.Done + batch.Length, Rendered = checkpoint.Rendered + rendered };
+            await attempt.SaveCheckpointAsync(checkpoint);
+        }
+
+        return Outcome.Done($"Rendered {Prose.Count(checkpoint.Rendered, "metatile")}; {checkpoint.Done - checkpoint.Rendered:N0} were fresh");
     }
 
-    private Task<RenderResult> RenderAsync(Metatile metatile) => roles.AnyHas(Role.Render)
-        ? grains.Get<IMetatileGrain>(metatile.Key).RenderAsync(Urgency.Bulk)
-        : throw new InvalidDataException(NoRenderer);
+    /// <returns>How many of them were not fresh.</returns>
+    private async Task<int> RenderBatchAsync(Metatile[] batch, int doneBefore, int total, Attempt attempt)
+    {
+        var done = doneBefore;
+        var rendered = 0;
+        var options = new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = attempt.Cancel };
+        await Parallel.ForEachAsync(batch, options, async (metatile, cancel) =>
+        {
+            if (await RenderUnlessFreshAsync(metatile, cancel))
+            {
+                Interlocked.Increment(ref rendered);
+            }
+
+            var count = Interlocked.Increment(ref done);
+            attempt.Report((double)count / total, $"Zoom {metatile.Zoom}: {count:N0} of {total:N0} metatiles");
+        });
+        return rendered;
+    }
+
+    /// <returns>False if it was fresh.</returns>
+    private async Task<bool> RenderUnlessFreshAsync(Metatile metatile, CancellationToken cancel)
+    {
+        var grain = grains.Get<IMetatileGrain>(metatile.Key);
+        var result = await grain.RenderAsync(Urgency.Bulk);
+        var wasFresh = result == RenderResult.WasFresh;
+        while (result == RenderResult.Busy)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(1), time, cancel);
+            result = await grain.RenderAsync(Urgency.Bulk);
+        }
+
+        return !wasFresh;
+    }
 
     private async Task<List<Metatile>> ListAsync(string layer, int lastZoom)
     {
@@ -71,4 +103,6 @@ internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, SiloRoles rol
 
         return all;
     }
+
+    private sealed record Checkpoint(long Edition, int Done, int Rendered);
 }

@@ -1,4 +1,4 @@
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Jobs.Transfers;
 using Lada.Grains.Library.Roots;

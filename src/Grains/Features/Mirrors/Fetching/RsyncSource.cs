@@ -1,4 +1,4 @@
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Http;

@@ -1,6 +1,6 @@
 using Lada.Grains.Features.Podcasts.Sponsors;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Feeds;
 
 namespace Lada.Grains.Features.Podcasts.Fetching;
@@ -20,4 +20,6 @@ internal sealed class EpisodeDownload(EntryTransfer transfer) : IJobKind
             ? outcome with { Next = [SponsorsDownload.Request(wanted.Folder, wanted.Id, attempt.Title, channel)] }
             : outcome;
     }
+
+    public Task AfterScanAsync(Attempt attempt) => transfer.LinkAsync(attempt);
 }

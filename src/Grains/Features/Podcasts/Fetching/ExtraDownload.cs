@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using Lada.Grains.Features.Podcasts.Scanning;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
@@ -16,7 +16,7 @@ namespace Lada.Grains.Features.Podcasts.Fetching;
 /// A picture or a file of chapters. Old notes point to many hosts that are gone for good, so a failure is neither listed
 /// nor tried again by the queue: a later check asks again.
 /// </summary>
-internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, ArchiveWriter writer, FolderScan scan, TimeProvider time)
+internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, ArchiveWriter writer, TimeProvider time)
     : IJobKind
 {
     private const string Kind = "podcast-extra";
@@ -90,7 +90,7 @@ internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, Arc
         var folder = await writer.OpenFolderAsync(ArchivePath.Parent(path));
         attempt.WatchRoomIn(folder);
         ArchiveWriter.Publish(content, Path.Join(folder, ArchivePath.Name(path) + extension));
-        await scan.RunAsync(ArchivePath.Parent(path), attempt.Cancel);
+        attempt.ScanAfterwards(ArchivePath.Parent(path));
         return new Outcome(OutcomeKind.Fetched, $"Saved {Formats.Size(content.Length)}");
     }
 

@@ -1,6 +1,6 @@
 using Lada.Grains.Features.Youtube;
 using Lada.Grains.Features.Youtube.Fetching;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Http;
 

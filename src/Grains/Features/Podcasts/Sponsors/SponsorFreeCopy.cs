@@ -1,5 +1,5 @@
 using Lada.Grains.Features.Podcasts.Scanning;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Roots;
@@ -10,7 +10,7 @@ using Lada.Grains.Platform.Processes;
 namespace Lada.Grains.Features.Podcasts.Sponsors;
 
 /// <summary>Writes an episode's copy without the sponsors, beside the original.</summary>
-internal sealed class SponsorFreeCopy(ArchiveFiles archive, WorkFolders folders, FolderScan scan, EpisodeVideos videos)
+internal sealed class SponsorFreeCopy(ArchiveFiles archive, WorkFolders folders, EpisodeVideos videos)
 {
     // Each cut may miss by a frame, and some formats only estimate their length.
     private const double Tolerance = 1.5;
@@ -54,7 +54,7 @@ internal sealed class SponsorFreeCopy(ArchiveFiles archive, WorkFolders folders,
         }
 
         await videos.NoteCopyAsync(episode.Id, episode.Match.Video);
-        await scan.RunAsync(ArchivePath.Parent(path), attempt.Cancel);
+        attempt.ScanAfterwards(ArchivePath.Parent(path));
         return "made a copy without them";
     }
 }

@@ -1,4 +1,6 @@
 using Dapper;
+using Lada.Grains.Jobs;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Platform.Text;
 using Npgsql;
@@ -11,6 +13,8 @@ internal sealed class LinkImporter(LinkDatabase database) : IImporter
     private const double ShareOfReading = 0.9;
 
     public string Kind => "wikilangs";
+
+    public Lane Lane => Lane.Cpu;
 
     private string[] Kept { get; init; } = [];
 
@@ -26,6 +30,8 @@ internal sealed class LinkImporter(LinkDatabase database) : IImporter
                 .Distinct(),
         ],
     };
+
+    public Task<string> ImportAsync(IReadOnlyList<string> paths, Attempt attempt) => ImportAsync(paths, attempt.Report, attempt.Cancel);
 
     public async Task<string> ImportAsync(IReadOnlyList<string> paths, Action<double, string> report, CancellationToken cancel)
     {

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Http;
@@ -12,7 +12,7 @@ using SkiaSharp;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>A channel's own info.json, avatar and banner.</summary>
-internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, ArchiveWriter writer, FolderScan scan) : IJobKind
+internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, ArchiveWriter writer) : IJobKind
 {
     private const string Kind = "channel";
     private const int LargestPicture = 32 << 20;
@@ -62,17 +62,11 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
         attempt.WatchRoomIn(real);
         var pictures = new ChannelPictures(ListFiles.StemIn(real, wanted.Id), JsonObject.Create(summary)!);
         pictures.WriteInfo();
-        try
-        {
-            var (avatar, banner) = PicturesOf(summary);
-            var avatarNote = await KeepAsync(attempt, avatar, pictures, "avatar");
-            var bannerNote = await KeepAsync(attempt, banner, pictures, "banner");
-            return new Outcome(OutcomeKind.Fetched, $"Saved{avatarNote}{bannerNote}");
-        }
-        finally
-        {
-            await scan.RunAsync(folder, attempt.Cancel);
-        }
+        attempt.ScanAfterwards(folder);
+        var (avatar, banner) = PicturesOf(summary);
+        var avatarNote = await KeepAsync(attempt, avatar, pictures, "avatar");
+        var bannerNote = await KeepAsync(attempt, banner, pictures, "banner");
+        return new Outcome(OutcomeKind.Fetched, $"Saved{avatarNote}{bannerNote}");
     }
 
     private async Task<JsonElement> AskAsync(Attempt attempt, Uri url)

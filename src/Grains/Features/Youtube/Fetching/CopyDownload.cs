@@ -1,5 +1,5 @@
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Http;
@@ -7,7 +7,7 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>The {id}.1080p.mkv beside a larger video, for screens and networks that cannot manage that.</summary>
-internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, WorkFolders folders, FolderScan scan) : IJobKind
+internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, WorkFolders folders) : IJobKind
 {
     private const string Kind = "copy";
     private const int LongSide = 1920;
@@ -59,7 +59,7 @@ internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, W
             }
         }
 
-        await scan.RunAsync(video.Folder, attempt.Cancel);
+        attempt.ScanAfterwards(video.Folder);
         return VideoFiles.WereBegunIn(folder)
             ? new Outcome(OutcomeKind.Fetched, $"Saved in {video.Folder}")
             : new Outcome(OutcomeKind.Nothing, "It is already in the archive");

@@ -1,6 +1,6 @@
 using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;

@@ -1,6 +1,6 @@
 using Lada.Grains.Features.Youtube.Cards;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Http;
@@ -8,7 +8,7 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>The watch page, for its cards. It is kept even if it cannot be read, as a later Lada may know how.</summary>
-internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, FolderScan scan) : IJobKind
+internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer) : IJobKind
 {
     private const string Kind = "page";
 
@@ -34,7 +34,7 @@ internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, Fold
                 target);
         }
 
-        await scan.RunAsync(video.Folder, attempt.Cancel);
+        attempt.ScanAfterwards(video.Folder);
         return new Outcome(OutcomeKind.Fetched, "Saved");
     }
 }

@@ -1,5 +1,5 @@
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Text;
 

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using Lada.Grains.Features.Youtube.Cards;
 using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -23,7 +23,6 @@ internal sealed class RefreshDownload(
     SegmentDownload segments,
     ArchiveWriter writer,
     WorkFolders folders,
-    FolderScan scan,
     TimeProvider time) : IJobKind
 {
     private const string Kind = "refresh";
@@ -51,7 +50,7 @@ internal sealed class RefreshDownload(
         catch (FetchException failure) when (YtDlpErrors.SaysRemoved(failure))
         {
             MarkRemoved(stem, video, attempt.FetchContext.Hide(failure.Message));
-            await scan.RunAsync(video.Folder, attempt.Cancel);
+            attempt.ScanAfterwards(video.Folder);
             return new Outcome(OutcomeKind.Fetched, $"It is gone from the site, and stays here: {failure.Message}");
         }
 
@@ -66,7 +65,7 @@ internal sealed class RefreshDownload(
 
         var present = VideoFiles.Beside(home, video.Stem);
         await AddSidecarsAsync(attempt, ytDlp, json, stem, present);
-        await scan.RunAsync(video.Folder, attempt.Cancel);
+        attempt.ScanAfterwards(video.Folder);
         JobRequest?[] next =
         [
             video.IsOnYoutube && !present.Exists(WatchPage.IsOne) ? PageDownload.Request(video) : null,

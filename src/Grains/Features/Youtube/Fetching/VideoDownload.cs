@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
@@ -22,7 +22,6 @@ internal sealed class VideoDownload(
     MountGuard mounts,
     ArchiveFiles archive,
     WorkFolders folders,
-    FolderScan scan,
     TimeProvider time) : IJobKind, ISingleKind
 {
     public const string Kind = "video";
@@ -147,13 +146,12 @@ internal sealed class VideoDownload(
 
             if (!ArchiveWriter.Publish(made, stem + Path.GetExtension(made)))
             {
-                await scan.RunAsync(place.Folder, attempt.Cancel);
+                attempt.ScanAfterwards(place.Folder);
                 return Outcome.NameTaken;
             }
         }
 
-        attempt.Step = "Adding it to the library";
-        await scan.RunAsync(place.Folder, attempt.Cancel);
+        attempt.ScanAfterwards(place.Folder);
 
         // On disk and begun here: an attempt was cut off between its last steps.
         return isKnown && !(isOnDisk && VideoFiles.WereBegunIn(folder))

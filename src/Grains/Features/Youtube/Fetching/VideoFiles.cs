@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Lada.Grains.Features.Youtube.Scanning;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Roots;

@@ -4,7 +4,7 @@ using System.Text.Json;
 using CliWrap;
 using Lada.Grains.Features.Youtube.Installing;
 using Lada.Grains.Features.Youtube.Scanning;
-using Lada.Grains.Jobs.Running;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Processes;

@@ -1,6 +1,6 @@
 using Lada.Grains.Features.Youtube.Installing;
+using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Queue;
-using Lada.Grains.Jobs.Running;
 using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Processes;

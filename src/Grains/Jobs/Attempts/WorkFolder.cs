@@ -1,7 +1,7 @@
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
 
-namespace Lada.Grains.Jobs.Running;
+namespace Lada.Grains.Jobs.Attempts;
 
 /// <summary>
 /// A hidden folder for a download's unfinished files, which the next attempt finds again. It is locked while in use,

@@ -2,8 +2,9 @@ using System.Text.RegularExpressions;
 using Dapper;
 using Lada.Grains.Platform.Http;
 using Npgsql;
+using static Lada.Grains.Jobs.Queue.JobSql;
 
-namespace Lada.Grains.Jobs.Running;
+namespace Lada.Grains.Jobs.Attempts;
 
 /// <summary>
 /// When several downloads in a row fail with the same error, the fault lies with the client and not with them. Their host is
@@ -47,10 +48,10 @@ internal static partial class FailureStreaks
     /// for its own kind, since a site can describe a video and still refuse its streams.
     /// </summary>
     public static Task EndAsync(NpgsqlConnection database, Job success) => database.ExecuteAsync(
-        """
+        $"""
         WITH ended AS (DELETE FROM download_streaks WHERE host = @Host AND (kind = @Kind OR @isTransfer) RETURNING downloads, holds)
-        UPDATE downloads SET state = 0, doubts = @MostUnexplainedFailures, ended_at = NULL, due_at = now()
-        WHERE state = 3 AND id IN (SELECT unnest(downloads) FROM ended WHERE holds > 0)
+        UPDATE downloads SET state = {Queued}, doubts = @MostUnexplainedFailures, ended_at = NULL, due_at = now()
+        WHERE state = {Failed} AND id IN (SELECT unnest(downloads) FROM ended WHERE holds > 0)
         """,
         new { success.Host, success.Kind, isTransfer = success.Category == JobCategory.Transfer, Retries.MostUnexplainedFailures });
 

@@ -1,4 +1,4 @@
-namespace Lada.Grains.Jobs.Running;
+namespace Lada.Grains.Jobs.Attempts;
 
 /// <summary>Counts the bytes of one attempt, tells their speed, and says how long to wait to keep to a rate.</summary>
 internal sealed class Meter(TimeProvider time)

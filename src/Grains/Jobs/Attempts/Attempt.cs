@@ -4,20 +4,23 @@ using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
 
-namespace Lada.Grains.Jobs.Running;
+namespace Lada.Grains.Jobs.Attempts;
 
-/// <summary>One try at a download: what its kind is told, and what that reports back.</summary>
-internal sealed class Attempt(Job download, Meter meter, DownloadOptions options, CancellationToken cancel) : IDisposable
+/// <summary>One try at a job: what its kind is told, and what that reports back.</summary>
+internal sealed class Attempt(Job job, Meter meter, DownloadOptions options, CancellationToken cancel) : IDisposable
 {
     private const int LinesKept = 60;
+    private const int LongestLine = 500;
+    private const int LongestLocalLine = 10_000;
     private const int BytesPerSpaceCheck = 1 << 19;
 
     private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
     private readonly Queue<string> log = [];
     private readonly List<string> watchedFolders = [];
+    private readonly List<string> foldersToScan = [];
     private long checkedAtBytes;
 
-    public Job Job => download;
+    public Job Job => job;
 
     public CancellationToken Cancel => stop.Token;
 
@@ -31,16 +34,31 @@ internal sealed class Attempt(Job download, Meter meter, DownloadOptions options
     /// <summary>What it holds of the memory budget, until it ends.</summary>
     public MemoryBudget.Reservation? Memory { get; set; }
 
-    public string Title { get; private set; } = download.Title;
+    public string Title { get; private set; } = job.Title;
 
-    public string Step { get; set; } = "Starting";
+    /// <summary>What it is doing now. Local work counts as queued until it has said so.</summary>
+    public string? Step { get; set; }
+
+    /// <summary>How far local work is, from 0 to 1.</summary>
+    public double Fraction { get; private set; } = job.Progress;
+
+    /// <summary>Null for an attempt that has no row in the queue, such as the probe of a pasted address.</summary>
+    public AttemptStore? Store { get; init; }
+
+    public bool HasSavedCheckpoint { get; private set; }
+
+    public IReadOnlyList<string> FoldersToScan => foldersToScan;
 
     /// <summary>A total of 0 is unknown.</summary>
     public (long Done, long Total) Progress
     {
         get;
-        set => field = (value.Done + OtherFiles.Before, value.Total == 0 ? 0 : value.Total + OtherFiles.Before + OtherFiles.After);
-    } = (download.DoneBytes, download.TotalBytes);
+        set
+        {
+            var total = value.Total == 0 ? 0 : value.Total + OtherFiles.Before + OtherFiles.After;
+            field = (value.Done + OtherFiles.Before, total);
+        }
+    } = (job.DoneBytes, job.TotalBytes);
 
     /// <summary>For work on many files: the bytes before and after the one whose progress is being set.</summary>
     public (long Before, long After) OtherFiles { get; set; }
@@ -53,12 +71,52 @@ internal sealed class Attempt(Job download, Meter meter, DownloadOptions options
 
     public long NeededBytes { get; private set; }
 
-    /// <summary>Why it was stopped from aside.</summary>
+    /// <summary>Why <see cref="Abort"/> has stopped it.</summary>
     public FetchException? Fault { get; private set; }
 
     public int LinesLogged { get; private set; }
 
-    public T Arguments<T>() => Sql.FromJson<T>(download.Arguments);
+    public T Arguments<T>() => Sql.FromJson<T>(job.Arguments);
+
+    /// <summary>What an earlier attempt has saved; null if the job begins from its start.</summary>
+    public T? ReadCheckpoint<T>()
+        where T : class => job.Checkpoint is null ? null : Sql.FromJson<T>(job.Checkpoint);
+
+    /// <summary>Stores where the next attempt is to go on. It is stored as JSON, so its property names never change.</summary>
+    public Task SaveCheckpointAsync<T>(T checkpoint)
+    {
+        HasSavedCheckpoint = true;
+        return Store!.SaveCheckpointAsync(job, Sql.ToJson(checkpoint));
+    }
+
+    public void Report(double fraction, string step)
+    {
+        Fraction = double.IsNaN(fraction) ? 0 : Math.Clamp(fraction, 0, 1);
+        Step = step;
+    }
+
+    /// <summary>Returns once every silo can see the report. Others are stored twice a second.</summary>
+    public Task ReportNowAsync(double fraction, string step)
+    {
+        Report(fraction, step);
+        return Store!.ReportAsync(this, speed: 0);
+    }
+
+    /// <summary>Has a folder of the archive read into the library when the work has returned, and before the job counts as done.</summary>
+    public void ScanAfterwards(string folder)
+    {
+        if (!foldersToScan.Contains(folder))
+        {
+            foldersToScan.Add(folder);
+        }
+    }
+
+    /// <summary>One line with no logins in it. Local work may say more, as no remote site has written its text.</summary>
+    public string? ToShownLine(string text) =>
+        job.IsDownload ? Prose.Line(FetchContext.Hide(text), LongestLine) : Prose.Line(text, LongestLocalLine);
+
+    /// <summary>Begins with the log of the attempt before it.</summary>
+    public void ContinueLog() => Array.ForEach(job.Log?.Split('\n') ?? [], Log);
 
     public void Retitle(string title) => Title = Prose.Line(FetchContext.Hide(title), 300) ?? Title;
 
@@ -110,7 +168,7 @@ internal sealed class Attempt(Job download, Meter meter, DownloadOptions options
     public void WatchRoomIn(string folder)
     {
         watchedFolders.Add(folder);
-        RequireRoom(download.NeededBytes);
+        RequireRoom(job.NeededBytes);
     }
 
     /// <exception cref="FetchException">So many more bytes would leave too little on one of the watched disks.</exception>
@@ -119,7 +177,8 @@ internal sealed class Attempt(Job download, Meter meter, DownloadOptions options
         foreach (var folder in watchedFolders)
         {
             var disk = new DriveInfo(folder);
-            var (free, reserve) = (disk.AvailableFreeSpace, options.ReserveOn(disk.TotalSize));
+            var free = disk.AvailableFreeSpace;
+            var reserve = options.ReserveOn(disk.TotalSize);
             if (free - bytes < reserve)
             {
                 NeededBytes = bytes;
