@@ -9,27 +9,19 @@ namespace Lada.Silo.Hosting;
 /// <summary>Runs once the silo has joined, before the first request is taken.</summary>
 internal sealed class FirstSteps(IGrainFactory grains, LadaSettings settings, TextWriter output) : IHostedService
 {
-    private const int Tries = 5;
+    // Grains are on the move while another silo is joining or has just died, and a whole cluster may be starting at once.
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
-        for (var attempt = 1; ; attempt++)
+        try
         {
-            try
-            {
-                await Task.WhenAll(SetPasswordAsync(), StartScanningAsync());
-                return;
-            }
-            catch (Exception failure) when (Outages.IsPassing(failure))
-            {
-                if (attempt == Tries)
-                {
-                    throw new OperatorException($"The cluster does not answer, so this silo cannot start: {failure.Message}");
-                }
-
-                // Another silo is joining or has just died, and the grains are on the move.
-                await Task.Delay(TimeSpan.FromSeconds(attempt), cancellationToken);
-            }
+            var retries = new CallRetries(Outages.IsPassing, Patience);
+            await retries.RunAsync(() => Task.WhenAll(SetPasswordAsync(), StartScanningAsync()), cancellationToken);
+        }
+        catch (Exception failure) when (Outages.IsPassing(failure))
+        {
+            throw new OperatorException($"The cluster does not answer, so this silo cannot start: {failure.Message}");
         }
     }
 

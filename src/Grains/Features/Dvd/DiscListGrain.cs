@@ -26,7 +26,7 @@ internal interface IDiscListGrain : IGrainWithStringKey
 [GrainType("disc-list"), StatelessWorker(1), Reentrant]
 internal sealed class DiscListGrain(Sql sql) : Grain, IDiscListGrain
 {
-    private readonly CatalogueCache<DiscReading, List<Disc>> shelf = new(sql, DiscScanner.Shelf, files =>
+    private readonly CatalogueReader<DiscReading, List<Disc>> shelf = new(sql, DiscScanner.Shelf, files =>
     [
         .. files
             .Select(file => new Disc(file.File, file.Reading))

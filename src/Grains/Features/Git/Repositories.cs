@@ -1,7 +1,7 @@
-using System.Collections.Concurrent;
 using Lada.Grains.Features.Git.Reading;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
@@ -31,7 +31,7 @@ internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
 
     private static readonly TimeSpan ListingLife = TimeSpan.FromMinutes(1);
 
-    private readonly ConcurrentDictionary<string, (long Stamp, List<GitRef> Refs)> known = [];
+    private readonly Cache<string, List<GitRef>> knownRefs = new(MostRemembered);
     private volatile Listing? lastListing;
 
     // Every search and every start page asks, and there can be hundreds of folders.
@@ -61,18 +61,8 @@ internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
     {
         place.Folder.RequireWithin(archive.Layout);
         var (git, stamp) = (StandIn.For(place.Folder, cache), place.Folder.Stamp());
-        if (known.GetValueOrDefault(place.Path) is not { Refs: { } refs } last || last.Stamp != stamp.Value)
-        {
-            var isSettled = (DateTime.UtcNow - stamp.Newest).Duration() > Settling;
-            refs = await git.ListRefsAsync();
-            if (known.Count >= MostRemembered)
-            {
-                known.Clear();
-            }
-
-            known[place.Path] = (isSettled ? stamp.Value : Stamps.Unsettled, refs);
-        }
-
+        var isSettled = (DateTime.UtcNow - stamp.Newest).Duration() > Settling;
+        var refs = isSettled ? await knownRefs.GetAsync(place.Path, stamp.Value, () => git.ListRefsAsync()) : await git.ListRefsAsync();
         return new Repository(place, git, new RefView(place.Folder, refs), cache);
     }
 

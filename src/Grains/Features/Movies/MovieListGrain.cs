@@ -25,7 +25,7 @@ internal interface IMovieListGrain : IGrainWithStringKey
 [GrainType("movie-list"), StatelessWorker(1), Reentrant]
 internal sealed class MovieListGrain(Sql sql) : Grain, IMovieListGrain
 {
-    private readonly CatalogueCache<MovieName, List<(Movie Movie, string Words)>> shelf = new(
+    private readonly CatalogueReader<MovieName, List<(Movie Movie, string Words)>> shelf = new(
         sql, MovieScanner.Shelf, files => Movie.From(files).ConvertAll(movie => (movie, SearchWords.Of(movie.Title, $"{movie.Year}"))));
 
     public async Task<Paged<Movie>> ListAsync(MovieQuery query, Window window)

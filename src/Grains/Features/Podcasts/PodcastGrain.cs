@@ -2,6 +2,7 @@ using Lada.Grains.Features.Podcasts.Sponsors;
 using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
@@ -50,7 +51,7 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
     // A copy is made when the wait ends. If that does not come about, as with no internet, the original goes out after this.
     private static readonly TimeSpan CuttingGrace = TimeSpan.FromHours(6);
 
-    private (string Revision, LoadedEpisodes Episodes)? kept;
+    private readonly Cache<string, LoadedEpisodes> kept = new(limit: 1);
 
     public async Task<PodcastView?> GetPageAsync(Window window, bool withHeld)
     {
@@ -83,7 +84,9 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
 
     public async Task<PodcastEpisode?> GetEpisodeAsync(string id)
     {
-        var (all, ofFile) = (await ListAllAsync(), kept!.Value.Episodes.FileIds.GetValueOrDefault(id));
+        var (_, loaded) = await LoadAsync();
+        var ofFile = loaded.FileIds.GetValueOrDefault(id);
+        var all = await ListAllAsync();
         return all.Find(episode => episode.Id == id || episode.EntryId == id || episode.Id == ofFile);
     }
 
@@ -136,7 +139,7 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
             FROM catalogue_revision
             """);
         var revision = $"{stored} {archive.Locate(this.Id())?.Status.Modified.Ticks}";
-        kept = kept?.Revision == revision ? kept : (revision, await loader.LoadAsync(this.Id()));
-        return kept.Value;
+        var folder = this.Id();
+        return (revision, await kept.GetAsync(folder, Digest.NumberOf(revision), () => loader.LoadAsync(folder)));
     }
 }

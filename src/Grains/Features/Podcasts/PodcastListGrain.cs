@@ -3,6 +3,7 @@ using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Feeds.Reading;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Search;
+using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 using Orleans.Concurrency;
@@ -49,12 +50,12 @@ internal sealed class PodcastListGrain(Sql sql) : Grain, IPodcastListGrain
         LEFT JOIN podcast_pictures m USING (folder)
         """;
 
-    private (long Revision, List<PodcastCard> Cards)? kept;
+    private readonly Cache<string, List<PodcastCard>> kept = new(limit: 1);
 
     public async Task<List<PodcastCard>> ListAsync(string? search)
     {
         var revision = await sql.FirstAsync<long>("SELECT revision FROM catalogue_revision");
-        var cards = kept?.Revision == revision ? kept.Value.Cards : (kept = (revision, await LoadAsync())).Value.Cards;
+        var cards = await kept.GetAsync("all", revision, LoadAsync);
         if (search is null)
         {
             return cards;

@@ -48,7 +48,7 @@ internal interface ISeriesGrain : IGrainWithStringKey
 internal sealed class SeriesGrain([PersistentState("series")] IPersistentState<SeriesState> stored, Sql sql, ArchiveFiles archive)
     : Grain, ISeriesGrain
 {
-    private CatalogueCache<EpisodeReading, List<Season>>? seasons;
+    private CatalogueReader<EpisodeReading, List<Season>>? seasons;
 
     public async Task<SeriesCard?> GetCardAsync(string profile) => (await GuideAsync(profile))?.Card();
 

@@ -26,13 +26,13 @@ internal sealed class ChannelGrain(Sql sql, Revisions revisions, VideoCards card
         SELECT ARRAY(SELECT number FROM videos v WHERE channel_id = @id ORDER BY {order})
         """);
 
-    private readonly Remembered<VideoOrder, Contents> kept = new(most: 2);
+    private readonly Cache<VideoOrder, Contents> kept = new(limit: 2);
 
     public async Task<ChannelView?> GetPageAsync(VideoOrder order, Window window)
     {
         var (id, revision) = (this.Id(), await revisions.ReadAsync());
         var (channel, details, playlists, numbers) =
-            await (order == VideoOrder.Shuffled ? ReadAsync(id, order) : kept.GetAsync(revision.Cards, order, () => ReadAsync(id, order)));
+            await (order == VideoOrder.Shuffled ? ReadAsync(id, order) : kept.GetAsync(order, revision.Cards, () => ReadAsync(id, order)));
         if (channel is null || details is null)
         {
             DeactivateOnIdle();

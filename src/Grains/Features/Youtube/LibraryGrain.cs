@@ -33,8 +33,8 @@ internal sealed class LibraryGrain(Sql sql, Revisions revisions, VideoOrders ord
     private const string VideoCount = "SELECT coalesce(sum(video_count), 0) FROM channels";
 
     // Both take a pass over all channels.
-    private readonly Remembered<string, int> counts = new(most: 1);
-    private readonly Remembered<(GroupOrder, Window), Paged<ChannelCard>> channels = new(most: 8);
+    private readonly Cache<string, int> counts = new(limit: 1);
+    private readonly Cache<(GroupOrder, Window), Paged<ChannelCard>> channels = new(limit: 8);
 
     public async Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window)
     {
@@ -49,7 +49,7 @@ internal sealed class LibraryGrain(Sql sql, Revisions revisions, VideoOrders ord
             page = await cards.GetAsync(revision, await orders.PageAsync(revision, order, window));
         }
 
-        return new Paged<VideoCard>(page, await counts.GetAsync(revision.Cards, VideoCount, () => sql.FirstAsync<int>(VideoCount)));
+        return new Paged<VideoCard>(page, await counts.GetAsync(VideoCount, revision.Cards, () => sql.FirstAsync<int>(VideoCount)));
     }
 
     public Task<Paged<string>> ListMissingAsync(Window window) => sql.PageAsync<string>(
@@ -69,7 +69,7 @@ internal sealed class LibraryGrain(Sql sql, Revisions revisions, VideoOrders ord
             _ => $"{YoutubeSql.ChannelCards} ORDER BY title_key, id {PageAndCount}",
         };
         var revision = await revisions.ReadAsync();
-        return await channels.GetAsync(revision.Cards, (order, window), () => sql.PageAsync<ChannelCard>(statements, window));
+        return await channels.GetAsync((order, window), revision.Cards, () => sql.PageAsync<ChannelCard>(statements, window));
     }
 
     public Task<List<string>> ListSitesAsync() => sql.ListAsync<string>(

@@ -19,15 +19,18 @@ internal sealed class VideoIndex(Sql sql, VideoOrders orders)
     /// <summary>All that its subtitles say.</summary>
     public static readonly WordIndex Speech = new("video-speech");
 
-    private readonly Remembered<VideoOrder, Snapshot> snapshots = new(most: 1);
+    private readonly Cache<VideoOrder, Snapshot> snapshots = new(limit: 1);
 
     public Task<Snapshot> AtAsync(Revision revision) => snapshots.GetAsync(
-        revision.Videos, VideoOrder.Newest, async () => new Snapshot(sql, await orders.AllAsync(revision, VideoOrder.Newest)));
+        VideoOrder.Newest, revision.Videos, async () => new Snapshot(sql, await orders.AllAsync(revision, VideoOrder.Newest)));
 
     internal sealed class Snapshot(Sql sql, int[] newestFirst)
     {
+        private const long MostBytesOfMatches = 32 << 20;
+        private const int BytesPerEntry = 300;
+
         private readonly int[] placeByNumber = PlacesOf(newestFirst);
-        private readonly MatchCache matches = new();
+        private readonly Cache<(WordIndex, Term), NumberSet> matches = new(MostBytesOfMatches, found => BytesPerEntry + found.Bytes);
 
         /// <summary>The places of the videos that have every term.</summary>
         public async Task<NumberSet> FindAsync(WordIndex field, Term[] terms)
@@ -37,7 +40,7 @@ internal sealed class VideoIndex(Sql sql, VideoOrders orders)
             // The longest word is likely the rarest, and may make the others needless.
             foreach (var term in terms.OrderByDescending(term => term.Word.Length).TakeWhile(_ => found is not { Count: 0 }))
             {
-                var places = await matches.GetAsync(field, term, () => field.FindAsync(sql, term, placeByNumber));
+                var places = await matches.GetAsync((field, term), () => field.FindAsync(sql, term, placeByNumber));
                 found = found?.And(places) ?? places;
             }
 

@@ -12,10 +12,10 @@ internal sealed class VideoOrders(Sql sql)
     private static readonly Dictionary<VideoOrder, string> Part = YoutubeSql.ForEachOrder(order =>
         $"SELECT ARRAY(SELECT number FROM videos v ORDER BY {order} LIMIT @Limit OFFSET @Offset)");
 
-    private readonly Remembered<VideoOrder, int[]> whole = new(most: 3);
+    private readonly Cache<VideoOrder, int[]> whole = new(limit: 3);
 
     public Task<int[]> AllAsync(Revision revision, VideoOrder order) =>
-        whole.GetAsync(revision.Videos, order, () => ReadAsync(order, Window.Everything));
+        whole.GetAsync(order, revision.Videos, () => ReadAsync(order, Window.Everything));
 
     public async Task<int[]> PageAsync(Revision revision, VideoOrder order, Window window) =>
         window.Offset <= DeepestCounted || order == VideoOrder.Shuffled

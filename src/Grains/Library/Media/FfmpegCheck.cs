@@ -5,7 +5,7 @@ namespace Lada.Grains.Library.Media;
 
 internal sealed class FfmpegCheck(TimeProvider time) : IProgramCheck
 {
-    private readonly Remembered<string, ProgramStatus> known = new(most: 1);
+    private readonly Cache<string, ProgramStatus> known = new(limit: 1);
 
     public static Task<ProgramStatus> StatusAsync(string program) =>
         ProgramStatus.OfAsync(program, "-version", new Version(4, 4), "ffmpeg");
@@ -13,6 +13,6 @@ internal sealed class FfmpegCheck(TimeProvider time) : IProgramCheck
     public async Task<List<ProgramStatus>> CheckAsync()
     {
         var minute = time.GetUtcNow().Ticks / TimeSpan.TicksPerMinute;
-        return [await known.GetAsync(minute, "ffmpeg", () => StatusAsync("ffmpeg"))];
+        return [await known.GetAsync("ffmpeg", minute, () => StatusAsync("ffmpeg"))];
     }
 }

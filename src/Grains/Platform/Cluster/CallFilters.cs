@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Diagnostics;
 using Orleans.Runtime.Messaging;
 using Orleans.Storage;
 
@@ -12,10 +11,6 @@ internal sealed class RepeatableAttribute : Attribute;
 /// <summary>Carries Lada's grain calls over the moments in which a silo leaves or dies.</summary>
 internal sealed class CallFilters : IOutgoingGrainCallFilter, IIncomingGrainCallFilter
 {
-    // Longer than the others take to vote a dead silo out.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(12);
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
-
     public Task Invoke(IOutgoingGrainCallContext context) => IsLadas(context) ? DeliverAsync(context) : context.Invoke();
 
     public Task Invoke(IIncomingGrainCallContext context) => IsLadas(context) ? AnswerAsync(context) : context.Invoke();
@@ -30,23 +25,8 @@ internal sealed class CallFilters : IOutgoingGrainCallFilter, IIncomingGrainCall
     private static bool WasNeverDelivered(Exception failure) =>
         failure is ConnectionFailedException or (OrleansMessageRejectionException and not SiloUnavailableException);
 
-    private static async Task DeliverAsync(IOutgoingGrainCallContext call)
-    {
-        long? firstFailure = null;
-        while (true)
-        {
-            try
-            {
-                await call.Invoke();
-                return;
-            }
-            catch (Exception failure)
-                when (MayRepeat(call, failure) && Stopwatch.GetElapsedTime(firstFailure ??= Stopwatch.GetTimestamp()) < Patience)
-            {
-                await Task.Delay(Pause);
-            }
-        }
-    }
+    private static Task DeliverAsync(IOutgoingGrainCallContext call) =>
+        new CallRetries(failure => MayRepeat(call, failure)).RunAsync(call.Invoke);
 
     private static async Task AnswerAsync(IIncomingGrainCallContext call)
     {

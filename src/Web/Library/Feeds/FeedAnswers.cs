@@ -1,20 +1,18 @@
 using Lada.Grains.Library.Feeds;
+using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Text;
 using Lada.Web.Library.Playback;
-using Microsoft.Extensions.Caching.Memory;
 using Microsoft.Net.Http.Headers;
 
 namespace Lada.Web.Library.Feeds;
 
-/// <summary>Serves feeds. Apps ask every hour and nearly always get the same, so the written ones are kept for a while.</summary>
-internal sealed class FeedAnswers(WebOptions options) : IDisposable
+/// <summary>Serves feeds. Apps ask every hour and nearly always get the same, so the written ones are kept.</summary>
+internal sealed class FeedAnswers(WebOptions options)
 {
     private const long MostBytesKept = 48 << 20;
 
-    private static readonly TimeSpan KeptFor = TimeSpan.FromMinutes(10);
-
-    private readonly MemoryCache written = new(new MemoryCacheOptions { SizeLimit = MostBytesKept });
+    private readonly Cache<(string Name, string Origin), Written> written = new(MostBytesKept, feed => feed.Content.Length);
 
     /// <param name="name">Tells the feed from all others.</param>
     /// <param name="stamp">Changes whenever the feed would.</param>
@@ -22,12 +20,11 @@ internal sealed class FeedAnswers(WebOptions options) : IDisposable
     public async Task<IResult> AnswerAsync(HttpContext http, string name, string stamp, Func<string, Task<RssChannel>> make)
     {
         var origin = PlayLinks.For(http).Base;
-        if (written.Get<Written>((name, origin)) is not { } feed || feed.Stamp != stamp)
+        var feed = await written.GetAsync((name, origin), Digest.NumberOf(stamp), async () =>
         {
             var content = Rss.Write(await make(origin), origin);
-            feed = new Written(stamp, content, new EntityTagHeaderValue($"\"{Digest.Of(content)}\""));
-            written.Set((name, origin), feed, new MemoryCacheEntryOptions { Size = content.Length, SlidingExpiration = KeptFor });
-        }
+            return new Written(content, new EntityTagHeaderValue($"\"{Digest.Of(content)}\""));
+        });
 
         http.Response.Headers[FeedFetcher.InstallationHeader] = options.InstallationId;
         http.Response.Headers.CacheControl = "no-cache";
@@ -35,7 +32,5 @@ internal sealed class FeedAnswers(WebOptions options) : IDisposable
         return Results.Bytes(feed.Content, Rss.ContentType, entityTag: feed.Tag);
     }
 
-    public void Dispose() => written.Dispose();
-
-    private sealed record Written(string Stamp, byte[] Content, EntityTagHeaderValue Tag);
+    private sealed record Written(byte[] Content, EntityTagHeaderValue Tag);
 }

@@ -1,6 +1,6 @@
-using System.Collections.Concurrent;
 using System.Net;
 using System.Xml;
+using Lada.Grains.Platform.Caching;
 
 namespace Lada.Grains.Features.Wiki.Kiwix;
 
@@ -13,7 +13,7 @@ internal sealed class KiwixClient : IDisposable
 
     private const int LargestEntry = 64 << 20;
 
-    private readonly ConcurrentDictionary<Guid, string> mainPages = [];
+    private readonly Cache<Guid, string> mainPages = new(limit: 1_000);
     private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false, UseCookies = false })
     {
         Timeout = TimeSpan.FromSeconds(20),
@@ -43,17 +43,11 @@ internal sealed class KiwixClient : IDisposable
     }
 
     /// <summary>Its form shows how the book names its articles.</summary>
-    public async Task<string> MainPageAsync(Uri server, Book book)
+    public Task<string> MainPageAsync(Uri server, Book book) => mainPages.GetAsync(book.Id, async () =>
     {
-        if (!mainPages.TryGetValue(book.Id, out var path))
-        {
-            using var answer = await AskAsync(
-                server, HttpMethod.Head, $"{(book.HasViewer ? "content/" : "")}{Uri.EscapeDataString(book.Name)}/");
-            mainPages[book.Id] = path = TargetOf(answer, book) ?? "";
-        }
-
-        return path;
-    }
+        using var answer = await AskAsync(server, HttpMethod.Head, $"{(book.HasViewer ? "content/" : "")}{Uri.EscapeDataString(book.Name)}/");
+        return TargetOf(answer, book) ?? "";
+    });
 
     public async Task<string?> RandomAsync(Uri server, Book book)
     {

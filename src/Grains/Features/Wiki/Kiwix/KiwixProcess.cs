@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using CliWrap;
+using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
 
@@ -9,7 +10,7 @@ namespace Lada.Grains.Features.Wiki.Kiwix;
 /// <summary>One run of kiwix-serve, on a loopback port of its own. The only class that knows its flags.</summary>
 internal sealed class KiwixProcess : IAsyncDisposable
 {
-    private const int PortsToTry = 3;
+    private const string PortIsTaken = "HTTP daemon";
 
     // It opens every file first, and a disk may have to spin up.
     private static readonly TimeSpan TimeToStart = TimeSpan.FromMinutes(2);
@@ -44,31 +45,37 @@ internal sealed class KiwixProcess : IAsyncDisposable
     /// <exception cref="ProgramUnavailableException">It does not start, whatever the files.</exception>
     public static async Task<KiwixProcess> StartAsync(string program, IReadOnlyList<ZimFile> files, CancellationToken cancel)
     {
-        for (var attempt = 1; ; attempt++)
+        // Another program can take the free port before kiwix-serve does. Each try chooses a new one.
+        var retries = new CallRetries(failure => failure.Message.Contains(PortIsTaken, StringComparison.Ordinal));
+        KiwixProcess? started = null;
+        await retries.RunAsync(async () => started = await StartOnceAsync(program, files, cancel), cancel);
+        return started!;
+    }
+
+    private static async Task<KiwixProcess> StartOnceAsync(string program, IReadOnlyList<ZimFile> files, CancellationToken cancel)
+    {
+        var process = new KiwixProcess(program, files);
+        var first = await Task.WhenAny(process.listening.Task, process.exit, Task.Delay(TimeToStart, cancel));
+        if (first == process.listening.Task)
         {
-            var process = new KiwixProcess(program, files);
-            var first = await Task.WhenAny(process.listening.Task, process.exit, Task.Delay(TimeToStart, cancel));
-            if (first == process.listening.Task)
-            {
-                return process;
-            }
-
-            await process.DisposeAsync();
-            cancel.ThrowIfCancellationRequested();
-            var (code, words) = (await process.exit, process.lastWords);
-            var isPortTaken = words?.Contains("HTTP daemon", StringComparison.Ordinal) == true;
-            if (TetheredProgram.IsAbsent(code))
-            {
-                throw new ProgramUnavailableException($"{program} is not installed. Run `apt install kiwix-tools`.");
-            }
-
-            if (!isPortTaken || attempt == PortsToTry)
-            {
-                throw isPortTaken || first != process.exit
-                    ? new ProgramUnavailableException($"{program} does not start: {words ?? "it hangs"}")
-                    : new ProgramFailedException(words ?? $"{program} ended with code {code}.");
-            }
+            return process;
         }
+
+        await process.DisposeAsync();
+        cancel.ThrowIfCancellationRequested();
+        var code = await process.exit;
+        var words = process.lastWords;
+        if (TetheredProgram.IsAbsent(code))
+        {
+            throw new ProgramUnavailableException($"{program} is not installed. Run `apt install kiwix-tools`.");
+        }
+
+        if (first != process.exit || words?.Contains(PortIsTaken, StringComparison.Ordinal) == true)
+        {
+            throw new ProgramUnavailableException($"{program} does not start: {words ?? "it hangs"}");
+        }
+
+        throw new ProgramFailedException(words ?? $"{program} ended with code {code}.");
     }
 
     public async ValueTask DisposeAsync()

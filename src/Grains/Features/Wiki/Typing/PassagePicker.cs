@@ -1,7 +1,7 @@
-using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Lada.Grains.Features.Wiki.Kiwix;
+using Lada.Grains.Platform.Caching;
 
 namespace Lada.Grains.Features.Wiki.Typing;
 
@@ -18,7 +18,7 @@ internal sealed partial class PassagePicker(KiwixClient kiwix)
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
 
-    private readonly ConcurrentDictionary<Guid, ILookup<string, string>> listedWorks = [];
+    private readonly Cache<Guid, ILookup<string, string>> listedWorks = new(limit: 16);
 
     /// <summary>From Project Gutenberg, if one of the books is; null if nothing was found.</summary>
     /// <exception cref="KiwixException">Kiwix does not answer.</exception>
@@ -74,10 +74,8 @@ internal sealed partial class PassagePicker(KiwixClient kiwix)
             return await kiwix.RandomAsync(server, book);
         }
 
-        if (!listedWorks.TryGetValue(book.Id, out var works))
-        {
-            listedWorks[book.Id] = works = ReadWorks(await kiwix.ReadAsync(server, book, "books.json", "application/json"));
-        }
+        var works = await listedWorks.GetAsync(
+            book.Id, async () => ReadWorks(await kiwix.ReadAsync(server, book, "books.json", "application/json")));
 
         // In older files a work is TITLE.NUMBER, and a draw gives its cover page just as often.
         return works[language].ToList() is [_, ..] paths ? paths[Random.Shared.Next(paths.Count)]

@@ -23,8 +23,8 @@ internal sealed class YtDlpProgram(
     private static readonly TimeSpan Freshness = TimeSpan.FromMinutes(10);
 
     private readonly Lock turn = new();
-    private readonly Remembered<int, FoundYtDlp> found = new(most: 1);
-    private readonly Remembered<int, List<ProgramStatus>> statuses = new(most: 1);
+    private readonly Cache<int, FoundYtDlp> found = new(limit: 1);
+    private readonly Cache<int, List<ProgramStatus>> statuses = new(limit: 1);
     private Task<UpdateResult>? update;
     private long? lastUpdateAt;
     private long? lastUpdateForFailureAt;
@@ -119,13 +119,13 @@ internal sealed class YtDlpProgram(
     {
         var isUpdating = RunningUpdate is not null;
         var known = await statuses.GetAsync(
-            FreshnessPeriod, generation, async () => await YtDlpStatus.DescribeAsync(options, await FindAsync(), time.GetUtcNow()));
+            generation, FreshnessPeriod, async () => await YtDlpStatus.DescribeAsync(options, await FindAsync(), time.GetUtcNow()));
         return known.ConvertAll(status => status with { IsUpdating = isUpdating && status.CanUpdate });
     }
 
     private TimeSpan? TimeSince(long? timestamp) => timestamp is null ? null : time.GetElapsedTime(timestamp.Value);
 
-    private Task<FoundYtDlp> FindAsync() => found.GetAsync(FreshnessPeriod, generation, () => YtDlpFinder.FindAsync(options));
+    private Task<FoundYtDlp> FindAsync() => found.GetAsync(generation, FreshnessPeriod, () => YtDlpFinder.FindAsync(options));
 
     private async Task<FoundYtDlp> FindAndNoticeChangeAsync()
     {
