@@ -21,6 +21,7 @@ using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Detecting;
 using Lada.Grains.Library.Feeds;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -52,7 +53,9 @@ internal static class GrainServices
         .AddSingleton(_ => MemoryBudget.ForThisProcess())
         .AddSingleton<PictureCache>()
         .AddSingleton<PictureDecoder>()
+        .AddSingleton<WholePictures>()
         .AddSingleton<ThumbnailMaker>()
+        .AddSingleton<IArtworkSource, CatalogueArtwork>()
         .AddSingleton<SearchTurns>()
         .AddSingleton<IJobKind, ScanTask>()
         .AddRoles()
@@ -76,6 +79,7 @@ internal static class GrainServices
         .AddSingleton<IScanner, MovieScanner>()
         .AddSingleton<IScanner, DiscScanner>()
         .AddSingleton<IScanner, MusicScanner>()
+        .AddSingleton<IArtworkSource, AlbumArtwork>()
         .AddPhotos()
         .AddStats()
         .AddSingleton<DropFolder>()

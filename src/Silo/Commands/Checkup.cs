@@ -6,6 +6,7 @@ using Lada.Grains.Features.Mirrors.Fetching;
 using Lada.Grains.Features.Photos;
 using Lada.Grains.Features.Wiki.Kiwix;
 using Lada.Grains.Features.Youtube.Installing;
+using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;

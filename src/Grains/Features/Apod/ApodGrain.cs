@@ -27,10 +27,6 @@ internal interface IApodGrain : IGrainWithStringKey
     /// <param name="search">Words, or a date.</param>
     [Alias("list")]
     Task<Paged<DayCard>> ListAsync(string? search, int? year, Window window);
-
-    /// <summary>Null if there is nothing to make it from.</summary>
-    [Alias("find-thumbnail")]
-    Task<Thumbnail?> FindThumbnailAsync(DateOnly day);
 }
 
 [GrainType("apod"), StatelessWorker]
@@ -42,8 +38,6 @@ internal sealed class ApodGrain(Sql sql, ArchiveFiles archive, TimeProvider time
         apod_pages page WHERE NOT EXISTS (
             SELECT FROM apod_pages other WHERE other.day = page.day AND (other.folder, other.item) < (page.folder, page.item))
         """;
-
-    private static readonly SkiaSharp.SKSizeI ThumbnailSize = new(360, 360);
 
     public async Task<DayView?> GetAsync(DateOnly day)
     {
@@ -89,21 +83,13 @@ internal sealed class ApodGrain(Sql sql, ArchiveFiles archive, TimeProvider time
                 new Paged<DayCard>((await results.ListAsync<string>()).ConvertAll(CardOf), await results.ReadFirstAsync<int>()));
     }
 
-    public async Task<Thumbnail?> FindThumbnailAsync(DateOnly day)
-    {
-        var json = await sql.FirstAsync<string>($"SELECT card FROM {Pages} AND day = @day::date", new { day = day.Iso() });
-        if (json is null || CardOf(json) is not { Stamp: { } stamp } card)
-        {
-            return null;
-        }
-
-        return new PictureSource(stamp, card.Picture, card.Video ?? card.Picture, Duration: 15).Cropped(ThumbnailSize);
-    }
-
-    private DayCard CardOf(string json)
+    /// <summary>A stored card, with the stamp that its picture has on disk now.</summary>
+    public static DayCard CardOf(string json, ArchiveFiles archive)
     {
         var card = Sql.FromJson<DayCard>(json);
         var file = new[] { card.Picture, card.Video }.OfType<string>().Select(archive.Locate).FirstOrDefault(one => one is not null);
         return file is null ? card : card with { Stamp = Digest.Of($"{file.RealPath} {file.Status.Size} {file.Status.Modified.Ticks}") };
     }
+
+    private DayCard CardOf(string json) => CardOf(json, archive);
 }

@@ -138,26 +138,3 @@ internal sealed class MusicGrain(Sql sql) : Grain, IMusicGrain
                 new Paged<T>((await results.ListAsync<string>()).ConvertAll(Sql.FromJson<T>), await results.ReadFirstAsync<int>()));
     }
 }
-
-[Alias("music-covers")]
-internal interface ICoverGrain : IGrainWithStringKey
-{
-    /// <summary>Null if there is no such album.</summary>
-    [Alias("find")]
-    Task<Thumbnail?> FindAsync(string id);
-}
-
-[GrainType("music-covers"), StatelessWorker]
-internal sealed class CoverGrain(Sql sql) : Grain, ICoverGrain
-{
-    public async Task<Thumbnail?> FindAsync(string id)
-    {
-        if (await sql.FirstAsync<string>("SELECT content FROM music_albums WHERE id = @id", new { id }) is not { } json)
-        {
-            return null;
-        }
-
-        var album = Sql.FromJson<Album>(json);
-        return new PictureSource(album.Stamp, album.Picture, album.Media, 0).Cropped(Thumbnails.Square);
-    }
-}

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Dapper;
+using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;

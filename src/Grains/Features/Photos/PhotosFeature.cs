@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Scanning;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -7,5 +8,5 @@ internal static class PhotosFeature
 {
     public static IServiceCollection AddPhotos(this IServiceCollection services) => services
         .AddSingleton<IScanner, PhotoScanner>()
-        .AddSingleton<PhotoCopies>();
+        .AddSingleton<IArtworkSource, PhotoArtwork>();
 }

@@ -26,14 +26,6 @@ internal interface IPodcastListGrain : IGrainWithStringKey
     /// <summary>The episodes whose titles have all the words, as the folders and ids to ask for.</summary>
     [Alias("search")]
     Task<List<(string Folder, string Id)>> SearchEpisodesAsync(string search, int most);
-
-    /// <summary>Null if there is no such podcast.</summary>
-    [Alias("find-cover")]
-    Task<Thumbnail?> FindCoverAsync(string id);
-
-    /// <summary>Null if the episode has no picture of its own.</summary>
-    [Alias("find-picture")]
-    Task<Thumbnail?> FindPictureAsync(PodcastEpisode episode);
 }
 
 [GrainType("podcast-list"), StatelessWorker(1), Reentrant]
@@ -78,15 +70,6 @@ internal sealed class PodcastListGrain(Sql sql) : Grain, IPodcastListGrain
             ORDER BY modified_ticks DESC LIMIT @most
             """,
             new { query, most });
-
-    public async Task<Thumbnail?> FindCoverAsync(string id) => await FindAsync(id) is { } card
-        ? new PictureSource(card.CoverStamp(), card.Cover?.Path, card.AnyFile, Duration: 0).Cropped(Thumbnails.Square)
-        : null;
-
-    public Task<Thumbnail?> FindPictureAsync(PodcastEpisode episode) => Task.FromResult(episode.PicturePath is { } path
-        ? new PictureSource(episode.PictureStamp(), path, episode.Original.Path, Duration: 0)
-            .Cropped(new SKSizeI(160, 160))
-        : null);
 
     private async Task<List<PodcastCard>> LoadAsync()
     {

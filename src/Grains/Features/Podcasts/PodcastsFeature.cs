@@ -4,6 +4,7 @@ using Lada.Grains.Features.Podcasts.Sponsors;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Detecting;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -14,6 +15,7 @@ namespace Lada.Grains.Features.Podcasts;
 internal static class PodcastsFeature
 {
     public static IServiceCollection AddPodcasts(this IServiceCollection services) => services
+        .AddSingleton<IArtworkSource, PodcastArtwork>()
         .AddSingleton<IScanner>(provider => new PodcastScanner(PodcastFolders.Podcasts, provider.GetRequiredService<ArchiveFiles>()))
         .AddSingleton<IScanner>(provider => new PodcastScanner(PodcastFolders.Radio, provider.GetRequiredService<ArchiveFiles>()))
         .AddSingleton<PodcastPlacing>()

@@ -4,6 +4,7 @@ using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Features.Youtube.Speech;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Detecting;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Processes;
@@ -19,6 +20,7 @@ internal static class YoutubeFeature
         .AddSingleton<VideoIndex>()
         .AddSingleton<VideoCards>()
         .AddSingleton<IScanner, YoutubeScanner>()
+        .AddSingleton<IArtworkSource, YoutubeArtwork>()
         .AddSingleton<SpeechSearch>()
         .AddFetching();
 

@@ -11,7 +11,7 @@ internal sealed class PictureCache(CacheFolder cache, ILogger<PictureCache> log)
     /// <summary>Raise it when pictures come out differently, so that the cached ones are made again.</summary>
     public const string Version = "v2";
 
-    // One for each core, which bounds the ffmpeg processes that a page of new thumbnails takes.
+    // The one limit on pictures in progress: one for each core, which also bounds the ffmpeg processes.
     private readonly SemaphoreSlim workers = new(Math.Max(2, Environment.ProcessorCount));
     private int hasDeletedOtherVersions;
 

@@ -3,32 +3,12 @@ using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 using Microsoft.Extensions.Logging;
-using SkiaSharp;
 
 namespace Lada.Grains.Library.Artwork;
 
-/// <summary>What a thumbnail can be made from, best first. Both are archive paths.</summary>
-/// <param name="Stamp">A digest that changes with the sources, and names the cached file.</param>
-[GenerateSerializer, Immutable, Alias("picture-source")]
-internal sealed record PictureSource(string Stamp, string? Picture, string? Media, double Duration)
-{
-    public Thumbnail Fitted(SKSizeI size) => new(this, size.Width, size.Height, AlwaysCrop: false);
-
-    public Thumbnail Cropped(SKSizeI size) => new(this, size.Width, size.Height, AlwaysCrop: true);
-}
-
-/// <summary>
-/// A thumbnail as a grain describes it. The request makes it, so that the work ends when the client leaves.
-/// </summary>
-[GenerateSerializer, Immutable, Alias("thumbnail")]
-internal sealed record Thumbnail(PictureSource Source, int Width, int Height, bool AlwaysCrop)
-{
-    public SKSizeI Size => new(Width, Height);
-}
-
-/// <summary>Makes a thumbnail from a picture, else from a frame, else paints one.</summary>
+/// <summary>Makes every picture of the cache. A thumbnail comes from a picture, else from a frame, else it is painted.</summary>
 internal sealed class ThumbnailMaker(
-    PictureCache cache, PictureDecoder decoder, ArchiveFiles archive, ILogger<ThumbnailMaker> log)
+    PictureCache cache, PictureDecoder decoder, WholePictures wholePictures, ArchiveFiles archive, ILogger<ThumbnailMaker> log)
 {
     /// <summary>Caches nothing if the picture cannot be made now, as when its disk is not mounted.</summary>
     public async Task EnsureAsync(Thumbnail thumbnail, CancellationToken cancel)
@@ -38,14 +18,21 @@ internal sealed class ThumbnailMaker(
         {
             await cache.EnsureAsync(source.Stamp, StoreAsync, cancel);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ProgramFailedException)
         {
-            log.LogWarning("No thumbnail for {Path}: {Reason}", source.Picture ?? source.Media, failure.Message);
+            // Among thousands of photos some are always damaged, and each look at their album would fill the log.
+            var isUsual = thumbnail.Framing == Framing.Whole && failure is not NotEnoughMemoryException;
+            var level = isUsual ? LogLevel.Information : LogLevel.Warning;
+            log.Log(level, "No thumbnail for {Path}: {Reason}", source.Picture ?? source.Media, failure.Message);
         }
 
         async Task StoreAsync()
         {
-            if (await MakeAsync(thumbnail, cancel) is { } jpeg)
+            if (thumbnail.Framing == Framing.Whole)
+            {
+                await wholePictures.StoreAsync(thumbnail, cancel);
+            }
+            else if (await MakeAsync(thumbnail, cancel) is { } jpeg)
             {
                 cache.Store(source.Stamp, jpeg);
             }
@@ -110,6 +97,6 @@ internal sealed class ThumbnailMaker(
     {
         using var picture = await decoder.DecodeAsync(
             file, full => Thumbnails.ScaleToFill(full, thumbnail.Size), mayBeCut: false, cancel);
-        return picture is null ? null : Thumbnails.Fill(picture, thumbnail.Size, thumbnail.AlwaysCrop);
+        return picture is null ? null : Thumbnails.Fill(picture, thumbnail.Size, alwaysCrop: thumbnail.Framing == Framing.Crop);
     }
 }

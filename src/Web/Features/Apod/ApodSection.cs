@@ -42,8 +42,8 @@ internal sealed class ApodSection(IGrainFactory grains, ArchiveFiles archive, Ti
     {
         var group = routes.MapGroup(Home).RequireAuthorization(Policies.Viewer);
         group.MapMethods("", Verbs.Read, CalendarAsync);
-        group.MapMethods("/thumbnail/{day}", Verbs.Read, (string day, HttpContext http) => PictureAnswer.ServeAsync(
-            http, "day", async () => Days.Parse(day) is { } date ? await Apod.FindThumbnailAsync(date) : null));
+        group.MapMethods("/thumbnail/{day}", Verbs.Read, (string day, HttpContext http) =>
+            PictureAnswer.ServeAsync(http, ApodArtwork.Source, Days.Parse(day)?.Iso() ?? "day"));
         group.MapMethods("/{**path}", Verbs.Read, PageAsync);
         routes.MapApi("APOD", Policies.Viewer)
             .MapGet("/apod", async (string? q, [AsParameters] ListRange range) =>

@@ -59,7 +59,7 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
         group.MapMethods("/shuffle", Verbs.Read, async () =>
             Show("Shuffle", new Features_Music_ShufflePage { Model = await Music.DrawTracksAsync(Drawn) }));
         group.MapMethods("/cover/{id}", Verbs.Read, (string id, HttpContext http) =>
-            PictureAnswer.ServeAsync(http, id, () => grains.Get<ICoverGrain>().FindAsync(id)));
+            PictureAnswer.ServeAsync(http, AlbumArtwork.Source, id));
 
         group.MapMethods($"/album/{{id}}.{PlaylistFiles.Extension}", Verbs.Read, async (string id, string extension, HttpContext http) =>
         {

@@ -13,7 +13,7 @@ internal static class PhotoUrls
     public static string Album(string folder) => $"{Home}/albums{ArchivePath.Escape(folder[Photo.Root.Length..])}";
 
     public static string Copy(Photo photo, CopySize size) =>
-        $"{Home}/{size.ToString().ToLowerInvariant()}/{photo.Id}?v={PhotoCopies.StampOf(photo, size)}";
+        $"{Home}/{size.ToString().ToLowerInvariant()}/{photo.Id}?v={PhotoArtwork.StampOf(photo, size)}";
 
     public static string View(Photo photo, PhotoScope scope) =>
         $"{Home}/view/{photo.Id}{Query.QueryOf(("in", scope.Folder is null ? null : "album"), ("year", $"{scope.Year}"))}";

@@ -40,8 +40,7 @@ internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) 
         foreach (var size in Enum.GetValues<CopySize>())
         {
             group.MapMethods($"/{size.ToString().ToLowerInvariant()}/{{id}}", Verbs.Read, (string id, HttpContext http) =>
-                PictureAnswer.ServeAsync(http, id, cancel =>
-                    http.RequestServices.GetRequiredService<PhotoCopies>().EnsureAsync(id, size, cancel)));
+                PictureAnswer.ServeAsync(http, PhotoArtwork.Source, id, $"{size}"));
         }
 
         if (!proxies.Has("piwigo"))

@@ -27,11 +27,9 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
             : await PodcastFeeds.AnswerAsync(id, http, grains));
         group.MapMethods("/{id}/episode/{episode}", Verbs.Read, LocateAsync);
         group.MapMethods("/{id}/cover.jpg", Verbs.Read, (string id, HttpContext http) =>
-            PictureAnswer.ServeAsync(http, id, () => grains.Get<IPodcastListGrain>().FindCoverAsync(id)));
+            PictureAnswer.ServeAsync(http, PodcastArtwork.Source, id));
         group.MapMethods("/{id}/episode/{episode}/picture.jpg", Verbs.Read, (string id, string episode, HttpContext http) =>
-            PictureAnswer.ServeAsync(http, id, async () =>
-                await grains.Get<IPodcastListGrain>()
-                    .FindPictureAsync((await grains.EpisodeAsync(id, episode)).Episode)));
+            PictureAnswer.ServeAsync(http, PodcastArtwork.Source, id, episode));
         group.MapPodcastFeeds();
         routes.MapOpml();
         routes.MapPodcastApi();
@@ -40,10 +38,10 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
 
     public override async Task<RazorSlice?> OnStartPageAsync() => await grains.Get<IPodcastListGrain>().ListAsync(null) is [_, ..] podcasts
         ? Shelf.Of(
-                Title,
-                Href,
-                "All podcasts",
-                new Features_Podcasts_Covers { Model = ([.. podcasts.OrderByDescending(card => card.Updated).Take(OnShelf)], false) })
+            Title,
+            Href,
+            "All podcasts",
+            new Features_Podcasts_Covers { Model = ([.. podcasts.OrderByDescending(card => card.Updated).Take(OnShelf)], false) })
         : null;
 
     public override async Task<RazorSlice?> OnSearchPageAsync(string query)

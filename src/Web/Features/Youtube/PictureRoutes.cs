@@ -12,8 +12,8 @@ internal static class PictureRoutes
         foreach (var kind in Enum.GetValues<PictureKind>())
         {
             var route = $"/{kind.ToString().ToLowerInvariant()}/{{id}}.jpg";
-            group.MapMethods(route, Verbs.Read, (string id, HttpContext http, IGrainFactory grains) =>
-                PictureAnswer.ServeAsync(http, id, () => grains.Get<IPictureGrain>().FindAsync(kind, id)));
+            group.MapMethods(route, Verbs.Read, (string id, HttpContext http) =>
+                PictureAnswer.ServeAsync(http, YoutubeArtwork.Source, id, $"{kind}"));
         }
     }
 }

@@ -46,7 +46,7 @@ internal static class YoutubeUrls
     public static string Thumbnail(string id, string stamp) => $"/youtube/thumbnail/{id}.jpg?v={stamp}";
 
     public static string Poster(VideoCard video) =>
-        $"/youtube/poster/{video.Id}.jpg?v={PictureGrain.PosterStamp(video.PictureStamp)}";
+        $"/youtube/poster/{video.Id}.jpg?v={YoutubeArtwork.PosterStamp(video.PictureStamp)}";
 
     public static string Avatar(string id, string stamp) => $"/youtube/avatar/{id}.jpg?v={stamp}";
 

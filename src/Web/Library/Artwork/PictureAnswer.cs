@@ -1,4 +1,5 @@
 using Lada.Grains.Library.Artwork;
+using Lada.Grains.Platform.Cluster;
 using Lada.Web.Library.Roots;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
@@ -8,37 +9,25 @@ namespace Lada.Web.Library.Artwork;
 internal static class PictureAnswer
 {
     /// <summary>Sends the cached thumbnail that the address names with "v", or else makes it.</summary>
-    /// <param name="find">Gives null if there is no such picture.</param>
-    public static Task<IResult> ServeAsync(HttpContext http, string id, Func<Task<Thumbnail?>> find) =>
-        ServeAsync(http, id, async cancel =>
-        {
-            if (await find() is not { } thumbnail)
-            {
-                return null;
-            }
-
-            await http.RequestServices.GetRequiredService<ThumbnailMaker>().EnsureAsync(thumbnail, cancel);
-            return thumbnail.Source.Stamp;
-        });
-
-    /// <summary>The same for any picture of the cache.</summary>
-    /// <param name="make">
-    /// Gives the picture's stamp; null if there is no such picture. It is cancelled when the client leaves.
-    /// </param>
-    public static async Task<IResult> ServeAsync(
-        HttpContext http, string id, Func<CancellationToken, Task<string?>> make)
+    /// <param name="source">The name of an <see cref="IArtworkSource"/>, which says what the id and the variant mean.</param>
+    public static async Task<IResult> ServeAsync(HttpContext http, string source, string id, string? variant = null)
     {
-        var (cache, asked) = (http.RequestServices.GetRequiredService<PictureCache>(), http.Request.Text("v"));
-        var (stamp, picture) = (asked, Open(asked));
+        var services = http.RequestServices;
+        var cache = services.GetRequiredService<PictureCache>();
+        var askedStamp = http.Request.Text("v");
+        var stamp = askedStamp;
+        var picture = FileAnswer.TryOpen(cache.PathOf(stamp), "image/jpeg");
         if (picture is null)
         {
-            stamp = await Finding.FindAsync("picture", id, () => make(http.RequestAborted));
-            picture = Open(stamp);
+            var artwork = services.GetRequiredService<IGrainFactory>().Get<IArtworkGrain>();
+            var thumbnail = await Finding.FindAsync("picture", id, () => artwork.FindAsync(source, id, variant));
+            await services.GetRequiredService<ThumbnailMaker>().EnsureAsync(thumbnail, http.RequestAborted);
+            stamp = thumbnail.Source.Stamp;
+            picture = FileAnswer.TryOpen(cache.PathOf(stamp), "image/jpeg");
         }
 
-        http.Response.Headers.CacheControl = picture is not null && stamp == asked ? $"private, {Assets.CacheForever}" : "no-cache";
+        var isLasting = picture is not null && stamp == askedStamp;
+        http.Response.Headers.CacheControl = isLasting ? $"private, {Assets.CacheForever}" : "no-cache";
         return picture ?? Results.Redirect(Assets.Url("no-picture.svg"));
-
-        IResult? Open(string? name) => FileAnswer.TryOpen(cache.PathOf(name), "image/jpeg");
     }
 }

@@ -22,8 +22,8 @@ internal static class CatalogueRoutes
         foreach (var shape in Enum.GetValues<PictureShape>())
         {
             var route = $"/{shape.ToString().ToLowerInvariant()}/{{id}}.jpg";
-            pictures.MapMethods(route, Verbs.Read, (string id, HttpContext http, IGrainFactory grains) =>
-                PictureAnswer.ServeAsync(http, id, () => grains.Get<ICataloguePictureGrain>().FindAsync(shape, id)));
+            pictures.MapMethods(route, Verbs.Read, (string id, HttpContext http) =>
+                PictureAnswer.ServeAsync(http, CatalogueArtwork.Source, id, $"{shape}"));
         }
 
         routes.MapPost(ForgetMissing, ForgetMissingAsync).RequireAuthorization(Policies.Admin);

@@ -4,24 +4,21 @@ using Orleans.Concurrency;
 
 namespace Lada.Grains.Library.Items;
 
-[Alias("catalogue-picture")]
-internal interface ICataloguePictureGrain : IGrainWithStringKey
+/// <summary>The pictures of episodes, movies and discs. The variant is a <see cref="PictureShape"/>.</summary>
+internal sealed class CatalogueArtwork(Sql sql) : IArtworkSource
 {
-    /// <summary>Null if there is no such file.</summary>
-    [Alias("find")]
-    Task<Thumbnail?> FindAsync(PictureShape shape, string id);
-}
+    public const string Source = "catalogue";
 
-[GrainType("catalogue-picture"), StatelessWorker]
-internal sealed class CataloguePictureGrain(Sql sql) : Grain, ICataloguePictureGrain
-{
-    public async Task<Thumbnail?> FindAsync(PictureShape shape, string id)
+    public string Name => Source;
+
+    public async Task<Thumbnail?> FindAsync(string id, string? variant)
     {
         if ((await sql.FirstAsync<CatalogueRow>($"{CatalogueRow.Select} WHERE c.id = @id", new { id }))?.ToFile() is not { } file)
         {
             return null;
         }
 
+        var shape = Enum.Parse<PictureShape>(variant!);
         var source = new PictureSource(file.StampFor(shape), file.PictureFor(shape)?.Path, file.Path, file.Duration);
         return shape == PictureShape.Poster ? source.Cropped(Thumbnails.Tall) : source.Fitted(Thumbnails.Wide);
     }

@@ -2,7 +2,7 @@ using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 using Microsoft.Win32.SafeHandles;
 
-namespace Lada.Grains.Features.Photos;
+namespace Lada.Grains.Library.Artwork;
 
 /// <summary>HEIC and AVIF, which Skia does not read, through libheif's program. The only class that knows its flags.</summary>
 internal static class Heif

@@ -14,17 +14,11 @@ internal enum PictureKind
     Banner,
 }
 
-[Alias("youtube-picture")]
-internal interface IPictureGrain : IGrainWithStringKey
+/// <summary>The pictures of videos and channels. The variant is a <see cref="PictureKind"/>.</summary>
+internal sealed class YoutubeArtwork(Sql sql) : IArtworkSource
 {
-    /// <summary>Null if there is no such picture.</summary>
-    [Alias("find")]
-    Task<Thumbnail?> FindAsync(PictureKind kind, string id);
-}
+    public const string Source = "youtube";
 
-[GrainType("youtube-picture"), StatelessWorker]
-internal sealed class PictureGrain(Sql sql) : Grain, IPictureGrain
-{
     private const string Video =
         $"""
         SELECT v.picture_stamp AS stamp, file.picture, v.play_path AS media, v.duration
@@ -40,10 +34,13 @@ internal sealed class PictureGrain(Sql sql) : Grain, IPictureGrain
     private const string Banner =
         "SELECT banner_stamp AS stamp, banner AS picture, NULL AS media, duration FROM channels WHERE id = @id AND banner IS NOT NULL";
 
+    public string Name => Source;
+
     public static string PosterStamp(string thumbnailStamp) => Digest.Of($"poster {thumbnailStamp}");
 
-    public async Task<Thumbnail?> FindAsync(PictureKind kind, string id)
+    public async Task<Thumbnail?> FindAsync(string id, string? variant)
     {
+        var kind = Enum.Parse<PictureKind>(variant!);
         var (query, size) = kind switch
         {
             PictureKind.Avatar => (Avatar, new SKSizeI(240, 240)),

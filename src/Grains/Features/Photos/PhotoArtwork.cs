@@ -1,0 +1,50 @@
+using Lada.Grains.Library.Artwork;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Processes;
+using Lada.Grains.Platform.Text;
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+
+namespace Lada.Grains.Features.Photos;
+
+/// <summary>The longest side of a copy.</summary>
+internal enum CopySize
+{
+    Thumbnail = 480,
+    Screen = 2_048,
+}
+
+/// <summary>Upright JPEGs of a photo. The variant is a <see cref="CopySize"/>.</summary>
+internal sealed class PhotoArtwork(Sql sql) : IArtworkSource
+{
+    public const string Source = "photo";
+
+    public string Name => Source;
+
+    // Browsers keep a copy for as long as its stamp stays, so the cache's version is part of that.
+    public static string StampOf(Photo photo, CopySize size) => Digest.Of($"{photo.Stamp} {(int)size} {PictureCache.Version}");
+
+    public async Task<Thumbnail?> FindAsync(string id, string? variant)
+    {
+        if (await sql.FirstAsync<Photo>("SELECT * FROM photos WHERE id = @id", new { id }) is not { } photo)
+        {
+            return null;
+        }
+
+        var size = Enum.Parse<CopySize>(variant!);
+        var others = Enum.GetValues<CopySize>().Where(other => other != size).Select(other => Describe(photo, other));
+        return Describe(photo, size) with { OtherSizes = [.. others] };
+    }
+
+    private static Thumbnail Describe(Photo photo, CopySize size)
+    {
+        var source = photo.Duration is { } seconds
+            ? new PictureSource(StampOf(photo, size), Picture: null, Media: photo.Path, seconds)
+            : new PictureSource(StampOf(photo, size), Picture: photo.Path, Media: null, Duration: 0);
+        return source.Whole((int)size);
+    }
+}

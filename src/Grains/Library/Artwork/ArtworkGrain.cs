@@ -1,0 +1,30 @@
+using Orleans.Concurrency;
+
+namespace Lada.Grains.Library.Artwork;
+
+/// <summary>Says what the pictures of a feature's things are made from.</summary>
+internal interface IArtworkSource
+{
+    string Name { get; }
+
+    /// <param name="variant">Which of the thing's pictures is wanted, where it has several.</param>
+    /// <returns>Null if there is no such picture.</returns>
+    Task<Thumbnail?> FindAsync(string id, string? variant);
+}
+
+[Alias("artwork")]
+internal interface IArtworkGrain : IGrainWithStringKey
+{
+    /// <param name="source">The name of an <see cref="IArtworkSource"/>.</param>
+    /// <returns>Null if there is no such picture.</returns>
+    [Alias("find")]
+    Task<Thumbnail?> FindAsync(string source, string id, string? variant);
+}
+
+/// <summary>Describes every thumbnail, cover and copy of a photo. <see cref="ThumbnailMaker"/> makes them.</summary>
+[GrainType("artwork"), StatelessWorker(1), Reentrant]
+internal sealed class ArtworkGrain(IEnumerable<IArtworkSource> sources) : Grain, IArtworkGrain
+{
+    public Task<Thumbnail?> FindAsync(string source, string id, string? variant) =>
+        sources.Single(one => one.Name == source).FindAsync(id, variant);
+}
