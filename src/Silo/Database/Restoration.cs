@@ -16,12 +16,12 @@ internal static class Restoration
     private const string Workshop = "lada_restore";
     private const string Plan = "SELECT name::text, after_restore FROM backup_tables";
 
-    // A Lada that was only started has these: its admin, and the tasks of its scans.
+    // A Lada that was only started has these: its admin, its scans, and the tiles that someone has looked at.
     private const string HoldsDecisions =
         $"""
         SELECT EXISTS (TABLE watched_videos) OR EXISTS (SELECT FROM downloads WHERE {JobSql.IsDownload}) OR EXISTS (
             SELECT FROM grain_states
-            WHERE state_name NOT IN ('download', 'scan') AND (state_name, key_text) <> ('account', 'k:admin'))
+            WHERE state_name NOT IN ('download', 'metatile', 'scan') AND (state_name, key_text) <> ('account', 'k:admin'))
         """;
 
     // Silos say every five seconds that they are alive.

@@ -52,10 +52,10 @@ public class BackupTests
         string[] foundAgain =
         [
             "apod_pages", "backup_tables", "card_revisions", "catalogue_revision", "channel_listings", "cluster_silos", "cluster_versions",
-            "download_folders", "download_tallies", "folder_pictures", "installation", "migrations", "music_albums", "music_tracks",
-            "orleansquery", "photos", "playlist_entries", "playlists", "podcast_entries", "podcast_pictures", "podcasts", "protection_keys",
-            "scan_problems", "scanned_folders", "scanned_items", "sponsor_segments", "sponsor_source", "transcripts", "video_files",
-            "video_revision", "word_postings",
+            "download_folders", "download_tallies", "failing_metatiles", "folder_pictures", "installation", "migrations", "music_albums",
+            "music_tracks", "orleansquery", "photos", "playlist_entries", "playlists", "podcast_entries", "podcast_pictures", "podcasts",
+            "protection_keys", "scan_problems", "scanned_folders", "scanned_items", "sponsor_segments", "sponsor_source", "transcripts",
+            "video_files", "video_revision", "word_postings",
         ];
         var others = await SharedPostgres.ExecuteAsync(
             await SharedPostgres.CopyPreparedDatabaseAsync(),

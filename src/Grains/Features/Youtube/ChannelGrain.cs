@@ -1,6 +1,10 @@
+using Lada.Grains.Features.Youtube.Fetching;
+using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Http;
+using Lada.Grains.Platform.Text;
 using Orleans.Concurrency;
 
 namespace Lada.Grains.Features.Youtube;
@@ -10,13 +14,31 @@ namespace Lada.Grains.Features.Youtube;
 internal interface IChannelGrain : IGrainWithStringKey
 {
     /// <summary>Null if there is no such channel.</summary>
-    [Alias("page")]
+    [Alias("page"), AlwaysInterleave]
     Task<ChannelView?> GetPageAsync(VideoOrder order, Window window);
+
+    /// <summary>A check of this source has found the channel on its site.</summary>
+    [Alias("note-seen"), Repeatable]
+    Task NoteSeenAsync(string source);
+
+    /// <summary>Takes in the sources whose address names this channel, and which no check has led here yet.</summary>
+    /// <param name="handle">As in "@name"; null if it has none.</param>
+    /// <returns>The ids of all its sources.</returns>
+    [Alias("adopt-sources"), Repeatable]
+    Task<List<string>> AdoptSourcesAsync(string? handle);
 }
 
-/// <summary>Keeps the order of its videos until something changes, so that a page of them mostly needs no query of its own.</summary>
-[GrainType("channel"), Reentrant]
-internal sealed class ChannelGrain(Sql sql, Revisions revisions, VideoCards cards) : Grain, IChannelGrain
+/// <summary>
+/// Knows which sources follow the channel. It also keeps the order of its videos until something changes, so that a page of them
+/// mostly needs no query of its own.
+/// </summary>
+[GrainType("channel")]
+internal sealed class ChannelGrain(
+    [PersistentState("channel")] IPersistentState<ChannelState> stored,
+    Sql sql,
+    Revisions revisions,
+    VideoCards cards,
+    TimeProvider time) : Grain, IChannelGrain
 {
     private static readonly Dictionary<VideoOrder, string> Whole = YoutubeSql.ForEachOrder(order =>
         $"""
@@ -30,9 +52,10 @@ internal sealed class ChannelGrain(Sql sql, Revisions revisions, VideoCards card
 
     public async Task<ChannelView?> GetPageAsync(VideoOrder order, Window window)
     {
-        var (id, revision) = (this.Id(), await revisions.ReadAsync());
-        var (channel, details, playlists, numbers) =
-            await (order == VideoOrder.Shuffled ? ReadAsync(id, order) : kept.GetAsync(order, revision.Cards, () => ReadAsync(id, order)));
+        var id = this.Id();
+        var revision = await revisions.ReadAsync();
+        var reading = order == VideoOrder.Shuffled ? ReadAsync(id, order) : kept.GetAsync(order, revision.Cards, () => ReadAsync(id, order));
+        var (channel, details, playlists, numbers) = await reading;
         if (channel is null || details is null)
         {
             DeactivateOnIdle();
@@ -40,7 +63,52 @@ internal sealed class ChannelGrain(Sql sql, Revisions revisions, VideoCards card
         }
 
         var videos = new Paged<VideoCard>(await cards.GetAsync(revision, window.Of(numbers)), channel.VideoCount);
-        return new ChannelView(channel, details, window.Offset == 0 ? playlists : [], videos);
+        var sources = await ListSourcesAsync();
+        var subscription = new ChannelSubscription(
+            IsSubscribed: sources.Count > 0, IsPaused: sources.TrueForAll(source => source.IsPaused), stored.State.LastSeenAt);
+        return new ChannelView(channel, details, window.Offset == 0 ? playlists : [], videos) { Subscription = subscription };
+    }
+
+    public async Task NoteSeenAsync(string source)
+    {
+        var sources = await LinksWithAsync([source]);
+        await stored.SaveAsync(stored.State with { Sources = sources, LastSeenAt = time.GetUtcNow() });
+    }
+
+    public async Task<List<string>> AdoptSourcesAsync(string? handle)
+    {
+        var addresses = await GrainFactory.Get<ISourceListGrain>().AddressesAsync(YoutubeSource.Kind);
+        var naming = addresses.Where(source => YoutubeLink.NamesChannel(new Uri(source.Value), this.Id(), handle));
+        var sources = await LinksWithAsync(naming.Select(source => source.Key));
+        if (!sources.ToHashSet().SetEquals(stored.State.Sources))
+        {
+            await stored.SaveAsync(stored.State with { Sources = sources });
+        }
+
+        return [.. sources.Keys];
+    }
+
+    // A new login in the address is no new address.
+    private static string DigestOfAddress(Source source) => Digest.Of(Secrets.WithoutLogin(source.Settings.Url));
+
+    /// <summary>The stored sources that still exist at the address that led here.</summary>
+    private async Task<List<Source>> ListSourcesAsync()
+    {
+        var links = stored.State.Sources;
+        var sources = await FindAllAsync(links.Keys);
+        return sources.FindAll(source => DigestOfAddress(source) == links[source.Id]);
+    }
+
+    private async Task<Dictionary<string, string>> LinksWithAsync(IEnumerable<string> added)
+    {
+        List<Source> sources = [.. await ListSourcesAsync(), .. await FindAllAsync(added)];
+        return sources.DistinctBy(source => source.Id).ToDictionary(source => source.Id, DigestOfAddress);
+    }
+
+    private async Task<List<Source>> FindAllAsync(IEnumerable<string> ids)
+    {
+        var sources = await Task.WhenAll(ids.Select(id => GrainFactory.Get<ISourceGrain>(id).GetAsync()));
+        return [.. sources.OfType<Source>()];
     }
 
     private Task<Contents> ReadAsync(string id, VideoOrder order) => sql.ReadAsync(Whole[order], new { id }, async results => new Contents(

@@ -78,7 +78,10 @@ internal sealed record ChannelView(
     ChannelCard Channel,
     ChannelDetails Details,
     List<PlaylistCard> Playlists,
-    Paged<VideoCard> Videos);
+    Paged<VideoCard> Videos)
+{
+    [Id(0)] public required ChannelSubscription Subscription { get; init; }
+}
 
 /// <param name="VideoCount">Only the videos that are in the archive.</param>
 [GenerateSerializer, Immutable, Alias("playlist-card")]

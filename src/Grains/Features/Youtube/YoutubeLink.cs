@@ -73,6 +73,14 @@ internal sealed partial record YoutubeLink(LinkKind Kind, string Id, double? Sta
 
     public static Uri ChannelAddress(string id) => new($"{Site}/channel/{id}");
 
+    /// <summary>True for the address of the channel with this id or handle, or of one of its tabs.</summary>
+    public static bool NamesChannel(Uri url, string id, string? handle) => Uri.UnescapeDataString(url.AbsolutePath).Split('/') switch
+    {
+        [_, "channel", var named, ..] => named == id,
+        [_, ['@', ..] named, ..] => IsYoutube(url) && named.Equals(handle, StringComparison.OrdinalIgnoreCase),
+        _ => false,
+    };
+
     public static bool IsVideoId(string id) =>
         id.Length == 11 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
 

@@ -42,9 +42,9 @@ internal interface ISourceListGrain : IGrainWithStringKey
     [Alias("of-kind")]
     Task<List<SourceView>> ListKindAsync(string kind);
 
-    /// <summary>The addresses of all sources of a kind, without their logins.</summary>
+    /// <summary>The addresses of all sources of a kind, by id and without their logins.</summary>
     [Alias("addresses")]
-    Task<List<string>> AddressesAsync(string kind);
+    Task<Dictionary<string, string>> AddressesAsync(string kind);
 }
 
 /// <param name="IsTwin">True if nothing was saved, and the id is that of the source that was there first.</param>
@@ -139,8 +139,10 @@ internal sealed class SourceListGrain(
     public async Task<List<SourceView>> ListKindAsync(string kind) => await ViewAsync(
         [.. list.State.Entries.Where(entry => entry.Value.Kind == kind).Select(entry => entry.Key)], await notes.TitlesAsync());
 
-    public Task<List<string>> AddressesAsync(string kind) =>
-        Task.FromResult(list.State.Entries.Values.Where(entry => entry.Kind == kind).Select(entry => entry.Url).ToList());
+    public Task<Dictionary<string, string>> AddressesAsync(string kind) =>
+        Task.FromResult(list.State.Entries
+            .Where(entry => entry.Value.Kind == kind)
+            .ToDictionary(entry => entry.Key, entry => entry.Value.Url));
 
     private string? TwinOf(string? id, string kind, string url)
     {

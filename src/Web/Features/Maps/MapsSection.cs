@@ -40,7 +40,13 @@ internal sealed record MapMarker(double Latitude, double Longitude, int Zoom)
 /// <param name="CappedBytes">What the zooms above keptZoom take; null until they have been measured.</param>
 internal sealed record MapStatus(
     string? Files, DateTime? ImportedAt, DateTime? DataTime, string? Lack, List<string> Layers, int KeptZoom, long? Renders,
-    long? CappedBytes);
+    long? CappedBytes)
+{
+    /// <summary>The first few metatiles that keep failing.</summary>
+    public List<FailingMetatile> Failing { get; init; } = [];
+
+    public int FailingCount { get; init; }
+}
 
 /// <param name="Layer">By default osm.</param>
 /// <param name="Zoom">The highest to render; by default the highest that is kept.</param>
@@ -50,8 +56,10 @@ internal sealed class MapsSection(IGrainFactory grains, Atlas atlas, TileRoutes 
     : Section("Map", MapUrls.Home, "map")
 {
     public const string Prerender = "/admin/maps/prerender";
+    public const string RetryTiles = "/admin/maps/retry";
 
     private const int PlacesShown = 4;
+    private const int FailuresShown = 5;
 
     public override void Map(IEndpointRouteBuilder routes)
     {
@@ -71,6 +79,7 @@ internal sealed class MapsSection(IGrainFactory grains, Atlas atlas, TileRoutes 
             await PrerenderAsync(new PrerenderRequest(form.Line("layer"), int.TryParse(form.Line("zoom"), out var zoom) ? zoom : -1));
             return Results.Redirect("/admin");
         }).RequireAuthorization(Policies.Admin);
+        routes.MapPost(RetryTiles, RetryTilesAsync).RequireAuthorization(Policies.Admin);
     }
 
     public override async Task<RazorSlice?> OnAdminPageAsync() => new Features_Maps_AdminPanel { Model = await StatusAsync() };
@@ -112,10 +121,29 @@ internal sealed class MapsSection(IGrainFactory grains, Atlas atlas, TileRoutes 
 
     private async Task<MapStatus> StatusAsync()
     {
-        var (view, use) = (await ViewAsync(), roles.AnyHas(Role.Render) ? await grains.Get<ITileCacheGrain>().GetUseAsync() : null);
+        var view = await ViewAsync();
         var import = view.Data.Import;
-        return new MapStatus(
-            import?.Files, import?.ImportedAt, import?.DataTime, view.Lack, view.Layers, options.KeptZoom, use?.Renders, use?.CappedBytes);
+        var status = new MapStatus(
+            import?.Files, import?.ImportedAt, import?.DataTime, view.Lack, view.Layers, options.KeptZoom, Renders: null, CappedBytes: null);
+        if (!roles.AnyHas(Role.Render))
+        {
+            return status;
+        }
+
+        var use = await grains.Get<ITileCacheGrain>().GetUseAsync();
+        var failing = await grains.Get<IFailingMetatilesGrain>().ListAsync(new Window(0, FailuresShown));
+        return status with { Renders = use.Renders, CappedBytes = use.CappedBytes, Failing = failing.Items, FailingCount = failing.Total };
+    }
+
+    private async Task<IResult> RetryTilesAsync()
+    {
+        if (!roles.AnyHas(Role.Render))
+        {
+            throw new BadHttpRequestException(PrerenderTask.NoRenderer);
+        }
+
+        await grains.Get<IFailingMetatilesGrain>().RetryAsync();
+        return Results.Redirect("/admin#map");
     }
 
     private Task<string> PrerenderAsync(PrerenderRequest request) => (request.Layer ?? "osm", request.Zoom ?? options.KeptZoom) switch

@@ -29,13 +29,7 @@ internal static class ItemPages
             await grains.Get<IWatchedGrain>().MarkAsync(Profiles.Current, (await grains.VideoAsync(id)).Video.Id, watched);
             return request.Back(YoutubeUrls.Video(id));
         });
-        group.MapMethods("/channel/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
-        {
-            var window = request.PageWindow(ListPages.PageSize);
-            var view = await grains.ChannelAsync(id, request, window);
-            var content = new Features_Youtube_ChannelPage { Model = (view, Paging.Of(view.Videos.Total, window)) };
-            return new Page(view.Channel.Title, content) { HasForms = request.HttpContext.User.IsInRole(Policies.Admin) };
-        });
+        group.MapMethods("/channel/{id}", Verbs.Read, ChannelPages.ShowAsync);
         group.MapMethods("/playlist/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
         {
             var window = request.PageWindow(ListPages.PageSize);

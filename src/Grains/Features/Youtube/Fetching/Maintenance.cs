@@ -67,7 +67,7 @@ internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive,
         }
 
         // These addresses come from files, so they may be private only where a source has that host.
-        var homes = (await grains.Get<ISourceListGrain>().AddressesAsync(YoutubeSource.Kind))
+        var homes = (await grains.Get<ISourceListGrain>().AddressesAsync(YoutubeSource.Kind)).Values
             .Select(address => new Uri(address))
             .DistinctBy(WebAddresses.HostOf)
             .ToDictionary(WebAddresses.HostOf, home => new SourceSettings(home.GetLeftPart(UriPartial.Authority), null, []));

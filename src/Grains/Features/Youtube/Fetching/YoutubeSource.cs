@@ -4,6 +4,7 @@ using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
+using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 
@@ -16,6 +17,7 @@ internal sealed class YoutubeSource(
     ListFiles lists,
     ArchiveWriter writer,
     FolderScan scan,
+    IGrainFactory grains,
     TimeProvider time) : ISourceKind
 {
     public const string Kind = "youtube";
@@ -55,6 +57,11 @@ internal sealed class YoutubeSource(
         var channel = ListFiles.ChannelOf(listing.Head);
         var title = channel?.Title ?? listing.Head.Field("title").Line();
         attempt.Retitle(title ?? attempt.Title);
+        if (channel is not null)
+        {
+            await grains.Get<IChannelGrain>(channel.Id).NoteSeenAsync(check.Source);
+        }
+
         await scan.WaitForScanAsync(attempt.Cancel);
         if (channel is null && Listing.IsList(listing.Head))
         {

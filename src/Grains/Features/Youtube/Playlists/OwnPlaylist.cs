@@ -27,6 +27,9 @@ internal sealed record OwnPlaylist
     [Id(4)] public List<string> Children { get; init; } = [];
 
     [Id(5)] public VideoFilter Filter { get; init; } = new();
+
+    /// <summary>The account that made it. Null if that was a visitor who had not signed in, or is not known.</summary>
+    [Id(6)] public string? Owner { get; init; }
 }
 
 internal enum PlaylistKind

@@ -116,7 +116,7 @@ internal sealed class PlaylistGrain(
 
     public Task DefineAsync(OwnPlaylist? definition) => definition is null
         ? stored.ClearStateAsync()
-        : stored.SaveAsync(stored.RecordExists ? definition with { Videos = stored.State.Videos } : definition);
+        : stored.SaveAsync(stored.RecordExists ? definition with { Videos = stored.State.Videos, Owner = stored.State.Owner } : definition);
 
     public async Task<string?> MoveAsync(List<string> videoIds, VideoMove move)
     {

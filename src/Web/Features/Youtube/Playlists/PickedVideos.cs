@@ -23,7 +23,7 @@ internal static class PickedVideos
         {
             var video = (await grains.VideoAsync(id)).Video;
             var playlist = PlaylistForm.Read(await request.FormAsync(), PlaylistKind.Picked) with { Videos = [video.Id] };
-            await grains.Get<IPlaylistIndexGrain>().CreateAsync(playlist);
+            await grains.Get<IPlaylistIndexGrain>().CreateAsync(playlist with { Owner = request.HttpContext.User.Identity?.Name });
             return request.Back($"{YoutubeUrls.Video(id)}/save");
         });
 

@@ -35,7 +35,8 @@ internal static class PlaylistEditor
         group.MapPost("/playlists/new", async (HttpRequest request, IGrainFactory grains) =>
         {
             var playlist = PlaylistForm.Read(await request.FormAsync(), KindOf(request));
-            return Results.Redirect(YoutubeUrls.Playlist(await grains.Get<IPlaylistIndexGrain>().CreateAsync(playlist)));
+            var id = await grains.Get<IPlaylistIndexGrain>().CreateAsync(playlist with { Owner = request.HttpContext.User.Identity?.Name });
+            return Results.Redirect(YoutubeUrls.Playlist(id));
         });
 
         group.MapMethods("/playlist/{id}/edit", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
