@@ -21,4 +21,25 @@ internal static class Properties
             cases.Sample(property, seed: new PCG(i, i * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
         }
     }
+
+    /// <summary>For a property of what a parser accepts, which would also hold if the parser accepted nothing.</summary>
+    /// <param name="parse">Gives the results of one case, or none if it is refused.</param>
+    /// <param name="leastAccepted">So many of the cases must give a result.</param>
+    public static void HoldsForAccepted<T, TResult>(
+        this Gen<T> cases, Func<T, IEnumerable<TResult>> parse, Action<TResult> property, int leastAccepted, uint count = 500)
+    {
+        var accepted = 0;
+        cases.HoldsFor(
+            input =>
+            {
+                var results = parse(input).ToList();
+                results.ForEach(property);
+                if (results.Count > 0)
+                {
+                    accepted++;
+                }
+            },
+            count);
+        Assert.True(accepted >= leastAccepted, $"Only {accepted} of {count} cases were accepted, and {leastAccepted} are needed.");
+    }
 }

@@ -143,12 +143,11 @@ public class FetchingTests
     [Fact, Fast]
     public void Any_address_gives_a_usable_folder_and_a_list_is_read_from_any_text()
     {
-        Gen.Select(Properties.AwkwardText, Properties.AwkwardText).HoldsFor(names =>
-        {
-            var url = TryParse($"https://forge.example/{Uri.EscapeDataString(names.Item1)}/{Uri.EscapeDataString(names.Item2)}");
-            var folder = url is null ? null : GitAddress.FolderOf(url).Split('/');
-            Assert.True(folder is null || (folder.Length == 4 && folder.All(NameRules.IsUsable)));
-        });
+        var name = Properties.AwkwardText.Select(Uri.EscapeDataString);
+        Gen.Select(name, name, (author, project) => $"https://forge.example/{author}/{project}").HoldsForAccepted(
+            typed => TryParse(typed) is { } url ? new[] { GitAddress.FolderOf(url).Split('/') } : [],
+            folder => Assert.True(folder.Length == 4 && folder.All(NameRules.IsUsable)),
+            leastAccepted: 450);
         Assert.Equal(
             ["https://a.example/b/c", "git@d.example:e/f.git", "g.example/h/i"],
             AddressList.Read(

@@ -43,7 +43,9 @@ public class CourseListTests
     public void No_text_crashes_it() =>
         Gen.OneOf(Properties.OneOf("http://a.example/", ";", ",", "\"", "\t", "“", "\n"), Properties.AwkwardText)
             .Array[0, 8]
-            .HoldsFor(
-                parts => Assert.All(CourseList.Read(string.Concat(parts)).Courses, course => Assert.DoesNotContain('\n', course.Url)),
+            .HoldsForAccepted(
+                parts => CourseList.Read(string.Concat(parts)).Courses,
+                course => Assert.DoesNotContain('\n', course.Url),
+                leastAccepted: 400,
                 count: 2_000);
 }

@@ -146,9 +146,10 @@ public class IndexTests
         Assert.Equal(
             ["sub/", "z-1:2+3.pkg.tar.zst", "y-1:2.pkg.tar.xz", "ü"],
             DirectoryIndex.Read(Encoding.UTF8.GetBytes(Page), folder).Select(entry => entry.Name + (entry.IsFolder ? "/" : "")));
-        Properties.AwkwardText.HoldsFor(text => Assert.All(
-            DirectoryIndex.Read(Encoding.UTF8.GetBytes($"<a href=\"{WebUtility.HtmlEncode(text)}\">"), folder),
-            entry => Assert.True(NameRules.IsUsable(entry.Name) && entry.Url.Host == folder.Host)));
+        Properties.AwkwardText.HoldsForAccepted(
+            text => DirectoryIndex.Read(Encoding.UTF8.GetBytes($"<a href=\"{WebUtility.HtmlEncode(text)}\">"), folder),
+            entry => Assert.True(NameRules.IsUsable(entry.Name) && entry.Url.Host == folder.Host),
+            leastAccepted: 80);
     }
 
     /// <summary>Lists folders as nginx does.</summary>
