@@ -14,24 +14,34 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
         var root = archive.Layout.RootOf(path);
         await mounts.RequireMountedAsync(path);
         await MakeRootAsync(root);
-        var (reached, real) = (root.Path, archive.Locate(root.Path)?.RealPath ?? throw Outside(root.Path));
+        var reached = root.Path;
+        var realFolder = archive.Locate(reached)?.RealPath ?? throw Outside(reached);
+
+        // It goes step by step, so that nothing is made beyond a link that leads out of the archive.
         foreach (var name in path[root.Path.Length..].Split('/', StringSplitOptions.RemoveEmptyEntries))
         {
-            // Step by step, so that nothing is made beyond a link that leads out.
             reached = ArchivePath.Join(reached, name);
-            var next = Path.Join(real, name);
+            var next = Path.Join(realFolder, name);
             if (!Path.Exists(next))
             {
                 await mounts.ForgetAsync(reached);
                 Directory.CreateDirectory(next);
             }
 
-            real = archive.Locate(reached) is { Status.IsFolder: true } folder ? folder.RealPath : throw Outside(reached);
+            if (archive.Locate(reached) is not { Status.IsFolder: true } folder)
+            {
+                throw Outside(reached);
+            }
+
+            realFolder = folder.RealPath;
         }
 
-        return Libc.Access(FileNames.ToBytes(real), Libc.MayWrite) == 0
-            ? real
-            : throw new UnauthorizedAccessException($"{real} is read-only, or belongs to another user.");
+        if (Libc.Access(FileNames.ToBytes(realFolder), Libc.MayWrite) != 0)
+        {
+            throw new UnauthorizedAccessException($"{realFolder} is read-only, or belongs to another user.");
+        }
+
+        return realFolder;
     }
 
     /// <summary>For a folder that Lada is known to have filled.</summary>
@@ -55,23 +65,11 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
             return false;
         }
 
-        Func<string, string, RenameResult> rename = replace ? Renaming.Replacing : Renaming.WithoutReplacing;
         Flush(from);
-        var result = rename(from, to);
+        var result = Rename(from, to, replace);
         if (result == RenameResult.OtherDisk)
         {
-            // Always the same name, so that what a crash leaves is written over by the next try.
-            var staged = Path.Join(Path.GetDirectoryName(to), $".{Digest.Of(to)}.tmp");
-            try
-            {
-                File.Copy(from, staged, overwrite: true);
-                Flush(staged);
-                result = rename(staged, to);
-            }
-            finally
-            {
-                File.Delete(staged);
-            }
+            result = CopyAndRename(from, to, replace);
         }
 
         Flush(Path.GetDirectoryName(to)!);
@@ -101,11 +99,35 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
 
     /// <summary>Replaces a file of that name, or an empty folder.</summary>
     /// <returns>False if the two lie on different disks.</returns>
-    public static bool TryRename(string from, string to) => Renaming.Replacing(from, to) switch
+    public static bool TryRename(string from, string to)
     {
-        RenameResult.NameTaken => throw new IOException($"{to} cannot be written: a folder with files has its name."),
-        var result => result == RenameResult.Done,
-    };
+        var result = Renaming.Replacing(from, to);
+        if (result == RenameResult.NameTaken)
+        {
+            throw new IOException($"{to} cannot be written: a folder with files has its name.");
+        }
+
+        return result == RenameResult.Done;
+    }
+
+    private static RenameResult Rename(string from, string to, bool replace) =>
+        replace ? Renaming.Replacing(from, to) : Renaming.WithoutReplacing(from, to);
+
+    private static RenameResult CopyAndRename(string from, string to, bool replace)
+    {
+        // The copy always has the same name, so that the next try writes over what a crash has left.
+        var copy = Path.Join(Path.GetDirectoryName(to), $".{Digest.Of(to)}.tmp");
+        try
+        {
+            File.Copy(from, copy, overwrite: true);
+            Flush(copy);
+            return Rename(copy, to, replace);
+        }
+        finally
+        {
+            File.Delete(copy);
+        }
+    }
 
     private async Task MakeRootAsync(ArchiveRoot root)
     {
@@ -118,7 +140,10 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
 
         // A folder that is there by now has just been made by another download. Anything else of its name is a link or a file.
         var isNameTaken = Path.Exists(root.Folder) && !Directory.Exists(root.Folder);
-        if (root.Path.Length == 0 || Path.GetDirectoryName(root.Folder) != parent.Folder || isNameTaken)
+
+        // A root that was set to a folder of its own may be a mount point, which only the admin may make.
+        var liesInItsParent = root.Path.Length > 0 && Path.GetDirectoryName(root.Folder) == parent.Folder;
+        if (!liesInItsParent || isNameTaken)
         {
             throw new UnmountedException($"{root.Folder} does not exist. Mount its disk, or make the folder.");
         }

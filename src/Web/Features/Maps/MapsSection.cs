@@ -4,6 +4,7 @@ using Lada.Grains.Features.Maps.Search;
 using Lada.Grains.Features.Maps.Styles;
 using Lada.Grains.Features.Maps.Tiles;
 using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
 using Lada.Web.Jobs;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;

@@ -2,6 +2,7 @@ using Lada.Grains.Features.Youtube;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Platform.Cluster;
 using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
 
 namespace Lada.Web.Features.Youtube;
