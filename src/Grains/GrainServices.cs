@@ -17,7 +17,6 @@ using Lada.Grains.Features.Stats;
 using Lada.Grains.Features.Wiki;
 using Lada.Grains.Features.Youtube;
 using Lada.Grains.Jobs;
-using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Detecting;
 using Lada.Grains.Library.Feeds;

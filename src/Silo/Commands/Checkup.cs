@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using Lada.Grains.Features.Git;
 using Lada.Grains.Features.Maps.Data;
 using Lada.Grains.Features.Mirrors.Fetching;
-using Lada.Grains.Features.Photos;
 using Lada.Grains.Features.Wiki.Kiwix;
 using Lada.Grains.Features.Youtube.Installing;
 using Lada.Grains.Library.Artwork;

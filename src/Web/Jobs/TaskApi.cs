@@ -1,7 +1,6 @@
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Platform.Cluster;
-using Lada.Grains.Platform.Database;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Microsoft.AspNetCore.Http.HttpResults;

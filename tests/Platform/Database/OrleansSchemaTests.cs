@@ -1,5 +1,4 @@
 using System.Net;
-using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Platform.Cluster;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,7 +1,6 @@
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Database;
-using Lada.Grains.Platform.Text;
 using SkiaSharp;
 
 namespace Lada.Grains.Features.Apod;

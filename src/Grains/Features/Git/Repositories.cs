@@ -1,6 +1,5 @@
 using Lada.Grains.Features.Git.Reading;
 using Lada.Grains.Library.Roots;
-using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;

@@ -1,4 +1,3 @@
-using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.Database;
 using Orleans.Concurrency;

@@ -1,13 +1,6 @@
 using Lada.Grains.Library.Artwork;
-using Lada.Grains.Library.Media;
-using Lada.Grains.Library.Roots;
-using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
-using Lada.Grains.Platform.FileSystem;
-using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
-using Microsoft.Extensions.Logging;
-using Orleans.Concurrency;
 
 namespace Lada.Grains.Features.Photos;
 

@@ -1,4 +1,3 @@
-using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Feeds.Reading;
 using Lada.Grains.Library.Items;
@@ -7,7 +6,6 @@ using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 using Orleans.Concurrency;
-using SkiaSharp;
 
 namespace Lada.Grains.Features.Podcasts;
 

@@ -1,5 +1,4 @@
 using Dapper;
-using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Http;
 using static Lada.Grains.Jobs.Queue.JobSql;

@@ -3,7 +3,6 @@ using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Transfers;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
-using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Http;

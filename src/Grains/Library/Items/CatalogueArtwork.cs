@@ -1,6 +1,5 @@
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Platform.Database;
-using Orleans.Concurrency;
 
 namespace Lada.Grains.Library.Items;
 

@@ -2,7 +2,6 @@ using Lada.Grains.Features.Youtube;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Web.Library.Playback;
-using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
 

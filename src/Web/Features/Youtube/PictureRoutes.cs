@@ -1,5 +1,4 @@
 using Lada.Grains.Features.Youtube;
-using Lada.Grains.Platform.Cluster;
 using Lada.Web.Library.Artwork;
 using Lada.Web.Platform.Http;
 

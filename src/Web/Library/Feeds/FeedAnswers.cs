@@ -1,6 +1,5 @@
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Platform.Caching;
-using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Text;
 using Lada.Web.Library.Playback;
 using Microsoft.Net.Http.Headers;

@@ -6,7 +6,6 @@ using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
-using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Text;
 

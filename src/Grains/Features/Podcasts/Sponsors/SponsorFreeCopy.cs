@@ -3,7 +3,6 @@ using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Roots;
-using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 

@@ -4,7 +4,6 @@ using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Roots;
-using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Text;
 using SkiaSharp;

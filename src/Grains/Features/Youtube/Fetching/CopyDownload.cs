@@ -1,7 +1,6 @@
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Roots;
-using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Http;
 
 namespace Lada.Grains.Features.Youtube.Fetching;

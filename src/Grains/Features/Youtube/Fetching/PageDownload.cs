@@ -2,7 +2,6 @@ using Lada.Grains.Features.Youtube.Cards;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Roots;
-using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Http;
 
 namespace Lada.Grains.Features.Youtube.Fetching;

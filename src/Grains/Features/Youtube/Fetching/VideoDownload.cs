@@ -5,7 +5,6 @@ using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
-using Lada.Grains.Library.Scanning;
 using Lada.Grains.Library.SponsorBlock;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Text;
