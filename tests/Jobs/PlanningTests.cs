@@ -39,8 +39,10 @@ public class PlanningTests
     [Fact]
     public void An_unknown_error_gets_a_few_tries_and_progress_starts_the_count_again()
     {
-        var (failure, worn) = (new FetchException(FailureKind.Unexplained, ""), new Job { Failures = 9, UnexplainedFailures = Retries.MostUnexplainedFailures - 1 });
-        Assert.Equal(new RetryPlan(10, Retries.MostUnexplainedFailures, null, null, true), Retries.Plan(failure, worn, hasAdvanced: false, 0, 1));
+        var failure = new FetchException(FailureKind.Unexplained, "");
+        var worn = new Job { Failures = 9, UnexplainedFailures = Retries.MostUnexplainedFailures - 1 };
+        Assert.Equal(
+            new RetryPlan(10, Retries.MostUnexplainedFailures, null, null, true), Retries.Plan(failure, worn, hasAdvanced: false, 0, 1));
         Assert.Equal(new RetryPlan(1, 1, TimeSpan.FromSeconds(2), null, false), Retries.Plan(failure, worn, hasAdvanced: true, 0, 1));
     }
 

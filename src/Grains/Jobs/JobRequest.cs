@@ -81,7 +81,8 @@ internal sealed record JobRequest(
     /// <summary>A download.</summary>
     /// <param name="target">What is wanted. Requests of one kind for one target are one download.</param>
     /// <param name="arguments">Stored as JSON, so their names never change.</param>
-    public static JobRequest For<T>(string kind, string target, string title, Uri host, T arguments, JobCategory category, Priority priority)
+    public static JobRequest For<T>(
+        string kind, string target, string title, Uri host, T arguments, JobCategory category, Priority priority)
     {
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{kind} {target}"));
         var id = Convert.ToHexStringLower(hash)[..DownloadIdLength];

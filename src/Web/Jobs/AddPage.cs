@@ -18,12 +18,14 @@ internal static class AddPage
         admin.MapPost("/add", AddAsync);
     }
 
-    private static async Task<IResult> AddAsync(HttpRequest request, SourceRequests requests, KindDetection detection, SealedAddresses seals)
+    private static async Task<IResult> AddAsync(
+        HttpRequest request, SourceRequests requests, KindDetection detection, SealedAddresses seals)
     {
         var form = await request.FormAsync();
         var defaultKind = requests.Kinds[0];
         var named = form.Line("kind");
-        var view = new SourceFormView(requests.Kinds, named is null ? defaultKind : requests.KindNamed(named), SourceForm.Read(form, seals), null);
+        var view = new SourceFormView(
+            requests.Kinds, named is null ? defaultKind : requests.KindNamed(named), SourceForm.Read(form, seals), null);
         if (named is null)
         {
             return await DetectAsync(view, requests);

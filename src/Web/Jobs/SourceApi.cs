@@ -79,7 +79,8 @@ internal static class SourceApi
     public static void MapSourceApi(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapApi("Sources", Policies.Admin);
-        api.MapGet("/kinds", ([AsParameters] ListRange range, SourceRequests requests) => range.ToWindow().Over(requests.Kinds).ToApi(Describe))
+        api.MapGet("/kinds", ([AsParameters] ListRange range, SourceRequests requests) =>
+                range.ToWindow().Over(requests.Kinds).ToApi(Describe))
             .WithSummary("Lists the kinds of source and of single download, with their rules.");
         api.MapPost("/kinds/detect", (DetectionRequest request, SourceRequests requests) => requests.DetectAsync(request.Url))
             .WithSummary("Works out the kind of an address, and asks its site if need be. It adds nothing.");

@@ -56,7 +56,8 @@ internal static class SourcePages
         var settings = source.Settings;
         var fields = new TypedSettings(settings.Url, settings.Directory, source.Schedule, source.IsPaused, [.. settings.ShownRules()]);
         var failures = await grains.Get<IJobListGrain>().ListFailedOfAsync(source.Id, new Window(0, FailuresShown));
-        return SourceForm.Show(new SourceFormView(requests.Kinds, requests.KindNamed(source.Kind), fields, view) { Failures = failures.Items });
+        return SourceForm.Show(
+            new SourceFormView(requests.Kinds, requests.KindNamed(source.Kind), fields, view) { Failures = failures.Items });
     }
 
     private static async Task<IResult> ChangeAsync(string id, HttpRequest request, SourceRequests requests, SealedAddresses seals)

@@ -69,7 +69,8 @@ public class SponsorMatchingTests
         await File.WriteAllBytesAsync(folder[$"in{extension}"], await SponsorTests.ClockAsync(extension, 20));
         List<Chapter> chapters = [new(0, "a=b; #c \\ é"), new(5, "Second")];
         await Ffmpeg.CutAsync(
-            folder[$"in{extension}"], [new(0, 2), new(6, 11), new(17, TimeRange.ToTheEnd)], chapters, 10, folder[$"out{extension}"], default);
+            folder[$"in{extension}"], [new(0, 2), new(6, 11), new(17, TimeRange.ToTheEnd)], chapters, 10,
+            folder[$"out{extension}"], default);
         Assert.Equal(new[] { 2, 3, 4, 5, 11, 12, 13, 14, 15, 16 }, await SponsorTests.SecondsHeardAsync(folder[$"out{extension}"]));
         Assert.Equal(chapters, (await Ffmpeg.ProbeAsync(folder[$"out{extension}"], default)).Chapters);
     }

@@ -62,7 +62,9 @@ public class SegmentTests
                 Assert.True(all.Count > skips.Count);
                 Assert.Equal(skips, Segments.Choose(Enumerable.Reverse(claims), duration));
                 Assert.Equal(
-                    TimeRange.Between(skips).Where(part => part.End > from).Select(part => part with { Start = Math.Max(part.Start, from) }),
+                    TimeRange.Between(skips)
+                        .Where(part => part.End > from)
+                        .Select(part => part with { Start = Math.Max(part.Start, from) }),
                     TimeRange.Between(skips, from));
             },
             count: 2_000);

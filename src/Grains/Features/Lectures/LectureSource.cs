@@ -63,7 +63,8 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
         var own = ledger.Entries.FindAll(entry => entry.Source == check.Source && !entry.HasLeftFeed);
         var wanted = own.FindAll(entry => folder.Lacks(entry, joined, check.IsFull));
         await folders.SaveAsync(folder, ledger, joined, wanted, attempt.Cancel);
-        return new Outcome(OutcomeKind.Nothing, Summary(own.Count, own.Count(entry => joined.ContainsKey(entry.Id)), wanted.Count, unlisted))
+        return new Outcome(
+            OutcomeKind.Nothing, Summary(own.Count, own.Count(entry => joined.ContainsKey(entry.Id)), wanted.Count, unlisted))
         {
             Next = wanted.ConvertAll(entry => new WantedEntry(entry.Id, entry.Url, path, entry.Stem, ".mp4")
                 .Request(LectureDownload.Kind, $"{attempt.Title} {entry.Stem}", before.Entries is [] ? Priority.Backlog : Priority.New)
@@ -99,7 +100,8 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
         {
             return await portal.ListAsync(attempt, title => FolderOf(attempt.Settings!, title, check.Source), check.IsFull);
         }
-        catch (FetchException failure) when (failure.IsWebPage && (attempt.FetchContext.CookieHeader is not null || check.Memory is not null))
+        catch (FetchException failure)
+            when (failure.IsWebPage && (attempt.FetchContext.CookieHeader is not null || check.Memory is not null))
         {
             throw Portal.LoginFault(attempt.FetchContext, "The portal has sent a web page in place of the feed.");
         }

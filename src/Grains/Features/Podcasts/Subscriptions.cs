@@ -41,7 +41,8 @@ internal sealed partial class Subscriptions(SourceImport orders, IGrainFactory g
     }
 
     public async Task<string> ImportAsync(IReadOnlyList<string> paths, Attempt attempt) =>
-        await AddAsync(await SourceImport.ReadAllAsync(paths, LargestFile, file => Read(file), attempt.Cancel), attempt.Report, attempt.Cancel);
+        await AddAsync(
+            await SourceImport.ReadAllAsync(paths, LargestFile, file => Read(file), attempt.Cancel), attempt.Report, attempt.Cancel);
 
     /// <returns>One line on what was done.</returns>
     public async Task<string> AddAsync(List<ListedSource> feeds, Action<double, string>? report, CancellationToken cancel)

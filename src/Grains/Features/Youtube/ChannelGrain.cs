@@ -54,7 +54,9 @@ internal sealed class ChannelGrain(
     {
         var id = this.Id();
         var revision = await revisions.ReadAsync();
-        var reading = order == VideoOrder.Shuffled ? ReadAsync(id, order) : kept.GetAsync(order, revision.Cards, () => ReadAsync(id, order));
+        var reading = order == VideoOrder.Shuffled
+            ? ReadAsync(id, order)
+            : kept.GetAsync(order, revision.Cards, () => ReadAsync(id, order));
         var (channel, details, playlists, numbers) = await reading;
         if (channel is null || details is null)
         {

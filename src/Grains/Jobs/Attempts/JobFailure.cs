@@ -61,7 +61,8 @@ internal static class JobFailure
         return hold ?? new EarlierHold(Failures: 0, IsLong: false);
     }
 
-    private static Task<int> UpdateJobAsync(NpgsqlConnection database, Attempt attempt, FetchException failure, RetryPlan plan, string error)
+    private static Task<int> UpdateJobAsync(
+        NpgsqlConnection database, Attempt attempt, FetchException failure, RetryPlan plan, string error)
     {
         var job = attempt.Job;
         var arguments = new

@@ -88,10 +88,14 @@ internal sealed class QueueEdits(Sql sql)
             $"{HasEnded} AND ended_at < now() - (CASE WHEN state = {Done} THEN @DaysDoneKept ELSE @DaysFailedKept END) * interval '1 day'";
 
         // Without its failed downloads, a source would seem to be up to date.
-        const string IsFailedAndWanted = $"state = {Failed} AND {IsMainDownload} AND (source IS NOT NULL OR cardinality(other_sources) > 0)";
+        const string IsFailedAndWanted =
+            $"state = {Failed} AND {IsMainDownload} AND (source IS NOT NULL OR cardinality(other_sources) > 0)";
         const string TasksUnderWay = $"SELECT task FROM downloads WHERE {IsUnfinished} AND task IS NOT NULL";
         const string LastSyncs =
-            $"SELECT DISTINCT ON (source) id FROM downloads JOIN source_notes USING (source) WHERE {IsOwnTask} ORDER BY source, number DESC";
+            $"""
+            SELECT DISTINCT ON (source) id FROM downloads JOIN source_notes USING (source)
+            WHERE {IsOwnTask} ORDER BY source, number DESC
+            """;
         return sql.ExecuteAsync(
             $"""
             {LockQueue};

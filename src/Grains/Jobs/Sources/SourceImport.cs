@@ -8,7 +8,8 @@ namespace Lada.Grains.Jobs.Sources;
 internal sealed record ListedSource(string Address, string? Title = null);
 
 /// <summary>Adds many sources of one kind, with their default rules.</summary>
-internal sealed class SourceImport(IEnumerable<ISourceKind> kinds, SourceSettingsReader reader, SourceNotesStore notes, IGrainFactory grains)
+internal sealed class SourceImport(
+    IEnumerable<ISourceKind> kinds, SourceSettingsReader reader, SourceNotesStore notes, IGrainFactory grains)
 {
     private const int MostNamed = 5;
 

@@ -83,7 +83,8 @@ internal sealed class SourceListGrain(
         var source = await GrainFactory.Get<ISourceGrain>(id).GetAsync();
         if (source?.Settings.Url == from && TwinOf(id, source.Kind, to) is null)
         {
-            await StoreEntryAsync(id, SourceEntry.Of(source.Kind, source.Settings with { Url = to, Given = source.Settings.Given ?? from }));
+            await StoreEntryAsync(
+                id, SourceEntry.Of(source.Kind, source.Settings with { Url = to, Given = source.Settings.Given ?? from }));
             await GrainFactory.Get<ISourceGrain>(id).MoveAsync(to);
         }
     }

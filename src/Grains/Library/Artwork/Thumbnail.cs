@@ -26,7 +26,7 @@ internal enum Framing
     Whole,
 }
 
-/// <summary>A picture for a page, as the artwork grain describes it. The request makes it, so the work ends when the client leaves.</summary>
+/// <summary>What the artwork grain describes. The request makes it, so that the work ends when the client leaves.</summary>
 [GenerateSerializer, Immutable, Alias("thumbnail")]
 internal sealed record Thumbnail(PictureSource Source, int Width, int Height, Framing Framing)
 {

@@ -92,8 +92,9 @@ internal sealed class EntryTransfer(
             new { wanted.Id, parent, path = ArchivePath.Join(parent, file) });
     }
 
-    private static string? FindFile(string realFolder, string name) =>
-        MediaTypes.PlayableExtensions.Select(extension => name + extension).FirstOrDefault(file => File.Exists(Path.Join(realFolder, file)));
+    private static string? FindFile(string realFolder, string name) => MediaTypes.PlayableExtensions
+        .Select(extension => name + extension)
+        .FirstOrDefault(file => File.Exists(Path.Join(realFolder, file)));
 
     private static string ExtensionOf(string path, string hint, Attempt attempt)
     {
@@ -107,7 +108,8 @@ internal sealed class EntryTransfer(
         attempt.Folder!.Empty();
         attempt.Progress = default;
         var sent = start.IsEmpty ? "an empty file" : "a web page or a list";
-        throw new FetchException(FailureKind.Permanent, $"The server has sent {sent} in place of the recording.") { IsWebPage = !start.IsEmpty };
+        throw new FetchException(
+            FailureKind.Permanent, $"The server has sent {sent} in place of the recording.") { IsWebPage = !start.IsEmpty };
     }
 
     // Old feeds point to servers that are broken for good. Trying for ever would keep their syncs from ever ending.

@@ -42,7 +42,8 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql, MemoryBudget budge
         if (answer.Headers.TryGetValues(InstallationHeader, out var installations)
             && installations.Contains(await sql.FirstAsync<string>("SELECT id FROM installation")))
         {
-            throw new FetchException(FailureKind.Permanent, "This is one of Lada's own feeds, so all that it lists is in the archive already.");
+            throw new FetchException(
+                FailureKind.Permanent, "This is one of Lada's own feeds, so all that it lists is in the archive already.");
         }
 
         var (lasting, headers) = (OutboundHttp.LastingAddressOf(answer), answer.Content.Headers);
@@ -53,7 +54,8 @@ internal sealed class FeedFetcher(OutboundHttp http, Sql sql, MemoryBudget budge
 
         if (answer.IsSuccessStatusCode && headers.ContentType?.MediaType?.Split('/') is ["audio" or "video" or "image", ..])
         {
-            throw new FetchException(FailureKind.Permanent, $"This address is a file of the type {headers.ContentType.MediaType}, not a feed.");
+            throw new FetchException(
+                FailureKind.Permanent, $"This address is a file of the type {headers.ContentType.MediaType}, not a feed.");
         }
 
         using var body = new Spool(cache);

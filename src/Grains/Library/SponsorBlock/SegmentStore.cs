@@ -16,7 +16,8 @@ internal sealed class SegmentStore(Sql sql, SponsorOptions options)
         WHERE category = ANY(@Categories)
         """;
 
-    public static List<TimeRange> SkipsFrom(string claims, double duration) => Segments.Choose(Sql.FromJson<List<Segment>>(claims), duration);
+    public static List<TimeRange> SkipsFrom(string claims, double duration) =>
+        Segments.Choose(Sql.FromJson<List<Segment>>(claims), duration);
 
     public async Task<List<TimeRange>> SkipsAsync(string videoId, double duration)
     {

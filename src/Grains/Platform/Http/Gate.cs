@@ -30,7 +30,8 @@ internal sealed class Gate(OutboundOptions options)
 
     /// <summary>True for plain http that goes to <see cref="HttpProxy"/>. Many proxies allow tunnels only to the port of https.</summary>
     public async Task<bool> IsForwardedAsync(Uri url, FetchContext context, CancellationToken cancel) =>
-        HttpProxy is not null && url.Scheme == "http" && await RouteAsync(url.IdnHost, url.Port, MayBePrivate(url, context), cancel) is null;
+        HttpProxy is not null && url.Scheme == "http"
+            && await RouteAsync(url.IdnHost, url.Port, MayBePrivate(url, context), cancel) is null;
 
     public async Task<NetworkStream> ConnectToProxyAsync(CancellationToken cancel)
     {

@@ -35,7 +35,8 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
     /// <summary>The answer's head, whatever its status; read its body with <see cref="CopyAsync"/>.</summary>
     /// <param name="prepare">Adds to the request, and again to each that a redirect leads to.</param>
     /// <exception cref="FetchException">There is no answer.</exception>
-    public async Task<HttpResponseMessage> SendAsync(Uri url, FetchContext context, Action<HttpRequestMessage>? prepare, CancellationToken cancel)
+    public async Task<HttpResponseMessage> SendAsync(
+        Uri url, FetchContext context, Action<HttpRequestMessage>? prepare, CancellationToken cancel)
     {
         var (lasting, isPermanent) = (url, true);
         var visited = new List<Uri>();
@@ -54,7 +55,8 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
 
             answer.Dispose();
             url = WebAddresses.Parse(new Uri(url, location).AbsoluteUri)
-                ?? throw new FetchException(FailureKind.Permanent, $"{url.Authority} redirects to an address that is neither http nor https.");
+                ?? throw new FetchException(
+                    FailureKind.Permanent, $"{url.Authority} redirects to an address that is neither http nor https.");
             isPermanent &= (int)answer.StatusCode is 301 or 308;
             lasting = isPermanent ? url : lasting;
         }
@@ -102,7 +104,8 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
             keep(chunk);
             length += chunk.Length;
             return length > largest ? throw TooLarge()
-                : time.GetElapsedTime(began) > LongestSmallRead ? throw new FetchException(FailureKind.Transient, "The answer takes too long.")
+                : time.GetElapsedTime(began) > LongestSmallRead
+                    ? throw new FetchException(FailureKind.Transient, "The answer takes too long.")
                 : meter(chunk.Length);
         }
 
@@ -133,7 +136,8 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
         forwarded.Dispose();
     }
 
-    private async ValueTask<HttpResponseMessage> SendOnceAsync(HttpRequestMessage request, Uri url, FetchContext context, CancellationToken cancel)
+    private async ValueTask<HttpResponseMessage> SendOnceAsync(
+        HttpRequestMessage request, Uri url, FetchContext context, CancellationToken cancel)
     {
         if (!await gate.IsForwardedAsync(url, context, cancel))
         {
@@ -187,11 +191,13 @@ internal sealed class OutboundHttp(Gate gate, TimeProvider time) : IDisposable
             {
                 { InnerException: FetchException known } => known,
                 OperationCanceledException =>
-                    new FetchException(FailureKind.Transient, $"{url.Authority} has sent nothing for {gate.Patience.TotalSeconds:0} seconds."),
+                    new FetchException(
+                        FailureKind.Transient, $"{url.Authority} has sent nothing for {gate.Patience.TotalSeconds:0} seconds."),
                 { InnerException: AuthenticationException refusal } =>
                     new FetchException(FailureKind.Unexplained, $"There is no secure connection to {url.Authority}: {refusal.Message}"),
                 InvalidDataException => new FetchException(FailureKind.Unexplained, $"The answer of {url.Authority} cannot be unpacked."),
-                _ => new FetchException(FailureKind.Transient, $"The connection to {url.Authority} broke: {failure.GetBaseException().Message}"),
+                _ => new FetchException(
+                    FailureKind.Transient, $"The connection to {url.Authority} broke: {failure.GetBaseException().Message}"),
             };
         }
     }

@@ -125,7 +125,14 @@ internal sealed class MapsSection(IGrainFactory grains, Atlas atlas, TileRoutes 
         var view = await ViewAsync();
         var import = view.Data.Import;
         var status = new MapStatus(
-            import?.Files, import?.ImportedAt, import?.DataTime, view.Lack, view.Layers, options.KeptZoom, Renders: null, CappedBytes: null);
+            import?.Files,
+            import?.ImportedAt,
+            import?.DataTime,
+            view.Lack,
+            view.Layers,
+            options.KeptZoom,
+            Renders: null,
+            CappedBytes: null);
         if (!roles.AnyHas(Role.Render))
         {
             return status;

@@ -35,7 +35,8 @@ internal readonly record struct PlayLinks(string Origin, PlayMethod Method = Pla
         var origin = http.RequestServices.GetRequiredService<WebOptions>().PublicUrl
             ?? $"{request.Scheme}://{request.Host.ToUriComponent()}";
         var links = new PlayLinks(origin, PlayMethod.Vlc, LinkTokens.PrefixFor(http));
-        var hasChosen = Enum.TryParse<PlayMethod>(request.Cookies[MethodCookie], ignoreCase: true, out var method) && Enum.IsDefined(method);
+        var hasChosen = Enum.TryParse<PlayMethod>(request.Cookies[MethodCookie], ignoreCase: true, out var method)
+            && Enum.IsDefined(method);
         return hasChosen && method != PlayMethod.Vlc ? links with { Method = method } : links.InVlc(request);
     }
 

@@ -43,7 +43,8 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
         var known = (await sql.ListAsync<string>($"SELECT needs FROM {ApodGrain.Pages}")).Select(Sql.FromJson<DayNeeds>)
             .ToDictionary(day => day.Date);
         var gaps = await ListGapsAsync(settings, walk, today);
-        var since = Math.Max(Days.First.DayNumber, Days.Parse(settings.Rule(ApodSource.Since) ?? ApodSource.Since.Default)!.Value.DayNumber);
+        var since = Math.Max(
+            Days.First.DayNumber, Days.Parse(settings.Rule(ApodSource.Since) ?? ApodSource.Since.Default)!.Value.DayNumber);
         var level = Enumerable.Range(since, Math.Max(0, today.DayNumber + 1 - since)).Reverse().Select(DateOnly.FromDayNumber).ToList();
         var (seen, visited) = (level.ToHashSet(), new List<DayNeeds>());
         var deepest = int.Parse(settings.Rule(ApodSource.Depth) ?? ApodSource.Depth.Default!, CultureInfo.InvariantCulture);
@@ -133,7 +134,8 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
                 return;
             }
             catch (Exception failure)
-                when (failure is InvalidDataException or FetchException { Kind: FailureKind.Gone or FailureKind.Permanent or FailureKind.Unexplained })
+                when (failure is InvalidDataException
+                    or FetchException { Kind: FailureKind.Gone or FailureKind.Permanent or FailureKind.Unexplained })
             {
                 reason ??= failure.Message;
             }
@@ -141,7 +143,8 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
 
         await ForgetGapsAsync(settings, walk);
         throw new FetchException(
-            FailureKind.Permanent, $"The site gives no day any more, not even {tried[0].Iso()}, which the archive has. Has it moved? {reason}");
+            FailureKind.Permanent,
+            $"The site gives no day any more, not even {tried[0].Iso()}, which the archive has. Has it moved? {reason}");
     }
 
     // What a broken site has said about a day does not count, so the next sync asks again.

@@ -16,7 +16,8 @@ internal sealed class GitDetector(OutboundHttp http) : IKindDetector
             return null;
         }
 
-        using var refs = await http.SendAsync(answer.Below("info/refs?service=git-upload-pack"), attempt.FetchContext, null, attempt.Cancel);
+        using var refs = await http.SendAsync(
+            answer.Below("info/refs?service=git-upload-pack"), attempt.FetchContext, null, attempt.Cancel);
         var isRepository = refs.Content.Headers.ContentType?.MediaType == "application/x-git-upload-pack-advertisement";
         return isRepository ? new Detection(GitSource.Kind, Certainty.Certain) : null;
     }

@@ -88,7 +88,8 @@ internal sealed class GitSource(
         if (there is null && Path.Join(await writer.OpenFolderAsync(ArchivePath.Parent(path)), ArchivePath.Name(path)) is var target
             && !ArchiveWriter.TryRename(repository.Common, target))
         {
-            throw new FetchException(FailureKind.Permanent, $"{target} is on another disk than {Repositories.Root}. Clone it there by hand first.");
+            throw new FetchException(
+                FailureKind.Permanent, $"{target} is on another disk than {Repositories.Root}. Clone it there by hand first.");
         }
 
         var notes = new SourceNotes(title, path);
@@ -155,13 +156,15 @@ internal sealed class GitSource(
             {
                 return found.Mark is [var other, ..] && other != source && await grains.Get<ISourceListGrain>().GetAsync(other) is { } rival
                     && FolderOf(rival.Source.Settings) == path
-                    ? throw new FetchException(FailureKind.Permanent, $"The source {other} keeps {path} already. Give this one a directory.")
+                    ? throw new FetchException(
+                        FailureKind.Permanent, $"The source {other} keeps {path} already. Give this one a directory.")
                     : found;
             }
 
             if (!folder.Status.IsFolder || Disk.List(folder.RealPath) is not [])
             {
-                throw new FetchException(FailureKind.Permanent, $"{path} is there already, and is no repository. Give this source a directory.");
+                throw new FetchException(
+                    FailureKind.Permanent, $"{path} is there already, and is no repository. Give this source a directory.");
             }
         }
 
@@ -189,7 +192,8 @@ internal sealed class GitSource(
                 .Select(one => one.IsIn(GitRef.Tags) ? one : one.Moved(GitRef.Branches, branches));
             attempt.Step = "Moving the branches";
             return await RefUpdate.ApplyAsync(git, before, [.. fetched], time.GetUtcNow())
-                ?? throw new FetchException(FailureKind.Unexplained, "The upstream has something new, and git has not taken it; see the log.");
+                ?? throw new FetchException(
+                    FailureKind.Unexplained, "The upstream has something new, and git has not taken it; see the log.");
         }
         catch (ProgramFailedException failure)
         {

@@ -54,7 +54,8 @@ internal sealed class OsmImporter(DatabaseAddress database, Osm2pgsql osm2pgsql,
         {
             await session.ExecuteAsync($"DROP SCHEMA IF EXISTS {MapSession.Next} CASCADE; CREATE SCHEMA {MapSession.Next}");
             var bytes = paths.Sum(path => Disk.Stat(path)?.Size ?? 0);
-            await osm2pgsql.CreateAsync(oldest.Format, paths, counts => ReportReading(counts, bytes, oldest.Format, attempt.Report), attempt.Cancel);
+            await osm2pgsql.CreateAsync(
+                oldest.Format, paths, counts => ReportReading(counts, bytes, oldest.Format, attempt.Report), attempt.Cancel);
             var replaced = (await MapData.ReadAsync(session.Connection)).Import;
             var replacesFollowed = replaced is { HasFollowed: true } or { ReplacesFollowed: true };
             var summary = await DeriveAsync(session, paths, oldest, replacesFollowed, attempt.Report);

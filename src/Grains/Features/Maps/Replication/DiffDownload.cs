@@ -68,8 +68,10 @@ internal sealed class DiffDownload(
 
         applied += await ApplyWaitingAsync(attempt, import);
         return import is null
-            ? new Outcome(OutcomeKind.Nothing, $"{Prose.Count(diffs.ListWaiting().Count, "diff")} in {DiffFolder.Waiting} for after an import")
-            : new Outcome(applied > 0 ? OutcomeKind.Fetched : OutcomeKind.Nothing, $"Applied {Prose.Count(applied, "diff")}, up to {latest.Sequence}");
+            ? new Outcome(
+                OutcomeKind.Nothing, $"{Prose.Count(diffs.ListWaiting().Count, "diff")} in {DiffFolder.Waiting} for after an import")
+            : new Outcome(
+                applied > 0 ? OutcomeKind.Fetched : OutcomeKind.Nothing, $"Applied {Prose.Count(applied, "diff")}, up to {latest.Sequence}");
     }
 
     private async Task<long> FindStartAsync(ReplicationFeed feed, MapImport? import, long? state, FeedState latest)
@@ -91,7 +93,8 @@ internal sealed class DiffDownload(
         return new[] { state, byTime }.Min()
             ?? (import?.FileSequence <= latest.Sequence ? import.FileSequence : null)
             ?? (latest.Sequence <= MostToReplay ? 0 : throw new FetchException(
-                FailureKind.Permanent, $"{lack} To begin anyway, write the number of the last diff that the data has into maps/state.txt."));
+                FailureKind.Permanent,
+                $"{lack} To begin anyway, write the number of the last diff that the data has into maps/state.txt."));
     }
 
     private async Task FetchAsync(Attempt attempt, Uri url, WorkFolder folder, string target)

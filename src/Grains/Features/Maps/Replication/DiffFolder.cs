@@ -55,7 +55,8 @@ internal sealed class DiffFolder(ArchiveFiles archive, ArchiveWriter writer, IGr
     private byte[]? StateBytes() => archive.Locate(State) switch
     {
         null => null,
-        { Status.Size: > LargestState } => throw new FetchException(FailureKind.Permanent, $"{State} is larger than 1 MB, and so no state file."),
+        { Status.Size: > LargestState } =>
+            throw new FetchException(FailureKind.Permanent, $"{State} is larger than 1 MB, and so no state file."),
         var file => File.ReadAllBytes(file.RealPath),
     };
 }

@@ -26,9 +26,11 @@ internal sealed class OsmSource(OutboundHttp http, DiffFolder diffs) : ISourceKi
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
         var latest = await new ReplicationFeed(http, attempt).LatestAsync();
-        var (url, notes) = (new Uri(attempt.Settings!.Url), new SourceNotes($"OpenStreetMap from {new Uri(attempt.Settings.Url).Host}", null));
+        var url = new Uri(attempt.Settings!.Url);
+        var notes = new SourceNotes($"OpenStreetMap from {url.Host}", null);
         var request = JobRequest.For(
-            DiffDownload.Kind, $"{Guid.NewGuid()}", $"Map updates up to {latest.Sequence}", url, latest, JobCategory.Transfer, Priority.New);
+            DiffDownload.Kind, $"{Guid.NewGuid()}", $"Map updates up to {latest.Sequence}", url, latest,
+            JobCategory.Transfer, Priority.New);
         var outcome = await diffs.IsAtAsync(latest.Sequence)
             ? new Outcome(OutcomeKind.Nothing, $"Up to date at diff {latest.Sequence}")
             : new Outcome(OutcomeKind.Nothing, $"The feed is at diff {latest.Sequence}") { Next = [request] };

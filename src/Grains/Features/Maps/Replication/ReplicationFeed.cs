@@ -9,7 +9,8 @@ internal sealed class ReplicationFeed(OutboundHttp http, Attempt attempt)
     public Uri DiffUrl(long sequence) => Url($"{FeedState.PathOf(sequence)}.osc.gz");
 
     public async Task<FeedState> LatestAsync() => await StateAsync("state.txt") ?? throw new FetchException(
-        FailureKind.Permanent, "This is no replication feed: it has no state.txt with a sequenceNumber. Give the folder that holds that file.");
+        FailureKind.Permanent,
+        "This is no replication feed: it has no state.txt with a sequenceNumber. Give the folder that holds that file.");
 
     /// <summary>The last diff that the imported data already holds. Applying one again does no harm, and leaving one out does.</summary>
     /// <returns>Null if the times of the data and of the feed do not tell.</returns>

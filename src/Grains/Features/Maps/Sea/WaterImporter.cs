@@ -41,7 +41,8 @@ internal sealed class WaterImporter(DatabaseAddress database, Atlas atlas, Cache
         await PostGis.EnsureAsync(session.Connection);
         await session.ExecuteAsync("BEGIN; CREATE TEMPORARY TABLE shapes_read (shape bytea) ON COMMIT DROP");
         ulong count;
-        await using (var copy = await session.Connection.BeginBinaryImportAsync("COPY shapes_read FROM STDIN (FORMAT BINARY)", attempt.Cancel))
+        await using (var copy = await session.Connection.BeginBinaryImportAsync(
+            "COPY shapes_read FROM STDIN (FORMAT BINARY)", attempt.Cancel))
         {
             foreach (var path in paths)
             {

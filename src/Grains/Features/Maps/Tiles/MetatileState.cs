@@ -33,7 +33,8 @@ internal sealed record MetatileState
     public bool KeepsFailing() => Failures?.Count >= FailuresWorthNaming;
 
     /// <summary>New data may have mended the cause, so it ends the wait.</summary>
-    public bool IsBackingOff(DataVersion data, DateTimeOffset now) => Failures is not null && Failures.Data == data && now < Failures.NextTryAt;
+    public bool IsBackingOff(DataVersion data, DateTimeOffset now) =>
+        Failures is not null && Failures.Data == data && now < Failures.NextTryAt;
 
     /// <param name="jitter">From 0 to 1.</param>
     public MetatileState WithFailure(string error, DataVersion data, DateTimeOffset now, double jitter)

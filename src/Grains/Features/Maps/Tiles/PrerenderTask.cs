@@ -47,7 +47,8 @@ internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, TimeProvider 
             await attempt.SaveCheckpointAsync(checkpoint);
         }
 
-        return Outcome.Done($"Rendered {Prose.Count(checkpoint.Rendered, "metatile")}; {checkpoint.Done - checkpoint.Rendered:N0} were fresh");
+        var fresh = checkpoint.Done - checkpoint.Rendered;
+        return Outcome.Done($"Rendered {Prose.Count(checkpoint.Rendered, "metatile")}; {fresh:N0} were fresh");
     }
 
     /// <returns>How many of them were not fresh.</returns>

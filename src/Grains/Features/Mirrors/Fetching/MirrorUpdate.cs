@@ -65,7 +65,8 @@ internal sealed class MirrorUpdate(MirrorFolder mirror, UpstreamFiles upstream)
     private FetchException Refusal(string database, string reason) => hasPackages
         ? new FetchException(FailureKind.Unexplained, $"The upstream's {database} {reason}, so that repository stays as it was.")
         : new FetchException(
-            FailureKind.Permanent, $"{database} {reason}. If they are links into pool/, give the top of the mirror, which has that folder.");
+            FailureKind.Permanent,
+            $"{database} {reason}. If they are links into pool/, give the top of the mirror, which has that folder.");
 
     private void Publish(IEnumerable<string> paths)
     {

@@ -44,7 +44,8 @@ internal sealed class PodcastFiling(
         var pictures = archive.List($"{path}/{ShowNotes.PictureFolder}")?.Select(file => Path.GetFileNameWithoutExtension(file.Name)) ?? [];
 
         // With episodes in the folder, the sync has not failed even if each new one does.
-        return new Outcome(joined.Count > 0 ? OutcomeKind.Fetched : OutcomeKind.Nothing, plan.Summary(adopted, isUnchanged: read.Feed is null))
+        return new Outcome(
+            joined.Count > 0 ? OutcomeKind.Fetched : OutcomeKind.Nothing, plan.Summary(adopted, isUnchanged: read.Feed is null))
         {
             Next =
             [

@@ -62,7 +62,8 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
             return twin.IsMerged
                 ? new Outcome(OutcomeKind.Nothing, "The source has been removed")
                 : throw new FetchException(
-                    FailureKind.Permanent, $"This address leads to {twin.Title}, which is a source already. Change that one, and remove this.");
+                    FailureKind.Permanent,
+                    $"This address leads to {twin.Title}, which is a source already. Change that one, and remove this.");
         }
 
         var outcome = await filing.RunAsync(attempt, check, own, read);

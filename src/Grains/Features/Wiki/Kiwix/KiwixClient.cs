@@ -45,7 +45,8 @@ internal sealed class KiwixClient : IDisposable
     /// <summary>Its form shows how the book names its articles.</summary>
     public Task<string> MainPageAsync(Uri server, Book book) => mainPages.GetAsync(book.Id, async () =>
     {
-        using var answer = await AskAsync(server, HttpMethod.Head, $"{(book.HasViewer ? "content/" : "")}{Uri.EscapeDataString(book.Name)}/");
+        using var answer = await AskAsync(
+            server, HttpMethod.Head, $"{(book.HasViewer ? "content/" : "")}{Uri.EscapeDataString(book.Name)}/");
         return TargetOf(answer, book) ?? "";
     });
 

@@ -31,7 +31,8 @@ internal sealed class RefreshDownload(
 
     public string Name => Kind;
 
-    public static JobRequest Request(VideoPlace video, JobCategory category = JobCategory.Lookup, Priority priority = Priority.Maintenance) =>
+    public static JobRequest Request(
+        VideoPlace video, JobCategory category = JobCategory.Lookup, Priority priority = Priority.Maintenance) =>
         JobRequest.For(Kind, $"{video.Folder}/{video.Stem}", $"{video.Title} (metadata)", video.Address(), video, category, priority);
 
     public async Task<Outcome> RunAsync(Attempt attempt)

@@ -77,9 +77,12 @@ internal sealed class VideoDownload(
             return new Outcome(OutcomeKind.LeftOut, $"Left out, as {objection}");
         }
 
-        return video.IsUnfinished
-            ? throw new FetchException(FailureKind.NotYet, "The stream has not ended yet.") { RetryAfter = WaitFor(video, time.GetUtcNow()) }
-            : await KeepAsync(attempt, ytDlp, json, video, facts, rules);
+        if (video.IsUnfinished)
+        {
+            throw new FetchException(FailureKind.NotYet, "The stream has not ended yet.") { RetryAfter = WaitFor(video, time.GetUtcNow()) };
+        }
+
+        return await KeepAsync(attempt, ytDlp, json, video, facts, rules);
     }
 
     private static TimeSpan WaitFor(RemoteVideo stream, DateTimeOffset now) =>
@@ -109,7 +112,8 @@ internal sealed class VideoDownload(
         }
 
         var inner = Listing.IsList(json) ? wanted.Url : json.Field("url").Text();
-        var url = WebAddresses.Parse(inner) ?? throw new FetchException(FailureKind.Permanent, "The page leads to no address that Lada can fetch.");
+        var url = WebAddresses.Parse(inner)
+            ?? throw new FetchException(FailureKind.Permanent, "The page leads to no address that Lada can fetch.");
         var listing = await Listing.FetchAsync(ytDlp, url, newest: null);
         var (next, summary) = await source.ChooseAsync(listing.Videos, attempt, attempt.Job.Priority, wanted.Depth + 1);
         return new Outcome(OutcomeKind.Nothing, summary) { Next = next };

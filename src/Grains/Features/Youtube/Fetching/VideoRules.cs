@@ -59,7 +59,8 @@ internal sealed partial class VideoRules(SourceSettings? given)
     /// <summary>Why the video is not wanted; null if it is, or may be.</summary>
     /// <param name="isListed">A list's dates are a guess, so they get a day's benefit of the doubt.</param>
     public string? Objection(RemoteVideo video, bool isListed) =>
-        settings.Rule(Since) is { } since && video.Published?.AddDays(isListed ? 1 : 0) < DateOnly.Parse(since, CultureInfo.InvariantCulture)
+        settings.Rule(Since) is { } since
+            && video.Published?.AddDays(isListed ? 1 : 0) < DateOnly.Parse(since, CultureInfo.InvariantCulture)
             ? $"it is from before {since}"
         : video.Title is { } title && settings.Rule(Include) is { } wanted && !Matches(wanted, title) ? $"its title lacks {wanted}"
         : video.Title is { } named && settings.Rule(Exclude) is { } unwanted && Matches(unwanted, named) ? $"its title has {unwanted}"

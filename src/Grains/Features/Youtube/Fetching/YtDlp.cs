@@ -251,7 +251,8 @@ internal sealed class YtDlp(FoundYtDlp program, bool isOld, Gate gate, Attempt a
         if (TetheredProgram.IsAbsent(result.ExitCode))
         {
             owner.ForgetFound();
-            throw new FetchException(FailureKind.Unexplained, $"{program.Program} can no longer be started; `lada doctor` says how to get it.");
+            throw new FetchException(
+                FailureKind.Unexplained, $"{program.Program} can no longer be started; `lada doctor` says how to get it.");
         }
 
         return result.IsSuccess ? complaints : throw Fail(YtDlpErrors.Explain(complaints, proxy.Refusal, result.ExitCode, isYoutube));

@@ -55,7 +55,8 @@ internal static partial class YtDlpErrors
     public static bool SaysMembersOnly(FetchException failure) => MembersOnly().IsMatch(failure.Message);
 
     /// <summary>True if the site lacks the format that was asked for, and not because yt-dlp was kept from seeing it.</summary>
-    public static bool SaysNoSuchFormat(FetchException failure) => failure.Kind == FailureKind.Permanent && NoFormat().IsMatch(failure.Message);
+    public static bool SaysNoSuchFormat(FetchException failure) =>
+        failure.Kind == FailureKind.Permanent && NoFormat().IsMatch(failure.Message);
 
     private static FetchException CutListing() =>
         new(FailureKind.Unexplained, "The site has sent only a part of the list (incomplete data received), so none of it was used.");
