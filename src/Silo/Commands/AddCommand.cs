@@ -47,17 +47,17 @@ internal static class AddCommand
         var url = typed is "-" ? await Console.In.ReadLineAsync(cancel) : typed;
         var kind = KindNamed(hasKind ? given.GetValue(Kind) : await DetectKindAsync(server, url, cancel))
             ?? throw new OperatorException($"KIND must be one of: {string.Join(", ", kinds.Select(known => known.Name))}.");
-        var order = given.Order() with { Kind = kind.Name, Url = url };
+        var request = given.Order() with { Kind = kind.Name, Url = url };
         string? task;
         if (kind.IsSource)
         {
-            var source = await server.PostAsync<ApiSource>("/api/sources", cancel, order);
+            var source = await server.PostAsync<ApiSource>("/api/sources", cancel, request);
             Console.WriteLine($"Source {source.Id}: {source.Url}");
             task = source.LastSync?.Id;
         }
         else
         {
-            task = (await server.PostAsync<StartedTask>("/api/downloads", cancel, order)).Task;
+            task = (await server.PostAsync<StartedTask>("/api/downloads", cancel, request)).Task;
         }
 
         // A source is added whether or not its site answers today.

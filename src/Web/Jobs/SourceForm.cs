@@ -6,7 +6,7 @@ using Lada.Web.Platform.Pages;
 
 namespace Lada.Web.Jobs;
 
-/// <param name="Source">Null for a new order.</param>
+/// <param name="Source">Null for a new source or download.</param>
 internal sealed record SourceFormView(
     IReadOnlyList<IRequestKind> Kinds,
     IRequestKind Kind,

@@ -6,7 +6,7 @@ using Lada.Grains.Platform.Http;
 
 namespace Lada.Web.Jobs;
 
-/// <summary>An order as a form or a script gives it. In a change, null leaves a field as it is.</summary>
+/// <summary>Settings as a form or a script gives them. In a change, null leaves a field as it is.</summary>
 internal sealed record TypedSettings(
     string? Url,
     string? Directory,
@@ -14,7 +14,7 @@ internal sealed record TypedSettings(
     bool? IsPaused,
     List<KeyValuePair<string, string>> Rules);
 
-/// <summary>Places and changes orders, alike for the pages and the API. What is wrong ends the request with its reason.</summary>
+/// <summary>Adds and changes sources and downloads, alike for the pages and the API. What is wrong ends the request with its reason.</summary>
 internal sealed class SourceRequests(
     IEnumerable<ISingleKind> singles,
     IEnumerable<ISourceKind> sources,
@@ -101,7 +101,7 @@ internal sealed class SourceRequests(
         var source = (await FindAsync(id)).Source;
         var (kind, before) = (KindNamed(source.Kind), source.Settings);
 
-        // The API shows the address with its login masked. An order that is not touched is not checked again.
+        // The API shows the address with its login masked. Settings that are not touched are not checked again.
         var url = typed.Url is null || typed.Url == Secrets.Hide(before.Url) ? before.Url : typed.Url;
         var settings = typed is { Url: null, Directory: null, Rules: [] } ? before : Change(kind, before, url, typed);
         var schedule = Checked(() => Schedule.Tidy(typed.Schedule ?? source.Schedule));

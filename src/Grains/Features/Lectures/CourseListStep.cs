@@ -56,10 +56,10 @@ internal sealed class CourseListStep(
         var faults = wrong.ConvertAll(number => $"Line {number} has no address; write it as dir;url.");
         var garbled = lines.FindAll(line => !isUnicode && CourseList.IsGarbled(line.Directory));
         faults.AddRange(garbled.Select(line => $"Line {line.Number} is in an unknown encoding; save the file as UTF-8."));
-        var orders = ReadSettings([.. lines.Except(garbled)], faults);
+        var settingsByUrl = ReadSettings([.. lines.Except(garbled)], faults);
         var known = (await sql.ListAsync<KnownLine>("SELECT url, directory, source, is_gone FROM course_lines"))
             .ToDictionary(line => line.Url);
-        var changed = orders
+        var changed = settingsByUrl
             .Where(settings =>
                 known.GetValueOrDefault(settings.Key) is not { IsGone: false } line || line.Directory != (settings.Value.Directory ?? ""))
             .ToList();
@@ -74,7 +74,7 @@ internal sealed class CourseListStep(
         }
 
         // A line with a fault may be one of these, mistyped.
-        var gone = known.Values.Where(line => !line.IsGone && !orders.ContainsKey(line.Url) && faults is []).ToList();
+        var gone = known.Values.Where(line => !line.IsGone && !settingsByUrl.ContainsKey(line.Url) && faults is []).ToList();
         foreach (var line in gone)
         {
             if ((await Sources.GetAsync(line.Source))?.Source is { } source)
@@ -94,14 +94,15 @@ internal sealed class CourseListStep(
 
     private Dictionary<string, SourceSettings> ReadSettings(List<CourseLine> lines, List<string> faults)
     {
-        var (kind, orders) = (SourceSettingsReader.Choose(kinds, LectureSource.Kind), new Dictionary<string, SourceSettings>());
+        var kind = SourceSettingsReader.Choose(kinds, LectureSource.Kind);
+        var settingsByUrl = new Dictionary<string, SourceSettings>();
         foreach (var line in lines)
         {
             try
             {
                 var settings = reader.Read(kind, line.Url, line.Directory, rules: []);
                 var url = Secrets.WithoutLogin(settings.Url);
-                if (!orders.TryAdd(url, settings) && orders[url].Directory != settings.Directory)
+                if (!settingsByUrl.TryAdd(url, settings) && settingsByUrl[url].Directory != settings.Directory)
                 {
                     faults.Add($"Line {line.Number} repeats an address with another folder.");
                 }
@@ -112,7 +113,7 @@ internal sealed class CourseListStep(
             }
         }
 
-        return orders;
+        return settingsByUrl;
     }
 
     // A new course takes the login of another on its host.

@@ -24,7 +24,8 @@ internal sealed class Meter(TimeProvider time)
         lock (gate)
         {
             Bytes += bytes;
-            var (now, rate) = (Now, Rate);
+            var now = Now;
+            var rate = Rate;
             paidUntil = rate == 0 ? now : Math.Max(paidUntil, now - BurstSeconds) + ((double)bytes / rate);
             return TimeSpan.FromSeconds(Math.Max(0, paidUntil - now));
         }
@@ -36,7 +37,8 @@ internal sealed class Meter(TimeProvider time)
         lock (gate)
         {
             var now = Now;
-            if (now - sampled.At is > 0 and var elapsed)
+            var elapsed = now - sampled.At;
+            if (elapsed > 0)
             {
                 var latest = (Bytes - sampled.Bytes) / elapsed;
                 speed = speed == 0 ? latest : speed + ((latest - speed) * Math.Min(1, elapsed / SmoothingSeconds));

@@ -13,7 +13,11 @@ internal sealed class WorkFolder : IDisposable
 
     private readonly FileStream claim;
 
-    private WorkFolder(string path, FileStream claim) => (Path, this.claim) = (path, claim);
+    private WorkFolder(string path, FileStream claim)
+    {
+        Path = path;
+        this.claim = claim;
+    }
 
     public string Path { get; }
 

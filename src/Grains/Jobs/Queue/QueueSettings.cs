@@ -60,10 +60,13 @@ internal sealed record QueueSettings
             ? count
             : throw Wrong($"a number from 1 to {MostAtOnce}");
 
-        long Rate() =>
-            Amounts.ParseSize(text.EndsWith("/s", StringComparison.Ordinal) ? text[..^2] : text) is >= LeastBandwidth and var rate
-                ? rate
+        long Rate()
+        {
+            var rate = Amounts.ParseSize(text.EndsWith("/s", StringComparison.Ordinal) ? text[..^2] : text);
+            return rate >= LeastBandwidth
+                ? rate.Value
                 : throw Wrong("at least 10 kB a second, written like 500 kB, 2 MB/s or 20 Mbit, or off");
+        }
 
         FormatException Wrong(string expected) => new($"{name} must be {expected}.");
     }

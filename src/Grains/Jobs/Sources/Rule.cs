@@ -10,19 +10,19 @@ internal enum RuleForm
     Switch,
 }
 
-/// <summary>An option of an order. Forms, the API and the command line all know it from here.</summary>
+/// <summary>An option of a source or a single download. Forms, the API and the command line all know it from here.</summary>
 /// <param name="Name">Stored, so it never changes.</param>
 /// <param name="Expected">What a right value is, after "must be".</param>
 /// <param name="Tidy">The value to store; null if it is wrong.</param>
 internal sealed record Rule(string Name, string Label, string Expected, Func<string, string?> Tidy)
 {
-    /// <summary>The engine reads this file for every request of the order.</summary>
+    /// <summary>The engine reads this file for every request.</summary>
     public static readonly Rule Cookies = new("cookies", "Cookies file", "the whole path of a file on the server", CheckCookies)
     {
         Example = "/etc/lada/cookies.txt",
     };
 
-    /// <summary>For the order's own host. It is never shown again.</summary>
+    /// <summary>For the source's own host. It is never shown again.</summary>
     public static readonly Rule CookieHeader = new("cookie", "Cookie header", "what a browser sends, as in a=1; b=2", TidyCookieHeader)
     {
         Longest = 8_000,
@@ -67,8 +67,11 @@ internal sealed record Rule(string Name, string Label, string Expected, Func<str
         _ => null,
     };
 
-    private static string? TidyCookieHeader(string typed) =>
-        HeaderValue(typed, "Cookie:") is var value && value.Contains('=') ? value : null;
+    private static string? TidyCookieHeader(string typed)
+    {
+        var value = HeaderValue(typed, "Cookie:");
+        return value.Contains('=') ? value : null;
+    }
 
     private static string? TidyUserAgent(string typed) =>
         HeaderValue(typed, "User-Agent:") is [_, ..] value && value.All(char.IsAscii) ? value : null;

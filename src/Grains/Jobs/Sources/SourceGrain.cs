@@ -85,7 +85,8 @@ internal sealed class SourceGrain(
             await downloads.DropAsync(this.Id());
         }
 
-        var nextRun = hasNewSettings ? time.GetUtcNow() : schedule == before!.Schedule ? before.NextRun : NextRun(schedule);
+        var scheduledRun = schedule == before?.Schedule ? before.NextRun : NextRun(schedule);
+        var nextRun = hasNewSettings ? time.GetUtcNow() : scheduledRun;
         await StoreAsync(
             source.State with
             {
@@ -119,7 +120,11 @@ internal sealed class SourceGrain(
     public async Task RemoveAsync()
     {
         await downloads.DropAsync(this.Id());
-        await (source.RecordExists ? source.ClearStateAsync() : Task.CompletedTask);
+        if (source.RecordExists)
+        {
+            await source.ClearStateAsync();
+        }
+
         await RemindAtAsync(null);
     }
 
@@ -148,7 +153,11 @@ internal sealed class SourceGrain(
         var last = source.State.LastSync is { } id ? await GrainFactory.Get<IJobListGrain>().GetAsync(id) : null;
         var category = kinds.FirstOrDefault(kind => kind.Name == source.State.Kind)?.CheckCategory ?? JobCategory.Lookup;
         var request = SyncDownload.Request(source.State, (await notes.GetAsync(this.Id()))?.Title, category, isFull, isByHand);
-        request = last is null || last.HasEnded() ? request : request with { Id = last.Id };
+        if (last is not null && !last.HasEnded())
+        {
+            request = request with { Id = last.Id };
+        }
+
         await GrainFactory.Get<IQueueGrain>().AddAsync(request, this.Id(), isByHand);
         await StoreAsync(
             source.State with
@@ -167,9 +176,16 @@ internal sealed class SourceGrain(
     private async Task StoreAsync(Source changed)
     {
         var at = changed.IsPaused ? null : changed.NextRun;
-        await (at is null ? Task.CompletedTask : RemindAtAsync(at));
-        await source.SaveAsync(changed);
-        await (at is null ? RemindAtAsync(null) : Task.CompletedTask);
+        if (at is null)
+        {
+            await source.SaveAsync(changed);
+            await RemindAtAsync(null);
+        }
+        else
+        {
+            await RemindAtAsync(at);
+            await source.SaveAsync(changed);
+        }
     }
 
     private async Task RemindAtAsync(DateTimeOffset? moment)

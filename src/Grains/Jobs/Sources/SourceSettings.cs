@@ -22,7 +22,7 @@ internal sealed record SourceSettings(string Url, string? Directory, Dictionary<
     /// <summary>"user:password" as it stands in the address; empty if there is none.</summary>
     public string Login() => new Uri(Given ?? Url).UserInfo;
 
-    /// <summary>For another order of the same source: this one at that one's address, or null if that brings no new login.</summary>
+    /// <summary>These settings at the address of others for the same source, or null if that brings no new login.</summary>
     public SourceSettings? WithLoginOf(SourceSettings other) =>
         other.Login() == "" || other.Login() == Login() ? null : this with { Url = other.Url, Given = null };
 

@@ -4,7 +4,7 @@ using Lada.Grains.Platform.Http;
 
 namespace Lada.Grains.Jobs.Sources;
 
-/// <summary>Turns what was typed into an order.</summary>
+/// <summary>Turns what was typed into a source's settings.</summary>
 internal sealed class SourceSettingsReader(OwnRoles roles)
 {
     private const int LongestDirectory = 1_000;
@@ -23,7 +23,8 @@ internal sealed class SourceSettingsReader(OwnRoles roles)
         var given = rules.Select(pair => (Rule: Find(kind, pair.Key), Typed: pair.Value.Trim()));
         foreach (var (rule, typed) in given.Reverse().DistinctBy(pair => pair.Rule))
         {
-            if (typed.Length > 0 && Tidy(rule, typed) is var value && value != rule.Default)
+            var value = typed.Length > 0 ? Tidy(rule, typed) : null;
+            if (value is not null && value != rule.Default)
             {
                 tidied[rule.Name] = value;
             }
@@ -50,9 +51,23 @@ internal sealed class SourceSettingsReader(OwnRoles roles)
         (typed.Length <= rule.Longest && !typed.Any(char.IsControl) ? rule.Tidy(typed) : null)
         ?? throw new FormatException($"{rule.Name} ({rule.Label}) must be {rule.Expected}.");
 
-    private static string? ReadDirectory(IRequestKind kind, string? directory) =>
-        string.IsNullOrEmpty(directory) ? null
-        : !kind.TakesDirectory ? throw new FormatException($"The kind {kind.Name} chooses its own folders; leave directory out.")
-        : directory.Length <= LongestDirectory && directory.Split('/').All(NameRules.IsUsable) ? kind.ReadDirectory(directory)
-        : throw new FormatException("directory must be a path inside the archive, with no name that begins with a dot.");
+    private static string? ReadDirectory(IRequestKind kind, string? directory)
+    {
+        if (string.IsNullOrEmpty(directory))
+        {
+            return null;
+        }
+
+        if (!kind.TakesDirectory)
+        {
+            throw new FormatException($"The kind {kind.Name} chooses its own folders; leave directory out.");
+        }
+
+        if (directory.Length > LongestDirectory || !directory.Split('/').All(NameRules.IsUsable))
+        {
+            throw new FormatException("directory must be a path inside the archive, with no name that begins with a dot.");
+        }
+
+        return kind.ReadDirectory(directory);
+    }
 }

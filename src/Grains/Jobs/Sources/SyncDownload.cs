@@ -12,7 +12,8 @@ internal sealed class SyncDownload(IEnumerable<ISourceKind> kinds, SourceNotesSt
 
     public static JobRequest Request(Source source, string? title, JobCategory category, bool isFull, bool isByHand)
     {
-        var (url, arguments) = (source.Settings.Url, new Wanted(source.Kind, isFull, isByHand));
+        var url = source.Settings.Url;
+        var arguments = new Wanted(source.Kind, isFull, isByHand);
         return JobRequest.For(Kind, $"{Guid.NewGuid()}", title ?? url, new Uri(url), arguments, category, Priority.Check);
     }
 

@@ -42,7 +42,8 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
                 return (null, have);
             }
 
-            if (answer.IsSuccessStatusCode && Edition.Of(answer) is var offered && have?.IsAsGoodAs(offered) == true)
+            var offered = Edition.Of(answer);
+            if (answer.IsSuccessStatusCode && have?.IsAsGoodAs(offered) == true)
             {
                 return (null, offered);
             }
@@ -87,7 +88,8 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
         }
 
         // Some servers ignore If-Range.
-        var (range, edition) = (answer.Content.Headers.ContentRange, Edition.Of(answer));
+        var range = answer.Content.Headers.ContentRange;
+        var edition = Edition.Of(answer);
         var isSame = (edition.Validator ?? known.Validator) == known.Validator && (known.Length ?? edition.Length) == edition.Length;
         if (!isSame || range?.From is not { } start || start > from)
         {
@@ -124,8 +126,10 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
     private async Task<bool> CopyAsync(Attempt attempt, HttpResponseMessage answer, SafeFileHandle file, long position, long? length)
     {
         var have = RandomAccess.GetLength(file);
-        var (writtenBack, differs) = (have, false);
-        (attempt.Step, attempt.Progress) = ("Downloading", (have, length ?? 0));
+        var writtenBack = have;
+        var differs = false;
+        attempt.Step = "Downloading";
+        attempt.Progress = (have, length ?? 0);
         attempt.RequireRoom(Math.Max(0, (length ?? 0) - have));
         try
         {

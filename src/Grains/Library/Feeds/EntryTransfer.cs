@@ -108,8 +108,10 @@ internal sealed class EntryTransfer(
         attempt.Folder!.Empty();
         attempt.Progress = default;
         var sent = start.IsEmpty ? "an empty file" : "a web page or a list";
-        throw new FetchException(
-            FailureKind.Permanent, $"The server has sent {sent} in place of the recording.") { IsWebPage = !start.IsEmpty };
+        throw new FetchException(FailureKind.Permanent, $"The server has sent {sent} in place of the recording.")
+        {
+            IsWebPage = !start.IsEmpty,
+        };
     }
 
     // Old feeds point to servers that are broken for good. Trying for ever would keep their syncs from ever ending.
