@@ -84,9 +84,10 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
 
     public async Task<PodcastEpisode?> GetEpisodeAsync(string id)
     {
+        var rules = new PodcastRules(await GetSettingsAsync());
         var (_, loaded) = await LoadAsync();
         var ofFile = loaded.FileIds.GetValueOrDefault(id);
-        var all = await ListAllAsync();
+        var all = Apply(rules, loaded.All);
         return all.Find(episode => episode.Id == id || episode.EntryId == id || episode.Id == ofFile);
     }
 

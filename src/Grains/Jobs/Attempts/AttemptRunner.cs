@@ -50,7 +50,9 @@ internal sealed class AttemptRunner(
 
         if (!result.IsInLibrary)
         {
-            await store.MoveToDiskLaneAsync(attempt, new PendingOutcome(result.Outcome, [.. attempt.FoldersToScan]));
+            // The logins are masked now, as an attempt in the disk's lane no longer knows them.
+            var masked = result.Outcome with { Summary = attempt.FetchContext.Hide(result.Outcome.Summary) };
+            await store.MoveToDiskLaneAsync(attempt, new PendingOutcome(masked, [.. attempt.FoldersToScan]));
             return new AttemptEnd(AttemptResult.Fetched, attempt.Progress.Done);
         }
 
@@ -79,9 +81,6 @@ internal sealed class AttemptRunner(
         attempt.FetchContext = ContextFor(attempt.Settings);
         attempt.FetchContext = attempt.FetchContext with { Cookies = ReadCookies(attempt.Settings) };
         var outcome = await RunKindAsync(kind, attempt);
-
-        // The logins are masked now, as an attempt in the disk's lane no longer knows them.
-        outcome = outcome with { Summary = attempt.FetchContext.Hide(outcome.Summary) };
         return new WorkResult(outcome, await TryAddToLibraryAsync(kind, attempt, LongestWaitInNetworkLane));
     }
 
