@@ -30,9 +30,7 @@ public class MigrationTests
     [Fact]
     public async Task A_released_queue_keeps_its_pauses_and_its_failed_videos_get_another_try()
     {
-        var database = await SharedPostgres.CreateDatabaseAsync();
-        var scripts = Migrations.Names.Select(Migrations.Read).ToList();
-        await SharedPostgres.ExecuteAsync(database, string.Join(";\n", scripts[..22]));
+        var database = await SharedPostgres.CreateDatabaseAsOfAsync(migrations: 22);
         await SharedPostgres.ExecuteAsync(
             database,
             """
@@ -40,7 +38,7 @@ public class MigrationTests
                 ('a', 'video', '', '', '', 'paused', 0, 0, 3, true, now()), ('b', 'file', '', '', '', NULL, 0, 0, 3, false, now());
             INSERT INTO source_notes VALUES ('paused', '', NULL), ('full', '', '{"newest":["1"]}'), ('empty', '', '{"newest":[]}')
             """);
-        await SharedPostgres.ExecuteAsync(database, string.Join(";\n", scripts[22..]));
+        await ApplyAsync(database);
 
         Assert.Equal(["paused"], await ListAsync("source FROM paused_sources"));
         Assert.Equal(["a"], await ListAsync("id FROM downloads WHERE program_version IS NOT NULL"));
@@ -53,9 +51,7 @@ public class MigrationTests
     [Fact]
     public async Task A_released_installation_keeps_its_host_names_and_its_guard_against_unmounted_disks()
     {
-        var database = await SharedPostgres.CreateDatabaseAsync();
-        var scripts = Migrations.Names.Select(Migrations.Read).ToList();
-        await SharedPostgres.ExecuteAsync(database, string.Join(";\n", scripts[..22]));
+        var database = await SharedPostgres.CreateDatabaseAsOfAsync(migrations: 22);
         await SharedPostgres.ExecuteAsync(
             database,
             """
@@ -63,7 +59,7 @@ public class MigrationTests
             VALUES ('lada', 'account', 0, 0, 'k:admin', 1, '{}');
             INSERT INTO scanned_items VALUES ('youtube', 'youtube/channel', 'video', 1)
             """);
-        await SharedPostgres.ExecuteAsync(database, string.Join(";\n", scripts[22..]));
+        await ApplyAsync(database);
 
         Assert.Equal("answers-any-host", await SharedPostgres.ExecuteAsync(database, "SELECT name FROM upgrade_notes"));
         Assert.Equal("youtube/channel", await SharedPostgres.ExecuteAsync(database, "SELECT path FROM filled_folders"));
