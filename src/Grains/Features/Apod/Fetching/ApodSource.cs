@@ -31,8 +31,11 @@ internal sealed class ApodSource(DayWalk walk) : ISourceKind
             : new Uri(url, isPage || url.AbsolutePath.EndsWith('/') ? "./" : $"./{url.Segments[^1]}/");
     }
 
-    public async Task<Outcome> CheckAsync(Attempt attempt, Check check) =>
-        await walk.WalkAsync(attempt, new Walk(attempt.Job.Id, check.IsFull, Leg: 0)) with { Notes = new SourceNotes(Label, null) };
+    public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
+    {
+        var outcome = await walk.WalkAsync(attempt, new Walk(attempt.Job.Id, check.IsFull, Leg: 0));
+        return outcome with { Notes = new SourceNotes(Label, null) };
+    }
 
     private static string? TidyDepth(string typed) => int.TryParse(typed, out var depth) && depth is >= 0 and <= 20 ? $"{depth}" : null;
 }

@@ -36,7 +36,9 @@ internal sealed class DayWalk(OutboundHttp http, ArchiveFiles archive, ArchiveWr
 
     public async Task<Outcome> WalkAsync(Attempt attempt, Walk walk)
     {
-        var (settings, folder, today) = (attempt.Settings!, await writer.OpenFolderAsync(Days.Root), Days.Today(time));
+        var settings = attempt.Settings!;
+        var folder = await writer.OpenFolderAsync(Days.Root);
+        var today = Days.Today(time);
         attempt.WatchRoomIn(folder);
         await scan.RunAsync(Days.Root, attempt.Cancel);
         var (site, tally) = (new ApodSite(http, attempt), new Tally());

@@ -49,7 +49,8 @@ internal sealed class GitSource(
             writer.RequireFilled(Repositories.Root);
         }
 
-        (attempt.FetchContext, attempt.Progress) = (attempt.FetchContext with { Home = url.WithPort(Upstream.DaemonPort) }, default);
+        attempt.FetchContext = attempt.FetchContext with { Home = url.WithPort(Upstream.DaemonPort) };
+        attempt.Progress = default;
         var work = await folders.ClaimAsync(attempt, Repositories.Root, path);
         var (there, title) = (await FindAsync(path, check.Source), path[(Repositories.Root.Length + 1)..]);
         there?.RequireWithin(archive.Layout);
