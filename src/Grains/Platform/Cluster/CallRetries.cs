@@ -12,13 +12,15 @@ internal sealed class CallRetries(Func<Exception, ValueTask<bool>> mayRepeat, Ti
     /// <summary>Longer than the other silos take to vote a dead one out.</summary>
     public static readonly TimeSpan UsualPatience = TimeSpan.FromSeconds(12);
 
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
+
     private static readonly ResiliencePropertyKey<CallRetries> Caller = new("caller");
 
     private static readonly ResiliencePipeline Pipeline = new ResiliencePipelineBuilder()
         .AddRetry(new RetryStrategyOptions
         {
             BackoffType = DelayBackoffType.Constant,
-            Delay = TimeSpan.FromMilliseconds(250),
+            Delay = Pause,
             MaxRetryAttempts = int.MaxValue,
             ShouldHandle = call => call.Context.Properties.GetValue(Caller, null!).ShouldRepeatAsync(call.Outcome.Exception),
         })
@@ -33,6 +35,25 @@ internal sealed class CallRetries(Func<Exception, ValueTask<bool>> mayRepeat, Ti
 
     /// <summary>Each instance is for one call. The last failure is thrown as it is.</summary>
     public async Task RunAsync(Func<Task> call, CancellationToken cancel = default)
+    {
+        // Every page and every grain call comes through here, so the first try is spared the cost of the pipeline.
+        try
+        {
+            await call();
+        }
+        catch (Exception failure)
+        {
+            if (!await ShouldRepeatAsync(failure))
+            {
+                throw;
+            }
+
+            await Task.Delay(Pause, cancel);
+            await RepeatAsync(call, cancel);
+        }
+    }
+
+    private async Task RepeatAsync(Func<Task> call, CancellationToken cancel)
     {
         // A grain's call has to go on in the grain's own scheduler.
         var context = ResilienceContextPool.Shared.Get(continueOnCapturedContext: true, cancel);
