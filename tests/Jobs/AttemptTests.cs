@@ -75,10 +75,7 @@ public class AttemptTests
     {
         await using var folder = new TempFolder();
         var database = await SharedPostgres.CopyPreparedDatabaseAsync();
-        var settings = LadaProcess.OwnPorts();
-        settings["LADA_DATABASE"] = database;
-        settings["LADA_ADMIN_TOKEN"] = LadaClient.Token;
-        settings["LADA_ARCHIVE"] = Directory.CreateDirectory(folder["archive"]).FullName;
+        var settings = LadaProcess.SettingsFor(database, folder["archive"]);
 
         await using (await DatabaseLock.TakeAsync(new DatabaseAddress(database), "scan", CancellationToken.None))
         {

@@ -64,6 +64,14 @@ internal sealed class LadaProcess : IAsyncDisposable
         ["LADA_SILO_PORT"] = FreePorts.Next().ToString(CultureInfo.InvariantCulture),
     };
 
+    /// <summary>Settings for a Lada whose database outlasts it, so that a test can kill it and start the next one.</summary>
+    public static Dictionary<string, string> SettingsFor(string database, string archive) => new(OwnPorts())
+    {
+        ["LADA_DATABASE"] = database,
+        ["LADA_ADMIN_TOKEN"] = LadaClient.Token,
+        ["LADA_ARCHIVE"] = Directory.CreateDirectory(archive).FullName,
+    };
+
     public static Task<LadaProcess> ServeAsync(string data, Dictionary<string, string> environment, params string[] options) =>
         new LadaProcess([Program, "serve", "--data", data, .. options], environment).WaitUntilServingAsync();
 

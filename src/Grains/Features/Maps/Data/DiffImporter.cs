@@ -27,7 +27,7 @@ internal sealed class DiffImporter(DatabaseAddress database, Osm2pgsql osm2pgsql
 
     public Task<string> ImportAsync(IReadOnlyList<string> paths, Attempt attempt)
     {
-        var resumption = new Resumption(attempt.ReadCheckpoint<Applied>() ?? new Applied(0, 0), attempt.SaveCheckpointAsync);
+        var resumption = new Resumption(attempt.ReadCheckpoint<Applied>(), attempt.SaveCheckpointAsync);
         return ApplyAsync(paths, followedEdition: null, attempt.Report, attempt.Cancel, resumption);
     }
 
@@ -46,21 +46,25 @@ internal sealed class DiffImporter(DatabaseAddress database, Osm2pgsql osm2pgsql
             throw new InvalidDataException(NothingImported);
         }
 
+        var edition = await session.OneAsync<long>("SELECT edition FROM about");
         var isFromFeed = followedEdition is not null;
-        if (isFromFeed && followedEdition != await session.OneAsync<long>("SELECT edition FROM about"))
+        if (isFromFeed && followedEdition != edition)
         {
             throw new MapReplacedException();
         }
 
         await Osm2pgsql.RequireAsync();
-        var applied = resumption?.From ?? new Applied(0, 0);
+
+        // A map that was imported after the last attempt lacks the files which that attempt has applied.
+        var earlier = resumption?.From;
+        var applied = earlier?.Edition == edition ? earlier : new Applied(edition, Files: 0, Objects: 0);
         try
         {
             foreach (var (index, path) in paths.Index().Skip(applied.Files))
             {
                 var objects = await AppendAsync(
                     session, path, isFromFeed, () => report(0.8 * index / paths.Count, $"Applying {Path.GetFileName(path)}"));
-                applied = new Applied(applied.Files + 1, applied.Objects + objects);
+                applied = new Applied(edition, applied.Files + 1, applied.Objects + objects);
                 if (resumption is not null)
                 {
                     await resumption.SaveAsync(applied);
@@ -122,9 +126,9 @@ internal sealed class DiffImporter(DatabaseAddress database, Osm2pgsql osm2pgsql
     }
 
     /// <summary>The checkpoint of an import.</summary>
-    internal sealed record Applied(int Files, int Objects);
+    internal sealed record Applied(long Edition, int Files, int Objects);
 
-    internal sealed record Resumption(Applied From, Func<Applied, Task> SaveAsync);
+    internal sealed record Resumption(Applied? From, Func<Applied, Task> SaveAsync);
 }
 
 internal sealed class MapReplacedException() : Exception("The map was imported anew in the middle of an update, which begins again.");

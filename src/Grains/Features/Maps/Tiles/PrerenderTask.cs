@@ -35,12 +35,13 @@ internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, TimeProvider 
         var arguments = attempt.Arguments<List<string>>();
         var earlier = attempt.ReadCheckpoint<Checkpoint>();
         attempt.Report(attempt.Fraction, "Finding the metatiles");
-        var metatiles = await ListAsync(arguments[0], int.Parse(arguments[1], null));
+        var data = await grains.Get<IAtlasGrain>().GetAsync();
+        var metatiles = await ListAsync(arguments[0], int.Parse(arguments[1], null), hasData: data.Import is not null);
 
-        // New map data changes the list, and then the checkpoint no longer says where to go on.
-        var edition = (await grains.Get<IAtlasGrain>().GetAsync()).Edition;
-        var checkpoint = earlier is not null && earlier.Edition == edition ? earlier : new Checkpoint(edition, Done: 0, Rendered: 0);
-        foreach (var batch in metatiles.Skip(checkpoint.Done).Chunk(MetatilesPerCheckpoint))
+        // An import or a diff changes the list and makes drawn metatiles stale, so the checkpoint no longer says where to go on.
+        var version = DataVersion.Of(data);
+        var checkpoint = earlier?.Data == version ? earlier : new Checkpoint(version, Done: 0, Rendered: 0);
+        foreach (var batch in SplitIntoBatches(metatiles.Skip(checkpoint.Done)))
         {
             var rendered = await RenderBatchAsync(batch, checkpoint.Done, metatiles.Count, attempt);
             checkpoint = checkpoint with { Done = checkpoint.Done + batch.Length, Rendered = checkpoint.Rendered + rendered };
@@ -50,6 +51,10 @@ internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, TimeProvider 
         var fresh = checkpoint.Done - checkpoint.Rendered;
         return Outcome.Done($"Rendered {Prose.Count(checkpoint.Rendered, "metatile")}; {fresh:N0} were fresh");
     }
+
+    // A batch also ends with its zoom. The low zooms have few metatiles, but those are the slowest to draw.
+    private static IEnumerable<Metatile[]> SplitIntoBatches(IEnumerable<Metatile> metatiles) =>
+        metatiles.GroupBy(metatile => metatile.Zoom).SelectMany(zoom => zoom.Chunk(MetatilesPerCheckpoint));
 
     /// <returns>How many of them were not fresh.</returns>
     private async Task<int> RenderBatchAsync(Metatile[] batch, int doneBefore, int total, Attempt attempt)
@@ -85,9 +90,8 @@ internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, TimeProvider 
         return !wasFresh;
     }
 
-    private async Task<List<Metatile>> ListAsync(string layer, int lastZoom)
+    private async Task<List<Metatile>> ListAsync(string layer, int lastZoom, bool hasData)
     {
-        var hasData = (await grains.Get<IAtlasGrain>().GetAsync()).Import is not null;
         var (all, level) = (new List<Metatile>(), new List<(int X, int Y)> { (0, 0) });
         for (var zoom = 0; zoom <= lastZoom && (hasData || zoom <= LastWholeZoom); zoom++)
         {
@@ -105,5 +109,5 @@ internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, TimeProvider 
         return all;
     }
 
-    private sealed record Checkpoint(long Edition, int Done, int Rendered);
+    private sealed record Checkpoint(DataVersion Data, int Done, int Rendered);
 }
