@@ -38,6 +38,8 @@ internal static class ClusterSetup
             // Room for a million is set aside at the start, and the dashboard counts through it each second.
             .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 50_000)
             .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = TimeSpan.FromSeconds(1))
+            // Orleans warns of a grain's turn that lasts a second. On a busy machine, compiling its code or hashing a password can.
+            .Configure<SchedulingOptions>(scheduling => scheduling.TurnWarningLengthThreshold = TimeSpan.FromSeconds(10))
             .Configure<ClusterMembershipOptions>(membership =>
             {
                 // With the defaults, a silo that was killed holds up the next one for nearly two minutes.
