@@ -21,6 +21,8 @@ internal sealed class LadaClient : HttpClient
 
     public Task<string> StartScanAsync() => StartAsync("/api/scan");
 
+    public Task<string> StartImportAsync(string kind, params string[] paths) => StartAsync("/api/imports", new { kind, paths });
+
     public async Task<JsonElement> WaitForTaskAsync(string id, TimeSpan? patience = null)
     {
         JsonElement task = default;
@@ -32,18 +34,21 @@ internal sealed class LadaClient : HttpClient
         return task;
     }
 
-    /// <returns>The scan's summary.</returns>
-    public async Task<string> ScanAsync(TimeSpan? patience = null)
+    /// <summary>Waits for a task, and throws unless it has succeeded.</summary>
+    public async Task<string> SummaryOfAsync(string id, TimeSpan? patience = null)
     {
-        var task = await WaitForTaskAsync(await StartScanAsync(), patience);
+        var task = await WaitForTaskAsync(id, patience);
         return task.GetProperty("state").GetString() == "done"
             ? task.GetProperty("summary").GetString()!
-            : throw new InvalidOperationException($"The scan failed: {task}");
+            : throw new InvalidOperationException($"The task did not succeed: {task}");
     }
+
+    /// <returns>The scan's summary.</returns>
+    public async Task<string> ScanAsync(TimeSpan? patience = null) => await SummaryOfAsync(await StartScanAsync(), patience);
 
     /// <returns>The task as it ended.</returns>
     public async Task<JsonElement> ImportAsync(string kind, params string[] paths) =>
-        await WaitForTaskAsync(await StartAsync("/api/imports", new { kind, paths }));
+        await WaitForTaskAsync(await StartImportAsync(kind, paths));
 
     /// <summary>It throws with the answer's text unless that is a success.</summary>
     public async Task<JsonElement> CallAsync(string method, string path, object? body = null)

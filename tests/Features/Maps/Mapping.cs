@@ -52,12 +52,8 @@ internal static class Mapping
     public static string TileUrl(int zoom, double lat = 47.0002, double lon = 9.001, int east = 0, string layer = "osm") =>
         TileAt(zoom, lat, lon) is var (x, y) ? $"/maps/{layer}/{zoom}/{x + east}/{y}.png" : "";
 
-    public static async Task<string> MustImportAsync(this LadaClient admin, string kind, params string[] paths)
-    {
-        var task = await admin.ImportAsync(kind, paths);
-        Assert.True(task.Text("state") == "done", $"{task}");
-        return task.Text("summary")!;
-    }
+    public static async Task<string> MustImportAsync(this LadaClient admin, string kind, params string[] paths) =>
+        await admin.SummaryOfAsync(await admin.StartImportAsync(kind, paths));
 
     public static Task<string> MustImportAsync(this TestLada lada, string kind, byte[] content)
     {
@@ -106,8 +102,9 @@ internal static class Mapping
         return connection;
     }
 
+    // It reads pg_locks, because pg_stat_activity shows no new sessions while the holder is in a transaction.
     public static Task UntilWaitingAsync(this NpgsqlConnection holder, int sessions) => Wait.UntilAsync(
         async () => sessions <= await holder.ExecuteScalarAsync<int>(
-            "SELECT count(*) FROM pg_stat_activity WHERE pg_backend_pid() = ANY (pg_blocking_pids(pid))"),
+            "SELECT count(DISTINCT pid) FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid))"),
         "they wait for the lock");
 }

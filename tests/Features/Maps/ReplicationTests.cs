@@ -16,12 +16,7 @@ public class ReplicationTests
         await using var folder = new TempFolder();
         await using var site = new LoopbackSite();
         var (archive, database) = (new TestArchive(folder["archive"]), await SharedPostgres.CreateDatabaseAsync());
-        var settings = new Dictionary<string, string>(LadaProcess.OwnPorts())
-        {
-            ["LADA_DATABASE"] = database,
-            ["LADA_ADMIN_TOKEN"] = LadaClient.Token,
-            ["LADA_ARCHIVE"] = archive.Root,
-        };
+        var settings = LadaProcess.SettingsFor(database, archive.Root);
         archive.Write("maps/village.osm", Village(House(10, "7")));
         Publish(site, 1_002_000, "2024-01-02", Diff($"<create>{House(11, "9", 9.0012)}</create>"));
         Publish(site, 1_002_001, "2024-01-03", Diff($"<modify>{House(11, "99", 9.0012, version: 2)}</modify>"));

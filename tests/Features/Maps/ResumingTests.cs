@@ -21,7 +21,7 @@ public class ResumingTests
         File.Delete(lada.Folder["first.osc.gz"]);
         await lada.StartAsync();
 
-        Assert.StartsWith("Applied 2 changes", await SummaryOfAsync(lada.Admin, task));
+        Assert.StartsWith("Applied 2 changes", await lada.Admin.SummaryOfAsync(task));
         await AssertBothDiffsShowAsync(lada);
     }
 
@@ -37,7 +37,7 @@ public class ResumingTests
         await PutOffAsync(lada.Database, task, "0");
         await lada.Admin.ScanAsync();
 
-        Assert.StartsWith("Applied 2 changes", await SummaryOfAsync(lada.Admin, task));
+        Assert.StartsWith("Applied 2 changes", await lada.Admin.SummaryOfAsync(task));
         await AssertBothDiffsShowAsync(lada);
     }
 
@@ -57,7 +57,7 @@ public class ResumingTests
         {
             using var doomedAdmin = new LadaClient(doomed.Address, LadaClient.Token);
             await doomedAdmin.MustImportAsync("osm", folder["village.osm"]);
-            await SummaryOfAsync(doomedAdmin, await StartPrerenderAsync(doomedAdmin, zoom: 3));
+            await doomedAdmin.SummaryOfAsync(await StartPrerenderAsync(doomedAdmin, zoom: 3));
 
             // Zooms 0 to 3 have one metatile each and are fresh, so the first render that waits is one of zoom 4.
             await using var holder = await HoldRendersAsync(database);
@@ -79,19 +79,11 @@ public class ResumingTests
         await PutOffAsync(database, task, "0");
         await admin.ScanAsync();
 
-        Assert.Equal(summary, await SummaryOfAsync(admin, task));
+        Assert.Equal(summary, await admin.SummaryOfAsync(task));
     }
 
     private static Task<string> StartPrerenderAsync(LadaClient admin, int zoom) =>
         admin.StartAsync("/api/maps/prerender", new { layer = "overlay", zoom });
-
-    /// <summary>Waits for a task, which must succeed.</summary>
-    private static async Task<string> SummaryOfAsync(LadaClient admin, string id)
-    {
-        var task = await admin.WaitForTaskAsync(id);
-        Assert.True(task.Text("state") == "done", $"{task}");
-        return task.Text("summary")!;
-    }
 
     /// <returns>The id of the import, which has applied the first of its two files.</returns>
     private static async Task<string> StopInSecondDiffAsync(TestLada lada)
@@ -105,16 +97,11 @@ public class ResumingTests
         await using var holder = new NpgsqlConnection(lada.Database + ";Pooling=false");
         await holder.OpenAsync();
         await holder.ExecuteAsync("BEGIN; SELECT FROM osm.places FOR UPDATE");
-        var task = await lada.Admin.StartAsync("/api/imports", new { kind = "osm-diff", paths });
-        await Wait.UntilAsync(() => IsBlockingAsync(lada.Database, holder), "the second diff waits");
+        var task = await lada.Admin.StartImportAsync("osm-diff", paths);
+        await holder.UntilWaitingAsync(sessions: 1);
         await lada.StopAsync();
         return task;
     }
-
-    // It asks in another session, because a transaction sees the other sessions as they were when it first looked.
-    private static async Task<bool> IsBlockingAsync(string database, NpgsqlConnection holder) =>
-        await SharedPostgres.ExecuteAsync(
-            database, $"SELECT EXISTS (SELECT FROM pg_stat_activity WHERE {holder.ProcessID} = ANY (pg_blocking_pids(pid)))") is true;
 
     // The queue does this after repeated crashes, and other jobs can then come first. A request for a scan wakes the queue.
     private static Task<object?> PutOffAsync(string database, string task, string interval) => SharedPostgres.ExecuteAsync(
