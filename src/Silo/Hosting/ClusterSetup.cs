@@ -38,7 +38,8 @@ internal static class ClusterSetup
             // Room for a million is set aside at the start, and the dashboard counts through it each second.
             .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 50_000)
             .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = TimeSpan.FromSeconds(1))
-            // Orleans warns of a grain's turn that lasts a second. On a busy machine, compiling its code or hashing a password can.
+            // By default, Orleans logs a warning when a grain's code runs for one second without awaiting anything.
+            // A healthy start on a busy machine can take that long to compile code or to hash a password.
             .Configure<SchedulingOptions>(scheduling => scheduling.TurnWarningLengthThreshold = TimeSpan.FromSeconds(10))
             .Configure<ClusterMembershipOptions>(membership =>
             {

@@ -52,7 +52,7 @@ internal sealed class PrerenderTask(Sql sql, IGrainFactory grains, TimeProvider 
         return Outcome.Done($"Rendered {Prose.Count(checkpoint.Rendered, "metatile")}; {fresh:N0} were fresh");
     }
 
-    // A batch also ends with its zoom. The low zooms have few metatiles, but those are the slowest to draw.
+    // Each zoom ends a batch, so that a pre-render with few metatiles saves checkpoints too.
     private static IEnumerable<Metatile[]> SplitIntoBatches(IEnumerable<Metatile> metatiles) =>
         metatiles.GroupBy(metatile => metatile.Zoom).SelectMany(zoom => zoom.Chunk(MetatilesPerCheckpoint));
 
