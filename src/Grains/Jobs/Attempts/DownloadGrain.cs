@@ -52,10 +52,11 @@ internal sealed class DownloadGrain(
             return;
         }
 
-        // A page has activated it here while no silo had the role. The queue's next call places it anew.
+        // The grain was placed here while no silo with the role was ready. It migrates by the role hint of this call.
+        // It must not just deactivate: the queue's silo has cached this address, and would activate it here again.
         if (!roles.Has(role))
         {
-            DeactivateOnIdle();
+            MigrateOnIdle();
             return;
         }
 
