@@ -138,7 +138,7 @@ lint() {
   check "tsc --checkJs" tests/lint/node_modules/.bin/tsc --project tests/lint
   check "shellcheck" shellcheck --external-sources .ci/run deploy/*.sh tests/run.sh tests/Benchmarks/run.sh \
     src/Web/Library/Playback/Handlers/*.sh tests/Features/Youtube/Fetching/Plugin/yt-dlp
-  check "pyflakes" pyflakes3 tests/Features/Youtube/Fetching/Plugin tests/Benchmarks
+  check "pyflakes" pyflakes3 tests/Features/Youtube/Fetching/Plugin tests/Benchmarks tests/list_failures.py
   check "luacheck" luacheck --quiet --no-color --globals osm2pgsql --max-line-length 140 -- src/Grains/Features/Maps
   # A whole `dotnet format` would run the build's analyzers a second time.
   check "dotnet format: spaces" dotnet format whitespace --folder --verify-no-changes --include src/ tests/ \
@@ -193,6 +193,9 @@ count() {
 }
 
 failed=$(count Fail)
+# A test's output can be thousands of lines long, so the reasons are given again where a log's reader looks first.
+((failed == 0)) || python3 tests/list_failures.py artifacts/test-results*.xml
+grep '^FAILED: ' "$checks" || true
 # A crash of the runner, or a fixture that failed to clean up, is in no test's result.
 ((status == 0 || failed > 0)) || failed=1
 # A selection that matches nothing is a typing mistake, and no success.

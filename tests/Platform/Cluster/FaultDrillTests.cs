@@ -22,21 +22,7 @@ public class FaultDrillTests(ITestOutputHelper output)
     {
         if (!Network.HasNamespaces && await Network.MayMakeNamespacesAsync())
         {
-            var method = $"*.{nameof(No_single_failure_loses_anything_that_was_acknowledged)}";
-            await using var enclosed = new LadaProcess(
-                [.. Network.Enclosure, Environment.ProcessPath!, "-noLogo", "-noColor", "-method", method]);
-            try
-            {
-                await enclosed.WaitForExitAsync(Longest);
-            }
-            finally
-            {
-                output.WriteLine(enclosed.Output);
-            }
-
-            Assert.Matches("Total: 1, Errors: 0, Failed: 0, Skipped: 0", enclosed.Output);
-            Array.ForEach(
-                [.. enclosed.Output.Split('\n').Where(line => line.StartsWith("drill: ", StringComparison.Ordinal))], Console.WriteLine);
+            await RunInNamespacesAsync();
             return;
         }
 
@@ -44,6 +30,10 @@ public class FaultDrillTests(ITestOutputHelper output)
         try
         {
             await DrillAsync(stack);
+        }
+        catch (TimeoutException failure)
+        {
+            throw new TimeoutException($"{failure.Message}\n{await stack.Database.DescribeAsync()}", failure);
         }
         finally
         {
@@ -53,6 +43,33 @@ public class FaultDrillTests(ITestOutputHelper output)
     }
 
     private static void Report(string line) => Console.WriteLine($"drill: {line}");
+
+    // The test runs again in a process of its own, and this passes its figures or its failure on.
+    private async Task RunInNamespacesAsync()
+    {
+        var method = $"*.{nameof(No_single_failure_loses_anything_that_was_acknowledged)}";
+        await using var enclosed = new LadaProcess(
+            [.. Network.Enclosure, Environment.ProcessPath!, "-noLogo", "-noColor", "-method", method]);
+        try
+        {
+            await enclosed.WaitForExitAsync(Longest);
+        }
+        finally
+        {
+            output.WriteLine(enclosed.Output);
+        }
+
+        var lines = enclosed.Output.Split('\n');
+        foreach (var figures in lines.Where(line => line.StartsWith("drill: ", StringComparison.Ordinal)))
+        {
+            Console.WriteLine(figures);
+        }
+
+        var hasPassed = enclosed.Output.Contains("Total: 1, Errors: 0, Failed: 0, Skipped: 0", StringComparison.Ordinal);
+        var failure = lines.SkipWhile(line => !line.EndsWith("[FAIL]", StringComparison.Ordinal)).Skip(1)
+            .TakeWhile(line => line.Trim() != "Output:");
+        Assert.True(hasPassed, string.Join('\n', failure));
+    }
 
     private static async Task DrillAsync(Stack stack)
     {

@@ -42,6 +42,33 @@ internal sealed class DatabaseServer(string folder, string address) : IAsyncDisp
     public async Task<long> CountAsync(string rows) =>
         (long)(await SharedPostgres.ExecuteAsync(Connection, $"SELECT count(*) FROM {rows}"))!;
 
+    /// <summary>The rows that show why work is stuck: silos, reminders, holds, locks and unfinished jobs.</summary>
+    public async Task<string> DescribeAsync()
+    {
+        if (!await AnswersAsync())
+        {
+            return "PostgreSQL does not answer.";
+        }
+
+        string[] queries =
+        [
+            "SELECT now()",
+            "SELECT address, generation, status, alive_at FROM cluster_silos WHERE status <> 6",
+            "SELECT grain_id, starts_at, version FROM grain_reminders",
+            "SELECT host, failures, until, reason FROM download_holds",
+            "SELECT application_name, granted FROM pg_locks JOIN pg_stat_activity USING (pid) WHERE locktype = 'advisory'",
+            "SELECT id, kind, state, lane, claim, due_at, summary, error FROM downloads WHERE state <> 2 ORDER BY number LIMIT 10",
+        ];
+        var lines = new List<string>();
+        foreach (var query in queries)
+        {
+            var rows = await SharedPostgres.ExecuteAsync(Connection, $"SELECT string_agg(row::text, E'\\n') FROM ({query}) row");
+            lines.Add($"{query}\n{rows}");
+        }
+
+        return string.Join('\n', lines);
+    }
+
     public async ValueTask DisposeAsync() => await CrashAsync();
 
     // The program lives as long as the thread that has started it.

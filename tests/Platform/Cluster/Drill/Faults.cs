@@ -147,9 +147,13 @@ internal sealed class Faults(Stack stack, Load load, Household home, Action<stri
         Report(fault, requests, null);
     }
 
-    private void Report(string fault, List<Exchange> requests, TimeSpan? recovery) => report(
-        $"At {load.Now.TotalSeconds:0} s, {fault}: "
-        + $"{requests.Count(request => request.Fault is not null)} of {requests.Count} requests failed; "
-        + $"the slowest took {requests.Max(request => request.Ended - request.Began).TotalSeconds:0.0} s"
-        + (recovery is { } time ? $"; reads recovered in {time.TotalSeconds:0.0} s" : ""));
+    private void Report(string fault, List<Exchange> requests, TimeSpan? recovery)
+    {
+        var failures = requests.Count(request => request.Fault is not null);
+        var slowest = requests.MaxBy(request => request.Ended - request.Began)!;
+        report(
+            $"At {load.Now.TotalSeconds:0} s, {fault}: {failures} of {requests.Count} requests failed; "
+            + $"the slowest took {(slowest.Ended - slowest.Began).TotalSeconds:0.0} s ({slowest})"
+            + (recovery is { } time ? $"; reads recovered in {time.TotalSeconds:0.0} s" : ""));
+    }
 }
