@@ -194,7 +194,8 @@ count() {
 
 failed=$(count Fail)
 # A test's output can be thousands of lines long, so the reasons are given again where a log's reader looks first.
-((failed == 0)) || python3 tests/list_failures.py artifacts/test-results*.xml
+# A result file that a crash has cut short must not keep the count from being printed.
+((failed == 0)) || python3 tests/list_failures.py artifacts/test-results*.xml || true
 grep '^FAILED: ' "$checks" || true
 # A crash of the runner, or a fixture that failed to clean up, is in no test's result.
 ((status == 0 || failed > 0)) || failed=1
