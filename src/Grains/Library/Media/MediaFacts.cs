@@ -3,39 +3,40 @@ using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Library.Media;
 
-/// <summary>What ffprobe finds in a file. A size of 0 means that it has no moving picture.</summary>
-internal sealed record MediaFacts(
-    double Duration,
-    int Width,
-    int Height,
-    bool HasSound,
-    List<string> AudioLanguages,
-    List<Chapter> Chapters,
-    Dictionary<string, string> Tags)
+/// <summary>What a video or sound file says of itself.</summary>
+internal sealed record MediaFacts(double Duration, List<MediaStream> Streams, List<Chapter> Chapters, Dictionary<string, string> Tags)
 {
     /// <summary>Players show it turned by a quarter, as when a phone was held upright.</summary>
     public bool IsTurned { get; init; }
 
+    /// <summary>0 if it has no moving picture.</summary>
+    public int Width => Picture?.Width ?? 0;
+
+    public int Height => Picture?.Height ?? 0;
+
+    public bool HasSound => Streams.Exists(stream => stream.Kind == StreamKind.Audio);
+
+    public List<string> AudioLanguages =>
+        [.. Streams.Where(stream => stream.Kind == StreamKind.Audio).Select(sound => sound.Language).OfType<string>().Distinct()];
+
+    private MediaStream? Picture => Streams.Find(stream => stream.Kind == StreamKind.Video);
+
+    /// <summary>Reads ffprobe's report.</summary>
     public static MediaFacts From(JsonElement report)
     {
         var streams = report.Field("streams").Items().ToList();
-        var sounds = streams.Where(stream => stream.Field("codec_type").Text() == "audio").ToList();
-        var picture = streams.FirstOrDefault(stream =>
-            stream.Field("codec_type").Text() == "video" && stream.Field("disposition").Field("attached_pic").Number() != 1);
-        var languages = sounds.Select(sound => sound.Field("tags").Field("language").Line());
+        var sound = streams.Find(stream => MediaStream.From(stream)?.Kind == StreamKind.Audio);
+        var picture = streams.Find(stream => MediaStream.From(stream)?.Kind == StreamKind.Video);
         var chapters = report
             .Field("chapters")
             .Items()
             .Select(chapter => (chapter.Field("start_time"), chapter.Field("tags").Field("title")));
 
         // Ogg keeps a file's tags on its stream.
-        var tagged = report.Field("format").Field("format_name").Text() == "ogg" ? sounds.FirstOrDefault() : report.Field("format");
+        var tagged = report.Field("format").Field("format_name").Text() == "ogg" ? sound : report.Field("format");
         return new MediaFacts(
             report.Field("format").Field("duration").Number(Chapter.LongestDuration) ?? 0,
-            (int)(picture.Field("width").Number(int.MaxValue) ?? 0),
-            (int)(picture.Field("height").Number(int.MaxValue) ?? 0),
-            sounds.Count > 0,
-            [.. languages.OfType<string>().Where(language => language != "und").Distinct()],
+            [.. streams.Select(MediaStream.From).OfType<MediaStream>()],
             Chapter.ListFrom(chapters),
             TagsOf(tagged.Field("tags")))
         {
