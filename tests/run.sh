@@ -56,6 +56,7 @@ need systemd-analyze systemd
 need vlc vlc-bin vlc-plugin-base
 need mpv mpv
 need xdg-open xdg-utils
+need mkvmerge mkvtoolnix
 need dvdauthor dvdauthor
 need genisoimage genisoimage
 need "${CHROMIUM:-chromium-headless-shell}" chromium-headless-shell

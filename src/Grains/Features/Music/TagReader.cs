@@ -1,95 +1,69 @@
 using System.Text.RegularExpressions;
 using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Media.Headers;
+using Lada.Grains.Library.Media.Headers.Audio;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Music;
 
-/// <summary>Reads tags in this process, which is far quicker than an ffprobe for each file. That is asked about the rest.</summary>
+/// <summary>Reads a track's tags and length, in this process where it can and otherwise with ffprobe.</summary>
 internal static partial class TagReader
 {
+    private const int MostNames = 20;
+
     /// <exception cref="ProgramFailedException">It holds no sound.</exception>
     public static async Task<Tags> ReadAsync(string path, CancellationToken cancel)
     {
-        using var stream = new FileStream(Disk.OpenRead(path), FileAccess.Read);
-        return TryRead(new ReadOnlyFile(path.ToLowerInvariant(), stream)) ?? From(await Ffmpeg.ProbeAsync(path, cancel));
-    }
-
-    private static Tags? TryRead(ReadOnlyFile source)
-    {
-        try
+        using var file = Disk.OpenRead(path);
+        var facts = MediaHeaders.TryRead(file, path);
+        if (facts is null && Mp3Reader.IsNamedMp3(path))
         {
-            using var file = TagLib.File.Create(source, TagLib.ReadStyle.Average | TagLib.ReadStyle.PictureLazy);
-            var tag = file.Tag;
-            var id3 = (file.TagTypesOnDisk & TagLib.TagTypes.Id3v2) != 0 ? file.GetTag(TagLib.TagTypes.Id3v2) as TagLib.Id3v2.Tag : null;
+            facts = Mp3Reader.TryReadWhole(file, cancel);
+        }
 
-            // The library cuts the old form of ID3 at each slash, which makes two of AC/DC.
-            string[] Whole(string[] names) => id3 is { Version: < 4 } && names.Length > 1 ? [string.Join('/', names)] : names;
-            var xiph = file.GetTag(TagLib.TagTypes.Xiph) as TagLib.Ogg.XiphComment;
-            var albumArtists = tag.AlbumArtists is [_, ..] stated ? Whole(stated) : xiph?.GetField("ALBUM_ARTIST") ?? [];
-            var tags = new Tags
-            {
-                Title = Prose.Line(tag.Title),
-                Artists = Names(Whole(tag.Performers)),
-                Album = Prose.Line(tag.Album),
-                AlbumArtist = Prose.Line(string.Join(", ", Names(albumArtists))),
-                Disc = Small(tag.Disc),
-                Number = Small(tag.Track),
-                Year = Small(tag.Year),
-                IsCompilation = id3?.IsCompilation == true || xiph?.IsCompilation == true
-                    || file.GetTag(TagLib.TagTypes.Apple) is TagLib.Mpeg4.AppleTag { IsCompilation: true },
-                HasPicture = tag.Pictures.Length > 0,
-                Duration = file.Properties.Duration.TotalSeconds,
-            };
-            return tags.Duration > 0 && !file.PossiblyCorrupt ? tags : null;
-        }
-        catch (Exception failure) when (failure is not OutOfMemoryException)
+        if (facts is null && TagLibReader.TryRead(file, path) is { } music)
         {
-            // A damaged or misnamed file can make it throw anything.
-            return null;
+            return From(music);
         }
+
+        facts ??= await Ffmpeg.ProbeAsync(path, cancel);
+        return facts.HasSound ? From(facts) : throw new ProgramFailedException("It holds no sound.");
     }
 
     private static Tags From(MediaFacts facts)
     {
-        return !facts.HasSound ? throw new ProgramFailedException("It holds no sound.") : new Tags
+        var albumArtists = Stated("album_artist") ?? Stated("album artist") ?? Stated("ensemble");
+        return new Tags
         {
-            Title = Text("title"),
-            Artists = Names([Text("artist")]),
-            Album = Text("album"),
-            AlbumArtist = Text("album_artist"),
-            Disc = Number("disc"),
-            Number = Number("track"),
-            Year = Number("date"),
-            IsCompilation = Number("compilation") == 1,
+            Title = Prose.Line(Stated("title")),
+            Artists = Names(Stated("artist")),
+            Album = Prose.Line(Stated("album")),
+            AlbumArtist = Prose.Line(string.Join(", ", Names(albumArtists))),
+            Disc = Number(Stated("disc"), LeadingNumber()),
+            Number = Number(Stated("track"), LeadingNumber()),
+            Year = Number(Stated("date"), LeadingYear()),
+            IsCompilation = Number(Stated("compilation"), LeadingNumber()) == 1,
+            HasPicture = facts.HasCover,
             Duration = facts.Duration,
         };
 
-        string? Text(string name) => Prose.Line(facts.Tags.GetValueOrDefault(name));
-
-        int Number(string name) => int.TryParse(LeadingNumber().Match(Text(name) ?? "").Value, out var number) ? number : 0;
+        string? Stated(string name) => facts.FullerTags.GetValueOrDefault(name) ?? facts.Tags.GetValueOrDefault(name);
     }
 
-    private static int Small(uint number) => number < 10_000 ? (int)number : 0;
+    private static int Number(string? text, Regex pattern) =>
+        int.TryParse(pattern.Match(text ?? "").ValueSpan, out var number) && number < 10_000 ? number : 0;
 
-    private static List<string> Names(IEnumerable<string?> values) =>
-        [.. values.SelectMany(value => (value ?? "").Split([";", " / "], default)).Select(name => Prose.Line(name)).OfType<string>()
-            .Distinct().Take(20)];
+    private static List<string> Names(string? list)
+    {
+        var names = (list ?? "").Split([";", " / "], StringSplitOptions.None).Select(name => Prose.Line(name));
+        return [.. names.OfType<string>().Distinct().Take(MostNames)];
+    }
 
-    [GeneratedRegex("^[0-9]{1,4}")]
+    [GeneratedRegex(@"^\s*[0-9]+")]
     private static partial Regex LeadingNumber();
 
-    private sealed class ReadOnlyFile(string name, Stream stream) : TagLib.File.IFileAbstraction
-    {
-        public string Name => name;
-
-        public Stream ReadStream => stream;
-
-        public Stream WriteStream => throw new NotSupportedException();
-
-        public void CloseStream(Stream stream)
-        {
-        }
-    }
+    [GeneratedRegex(@"^\s*[0-9]{1,4}")]
+    private static partial Regex LeadingYear();
 }

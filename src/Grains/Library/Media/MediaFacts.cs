@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Text.Json;
 using Lada.Grains.Platform.Text;
 
@@ -8,6 +9,15 @@ internal sealed record MediaFacts(double Duration, List<MediaStream> Streams, Li
 {
     /// <summary>Players show it turned by a quarter, as when a phone was held upright.</summary>
     public bool IsTurned { get; init; }
+
+    /// <summary>It holds a still picture. In process, a Matroska video is not searched for one.</summary>
+    public bool HasCover { get; init; }
+
+    /// <summary>
+    /// Where the file says more than ffprobe reports: every artist of several, separated by semicolons, and the fields
+    /// of a second kind of tag. They have the names of <see cref="Tags"/>, and are only read in process.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> FullerTags { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>0 if it has no moving picture.</summary>
     public int Width => Picture?.Width ?? 0;
@@ -30,7 +40,7 @@ internal sealed record MediaFacts(double Duration, List<MediaStream> Streams, Li
         var chapters = report
             .Field("chapters")
             .Items()
-            .Select(chapter => (chapter.Field("start_time"), chapter.Field("tags").Field("title")));
+            .Select(chapter => (chapter.Field("start_time").Number(), TitleOf(chapter), (string?)null));
 
         // Ogg keeps a file's tags on its stream.
         var tagged = report.Field("format").Field("format_name").Text() == "ogg" ? sound : report.Field("format");
@@ -38,14 +48,17 @@ internal sealed record MediaFacts(double Duration, List<MediaStream> Streams, Li
             report.Field("format").Field("duration").Number(Chapter.LongestDuration) ?? 0,
             [.. streams.Select(MediaStream.From).OfType<MediaStream>()],
             Chapter.ListFrom(chapters),
-            TagsOf(tagged.Field("tags")))
+            TagsOf(tagged))
         {
             IsTurned = picture.Field("side_data_list").Items().Any(data => data.Field("rotation").Text() is "90" or "-90" or "270"),
+            HasCover = streams.Exists(stream => stream.Field("disposition").Field("attached_pic").Number() == 1),
         };
     }
 
-    private static Dictionary<string, string> TagsOf(JsonElement tags)
+    /// <summary>The tags of a part of ffprobe's report, which spells their names as the file does.</summary>
+    public static Dictionary<string, string> TagsOf(JsonElement part)
     {
+        var tags = part.Field("tags");
         var found = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         if (tags.ValueKind == JsonValueKind.Object)
         {
@@ -57,4 +70,6 @@ internal sealed record MediaFacts(double Duration, List<MediaStream> Streams, Li
 
         return found;
     }
+
+    private static string? TitleOf(JsonElement chapter) => Prose.Line(TagsOf(chapter).GetValueOrDefault("title"));
 }

@@ -54,13 +54,13 @@ internal sealed record MediaStream(int Index, StreamKind Kind, string Codec)
             return null;
         }
 
-        var tags = stream.Field("tags");
-        var language = tags.Field("language").Line();
+        var tags = MediaFacts.TagsOf(stream);
+        var language = Prose.Line(tags.GetValueOrDefault("language"));
         var isVideo = kind == StreamKind.Video;
         return new MediaStream(WholeNumber("index"), kind.Value, stream.Field("codec_name").Line() ?? "unknown")
         {
             Language = language == "und" ? null : language,
-            Title = tags.Field("title").Line(),
+            Title = Prose.Line(tags.GetValueOrDefault("title")),
             Width = isVideo ? WholeNumber("width") : 0,
             Height = isVideo ? WholeNumber("height") : 0,
             Channels = WholeNumber("channels"),
