@@ -16,7 +16,9 @@ internal readonly record struct FileSlice(HeaderFile File, long Start, long Leng
 
     public FileSlice Empty => this with { Length = 0 };
 
-    /// <summary>Marks the file as doubtful unless the condition holds, and returns whether reading may go on.</summary>
+    /// <summary>
+    /// Marks the file as doubtful unless the condition holds, and returns whether reading may go on.
+    /// </summary>
     public bool Require(bool condition)
     {
         if (!condition)
@@ -82,7 +84,11 @@ internal readonly record struct FileSlice(HeaderFile File, long Start, long Leng
     }
 
     /// <summary>The name of a box, chunk or frame, with a character for each byte.</summary>
-    public string Code(long at, int size = 4) => Encoding.Latin1.GetString(Slice(at, size).Bytes());
+    public string Code(long at, int size = 4)
+    {
+        var code = Slice(at, size);
+        return Encoding.Latin1.GetString(File.ReadToKeep(code.Start, code.Length));
+    }
 
     /// <summary>UTF-8, up to the first NUL. Anything else makes the file doubtful.</summary>
     public string Text()

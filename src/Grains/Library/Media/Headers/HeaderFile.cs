@@ -5,9 +5,9 @@ using Microsoft.Win32.SafeHandles;
 namespace Lada.Grains.Library.Media.Headers;
 
 /// <summary>
-/// A file whose headers are being read, with limits on the work that its content can cause. A reader that meets damage,
-/// or something that it does not know, marks the file as doubtful. Every later read then gives nothing, which ends the
-/// readers' loops without an exception, and their result is thrown away.
+/// A file whose headers are being read, with limits on the work that its content can cause. A reader that meets
+/// damage, or something that it does not know, marks the file as doubtful. Every later read then gives nothing,
+/// which ends the readers' loops without an exception, and their result is thrown away.
 /// </summary>
 internal sealed class HeaderFile : IDisposable
 {
@@ -47,7 +47,9 @@ internal sealed class HeaderFile : IDisposable
 
     public static HeaderFile Open(SafeFileHandle handle) => new(handle, isReadWhole: false);
 
-    /// <summary>For one pass over all of a file. It is read in large pieces, and the limits grow with its size.</summary>
+    /// <summary>
+    /// For one pass over all of a file. It is read in large pieces, and the limits grow with its size.
+    /// </summary>
     public static HeaderFile OpenWhole(SafeFileHandle handle) => new(handle, isReadWhole: true);
 
     public void MarkDoubtful() => IsDoubtful = true;

@@ -4,7 +4,8 @@ namespace Lada.Grains.Library.Media.Headers;
 
 /// <summary>
 /// The only place that knows TagLib. It serves music in the formats that have no reader of their own and that state
-/// their length. It gives no streams, and allocates what a header claims, so <see cref="MediaHeaders"/> does not use it.
+/// their length. It gives no streams, and allocates what a header claims, so <see cref="MediaHeaders"/> does not
+/// use it.
 /// </summary>
 internal static class TagLibReader
 {

@@ -2,12 +2,11 @@ using System.Collections.Frozen;
 
 namespace Lada.Grains.Library.Media.Headers;
 
-/// <summary>The tags that are read in process, by ffprobe's names. Others, such as lyrics, are skipped unread.</summary>
+/// <summary>
+/// The tags that are read in process, by ffprobe's names. Others, such as lyrics, are skipped unread.
+/// </summary>
 internal static class TagNames
 {
-    /// <summary>The most characters of a tag that is joined from several.</summary>
-    public const int LongestList = 2_000;
-
     private static readonly FrozenSet<string> Wanted = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
         "title", "date", "description", "synopsis", "comment", "purl", "creation_time", "location",

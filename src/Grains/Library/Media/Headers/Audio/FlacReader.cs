@@ -17,7 +17,8 @@ internal static class FlacReader
     {
         var rest = content.From(4);
         var streamInfo = rest.Slice(4, StreamInfoLength);
-        content.Require((rest.Byte(0) & ~LastBlockFlag) == StreamInfoBlock && rest.BigEndian(1, 3) == StreamInfoLength);
+        content.Require((rest.Byte(0) & ~LastBlockFlag) == StreamInfoBlock);
+        content.Require(rest.BigEndian(1, 3) == StreamInfoLength);
         double sampleRate = streamInfo.BigEndian(10, 3) >> 4;
         var samples = streamInfo.BigEndian(13, 5) & 0xF_FFFF_FFFF;
         facts.Duration = samples / sampleRate;

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Lada.Grains.Library.Media.Headers.Audio;
 
 /// <summary>One field of an ID3v2 tag.</summary>
@@ -6,20 +8,24 @@ internal readonly record struct Id3v2Frame(string Id, int Flags, FileSlice Body)
 {
     public const int UnsynchronisedFlag = 2;
     private const int HasLengthFlag = 1;
+    private const int HeaderLength = 10;
+
+    private static readonly SearchValues<byte> IdCharacters =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"u8);
 
     /// <summary>The frames that fill a range, up to its padding.</summary>
     /// <param name="commonFlags">Those that the tag's header sets for all frames.</param>
     public static IEnumerable<Id3v2Frame> In(FileSlice range, int version, int commonFlags)
     {
         var idLength = version == 2 ? 3 : 4;
-        var headerLength = version == 2 ? 6 : 10;
+        var headerLength = version == 2 ? 6 : HeaderLength;
         while (range.Length >= headerLength && range.BigEndian(0, idLength) != 0)
         {
             var id = range.Code(0, idLength);
-            var size = version == 4 ? SevenBitNumber(range.From(4)) : range.BigEndian(idLength, idLength);
+            var size = version == 4 ? SizeInVersion4(range) : range.BigEndian(idLength, idLength);
             var flags = version == 2 ? 0 : range.Byte(9);
             var body = range.Slice(headerLength, size);
-            if (!range.Require(id.All(IsIdCharacter)))
+            if (!range.Require(BeginsFrameOrPadding(range.Slice(0, idLength))))
             {
                 yield break;
             }
@@ -29,11 +35,12 @@ internal readonly record struct Id3v2Frame(string Id, int Flags, FileSlice Body)
         }
     }
 
-    /// <summary>Four bytes that give seven bits each, so that they cannot look like the start of an MP3 frame.</summary>
+    /// <summary>
+    /// Four bytes that give seven bits each, so that they cannot look like the start of an MP3 frame.
+    /// </summary>
     public static long SevenBitNumber(FileSlice field)
     {
         var bytes = field.BigEndian(0, 4);
-        field.Require((bytes & 0x80808080) == 0);
         return (bytes & 0x7F) | ((bytes & 0x7F00) >> 1) | ((bytes & 0x7F0000) >> 2) | ((bytes & 0x7F000000) >> 3);
     }
 
@@ -62,8 +69,26 @@ internal readonly record struct Id3v2Frame(string Id, int Flags, FileSlice Body)
         return texts;
     }
 
-    private static bool IsIdCharacter(char letter) =>
-        char.IsAsciiLetterUpper(letter) || char.IsAsciiDigit(letter) || letter is ' ' or '\0';
+    // ffmpeg writes a plain number here for chapters and their list, as iTunes once did for every frame. What
+    // follows the frame shows which kind of number it is.
+    private static long SizeInVersion4(FileSlice frames)
+    {
+        var plain = frames.BigEndian(4, 4);
+        var size = SevenBitNumber(frames.From(4));
+        if (size == plain || HeaderLength + plain > frames.Length)
+        {
+            return size;
+        }
+
+        return BeginsFrameOrPadding(frames.From(HeaderLength + size)) ? size : plain;
+    }
+
+    private static bool BeginsFrameOrPadding(FileSlice range)
+    {
+        var id = range.AtMost(4).Bytes();
+        var isPadding = !id.ContainsAnyExcept((byte)0);
+        return isPadding || !id.ContainsAnyExcept(IdCharacters);
+    }
 
     private byte[] Content(long longest)
     {

@@ -139,7 +139,8 @@ internal sealed class Id3v2Tag(FactsBuilder facts)
     // DJ programs keep large data in such frames, so the description is read first.
     private void ReadDescribed(Id3v2Frame frame, int skipped, string defaultName)
     {
-        if (frame.Texts(skipped, LongestDescription) is not [var description, ..])
+        var description = frame.Texts(skipped, LongestDescription).FirstOrDefault();
+        if (description is null)
         {
             return;
         }
@@ -167,9 +168,9 @@ internal sealed class Id3v2Tag(FactsBuilder facts)
         {
             // ffmpeg reads these sizes as version 2.3 has them, which is only the same below 128.
             part.Body.Require(part.Flags == 0 && (version == 3 || part.Body.Length < 128));
-            if (part.Id == "TIT2" && part.Texts() is [not "" and var text, ..])
+            if (part.Id == "TIT2")
             {
-                title ??= text;
+                title ??= part.Texts().Take(1).FirstOrDefault(text => text.Length > 0);
             }
         }
 

@@ -30,10 +30,7 @@ internal static class Mp3Reader
         var facts = new FactsBuilder();
         var sound = ReadTags(file.Content, facts);
         var frames = Mp3Length.FromNextFrame(sound, cancel);
-
-        // A misnamed file of another format can hold MP3 frames too.
-        var isInContainer = frames.Start > sound.Start && MediaSignatures.IsKnown(sound.AtMost(16).Bytes());
-        if (isInContainer || Mp3Frame.At(frames, 0) is not { } first)
+        if (IsContainer(sound) || Mp3Frame.At(frames, 0) is not { } first)
         {
             return null;
         }
@@ -43,24 +40,35 @@ internal static class Mp3Reader
         return file.IsDoubtful ? null : facts.Build();
     }
 
+    // A misnamed file of another format can hold MP3 frames too.
+    private static bool IsContainer(FileSlice sound)
+    {
+        var start = sound.AtMost(16).Bytes();
+        var isFrameOrTag = start is [0xFF, ..] || start.StartsWith("ID3"u8);
+        return !isFrameOrTag && MediaSignatures.IsKnown(start);
+    }
+
     /// <returns>What lies between the tags.</returns>
     private static FileSlice ReadTags(FileSlice content, FactsBuilder facts)
     {
         var leading = new Id3v2Tag(facts);
         var rest = leading.Read(content);
         var oldTags = TagNames.NewTags();
-        var apeTags = TagNames.NewTags();
+        var otherTags = TagNames.NewTags();
+        rest = TrailingTags.ReadId3v2(rest, otherTags);
+        var mayEndInOldTag = rest.End == content.End;
         rest = TrailingTags.ReadId3v1(rest, oldTags);
-        rest = TrailingTags.ReadApe(rest, apeTags);
+        rest = TrailingTags.ReadApe(rest, otherTags);
 
-        // ffprobe never reads APE, and reads ID3v1 only where ID3v2 has no text at all.
+        // Of the tags at the end, ffprobe reads only a final ID3v1, and only if the leading tag has no text.
         var stated = leading.Tags();
-        foreach (var tag in leading.HasText ? stated : oldTags)
+        var reportsOldTags = !leading.HasText && mayEndInOldTag;
+        foreach (var tag in reportsOldTags ? oldTags : stated)
         {
             facts.Tags[tag.Key] = tag.Value;
         }
 
-        foreach (var tag in apeTags.Concat(oldTags).Where(other => !stated.ContainsKey(other.Key)))
+        foreach (var tag in otherTags.Concat(oldTags).Where(other => !stated.ContainsKey(other.Key)))
         {
             facts.FullerTags.TryAdd(tag.Key, tag.Value);
         }

@@ -6,6 +6,7 @@ namespace Lada.Grains.Library.Media.Headers.Audio;
 internal static class OggReader
 {
     private const int OpusSampleRate = 48_000;
+    private const double NegligibleSeconds = 0.05;
 
     public static void Read(FileSlice content, FactsBuilder facts)
     {
@@ -40,12 +41,13 @@ internal static class OggReader
         // A recording of a broadcast does not count its samples from zero, and only decoding finds its start.
         var sound = OggPage.First(content.After(page.Body));
         var longestPacket = isOpus ? SamplesOfOpusPacket(sound.Body) : LongestVorbisPacket(first.Body);
-        content.Require(sound.Serial == first.Serial && sound.Granule <= (long)sound.CountPackets() * longestPacket);
+        double sampleRate = isOpus ? OpusSampleRate : first.Body.LittleEndian(12, 4);
+        var start = (sound.Granule - (sound.CountPackets() * longestPacket)) / sampleRate;
+        content.Require(sound.Serial == first.Serial && start <= NegligibleSeconds);
 
         // In a chain of several streams, the last page counts only the last one's samples.
         if (OggPage.Last(content) is { EndsStream: true } last && last.Serial == first.Serial)
         {
-            double sampleRate = isOpus ? OpusSampleRate : first.Body.LittleEndian(12, 4);
             facts.Duration = last.Granule / sampleRate;
         }
     }

@@ -13,6 +13,8 @@ internal sealed class PieceReader(List<FileSlice> pieces)
 
     public bool Require(bool condition) => current.Require(condition);
 
+    public bool MayKeep(long count) => current.File.MayKeep(count);
+
     public long ReadLength()
     {
         Span<byte> bytes = stackalloc byte[4];
@@ -33,7 +35,7 @@ internal sealed class PieceReader(List<FileSlice> pieces)
     /// <summary>Reads a value that begins with bytes which the caller has read already.</summary>
     public byte[] ReadRest(ReadOnlySpan<byte> start, long restLength)
     {
-        if (!Require(restLength <= HeaderFile.LongestValue) || !current.File.MayKeep(start.Length + restLength))
+        if (!Require(restLength <= HeaderFile.LongestValue) || !MayKeep(start.Length + restLength))
         {
             return [];
         }

@@ -7,6 +7,7 @@ namespace Lada.Grains.Library.Media.Headers.Audio;
 internal static class TrailingTags
 {
     private const int Id3v1Length = 128;
+    private const int Id3v2FooterLength = 10;
     private const int ApeFooterLength = 32;
     private const long ApeHasHeaderFlag = 1L << 31;
 
@@ -41,6 +42,25 @@ internal static class TrailingTags
                 tags[name] = value;
             }
         }
+    }
+
+    public static FileSlice ReadId3v2(FileSlice range, Dictionary<string, string> tags)
+    {
+        if (!range.Has("3DI\u0004"u8, range.Length - Id3v2FooterLength))
+        {
+            return range;
+        }
+
+        // The footer is a copy of the header, and ends in the size of what lies between them.
+        var start = range.Length - Id3v2Frame.SevenBitNumber(range.From(range.Length - 4)) - (2 * Id3v2FooterLength);
+        var appended = new Id3v2Tag(new FactsBuilder());
+        appended.Read(range.From(start));
+        foreach (var tag in appended.Tags())
+        {
+            tags[tag.Key] = tag.Value;
+        }
+
+        return range.Slice(0, start);
     }
 
     public static FileSlice ReadApe(FileSlice range, Dictionary<string, string> tags)

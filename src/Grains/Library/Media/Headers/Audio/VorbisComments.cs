@@ -72,7 +72,7 @@ internal static partial class VorbisComments
         {
             reader.Require(TryAddChapter(chapter, value, facts.Chapters));
         }
-        else if (!fields.TryAdd(name, value))
+        else if (!fields.TryAdd(name, value) && reader.MayKeep(fields[name].Length))
         {
             // ffprobe joins the values of a repeated name. Of titles and the like, music shows the first.
             if (!TagNames.IsList(name))
@@ -81,7 +81,6 @@ internal static partial class VorbisComments
             }
 
             fields[name] = $"{fields[name]};{value}";
-            reader.Require(fields[name].Length <= TagNames.LongestList);
         }
     }
 

@@ -9,7 +9,9 @@ internal sealed class BitReader(byte[] bytes)
 
     public int Remaining => (bytes.Length * 8) - position;
 
-    /// <summary>Reads a unit of H.264 or HEVC, in which encoders put a 3 after two zeros to avoid a start code.</summary>
+    /// <summary>
+    /// Reads a unit of H.264 or HEVC, in which encoders put a 3 after two zeros to avoid a start code.
+    /// </summary>
     public static BitReader OfNalUnit(ReadOnlySpan<byte> unit)
     {
         var plain = new List<byte>(unit.Length);
@@ -65,8 +67,6 @@ internal sealed class BitReader(byte[] bytes)
             Skip(count);
         }
     }
-
-    public void SkipToByte() => Skip(Remaining % 8);
 
     /// <summary>An unsigned Exp-Golomb code. One above <paramref name="most"/> is damage, and gives 0.</summary>
     public int Golomb(int most = 1 << 20)

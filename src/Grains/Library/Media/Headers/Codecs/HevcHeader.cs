@@ -75,7 +75,7 @@ internal static class HevcHeader
             layerBits += bits.Flag() ? LevelBits : 0;
         }
 
-        bits.SkipToByte();
+        bits.Skip(2 * (8 - extraLayers)); // The flags are filled up as if for eight layers
         bits.Skip(layerBits);
     }
 

@@ -10,7 +10,9 @@ internal readonly record struct ColourDescription(int Primaries, int Transfer)
     private const int Hlg = 18;
     private const int Bt2020Primaries = 9;
 
-    /// <summary>Broadcasters state an ordinary transfer for old receivers, and name HLG only among the frames.</summary>
+    /// <summary>
+    /// Broadcasters state an ordinary transfer for old receivers, and name HLG only among the frames.
+    /// </summary>
     public bool MayHideHlg => Primaries == Bt2020Primaries && !IsHdr(Transfer);
 
     public static bool IsHdr(long transfer) => transfer is Pq or Hlg;

@@ -15,7 +15,8 @@ internal readonly record struct Ebml(ElementId Id, FileSlice Body)
         var header = range.AtMost(LongestId + LongestSize).Bytes();
         var idLength = LengthOfNumber(header, at: 0);
         var sizeLength = LengthOfNumber(header, at: idLength);
-        if (!range.Require(idLength <= LongestId && sizeLength <= LongestSize && idLength + sizeLength <= header.Length))
+        var isValid = idLength <= LongestId && sizeLength <= LongestSize;
+        if (!range.Require(isValid && idLength + sizeLength <= header.Length))
         {
             return Absent(range);
         }

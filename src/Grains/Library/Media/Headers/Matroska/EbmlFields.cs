@@ -1,6 +1,8 @@
 namespace Lada.Grains.Library.Media.Headers.Matroska;
 
-/// <summary>An element's children, listed once. Searching past a large child again and again would cost reads.</summary>
+/// <summary>
+/// An element's children, listed once. Searching past a large child again and again would cost reads.
+/// </summary>
 internal sealed class EbmlFields
 {
     private const int MostFields = 100;

@@ -116,7 +116,9 @@ internal static class MatroskaReader
         return title;
     }
 
-    private static bool IsPicture(Ebml attachment) =>
-        attachment.Id == ElementId.AttachedFile
-        && attachment.Child(ElementId.FileMediaType).Text() is "image/jpeg" or "image/png" or "image/gif" or "image/tiff";
+    private static bool IsPicture(Ebml attachment)
+    {
+        var type = attachment.Id == ElementId.AttachedFile ? attachment.Child(ElementId.FileMediaType).Text() : null;
+        return type is "image/jpeg" or "image/png" or "image/gif" or "image/tiff";
+    }
 }

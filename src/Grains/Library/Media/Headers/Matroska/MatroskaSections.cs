@@ -5,7 +5,9 @@ internal static class MatroskaSections
 {
     private const int MostSections = 32;
 
-    /// <summary>Those before the first cluster, and then those that a seek head points to. Each is listed once.</summary>
+    /// <summary>
+    /// Those before the first cluster, and then those that a seek head points to. Each is listed once.
+    /// </summary>
     public static List<Ebml> Find(Ebml segment)
     {
         var sections = new List<Ebml>();

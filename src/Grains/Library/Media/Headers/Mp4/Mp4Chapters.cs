@@ -13,7 +13,9 @@ internal static class Mp4Chapters
         var rest = list.From(list.Byte(0) == 0 ? 4 : 8);
         var count = rest.Byte(0);
         rest = rest.From(1);
-        for (var i = 0; i < count && !rest.IsEmpty; i++)
+
+        // Some taggers cut this list short, and ffprobe takes what is left of it.
+        for (var i = 0; i < count && rest.Length > 8 && rest.Length > 8 + rest.Byte(8); i++)
         {
             var title = rest.Slice(9, rest.Byte(8));
             Set(i, rest.BigEndian(0, 8) / NeroTimescale, title.Text(), facts);

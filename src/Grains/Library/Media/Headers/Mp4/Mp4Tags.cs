@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Lada.Grains.Library.Media.Headers.Mp4;
 
-/// <summary>Reads the three kinds of tags: QuickTime's user data, iTunes' list, and the named keys of phones.</summary>
+/// <summary>
+/// Reads the three kinds of tags: QuickTime's user data, iTunes' list, and the named keys of phones.
+/// </summary>
 internal sealed class Mp4Tags(FactsBuilder facts)
 {
     private bool hasSeenTrack;
@@ -144,7 +146,9 @@ internal sealed class Mp4Tags(FactsBuilder facts)
     private void AddNames(string name, string names, FileSlice item)
     {
         var all = facts.FullerTags.TryGetValue(name, out var earlier) ? $"{earlier};{names}" : names;
-        item.Require(all.Length <= TagNames.LongestList);
-        facts.FullerTags[name] = all;
+        if (item.File.MayKeep(all.Length))
+        {
+            facts.FullerTags[name] = all;
+        }
     }
 }

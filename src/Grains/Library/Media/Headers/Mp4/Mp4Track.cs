@@ -89,7 +89,7 @@ internal sealed class Mp4Track
         }
 
         var descriptions = Tables["stsd"].Children(skipped: 8).All;
-        var stream = descriptions is [var only] ? Mp4Codecs.Read(only, this, index, content) : null;
+        var stream = descriptions.Count == 1 ? Mp4Codecs.Read(descriptions[0], this, index, content) : null;
         if (stream is null)
         {
             content.MarkDoubtful();

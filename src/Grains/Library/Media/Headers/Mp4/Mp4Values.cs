@@ -41,8 +41,11 @@ internal static class Mp4Values
 
         double Coordinate(int at) => (int)numbers.BigEndian(at, 4) / 65536f;
 
-        static string Signed(double number, string format, int width) =>
-            (number < 0 ? "-" : "+") + Math.Abs(number).ToString(format, CultureInfo.InvariantCulture).PadLeft(width, '0');
+        static string Signed(double number, string format, int width)
+        {
+            var digits = Math.Abs(number).ToString(format, CultureInfo.InvariantCulture);
+            return (number < 0 ? "-" : "+") + digits.PadLeft(width, '0');
+        }
     }
 
     public static string NumberAndTotal(FileSlice value)
