@@ -74,6 +74,16 @@ public class HeaderLimitTests(MediaSamples samples)
         Assert.InRange(reading.BytesRead, 1, 32 * Kilobyte);
     }
 
+    [Fact]
+    public void A_chapter_before_the_start_is_doubtful()
+    {
+        var content = File.ReadAllBytes(samples["turned.mp4"]);
+        var firstStart = content.AsSpan().IndexOf("chpl"u8) + 13;
+        content[firstStart] = 0xFF;
+
+        Assert.Null(HeaderReading.Of(content, "early.mp4").Facts);
+    }
+
     [Theory]
     [InlineData("empty elements")]
     [InlineData("long tags")]

@@ -18,7 +18,9 @@ internal static class Mp4Chapters
         for (var i = 0; i < count && rest.Length > 8 && rest.Length > 8 + rest.Byte(8); i++)
         {
             var title = rest.Slice(9, rest.Byte(8));
-            Set(i, rest.BigEndian(0, 8) / NeroTimescale, title.Text(), facts);
+            var start = rest.BigEndian(0, 8) / NeroTimescale;
+            list.Require(start >= 0);
+            Set(i, start, title.Text(), facts);
             rest = rest.After(title);
         }
     }
