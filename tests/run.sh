@@ -45,6 +45,7 @@ need zstd zstd
 need xz xz-utils
 need gpo gpodder
 need_python feedparser python3-feedparser
+need_python fusepy python3-fusepy
 need unshare util-linux
 need ip iproute2
 need nft nftables
@@ -139,7 +140,7 @@ lint() {
   check "tsc --checkJs" tests/lint/node_modules/.bin/tsc --project tests/lint
   check "shellcheck" shellcheck --external-sources .ci/run deploy/*.sh tests/run.sh tests/Benchmarks/run.sh \
     src/Web/Library/Playback/Handlers/*.sh tests/Features/Youtube/Fetching/Plugin/yt-dlp
-  check "pyflakes" pyflakes3 tests/Features/Youtube/Fetching/Plugin tests/Benchmarks tests/list_failures.py
+  check "pyflakes" pyflakes3 tests/Features/Youtube/Fetching/Plugin tests/Benchmarks tests/list_failures.py tests/Support/*.py
   check "luacheck" luacheck --quiet --no-color --globals osm2pgsql --max-line-length 140 -- src/Grains/Features/Maps
   # A whole `dotnet format` would run the build's analyzers a second time.
   check "dotnet format: spaces" dotnet format whitespace --folder --verify-no-changes --include src/ tests/ \

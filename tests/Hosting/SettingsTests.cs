@@ -92,6 +92,7 @@ public sealed class SettingsTests : IAsyncDisposable
     [InlineData("LADA_SILO_ADDRESS", "0.0.0.0")]
     [InlineData("LADA_SILO_ADDRESS", "11111")]
     [InlineData("LADA_SCAN_INTERVAL", "15")]
+    [InlineData("LADA_DISK_TIMEOUT", "1s")]
     [InlineData("LADA_LOG_LEVEL", "loud")]
     [InlineData("LADA_DATABASE", "Hots=db;Password=hunter2")]
     [InlineData("LADA_ADMIN_TOKEN", "hunter2é")]

@@ -54,7 +54,7 @@ internal sealed class Checkup(LadaSettings settings)
             await HeicAsync(cancel),
             Skia(),
             DataFolder(),
-            .. RootUse.Of(new ArchiveFiles(settings.Layout)).Select(Root),
+            .. (await RootUse.ListAsync(new ArchiveFiles(settings.Layout), waitsForSlowDisks: true)).Select(Root),
             .. settings.Unknown.Select(source => new Finding(
                 Verdict.Note,
                 "Settings",
@@ -152,6 +152,14 @@ internal sealed class Checkup(LadaSettings settings)
     private Finding Root(RootUse root)
     {
         var subject = root.Path.Length == 0 ? "Archive" : root.Path;
+        if (root.State != DiskState.Answering)
+        {
+            return new Finding(
+                Verdict.Problem,
+                subject,
+                $"{root.Folder} is not answering. Check its disk, or the server that it is mounted from.");
+        }
+
         if (root.FreeBytes is not { } free)
         {
             return root.Folder == ArchiveSettings.DefaultFolder(settings.StateFolder)

@@ -35,9 +35,9 @@ internal static class ServeCommand
         }
 
         var archive = settings.Layout.FolderOf("");
-        Console.WriteLine(Directory.Exists(archive)
-            ? $"Archive: {archive}"
-            : $"Note: the archive {archive} does not exist. Lada takes it for a disk that is not mounted yet.");
+        Console.WriteLine(StartupLook.IsTrue(archive, () => !Directory.Exists(archive))
+            ? $"Note: the archive {archive} does not exist. Lada takes it for a disk that is not mounted yet."
+            : $"Archive: {archive}");
         Console.WriteLine($"Lada is running at {server.Address} (Ctrl+C stops it)");
 
         using var end = CancellationTokenSource.CreateLinkedTokenSource(

@@ -1,4 +1,5 @@
 using Lada.Grains.Admin.Demo;
+using Lada.Grains.Library.Roots;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
 using Lada.Web;
@@ -60,6 +61,7 @@ internal sealed class LadaServer : IAsyncDisposable
             // A player holds its connection for hours. It is cut off early, so that the silo has time to leave in good order.
             using var patience = new CancellationTokenSource(stopDelay > TimeSpan.Zero ? TimeBehindABalancer : TimeForRequestsToEnd);
             await app.Services.GetRequiredService<Microsoft.AspNetCore.Hosting.Server.IServer>().StopAsync(patience.Token);
+            app.Services.GetRequiredService<ArchiveFiles>().Disks.ShortenTimeouts();
             await app.StopAsync();
             await app.DisposeAsync();
         }
@@ -80,7 +82,8 @@ internal sealed class LadaServer : IAsyncDisposable
     {
         Ports.Check(settings);
         var archive = settings.Layout.FolderOf("");
-        if (archive == ArchiveSettings.DefaultFolder(settings.StateFolder) && !Path.Exists(archive))
+        var isDefault = archive == ArchiveSettings.DefaultFolder(settings.StateFolder);
+        if (isDefault && StartupLook.IsTrue(archive, () => !Path.Exists(archive)))
         {
             Directory.CreateDirectory(archive);
         }

@@ -1,5 +1,6 @@
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Silo.Settings;
 
@@ -33,22 +34,34 @@ internal static class ArchiveSettings
         return new ArchiveLayout(
             roots,
             [.. LadaSettings.Split(targets).Select(target => targets!.PathFrom(target))],
-            sources.DataFolder);
+            sources.DataFolder)
+        {
+            DiskTimeout = sources["DISK_TIMEOUT"] is { } timeout ? ReadTimeout(timeout) : GuardedDisk.DefaultTimeout,
+        };
 
         string? Folder(string name) => sources[name] is { } setting && !isDemo ? Check(setting, sources.DataFolder) : null;
     }
 
-    // A folder that is absent passes: its disk may be mounted later.
+    private static TimeSpan ReadTimeout(Setting setting) =>
+        Amounts.ParseTime(setting.Text) is { TotalSeconds: >= 3 and <= 600 } timeout
+            ? timeout
+            : throw setting.Wrong("a time from 3s to 10m, such as 20s");
+
+    // A folder that is absent or silent passes: its disk may come later.
     private static string Check(Setting setting, string dataFolder)
     {
         var folder = setting.AsPath();
-        if (File.Exists(folder) && Disk.Stat(folder) is not null)
+        if (StartupLook.IsTrue(folder, () => IsFile(folder) || IsSame(folder, dataFolder)))
         {
-            throw setting.Wrong("a folder, not a file");
+            throw setting.Wrong(IsFile(folder)
+                ? "a folder, not a file"
+                : "another folder than the data folder, which holds Lada's secrets");
         }
 
-        return (Disk.RealPath(folder) ?? folder) == (Disk.RealPath(dataFolder) ?? dataFolder)
-            ? throw setting.Wrong("another folder than the data folder, which holds Lada's secrets")
-            : folder;
+        return folder;
     }
+
+    private static bool IsFile(string path) => File.Exists(path) && Disk.Stat(path) is not null;
+
+    private static bool IsSame(string one, string other) => (Disk.RealPath(one) ?? one) == (Disk.RealPath(other) ?? other);
 }

@@ -66,6 +66,7 @@ internal static class AdminRoutes
     private static async Task<Page> ShowAsync(HttpContext http, IGrainFactory grains, ArchiveFiles archive, FetchPrograms programs)
     {
         var window = http.Request.PageWindow(ProblemsPerPage);
+        var roots = RootUse.ListAsync(archive);
         var queue = QueuePages.SummarizeAsync(grains, programs);
         var silos = http.RequestServices.GetRequiredService<SiloSurvey>().ListAsync();
         var tasks = await grains.Get<IJobListGrain>().ListLocalAsync(new Window(0, TasksShown));
@@ -78,7 +79,7 @@ internal static class AdminRoutes
             tasks.Items,
             problems,
             Paging.Of(problems.Total, window),
-            RootUse.Of(archive),
+            await roots,
             await silos,
             [.. panels.Concat(notes).OfType<RazorSlice>()]);
         return Show("Admin", new Admin_AdminPage { Model = view });

@@ -3,6 +3,7 @@ using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
 using Lada.Web.Jobs;
 using RazorSlices;
@@ -21,8 +22,7 @@ internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, Silo
 
     public async Task<RazorSlice?> ShowAsync()
     {
-        var found = await Task.WhenAll(
-            OfDownloadsAsync(), OfScansAsync(), OfSilosAsync(), Task.Run(() => OfDisks([.. RootUse.Of(archive)])));
+        var found = await Task.WhenAll(OfDownloadsAsync(), OfScansAsync(), OfSilosAsync(), OfDisksAsync());
         return found.SelectMany(concerns => concerns).OfType<Concern>().ToList() is [_, ..] all ? new Admin_Concerns { Model = all } : null;
     }
 
@@ -57,10 +57,14 @@ internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, Silo
         .. (await silos.ListLostAsync()).Select(address => new Concern($"The silo {address} was lost.", "/admin#silos")),
     ];
 
+    private async Task<Concern?[]> OfDisksAsync() => OfDisks(await RootUse.ListAsync(archive));
+
     // Roots on one disk have the same size.
-    private static Concern?[] OfDisks(List<RootUse> roots) =>
+    private Concern?[] OfDisks(List<RootUse> roots) =>
     [
-        .. roots.Where(root => root.TotalBytes is null).Select(root => new Concern($"{root.Folder} is absent.", "/admin#folders")),
+        .. roots.Where(root => root.State == DiskState.NotAnswering)
+            .Select(root => new Concern(archive.Disks.Of(root.Path).NotAnswering().Message, "/admin#folders")),
+        .. roots.Where(root => root.IsAbsent).Select(root => new Concern($"{root.Folder} is absent.", "/admin#folders")),
         .. roots.Where(root => root.FreeBytes < root.TotalBytes * NearlyFull).DistinctBy(root => root.TotalBytes)
             .Select(root => new Concern($"Only {Formats.Size(root.FreeBytes!.Value)} are free under {root.Folder}.", "/admin#folders")),
     ];

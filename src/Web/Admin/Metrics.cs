@@ -3,6 +3,7 @@ using Lada.Grains.Jobs;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Platform.Access;
 using OpenTelemetry.Metrics;
 
@@ -33,12 +34,15 @@ internal sealed class Metrics
 
     private readonly IGrainFactory grains;
     private readonly DatabasePulse pulse;
+    private readonly ArchiveFiles archive;
+    private volatile List<RootUse> roots = [];
     private volatile bool isDatabaseUp;
     private volatile Measurement<long>[] downloads = [];
 
     public Metrics(IMeterFactory meters, IGrainFactory grains, DatabasePulse pulse, IClusterMembershipService cluster, ArchiveFiles archive)
     {
         (this.grains, this.pulse) = (grains, pulse);
+        this.archive = archive;
         var meter = meters.Create(OwnMeter);
         meter.CreateObservableGauge("lada.database.up", () => isDatabaseUp ? 1 : 0, description: "1 if the database answers this silo.");
         meter.CreateObservableGauge("lada.downloads", () => downloads, description: "Downloads of the whole cluster, by state.");
@@ -48,10 +52,13 @@ internal sealed class Metrics
             description: "Active silos, as this one sees them.");
         meter.CreateObservableGauge(
             "lada.archive.free",
-            () => RootUse.Of(archive).Where(root => root.FreeBytes is not null)
-                .Select(root => new Measurement<long>(root.FreeBytes!.Value, new KeyValuePair<string, object?>("root", $"/{root.Path}"))),
+            () => roots.Where(root => root.FreeBytes is not null).Select(root => Measure(root, root.FreeBytes!.Value)),
             "By",
             "Free space on the disk of each root.");
+        meter.CreateObservableGauge(
+            "lada.archive.answering",
+            () => roots.Select(root => Measure(root, root.State == DiskState.NotAnswering ? 0 : 1)),
+            description: "0 while the disk of a root is not answering this silo, and otherwise 1.");
     }
 
     public static IServiceCollection Add(IServiceCollection services) => services
@@ -83,10 +90,15 @@ internal sealed class Metrics
             : MetricStreamConfiguration.Drop;
     }
 
+    private static Measurement<long> Measure(RootUse root, long value) =>
+        new(value, new KeyValuePair<string, object?>("root", $"/{root.Path}"));
+
     // A gauge cannot wait for an answer while it is read.
     private async Task MeasureAsync()
     {
+        var measuringRoots = RootUse.ListAsync(archive);
         isDatabaseUp = await pulse.AnswersAsync();
+        roots = await measuringRoots;
         try
         {
             var queue = await grains.Get<IJobListGrain>().GetOverviewAsync().WaitAsync(Patience);

@@ -1,3 +1,4 @@
+using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Platform.Access;
@@ -21,8 +22,9 @@ internal static class ImportApi
         var importers = http.RequestServices.GetServices<IImporter>().ToList();
         var importer = importers.Find(importer => importer.Kind.Equals(request.Kind, StringComparison.OrdinalIgnoreCase))
             ?? throw new BadHttpRequestException($"kind must be one of: {string.Join(", ", importers.Select(known => known.Kind))}.");
+        var disks = http.RequestServices.GetRequiredService<IDiskFinder>();
         var paths = request.Paths is [_, ..]
-            ? request.Paths.ConvertAll(Check)
+            ? request.Paths.ConvertAll(path => Check(path, disks))
             : throw new BadHttpRequestException("paths must name at least one file.");
         return StartedTask.Answer(await ImportTask.StartAsync(grains, importer, paths, Check(request.Languages ?? [], importer)));
     }
@@ -41,10 +43,11 @@ internal static class ImportApi
         }
     }
 
-    private static string Check(string? path) => path switch
+    private static string Check(string? path, IDiskFinder disks) => path switch
     {
         not ['/', ..] => throw new BadHttpRequestException($"A path must begin at the server's root, and \"{path}\" does not."),
-        _ when path.Contains('\0', StringComparison.Ordinal) || Disk.Stat(path) is not { IsFile: true } =>
+        _ when path.Contains('\0', StringComparison.Ordinal)
+            || disks.Holding(path).Run(() => Disk.Stat(path)) is not { IsFile: true } =>
             throw new BadHttpRequestException($"The server has no file {path}, or Lada may not see it."),
         _ => path,
     };

@@ -117,6 +117,23 @@ public class ScanRunTests : ArchiveWithDatabase
         Assert.Equal([1, 2], await StoredAsync());
     }
 
+    [Fact]
+    public async Task A_root_whose_disk_hangs_while_a_batch_is_stored_loses_nothing_and_is_finished_by_the_next_scan()
+    {
+        Archive.Write("films/a/moved", "1");
+        await ScanAsync();
+        Archive.Move("films/a", "films/b");
+        scanner.FailureOfStoring = Files.Disks.Of("films").NotAnswering();
+
+        var counts = await ScanAsync();
+
+        Assert.Equal(["films"], counts.Hung);
+        Assert.Equal(["films/a"], await Database.Sql.ListAsync<string>("SELECT folder FROM numbers"));
+        Assert.Equal(["films"], await Database.Sql.ListAsync<string>("SELECT path FROM scan_problems"));
+        await ScanAsync();
+        Assert.Equal(["films/b"], await Database.Sql.ListAsync<string>("SELECT folder FROM numbers"));
+    }
+
     private async Task<ScanCounts> ScanAsync(CancellationToken cancel = default)
     {
         scanner.Read.Clear();
@@ -141,6 +158,9 @@ public class ScanRunTests : ArchiveWithDatabase
 
         public (string Item, CancellationTokenSource Stop)? StopAt { get; set; }
 
+        /// <summary>It is thrown once.</summary>
+        public Exception? FailureOfStoring { get; set; }
+
         public IEnumerable<ScanItem> Group(ScannedFolder folder) => folder.Files.Select(file => new ScanItem(folder, file.Name, [file]));
 
         public async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel)
@@ -156,6 +176,12 @@ public class ScanRunTests : ArchiveWithDatabase
 
         public async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
         {
+            if (FailureOfStoring is { } failure)
+            {
+                FailureOfStoring = null;
+                throw failure;
+            }
+
             var keys = replaced.Select(key => new { key.Folder, key.Item }).ToList();
             await database.ExecuteAsync("DELETE FROM numbers WHERE folder = @Folder AND item = @Item", keys);
             await database.ExecuteAsync("INSERT INTO numbers VALUES (@Folder, @Item, @Text::integer)", found.Cast<Found>().ToList());

@@ -85,6 +85,7 @@ internal sealed class GitProgram(string folder)
     {
         var (errors, variables) = (new StringBuilder(), Variables());
         variables["GIT_PROTOCOL"] = protocol;
+        await OpenFiles.WaitUntilClosableAsync();
         try
         {
             var result = await Cli.Wrap(Program).WithArguments(arguments).WithEnvironmentVariables(variables).WithWorkingDirectory("/")

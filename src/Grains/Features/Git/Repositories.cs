@@ -33,6 +33,8 @@ internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
     private readonly Cache<string, List<GitRef>> knownRefs = new(MostRemembered);
     private volatile Listing? lastListing;
 
+    private GuardedDisk RootDisk => archive.Disks.Of(Root);
+
     // Every search and every start page asks, and there can be hundreds of folders.
     private Listing Recent => lastListing is { } last && DateTime.UtcNow - last.At < ListingLife ? last : ListAnew();
 
@@ -42,13 +44,13 @@ internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
     public List<RepositoryPlace> Search(string search) => Recent.Matching(search);
 
     /// <summary>Those whose refs have moved last come first.</summary>
-    public IEnumerable<RepositoryPlace> Newest() => Recent.ByChange;
+    public IEnumerable<RepositoryPlace> Newest() => RootDisk.Run(() => Recent.ByChange);
 
     /// <summary>Also by the name that is shown, with ".git", or in another case.</summary>
     public RepositoryPlace? Find(string author, string name)
     {
         var bare = GitAddress.Bare(name);
-        return At([author, bare]) ?? At([author, $"{bare}.git"]) ?? List()
+        return RootDisk.Run(() => At([author, bare]) ?? At([author, $"{bare}.git"])) ?? List()
             .Where(place => place.Author.Equals(author, StringComparison.OrdinalIgnoreCase)
                 && (place.Name.Equals(bare, StringComparison.OrdinalIgnoreCase) || place.Title == bare))
             .MaxBy(place => place.Name == bare);
@@ -58,20 +60,23 @@ internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
     /// <exception cref="IOException">It cannot be read.</exception>
     public async Task<Repository> OpenAsync(RepositoryPlace place)
     {
-        place.Folder.RequireWithin(archive.Layout);
-        var (git, stamp) = (StandIn.For(place.Folder, cache), place.Folder.Stamp());
+        var (git, stamp) = await RootDisk.RunAsync(() =>
+        {
+            place.Folder.RequireWithin(archive.Layout);
+            return (StandIn.For(place.Folder, cache), place.Folder.Stamp());
+        });
         var isSettled = (DateTime.UtcNow - stamp.Newest).Duration() > Settling;
         var refs = isSettled ? await knownRefs.GetAsync(place.Path, stamp.Value, () => git.ListRefsAsync()) : await git.ListRefsAsync();
         return new Repository(place, git, new RefView(place.Folder, refs), cache);
     }
 
-    private Listing ListAnew() => lastListing = new Listing(
+    private Listing ListAnew() => lastListing = RootDisk.Run(() => new Listing(
         DateTime.UtcNow,
         [
             .. Walk([]).DistinctBy(place => (place.Author, place.Name))
                 .OrderBy(place => Folding.SortKey($"{place.Author} {place.Title}"), StringComparer.Ordinal)
                 .Select(place => (place, Folding.Fold($"{place.Author}/{place.Title} {place.Folder.Description}"))),
-        ]);
+        ]));
 
     private RepositoryPlace? At(string[] names) =>
         string.Join('/', [Root, .. names]) is var path && archive.Resolve(path) is { Status.IsFolder: true } folder

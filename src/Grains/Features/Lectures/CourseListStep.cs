@@ -38,7 +38,9 @@ internal sealed class CourseListStep(
 
         try
         {
-            var bytes = file.Status.Size <= LargestFile ? File.ReadAllBytes(file.RealPath) : throw new IOException("It is over 1 MB.");
+            var bytes = file.Status.Size <= LargestFile
+                ? await file.Disk.RunAsync(() => File.ReadAllBytes(file.RealPath))
+                : throw new IOException("It is over 1 MB.");
             return bytes is [0x50, 0x4B, 3, 4, ..] || ContentSigns.IsCompoundFile(bytes)
                 ? throw new IOException("It is a workbook. Save it as CSV.")
                 : await FollowAsync(

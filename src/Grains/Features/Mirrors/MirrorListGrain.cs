@@ -38,7 +38,7 @@ internal sealed class MirrorListGrain(ArchiveFiles archive) : Grain, IMirrorList
         var list = GrainFactory.Get<ISourceListGrain>();
         var sources = (await list.ListKindAsync(RsyncSource.Kind)).Concat(await list.ListKindAsync(IndexSource.Kind))
             .ToLookup(view => Preset.FolderOf(view.Source.Settings).Split('/')[1]);
-        return await Task.Run(() => Preset.All.Select(preset => preset.Name)
+        return await archive.Disks.Of(Preset.Root).RunAsync(() => Preset.All.Select(preset => preset.Name)
             .Union(sources.Select(group => group.Key).Concat(Entries(Preset.Root).Select(entry => entry.Name)).Order())
             .Where(name => !Preset.IsReserved(name))
             .Select(name => Describe(name, sources[name].FirstOrDefault()))

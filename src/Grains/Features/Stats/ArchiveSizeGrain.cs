@@ -56,12 +56,14 @@ internal sealed class ArchiveSizeGrain(Sql sql, ArchiveFiles archive, StatsOptio
             new { rows = Sql.ToJson(rows) });
     }
 
-    // A root that is empty gets no row: it may be a disk that is not mounted.
-    private List<KeyValuePair<string, long>> Measure() =>
-    [
-        .. new FolderWalk(archive)
+    // A root that is empty gets no row: it may be a disk that is not mounted. Nor does one whose disk has hung half-way.
+    private List<KeyValuePair<string, long>> Measure()
+    {
+        var walk = new FolderWalk(archive);
+        var sizes = walk
             .Walk(archive.Layout.Roots.Select(root => root.Path).Reverse())
             .AggregateBy(folder => archive.Layout.RootOf(folder.Path).Path, 0L, (sum, folder) => sum + folder.Files.Sum(file => file.Size))
-            .Where(size => size.Value > 0),
-    ];
+            .ToList();
+        return sizes.FindAll(size => size.Value > 0 && !walk.HasGivenUp(size.Key));
+    }
 }

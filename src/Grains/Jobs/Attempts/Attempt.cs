@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
@@ -17,6 +19,7 @@ internal sealed class Attempt(Job job, Meter meter, DownloadOptions options, Can
     private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
     private readonly Queue<string> log = [];
     private readonly List<string> watchedFolders = [];
+    private readonly ConcurrentDictionary<string, GuardedDisk> disksByPath = [];
     private readonly List<string> foldersToScan = [];
     private long checkedAtBytes;
 
@@ -44,6 +47,9 @@ internal sealed class Attempt(Job job, Meter meter, DownloadOptions options, Can
 
     /// <summary>Null for an attempt that has no row in the queue, such as the probe of a pasted address.</summary>
     public AttemptStore? Store { get; init; }
+
+    /// <summary>Null for an attempt that touches no disk.</summary>
+    public IDiskFinder? Disks { get; init; }
 
     public bool HasSavedCheckpoint { get; private set; }
 
@@ -164,9 +170,35 @@ internal sealed class Attempt(Job job, Meter meter, DownloadOptions options, Can
     /// <summary>How much to read at once, so that a cap makes an even stream and not bursts.</summary>
     public int ChunkOf(int buffer) => meter.Rate == 0 ? buffer : (int)Math.Clamp(meter.Rate / 8, 1024, buffer);
 
+    /// <summary>Has the attempt fail, and give up its slot, if the disk under this file or folder hangs.</summary>
+    /// <exception cref="DiskNotAnsweringException">It has hung already.</exception>
+    public void WatchDiskOf(string realPath)
+    {
+        var disk = Disks!.Holding(realPath);
+        disksByPath[realPath] = disk;
+        disk.RequireAnswering();
+    }
+
+    /// <exception cref="DiskNotAnsweringException">One of the watched disks has hung.</exception>
+    public Task ProbeDisksAsync() => Task.WhenAll(disksByPath.Select(watched => watched.Value.ProbeAsync(watched.Key)));
+
+    /// <summary>Deletes its work folder, unless that disk is silent. What stays is swept up later.</summary>
+    public async Task TryDeleteFolderAsync()
+    {
+        if (Folder is not { } folder)
+        {
+            return;
+        }
+
+        var disk = Disks!.Holding(folder.Path);
+        var deleting = disk.WatchAsync(_ => Task.FromResult(folder.TryDelete()), folder.Path, CancellationToken.None);
+        await ((Task)deleting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
     /// <summary>Keeps the folder's disk from filling. What the last attempt lacked is asked for again, before any request.</summary>
     public void WatchRoomIn(string folder)
     {
+        WatchDiskOf(folder);
         watchedFolders.Add(folder);
         RequireRoom(job.NeededBytes);
     }
@@ -199,7 +231,11 @@ internal sealed class Attempt(Job job, Meter meter, DownloadOptions options, Can
 
     public void Dispose()
     {
-        Folder?.Dispose();
+        if (Folder is not null)
+        {
+            Disks!.Holding(Folder.Path).DisposeLater(Folder);
+        }
+
         Memory?.Dispose();
         stop.Dispose();
     }

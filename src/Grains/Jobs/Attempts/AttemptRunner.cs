@@ -2,6 +2,7 @@ using System.Data.Common;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Text;
 using Microsoft.Extensions.Logging;
@@ -12,6 +13,7 @@ namespace Lada.Grains.Jobs.Attempts;
 internal sealed class AttemptRunner(
     IEnumerable<IJobKind> kinds,
     IFolderScan scan,
+    IDiskFinder disks,
     AttemptStore store,
     DownloadOptions options,
     IGrainFactory grains,
@@ -30,8 +32,37 @@ internal sealed class AttemptRunner(
     public async Task<AttemptEnd> RunAsync(Job job, Meter meter, CancellationToken cancel)
     {
         using var wanted = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        using var attempt = new Attempt(job, meter, options, wanted.Token) { Store = store };
+        var attempt = new Attempt(job, meter, options, wanted.Token) { Store = store, Disks = disks };
         var work = Task.Run(() => WorkAsync(attempt), CancellationToken.None);
+        try
+        {
+            return await SeeThroughAsync(attempt, meter, WatchDisksAsync(attempt, work), wanted);
+        }
+        finally
+        {
+            // Work that is stuck on a disk keeps its folder locked, so that the next attempt cannot write beside it.
+            const TaskContinuationOptions AtOnce = TaskContinuationOptions.ExecuteSynchronously;
+            _ = work.ContinueWith(_ => attempt.Dispose(), CancellationToken.None, AtOnce, TaskScheduler.Default);
+        }
+    }
+
+    private static async Task<WorkResult> WatchDisksAsync(Attempt attempt, Task<WorkResult> work)
+    {
+        try
+        {
+            await DiskWatch.UntilEndAsync(work, attempt.ProbeDisksAsync);
+        }
+        catch (DiskNotAnsweringException failure)
+        {
+            throw attempt.Abort(FailureKinds.Classify(failure, attempt));
+        }
+
+        return await work;
+    }
+
+    private async Task<AttemptEnd> SeeThroughAsync(
+        Attempt attempt, Meter meter, Task<WorkResult> work, CancellationTokenSource wanted)
+    {
         await ReportUntilEndAsync(attempt, meter, work, wanted);
 
         WorkResult result;
@@ -58,7 +89,7 @@ internal sealed class AttemptRunner(
 
         if (await store.FinishAsync(attempt, result.Outcome))
         {
-            attempt.Folder?.TryDelete();
+            await attempt.TryDeleteFolderAsync();
         }
 
         return new AttemptEnd(AttemptResult.Done, attempt.Progress.Done);
@@ -197,7 +228,7 @@ internal sealed class AttemptRunner(
         // With no bytes fetched, the folder holds nothing to resume.
         if (attempt.Progress.Done == 0)
         {
-            attempt.Folder?.TryDelete();
+            await attempt.TryDeleteFolderAsync();
         }
 
         return new AttemptEnd(AttemptResult.Failed, attempt.Progress.Done, error);

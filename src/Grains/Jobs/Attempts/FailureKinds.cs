@@ -29,7 +29,7 @@ internal static class FailureKinds
     private static FailureKind OfDownload(Exception failure) => failure switch
     {
         // It waits by itself, so that the other downloads from its host go on.
-        UnmountedException { IsOneFolder: true } => FailureKind.Transient,
+        UnmountedException { IsOneFolder: true } or DiskNotAnsweringException => FailureKind.Transient,
         UnmountedException => FailureKind.NoDisk,
         IOException { HResult: Libc.NoSpace or Libc.OverQuota } => FailureKind.NoSpace,
         UnauthorizedAccessException or IOException { HResult: Libc.ReadOnlyDisk } or ProgramUnavailableException => FailureKind.Permanent,
@@ -37,8 +37,12 @@ internal static class FailureKinds
         _ => FailureKind.Unexplained,
     };
 
-    // Local work fails the same way each time, unless the database or a silo was away. That gets a few more tries.
+    // Local work fails the same way each time, unless a disk, the database or a silo was away. That gets more tries.
     // A try counts only if its failure can be stored, so a long outage uses up none.
-    private static FailureKind OfLocalJob(Exception failure) =>
-        Outages.IsPassing(failure) ? FailureKind.Unexplained : FailureKind.Permanent;
+    private static FailureKind OfLocalJob(Exception failure) => failure switch
+    {
+        DiskNotAnsweringException => FailureKind.Transient,
+        _ when Outages.IsPassing(failure) => FailureKind.Unexplained,
+        _ => FailureKind.Permanent,
+    };
 }

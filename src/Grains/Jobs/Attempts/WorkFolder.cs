@@ -33,6 +33,7 @@ internal sealed class WorkFolder : IDisposable
         try
         {
             var claim = new FileStream(lockFile, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            OpenFiles.Note(claim.SafeFileHandle);
             if (Disk.Stat(lockFile)?.Identity == Disk.Stat(claim.SafeFileHandle).Identity)
             {
                 return new WorkFolder(path, claim);

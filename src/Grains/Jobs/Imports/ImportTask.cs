@@ -43,6 +43,7 @@ internal sealed class ImportTask(IEnumerable<IImporter> importers) : IJobKind
             importer = importer.KeepingOnly(languages);
         }
 
+        paths.ForEach(attempt.WatchDiskOf);
         return Outcome.Done(await importer.ImportAsync(paths, attempt));
     }
 }

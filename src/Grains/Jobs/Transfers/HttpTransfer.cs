@@ -33,6 +33,7 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
     public async Task<(string? Path, Edition Edition)> FetchIfChangedAsync(Attempt attempt, Uri url, WorkFolder folder, Edition? have)
     {
         using var file = File.OpenHandle(folder[PartName], FileMode.OpenOrCreate, FileAccess.ReadWrite);
+        attempt.Disks?.Holding(folder.Path).OpenFiles.Add(file);
         var known = folder.Read(NoteName) is { } note ? Sql.FromJson<Edition>(note) : null;
         if (known is null || !await TryResumeAsync(attempt, url, file, known))
         {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Lada.Grains.Platform.FileSystem;
 using Microsoft.Extensions.Logging;
 
@@ -11,8 +12,13 @@ internal sealed class PictureCache(CacheFolder cache, ILogger<PictureCache> log)
     /// <summary>Raise it when pictures come out differently, so that the cached ones are made again.</summary>
     public const string Version = "v2";
 
+    private static readonly int MostInProgress = Math.Max(2, Environment.ProcessorCount);
+
     // The one limit on pictures in progress: one for each core, which also bounds the ffmpeg processes.
-    private readonly SemaphoreSlim workers = new(Math.Max(2, Environment.ProcessorCount));
+    private readonly SemaphoreSlim workers = new(MostInProgress);
+
+    // Pictures that wait for a silent disk leave that limit to the others, so each disk has one of its own too.
+    private readonly ConcurrentDictionary<GuardedDisk, SemaphoreSlim> workersByDisk = [];
     private int hasDeletedOtherVersions;
 
     private string Folder => Path.Join(cache.Path, "thumbnails");
@@ -25,24 +31,23 @@ internal sealed class PictureCache(CacheFolder cache, ILogger<PictureCache> log)
     /// <summary>
     /// Runs the work in its turn, unless the picture is cached by then or whoever asked for it has left.
     /// </summary>
-    public async Task EnsureAsync(string stamp, Func<Task> make, CancellationToken cancel)
+    /// <param name="disk">The one that the work reads.</param>
+    public async Task EnsureAsync(string stamp, GuardedDisk disk, Func<Task> make, CancellationToken cancel)
     {
         if (File.Exists(PathOf(stamp)))
         {
             return;
         }
 
-        await workers.WaitAsync(cancel);
+        var ofDisk = workersByDisk.GetOrAdd(disk, _ => new SemaphoreSlim(MostInProgress));
+        await ofDisk.WaitAsync(cancel);
         try
         {
-            if (!File.Exists(PathOf(stamp)))
-            {
-                await make();
-            }
+            await MakeInTurnAsync(stamp, disk, make, cancel);
         }
         finally
         {
-            workers.Release();
+            ofDisk.Release();
         }
     }
 
@@ -56,6 +61,27 @@ internal sealed class PictureCache(CacheFolder cache, ILogger<PictureCache> log)
     }
 
     public void Dispose() => workers.Dispose();
+
+    private async Task MakeInTurnAsync(string stamp, GuardedDisk disk, Func<Task> make, CancellationToken cancel)
+    {
+        Task making;
+        await workers.WaitAsync(cancel);
+        try
+        {
+            making = File.Exists(PathOf(stamp)) ? Task.CompletedTask : make();
+            while (!making.IsCompleted && disk.State == DiskState.Answering)
+            {
+                await making.WaitAsync(GuardedDisk.TickLength, CancellationToken.None)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+        finally
+        {
+            workers.Release();
+        }
+
+        await making;
+    }
 
     // LADA_CACHE may be a folder that other programs keep thumbnails in too, so only Lada's own names count.
     private static bool IsOtherVersion(string folder)

@@ -16,7 +16,14 @@ internal sealed class ThumbnailMaker(
         var source = thumbnail.Source;
         try
         {
-            await cache.EnsureAsync(source.Stamp, StoreAsync, cancel);
+            var path = source.Picture ?? source.Media ?? "";
+            var disk = archive.Disks.Of(path);
+            var file = archive.Layout.FolderOf(path);
+            await cache.EnsureAsync(source.Stamp, disk, () => disk.WatchAsync(StoreAsync, file, cancel), cancel);
+        }
+        catch (DiskNotAnsweringException)
+        {
+            // The disk has been named in the log once, and a page has many pictures.
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ProgramFailedException)
         {
@@ -26,14 +33,16 @@ internal sealed class ThumbnailMaker(
             log.Log(level, "No thumbnail for {Path}: {Reason}", source.Picture ?? source.Media, failure.Message);
         }
 
-        async Task StoreAsync()
+        async Task StoreAsync(CancellationToken stop)
         {
             if (thumbnail.Framing == Framing.Whole)
             {
-                await wholePictures.StoreAsync(thumbnail, cancel);
+                await wholePictures.StoreAsync(thumbnail, stop);
             }
-            else if (await MakeAsync(thumbnail, cancel) is { } jpeg)
+            else if (await MakeAsync(thumbnail, stop) is { } jpeg)
             {
+                // What was made while its disk hung may be a stand-in for a file that is sound.
+                stop.ThrowIfCancellationRequested();
                 cache.Store(source.Stamp, jpeg);
             }
         }
@@ -71,8 +80,10 @@ internal sealed class ThumbnailMaker(
     {
         try
         {
-            using var file = new FileStream(Disk.OpenRead(path), FileAccess.Read);
-            return await ScaleAsync(file, thumbnail, cancel);
+            using var file = new PictureStream(path);
+            var scaled = await ScaleAsync(file, thumbnail, cancel);
+            file.RequireWhole();
+            return scaled;
         }
         catch (IOException failure) when (failure is not NotEnoughMemoryException)
         {

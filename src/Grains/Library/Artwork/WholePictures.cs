@@ -1,6 +1,5 @@
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
-using Lada.Grains.Platform.FileSystem;
 
 namespace Lada.Grains.Library.Artwork;
 
@@ -23,7 +22,7 @@ internal sealed class WholePictures(PictureCache cache, PictureDecoder decoder, 
             return;
         }
 
-        using var file = new FileStream(Disk.OpenRead(path), FileAccess.Read, bufferSize: 1 << 16);
+        using var file = new PictureStream(path);
         if (!Heif.Is(file.SafeFileHandle))
         {
             await ScaleAndStoreAsync(wanted, file, isUpright: false, cancel);
@@ -41,6 +40,7 @@ internal sealed class WholePictures(PictureCache cache, PictureDecoder decoder, 
     private async Task ScaleAndStoreAsync(Thumbnail wanted, Stream file, bool isUpright, CancellationToken cancel)
     {
         using var picture = await decoder.DecodeAsync(file, full => Thumbnails.ScaleWithin(full, wanted.Width), mayBeCut: true, cancel);
+        (file as PictureStream)?.RequireWhole();
         if (picture is not null)
         {
             cache.Store(wanted.Source.Stamp, Thumbnails.Within(picture, wanted.Width, isUpright));

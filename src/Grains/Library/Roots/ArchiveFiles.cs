@@ -1,23 +1,42 @@
 using Lada.Grains.Platform.FileSystem;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Lada.Grains.Library.Roots;
 
-/// <summary>The one way from a path in the archive to the disk. It resolves links and stays inside the roots.</summary>
-internal sealed class ArchiveFiles(ArchiveLayout layout)
+/// <summary>
+/// The one way from a path in the archive to the disk. It resolves links and stays inside the roots. Each method works
+/// on the threads of the path's root, and throws <see cref="DiskNotAnsweringException"/> if that disk has hung.
+/// </summary>
+internal sealed class ArchiveFiles(ArchiveLayout layout, ILogger<ArchiveFiles>? log = null)
 {
     public ArchiveLayout Layout => layout;
 
+    public RootDisks Disks { get; } = new(layout, TimeProvider.System, log ?? NullLogger<ArchiveFiles>.Instance);
+
     /// <summary>What a visitor may be given for this path; null if that is nothing.</summary>
-    public ArchiveEntry? Resolve(string path) => Locate(path) is { } entry && WhyWithheld(path, entry) is null ? entry : null;
+    public ArchiveEntry? Resolve(string path)
+    {
+        var disk = Disks.Of(path);
+        return disk.Run(() => ResolveOn(disk, path));
+    }
+
+    /// <summary>The same, with no thread blocked while the disk is slow.</summary>
+    public Task<ArchiveEntry?> ResolveAsync(string path)
+    {
+        var disk = Disks.Of(path);
+        return disk.RunAsync(() => ResolveOn(disk, path));
+    }
 
     /// <summary>A sentence for the visitor; null if nothing is there, or if it is served.</summary>
-    public string? WhyWithheld(string path) => Locate(path) is { } entry ? WhyWithheld(path, entry) : null;
+    public string? WhyWithheld(string path) =>
+        Disks.Of(path).Run(() => Locate(path) is { } entry ? WhyWithheld(path, entry) : null);
 
     /// <summary>
     /// The same for a folder's page, which would take seconds to read a thousand texts. A file that looks ordinary is listed,
     /// and is checked when it is opened.
     /// </summary>
-    public string? WhyNotListed(string path)
+    public string? WhyNotListed(string path) => Disks.Of(path).Run(() =>
     {
         if (Locate(path) is not { } entry)
         {
@@ -26,10 +45,89 @@ internal sealed class ArchiveFiles(ArchiveLayout layout)
 
         var isChecked = entry.Status.IsFolder || Withholding.LooksSuspicious(entry);
         return isChecked ? WhyWithheld(path, entry) : null;
-    }
+    });
 
     /// <summary>What Lada itself may read for this path, private sidecar files included.</summary>
     public ArchiveEntry? Locate(string path)
+    {
+        var disk = Disks.Of(path);
+        return disk.Run(() => LocateOn(disk, path));
+    }
+
+    /// <summary>
+    /// The names in a folder, those of withheld files too; null if there is no such folder. A root below it whose disk is
+    /// slow or has hung is listed as a folder with no time.
+    /// </summary>
+    /// <exception cref="IOException">The folder cannot be read.</exception>
+    public List<FolderEntry>? List(string path) => Disks.Of(path).Run(() =>
+    {
+        var rootsBelow = ListRootsBelow(path);
+        if (Resolve(path) is not { Status.IsFolder: true } folder)
+        {
+            return rootsBelow.Count > 0 ? rootsBelow : null;
+        }
+
+        if (Withholding.IsGitFolder(folder.RealPath))
+        {
+            return [];
+        }
+
+        var entries = Disk.List(folder.RealPath).Select(entry => Follow(path, entry)).OfType<FolderEntry>();
+        return [.. rootsBelow.Concat(entries).DistinctBy(entry => entry.Name)];
+    });
+
+    private static FolderEntry SilentFolder(string name) => new(name, EntryKind.Folder, Size: 0, Modified: default);
+
+    // A root that lives elsewhere appears at its place, even where the archive has no folder above it.
+    private List<FolderEntry> ListRootsBelow(string path)
+    {
+        // All are asked at once, so that the waits for several silent disks do not add up.
+        var questions = layout.Roots
+            .Where(root => root.Path.Length > path.Length && ArchivePath.IsWithin(root.Path, path))
+            .Select(root => (root.Path, Answer: Disks.Of(root.Path).RunBrieflyAsync(() => Resolve(root.Path))))
+            .ToList();
+        var entries = new List<FolderEntry>();
+        foreach (var question in questions)
+        {
+            var name = question.Path[path.Length..].TrimStart('/').Split('/')[0];
+            try
+            {
+                if (GuardedDisk.Wait(question.Answer) is { } root)
+                {
+                    entries.Add(Disk.EntryFor(name, root.Status));
+                }
+            }
+            catch (DiskNotAnsweringException)
+            {
+                entries.Add(SilentFolder(name));
+            }
+        }
+
+        return [.. entries.DistinctBy(entry => entry.Name)];
+    }
+
+    private FolderEntry? Follow(string folder, FolderEntry entry)
+    {
+        if (entry.Kind == EntryKind.File)
+        {
+            return NameRules.IsIgnored(entry.Name) ? null : entry;
+        }
+
+        try
+        {
+            var target = Locate(ArchivePath.Join(folder, entry.Name));
+            return target is null ? null : Disk.EntryFor(entry.Name, target.Status);
+        }
+        catch (DiskNotAnsweringException)
+        {
+            return SilentFolder(entry.Name);
+        }
+    }
+
+    private ArchiveEntry? ResolveOn(GuardedDisk disk, string path) =>
+        LocateOn(disk, path) is { } entry && WhyWithheld(path, entry) is null ? entry : null;
+
+    private ArchiveEntry? LocateOn(GuardedDisk disk, string path)
     {
         if (!HasOnlyPlainNames(path) || Disk.RealPath(layout.FolderOf(path)) is not { } real)
         {
@@ -40,43 +138,8 @@ internal sealed class ArchiveFiles(ArchiveLayout layout)
             RootHolding(real, layout.RootOf(path)) is { } root
             && Disk.Stat(real) is { } status
             && (status.IsFile || status.IsFolder)
-            ? new ArchiveEntry(real, root, status)
+            ? new ArchiveEntry(real, root, status, disk)
             : null;
-    }
-
-    /// <summary>The names in a folder, those of withheld files too; null if there is no such folder.</summary>
-    /// <exception cref="IOException">The folder cannot be read.</exception>
-    public List<FolderEntry>? List(string path)
-    {
-        // A root that lives elsewhere appears at its place, even where the archive has no folder above it.
-        var rootsBelow = layout.Roots
-            .Where(root => root.Path.Length > path.Length && ArchivePath.IsWithin(root.Path, path))
-            .Select(root => (Name: root.Path[path.Length..].TrimStart('/').Split('/')[0], Entry: Resolve(root.Path)))
-            .Where(root => root.Entry is not null)
-            .Select(root => Disk.EntryFor(root.Name, root.Entry!.Status))
-            .ToList();
-        if (Resolve(path) is not { Status.IsFolder: true } folder)
-        {
-            return rootsBelow.Count > 0 ? [.. rootsBelow.DistinctBy(entry => entry.Name)] : null;
-        }
-
-        if (Withholding.IsGitFolder(folder.RealPath))
-        {
-            return [];
-        }
-
-        var entries = Disk.List(folder.RealPath).Select(Followed).OfType<FolderEntry>();
-        return [.. rootsBelow.Concat(entries).DistinctBy(entry => entry.Name)];
-
-        FolderEntry? Followed(FolderEntry entry)
-        {
-            if (entry.Kind == EntryKind.File)
-            {
-                return NameRules.IsIgnored(entry.Name) ? null : entry;
-            }
-
-            return Locate(ArchivePath.Join(path, entry.Name)) is { } target ? Disk.EntryFor(entry.Name, target.Status) : null;
-        }
     }
 
     private static string? WhyWithheld(string path, ArchiveEntry entry)
@@ -100,25 +163,58 @@ internal sealed class ArchiveFiles(ArchiveLayout layout)
     private ArchiveRoot? RootHolding(string real, ArchiveRoot likely)
     {
         var data = Disk.RealPath(layout.DataFolder) ?? layout.DataFolder;
-        var others = layout
-            .Roots.OrderByDescending(root => root.Path.Length)
-            .Concat(layout.LinkTargets.Select(folder => likely with { Folder = folder }));
-        foreach (var root in others.Prepend(likely))
+        if (Holds(RealFolderOf(likely)))
         {
-            if (Disk.RealPath(root.Folder) is not { } top || !ArchivePath.IsWithin(real, top))
+            return likely;
+        }
+
+        // A link leads elsewhere. A root that is known to lie on the way to its target has just answered.
+        var others = layout.Roots.OrderByDescending(root => root.Path.Length).ToList();
+        var onTheWay = others.Where(root => ArchivePath.IsWithin(real, Disks.Of(root).RealFolder));
+        if (onTheWay.FirstOrDefault(root => Holds(RealFolderOf(root))) is { } holder)
+        {
+            return holder;
+        }
+
+        if (layout.LinkTargets.FirstOrDefault(folder => Holds(Disk.RealPath(folder))) is { } target)
+        {
+            return likely with { Folder = target };
+        }
+
+        return others.Find(root => Holds(AskRealFolderOf(root)));
+
+        bool Holds(string? top)
+        {
+            if (top is null || !ArchivePath.IsWithin(real, top))
             {
-                continue;
+                return false;
             }
 
             var isInDataFolder = ArchivePath.IsWithin(real, data) && top.Length <= data.Length;
-            if (!isInDataFolder && HasOnlyPlainNames(real[top.Length..].TrimStart('/')))
-            {
-                return root;
-            }
+            return !isInDataFolder && HasOnlyPlainNames(real[top.Length..].TrimStart('/'));
         }
+    }
 
-        return null;
+    private string? RealFolderOf(ArchiveRoot root)
+    {
+        var real = Disk.RealPath(root.Folder);
+        Disks.Of(root).RealFolder = real ?? root.Folder;
+        return real;
+    }
+
+    private string? AskRealFolderOf(ArchiveRoot root)
+    {
+        try
+        {
+            return Disks.Of(root).Run(() => RealFolderOf(root));
+        }
+        catch (DiskNotAnsweringException)
+        {
+            // The link's target has just answered, so it does not lie there.
+            return null;
+        }
     }
 }
 
-internal sealed record ArchiveEntry(string RealPath, ArchiveRoot Root, FileStatus Status);
+/// <param name="Disk">Whatever opens or reads the entry goes through this.</param>
+internal sealed record ArchiveEntry(string RealPath, ArchiveRoot Root, FileStatus Status, GuardedDisk Disk);

@@ -1,3 +1,5 @@
+using Lada.Grains.Platform.FileSystem;
+
 namespace Lada.Grains.Library.Roots;
 
 /// <summary>A part of the archive and the folder that it lives in.</summary>
@@ -8,6 +10,9 @@ internal sealed record ArchiveRoot(string Path, string Folder);
 /// <param name="DataFolder">Holds secrets, so it is never served, even where it lies inside a root.</param>
 internal sealed record ArchiveLayout(IReadOnlyList<ArchiveRoot> Roots, IReadOnlyList<string> LinkTargets, string DataFolder)
 {
+    /// <summary>How long a root's disk may be silent before it counts as not answering.</summary>
+    public TimeSpan DiskTimeout { get; init; } = GuardedDisk.DefaultTimeout;
+
     /// <summary>The innermost root that an archive path lies in.</summary>
     public ArchiveRoot RootOf(string path) =>
         Roots.Where(root => ArchivePath.IsWithin(path, root.Path)).MaxBy(root => root.Path.Length)!;

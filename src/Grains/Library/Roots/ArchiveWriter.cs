@@ -9,47 +9,16 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
     /// <summary>Makes a folder of the archive, and says where it is on disk.</summary>
     /// <exception cref="UnmountedException">Writing there would fill the disk beneath a mount point.</exception>
     /// <exception cref="UnauthorizedAccessException">It cannot be written.</exception>
-    public async Task<string> OpenFolderAsync(string path)
-    {
-        var root = archive.Layout.RootOf(path);
-        await mounts.RequireMountedAsync(path);
-        await MakeRootAsync(root);
-        var reached = root.Path;
-        var realFolder = archive.Locate(reached)?.RealPath ?? throw Outside(reached);
-
-        // It goes step by step, so that nothing is made beyond a link that leads out of the archive.
-        foreach (var name in path[root.Path.Length..].Split('/', StringSplitOptions.RemoveEmptyEntries))
-        {
-            reached = ArchivePath.Join(reached, name);
-            var next = Path.Join(realFolder, name);
-            if (!Path.Exists(next))
-            {
-                await mounts.ForgetAsync(reached);
-                Directory.CreateDirectory(next);
-            }
-
-            if (archive.Locate(reached) is not { Status.IsFolder: true } folder)
-            {
-                throw Outside(reached);
-            }
-
-            realFolder = folder.RealPath;
-        }
-
-        if (Libc.Access(FileNames.ToBytes(realFolder), Libc.MayWrite) != 0)
-        {
-            throw new UnauthorizedAccessException($"{realFolder} is read-only, or belongs to another user.");
-        }
-
-        return realFolder;
-    }
+    /// <exception cref="DiskNotAnsweringException">Its disk has hung.</exception>
+    public Task<string> OpenFolderAsync(string path) =>
+        archive.Disks.Of(path).WatchAsync(_ => MakeFolderAsync(path), file: null, CancellationToken.None);
 
     /// <summary>For a folder that Lada is known to have filled.</summary>
     /// <exception cref="UnmountedException">It is empty or absent.</exception>
     public void RequireFilled(string path)
     {
         var folder = archive.Layout.FolderOf(path);
-        if (!MountGuard.HasFiles(folder))
+        if (!archive.Disks.Of(path).Run(() => MountGuard.HasFiles(folder)))
         {
             throw MountGuard.Emptied(folder);
         }
@@ -127,6 +96,41 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
         {
             File.Delete(copy);
         }
+    }
+
+    private async Task<string> MakeFolderAsync(string path)
+    {
+        var root = archive.Layout.RootOf(path);
+        await mounts.RequireMountedAsync(path);
+        await MakeRootAsync(root);
+        var reached = root.Path;
+        var realFolder = archive.Locate(reached)?.RealPath ?? throw Outside(reached);
+
+        // It goes step by step, so that nothing is made beyond a link that leads out of the archive.
+        foreach (var name in path[root.Path.Length..].Split('/', StringSplitOptions.RemoveEmptyEntries))
+        {
+            reached = ArchivePath.Join(reached, name);
+            var next = Path.Join(realFolder, name);
+            if (!Path.Exists(next))
+            {
+                await mounts.ForgetAsync(reached);
+                Directory.CreateDirectory(next);
+            }
+
+            if (archive.Locate(reached) is not { Status.IsFolder: true } folder)
+            {
+                throw Outside(reached);
+            }
+
+            realFolder = folder.RealPath;
+        }
+
+        if (Libc.Access(FileNames.ToBytes(realFolder), Libc.MayWrite) != 0)
+        {
+            throw new UnauthorizedAccessException($"{realFolder} is read-only, or belongs to another user.");
+        }
+
+        return realFolder;
     }
 
     private async Task MakeRootAsync(ArchiveRoot root)

@@ -18,16 +18,9 @@ internal sealed class MountGuard(ArchiveFiles archive, Sql sql)
 
     /// <summary>Checks a folder and all above it, up to its root. It makes none of them.</summary>
     /// <exception cref="UnmountedException">One of them seems to be on a disk that is not mounted.</exception>
-    public async Task RequireMountedAsync(string path)
-    {
-        var root = archive.Layout.RootOf(path);
-        await RequireRootAsync(root);
-        var belowRoot = ArchivePath.Ancestors(path).Prepend(path).Where(folder => folder.Length > root.Path.Length);
-        foreach (var folder in belowRoot.Reverse())
-        {
-            await RequireFolderAsync(folder);
-        }
-    }
+    /// <exception cref="DiskNotAnsweringException">Its disk has hung.</exception>
+    public Task RequireMountedAsync(string path) =>
+        archive.Disks.Of(path).WatchAsync(_ => RequireFoldersAsync(path), file: null, CancellationToken.None);
 
     /// <summary>True if a scan has found items in the folder or below it, also before a restore.</summary>
     public Task<bool> HasHeldFilesAsync(string path) =>
@@ -50,18 +43,34 @@ internal sealed class MountGuard(ArchiveFiles archive, Sql sql)
 
     private bool WasDeleted(string path)
     {
+        try
+        {
+            return archive.Disks.Of(path).Run(() => IsAbsentFromFilledFolder(path));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    private bool IsAbsentFromFilledFolder(string path)
+    {
         var root = archive.Layout.RootOf(path).Path;
         var nearest = ArchivePath.Ancestors(path)
             .Prepend(path)
             .Where(folder => folder.Length >= root.Length)
             .FirstOrDefault(folder => Path.Exists(archive.Layout.FolderOf(folder)));
-        try
+        return nearest is not null && nearest != path && HasFiles(archive.Layout.FolderOf(nearest));
+    }
+
+    private async Task RequireFoldersAsync(string path)
+    {
+        var root = archive.Layout.RootOf(path);
+        await RequireRootAsync(root);
+        var belowRoot = ArchivePath.Ancestors(path).Prepend(path).Where(folder => folder.Length > root.Path.Length);
+        foreach (var folder in belowRoot.Reverse())
         {
-            return nearest is not null && nearest != path && HasFiles(archive.Layout.FolderOf(nearest));
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            return false;
+            await RequireFolderAsync(folder);
         }
     }
 

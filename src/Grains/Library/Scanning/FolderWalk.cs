@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.FileSystem;
@@ -11,38 +12,42 @@ internal sealed class FolderWalk(ArchiveFiles archive)
     private const int LongestFolderPath = 2_000;
 
     private readonly HashSet<(ulong, ulong)> visited = [];
-    private readonly Stack<(string Path, string RealPath)> folders = [];
+    private readonly Stack<(string Path, ArchiveEntry Entry)> folders = [];
 
     // Taken last, so that a folder is known by its own name and not by a link to it.
-    private readonly Queue<(string Path, string RealPath)> links = [];
+    private readonly Queue<(string Path, ArchiveEntry Entry)> links = [];
 
     private readonly HashSet<string> unreadable = [];
     private readonly HashSet<string> unmountedRoots = [];
+    private readonly ConcurrentDictionary<string, DiskNotAnsweringException> hungRoots = [];
 
     public Dictionary<string, string> Problems { get; } = [];
 
     public IReadOnlyCollection<string> UnmountedRoots => unmountedRoots;
 
+    /// <summary>The roots that have been given up, because a disk did not answer.</summary>
+    public IReadOnlyDictionary<string, DiskNotAnsweringException> HungRoots => hungRoots;
+
     /// <summary>True if the walk could not look there, so that nothing may be concluded from a folder's absence.</summary>
     public bool WasBlindTo(string folder) =>
-        unmountedRoots.Contains(archive.Layout.RootOf(folder).Path) || unreadable.Any(blind => ArchivePath.IsWithin(folder, blind));
+        unmountedRoots.Contains(archive.Layout.RootOf(folder).Path)
+        || HasGivenUp(folder)
+        || unreadable.Any(blind => ArchivePath.IsWithin(folder, blind));
+
+    public bool HasGivenUp(string folder) => hungRoots.ContainsKey(archive.Layout.RootOf(folder).Path);
+
+    /// <summary>Leaves the rest of the folder's root alone. Any thread may call it.</summary>
+    public void GiveUp(string folder, DiskNotAnsweringException reason) =>
+        hungRoots.TryAdd(archive.Layout.RootOf(folder).Path, reason);
 
     public IEnumerable<ScannedFolder> Walk(IEnumerable<string> roots)
     {
         foreach (var root in roots)
         {
-            if (archive.Locate(root) is { Status.IsFolder: true } entry && !IsEmpty(entry.RealPath))
-            {
-                folders.Push((root, entry.RealPath));
-            }
-            else
-            {
-                unmountedRoots.Add(root);
-            }
-
+            Enter(root);
             while (folders.TryPop(out var next) || links.TryDequeue(out next))
             {
-                if (IsFirstVisit(next.Path, next.RealPath) && Read(next.Path, next.RealPath, descend: true) is { } folder)
+                if (IsFirstVisit(next.Path, next.Entry) && Read(next.Path, next.Entry.RealPath, descend: true) is { } folder)
                 {
                     yield return folder;
                 }
@@ -53,10 +58,20 @@ internal sealed class FolderWalk(ArchiveFiles archive)
     /// <summary>The folder as it is now; null if it cannot be read.</summary>
     public ScannedFolder? Read(string path, string realPath, bool descend = false)
     {
-        List<FolderEntry> entries;
+        if (HasGivenUp(path))
+        {
+            return null;
+        }
+
+        Listing listing;
         try
         {
-            entries = Disk.List(realPath);
+            listing = archive.Disks.Of(path).Run(() => List(path, realPath));
+        }
+        catch (DiskNotAnsweringException failure)
+        {
+            GiveUp(path, failure);
+            return null;
         }
         catch (IOException failure)
         {
@@ -64,62 +79,103 @@ internal sealed class FolderWalk(ArchiveFiles archive)
             return null;
         }
 
+        listing.Problems.ForEach(problem => Blind(problem.Path, problem.Reason));
+        if (descend)
+        {
+            listing.Folders.ForEach(folders.Push);
+            listing.LinkedFolders.ForEach(links.Enqueue);
+        }
+
+        return new ScannedFolder(path, realPath, listing.Files);
+    }
+
+    private void Enter(string root)
+    {
+        try
+        {
+            if (archive.Disks.Of(root).Run(() => LocateFilled(root)) is { } entry)
+            {
+                folders.Push((root, entry));
+            }
+            else
+            {
+                unmountedRoots.Add(root);
+            }
+        }
+        catch (DiskNotAnsweringException failure)
+        {
+            GiveUp(root, failure);
+        }
+    }
+
+    private ArchiveEntry? LocateFilled(string root) =>
+        archive.Locate(root) is { Status.IsFolder: true } entry && !IsEmpty(entry.RealPath) ? entry : null;
+
+    // This runs on the disk's thread, and may outlast the walk. So it changes nothing but the listing.
+    private Listing List(string path, string realPath)
+    {
+        var entries = Disk.List(realPath);
         entries.RemoveAll(entry => NameRules.IsIgnored(entry.Name));
         entries.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
-        var files = new List<FolderEntry>(entries.Count);
+        var listing = new Listing(new List<FolderEntry>(entries.Count), Folders: [], LinkedFolders: [], Problems: []);
         foreach (var entry in entries)
         {
             if (entry.Kind == EntryKind.File)
             {
-                files.Add(entry);
+                listing.Files.Add(entry);
+                continue;
             }
-            else if (Follow(ArchivePath.Join(path, entry.Name), entry, realPath, descend) is { } linked)
+
+            var entryPath = ArchivePath.Join(path, entry.Name);
+            try
             {
-                files.Add(linked);
+                Follow(entryPath, entry, realPath, listing);
+            }
+            catch (DiskNotAnsweringException failure)
+            {
+                // It is the folder of another root.
+                listing.Problems.Add(new ScanProblem(entryPath, failure.Message));
             }
         }
 
-        return new ScannedFolder(path, realPath, files);
+        return listing;
     }
 
-    /// <returns>The file that the entry leads to, if it leads to one.</returns>
-    private FolderEntry? Follow(string path, FolderEntry entry, string realParent, bool descend)
+    private void Follow(string path, FolderEntry entry, string realParent, Listing listing)
     {
         if (entry.Kind == EntryKind.Other || archive.Layout.IsRoot(path))
         {
-            return null;
+            return;
         }
 
         if (archive.Locate(path) is not { } target)
         {
             if (entry.Kind == EntryKind.Link)
             {
-                Blind(path, Disk.RealPath(Path.Join(realParent, entry.Name)) is { } outside
+                var reason = Disk.RealPath(Path.Join(realParent, entry.Name)) is { } outside
                     ? $"The link leads out of the archive, to {outside}. To follow it, add that folder to LADA_LINK_TARGETS."
-                    : "The link leads nowhere. Is its disk mounted?");
+                    : "The link leads nowhere. Is its disk mounted?";
+                listing.Problems.Add(new ScanProblem(path, reason));
             }
 
-            return null;
+            return;
         }
 
         if (target.Status.IsFile)
         {
-            return Disk.EntryFor(entry.Name, target.Status);
+            listing.Files.Add(Disk.EntryFor(entry.Name, target.Status));
         }
-
-        if (descend && entry.Kind == EntryKind.Folder)
+        else if (entry.Kind == EntryKind.Folder)
         {
-            folders.Push((path, target.RealPath));
+            listing.Folders.Add((path, target));
         }
-        else if (descend && !ArchivePath.IsWithin(realParent, target.RealPath))
+        else if (!ArchivePath.IsWithin(realParent, target.RealPath))
         {
-            links.Enqueue((path, target.RealPath));
+            listing.LinkedFolders.Add((path, target));
         }
-
-        return null;
     }
 
-    private bool IsFirstVisit(string path, string realPath)
+    private bool IsFirstVisit(string path, ArchiveEntry folder)
     {
         if (Encoding.UTF8.GetByteCount(path) > LongestFolderPath)
         {
@@ -127,7 +183,7 @@ internal sealed class FolderWalk(ArchiveFiles archive)
             return false;
         }
 
-        return Disk.Stat(realPath) is not { } status || visited.Add(status.Identity);
+        return visited.Add(folder.Status.Identity);
     }
 
     private void Blind(string path, string reason)
@@ -148,4 +204,10 @@ internal sealed class FolderWalk(ArchiveFiles archive)
             return false;
         }
     }
+
+    private sealed record Listing(
+        List<FolderEntry> Files,
+        List<(string Path, ArchiveEntry Entry)> Folders,
+        List<(string Path, ArchiveEntry Entry)> LinkedFolders,
+        List<ScanProblem> Problems);
 }

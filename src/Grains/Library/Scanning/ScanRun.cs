@@ -1,4 +1,5 @@
 using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
 using Npgsql;
@@ -47,28 +48,60 @@ internal sealed class ScanRun(
             gone.AddRange((await ledger.ItemStampsAsync(folder)).Keys.Select(item => new ItemKey(folder, item)));
         }
 
-        foreach (var keys in gone.Chunk(BatchSize))
-        {
-            cancel.ThrowIfCancellationRequested();
-            await InTransactionAsync(() => scanner.StoreAsync(database, keys, []), () => ledger.ForgetItemsAsync(keys));
-        }
+        var removed = await RemoveGoneAsync(cancel);
 
         // Folders are settled only after this, so a scan that died just before it is finished by the next.
         if (changed.Count + vanished.Count > 0)
         {
             report(1, "Updating the indexes");
-            await scanner.FinishAsync(database, itemsRead + gone.Count);
+            await scanner.FinishAsync(database, itemsRead + removed);
         }
 
-        await ledger.SettleFoldersAsync(settled.Where(folder => !foldersToRetry.Contains(folder.Key)).ToDictionary(), vanished);
+        vanished.RemoveAll(walk.HasGivenUp);
+        var finished = settled.Where(folder => !foldersToRetry.Contains(folder.Key) && !walk.HasGivenUp(folder.Key));
+        await ledger.SettleFoldersAsync(finished.ToDictionary(), vanished);
         var unmounted = await ReportUnmountedRootsAsync();
-        return new ScanCounts(filesSeen, itemsRead, gone.Count, await ledger.ReplaceWalkProblemsAsync(walk.Problems), unmounted);
+        var hung = ReportHungRoots();
+        var problems = await ledger.ReplaceWalkProblemsAsync(walk.Problems);
+        return new ScanCounts(filesSeen, itemsRead, removed, problems, unmounted, hung);
     }
 
     /// <summary>Leaves the folder unsettled, so that the next whole scan does the rest: what has gone, and the indexes.</summary>
-    public Task RunInAsync(string folder, CancellationToken cancel) => archive.Locate(folder) is { } entry
-        ? ReadAndStoreAsync([new ChangedFolder(folder, entry.RealPath, IsKnown: true, Listing: null)], cancel)
-        : Task.CompletedTask;
+    /// <exception cref="DiskNotAnsweringException">Its disk has hung.</exception>
+    public async Task RunInAsync(string folder, CancellationToken cancel)
+    {
+        if (archive.Locate(folder) is not { } entry)
+        {
+            return;
+        }
+
+        await ReadAndStoreAsync([new ChangedFolder(folder, entry.RealPath, IsKnown: true, Listing: null)], cancel);
+        if (walk.HungRoots.Values.FirstOrDefault() is { } failure)
+        {
+            throw failure;
+        }
+    }
+
+    // In a root that was given up, what seems gone may have moved to a folder that was not read.
+    private async Task<int> RemoveGoneAsync(CancellationToken cancel)
+    {
+        var removed = 0;
+        foreach (var keys in gone.Where(key => !walk.HasGivenUp(key.Folder)).Chunk(BatchSize))
+        {
+            cancel.ThrowIfCancellationRequested();
+            try
+            {
+                await InTransactionAsync(() => scanner.StoreAsync(database, keys, []), () => ledger.ForgetItemsAsync(keys));
+                removed += keys.Length;
+            }
+            catch (DiskNotAnsweringException failure)
+            {
+                Array.ForEach(keys, key => walk.GiveUp(key.Folder, failure));
+            }
+        }
+
+        return removed;
+    }
 
     private async Task ReadAndStoreAsync(List<ChangedFolder> changed, CancellationToken cancel)
     {
@@ -110,9 +143,17 @@ internal sealed class ScanRun(
         foreach (var (path, realPath, isKnown, listing) in changed)
         {
             cancel.ThrowIfCancellationRequested();
-            if ((listing ?? walk.Read(path, realPath)) is not { } folder)
+            if (walk.HasGivenUp(path) || (listing ?? walk.Read(path, realPath)) is not { } folder)
             {
                 continue;
+            }
+
+            // A batch is given up as a whole, so it stays within one root.
+            if (batch.Count > 0 && archive.Layout.RootOf(batch[0].Folder.Path) != archive.Layout.RootOf(path))
+            {
+                await ReadBatchAsync(batch, cancel);
+                batch = [];
+                bulk = 0;
             }
 
             var stamps = isKnown ? await ItemStampsAsync(path) : [];
@@ -159,19 +200,25 @@ internal sealed class ScanRun(
     // Batches are stored in turn while the next ones are read, up to two ahead.
     private async Task ReadBatchAsync(List<ScanItem> items, CancellationToken cancel)
     {
-        var readings = new ItemReading[items.Count];
-        var options = new ParallelOptions
+        var first = items[0];
+        if (walk.HasGivenUp(first.Folder.Path))
         {
-            CancellationToken = cancel,
-            TaskScheduler = readers,
-            MaxDegreeOfParallelism = Math.Min(readers.MaximumConcurrencyLevel, LowPriorityScheduler.Threads),
-        };
-        await Parallel.ForAsync(0, items.Count, options, async (i, token) =>
+            return;
+        }
+
+        ItemReading[] readings;
+        try
         {
-            readings[i] = await ItemReading.ReadAsync(scanner, items[i], token);
-            var done = Interlocked.Add(ref filesRead, items[i].Files.Count);
-            report((double)done / Math.Max(done, filesToRead), $"Read {Prose.Count(Interlocked.Increment(ref itemsRead), "item")}");
-        });
+            var disk = archive.Disks.Of(first.Folder.Path);
+            readings = await disk.WatchAsync(token => ReadItemsAsync(items, token), first.RealPathOf(first.Files[0]), cancel);
+            itemsRead += items.Count;
+        }
+        catch (DiskNotAnsweringException failure)
+        {
+            walk.GiveUp(first.Folder.Path, failure);
+            (readers as LowPriorityScheduler)?.ReplaceThreads();
+            return;
+        }
 
         await storingBefore;
         var previous = storingBefore = storing;
@@ -184,6 +231,26 @@ internal sealed class ScanRun(
             CancellationToken.None);
     }
 
+    private async Task<ItemReading[]> ReadItemsAsync(List<ScanItem> items, CancellationToken cancel)
+    {
+        var readings = new ItemReading[items.Count];
+        var itemsSoFar = itemsRead;
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancel,
+            TaskScheduler = readers,
+            MaxDegreeOfParallelism = Math.Min(readers.MaximumConcurrencyLevel, LowPriorityScheduler.Threads),
+        };
+        await Parallel.ForAsync(0, items.Count, options, async (i, token) =>
+        {
+            readings[i] = await ItemReading.ReadAsync(scanner, items[i], token);
+            token.ThrowIfCancellationRequested();
+            var done = Interlocked.Add(ref filesRead, items[i].Files.Count);
+            report((double)done / Math.Max(done, filesToRead), $"Read {Prose.Count(Interlocked.Increment(ref itemsSoFar), "item")}");
+        });
+        return readings;
+    }
+
     private async Task StoreAsync(List<ScanItem> items, ItemReading[] readings)
     {
         foldersToRetry.UnionWith(
@@ -193,6 +260,11 @@ internal sealed class ScanRun(
         try
         {
             await InTransactionAsync(() => scanner.StoreAsync(database, replaced, found), () => ledger.RecordItemsAsync(readings));
+        }
+        catch (DiskNotAnsweringException failure)
+        {
+            // A scanner looks at the disk to tell a moved file from a copy.
+            walk.GiveUp(items[0].Folder.Path, failure);
         }
         catch (PostgresException refusal) when (IsAboutTheData(refusal) && found.Count > 0)
         {
@@ -238,7 +310,19 @@ internal sealed class ScanRun(
         return unmounted;
     }
 
+    private List<string> ReportHungRoots()
+    {
+        foreach (var (root, failure) in walk.HungRoots)
+        {
+            walk.Problems[root] = $"{failure.Message} The scan has left this folder alone, and marked nothing in it missing.";
+        }
+
+        return [.. walk.HungRoots.Keys.Order(StringComparer.Ordinal)];
+    }
+
     private sealed record ChangedFolder(string Path, string RealPath, bool IsKnown, ScannedFolder? Listing);
 }
 
-internal sealed record ScanCounts(int Files, int Read, int Gone, int Problems, List<string> Unmounted);
+/// <param name="Unmounted">Folders on disk.</param>
+/// <param name="Hung">The roots that were left alone, because a disk did not answer.</param>
+internal sealed record ScanCounts(int Files, int Read, int Gone, int Problems, List<string> Unmounted, List<string> Hung);

@@ -3,6 +3,7 @@ using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
 
@@ -14,6 +15,7 @@ internal sealed class ScanTask(
     IEnumerable<IScanStep> steps,
     ArchiveFiles archive,
     MountGuard mounts,
+    ScanAfterRecovery recovery,
     DatabaseAddress database) : IJobKind
 {
     public const string Kind = "scan";
@@ -41,6 +43,12 @@ internal sealed class ScanTask(
 
         await turn.Connection.ExecuteAsync(SessionSettings);
 
+        // Several roots can share a disk that has hung. This way their time-outs run side by side.
+        foreach (var root in scanners.SelectMany(scanner => scanner.Roots))
+        {
+            _ = archive.Disks.Of(root).ProbeAsync();
+        }
+
         using var readers = new LowPriorityScheduler();
         var counts = new List<ScanCounts>();
         var outcomes = new List<StepOutcome>();
@@ -53,12 +61,13 @@ internal sealed class ScanTask(
         await mounts.ForgetDeletedAsync();
         foreach (var step in steps)
         {
-            var outcome = await step.RunAsync(Report, cancel);
+            var outcome = await RunStepAsync(step, Report, cancel);
             await new ScanLedger(turn.Connection, step.Name).ReplaceWalkProblemsAsync(
                 outcome.Problem is { } problem ? new() { [problem.Path] = problem.Reason } : []);
             outcomes.Add(outcome);
         }
 
+        recovery.WaitFor(counts.SelectMany(count => count.Hung));
         if (counts.Sum(count => count.Read) >= ItemsWorthCollecting)
         {
             // The batches leave the heap large and full of holes, which every later page would pay for.
@@ -70,12 +79,35 @@ internal sealed class ScanTask(
         void Report(double fraction, string summary) => attempt.Report((counts.Count + outcomes.Count + fraction) / stages, summary);
     }
 
+    private async Task<StepOutcome> RunStepAsync(IScanStep step, Action<double, string> report, CancellationToken cancel)
+    {
+        try
+        {
+            return await step.RunAsync(report, cancel);
+        }
+        catch (DiskNotAnsweringException failure)
+        {
+            var path = archive.Layout.IsRoot(failure.Name) ? failure.Name : "";
+            return new StepOutcome(Problem: new ScanProblem(path, $"{failure.Message} The step “{step.Name}” was left out."));
+        }
+    }
+
     private static string Summarize(List<ScanCounts> counts, List<StepOutcome> outcomes)
     {
         var (read, gone) = (counts.Sum(count => count.Read), counts.Sum(count => count.Gone));
         var problems = counts.Sum(count => count.Problems) + outcomes.Count(outcome => outcome.Problem is not null);
         List<string> parts = [$"Checked {Prose.Count(counts.Sum(count => count.Files), "file")}"];
-        parts.Add(read + gone == 0 ? "nothing changed" : $"read {Prose.Count(read, "new or changed item")}");
+        var hung = counts.SelectMany(count => count.Hung).Distinct().ToList();
+        parts.AddRange(hung.Select(root => $"{root} was left out, as a disk is not answering"));
+        if (read + gone > 0)
+        {
+            parts.Add($"read {Prose.Count(read, "new or changed item")}");
+        }
+        else if (hung.Count == 0)
+        {
+            parts.Add("nothing changed");
+        }
+
         if (gone > 0)
         {
             parts.Add($"{gone:N0} gone or moved");

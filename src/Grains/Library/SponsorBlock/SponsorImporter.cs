@@ -35,18 +35,27 @@ internal sealed class SponsorImporter(ArchiveFiles archive, DatabaseAddress data
             "SELECT paths, archive_stamp, NOT EXISTS (TABLE sponsor_segments) FROM sponsor_source");
         var copy = FindCopy();
         string[] paths = copy is not null && (isEmpty || copy.Stamp != lastStamp) ? [copy.RealPath]
-            : isEmpty && Array.TrueForAll(lastPaths, path => Disk.Stat(path) is not null) ? lastPaths
+            : isEmpty && Array.TrueForAll(lastPaths, Exists) ? lastPaths
             : [];
         try
         {
             var import = new SegmentImport(turn.Connection, report);
-            return new StepOutcome(paths is [] ? null : await import.RunAsync(paths, copy?.Stamp ?? 0, cancel));
+            if (paths is [])
+            {
+                return new StepOutcome();
+            }
+
+            var disk = archive.Disks.Holding(paths[0]);
+            return new StepOutcome(
+                await disk.WatchAsync(token => import.RunAsync(paths, copy?.Stamp ?? 0, token), paths[0], cancel));
         }
         catch (Exception failure) when (failure is InvalidDataException or PostgresException { SqlState: PostgresErrorCodes.DiskFull })
         {
             return new StepOutcome(Problem: new ScanProblem(copy?.Path ?? paths[0], failure.Message));
         }
     }
+
+    private bool Exists(string realPath) => archive.Disks.Holding(realPath).Run(() => Disk.Stat(realPath)) is not null;
 
     private Copy? FindCopy() => Places
         .Select(path => archive.Locate(path) is { Status: { IsFile: true } status } file

@@ -9,6 +9,7 @@ internal static unsafe class Disk
     /// <summary>What the path leads to, after links; null if that cannot be reached.</summary>
     public static FileStatus? Stat(string path)
     {
+        DiskCall.NoteProgress();
         fixed (byte* bytes = FileNames.ToBytes(path))
         {
             return Libc.Stat(Libc.CurrentFolder, bytes, 0, Libc.BasicStats, out var status) == 0 ? status : null;
@@ -35,7 +36,14 @@ internal static unsafe class Disk
     public static SafeFileHandle? TryOpenRead(string path)
     {
         var descriptor = Libc.Open(FileNames.ToBytes(path), Libc.ReadOnlyNonBlockingCloseOnExec);
-        return descriptor >= 0 ? new SafeFileHandle(descriptor, ownsHandle: true) : null;
+        if (descriptor < 0)
+        {
+            return null;
+        }
+
+        var file = new SafeFileHandle(descriptor, ownsHandle: true);
+        OpenFiles.Note(file);
+        return file;
     }
 
     /// <summary>Fills as much of the buffer as the file has, and returns that part.</summary>
@@ -45,7 +53,7 @@ internal static unsafe class Disk
         var filled = 0;
         while (filled < buffer.Length)
         {
-            var count = Libc.Read((int)file.DangerousGetHandle(), buffer[filled..], buffer.Length - filled, offset + filled);
+            var count = Libc.Read(file, buffer[filled..], buffer.Length - filled, offset + filled);
             if (count == 0)
             {
                 break;
@@ -57,9 +65,60 @@ internal static unsafe class Disk
             }
 
             filled += Math.Max((int)count, 0);
+            DiskCall.NoteProgress();
         }
 
         return buffer[..filled];
+    }
+
+    /// <summary>Reads only what the kernel has in memory, so it never waits for the disk.</summary>
+    /// <returns>The number of bytes, which may be 0; null if the file system cannot do this, as FUSE cannot.</returns>
+    public static int? ReadCached(SafeFileHandle file, Span<byte> buffer, long offset)
+    {
+        fixed (byte* start = buffer)
+        {
+            var vector = new Libc.Vector((nint)start, buffer.Length);
+            var count = Libc.Read((int)file.DangerousGetHandle(), vector, 1, offset, Libc.DoNotWait);
+            if (count >= 0)
+            {
+                return (int)count;
+            }
+
+            return Marshal.GetLastPInvokeError() == Libc.WouldBlock ? 0 : null;
+        }
+    }
+
+    /// <summary>Reads a file's first block from the disk itself, only to see that it answers.</summary>
+    public static void ReadPastCache(string path)
+    {
+        const int Block = 4096;
+        var descriptor = Libc.Open(FileNames.ToBytes(path), Libc.ReadOnlyNonBlockingCloseOnExec | Libc.PastCache);
+        if (descriptor < 0)
+        {
+            return;
+        }
+
+        using var file = new SafeFileHandle(descriptor, ownsHandle: true);
+        OpenFiles.Note(file);
+
+        // Such a read needs a buffer that begins at a multiple of the block's size.
+        var buffer = NativeMemory.AlignedAlloc(Block, Block);
+        _ = Libc.Read(file, new Span<byte>(buffer, Block), Block, 0);
+        NativeMemory.AlignedFree(buffer);
+    }
+
+    /// <summary>Of the disk that a folder lies on; null if there is no such folder.</summary>
+    public static DiskSpace? SpaceOf(string folder)
+    {
+        try
+        {
+            var drive = Stat(folder) is { IsFolder: true } ? new DriveInfo(folder) : null;
+            return drive is null ? null : new DiskSpace(drive.AvailableFreeSpace, drive.TotalSize);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
     }
 
     /// <summary>Every entry, with links not followed. It throws rather than return part of a folder.</summary>
@@ -83,7 +142,11 @@ internal static unsafe class Disk
                     continue;
                 }
 
-                if (Libc.Stat(descriptor, name, Libc.DoNotFollowLink, Libc.BasicStats, out var status) == 0)
+                // Anything but a file can be a mount point, whose disk must not hold up the listing of this one.
+                var isFile = entry[Libc.TypeOffsetInFolderEntry] == Libc.FileType;
+                var flags = Libc.DoNotFollowLink | (isFile ? 0 : Libc.DoNotAskServer | Libc.DoNotMount);
+                DiskCall.NoteProgress();
+                if (Libc.Stat(descriptor, name, flags, Libc.BasicStats, out var status) == 0)
                 {
                     entries.Add(EntryFor(NameAt(name), status));
                 }
@@ -117,6 +180,8 @@ internal static unsafe class Disk
 
     private static IOException LastError() => new(Marshal.GetLastPInvokeErrorMessage());
 }
+
+internal sealed record DiskSpace(long FreeBytes, long TotalBytes);
 
 internal readonly record struct FolderEntry(string Name, EntryKind Kind, long Size, DateTime Modified);
 

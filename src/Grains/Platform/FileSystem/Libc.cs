@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 
 namespace Lada.Grains.Platform.FileSystem;
 
@@ -7,15 +8,23 @@ internal static unsafe partial class Libc
 {
     public const int CurrentFolder = -100;
     public const int DoNotFollowLink = 0x100;
+    public const int DoNotMount = 0x800;
     public const int EmptyPath = 0x1000;
+    public const int DoNotAskServer = 0x4000;
     public const uint BasicStats = 0x7FF;
     public const int ReadOnlyNonBlockingCloseOnExec = 0x80800;
+    public const int CloseOnExec = 0x80000;
+    public const int NameOnly = 0x200000;
+    public const int DoNotWait = 8;
     public const int LongestPath = 4096;
+    public const int TypeOffsetInFolderEntry = 18;
     public const int NameOffsetInFolderEntry = 19;
+    public const byte FileType = 8;
     public const uint NoReplace = 1;
     public const int NotPermitted = 1;
     public const int NoSuchFile = 2;
     public const int Interrupted = 4;
+    public const int WouldBlock = 11;
     public const int AlreadyExists = 17;
     public const int OtherDevice = 18;
     public const int InvalidArgument = 22;
@@ -30,11 +39,19 @@ internal static unsafe partial class Libc
     public const int MayWrite = 2;
     public const int MayList = 5;
 
+    public static readonly int PastCache = RuntimeInformation.ProcessArchitecture == Architecture.X64 ? 0x4000 : 0x10000;
+
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true)]
     public static partial int Open(byte[] path, int flags);
 
     [LibraryImport("libc", EntryPoint = "pread", SetLastError = true)]
-    public static partial nint Read(int file, Span<byte> buffer, nint length, long offset);
+    public static partial nint Read(SafeFileHandle file, Span<byte> buffer, nint length, long offset);
+
+    [LibraryImport("libc", EntryPoint = "preadv2", SetLastError = true)]
+    public static partial nint Read(int file, in Vector buffers, int count, long offset, int flags);
+
+    [LibraryImport("libc", EntryPoint = "dup3")]
+    public static partial int Duplicate(SafeFileHandle file, SafeFileHandle replaced, int flags);
 
     [LibraryImport("libc", EntryPoint = "opendir", SetLastError = true)]
     public static partial nint OpenFolder(byte[] path);
@@ -86,4 +103,7 @@ internal static unsafe partial class Libc
 
     [LibraryImport("libc", EntryPoint = "kill")]
     public static partial int Signal(int process, int signal);
+
+    /// <summary>Linux's struct iovec.</summary>
+    public readonly record struct Vector(nint Start, nint Length);
 }

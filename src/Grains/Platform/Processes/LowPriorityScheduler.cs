@@ -13,26 +13,41 @@ internal sealed class LowPriorityScheduler : TaskScheduler, IDisposable
 
     private readonly BlockingCollection<Task> queue = [];
 
-    public LowPriorityScheduler()
-    {
-        for (var i = 0; i < MaximumConcurrencyLevel; i++)
-        {
-            new Thread(Work) { IsBackground = true, Name = "Bulk work" }.Start();
-        }
-    }
+    public LowPriorityScheduler() => StartThreads();
 
     public static int Threads => Math.Clamp(Environment.ProcessorCount, 2, 8);
 
     public override int MaximumConcurrencyLevel => Threads;
 
-    /// <summary>Only once its tasks have ended.</summary>
+    /// <summary>For when its threads may be stuck on a disk that has hung.</summary>
+    public void ReplaceThreads() => StartThreads();
+
     public void Dispose() => queue.CompleteAdding();
 
-    protected override void QueueTask(Task task) => queue.Add(task);
+    protected override void QueueTask(Task task)
+    {
+        try
+        {
+            queue.Add(task);
+        }
+        catch (InvalidOperationException)
+        {
+            // Work that was stuck on a disk can outlast the scheduler, and must still close its files.
+            ThreadPool.QueueUserWorkItem(_ => TryExecuteTask(task));
+        }
+    }
 
     protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => false;
 
     protected override IEnumerable<Task> GetScheduledTasks() => queue;
+
+    private void StartThreads()
+    {
+        for (var i = 0; i < Threads; i++)
+        {
+            new Thread(Work) { IsBackground = true, Name = "Bulk work" }.Start();
+        }
+    }
 
     private void Work()
     {

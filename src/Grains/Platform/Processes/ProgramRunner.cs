@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Text;
 using CliWrap;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Platform.Processes;
@@ -17,6 +18,7 @@ internal static class ProgramRunner
         CancellationToken cancel,
         bool mayAnswerOnErrors = false)
     {
+        await OpenFiles.WaitUntilClosableAsync();
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         deadline.CancelAfter(limit);
         using var output = new MemoryStream();

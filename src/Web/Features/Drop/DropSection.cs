@@ -75,7 +75,7 @@ internal sealed class DropSection(DropFolder folder, SharedDrop drop, Upload upl
             return await ElsewhereAsync(name, http) ?? (archive.Resolve($"ram/{name}") switch
             {
                 { Status.IsFile: true } file => FileAnswer.OrRefusal(() => FilesSection.ServeFile(name, file, http.Response)),
-                { Status.IsFolder: true } => FilesSection.ServeFolder(archive, $"ram/{name}", http.Request),
+                { Status.IsFolder: true } => await FolderListing.ServeAsync(archive, $"ram/{name}", http.Request),
                 _ => Gone(),
             });
         }

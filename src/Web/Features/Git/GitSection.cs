@@ -2,6 +2,7 @@ using Lada.Grains.Features.Git;
 using Lada.Grains.Features.Git.Fetching;
 using Lada.Grains.Features.Git.Reading;
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 using Lada.Web.Library.Proxy;
 using Lada.Web.Platform.Access;
@@ -78,7 +79,8 @@ internal sealed class GitSection(Repositories repositories) : Section("Git", Git
         {
             return await next(call);
         }
-        catch (Exception failure) when (failure is ProgramFailedException or IOException and not BadHttpRequestException)
+        catch (Exception failure) when (
+            failure is ProgramFailedException or IOException and not (BadHttpRequestException or DiskNotAnsweringException))
         {
             if (call.HttpContext.Response.HasStarted)
             {

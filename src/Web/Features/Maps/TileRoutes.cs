@@ -26,12 +26,15 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
 
     private static readonly TimeSpan AtOnce = TimeSpan.FromMilliseconds(150);
 
-    public bool HasSatellite => archive.Resolve(Satellite) is not null;
+    public bool HasSatellite => AskBriefly(() => archive.Resolve(Satellite)) is not null;
 
     public List<string> ListLayers() =>
     [
         .. Layer.Names.Union(
-            (archive.List(OtherCaches) ?? []).Where(entry => entry.Kind == EntryKind.Folder).Select(entry => entry.Name).Order()),
+            (AskBriefly(() => archive.List(OtherCaches)) ?? [])
+                .Where(entry => entry.Kind == EntryKind.Folder)
+                .Select(entry => entry.Name)
+                .Order()),
     ];
 
     /// <summary>Whether another renderer's cache has this place in the layer "osm".</summary>
@@ -112,8 +115,22 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
         }
     }
 
-    private byte[]? FromArchive(Metatile metatile, int index) =>
-        archive.Resolve($"{OtherCaches}/{metatile.Path}") is { } file ? MetaFile.Read(file.RealPath, metatile, index)?.Png : null;
+    // The map and the admin page do without what the archive adds, for as long as its disk is silent.
+    private T? AskBriefly<T>(Func<T?> question)
+        where T : class
+    {
+        try
+        {
+            return GuardedDisk.Wait(archive.Disks.Of(OtherCaches).RunBrieflyAsync(question));
+        }
+        catch (DiskNotAnsweringException)
+        {
+            return null;
+        }
+    }
+
+    private byte[]? FromArchive(Metatile metatile, int index) => archive.Disks.Of(OtherCaches).Run(() =>
+        archive.Resolve($"{OtherCaches}/{metatile.Path}") is { } file ? MetaFile.Read(file.RealPath, metatile, index)?.Png : null);
 
     private ArchiveEntry? FindPicture(string name) =>
         archive.Resolve($"{Satellite}/{name}.jpg") is { Status.IsFile: true } file ? file : null;
@@ -122,7 +139,7 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
 
     private BytesAnswer? Enlarged(Address tile, HttpResponse response) => Enumerable.Range(1, tile.Zoom)
         .Select(steps => FindPicture($"{new Address(tile.Zoom - steps, tile.X >> steps, tile.Y >> steps)}") is { } file
-            ? SatellitePictures.Enlarge(file.RealPath, steps, tile.X, tile.Y)
+            ? file.Disk.Run(() => SatellitePictures.Enlarge(file.RealPath, steps, tile.X, tile.Y))
             : null)
         .FirstOrDefault(jpeg => jpeg is not null) is { } part ? Send(response, part, "image/jpeg", AsFresh) : null;
 
@@ -133,7 +150,7 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
     private static IResult SendFile(ArchiveEntry file, HttpResponse response, string caching = AsStatic)
     {
         response.Headers.CacheControl = caching;
-        return FileAnswer.OrRefusal(() => FileAnswer.Open(file.RealPath, "image/jpeg"));
+        return FileAnswer.OrRefusal(() => FileAnswer.Open(file, "image/jpeg"));
     }
 
     private readonly record struct Address(int Zoom, int X, int Y)

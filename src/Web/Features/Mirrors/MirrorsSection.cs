@@ -71,7 +71,7 @@ internal sealed class MirrorsSection(IGrainFactory grains, ArchiveFiles archive)
         {
             http.Response.Headers.CacheControl = "no-cache";
             http.Response.Headers.ContentSecurityPolicy = "sandbox; default-src 'none'";
-            return FileAnswer.Open(entry.RealPath, path.Contains('.') ? ContentTypes.Of(path) : "text/plain; charset=utf-8");
+            return FileAnswer.Open(entry, path.Contains('.') ? ContentTypes.Of(path) : "text/plain; charset=utf-8");
         }
 
         if (!http.Request.Path.Value!.EndsWith('/'))
@@ -79,14 +79,19 @@ internal sealed class MirrorsSection(IGrainFactory grains, ArchiveFiles archive)
             return Results.Redirect($"{http.Request.Path}/");
         }
 
-        var entries = Disk.List(entry.RealPath)
-            .Where(one => !NameRules.IsIgnored(one.Name) && !NameRules.IsInfoJson(one.Name))
-            .Select(one => one.Kind is EntryKind.File or EntryKind.Folder ? one : Follow(one, entry.RealPath, top))
-            .OfType<FolderEntry>()
-            .OrderBy(one => one.Kind != EntryKind.Folder).ThenBy(one => one.Name, StringComparer.Ordinal);
+        var entries = entry.Disk.Run(() => List(entry.RealPath, top));
         var shown = path[(Preset.Root.Length + 1)..];
-        return new Page(shown, new Features_Mirrors_IndexPage { Model = (shown, [.. entries]) });
+        return new Page(shown, new Features_Mirrors_IndexPage { Model = (shown, entries) });
     }
+
+    private static List<FolderEntry> List(string folder, string top) =>
+    [
+        .. Disk.List(folder)
+            .Where(one => !NameRules.IsIgnored(one.Name) && !NameRules.IsInfoJson(one.Name))
+            .Select(one => one.Kind is EntryKind.File or EntryKind.Folder ? one : Follow(one, folder, top))
+            .OfType<FolderEntry>()
+            .OrderBy(one => one.Kind != EntryKind.Folder).ThenBy(one => one.Name, StringComparer.Ordinal),
+    ];
 
     private static FolderEntry? Follow(FolderEntry link, string folder, string top) =>
         Disk.RealPath(Path.Join(folder, link.Name)) is { } real && ArchivePath.IsWithin(real, top) && Disk.Stat(real) is { } status

@@ -1,6 +1,8 @@
 using Lada.Grains.Features.Wiki.Kiwix;
 using Lada.Grains.Features.Wiki.Links;
+using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;
@@ -14,7 +16,8 @@ internal sealed record ApiBook(
     string Name, string Title, string? Summary, string? Project, List<string> Languages, DateTime? Date, long? Size, long Articles,
     string Url);
 
-internal sealed class WikiSection(IGrainFactory grains, Librarian librarian, KiwixClient kiwix, Forwarder forwarder)
+internal sealed class WikiSection(
+    IGrainFactory grains, Librarian librarian, KiwixClient kiwix, Forwarder forwarder, ArchiveFiles archive)
     : Section("Kiwix", KiwixClient.Root, "book")
 {
     private const int BooksSearched = 12;
@@ -91,6 +94,9 @@ internal sealed class WikiSection(IGrainFactory grains, Librarian librarian, Kiw
             return new Failure(StatusCodes.Status403Forbidden, "A book may not install a service worker.");
         }
 
+        var disk = archive.Disks.Of(ZimFiles.Root);
+        disk.RequireAnswering();
+
         // A file that has just been put there is found by its first request.
         var library = await librarian.GetAsync();
         var name = path.Split('/') is ["content" or "raw", var second, ..] ? second : path.Split('/')[0];
@@ -100,10 +106,18 @@ internal sealed class WikiSection(IGrainFactory grains, Librarian librarian, Kiw
             return titles;
         }
 
-        var fault = await SendAsync(http, library);
+        // kiwix-serve reads the disk itself. If it takes long, the probes find out for the requests that follow.
+        var sending = SendAsync(http, library);
+        _ = DiskWatch.UntilEndAsync(sending, () => disk.ProbeAsync());
+        var fault = await sending;
         if (fault is not null && await librarian.RefreshAsync() is var next && next.Server != library.Server)
         {
             (library, fault) = (next, await SendAsync(http, next));
+        }
+
+        if (fault is not null)
+        {
+            disk.RequireAnswering();
         }
 
         return fault is null ? Results.Empty

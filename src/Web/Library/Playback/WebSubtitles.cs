@@ -32,11 +32,17 @@ internal static partial class WebSubtitles
         await http.ReserveMemoryAsync(file.Status.Size * MemoryPerByte);
         return FileAnswer.OrRefusal(() =>
         {
-            using var handle = Disk.OpenRead(file.RealPath);
             var tags = string.Join('.', Path.GetFileNameWithoutExtension(path).Split('.').Skip(1));
-            var pieces = ToVtt(Disk.Read(handle, new byte[file.Status.Size]), tags);
+            var pieces = ToVtt(file.Disk.Run(() => Read(file)).Span, tags);
             return Results.Stream(body => WriteAsync(pieces, body, http.RequestAborted), "text/vtt; charset=utf-8");
         });
+    }
+
+    private static ReadOnlyMemory<byte> Read(ArchiveEntry file)
+    {
+        using var handle = Disk.OpenRead(file.RealPath);
+        var bytes = new byte[file.Status.Size];
+        return bytes.AsMemory(0, Disk.Read(handle, bytes).Length);
     }
 
     /// <summary>

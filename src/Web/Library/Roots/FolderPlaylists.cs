@@ -66,8 +66,7 @@ internal sealed class FolderPlaylists(ArchiveFiles archive)
 
     private IEnumerable<string> Below(string folder, HashSet<string> visited)
     {
-        // A link can lead back up.
-        var entries = visited.Add(archive.Resolve(folder)?.RealPath ?? folder) ? ListOrNothing(folder, isTop: visited.Count == 1) : [];
+        var entries = ListOrNothing(folder, visited);
         var stems = entries
             .Where(entry => MediaTypes.IsVideo(entry.Name))
             .Select(entry => Path.GetFileNameWithoutExtension(entry.Name))
@@ -80,11 +79,14 @@ internal sealed class FolderPlaylists(ArchiveFiles archive)
                 : [path]);
     }
 
-    private List<FolderEntry> ListOrNothing(string folder, bool isTop)
+    private List<FolderEntry> ListOrNothing(string folder, HashSet<string> visited)
     {
+        var isTop = visited.Count == 0;
         try
         {
-            return archive.List(folder) ?? [];
+            // A link can lead back up.
+            var isNew = visited.Add(archive.Resolve(folder)?.RealPath ?? folder);
+            return isNew ? archive.List(folder) ?? [] : [];
         }
         catch (IOException) when (!isTop)
         {

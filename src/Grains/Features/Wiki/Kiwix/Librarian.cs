@@ -1,4 +1,5 @@
 using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.FileSystem;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -79,6 +80,10 @@ internal sealed class Librarian(WikiOptions options, OwnRoles roles, OwnKiwix ow
             library = options.Upstream is { } upstream
                 ? new KiwixLibrary(upstream, await client.ListAsync(upstream), [])
                 : await own.UpdateAsync(stopping.Token);
+        }
+        catch (DiskNotAnsweringException failure)
+        {
+            library = KiwixLibrary.Empty with { Fault = failure.Message };
         }
         catch (Exception failure) when (failure is KiwixException or OperationCanceledException)
         {

@@ -21,9 +21,10 @@ internal sealed class OwnKiwix(ArchiveFiles archive, WikiOptions options, KiwixC
 
     public bool HasDied => process is { HasEnded: true };
 
+    /// <exception cref="DiskNotAnsweringException">The books' disk has hung. What was running stays as it is.</exception>
     public async Task<KiwixLibrary> UpdateAsync(CancellationToken cancel)
     {
-        var files = folder.Find();
+        var files = await archive.Disks.Of(ZimFiles.Root).RunAsync(folder.Find);
         refused.IntersectWith(files);
         string? fault = null;
         if (HasDied || !served.SequenceEqual(Sound(files)))
