@@ -146,7 +146,7 @@ public sealed partial class HungDiskTests : IAsyncDisposable
 
     private async Task HangDuringAThumbnailAndMountAnewAsync(HangingMount movies)
     {
-        var poster = PictureAddress().Match(await admin.GetStringAsync("/movies?q=Old")).Groups[1].Value;
+        var poster = PictureAddress().Match(await admin.GetStringAsync("/search?q=Old")).Groups[1].Value;
         Task<HttpResponseMessage> asking = null!;
 
         await movies.HangOnReadAsync("Old (2001).mkv", () => Task.FromResult(asking = admin.GetAsync(poster)));
