@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Lada.Tests.Support;
 
-/// <summary>A real FUSE mount that can be told to hang. Only what is started with <see cref="Inside"/> can see it.</summary>
+/// <summary>
+/// A real FUSE mount that can be told to hang. Only what is started with <see cref="Inside"/> can see it.
+/// </summary>
 internal sealed class HangingMount : IDisposable
 {
     private readonly Process server;
@@ -33,7 +35,8 @@ internal sealed class HangingMount : IDisposable
         Directory.CreateDirectory(source);
         Directory.CreateDirectory(place);
         var script = Path.Join(Checkout.Root, "tests/Support/hanging_mount.py");
-        var mount = new HangingMount([.. beside?.Inside ?? ["unshare", "--mount"], "/usr/bin/python3", script, source, place]);
+        var enclosure = beside?.Inside ?? ["unshare", "--mount"];
+        var mount = new HangingMount([.. enclosure, "/usr/bin/python3", script, source, place]);
         try
         {
             await mount.ExpectAsync("mounted");

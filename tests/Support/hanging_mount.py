@@ -42,7 +42,8 @@ class HangingMount(fusepy.Operations):
             self.hangs_on = name or ".hang"
             if command == "hang":
                 # The request that the thread hangs in cannot be killed, so it must not be one of Lada's.
-                subprocess.Popen(["stat", "-f", self.mount + "/.hang"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+                request = ["stat", "-f", self.mount + "/.hang"]
+                subprocess.Popen(request, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
             else:
                 print("ready", flush=True)
         os._exit(0)

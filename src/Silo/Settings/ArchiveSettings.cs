@@ -63,5 +63,6 @@ internal static class ArchiveSettings
 
     private static bool IsFile(string path) => File.Exists(path) && Disk.Stat(path) is not null;
 
-    private static bool IsSame(string one, string other) => (Disk.RealPath(one) ?? one) == (Disk.RealPath(other) ?? other);
+    private static bool IsSame(string one, string other) =>
+        (Disk.RealPath(one) ?? one) == (Disk.RealPath(other) ?? other);
 }

@@ -9,7 +9,8 @@ internal static class StartupLook
     /// <returns>False also if the folder's disk gives no answer within two seconds.</returns>
     public static bool IsTrue(string folder, Func<bool> check)
     {
-        var disk = new GuardedDisk(folder, folder, GuardedDisk.DefaultTimeout, TimeProvider.System, NullLogger.Instance);
+        var disk = new GuardedDisk(
+            folder, folder, GuardedDisk.DefaultTimeout, TimeProvider.System, NullLogger.Instance);
         try
         {
             return GuardedDisk.Wait(disk.RunBrieflyAsync(check));

@@ -64,7 +64,8 @@ internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, Silo
     [
         .. roots.Where(root => root.State == DiskState.NotAnswering)
             .Select(root => new Concern(archive.Disks.Of(root.Path).NotAnswering().Message, "/admin#folders")),
-        .. roots.Where(root => root.IsAbsent).Select(root => new Concern($"{root.Folder} is absent.", "/admin#folders")),
+        .. roots.Where(root => root.IsAbsent)
+            .Select(root => new Concern($"{root.Folder} is absent.", "/admin#folders")),
         .. roots.Where(root => root.FreeBytes < root.TotalBytes * NearlyFull).DistinctBy(root => root.TotalBytes)
             .Select(root => new Concern($"Only {Formats.Size(root.FreeBytes!.Value)} are free under {root.Folder}.", "/admin#folders")),
     ];

@@ -11,6 +11,7 @@ namespace Lada.Tests.Library.Roots;
 public sealed partial class HungDiskTests : IAsyncDisposable
 {
     private const string Film = "/data/video/movies/Old (2001).mkv";
+    private const string Sentence = "The disk of video/movies is not answering.";
 
     private readonly TempFolder folder = new();
     private readonly LoopbackSite site = new();
@@ -90,7 +91,8 @@ public sealed partial class HungDiskTests : IAsyncDisposable
             large.SetLength(1 << 30);
         }
 
-        using var stream = await admin.GetAsync("/data/video/movies/large.bin", HttpCompletionOption.ResponseHeadersRead);
+        using var stream = await admin.GetAsync(
+            "/data/video/movies/large.bin", HttpCompletionOption.ResponseHeadersRead);
         var content = LoopbackSite.Noise(10_000);
         site.First("/notes.bin", LoopbackSite.Half(content, cue: new TaskCompletionSource().Task));
         var download = await admin.FetchAsync(site.Serve("/notes.bin", content), "video/movies");
@@ -106,7 +108,8 @@ public sealed partial class HungDiskTests : IAsyncDisposable
         Assert.Contains("video/movies", await adminPage);
         await Assert.ThrowsAnyAsync<HttpRequestException>(() => stream.Content.CopyToAsync(Stream.Null));
         Assert.Contains("video/movies was left out, as a disk is not answering", await admin.SummaryOfAsync(scan));
-        await admin.UntilAsync(download, state => state.Text("error")?.Contains("is not answering") == true, "it waits");
+        await admin.UntilAsync(
+            download, state => state.Text("error")?.Contains("is not answering") == true, "it waits");
         return download;
     }
 
@@ -116,8 +119,9 @@ public sealed partial class HungDiskTests : IAsyncDisposable
         Assert.Equal("Healthy", await admin.GetStringAsync("/healthz"));
         Assert.Equal("healthy", await admin.GetStringAsync("/data/photos/note.txt"));
         Assert.Contains("/data/photos/", await admin.GetStringAsync("/data/"));
-        Assert.Matches("(?s)/data/video/movies/.*not answering.*/data/video/series/", await admin.GetStringAsync("/data/video/"));
-        Assert.Contains($"The disk of video/movies ({archive["video/movies"]}) is not answering.", await admin.GetStringAsync("/"));
+        var listing = await admin.GetStringAsync("/data/video/");
+        Assert.Matches("(?s)/data/video/movies/.*not answering.*/data/video/series/", listing);
+        Assert.Contains(Sentence, await admin.GetStringAsync("/"));
 
         var page = await admin.GetStringAsync("/admin");
         Assert.Equal(2, Regex.Count(page, ">not answering<"));
@@ -167,7 +171,7 @@ public sealed partial class HungDiskTests : IAsyncDisposable
     {
         using var answer = await admin.GetAsync(path);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, answer.StatusCode);
-        Assert.Contains("The disk of video/movies", await answer.Content.ReadAsStringAsync());
+        Assert.Contains(Sentence, await answer.Content.ReadAsStringAsync());
     }
 
     [GeneratedRegex("""src="(/[^"]+\.jpg\?v=[^"]+)""")]

@@ -43,7 +43,7 @@ public sealed class GuardedDiskTests : IDisposable
         foreach (var call in calls)
         {
             var failure = await Assert.ThrowsAsync<DiskNotAnsweringException>(() => call);
-            Assert.Equal("The disk of films (/nowhere/films) is not answering.", failure.Message);
+            Assert.Equal("The disk of films is not answering.", failure.Message);
         }
 
         answers.Release(DiskThreads.MostThreads);

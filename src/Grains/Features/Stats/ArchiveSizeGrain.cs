@@ -56,7 +56,7 @@ internal sealed class ArchiveSizeGrain(Sql sql, ArchiveFiles archive, StatsOptio
             new { rows = Sql.ToJson(rows) });
     }
 
-    // A root that is empty gets no row: it may be a disk that is not mounted. Nor does one whose disk has hung half-way.
+    // A root that is empty gets no row: it may be a disk that is not mounted. Nor does one that has hung.
     private List<KeyValuePair<string, long>> Measure()
     {
         var walk = new FolderWalk(archive);

@@ -3,8 +3,8 @@ using Lada.Grains.Platform.FileSystem;
 namespace Lada.Grains.Library.Artwork;
 
 /// <summary>
-/// A picture's file. Skia reads it from native code, where an exception would end the process. So a read that fails looks
-/// like the end of the file, and <see cref="RequireWhole"/> throws afterwards.
+/// A picture's file. Skia reads it from native code, where an exception would end the process. So a read that fails
+/// looks like the end of the file, and <see cref="RequireWhole"/> throws afterwards.
 /// </summary>
 internal sealed class PictureStream(string realPath) : FileStream(Disk.OpenRead(realPath), FileAccess.Read, BufferSize)
 {

@@ -14,10 +14,10 @@ internal sealed class ThumbnailMaker(
     public async Task EnsureAsync(Thumbnail thumbnail, CancellationToken cancel)
     {
         var source = thumbnail.Source;
+        var path = source.Picture ?? source.Media ?? "";
+        var disk = archive.Disks.Of(path);
         try
         {
-            var path = source.Picture ?? source.Media ?? "";
-            var disk = archive.Disks.Of(path);
             var file = archive.Layout.FolderOf(path);
             await cache.EnsureAsync(source.Stamp, disk, () => disk.WatchAsync(StoreAsync, file, cancel), cancel);
         }
@@ -42,6 +42,7 @@ internal sealed class ThumbnailMaker(
             else if (await MakeAsync(thumbnail, stop) is { } jpeg)
             {
                 // What was made while its disk hung may be a stand-in for a file that is sound.
+                disk.RequireAnswering();
                 stop.ThrowIfCancellationRequested();
                 cache.Store(source.Stamp, jpeg);
             }

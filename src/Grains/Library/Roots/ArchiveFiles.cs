@@ -55,8 +55,8 @@ internal sealed class ArchiveFiles(ArchiveLayout layout, ILogger<ArchiveFiles>? 
     }
 
     /// <summary>
-    /// The names in a folder, those of withheld files too; null if there is no such folder. A root below it whose disk is
-    /// slow or has hung is listed as a folder with no time.
+    /// The names in a folder, those of withheld files too; null if there is no such folder. A root below it whose disk
+    /// is slow or has hung is listed as a folder with no time.
     /// </summary>
     /// <exception cref="IOException">The folder cannot be read.</exception>
     public List<FolderEntry>? List(string path) => Disks.Of(path).Run(() =>

@@ -21,7 +21,8 @@ internal sealed class RootDisks : IDiskFinder
         this.layout = layout;
         byRoot = layout.Roots.ToDictionary(root => root.Path, root => Guard(NameOf(root), root.Folder));
         outsideRoots = Guard("a file outside the archive", "/");
-        all = [.. byRoot.Values, .. layout.LinkTargets.Select(folder => Guard("a link's target", folder)), outsideRoots];
+        var linkTargets = layout.LinkTargets.Select(folder => Guard("a link's target", folder));
+        all = [.. byRoot.Values, .. linkTargets, outsideRoots];
 
         GuardedDisk Guard(string name, string folder) => new(name, folder, layout.DiskTimeout, time, log);
     }

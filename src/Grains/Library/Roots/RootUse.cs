@@ -2,7 +2,9 @@ using Lada.Grains.Platform.FileSystem;
 
 namespace Lada.Grains.Library.Roots;
 
-/// <summary>A root and the disk under it. The sizes are null if its folder cannot be reached, or its disk is silent.</summary>
+/// <summary>
+/// A root and the disk under it. The sizes are null if its folder cannot be reached, or its disk is silent.
+/// </summary>
 internal sealed record RootUse(string Path, string Folder, DiskState State, long? FreeBytes, long? TotalBytes)
 {
     public bool IsAbsent => State == DiskState.Answering && TotalBytes is null;

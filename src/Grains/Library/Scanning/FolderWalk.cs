@@ -47,7 +47,8 @@ internal sealed class FolderWalk(ArchiveFiles archive)
             Enter(root);
             while (folders.TryPop(out var next) || links.TryDequeue(out next))
             {
-                if (IsFirstVisit(next.Path, next.Entry) && Read(next.Path, next.Entry.RealPath, descend: true) is { } folder)
+                if (IsFirstVisit(next.Path, next.Entry)
+                    && Read(next.Path, next.Entry.RealPath, descend: true) is { } folder)
                 {
                     yield return folder;
                 }

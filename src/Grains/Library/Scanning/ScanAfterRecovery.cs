@@ -6,7 +6,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace Lada.Grains.Library.Scanning;
 
-/// <summary>Starts a scan once a root that the last one had to leave out answers again. It touches no disk itself.</summary>
+/// <summary>
+/// Starts a scan once a root that the last one had to leave out answers again. It touches no disk itself.
+/// </summary>
 internal sealed class ScanAfterRecovery(ArchiveFiles archive, IGrainFactory grains, Chores chores, TimeProvider time)
     : BackgroundService
 {

@@ -91,7 +91,8 @@ internal sealed class ScanRun(
             cancel.ThrowIfCancellationRequested();
             try
             {
-                await InTransactionAsync(() => scanner.StoreAsync(database, keys, []), () => ledger.ForgetItemsAsync(keys));
+                await InTransactionAsync(
+                    () => scanner.StoreAsync(database, keys, []), () => ledger.ForgetItemsAsync(keys));
                 removed += keys.Length;
             }
             catch (DiskNotAnsweringException failure)
@@ -210,7 +211,8 @@ internal sealed class ScanRun(
         try
         {
             var disk = archive.Disks.Of(first.Folder.Path);
-            readings = await disk.WatchAsync(token => ReadItemsAsync(items, token), first.RealPathOf(first.Files[0]), cancel);
+            var file = first.RealPathOf(first.Files[0]);
+            readings = await disk.WatchAsync(token => ReadItemsAsync(items, token), file, cancel);
             itemsRead += items.Count;
         }
         catch (DiskNotAnsweringException failure)
@@ -246,7 +248,8 @@ internal sealed class ScanRun(
             readings[i] = await ItemReading.ReadAsync(scanner, items[i], token);
             token.ThrowIfCancellationRequested();
             var done = Interlocked.Add(ref filesRead, items[i].Files.Count);
-            report((double)done / Math.Max(done, filesToRead), $"Read {Prose.Count(Interlocked.Increment(ref itemsSoFar), "item")}");
+            var count = Interlocked.Increment(ref itemsSoFar);
+            report((double)done / Math.Max(done, filesToRead), $"Read {Prose.Count(count, "item")}");
         });
         return readings;
     }
@@ -314,7 +317,8 @@ internal sealed class ScanRun(
     {
         foreach (var (root, failure) in walk.HungRoots)
         {
-            walk.Problems[root] = $"{failure.Message} The scan has left this folder alone, and marked nothing in it missing.";
+            walk.Problems[root] =
+                $"{failure.Message} The scan has left this folder alone, and marked nothing in it missing.";
         }
 
         return [.. walk.HungRoots.Keys.Order(StringComparer.Ordinal)];
@@ -325,4 +329,5 @@ internal sealed class ScanRun(
 
 /// <param name="Unmounted">Folders on disk.</param>
 /// <param name="Hung">The roots that were left alone, because a disk did not answer.</param>
-internal sealed record ScanCounts(int Files, int Read, int Gone, int Problems, List<string> Unmounted, List<string> Hung);
+internal sealed record ScanCounts(
+    int Files, int Read, int Gone, int Problems, List<string> Unmounted, List<string> Hung);

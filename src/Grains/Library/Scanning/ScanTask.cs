@@ -79,7 +79,8 @@ internal sealed class ScanTask(
         void Report(double fraction, string summary) => attempt.Report((counts.Count + outcomes.Count + fraction) / stages, summary);
     }
 
-    private async Task<StepOutcome> RunStepAsync(IScanStep step, Action<double, string> report, CancellationToken cancel)
+    private async Task<StepOutcome> RunStepAsync(
+        IScanStep step, Action<double, string> report, CancellationToken cancel)
     {
         try
         {
@@ -88,7 +89,8 @@ internal sealed class ScanTask(
         catch (DiskNotAnsweringException failure)
         {
             var path = archive.Layout.IsRoot(failure.Name) ? failure.Name : "";
-            return new StepOutcome(Problem: new ScanProblem(path, $"{failure.Message} The step “{step.Name}” was left out."));
+            var reason = $"{failure.Message} The step “{step.Name}” was left out.";
+            return new StepOutcome(Problem: new ScanProblem(path, reason));
         }
     }
 

@@ -25,7 +25,8 @@ internal sealed class SponsorImporter(ArchiveFiles archive, DatabaseAddress data
     {
         await using var turn = await DatabaseLock.TakeAsync(database, Kind, attempt.Cancel);
         attempt.Report(0, "Reading");
-        return await new SegmentImport(turn.Connection, attempt.Report).RunAsync(paths, FindCopy()?.Stamp ?? 0, attempt.Cancel);
+        var import = new SegmentImport(turn.Connection, attempt.Report);
+        return await RunWatchedAsync(import, paths, FindCopy()?.Stamp ?? 0, attempt.Cancel);
     }
 
     public async Task<StepOutcome> RunAsync(Action<double, string> report, CancellationToken cancel)
@@ -40,20 +41,18 @@ internal sealed class SponsorImporter(ArchiveFiles archive, DatabaseAddress data
         try
         {
             var import = new SegmentImport(turn.Connection, report);
-            if (paths is [])
-            {
-                return new StepOutcome();
-            }
-
-            var disk = archive.Disks.Holding(paths[0]);
-            return new StepOutcome(
-                await disk.WatchAsync(token => import.RunAsync(paths, copy?.Stamp ?? 0, token), paths[0], cancel));
+            return new StepOutcome(paths is [] ? null : await RunWatchedAsync(import, paths, copy?.Stamp ?? 0, cancel));
         }
         catch (Exception failure) when (failure is InvalidDataException or PostgresException { SqlState: PostgresErrorCodes.DiskFull })
         {
             return new StepOutcome(Problem: new ScanProblem(copy?.Path ?? paths[0], failure.Message));
         }
     }
+
+    // An import that is stuck on its disk must not keep the lock, which every scan needs.
+    private Task<string> RunWatchedAsync(
+        SegmentImport import, IReadOnlyList<string> paths, long stamp, CancellationToken cancel) =>
+        archive.Disks.Holding(paths[0]).WatchAsync(token => import.RunAsync(paths, stamp, token), paths[0], cancel);
 
     private bool Exists(string realPath) => archive.Disks.Holding(realPath).Run(() => Disk.Stat(realPath)) is not null;
 

@@ -33,7 +33,9 @@ internal sealed class DiskThreads(object gate)
         kept.ForEach(queued.Enqueue);
     }
 
-    /// <summary>Stops counting the busy threads, so that others take their place. Each ends if its call returns.</summary>
+    /// <summary>
+    /// Stops counting the busy threads, so that others take their place. Each ends if its call returns.
+    /// </summary>
     public void WriteOffRunning()
     {
         threads -= running.Count;

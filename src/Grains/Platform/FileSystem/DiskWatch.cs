@@ -1,8 +1,8 @@
 namespace Lada.Grains.Platform.FileSystem;
 
 /// <summary>
-/// For work that cannot be timed call by call: decoding, a download, another program. While it lasts, its disk is probed
-/// each second, and the work is left behind if the disk stops answering. A disk with no work is never probed.
+/// For work that cannot be timed call by call: decoding, a download, another program. While it lasts, its disk is
+/// probed each second, and the work is left behind if the disk stops answering. A disk with no work is never probed.
 /// </summary>
 internal static class DiskWatch
 {

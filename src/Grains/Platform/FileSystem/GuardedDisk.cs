@@ -13,10 +13,14 @@ namespace Lada.Grains.Platform.FileSystem;
 /// </remarks>
 internal sealed class GuardedDisk
 {
-    /// <summary>Twice what a hard disk needs to spin up, and less than the limits on grain calls and on ffprobe.</summary>
+    /// <summary>
+    /// Twice what a hard disk needs to spin up, and less than the limits on grain calls and on ffprobe.
+    /// </summary>
     public static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(20);
 
-    /// <summary>Ticks are counted in place of time, so that a pause of the whole process is not blamed on a disk.</summary>
+    /// <summary>
+    /// Ticks are counted in place of time, so that a pause of the whole process is not blamed on a disk.
+    /// </summary>
     public static readonly TimeSpan TickLength = TimeSpan.FromMilliseconds(500);
 
     /// <summary>How long a brief call waits, and after how long a silent disk counts as slow.</summary>
@@ -85,7 +89,9 @@ internal sealed class GuardedDisk
     public Task<T> RunBrieflyAsync<T>(Func<T> work) =>
         IsOwnThread ? Task.FromResult(work()) : Start(new DiskCall<T>(work) { Disk = this, IsBrief = true });
 
-    /// <summary>Blocks the calling thread. Another disk's thread is blocked only briefly, as it has its own work.</summary>
+    /// <summary>
+    /// Blocks the calling thread. Another disk's thread is blocked only briefly, as it has its own work.
+    /// </summary>
     /// <exception cref="DiskNotAnsweringException">The disk has hung, before the call or during it.</exception>
     public T Run<T>(Func<T> work)
     {
@@ -109,7 +115,9 @@ internal sealed class GuardedDisk
         }
     }
 
-    /// <summary>Blocks until a disk's call has ended. The thread pool makes up for a thread that waits for a task.</summary>
+    /// <summary>
+    /// Blocks until a disk's call has ended. The thread pool makes up for a thread that waits for a task.
+    /// </summary>
     public static T Wait<T>(Task<T> call)
     {
         DiskCall.Current?.IsWaitingElsewhere = true;
@@ -153,7 +161,7 @@ internal sealed class GuardedDisk
         }
     }
 
-    public DiskNotAnsweringException NotAnswering() => new(Name, Folder);
+    public DiskNotAnsweringException NotAnswering() => new(Name);
 
     private Task<T> Start<T>(DiskCall<T> call)
     {
@@ -262,7 +270,9 @@ internal enum DiskState
 {
     Answering,
 
-    /// <summary>A call has been waiting for some seconds. The disk may be spinning up, or about to count as hung.</summary>
+    /// <summary>
+    /// A call has been waiting for some seconds. The disk may be spinning up, or about to count as hung.
+    /// </summary>
     Slow,
 
     NotAnswering,

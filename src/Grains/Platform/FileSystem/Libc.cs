@@ -39,7 +39,9 @@ internal static unsafe partial class Libc
     public const int MayWrite = 2;
     public const int MayList = 5;
 
-    public static readonly int PastCache = RuntimeInformation.ProcessArchitecture == Architecture.X64 ? 0x4000 : 0x10000;
+    // O_DIRECT is the one flag here that differs between x64 and arm64.
+    public static readonly int PastCache =
+        RuntimeInformation.ProcessArchitecture == Architecture.X64 ? 0x4000 : 0x10000;
 
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true)]
     public static partial int Open(byte[] path, int flags);

@@ -4,9 +4,9 @@ using Microsoft.Win32.SafeHandles;
 namespace Lada.Grains.Platform.FileSystem;
 
 /// <summary>
-/// The files that are open on one disk. Each program that Lada starts first closes its copies of them, and on FUSE that
-/// waits for the disk. .NET then starts and reaps no other program either. So a program starts only once those disks have
-/// answered, and a FUSE mount that has hung has its files taken away.
+/// The files that are open on one disk. Each program that Lada starts first closes its copies of them, and on FUSE
+/// that waits for the disk. .NET then starts and reaps no other program either. So a program starts only once those
+/// disks have answered, and a FUSE mount that has hung has its files taken away.
 /// </summary>
 internal sealed class OpenFiles(GuardedDisk disk)
 {
@@ -26,7 +26,8 @@ internal sealed class OpenFiles(GuardedDisk disk)
     public static Task WaitUntilClosableAsync() => Task.WhenAll(InUse.Keys.Select(open => open.ProbeIfNeededAsync()));
 
     /// <summary>Notes a file for the disk that the calling code is working on, if there is one.</summary>
-    public static void Note(SafeFileHandle file) => (DiskCall.Current?.Disk.OpenFiles ?? OfWatchedWork.Value)?.Add(file);
+    public static void Note(SafeFileHandle file) =>
+        (DiskCall.Current?.Disk.OpenFiles ?? OfWatchedWork.Value)?.Add(file);
 
     /// <summary>Notes here what the calling async method opens from now on.</summary>
     public void Collect() => OfWatchedWork.Value = this;
@@ -49,7 +50,9 @@ internal sealed class OpenFiles(GuardedDisk disk)
         }
     }
 
-    /// <summary>Takes the files from their owners, whose reads and writes then fail. The descriptors stay theirs to close.</summary>
+    /// <summary>
+    /// Takes the files from their owners, whose reads and writes then fail. The descriptors stay theirs to close.
+    /// </summary>
     public void Revoke()
     {
         List<SafeFileHandle> open;

@@ -24,13 +24,15 @@ internal static partial class TetheredProgram
         """;
 
     /// <summary>Run the command at once, as this also waits until starting a program is safe.</summary>
-    public static Command Wrap(string program, IEnumerable<string> arguments, Dictionary<string, string?>? variables = null)
+    public static Command Wrap(
+        string program, IEnumerable<string> arguments, Dictionary<string, string?>? variables = null)
     {
         OpenFiles.WaitUntilClosableAsync().GetAwaiter().GetResult();
         return Describe(program, arguments, variables);
     }
 
-    private static Command Describe(string program, IEnumerable<string> arguments, Dictionary<string, string?>? variables) => Cli
+    private static Command Describe(
+        string program, IEnumerable<string> arguments, Dictionary<string, string?>? variables) => Cli
         .Wrap("setsid")
         .WithArguments(["/bin/sh", "-c", Tether, "sh", program, .. arguments])
         .WithStandardInputPipe(PipeSource.Create((_, cancel) => Task.Delay(Timeout.Infinite, cancel)))

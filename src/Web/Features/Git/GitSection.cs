@@ -79,8 +79,8 @@ internal sealed class GitSection(Repositories repositories) : Section("Git", Git
         {
             return await next(call);
         }
-        catch (Exception failure) when (
-            failure is ProgramFailedException or IOException and not (BadHttpRequestException or DiskNotAnsweringException))
+        catch (Exception failure) when (failure is ProgramFailedException
+            or IOException and not (BadHttpRequestException or DiskNotAnsweringException))
         {
             if (call.HttpContext.Response.HasStarted)
             {

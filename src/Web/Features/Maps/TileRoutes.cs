@@ -130,7 +130,9 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
     }
 
     private byte[]? FromArchive(Metatile metatile, int index) => archive.Disks.Of(OtherCaches).Run(() =>
-        archive.Resolve($"{OtherCaches}/{metatile.Path}") is { } file ? MetaFile.Read(file.RealPath, metatile, index)?.Png : null);
+        archive.Resolve($"{OtherCaches}/{metatile.Path}") is { } file
+            ? MetaFile.Read(file.RealPath, metatile, index)?.Png
+            : null);
 
     private ArchiveEntry? FindPicture(string name) =>
         archive.Resolve($"{Satellite}/{name}.jpg") is { Status.IsFile: true } file ? file : null;

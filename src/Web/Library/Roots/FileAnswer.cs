@@ -123,7 +123,8 @@ internal sealed class FileAnswer : IResult, IDisposable
         }
     }
 
-    private static bool IsRefusal(IOException failure) => failure is not (BadHttpRequestException or DiskNotAnsweringException);
+    private static bool IsRefusal(IOException failure) =>
+        failure is not (BadHttpRequestException or DiskNotAnsweringException);
 
     private static Failure RefusalFor(IOException failure) =>
         new(StatusCodes.Status403Forbidden, $"Lada cannot read this: {failure.Message}.");
@@ -149,7 +150,8 @@ internal sealed class FileAnswer : IResult, IDisposable
 
         try
         {
-            return await disk.RunAsync(() => new DiskStream(new FileStream(file, FileAccess.Read, bufferSize: 0), disk));
+            return await disk.RunAsync(() =>
+                new DiskStream(new FileStream(file, FileAccess.Read, bufferSize: 0), disk));
         }
         catch (IOException)
         {

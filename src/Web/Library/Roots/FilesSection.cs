@@ -45,7 +45,9 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
     {
         // Finding and opening are one call, as each call costs two changes of thread.
         var answer = await archive.Disks.Of(path).RunAsync(() =>
-            archive.Resolve(path) is { Status.IsFile: true } file ? FileAnswer.Open(file, ContentTypes.Of(path)) : null);
+            archive.Resolve(path) is { Status.IsFile: true } file
+                ? FileAnswer.Open(file, ContentTypes.Of(path))
+                : null);
         if (answer is null)
         {
             return await FolderListing.ServeAsync(archive, path.TrimEnd('/'), http.Request);
@@ -55,7 +57,8 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
         {
             if (MediaTypes.IsPlayable(path) && http.Request.StartsPlaying())
             {
-                await Task.WhenAll(http.RequestServices.GetServices<Section>().Select(section => section.OnPlayedAsync(path)));
+                var sections = http.RequestServices.GetServices<Section>();
+                await Task.WhenAll(sections.Select(section => section.OnPlayedAsync(path)));
             }
         }
         catch

@@ -30,7 +30,8 @@ internal static class FolderListing
         {
             return await disk.RunAsync(() => archive.WhyWithheld(path)) is { } reason
                 ? Failure.NotFound(reason) with { Heading = "Lada does not serve this" }
-                : Failure.NotFound("The archive has no such file. Hidden files and unfinished downloads are never served.");
+                : Failure.NotFound(
+                    "The archive has no such file. Hidden files and unfinished downloads are never served.");
         }
 
         if (request.Path.StartsWithSegments(DataUrls.Prefix) && !request.Path.Value!.EndsWith('/'))
@@ -55,7 +56,8 @@ internal static class FolderListing
             .ToList();
         var shown = onPage.Where(one => one.Reason is null).Select(one => one.Entry).ToList();
         var mayPlay = entries.Exists(entry => entry.Kind != EntryKind.Folder && MediaTypes.IsPlayable(entry.Name))
-            || (entries.Exists(entry => entry.Kind == EntryKind.Folder) && new FolderPlaylists(archive).SeemsPlayable(path));
+            || (entries.Exists(entry => entry.Kind == EntryKind.Folder)
+                && new FolderPlaylists(archive).SeemsPlayable(path));
         return new FolderView(path, shown, entries.Count, mayPlay, Paging.Of(entries.Count, window))
         {
             Withheld = onPage.Where(one => one.Reason is not null).ToLookup(one => one.Reason!, one => one.Entry.Name),

@@ -102,7 +102,8 @@ internal static class ErrorPages
         if (fault is DiskNotAnsweringException)
         {
             http.Response.Headers.RetryAfter = "10";
-            const string Advice = "Everything on other disks still works, and Lada carries on by itself once this one is back.";
+            const string Advice =
+                "Everything on other disks still works, and Lada carries on by itself once this one is back.";
             return new Failure(StatusCodes.Status503ServiceUnavailable, $"{fault.Message} {Advice}")
             {
                 Heading = "A disk is not answering",

@@ -21,7 +21,7 @@ internal sealed class OwnKiwix(ArchiveFiles archive, WikiOptions options, KiwixC
 
     public bool HasDied => process is { HasEnded: true };
 
-    /// <exception cref="DiskNotAnsweringException">The books' disk has hung. What was running stays as it is.</exception>
+    /// <exception cref="DiskNotAnsweringException">The books' disk has hung. Kiwix keeps running.</exception>
     public async Task<KiwixLibrary> UpdateAsync(CancellationToken cancel)
     {
         var files = await archive.Disks.Of(ZimFiles.Root).RunAsync(folder.Find);
