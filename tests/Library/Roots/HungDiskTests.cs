@@ -77,7 +77,7 @@ public sealed partial class HungDiskTests : IAsyncDisposable
         lada = await new LadaProcess(command, settings).WaitUntilServingAsync();
         admin = new LadaClient(lada.Address, LadaClient.Token);
 
-        Assert.Contains("audio/music was left out, as a disk is not answering", await admin.ScanAsync());
+        Assert.Contains("a disk is not answering, so it left out audio/music", await admin.ScanAsync());
         Assert.Equal(1, await admin.TotalAsync("/api/movies"));
         var idleScan = await admin.ScanAsync();
         Assert.DoesNotContain("nothing changed", idleScan);
@@ -107,7 +107,7 @@ public sealed partial class HungDiskTests : IAsyncDisposable
         await Task.WhenAll(Enumerable.Range(0, 90).Select(_ => ExpectRefusalAsync(Film)));
         Assert.Contains("video/movies", await adminPage);
         await Assert.ThrowsAnyAsync<HttpRequestException>(() => stream.Content.CopyToAsync(Stream.Null));
-        Assert.Contains("video/movies was left out, as a disk is not answering", await admin.SummaryOfAsync(scan));
+        Assert.Contains("so it left out video/movies, audio/music", await admin.SummaryOfAsync(scan));
         await admin.UntilAsync(
             download, state => state.Text("error")?.Contains("is not answering") == true, "it waits");
         return download;

@@ -100,7 +100,12 @@ internal sealed class ScanTask(
         var problems = counts.Sum(count => count.Problems) + outcomes.Count(outcome => outcome.Problem is not null);
         List<string> parts = [$"Checked {Prose.Count(counts.Sum(count => count.Files), "file")}"];
         var hung = counts.SelectMany(count => count.Hung).Distinct().ToList();
-        parts.AddRange(hung.Select(root => $"{root} was left out, as a disk is not answering"));
+        if (hung.Count > 0)
+        {
+            var names = hung.Select(root => root.Length == 0 ? "the top of the archive" : root);
+            parts.Add($"a disk is not answering, so it left out {string.Join(", ", names)}");
+        }
+
         if (read + gone > 0)
         {
             parts.Add($"read {Prose.Count(read, "new or changed item")}");
