@@ -11,12 +11,17 @@ internal sealed class FolderWalk(ArchiveFiles archive)
     // PostgreSQL cannot index a key much longer than this plus a file name.
     private const int LongestFolderPath = 2_000;
 
+    // A change of thread costs nearly as much as listing a small folder, so several are listed in one call.
+    private const int MostFoldersAhead = 32;
+    private const int MostFilesAhead = 1_000;
+
     private readonly HashSet<(ulong, ulong)> visited = [];
     private readonly Stack<(string Path, ArchiveEntry Entry)> folders = [];
 
     // Taken last, so that a folder is known by its own name and not by a link to it.
     private readonly Queue<(string Path, ArchiveEntry Entry)> links = [];
 
+    private readonly Dictionary<string, Listing> listedAhead = [];
     private readonly HashSet<string> unreadable = [];
     private readonly HashSet<string> unmountedRoots = [];
     private readonly ConcurrentDictionary<string, DiskNotAnsweringException> hungRoots = [];
@@ -67,7 +72,7 @@ internal sealed class FolderWalk(ArchiveFiles archive)
         Listing listing;
         try
         {
-            listing = archive.Disks.Of(path).Run(() => List(path, realPath));
+            listing = TakeListing(path, realPath);
         }
         catch (DiskNotAnsweringException failure)
         {
@@ -111,6 +116,53 @@ internal sealed class FolderWalk(ArchiveFiles archive)
 
     private ArchiveEntry? LocateFilled(string root) =>
         archive.Locate(root) is { Status.IsFolder: true } entry && !IsEmpty(entry.RealPath) ? entry : null;
+
+    private Listing TakeListing(string path, string realPath)
+    {
+        if (listedAhead.Remove(path, out var ready))
+        {
+            return ready;
+        }
+
+        var disk = archive.Disks.Of(path);
+        var upcoming = folders
+            .Take(MostFoldersAhead)
+            .Where(next => next.Entry.Disk == disk && !listedAhead.ContainsKey(next.Path))
+            .ToList();
+        var listings = disk.Run(() => (Wanted: List(path, realPath), Ahead: ListAhead(upcoming)));
+        foreach (var (nextPath, listing) in listings.Ahead)
+        {
+            listedAhead[nextPath] = listing;
+        }
+
+        return listings.Wanted;
+    }
+
+    private Dictionary<string, Listing> ListAhead(List<(string Path, ArchiveEntry Entry)> upcoming)
+    {
+        var listings = new Dictionary<string, Listing>();
+        var files = 0;
+        foreach (var next in upcoming)
+        {
+            try
+            {
+                listings[next.Path] = List(next.Path, next.Entry.RealPath);
+            }
+            catch (IOException)
+            {
+                // The reason is reported when the folder's turn comes.
+                break;
+            }
+
+            files += listings[next.Path].Files.Count;
+            if (files >= MostFilesAhead)
+            {
+                break;
+            }
+        }
+
+        return listings;
+    }
 
     // This runs on the disk's thread, and may outlast the walk. So it changes nothing but the listing.
     private Listing List(string path, string realPath)
