@@ -111,8 +111,8 @@ public class ArchitectureTests
             .Select(parameter => parameter.GetCustomAttribute<PersistentStateAttribute>()?.StateName);
         Assert.Equal(
             [
-                "account", "account-list", "channel", "download", "download-queue", "metatile", "movie-tags", "playlist",
-                "playlist-index", "recent-series", "scan", "series", "source", "source-list", "typing",
+                "account", "account-list", "channel", "download", "download-queue", "metatile", "playlist", "playlist-index",
+                "scan", "series", "source", "source-list", "typing",
             ],
             states.OfType<string>().Order(StringComparer.Ordinal));
     }

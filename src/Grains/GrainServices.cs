@@ -22,10 +22,12 @@ using Lada.Grains.Library.Detecting;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Library.SponsorBlock;
+using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Processes;
@@ -55,7 +57,11 @@ internal static class GrainServices
         .AddSingleton<PictureDecoder>()
         .AddSingleton<WholePictures>()
         .AddSingleton<ThumbnailMaker>()
-        .AddSingleton<IArtworkSource, CatalogueArtwork>()
+        .AddSingleton<IArtworkSource, FileArtwork>()
+        .AddSingleton<MadeFiles>()
+        .AddSingleton<SubtitleConverter>()
+        .AddSingleton<UserStateStore>()
+        .AddSingleton<WatchedItems>()
         .AddSingleton<SearchTurns>()
         .AddSingleton<IJobKind, ScanTask>()
         .AddSingleton<ScanAfterRecovery>()

@@ -94,7 +94,8 @@ internal static class LadaWeb
         app.MapDownloadApi();
         app.MapScanApi();
         app.MapImportApi();
-        app.MapCatalogue();
+        app.MapFileRoutes();
+        app.MapItemApi();
         app.MapSponsorBlock();
         foreach (var section in app.Services.GetServices<Section>())
         {

@@ -32,7 +32,8 @@ internal static class LargeArchiveBenchmark
 
     private static async Task BackUpAsync(Subject lada, TempFolder work, string[] videos)
     {
-        await lada.PsqlAsync("INSERT INTO watched_videos SELECT 'default', id FROM videos");
+        await lada.PsqlAsync(
+            "INSERT INTO user_state (profile, item_id, kind, watched) SELECT 'default', id, kind, true FROM items ON CONFLICT DO NOTHING");
         var seconds = await Report.SecondsAsync(() => Shell.RunAsync(
             "env", $"LADA_ADMIN_TOKEN={LadaClient.Token}", LadaProcess.Program, "backup", work["backup.zip"], "--data", work["data"]));
         Report.Note(

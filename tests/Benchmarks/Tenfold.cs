@@ -17,13 +17,13 @@ internal static class Tenfold
         SELECT id || suffix, title, title_key, words, titled_at, video_count, duration, newest_at FROM copies, channels;
         INSERT INTO videos
         SELECT id || suffix, number + copy * (SELECT max(number) FROM videos), origin, described, channel_id || suffix, title, title_key,
-            published, sort_at, added_at, duration, views, fingerprint, missing, play_path, width, height, audio_only, picture_stamp
+            published, sort_at, added_at, duration, views, missing, play_path, width, height, audio_only, picture_stamp
         FROM copies, videos ORDER BY 2;
         INSERT INTO video_details SELECT id || suffix, details FROM copies, video_details;
-        INSERT INTO video_files
-        SELECT folder || suffix, item, path, video_id || suffix, size, width, height, audio_only, copy_height, broken,
-            picture, picture_stamp
-        FROM copies, video_files;
+        INSERT INTO items SELECT id || suffix, kind, library, parent || suffix, title, duration FROM copies, items;
+        INSERT INTO files
+        SELECT copied.* FROM copies, files f, jsonb_populate_record(
+            f, jsonb_build_object('id', id || suffix, 'item_id', item_id || suffix, 'folder', folder || suffix)) AS copied;
         INSERT INTO sponsor_segments
         SELECT (jsonb_populate_record(s, jsonb_build_object('video_id', video_id || suffix))).* FROM copies, sponsor_segments s
         """;

@@ -6,6 +6,12 @@ namespace Lada.Tests.Releases;
 /// <summary>What a release has stored opens whole in this one.</summary>
 public sealed class UpgradeTests : IAsyncDisposable
 {
+    // What a release has got wrong, and what must stand in its place. The track's length is that which ffprobe gives.
+    private static readonly Dictionary<string, string> Corrections = new()
+    {
+        ["$.items[0].duration = 0.864"] = "$.items[0].duration = 2.16",
+    };
+
     private readonly TestLada lada = new();
 
     public ValueTask DisposeAsync() => lada.DisposeAsync();
@@ -66,7 +72,8 @@ public sealed class UpgradeTests : IAsyncDisposable
             {
                 using var answer = await client.GetAsync(path);
                 var text = (await answer.Content.ReadAsStringAsync()).Replace(lada.Address, "", StringComparison.Ordinal);
-                var missing = ValuesOf(released).Except(ValuesOf(JsonNode.Parse(text)));
+                var missing = ValuesOf(released).Select(value => Corrections.GetValueOrDefault(value, value))
+                    .Except(ValuesOf(JsonNode.Parse(text)));
                 lost.AddRange(missing.Select(value => $"{account}: {path} {value}"));
             }
         }

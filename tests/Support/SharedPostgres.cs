@@ -69,7 +69,7 @@ public sealed class SharedPostgres : IAsyncDisposable
         await ExecuteAsync(ConnectionTo("postgres"), "CREATE DATABASE prepared");
 
         var hash = Rfc2898DeriveBytes.Pbkdf2(LadaClient.Password, "salt"u8, 1, HashAlgorithmName.SHA512, 32);
-        await Migrations.ApplyAsync(new DatabaseAddress($"{ConnectionTo("prepared")};Pooling=false"), CancellationToken.None);
+        await Migrations.ApplyAsync(new DatabaseAddress($"{ConnectionTo("prepared")};Pooling=false"), TextWriter.Null, CancellationToken.None);
         await ExecuteAsync(
             ConnectionTo("prepared"),
             $$"""

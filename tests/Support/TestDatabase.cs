@@ -23,7 +23,7 @@ internal sealed class TestDatabase : IAsyncDisposable
     {
         var environment = new Dictionary<string, string> { ["LADA_DATABASE"] = await SharedPostgres.CopyPreparedDatabaseAsync() };
         var settings = new LadaSettings(new SettingSources(new Dictionary<string, string?>(), environment), false);
-        return new TestDatabase(await LadaDatabase.OpenAsync(settings, CancellationToken.None));
+        return new TestDatabase(await LadaDatabase.OpenAsync(settings, TextWriter.Null, CancellationToken.None));
     }
 
     public ValueTask DisposeAsync() => database.DisposeAsync();

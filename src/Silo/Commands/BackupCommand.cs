@@ -92,7 +92,7 @@ internal static class BackupCommand
             return;
         }
 
-        await using var database = await LadaDatabase.OpenAsync(settings, cancel);
+        await using var database = await LadaDatabase.OpenAsync(settings, Console.Error, cancel);
         await WriteAsync(database.Address);
 
         Task WriteAsync(DatabaseAddress address) => new BackupWriter(address, TimeProvider.System).WriteAsync(file, cancel);

@@ -28,7 +28,7 @@ internal static class RestoreCommand
             using var backup = BackupFile.Open(file);
             using var data = DataFolder.TryLock(settings.DataFolder)
                 ?? throw new OperatorException($"Lada is running on the data folder {settings.DataFolder}. Stop it, then restore.");
-            await using var database = await LadaDatabase.OpenAsync(settings, cancel);
+            await using var database = await LadaDatabase.OpenAsync(settings, Console.Error, cancel);
             await Restoration.RunAsync(backup, database.Address, cancel);
             Console.WriteLine($"Restored the backup of {backup.Manifest.CreatedAt.ToLocalTime():yyyy-MM-dd HH:mm}.");
             Console.WriteLine("Start Lada with its archive. Its first scan brings the library back, with every tick and tag.");

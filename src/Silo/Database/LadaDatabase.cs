@@ -43,7 +43,7 @@ internal sealed class LadaDatabase : IAsyncDisposable
     /// <summary>True for an installation that is older than the check of host names.</summary>
     public bool HasAnsweredAnyHost { get; private set; }
 
-    public static async Task<LadaDatabase> OpenAsync(LadaSettings settings, CancellationToken cancel)
+    public static async Task<LadaDatabase> OpenAsync(LadaSettings settings, TextWriter progress, CancellationToken cancel)
     {
         // The demo never writes its samples into a real database.
         var embedded = settings.Database is null || settings.IsDemo
@@ -52,7 +52,7 @@ internal sealed class LadaDatabase : IAsyncDisposable
         var database = new LadaDatabase(embedded, embedded?.ConnectionString ?? settings.Database!);
         try
         {
-            await database.PrepareAsync(cancel);
+            await database.PrepareAsync(progress, cancel);
             return database;
         }
         catch (Exception failure)
@@ -83,9 +83,9 @@ internal sealed class LadaDatabase : IAsyncDisposable
         }
     }
 
-    private async Task PrepareAsync(CancellationToken cancel)
+    private async Task PrepareAsync(TextWriter progress, CancellationToken cancel)
     {
-        await Migrations.ApplyAsync(Address, cancel);
+        await Migrations.ApplyAsync(Address, progress, cancel);
         await using var connection = await Source.OpenConnectionAsync(cancel);
         InstallationId = await connection.QuerySingleAsync<string>("SELECT id FROM installation");
         HasAnsweredAnyHost = await connection.QuerySingleAsync<bool>(

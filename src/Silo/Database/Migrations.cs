@@ -23,7 +23,8 @@ internal static class Migrations
         return script.ReadToEnd();
     }
 
-    public static async Task ApplyAsync(DatabaseAddress database, CancellationToken cancel)
+    /// <param name="progress">Told of each step of an upgrade, which can take a while in a large archive.</param>
+    public static async Task ApplyAsync(DatabaseAddress database, TextWriter progress, CancellationToken cancel)
     {
         await using var turn = await DatabaseLock.TakeAsync(database, Journal, cancel);
         await CheckServerAsync(turn.Connection);
@@ -35,9 +36,12 @@ internal static class Migrations
             throw new OperatorException($"The database belongs to a newer Lada (it has had {unknown}); update Lada to open it.");
         }
 
-        if (Names.Except(applied).Any())
+        var pending = Names.Except(applied).ToList();
+        if (pending.Count > 0)
         {
-            Upgrade(database, await turn.Connection.ExecuteScalarAsync<string>("SELECT current_schema()") ?? "public");
+            // A new database is made within a moment, so only an upgrade shows its steps.
+            var schema = await turn.Connection.ExecuteScalarAsync<string>("SELECT current_schema()") ?? "public";
+            Upgrade(database, schema, pending, applied.Count > 0 ? progress : TextWriter.Null);
         }
     }
 
@@ -57,22 +61,42 @@ internal static class Migrations
         }
     }
 
-    private static void Upgrade(DatabaseAddress database, string schema)
+    private static void Upgrade(DatabaseAddress database, string schema, List<string> pending, TextWriter progress)
     {
         using var source = NpgsqlDataSource.Create(database.ConnectionString);
-        var result = DeployChanges.To.PostgresqlDatabase(new DbUp.Postgresql.PostgresqlConnectionManager(source))
+        var engine = DeployChanges.To.PostgresqlDatabase(new DbUp.Postgresql.PostgresqlConnectionManager(source))
             .WithScriptsEmbeddedInAssembly(typeof(GrainServices).Assembly, IsScript)
             .JournalToPostgresqlTable(schema, Journal)
             .WithTransactionPerScript()
             .WithVariablesDisabled()
             .WithExecutionTimeout(TimeSpan.Zero)
             .LogToNowhere()
-            .Build()
-            .PerformUpgrade();
+            .Build();
+        var done = 0;
+        engine.ScriptExecuted += (_, _) =>
+        {
+            done++;
+            Announce();
+        };
+        Announce();
+        var result = engine.PerformUpgrade();
         if (!result.Successful)
         {
             throw new OperatorException(
                 $"The database could not be brought up to date ({result.ErrorScript?.Name}): {result.Error.Message}");
+        }
+
+        void Announce()
+        {
+            if (done == pending.Count)
+            {
+                progress.WriteLine("The database is up to date.");
+                return;
+            }
+
+            // "0031_video_files.sql" becomes "video files".
+            var subject = Path.GetFileNameWithoutExtension(pending[done]).Split('_', 2)[1].Replace('_', ' ');
+            progress.WriteLine($"Upgrading the database, step {done + 1} of {pending.Count}: {subject}");
         }
     }
 

@@ -19,7 +19,8 @@ internal static class Restoration
     // A Lada that was only started has these: its admin, its scans, and the tiles that someone has looked at.
     private const string HoldsDecisions =
         $"""
-        SELECT EXISTS (TABLE watched_videos) OR EXISTS (SELECT FROM downloads WHERE {JobSql.IsDownload}) OR EXISTS (
+        SELECT EXISTS (TABLE user_state) OR EXISTS (TABLE item_tags)
+            OR EXISTS (SELECT FROM downloads WHERE {JobSql.IsDownload}) OR EXISTS (
             SELECT FROM grain_states
             WHERE state_name NOT IN ('download', 'metatile', 'scan') AND (state_name, key_text) <> ('account', 'k:admin'))
         """;

@@ -88,7 +88,7 @@ internal sealed class LadaServer : IAsyncDisposable
             Directory.CreateDirectory(archive);
         }
 
-        database = await LadaDatabase.OpenAsync(settings, cancel);
+        database = await LadaDatabase.OpenAsync(settings, output, cancel);
         var builder = LadaApp.CreateBuilder(settings, database, settings.AdminToken ?? data.EnsureToken(), output);
         extend?.Invoke(builder.Services);
         app = builder.Build();

@@ -73,7 +73,7 @@ internal static class AdminRoutes
         var problems = await grains.Get<IScanGrain>().GetProblemsAsync(window);
         var panels = await Task.WhenAll(http.RequestServices.GetServices<Section>().Select(section => section.OnAdminPageAsync()));
         var isAnyHost = http.RequestServices.GetRequiredService<WebOptions>().Hosts.IsUncheckedSinceUpgrade;
-        RazorSlice?[] notes = [await CatalogueRoutes.MissingPanelAsync(grains), isAnyHost ? new Admin_HostsPanel() : null];
+        RazorSlice?[] notes = [await FileRoutes.MissingPanelAsync(grains), isAnyHost ? new Admin_HostsPanel() : null];
         var view = new AdminView(
             await queue,
             tasks.Items,

@@ -7,7 +7,10 @@ namespace Lada.Tests.Admin.Backups;
 public class BackupTests
 {
     private static readonly string[] Lists =
-        ["/api/videos", "/api/series/show", "/api/movies", "/api/playlists", "/api/podcasts", "/api/accounts", "/api/queue"];
+    [
+        "/api/videos", "/api/series/show", "/api/movies", "/api/playlists", "/api/podcasts", "/api/accounts", "/api/queue",
+        "/api/continue", "/api/history",
+    ];
 
     [Fact]
     public async Task What_people_decided_moves_from_a_running_lada_to_an_embedded_one_and_on_to_a_cluster()
@@ -51,11 +54,11 @@ public class BackupTests
     {
         string[] foundAgain =
         [
-            "apod_pages", "backup_tables", "card_revisions", "catalogue_revision", "channel_listings", "cluster_silos", "cluster_versions",
+            "apod_pages", "backup_tables", "card_revisions", "channel_listings", "cluster_silos", "cluster_versions",
             "download_folders", "download_tallies", "failing_metatiles", "folder_pictures", "installation", "migrations", "music_albums",
-            "music_tracks", "orleansquery", "photos", "playlist_entries", "playlists", "podcast_entries", "podcast_pictures", "podcasts",
-            "protection_keys", "scan_problems", "scanned_folders", "scanned_items", "sponsor_segments", "sponsor_source", "transcripts",
-            "video_files", "video_revision", "word_postings",
+            "music_tracks", "orleansquery", "parent_revisions", "photos", "playlist_entries", "playlists", "podcast_entries",
+            "podcast_pictures", "podcasts", "protection_keys", "scan_problems", "scanned_folders", "scanned_items", "sponsor_segments",
+            "sponsor_source", "transcripts", "video_revision", "word_postings",
         ];
         var others = await SharedPostgres.ExecuteAsync(
             await SharedPostgres.CopyPreparedDatabaseAsync(),
@@ -101,6 +104,9 @@ public class BackupTests
         await anna.SubmitAsync("/account", "/youtube/playlists/new?kind=filter", ("title", "Seen\\N\t\"ü\""), ("watched", "yes"));
         await lada.Admin.CallAsync("PUT", $"/api/episodes/{(await anna.JsonAsync("/api/series/show")).Each("id", "episodes")[0]}/watched");
         await lada.Admin.CallAsync("PUT", $"/api/movies/{(await anna.JsonAsync("/api/movies")).Each("id")[0]}/tags/Drôle");
+        var movie = (await anna.JsonAsync("/api/movies")).Each("item")[0];
+        await lada.Admin.CallAsync("PUT", $"/api/items/{movie}/progress", new { position = 1.25 });
+        await lada.Admin.CallAsync("PUT", $"/api/items/{movie}/favorite");
         await lada.Admin.SetQueueAsync(new { atOnce = 5 });
         var source = await lada.Admin.SubscribeAsync(site.Publish(PodcastSite.Item(1) + PodcastSite.Item(2)));
         await lada.Admin.CallAsync("PATCH", $"/api/sources/{source}", new { schedule = "30 3 * * *" });

@@ -18,6 +18,19 @@ public class MusicListTests(SharedLada shared)
     }
 
     [Fact]
+    public async Task A_renamed_albums_address_leads_to_its_tracks_which_keep_their_ids()
+    {
+        await AddAsync(["Wanderer/First name/1 Roaming"]);
+        var before = await Lada.Viewer.JsonAsync("/api/tracks?q=roaming");
+        Lada.Archive.Move("audio/music/Wanderer/First name", "audio/music/Wanderer/Second name");
+        await Lada.Admin.ScanAsync();
+
+        var after = await Lada.Viewer.JsonAsync($"/api/albums/{before.Each("albumId")[0]}/tracks");
+        Assert.Equal(["Second name"], after.Each("album"));
+        Assert.Equal([before.Each("id"), before.Each("item")], [after.Each("id"), after.Each("item")]);
+    }
+
+    [Fact]
     public async Task Find_under_artists_searches_their_names()
     {
         await AddAsync(["Émile Tide/Sea/Wave", "Ann/Émile's Songs/Tune"]);

@@ -10,7 +10,7 @@ public class MusicTests
         var real = Checkout.SharedData("music");
         foreach (var row in File.ReadLines(Path.Join(real, "expected.tsv")).Skip(1).Select(line => line.Split('\t')))
         {
-            var tags = await TagReader.ReadAsync(Path.Join(real, row[0]), CancellationToken.None);
+            var tags = (await TagReader.ReadAsync(Path.Join(real, row[0]), CancellationToken.None)).Tags;
             Assert.Equal(
                 [.. row[..4], row[4].Split('/')[0].TrimStart('0')],
                 (string[])[row[0], tags.Title ?? "", string.Join(';', tags.Artists), tags.Album ?? "", $"{tags.Number:#}"]);

@@ -13,6 +13,32 @@ public class MirrorTests(SharedLada shared)
     private TestArchive Archive => shared.Lada.Archive;
 
     [Fact]
+    public async Task A_download_is_known_as_its_sources_until_other_bytes_take_its_place()
+    {
+        const string Revision = "SELECT sum(revision) FROM parent_revisions WHERE parent = 'unmoved'";
+        await Archive.AddDistinctAsync("video/series/Unmoved/S01E01.mkv");
+        await Admin.ScanAsync();
+        var seriesRevision = await SharedPostgres.ExecuteAsync(shared.Lada.Database, Revision);
+        await using var site = new PodcastSite();
+        var id = await Admin.SubscribeAsync(site.Publish(Item(1, "What: now?"), "Made"));
+        var item = (await Admin.JsonAsync($"/api/podcasts/{id}/episodes")).Each("item")[0];
+        Assert.Equal(seriesRevision, await SharedPostgres.ExecuteAsync(shared.Lada.Database, Revision));
+
+        Archive.Move("audio/podcasts/Made/2024-03-01 What - now.mp3", "audio/podcasts/Made/mine.mp3");
+        Assert.Equal(("What: now?", true, id), await DescribeAsync());
+        await Archive.AddDistinctAsync("audio/podcasts/Made/mine.mp3");
+        Assert.Equal(("What: now?", false, ""), await DescribeAsync());
+
+        async Task<(string?, bool, string)> DescribeAsync()
+        {
+            await Admin.ScanAsync();
+            var answer = await Admin.JsonAsync($"/api/items/{item}");
+            var file = Assert.Single(answer.GetProperty("files").EnumerateArray());
+            return (answer.Text("title"), file.Flag("madeByLada"), file.GetProperty("source").GetString() ?? "");
+        }
+    }
+
+    [Fact]
     public async Task Episodes_stay_when_they_leave_the_feed_and_are_not_fetched_again_when_renamed_or_deleted()
     {
         await using var site = new PodcastSite();

@@ -93,7 +93,7 @@ public class SponsorTests
             lada.Database,
             $"""
             UPDATE entry_files SET held_since = held_since - interval '48 hours' WHERE entry = '{hinges}';
-            UPDATE catalogue_revision SET revision = revision + 1
+            UPDATE parent_revisions SET revision = revision + 1
             """);
         var marked = Assert.Single(await lada.Viewer.FeedAsync(id));
         Assert.Equal(["00:00.000 Hello", "00:04.000 Sponsor", "00:08.000 Hello", "00:10.000 Doors"], marked.Chapters);

@@ -207,6 +207,26 @@ public sealed class ProgressTests(ProgressTests.Empty fixture) : IClassFixture<P
     }
 
     [Fact]
+    public async Task A_series_that_is_linked_under_a_new_name_and_removed_keeps_its_ticks_settings_and_addresses()
+    {
+        await Viewer.SubmitAsync(Page, Page, ("ordering", "ordered"), ("audiolanguage", "fre"));
+        await NextAsync();
+        var first = await IdAsync("S01E01");
+        await Shell.RunAsync("cp", "--recursive", "--link", Archive[Folder], Archive[$"{Folder}-new"]);
+        await fixture.Lada.Admin.ScanAsync();
+        var copysItem = (await Viewer.EpisodesAsync($"{show}-new"))[0].Text("item");
+        Directory.Delete(Archive[Folder], recursive: true);
+        await fixture.Lada.Admin.ScanAsync();
+
+        var series = await Viewer.JsonAsync($"/api/series/{show}");
+        Assert.Equal(($"{show}-new", "fre"), (series.Text("id"), series.Text("audioLanguage")));
+        Assert.Equal(("S01E01", "S01E02"), (await WatchedAsync(), await PeekAsync()));
+        Assert.Equal("S01E01", await Viewer.FollowAsync($"watch={first}"));
+        var item = await Viewer.JsonAsync($"/api/items/{copysItem}");
+        Assert.Equal((first, true), (item.Text("item"), item.Flag("watched")));
+    }
+
+    [Fact]
     public async Task An_absent_file_stops_the_series_until_a_scan_has_seen_it_go_and_keeps_its_tick()
     {
         await NextAsync();

@@ -90,7 +90,7 @@ public class SearchTests(SearchTests.Library fixture) : IClassFixture<SearchTest
         const string Seed =
             """
             INSERT INTO channels (id, title, title_key, words, video_count) VALUES ('c', 'C', 'c', '', 2100);
-            INSERT INTO videos SELECT 'v' || i, i, 'youtube', true, 'c', 'V', 'v', NULL, now() - i * interval '1 day', now(), i % 7, 0, 0,
+            INSERT INTO videos SELECT 'v' || i, i, 'youtube', true, 'c', 'V', 'v', NULL, now() - i * interval '1 day', now(), i % 7, 0,
                 false, 'v.mkv', 0, 0, false, '' FROM generate_series(1, 2100) AS i;
             UPDATE video_revision SET revision = revision + 1
             """;

@@ -14,7 +14,7 @@ public sealed class Mp3LengthTests : IAsyncDisposable
     {
         await MediaSamples.RunInAsync(folder.Path, "ffmpeg", "-v error -f lavfi -i sine=d=20 -b:a 32k low.mp3");
 
-        var tags = await TagReader.ReadAsync(folder["low.mp3"], default);
+        var tags = (await TagReader.ReadAsync(folder["low.mp3"], default)).Tags;
         Assert.Equal(20, tags.Duration, tolerance: 0.1);
     }
 
@@ -40,7 +40,7 @@ public sealed class Mp3LengthTests : IAsyncDisposable
         await Assert.AllAsync(paths, async path =>
         {
             // An encoder adds up to three frames, which at 8 kHz last 72 ms each.
-            var tags = await TagReader.ReadAsync(path, default);
+            var tags = (await TagReader.ReadAsync(path, default)).Tags;
             Assert.InRange(tags.Duration, Seconds, Seconds + 0.22);
 
             var needsCounting = path.EndsWith("-q-bare.mp3", StringComparison.Ordinal);

@@ -23,7 +23,7 @@ public sealed class MusicTagTests(MediaSamples samples) : IAsyncDisposable
     [InlineData("song.aiff", false)]
     public async Task Each_format_gives_its_names_and_its_cover(string name, bool hasPicture)
     {
-        var tags = await TagReader.ReadAsync(samples[name], default);
+        var tags = (await TagReader.ReadAsync(samples[name], default)).Tags;
 
         Assert.Equal("Tïtle☃", tags.Title);
         Assert.Equal(["AC/DC"], tags.Artists);
@@ -50,7 +50,7 @@ public sealed class MusicTagTests(MediaSamples samples) : IAsyncDisposable
             file.Tag.Pictures = [new TagLib.Picture(samples["in.png"])];
         });
 
-        var tags = await TagReader.ReadAsync(path, default);
+        var tags = (await TagReader.ReadAsync(path, default)).Tags;
         Assert.Equal(["Ann", "Bob"], tags.Artists);
         Assert.True(tags.HasPicture);
         await HeaderReading.AssertAgreesWithFfprobeAsync(path);
@@ -74,7 +74,7 @@ public sealed class MusicTagTests(MediaSamples samples) : IAsyncDisposable
             id3.Track = 7;
         });
 
-        var tags = await TagReader.ReadAsync(path, default);
+        var tags = (await TagReader.ReadAsync(path, default)).Tags;
         Assert.Equal("Snow ☃", tags.Title);
         Assert.Equal([1999, 2, 7], (int[])[tags.Year, tags.Disc, tags.Number]);
         await HeaderReading.AssertAgreesWithFfprobeAsync(path);
@@ -92,7 +92,7 @@ public sealed class MusicTagTests(MediaSamples samples) : IAsyncDisposable
             file.GetTag(TagLib.TagTypes.Id3v1, create: true).Album = "Café";
         });
 
-        var tags = await TagReader.ReadAsync(path, default);
+        var tags = (await TagReader.ReadAsync(path, default)).Tags;
         Assert.Equal("First", tags.Title);
         Assert.Equal(["Ann", "Bob"], tags.Artists);
         Assert.Equal("Café", tags.Album);
@@ -107,7 +107,7 @@ public sealed class MusicTagTests(MediaSamples samples) : IAsyncDisposable
         var old = new TagLib.Id3v1.Tag { Title = "Old" };
         await File.WriteAllBytesAsync(folder["appended.mp3"], [.. sound, .. old.Render().Data, .. tag.Render().Data]);
 
-        var tags = await TagReader.ReadAsync(folder["appended.mp3"], default);
+        var tags = (await TagReader.ReadAsync(folder["appended.mp3"], default)).Tags;
         Assert.Equal("Last", tags.Title);
         await HeaderReading.AssertAgreesWithFfprobeAsync(folder["appended.mp3"]);
     }
@@ -118,8 +118,8 @@ public sealed class MusicTagTests(MediaSamples samples) : IAsyncDisposable
         var part = await File.ReadAllBytesAsync(samples["vbr.mp3"]);
         await File.WriteAllBytesAsync(folder["joined.mp3"], [.. part, .. "junk"u8, .. part]);
 
-        var one = await TagReader.ReadAsync(samples["vbr.mp3"], default);
-        var both = await TagReader.ReadAsync(folder["joined.mp3"], default);
+        var one = (await TagReader.ReadAsync(samples["vbr.mp3"], default)).Tags;
+        var both = (await TagReader.ReadAsync(folder["joined.mp3"], default)).Tags;
         Assert.Equal(2 * one.Duration, both.Duration, tolerance: 0.001);
     }
 

@@ -131,7 +131,7 @@ public sealed partial class HungDiskTests : IAsyncDisposable
         Assert.Matches("""lada_archive_answering\{.*root="/video/series"\} 1""", metrics);
 
         // This takes a new ffprobe, and the download's slot for its host.
-        await archive.AddDistinctAsync("video/series/Show/Show S01E02.mkv");
+        await archive.AddDistinctAsync("video/series/Show/Show S01E02.avi");
         Assert.Contains("read 1 new or changed item", await admin.ScanAsync());
         await admin.SuccessOfAsync(await admin.FetchAsync(site.Serve("/other.bin", LoopbackSite.Noise(100))));
         var movie = Assert.Single((await admin.JsonAsync("/api/movies")).GetProperty("items").EnumerateArray());

@@ -57,7 +57,8 @@ public partial class AccessTests
         // Progress, tags, playlists, the drop and the browser's own choice, and the POST of a clone, which only reads; nothing else.
         Assert.Equal(
             [
-                "/api/episodes/{id}/watched", "/api/movies/{id}/tags/{tag}", "/data/ram/{name}",
+                "/api/episodes/{id}/watched", "/api/items/{item}/favorite", "/api/items/{item}/progress", "/api/items/{item}/watched",
+                "/api/movies/{id}/tags/{tag}", "/data/ram/{name}",
                 "/git/{author}/{name}/git-upload-pack",
                 "/lectures/episode/{id}",
                 "/lectures/series/{id}",

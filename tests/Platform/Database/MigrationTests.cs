@@ -22,6 +22,31 @@ public class MigrationTests
     }
 
     [Fact]
+    public async Task An_upgrade_names_its_steps_and_moves_released_tracks_and_photos_into_the_library()
+    {
+        var database = await SharedPostgres.CreateDatabaseAsOfAsync(migrations: 22);
+        await SharedPostgres.ExecuteAsync(
+            database,
+            """
+            INSERT INTO music_tracks VALUES
+                ('track', 'album', '', '{"path":"audio/music/a\\u0000/b.mp3","title":"Zither\u0000\u0000","tags":{"duration":2}}');
+            INSERT INTO photos VALUES ('photo', 'photos', 'c.jpg', '', 5, now(), true, NULL, NULL, 1, 4, 3, NULL, NULL, NULL, '')
+            """);
+        using var progress = new StringWriter();
+
+        await Migrations.ApplyAsync(new DatabaseAddress(ConnectionStrings.Tune(database)), progress, CancellationToken.None);
+
+        var steps = Migrations.Names.Count() - 22;
+        Assert.Contains($"Upgrading the database, step 9 of {steps}: video files\n", progress.ToString());
+        Assert.EndsWith("The database is up to date.\n", progress.ToString());
+        const string Library =
+            "SELECT ARRAY(SELECT concat_ws(' ', kind, f.id, i.title, path) FROM items i JOIN files f ON f.item_id = i.id ORDER BY 1)";
+        Assert.Equal(
+            ["photo photo c.jpg photos/c.jpg", @"track track Zither audio/music/a\u0000/b.mp3"],
+            (string[])(await SharedPostgres.ExecuteAsync(database, Library))!);
+    }
+
+    [Fact]
     public void Scripts_are_numbered_with_no_gap_or_twin() =>
         Assert.Equal(
             Enumerable.Range(1, Migrations.Names.Count()).Select(number => $"{number:0000}_"),
@@ -84,5 +109,5 @@ public class MigrationTests
     }
 
     private static Task ApplyAsync(string database) =>
-        Migrations.ApplyAsync(new DatabaseAddress(ConnectionStrings.Tune(database)), CancellationToken.None);
+        Migrations.ApplyAsync(new DatabaseAddress(ConnectionStrings.Tune(database)), TextWriter.Null, CancellationToken.None);
 }

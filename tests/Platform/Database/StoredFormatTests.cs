@@ -51,10 +51,10 @@ public class StoredFormatTests
     [Fact]
     public async Task Progress_tags_and_playlists_of_the_first_format_load()
     {
-        await using var lada = new TestLada();
+        var database = await SharedPostgres.CreateDatabaseAsOfAsync(migrations: 22);
+        await using var lada = new TestLada { Settings = { ["LADA_DATABASE"] = database } };
         await lada.Archive.AddDistinctAsync("video/series/Show/S01E01.mkv", "video/series/Show/S02E01.mkv", "video/movies/Film (2000).mkv");
         await lada.Archive.AddVideoAsync("kept");
-        await lada.StartAsync();
         await SharedPostgres.ExecuteAsync(
             lada.Database,
             """
@@ -67,12 +67,13 @@ public class StoredFormatTests
             ('lada', 'playlist', 0, 0, 'k:PL-2', 1, '{"Kind":1,"Title":"B","Description":"Both","Videos":[],"Children":["PL-1"],"Filter":{}}'),
             ('lada', 'playlist', 0, 0, 'k:PL-3', 1, '{"Kind":2,"Title":"C","Filter":{"Channels":["UCaaaaaaaaaaaaaaaaaaaaaa"],"Site":"vimeo","ExcludesSite":true,"Text":"title","From":"2020-01-01","Until":"2020-01-02","LeastSeconds":60,"MostSeconds":600,"LeastLines":720,"MostLines":1080,"Watched":false}}')
             """);
+        await lada.StartAsync();
 
         var series = await lada.Admin.JsonAsync("/api/series/show");
         Assert.Equal(["True", "False"], series.Each("watched", "episodes"));
         Assert.Equal(["True", "False"], series.Each("ordered", "seasons"));
         Assert.Equal(("fre", false), (series.Text("audioLanguage"), series.Flag("ordered")));
-        Assert.Equal(["show"], await lada.Grains.Get<IRecentSeriesGrain>("default").ListAsync());
+        Assert.Equal(["show"], await lada.Grains.Get<ISeriesListGrain>().ListRecentAsync("default"));
         Assert.Equal(["Film"], (await lada.Admin.JsonAsync("/api/movies?tag=old")).Each("title"));
         Assert.Equal(["1", "1", "1"], (await lada.Admin.JsonAsync("/api/playlists")).Each("videoCount"));
         Assert.Equal(

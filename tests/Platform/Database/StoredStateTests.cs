@@ -11,6 +11,9 @@ namespace Lada.Tests.Platform.Database;
 [Collection(nameof(SharedLada))]
 public class StoredStateTests(SharedLada shared)
 {
+    // A series' ticks go to the table user_state before any grain reads it. StoredFormatTests follows them there.
+    private const string MovedByAMigration = "Marks";
+
     private static readonly Dictionary<string, Type> States = typeof(GrainServices).Assembly.GetTypes()
         .Where(type => type.IsSubclassOf(typeof(Grain)))
         .SelectMany(grain => grain.GetConstructors()[0].GetParameters())
@@ -30,7 +33,8 @@ public class StoredStateTests(SharedLada shared)
         Assert.Empty(Values(Reload(name, samples[^1])).Except(Values(samples[^1])));
     }
 
-    private static IEnumerable<string> Values(string json) => JsonValues.Of(JsonNode.Parse(json));
+    private static IEnumerable<string> Values(string json) =>
+        JsonValues.Of(JsonNode.Parse(json)).Where(value => !value.Contains(MovedByAMigration, StringComparison.Ordinal));
 
     private static string Reload<TState>(IGrainStorageSerializer serializer, string stored) =>
         serializer.Serialize(serializer.Deserialize<TState>(BinaryData.FromString(stored))).ToString();

@@ -26,7 +26,7 @@ internal interface IDiscListGrain : IGrainWithStringKey
 [GrainType("disc-list"), StatelessWorker(1), Reentrant]
 internal sealed class DiscListGrain(Sql sql) : Grain, IDiscListGrain
 {
-    private readonly CatalogueReader<DiscReading, List<Disc>> shelf = new(sql, DiscScanner.Shelf, files =>
+    private readonly ParentFiles<DiscReading, List<Disc>> shelf = new(sql, DiscScanner.Shelf, files =>
     [
         .. files
             .Select(file => new Disc(file.File, file.Reading))
@@ -48,5 +48,9 @@ internal sealed class DiscListGrain(Sql sql) : Grain, IDiscListGrain
         ];
     }
 
-    public async Task<Disc?> GetAsync(string id) => (await shelf.GetAsync()).Find(disc => disc.File.Id == id);
+    public async Task<Disc?> GetAsync(string id)
+    {
+        var current = await sql.FirstAsync<string>($"SELECT {FileRow.CurrentId}", new { id });
+        return (await shelf.GetAsync()).Find(disc => disc.File.Id == current);
+    }
 }

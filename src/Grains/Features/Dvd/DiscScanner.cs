@@ -9,10 +9,12 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Dvd;
 
 /// <summary>Finds the images and VIDEO_TS folders below video/dvd.</summary>
-internal sealed class DiscScanner(ArchiveFiles archive) : CatalogueScanner<DiscReading>(Shelf, Root, archive)
+internal sealed class DiscScanner(ArchiveFiles archive) : NamedFileScanner<DiscReading>(Rules, Root, archive)
 {
     public const string Shelf = "dvd";
     public const string Root = "video/dvd";
+
+    private static readonly LibraryRules Rules = new(Shelf, ItemKinds.Disc);
 
     protected override IEnumerable<Candidate<DiscReading>> Recognize(ScannedFolder folder, string[] below)
     {
@@ -64,6 +66,10 @@ internal sealed class DiscScanner(ArchiveFiles archive) : CatalogueScanner<DiscR
         name = ReleaseNames.Readable(name);
         var (title, year, remainder) = ReleaseNames.TitleAndYear(name);
         title = Prose.Line($"{title ?? name} {ReleaseNames.Title(remainder, ReleaseNames.IsPacked(name))}") ?? "DVD";
-        return new(file, $"{ReleaseNames.Key(title)} {year}", home, new DiscReading(title, year, isImage, titles));
+        return new(file, title, $"{ReleaseNames.Key(title)} {year}", home, new DiscReading(title, year, isImage, titles))
+        {
+            // Discs are often named alike, so only one in the same place can replace another.
+            Variant = $"{Namesakes.Variant(title, Namesakes.Qualifier(name))} {home}",
+        };
     }
 }

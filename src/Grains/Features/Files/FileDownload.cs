@@ -2,6 +2,7 @@ using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Jobs.Transfers;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
@@ -9,7 +10,7 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Files;
 
 /// <summary>One file, as the server has it, into a folder of the archive.</summary>
-internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders) : IJobKind, ISingleKind
+internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders, MadeFiles made) : IJobKind, ISingleKind
 {
     public const string Kind = "file";
 
@@ -50,7 +51,8 @@ internal sealed class FileDownload(HttpTransfer transfer, WorkFolders folders) :
         {
             folder.KeepOnlyFor(url);
             attempt.WatchRoomIn(parent);
-            isFetched = ArchiveWriter.Publish(await transfer.FetchAsync(attempt, new Uri(url), folder), target);
+            var fetched = await transfer.FetchAsync(attempt, new Uri(url), folder);
+            isFetched = await made.PublishAsync(attempt, fetched, ArchivePath.Parent(path), target);
         }
 
         attempt.ScanAfterwards(ArchivePath.Parent(path));

@@ -15,9 +15,11 @@ using Npgsql;
 namespace Lada.Grains.Features.Lectures;
 
 /// <summary>Each folder below video/lectures that holds recordings is a course, which is played as a series.</summary>
-internal sealed partial class LectureScanner(ArchiveFiles archive) : CatalogueScanner<EpisodeReading>(SeriesTitle.Courses, Root, archive)
+internal sealed partial class LectureScanner(ArchiveFiles archive) : NamedFileScanner<EpisodeReading>(Rules, Root, archive)
 {
     public const string Root = "video/lectures";
+
+    private static readonly LibraryRules Rules = new(SeriesTitle.Courses, ItemKinds.Lecture, VersionRule.SameLength);
 
     protected override bool HoldsEpisodes => true;
 
@@ -40,7 +42,7 @@ internal sealed partial class LectureScanner(ArchiveFiles archive) : CatalogueSc
                 };
             }
 
-            return new Candidate<EpisodeReading>(file, name.Slot(), folder.Path, new EpisodeReading(course, name));
+            return SeriesScanner.CandidateOf(file, new EpisodeReading(course, name), [], folder.Path);
         });
     }
 

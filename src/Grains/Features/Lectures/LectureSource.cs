@@ -126,7 +126,7 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
             var waiting = day.ToList();
             foreach (var entry in files.Count > 0 && waiting.Count + files.Count > 2 ? day.ToList() : [])
             {
-                if (await SizeOfAsync(attempt, entry) is var size && files.Find(file => file.Contents.Size == size) is { } file)
+                if (await SizeOfAsync(attempt, entry) is var size && files.Find(file => file.Size == size) is { } file)
                 {
                     joined[entry.Id] = file;
                     _ = files.Remove(file) && waiting.Remove(entry);

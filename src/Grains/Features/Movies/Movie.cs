@@ -3,6 +3,7 @@ using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Movies;
 
+/// <param name="Id">That of its item.</param>
 /// <param name="Parts">What its link plays, in order: the fullest whole file, or else its parts.</param>
 /// <param name="Files">Every part and version.</param>
 [GenerateSerializer, Immutable, Alias("movie")]
@@ -15,23 +16,30 @@ internal sealed record Movie(string Id, string Title, int? Year, List<MediaFile>
     public double Duration() => Parts.Sum(part => part.Duration);
 
     /// <summary>The files as movies, by title.</summary>
-    public static List<Movie> From(List<(MediaFile File, MovieName Name)> files) =>
-    [
-        .. files
-            .OrderBy(file => (file.File.Missing, file.Name.Part ?? 0, -file.File.Contents.Height, -file.File.Contents.Size))
+    public static List<Movie> From(List<(MediaFile File, MovieName Name)> files)
+    {
+        var byItem = files
+            .OrderBy(file => (file.File.Missing, file.Name.Part ?? 0, -file.File.Height, -file.File.Size))
             .ThenBy(file => file.File.Path, StringComparer.Ordinal)
-            .GroupBy(file => file.File.Work)
-            .Select(FromVersions)
-            .OrderBy(movie => Folding.SortKey(movie.Title), StringComparer.Ordinal)
-            .ThenBy(movie => movie.Year)
-            .ThenBy(movie => movie.Id, StringComparer.Ordinal),
-    ];
+            .GroupBy(file => file.File.Item)
+            .ToList();
+        var namesakes = byItem.CountBy(versions => (versions.First().Name.Title, versions.First().Name.Year)).ToDictionary();
+        return
+        [
+            .. byItem
+                .Select(versions => FromVersions(versions, namesakes))
+                .OrderBy(movie => Folding.SortKey(movie.Title), StringComparer.Ordinal)
+                .ThenBy(movie => movie.Year)
+                .ThenBy(movie => movie.Id, StringComparer.Ordinal),
+        ];
+    }
 
-    private static Movie FromVersions(IGrouping<string, (MediaFile File, MovieName Name)> files)
+    private static Movie FromVersions(IGrouping<string, (MediaFile File, MovieName Name)> files, Dictionary<(string, int?), int> namesakes)
     {
         var (best, name) = files.First();
+        var title = namesakes[(name.Title, name.Year)] > 1 ? $"{name.Title} {name.Qualifier}".TrimEnd() : name.Title;
         var parts = files.Where(file => file.Name.Part is not null).DistinctBy(file => file.Name.Part).Select(file => file.File);
-        return new Movie(files.Key, name.Title, name.Year, name.Part is null ? [best] : [.. parts], [.. files.Select(file => file.File)]);
+        return new Movie(files.Key, title, name.Year, name.Part is null ? [best] : [.. parts], [.. files.Select(file => file.File)]);
     }
 }
 

@@ -1,6 +1,5 @@
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Search;
-using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 using Orleans.Concurrency;
@@ -25,13 +24,15 @@ internal interface IMovieListGrain : IGrainWithStringKey
 [GrainType("movie-list"), StatelessWorker(1), Reentrant]
 internal sealed class MovieListGrain(Sql sql) : Grain, IMovieListGrain
 {
-    private readonly CatalogueReader<MovieName, List<(Movie Movie, string Words)>> shelf = new(
+    private readonly ParentFiles<MovieName, List<(Movie Movie, string Words)>> shelf = new(
         sql, MovieScanner.Shelf, files => Movie.From(files).ConvertAll(movie => (movie, SearchWords.Of(movie.Title, $"{movie.Year}"))));
 
     public async Task<Paged<Movie>> ListAsync(MovieQuery query, Window window)
     {
         var terms = query.Search is null ? null : SearchWords.ToTerms(query.Search);
-        var movies = (await TaggedAsync(entry => terms is null || SearchWords.Match(entry.Words, terms)))
+        var movies = (await TaggedAsync(_ => true))
+            .Where(entry => terms is null || SearchWords.Match(entry.Words + SearchWords.Of([.. entry.Movie.Tags]), terms))
+            .Select(entry => entry.Movie)
             .Where(movie => query.Tag is null || movie.Tags.Contains(query.Tag, StringComparer.OrdinalIgnoreCase));
         return window.Over<Movie>([
             .. query.Order switch
@@ -43,21 +44,31 @@ internal sealed class MovieListGrain(Sql sql) : Grain, IMovieListGrain
         ]);
     }
 
-    public async Task<Movie?> GetAsync(string id) => (await TaggedAsync(entry => entry.Movie.Id == id)).FirstOrDefault();
+    public async Task<Movie?> GetAsync(string id)
+    {
+        var item = await sql.FirstAsync<string>("SELECT coalesce(merged_into, id) FROM items WHERE id = @id", new { id });
+        return (await TaggedAsync(movie => movie.Id == item)).FirstOrDefault().Movie;
+    }
 
     public async Task<List<TagUse>> ListTagsAsync() =>
     [
         .. (await TaggedAsync(_ => true))
-            .SelectMany(movie => movie.Tags)
+            .SelectMany(entry => entry.Movie.Tags)
             .CountBy(tag => tag)
             .OrderBy(tag => Folding.SortKey(tag.Key), StringComparer.Ordinal)
             .Select(tag => new TagUse(tag.Key, tag.Value)),
     ];
 
-    private async Task<List<Movie>> TaggedAsync(Predicate<(Movie Movie, string Words)> isWanted)
+    private async Task<List<(Movie Movie, string Words)>> TaggedAsync(Predicate<Movie> isWanted)
     {
-        var wanted = (await shelf.GetAsync()).FindAll(isWanted);
-        var tags = wanted.Count == 0 ? null : (await GrainFactory.Get<IMovieTagsGrain>().GetAsync()).ByMovie();
-        return wanted.ConvertAll(entry => entry.Movie with { Tags = [.. tags![entry.Movie.Id]] });
+        var wanted = (await shelf.GetAsync()).FindAll(entry => isWanted(entry.Movie));
+        if (wanted.Count == 0)
+        {
+            return wanted;
+        }
+
+        var uses = await sql.ListAsync<(string Item, string Tag)>("SELECT item_id, tag FROM item_tags");
+        var tags = uses.OrderBy(use => Folding.SortKey(use.Tag), StringComparer.Ordinal).ToLookup(use => use.Item, use => use.Tag);
+        return wanted.ConvertAll(entry => (entry.Movie with { Tags = [.. tags[entry.Movie.Id]] }, entry.Words));
     }
 }

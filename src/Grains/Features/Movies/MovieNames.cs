@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Platform.Text;
@@ -9,8 +10,14 @@ namespace Lada.Grains.Features.Movies;
 /// <param name="Part">2 for "cd2"; null for a whole movie.</param>
 internal sealed record MovieName(string Title, int? Year, int? Part = null)
 {
-    /// <summary>Equal for the parts and versions of one movie.</summary>
+    /// <summary>"[Olivier]" for "Hamlet [Olivier]".</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Qualifier { get; init; }
+
+    /// <summary>Equal for the parts and versions of one movie, as the variant is.</summary>
     public string Slot() => $"{Key(Title)} {Year}";
+
+    public string Variant() => Namesakes.Variant(Title, Qualifier);
 }
 
 internal static partial class MovieNames
@@ -26,14 +33,17 @@ internal static partial class MovieNames
         var own = folder is null ? null : Read(folder) with { Part = null };
         var names = stems.ConvertAll(stem => IsExtra(stem, own) ? null : Read(stem));
         var movies = names.OfType<MovieName>().ToList();
-        var isOne = movies.DistinctBy(movie => movie.Slot()).Count() == 1;
+        var isOne = movies.DistinctBy(movie => (movie.Slot(), movie.Variant())).Count() == 1;
         if (own is null || !movies.TrueForAll(movie => IsNamedBy(own, movie, isOne)))
         {
             return (names, own is not null && isOne);
         }
 
         var year = own.Year ?? movies.FirstOrDefault()?.Year;
-        return (names.ConvertAll(name => name is null ? null : own with { Year = year, Part = name.Part }), true);
+
+        // With no year, the folder's name may be too little to tell this movie from the next one that is put there.
+        var qualifier = own.Qualifier ?? (year is null ? movies.FirstOrDefault()?.Qualifier : null);
+        return (names.ConvertAll(name => name is null ? null : own with { Year = year, Part = name.Part, Qualifier = qualifier }), true);
     }
 
     // A folder's name is the tidier, unless the files show that it is a collection's: "Westerns/Dust (1952).mkv".
@@ -51,7 +61,10 @@ internal static partial class MovieNames
         var (title, year, remainder) = TitleAndYear(name);
         var part = year is null ? DiscPart().Match(name) : AnyPart().Match(remainder);
         title = year is null && part.Success ? Title(name[..part.Index], IsPacked(name)) ?? "Untitled" : title;
-        return new MovieName(title ?? Prose.Line(name, 200) ?? "Untitled", year, part.Number("part"));
+        return new MovieName(title ?? Prose.Line(name, 200) ?? "Untitled", year, part.Number("part"))
+        {
+            Qualifier = Namesakes.Qualifier(name),
+        };
     }
 
     // "Trailer Park (2006)" and "The Sample" are movies.

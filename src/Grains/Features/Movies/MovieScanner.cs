@@ -8,10 +8,12 @@ using Lada.Grains.Platform.FileSystem;
 namespace Lada.Grains.Features.Movies;
 
 /// <summary>Movies lie loose or in a folder each, at any depth below video/movies.</summary>
-internal sealed class MovieScanner(ArchiveFiles archive) : CatalogueScanner<MovieName>(Shelf, Root, archive)
+internal sealed class MovieScanner(ArchiveFiles archive) : NamedFileScanner<MovieName>(Rules, Root, archive)
 {
     public const string Shelf = "movies";
     public const string Root = "video/movies";
+
+    private static readonly LibraryRules Rules = new(Shelf, ItemKinds.Movie, VersionRule.SameTitle);
 
     protected override IEnumerable<Candidate<MovieName>> Recognize(ScannedFolder folder, string[] below)
     {
@@ -41,7 +43,20 @@ internal sealed class MovieScanner(ArchiveFiles archive) : CatalogueScanner<Movi
     {
         var (names, isOwnFolder) = MovieNames.Read(folderName, stems);
         return videos
-            .Zip(names, (file, name) => name is null ? null : new Candidate<MovieName>(file, name.Slot(), isOwnFolder ? home : null, name))
+            .Zip(names, (file, name) => name is null ? null : CandidateOf(file, name, home, isOwnFolder))
             .OfType<Candidate<MovieName>>();
+    }
+
+    private static Candidate<MovieName> CandidateOf(FolderEntry file, MovieName name, string folder, bool isOwnFolder)
+    {
+        var candidate = new Candidate<MovieName>(file, name.Title, name.Slot(), isOwnFolder ? folder : null, name)
+        {
+            Part = name.Part ?? 0,
+        };
+
+        // A title and a year name one movie nearly always. A title alone does not, so then its folder counts too.
+        return name.Year is null
+            ? candidate with { Variant = $"{name.Variant()} {folder}" }
+            : candidate with { Edition = name.Variant() };
     }
 }

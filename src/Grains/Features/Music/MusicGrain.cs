@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.Database;
 using Orleans.Concurrency;
@@ -82,16 +83,22 @@ internal sealed class MusicGrain(Sql sql) : Grain, IMusicGrain
         return new Paged<Artist>([.. artists], page.Total);
     }
 
-    public Task<Paged<Track>> ListTracksAsync(string? search, Window window) =>
-        PageAsync<Track>("music_tracks", "title_rank", search, window);
+    public async Task<Paged<Track>> ListTracksAsync(string? search, Window window)
+    {
+        var page = await PageAsync<Track>("music_tracks", "title_rank", search, window);
+        return page with { Items = await WithItemsAsync(page.Items) };
+    }
 
-    public Task<List<Track>> DrawTracksAsync(int count) =>
-        ListAsync<Track>("SELECT content FROM music_tracks ORDER BY random() LIMIT @count", new { count });
+    public async Task<List<Track>> DrawTracksAsync(int count) =>
+        await WithItemsAsync(await ListAsync<Track>("SELECT content FROM music_tracks ORDER BY random() LIMIT @count", new { count }));
 
-    public async Task<AlbumView?> GetAlbumAsync(string id) =>
-        await ListAsync<Album>("SELECT content FROM music_albums WHERE id = @id", new { id }) is [var album]
-            ? new AlbumView(album, await TracksOfAsync([album]))
-            : null;
+    public async Task<AlbumView?> GetAlbumAsync(string id)
+    {
+        // An album's id comes from its folder and its tags, so the old one leads to wherever its tracks have gone.
+        var albums = await ListAsync<Album>(
+            "SELECT content FROM music_albums WHERE id = @id", new { id = await ParentMoves.FollowAsync(sql, Track.Library, id) });
+        return albums is [var album] ? new AlbumView(album, await TracksOfAsync([album])) : null;
+    }
 
     public async Task<ArtistView?> GetArtistAsync(string id)
     {
@@ -119,8 +126,16 @@ internal sealed class MusicGrain(Sql sql) : Grain, IMusicGrain
     {
         var ids = albums.Select(album => album.Id).ToArray();
         var tracks = await ListAsync<Track>("SELECT content FROM music_tracks WHERE album_id = ANY (@ids)", new { ids });
-        var byAlbum = tracks.ToLookup(track => track.AlbumId);
+        var byAlbum = (await WithItemsAsync(tracks)).ToLookup(track => track.AlbumId);
         return [.. ids.SelectMany(id => Track.InOrder(byAlbum[id]))];
+    }
+
+    private async Task<List<Track>> WithItemsAsync(List<Track> tracks)
+    {
+        var rows = await sql.ListAsync<(string, string)>(
+            "SELECT id, item_id FROM files WHERE id = ANY(@ids)", new { ids = tracks.ConvertAll(track => track.Id) });
+        var items = rows.ToDictionary();
+        return tracks.ConvertAll(track => track with { Item = items[track.Id] });
     }
 
     private async Task<List<T>> ListAsync<T>(string query, object arguments) =>

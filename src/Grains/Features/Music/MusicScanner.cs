@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using Dapper;
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -14,9 +16,11 @@ namespace Lada.Grains.Features.Music;
 
 internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
 {
-    public string Name => "music";
+    private static readonly LibraryRules Rules = new(Track.Library, ItemKinds.Track) { HasIdsOfPaths = true };
 
-    public int Version => 2;
+    public string Name => Rules.Name;
+
+    public int Version => 3;
 
     public IReadOnlyList<string> Roots => [Track.Root];
 
@@ -32,9 +36,16 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
         var file = item.Files[0];
         try
         {
-            var tags = await TagReader.ReadAsync(item.RealPathOf(file), cancel);
+            var (tags, facts) = await TagReader.ReadAsync(item.RealPathOf(file), cancel);
             var picture = item.Files is [_, var cover] ? item.PathOf(cover) : CoverAbove(item.Folder.Path);
-            return TrackNames.TrackOf(item.PathOf(file), tags, picture, Stamps.Of(item.Files), file.Modified);
+            var track = TrackNames.TrackOf(item.PathOf(file), tags, picture, Stamps.Of(item.Files), file.Modified);
+            var traits = FileTraits.Read(item, file, MediaStart.Read(item.RealPathOf(file), file.Size)) with
+            {
+                Duration = tags.Duration,
+                Parent = track.AlbumId,
+                Slot = $"{track.Disc} {track.Number} {Folding.SortKey(track.Title)}",
+            };
+            return new FoundTrack(new FoundFile(item.Key, traits, track.Title, facts), track);
         }
         catch (ProgramFailedException failure)
         {
@@ -45,15 +56,17 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
 
     public async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
     {
-        var tracks = found.Cast<Track>().ToList();
+        var finds = found.Cast<FoundTrack>().ToList();
+        var stored = await new LibraryStore(database, Rules, archive).ReplaceAsync(replaced, finds.ConvertAll(find => find.File));
+        var tracks = finds.Zip(stored.Ids, (find, id) => find.Track with { Id = id }).ToList();
         var left = await database.QueryAsync<string>(
             """
             DELETE FROM music_tracks WHERE id = ANY (@ids) RETURNING album_id;
-            INSERT INTO music_tracks SELECT * FROM json_populate_recordset(NULL::music_tracks, @rows::json) ON CONFLICT (id) DO NOTHING
+            INSERT INTO music_tracks SELECT * FROM json_populate_recordset(NULL::music_tracks, @rows::json)
             """,
             new
             {
-                ids = replaced.Select(key => Digest.Of(ArchivePath.Join(key.Folder, key.Item))).ToArray(),
+                ids = stored.Changed,
                 rows = Sql.ToJson(tracks.Select(track => new
                 {
                     track.Id,
@@ -66,8 +79,14 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
         await SumUpAsync(database, [.. left.Union(tracks.Select(track => track.AlbumId))]);
     }
 
-    public Task FinishAsync(NpgsqlConnection database, int changedItems) =>
-        changedItems < 1_000 ? Task.CompletedTask : database.ExecuteAsync("ANALYZE music_tracks, music_albums");
+    public async Task FinishAsync(NpgsqlConnection database, int changedItems)
+    {
+        await new LibraryStore(database, Rules, archive).FinishAsync(changedItems);
+        if (changedItems >= 1_000)
+        {
+            await database.ExecuteAsync("ANALYZE music_tracks, music_albums");
+        }
+    }
 
     private static async Task SumUpAsync(NpgsqlConnection database, string[] ids)
     {
@@ -119,4 +138,6 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
 
     [GeneratedRegex("^the (?=.)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Article();
+
+    private sealed record FoundTrack(FoundFile File, Track Track);
 }

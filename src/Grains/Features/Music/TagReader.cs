@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Lada.Grains.Library.Media;
-using Lada.Grains.Library.Media.Headers;
 using Lada.Grains.Library.Media.Headers.Audio;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
@@ -14,7 +13,7 @@ internal static partial class TagReader
     private const int MostNames = 20;
 
     /// <exception cref="ProgramFailedException">It holds no sound.</exception>
-    public static async Task<Tags> ReadAsync(string path, CancellationToken cancel)
+    public static async Task<(Tags Tags, MediaFacts Facts)> ReadAsync(string path, CancellationToken cancel)
     {
         using var file = Disk.OpenRead(path);
         var facts = MediaHeaders.TryRead(file, path);
@@ -23,13 +22,8 @@ internal static partial class TagReader
             facts = Mp3Reader.TryReadWhole(file, cancel);
         }
 
-        if (facts is null && TagLibReader.TryRead(file, path) is { } music)
-        {
-            return From(music);
-        }
-
         facts ??= await Ffmpeg.ProbeAsync(path, cancel);
-        return facts.HasSound ? From(facts) : throw new ProgramFailedException("It holds no sound.");
+        return facts.HasSound ? (From(facts), facts) : throw new ProgramFailedException("It holds no sound.");
     }
 
     private static Tags From(MediaFacts facts)
@@ -43,7 +37,7 @@ internal static partial class TagReader
             AlbumArtist = Prose.Line(string.Join(", ", Names(albumArtists))),
             Disc = Number(Stated("disc"), LeadingNumber()),
             Number = Number(Stated("track"), LeadingNumber()),
-            Year = Number(Stated("date"), LeadingYear()),
+            Year = Number(Stated("date") ?? Stated("WM/Year"), LeadingYear()),
             IsCompilation = Number(Stated("compilation"), LeadingNumber()) == 1,
             HasPicture = facts.HasCover,
             Duration = facts.Duration,

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
 
@@ -24,10 +25,17 @@ internal sealed record Tags
 /// <param name="Stamp">Changes with it or its cover.</param>
 [GenerateSerializer, Immutable, Alias("music-track")]
 internal sealed record Track(
-    string Id, string Path, string AlbumId, string Title, List<string> Artists, string Album, int Disc, int Number, Tags Tags,
+    string Path, string AlbumId, string Title, List<string> Artists, string Album, int Disc, int Number, Tags Tags,
     string? Picture, long Stamp, DateTime Modified)
 {
     public const string Root = "audio/music";
+    public const string Library = "music";
+
+    /// <summary>That of its file. It is empty until the track has been stored.</summary>
+    [Id(0)] public string Id { get; init; } = "";
+
+    /// <summary>The id of its item, which only the table files holds.</summary>
+    [Id(1), JsonIgnore] public string Item { get; init; } = "";
 
     public string Artist() => string.Join(", ", Artists);
 

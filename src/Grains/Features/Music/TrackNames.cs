@@ -26,7 +26,6 @@ internal static partial class TrackNames
         var isScattered = tags is { IsCompilation: true, Album: not null, AlbumArtist: null or Album.Various };
         var key = isScattered ? $"{tags.Year}" : $"{folder}\n{Folding.Fold(tags.AlbumArtist ?? "")}";
         return new Track(
-            Digest.Of(path),
             path,
             Digest.Of($"{key}\n{Folding.Fold(album)}"),
             tags.Title ?? name.Groups["title"].Value.Replace('_', ' '),

@@ -10,7 +10,7 @@ internal sealed record Photo
 
     [Id(0)] public string Id { get; init; } = "";
     [Id(1)] public string Folder { get; init; } = "";
-    [Id(2)] public string Item { get; init; } = "";
+    [Id(2)] public string Name { get; init; } = "";
     [Id(3)] public string Stamp { get; init; } = "";
     [Id(4)] public long Size { get; init; }
     [Id(5)] public DateTime Taken { get; init; }
@@ -30,7 +30,10 @@ internal sealed record Photo
     /// <summary>Its name has no date either. Its time is then the start of the day of its file's last change.</summary>
     [Id(16)] public bool HasOnlyFileTime { get; init; }
 
-    public string Path => ArchivePath.Join(Folder, Item);
+    /// <summary>The id of its item, which only the table files holds. Only lists have it.</summary>
+    [Id(17)] public string Item { get; init; } = "";
+
+    public string Path => ArchivePath.Join(Folder, Name);
 
     public bool IsVideo => Duration is not null;
 

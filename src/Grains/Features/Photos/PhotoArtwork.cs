@@ -1,4 +1,5 @@
 using Lada.Grains.Library.Artwork;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 
@@ -23,7 +24,7 @@ internal sealed class PhotoArtwork(Sql sql) : IArtworkSource
 
     public async Task<Thumbnail?> FindAsync(string id, string? variant)
     {
-        if (await sql.FirstAsync<Photo>("SELECT * FROM photos WHERE id = @id", new { id }) is not { } photo)
+        if (await sql.FirstAsync<Photo>($"SELECT * FROM photos WHERE id = {FileRow.CurrentId}", new { id }) is not { } photo)
         {
             return null;
         }

@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.Database;
@@ -48,6 +49,8 @@ internal sealed class PhotoListGrain(Sql sql) : Grain, IPhotoListGrain
 {
     private const int MostAlbumsFound = 12;
 
+    private const string ItemOfPhoto = "(SELECT item_id FROM files WHERE id = photo.id) AS item";
+
     // It must read as it does in its index.
     private const string TimeInAlbum = "(CASE WHEN has_only_file_time THEN 'infinity' ELSE taken END)";
 
@@ -58,11 +61,11 @@ internal sealed class PhotoListGrain(Sql sql) : Grain, IPhotoListGrain
         // What the timeline skips is read from the index alone.
         var page = scope.Folder is null
             ? $"""
-              SELECT photo.* FROM
+              SELECT photo.*, {ItemOfPhoto} FROM
                   (SELECT taken AS at, rank AS place {rows} {NewestFirst(scope)} OFFSET @Offset LIMIT @Limit) AS page,
                   LATERAL (SELECT * FROM photos WHERE taken = at AND rank = place LIMIT 1) AS photo {NewestFirst(scope)}
               """
-            : $"SELECT * {rows} {OldestFirst(scope)} OFFSET @Offset LIMIT @Limit";
+            : $"SELECT *, {ItemOfPhoto} FROM (SELECT * {rows} {OldestFirst(scope)} OFFSET @Offset LIMIT @Limit) AS photo";
         return sql.PageAsync<Photo>(
             $"{page}; SELECT count(*)::integer {rows}", new { scope.Folder, scope.Year, window.Offset, window.Limit });
     }
@@ -127,7 +130,7 @@ internal sealed class PhotoListGrain(Sql sql) : Grain, IPhotoListGrain
             && terms.Any(term => SearchWords.Match(SearchWords.Of(FileNames.Display(ArchivePath.Name(folder))), [term]));
     }
 
-    public Task<Photo?> FindAsync(string id) => sql.FirstAsync<Photo>("SELECT * FROM photos WHERE id = @id", new { id });
+    public Task<Photo?> FindAsync(string id) => sql.FirstAsync<Photo>($"SELECT * FROM photos WHERE id = {FileRow.CurrentId}", new { id });
 
     public Task<PhotoView> LocateAsync(Photo photo, PhotoScope scope)
     {

@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Dapper;
 using Lada.Grains.Library.Artwork;
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -14,11 +16,13 @@ using SkiaSharp;
 
 namespace Lada.Grains.Features.Photos;
 
-internal sealed partial class PhotoScanner : IScanner
+internal sealed partial class PhotoScanner(ArchiveFiles archive) : IScanner
 {
-    public string Name => "photos";
+    private static readonly LibraryRules Rules = new("photos", ItemKinds.Photo) { HasIdsOfPaths = true };
 
-    public int Version => 2;
+    public string Name => Rules.Name;
+
+    public int Version => 3;
 
     public IReadOnlyList<string> Roots => [Photo.Root];
 
@@ -28,23 +32,31 @@ internal sealed partial class PhotoScanner : IScanner
 
     public async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel)
     {
-        var (file, id) = (item.Files[0], IdOf(item.Key));
+        var file = item.Files[0];
+        var realPath = item.RealPathOf(file);
+        var title = FileNames.Display(file.Name);
         var photo = new Photo
         {
-            Id = id,
             Folder = item.Folder.Path,
-            Item = file.Name,
-            Stamp = Digest.Of($"{id} {file.Size} {file.Modified.Ticks}"),
+            Name = file.Name,
             Size = file.Size,
             Taken = PhotoDates.FromName(file.Name) ?? OnTheWall(file.Modified),
-            Rank = $"{Folding.SortKey(FileNames.Display(file.Name))} {id}",
+            Rank = Folding.SortKey(title),
         };
         try
         {
-            photo = MediaTypes.IsVideo(file.Name)
-                ? ReadVideo(photo, await Ffmpeg.ProbeAsync(item.RealPathOf(file), cancel))
-                : ReadPicture(photo, item.RealPathOf(file));
-            return photo.IsDated || PhotoDates.FromName(file.Name) is not null ? photo : AsUndated(photo);
+            var facts = MediaTypes.IsVideo(file.Name) ? await MediaHeaders.ReadAsync(realPath, cancel) : null;
+            photo = facts is null ? ReadPicture(photo, realPath) : ReadVideo(photo, facts);
+            var traits = FileTraits.Read(item, file, MediaStart.Read(realPath, file.Size)) with
+            {
+                Duration = photo.Duration ?? 0,
+                Parent = photo.Folder,
+                Slot = file.Name,
+            };
+            var hasDate = photo.IsDated || PhotoDates.FromName(file.Name) is not null;
+            return new FoundPhoto(
+                new FoundFile(item.Key, traits, title, facts) { Width = photo.Width, Height = photo.Height },
+                hasDate ? photo : AsUndated(photo));
         }
         catch (Exception failure) when (failure is InvalidDataException or ProgramFailedException)
         {
@@ -53,18 +65,26 @@ internal sealed partial class PhotoScanner : IScanner
         }
     }
 
-    public Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found) =>
-        database.ExecuteAsync(
+    public async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
+    {
+        var finds = found.Cast<FoundPhoto>().ToList();
+        var stored = await new LibraryStore(database, Rules, archive).ReplaceAsync(replaced, finds.ConvertAll(find => find.File));
+        await database.ExecuteAsync(
             """
-            DELETE FROM photos WHERE id = ANY (@ids);
-            INSERT INTO photos SELECT * FROM json_populate_recordset(NULL::photos, @rows::json) ON CONFLICT (id) DO NOTHING
+            DELETE FROM photos WHERE id = ANY (@Changed);
+            INSERT INTO photos SELECT * FROM json_populate_recordset(NULL::photos, @rows::json)
             """,
-            new { ids = replaced.Select(IdOf).ToArray(), rows = Sql.ToJson(found.Cast<Photo>()) });
+            new { stored.Changed, rows = Sql.ToJson(finds.Zip(stored.Ids, (find, id) => find.WithId(id))) });
+    }
 
-    public Task FinishAsync(NpgsqlConnection database, int changedItems) =>
-        changedItems < 1_000 ? Task.CompletedTask : database.ExecuteAsync("VACUUM ANALYZE photos");
-
-    private static string IdOf(ItemKey key) => Digest.Of(ArchivePath.Join(key.Folder, key.Item));
+    public async Task FinishAsync(NpgsqlConnection database, int changedItems)
+    {
+        await new LibraryStore(database, Rules, archive).FinishAsync(changedItems);
+        if (changedItems >= 1_000)
+        {
+            await database.ExecuteAsync("VACUUM ANALYZE photos");
+        }
+    }
 
     private static DateTime OnTheWall(DateTime utc) => DateTime.SpecifyKind(utc.ToLocalTime(), DateTimeKind.Unspecified);
 
@@ -99,7 +119,7 @@ internal sealed partial class PhotoScanner : IScanner
         // Apple writes the local time. The common field is in UTC, and at its zero where no clock was known.
         var local = Tag("com.apple.quicktime.creationdate");
         var utc = PhotoDates.FromTag(Tag("creation_time")) is { Year: > 1970 } moment ? OnTheWall(moment) : (DateTime?)null;
-        var taken = PhotoDates.FromTag(local) ?? (PhotoDates.FromName(photo.Item) is { TimeOfDay.Ticks: > 0 } named ? named : utc);
+        var taken = PhotoDates.FromTag(local) ?? (PhotoDates.FromName(photo.Name) is { TimeOfDay.Ticks: > 0 } named ? named : utc);
         var place = Position().Match(Tag("com.apple.quicktime.location.ISO6709") ?? Tag("location") ?? "");
         return photo.At(Degrees(1), Degrees(2)) with
         {
@@ -123,4 +143,15 @@ internal sealed partial class PhotoScanner : IScanner
 
     [GeneratedRegex(@"^([+-][0-9.]+)([+-][0-9.]+)")]
     private static partial Regex Position();
+
+    private sealed record FoundPhoto(FoundFile File, Photo Photo)
+    {
+        // The stamp has no path in it, so that a moved photo keeps its cached copies.
+        public Photo WithId(string id) => Photo with
+        {
+            Id = id,
+            Stamp = Digest.Of($"{id} {File.Traits.Size} {File.Traits.ModifiedTicks}"),
+            Rank = $"{Photo.Rank} {id}",
+        };
+    }
 }

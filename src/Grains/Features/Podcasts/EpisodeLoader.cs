@@ -21,19 +21,19 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
     {
         var (rows, entries, names) = await sql.ReadAsync(
             $"""
-            {CatalogueRow.Select} WHERE c.{PodcastFolders.Shelves} AND c.collection = @folder AND NOT c.missing ORDER BY c.path;
+            {FileRow.Select} WHERE {PodcastFolders.Libraries} AND f.parent = @folder AND state = 'present' ORDER BY f.path;
             SELECT entry FROM podcast_entries WHERE folder = @folder ORDER BY id;
             SELECT unnest(names) FROM podcast_pictures WHERE folder = @folder
             """,
             new { folder },
             async results => (
-                await results.ListAsync<CatalogueRow>(),
+                await results.ListAsync<FileRow>(),
                 (await results.ListAsync<string>()).ConvertAll(Sql.FromJson<Entry>),
                 await results.ListAsync<string>()));
         var pictures = names.DistinctBy(Path.GetFileNameWithoutExtension).ToDictionary(name => Path.GetFileNameWithoutExtension(name));
-        var sizeOf = SizesIn(folder);
+        var sizeOf = await archive.Disks.Of(folder).RunAsync(() => SizesIn(folder));
         var recordings = rows.ToDictionary(row => row.Id, row => Sql.FromJson<Recording>(row.Reading));
-        var files = rows.Select(row => row.ToFile()).Where(file => sizeOf(file.Path, file.Contents.Size) is not null);
+        var files = rows.Select(row => row.ToFile()).Where(file => sizeOf(file.Path, file.Size) is not null);
         var contents = new FeedFolder(folder, [.. files], await folders.LinksAsync(entries));
         var joined = contents.Join(entries);
         var strays = contents.Strays(joined);
@@ -56,10 +56,11 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
         PodcastEpisode Unlisted(MediaFile file)
         {
             var (recording, (date, name)) = (recordings[file.Id], Recording.ReadName(Path.ChangeExtension(file.Path, null)));
-            var audio = new Audio(file.Path, sizeOf(file.Path, file.Contents.Size)!.Value, file.Duration, recording.Chapters);
+            var audio = new Audio(file.Path, sizeOf(file.Path, file.Size)!.Value, file.Duration, recording.Chapters);
             var title = recording.Title is { } own && tagged.GetValueOrDefault(own) == 1 ? own : name;
             return new PodcastEpisode(file.Id, title, date ?? FeedDates.Parse(recording.Date) ?? file.Modified, audio)
             {
+                Item = file.Item,
                 Notes = recording.Notes,
                 Copy = recording.Copy is { } copy && sizeOf(copy.Path, copy.Size) is { } size ? copy with { Size = size } : null,
             };

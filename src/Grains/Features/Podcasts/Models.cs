@@ -70,6 +70,9 @@ internal sealed record PodcastEpisode(string Id, string Title, DateTimeOffset Da
     /// <summary>Null if it is in the feed.</summary>
     [Id(8)] public DateTimeOffset? HeldUntil { get; init; }
 
+    /// <summary>The id of its item.</summary>
+    [Id(9)] public required string Item { get; init; }
+
     public string PictureStamp() => Digest.Of($"episode {PicturePath}");
 
     public Audio Served() => Copy ?? Original with { Chapters = ChapterMarks.WithSkips(Original.Chapters, Sponsors, Title) };

@@ -10,8 +10,12 @@ internal static class PodcastFolders
     public const string Podcasts = "audio/podcasts";
     public const string Radio = "audio/radio";
 
-    /// <summary>The shelves of the catalogue, for SQL. Each has its root's name.</summary>
-    public const string Shelves = "shelf IN ('podcasts', 'radio')";
+    /// <summary>Their libraries, for SQL. Each has its root's name.</summary>
+    public const string Libraries = "library IN ('podcasts', 'radio')";
+
+    /// <summary>Tells the grains that the podcast in @folder has changed.</summary>
+    public const string RaiseRevision =
+        $"WITH changed (library, parent) AS (SELECT split_part(@folder, '/', 2), @folder) {ParentRevisions.RaiseChanged}";
 
     public static readonly string[] Roots = [Podcasts, Radio];
 

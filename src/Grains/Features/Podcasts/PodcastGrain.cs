@@ -101,7 +101,7 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
         }
 
         var channel = new PodcastRules(await GetSettingsAsync()).Channel;
-        await videos.KeepAsync(episode.Id, channel, video is null ? null : new Show(video, video, null, 0), isCorrected: true);
+        await videos.KeepAsync(this.Id(), episode.Id, channel, video is null ? null : new Show(video, video, null, 0), isCorrected: true);
         var request = SponsorsDownload.Request(this.Id(), episode.Id, episode.Title, channel, time.GetUtcNow());
         await GrainFactory.Get<IQueueGrain>().AddAsync(request);
         return request.Id;
@@ -111,7 +111,7 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
     {
         if (await GetEpisodeAsync(id) is { } episode)
         {
-            await videos.ReleaseAsync(episode.EntryId);
+            await videos.ReleaseAsync(this.Id(), episode.EntryId);
         }
     }
 
@@ -134,13 +134,16 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
 
     private async Task<(string Revision, LoadedEpisodes Episodes)> LoadAsync()
     {
-        var stored = await sql.FirstAsync<string>(
-            """
-            SELECT revision || ' ' || (SELECT coalesce(sum(revision), 0) FROM card_revisions WHERE source LIKE '%sponsor%')
-            FROM catalogue_revision
-            """);
-        var revision = $"{stored} {archive.Locate(this.Id())?.Status.Modified.Ticks}";
         var folder = this.Id();
+        var stored = await sql.FirstAsync<string>(
+            $"""
+            SELECT coalesce(sum(revision), 0) || ' '
+                || (SELECT coalesce(sum(revision), 0) FROM card_revisions WHERE source LIKE '%sponsor%')
+            FROM parent_revisions WHERE {PodcastFolders.Libraries} AND parent = @folder
+            """,
+            new { folder });
+        var entry = await archive.Disks.Of(folder).RunAsync(() => archive.Locate(folder));
+        var revision = $"{stored} {entry?.Status.Modified.Ticks}";
         return (revision, await kept.GetAsync(folder, Digest.NumberOf(revision), () => loader.LoadAsync(folder)));
     }
 }

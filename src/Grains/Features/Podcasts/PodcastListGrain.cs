@@ -34,8 +34,8 @@ internal sealed class PodcastListGrain(Sql sql) : Grain, IPodcastListGrain
         SELECT folder, p.sources, p.head, coalesce(files, 0)::integer, coalesce(updated, 0), any_file, f.path, f.stamp, m.names
         FROM podcasts p
         FULL JOIN (
-            SELECT collection AS folder, count(*) AS files, max(modified_ticks) AS updated, min(path) AS any_file
-            FROM catalogue WHERE {PodcastFolders.Shelves} AND NOT missing GROUP BY 1) c USING (folder)
+            SELECT parent AS folder, count(*) AS files, max(modified_ticks) AS updated, min(path) AS any_file
+            FROM files WHERE {PodcastFolders.Libraries} AND state = 'present' GROUP BY 1) c USING (folder)
         LEFT JOIN folder_pictures f USING (folder)
         LEFT JOIN podcast_pictures m USING (folder)
         """;
@@ -44,7 +44,8 @@ internal sealed class PodcastListGrain(Sql sql) : Grain, IPodcastListGrain
 
     public async Task<List<PodcastCard>> ListAsync(string? search)
     {
-        var revision = await sql.FirstAsync<long>("SELECT revision FROM catalogue_revision");
+        var revision = await sql.FirstAsync<long>(
+            $"SELECT coalesce(sum(revision), 0)::bigint FROM parent_revisions WHERE {PodcastFolders.Libraries}");
         var cards = await kept.GetAsync("all", revision, LoadAsync);
         if (search is null)
         {
@@ -61,9 +62,9 @@ internal sealed class PodcastListGrain(Sql sql) : Grain, IPodcastListGrain
     public async Task<List<(string Folder, string Id)>> SearchEpisodesAsync(string search, int most) =>
         SearchWords.ToTsQuery(SearchWords.ToTerms(search)) is not [_, ..] query ? [] : await sql.ListAsync<(string, string)>(
             $"""
-            SELECT collection, id FROM catalogue
-            WHERE {PodcastFolders.Shelves} AND NOT missing AND id IN (
-                SELECT id FROM catalogue WHERE {PodcastFolders.Shelves} AND (reading::json ->> 'words')::tsvector @@ @query::tsquery
+            SELECT parent, id FROM files
+            WHERE {PodcastFolders.Libraries} AND state = 'present' AND id IN (
+                SELECT id FROM files WHERE {PodcastFolders.Libraries} AND (reading::json ->> 'words')::tsvector @@ @query::tsquery
                 UNION SELECT file FROM podcast_entries e JOIN entry_files f ON f.entry = e.id WHERE words @@ @query::tsquery)
             ORDER BY modified_ticks DESC LIMIT @most
             """,

@@ -6,6 +6,7 @@ using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Detecting;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Microsoft.Extensions.DependencyInjection;
@@ -18,6 +19,7 @@ internal static class PodcastsFeature
         .AddSingleton<IArtworkSource, PodcastArtwork>()
         .AddSingleton<IScanner>(provider => new PodcastScanner(PodcastFolders.Podcasts, provider.GetRequiredService<ArchiveFiles>()))
         .AddSingleton<IScanner>(provider => new PodcastScanner(PodcastFolders.Radio, provider.GetRequiredService<ArchiveFiles>()))
+        .AddSingleton<IItemTitles, EpisodeTitles>()
         .AddSingleton<PodcastPlacing>()
         .AddSingleton<PodcastFiling>()
         .AddSingleton<EpisodeLoader>()

@@ -6,8 +6,8 @@ using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Series;
 
-/// <summary>A series' episodes in their seasons and their order, as its state and one profile's progress show them.</summary>
-internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesState State, Progress Progress)
+/// <summary>A series' episodes in their seasons and their order, as its state and one profile's ticks show them.</summary>
+internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesState State, Viewing Viewing, Ticks Ticks)
 {
     private const int MostSubtitles = 8;
 
@@ -42,7 +42,7 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
         : State.Ordering != Ordering.Unordered && !State.UnorderedSeasons.Contains(season.Key);
 
     public Episode? NextOf(Season? season) =>
-        IsOrdered(season) && Progress.NextOf(season?.Episodes ?? Story()) is { } next ? Ticked(next) : null;
+        IsOrdered(season) && Ticks.NextOf(season?.Episodes ?? Story()) is { } next ? Ticked(next) : null;
 
     /// <summary>What "watched up to here" covers: the story so far, or only its season for an episode that is no part of that.</summary>
     public IEnumerable<Episode> UpTo(Episode last) =>
@@ -61,24 +61,24 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
         var season = FindSeason(episode.SeasonKey)!;
         var passed = season.Episodes.TakeWhile(other => other != episode).Append(episode).ToList();
         var following = season.Episodes.Skip(passed.Count)
-            .FirstOrDefault(other => !other.File.Missing && !passed.Exists(earlier => earlier.File.Work == other.File.Work));
+            .FirstOrDefault(other => !other.File.Missing && !passed.Exists(earlier => earlier.File.Item == other.File.Item));
         return new EpisodeView(Card(), Ticked(episode), following is not null && IsOrdered(season) ? Ticked(following) : null);
     }
 
     public SeriesCard Card()
     {
         var files = Episodes.Select(episode => episode.File).ToList();
-        var works = Episodes.DistinctBy(episode => episode.File.Work).ToList();
+        var works = Episodes.DistinctBy(episode => episode.File.Item).ToList();
         var subtitles = files.Where(file => !file.Missing).SelectMany(file => file.Contents.Subtitles);
         return new SeriesCard(
             Series,
             files.MinBy(file => (file.Missing, file.FolderPicture is null))!,
             works.Count,
-            works.Count(Progress.HasWatched),
+            works.Count(Ticks.HasWatched),
             NextOf(null),
-            Progress.AudioLanguage,
+            Viewing.AudioLanguage,
             [.. subtitles.DistinctBy(subtitle => subtitle.Kind()).Take(MostSubtitles)],
-            Progress.Rate);
+            Viewing.Rate);
     }
 
     private static (int Rank, string Key, string Title) SeasonOf(EpisodeName name) => name switch
@@ -97,5 +97,5 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
         .Where(season => IsOrdered(season) && (season.Number != SeasonNames.Specials || Seasons.Count == 1))
         .SelectMany(season => season.Episodes);
 
-    private Episode Ticked(Episode episode) => episode with { Watched = Progress.HasWatched(episode) };
+    private Episode Ticked(Episode episode) => episode with { Watched = Ticks.HasWatched(episode) };
 }

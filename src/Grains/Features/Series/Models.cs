@@ -10,13 +10,21 @@ internal sealed record SeriesTitle(string Id, string Title, int? Year, string Sh
     /// <summary>The shelf of the courses, which are played as series are.</summary>
     public const string Courses = "lectures";
 
+    /// <summary>Its columns, from "series s". A qualifier such as "[UK]" is shown only where a namesake makes it needed.</summary>
+    public const string Columns =
+        """
+        s.id, concat_ws(' ', s.title, (
+            SELECT s.qualifier FROM series WHERE (name_key, title) = (s.name_key, s.title) AND id <> s.id LIMIT 1
+        )) AS title, s.year, s.shelf
+        """;
+
     public bool IsCourse() => Shelf == Courses;
 }
 
 [GenerateSerializer, Immutable, Alias("episode")]
 internal sealed record Episode(MediaFile File, EpisodeName Name, string SeasonKey, bool Watched = false)
 {
-    public string Title() => Name.Title ?? (Name.Episode is { } number ? $"Episode {number}" : Name.Date ?? "Untitled");
+    public string Title() => Name.TitleOrNumber();
 
     /// <summary>For a player's window.</summary>
     public string FullTitle(SeriesTitle series) => string.Join(" · ", new[] { series.Title, Name.Label(), Name.Title }.OfType<string>());

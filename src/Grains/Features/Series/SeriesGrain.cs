@@ -3,8 +3,10 @@ using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Orleans.Concurrency;
 
 namespace Lada.Grains.Features.Series;
 
@@ -42,26 +44,43 @@ internal interface ISeriesGrain : IGrainWithStringKey
 
     [Alias("order-season"), Repeatable]
     Task<bool> OrderSeasonAsync(string seasonKey, bool isOrdered);
+
+    /// <summary>For a series that has come of this one's files, and so begins with its settings.</summary>
+    [Alias("state"), AlwaysInterleave]
+    Task<SeriesState> GetStateAsync();
 }
 
 [GrainType("series")]
-internal sealed class SeriesGrain([PersistentState("series")] IPersistentState<SeriesState> stored, Sql sql, ArchiveFiles archive)
-    : Grain, ISeriesGrain
+internal sealed class SeriesGrain(
+    [PersistentState("series")] IPersistentState<SeriesState> stored,
+    Sql sql,
+    UserStateStore states,
+    ArchiveFiles archive) : Grain, ISeriesGrain
 {
-    private CatalogueReader<EpisodeReading, List<Season>>? seasons;
+    // The ticks are read again when the profile's state changes, or the series' episodes do.
+    private const string Heading =
+        $"""
+        SELECT {SeriesTitle.Columns} FROM series s WHERE id = @id;
+        SELECT copied_from, coalesce((SELECT revision FROM profile_revisions WHERE profile = @profile), 0)
+            + coalesce((SELECT revision FROM parent_revisions WHERE (library, parent) = (s.shelf, s.id)), 0)
+        FROM series s WHERE id = @id
+        """;
+
+    private readonly Cache<string, Ticks> ticks = new(limit: 4);
+    private ParentFiles<EpisodeReading, List<Season>>? seasons;
 
     public async Task<SeriesCard?> GetCardAsync(string profile) => (await GuideAsync(profile))?.Card();
 
     public async Task<SeriesView?> GetPageAsync(string profile) => (await GuideAsync(profile))?.View();
 
     public async Task<EpisodeView?> GetEpisodeAsync(string profile, string? id) =>
-        await GuideAsync(profile) is { } guide && guide.FindEpisode(id ?? guide.Progress.Playing) is { } episode
+        await GuideAsync(profile) is { } guide && await FindEpisodeAsync(guide, id ?? guide.Viewing.Playing) is { } episode
             ? guide.View(episode)
             : null;
 
     public async Task<Showing> ShowAsync(string profile, string id, Visit visit) =>
-        await GuideAsync(profile) is { } guide && guide.FindEpisode(id) is { } episode
-            ? await ShowAsync(profile, guide, episode, visit == Visit.Play ? guide.Progress.Reach(episode) : null)
+        await GuideAsync(profile) is { } guide && await FindEpisodeAsync(guide, id) is { } episode
+            ? await ShowAsync(profile, guide, episode, visit)
             : new Showing(null);
 
     public async Task<Showing> ShowNextAsync(string profile, string? seasonKey, Visit visit)
@@ -71,26 +90,26 @@ internal sealed class SeriesGrain([PersistentState("series")] IPersistentState<S
             return new Showing(null);
         }
 
-        var (progress, address) = (guide.Progress, seasonKey ?? "");
-        var servedBefore = visit == Visit.Seek ? progress.Served.GetValueOrDefault(address) : null;
+        var address = seasonKey ?? "";
+        var servedBefore = visit == Visit.Seek ? guide.Viewing.Served.GetValueOrDefault(address) : null;
         if (guide.FindEpisode(servedBefore ?? guide.NextOf(season)?.File.Id) is not { } episode)
         {
             return new Showing(null, guide.IsOrdered(season) ? Refusal.Ended : Refusal.Unordered);
         }
 
-        var advanced = progress.Reach(episode) with { Served = new(progress.Served) { [address] = episode.File.Id } };
-        return await ShowAsync(profile, guide, episode, visit == Visit.Play ? advanced : null);
+        var served = guide.Viewing with { Served = new(guide.Viewing.Served) { [address] = episode.File.Id } };
+        return await ShowAsync(profile, guide with { Viewing = served }, episode, visit);
     }
 
     public async Task<bool> MarkAsync(string profile, string id, Marking marking)
     {
-        if (await GuideAsync(profile) is not { } guide || guide.FindEpisode(id) is not { } episode)
+        if (await GuideAsync(profile) is not { } guide || await FindEpisodeAsync(guide, id) is not { } episode)
         {
             return false;
         }
 
         var episodes = marking == Marking.WatchedUpToHere ? guide.UpTo(episode) : [episode];
-        await AdvanceAsync(profile, guide.Progress.With(episodes, watched: marking != Marking.Unwatched));
+        await MarkInTurnAsync(profile, episodes, watched: marking != Marking.Unwatched);
         return true;
     }
 
@@ -103,7 +122,7 @@ internal sealed class SeriesGrain([PersistentState("series")] IPersistentState<S
 
         // Backwards, so that the first episode is marked last and comes next.
         var episodes = season?.Episodes ?? guide.Episodes;
-        await AdvanceAsync(profile, guide.Progress.With(watched ? episodes : episodes.Reverse(), watched));
+        await MarkInTurnAsync(profile, watched ? episodes : episodes.Reverse(), watched);
         return true;
     }
 
@@ -114,7 +133,7 @@ internal sealed class SeriesGrain([PersistentState("series")] IPersistentState<S
             return false;
         }
 
-        var chosen = guide.Progress with { AudioLanguage = audioLanguage, Rate = rate };
+        var chosen = guide.Viewing with { AudioLanguage = audioLanguage, Rate = rate };
         await stored.SaveAsync(With(profile, chosen) with { Ordering = ordering });
         return true;
     }
@@ -131,40 +150,59 @@ internal sealed class SeriesGrain([PersistentState("series")] IPersistentState<S
         return true;
     }
 
+    public Task<SeriesState> GetStateAsync() => Task.FromResult(stored.State);
+
     // The disk is asked, not the last scan: a player that loops over an absent file must not run through the series.
-    private async Task<Showing> ShowAsync(string profile, Guide guide, Episode episode, Progress? advanced)
+    private async Task<Showing> ShowAsync(string profile, Guide guide, Episode episode, Visit visit)
     {
-        if (await Task.Run(() => archive.Resolve(episode.File.Path)) is not { Status.IsFile: true })
+        if (await archive.ResolveAsync(episode.File.Path) is not { Status.IsFile: true })
         {
             return new Showing(null, Refusal.FileAbsent);
         }
 
-        if (advanced is not null)
+        if (visit == Visit.Play)
         {
-            await AdvanceAsync(profile, advanced);
+            // The tick comes last, so that a request that fails has not moved "next" on.
+            await stored.SaveAsync(With(profile, guide.Viewing with { Playing = episode.File.Id }));
+
+            // Coming to an episode twice in a row does not mean that the series is being watched again.
+            var isThere = guide.Ticks.IsLatest(episode);
+            await states.ChangeAsync(
+                profile, [episode.File.Item], (state, now) => isThere ? state with { PlayedAt = now } : state.AfterStart(now));
         }
 
         return new Showing(guide.View(episode));
     }
 
-    private async Task AdvanceAsync(string profile, Progress progress)
-    {
-        await GrainFactory.Get<IRecentSeriesGrain>(profile).NoteAsync(this.Id());
-        await stored.SaveAsync(With(profile, progress));
-    }
+    // The last of them becomes the place that "next" starts from.
+    private Task MarkInTurnAsync(string profile, IEnumerable<Episode> episodes, bool watched) =>
+        states.ChangeAsync(profile, episodes.Select(episode => episode.File.Item), (state, now) => state.WithWatched(watched, now));
 
-    private SeriesState With(string profile, Progress progress) =>
-        stored.State with { Profiles = new(stored.State.Profiles) { [profile] = progress } };
+    private SeriesState With(string profile, Viewing viewing) =>
+        stored.State with { Profiles = new(stored.State.Profiles) { [profile] = viewing } };
+
+    // The address of a file that has been replaced leads to the one that took its place.
+    private async Task<Episode?> FindEpisodeAsync(Guide guide, string? id) =>
+        guide.FindEpisode(id) ?? guide.FindEpisode(await sql.FirstAsync<string>($"SELECT {FileRow.CurrentId}", new { id }));
 
     private async Task<Guide?> GuideAsync(string profile)
     {
-        var title = await sql.FirstAsync<SeriesTitle>("SELECT id, title, year, shelf FROM series WHERE id = @id", new { id = this.Id() });
-        if (title is not null && await (seasons ??= new(sql, title.Shelf, Guide.Arrange)).GetAsync(title.Id) is [_, ..] arranged)
+        var (title, facts) = await sql.ReadAsync(Heading, new { id = this.Id(), profile }, async results => (
+            await results.ReadFirstOrDefaultAsync<SeriesTitle>(),
+            await results.ReadFirstOrDefaultAsync<(string? CopiedFrom, long Revision)>()));
+        if (title is null || await (seasons ??= new(sql, title.Shelf, Guide.Arrange)).GetAsync(title.Id) is not [_, ..] arranged)
         {
-            return new Guide(title, arranged, stored.State, stored.State.Profiles.GetValueOrDefault(profile) ?? new Progress());
+            DeactivateOnIdle();
+            return null;
         }
 
-        DeactivateOnIdle();
-        return null;
+        if (!stored.RecordExists && facts.CopiedFrom is { } former)
+        {
+            await stored.SaveAsync(await GrainFactory.Get<ISeriesGrain>(former).GetStateAsync());
+        }
+
+        var items = arranged.SelectMany(season => season.Episodes).Select(episode => episode.File.Item);
+        var ticked = await ticks.GetAsync(profile, facts.Revision, async () => new Ticks(await states.GetAsync(profile, items)));
+        return new Guide(title, arranged, stored.State, stored.State.Profiles.GetValueOrDefault(profile) ?? new Viewing(), ticked);
     }
 }

@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.Database;
 using Orleans.Concurrency;
@@ -19,36 +20,61 @@ internal interface ISeriesListGrain : IGrainWithStringKey
     /// <summary>The id of an episode's series; null if there is no such episode.</summary>
     [Alias("series-of")]
     Task<string?> FindSeriesAsync(string episodeId);
+
+    /// <summary>The id itself, or that of the series which has taken over all its episodes; null if neither has any.</summary>
+    [Alias("follow")]
+    Task<string?> FollowAsync(string id);
+
+    /// <summary>The series and courses in which the profile has set a tick lately, the latest first.</summary>
+    [Alias("recent")]
+    Task<List<string>> ListRecentAsync(string profile);
 }
 
 [GrainType("series-list"), StatelessWorker(4)]
 internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
 {
+    private const int MostRecent = 30;
+
     // A series whose episodes were all forgotten keeps its row, and so its id, in case it returns.
     private const string Matching =
-        """
+        $"""
         FROM series s WHERE (@query::text IS NULL OR words @@ @query::tsquery)
-            AND EXISTS (SELECT FROM catalogue WHERE shelf = @shelf AND collection = s.id)
+            AND EXISTS (SELECT FROM files WHERE library = @shelf AND parent = s.id AND {FileRow.IsListed})
         """;
 
     public async Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window)
     {
         var query = search is null ? null : SearchWords.ToTsQuery(SearchWords.ToTerms(search));
         var all = query is "" ? [] : await sql.ListAsync<SeriesTitle>(
-            $"SELECT id, title, year, shelf {Matching} ORDER BY title_key, id", new { query, shelf });
+            $"SELECT {SeriesTitle.Columns} {Matching} ORDER BY title_key, id", new { query, shelf });
         return window.Over(all);
     }
 
     public Task<List<string>> ListNewestAsync(string shelf, int count) => sql.ListAsync<string>(
-        """
-        SELECT id FROM series s,
-            LATERAL (SELECT max(modified_ticks) FROM catalogue WHERE shelf = @shelf AND collection = s.id) files (newest)
-        WHERE newest IS NOT NULL ORDER BY newest DESC, title_key LIMIT @count
+        $"""
+        SELECT id FROM series s, LATERAL (
+            SELECT max(modified_ticks) FROM files WHERE library IN ('series', 'lectures') AND parent = s.id AND {FileRow.IsListed}
+        ) files (newest)
+        WHERE shelf = @shelf AND newest IS NOT NULL ORDER BY newest DESC, title_key LIMIT @count
         """,
         new { shelf, count });
 
-    public Task<string?> FindSeriesAsync(string episodeId) =>
-        sql.FirstAsync<string>(
-            "SELECT s.id FROM catalogue c JOIN series s ON (s.id, s.shelf) = (c.collection, c.shelf) WHERE c.id = @episodeId",
-            new { episodeId });
+    public Task<string?> FindSeriesAsync(string episodeId) => sql.FirstAsync<string>(
+        $"SELECT s.id FROM files f JOIN series s ON (s.id, s.shelf) = (f.parent, f.library) WHERE f.id = {FileRow.CurrentId}",
+        new { id = episodeId });
+
+    public async Task<string?> FollowAsync(string id)
+    {
+        var shelf = await sql.FirstAsync<string>("SELECT shelf FROM series WHERE id = @id", new { id });
+        return shelf is null ? null : await ParentMoves.FollowAsync(sql, shelf, id);
+    }
+
+    public Task<List<string>> ListRecentAsync(string profile) => sql.ListAsync<string>(
+        $"""
+        SELECT i.parent FROM user_state s JOIN items i ON i.id = s.item_id
+        WHERE s.profile = @profile AND s.kind IN ('{ItemKinds.Episode}', '{ItemKinds.Lecture}')
+            AND s.marked_at IS NOT NULL AND i.merged_into IS NULL
+        GROUP BY i.parent ORDER BY max(s.marked_at) DESC LIMIT @MostRecent
+        """,
+        new { profile, MostRecent });
 }

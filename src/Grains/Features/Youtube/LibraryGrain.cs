@@ -22,7 +22,7 @@ internal interface ILibraryGrain : IGrainWithStringKey
     [Alias("sites")]
     Task<List<string>> ListSitesAsync();
 
-    /// <summary>Drops the entries of videos whose files are gone. No file is touched.</summary>
+    /// <summary>Takes the videos whose files are gone off the pages. Their items stay, so one that returns has its id and marks.</summary>
     [Alias("forget-missing")]
     Task ForgetMissingAsync();
 }
@@ -82,9 +82,11 @@ internal sealed class LibraryGrain(Sql sql, Revisions revisions, VideoOrders ord
     public Task ForgetMissingAsync() => sql.ExecuteAsync(
         $"""
         BEGIN;
-        LOCK TABLE video_files IN SHARE ROW EXCLUSIVE MODE;
+        LOCK TABLE videos IN SHARE ROW EXCLUSIVE MODE;
         WITH forgotten AS (
             DELETE FROM videos WHERE missing RETURNING id, channel_id
+        ), hidden AS (
+            UPDATE files SET state = 'hidden' WHERE state = 'missing' AND item_id IN (SELECT {VideoItems.OfV} FROM forgotten v)
         ), details AS (
             DELETE FROM video_details WHERE id IN (SELECT id FROM forgotten)
         )

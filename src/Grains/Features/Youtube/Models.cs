@@ -28,6 +28,8 @@ internal sealed record VideoCard(
 {
     /// <summary>What SponsorBlock says to leave out.</summary>
     [Id(0)] public IReadOnlyList<TimeRange> Skips { get; init; } = [];
+
+    public string Item() => VideoItems.ItemOf(Id);
 }
 
 /// <summary>What only a video's own page shows. Stored as JSON.</summary>

@@ -1,10 +1,15 @@
+using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Database;
 
 namespace Lada.Grains.Features.Youtube;
 
 /// <param name="Videos">Changes when videos come, go or are read again; in a long scan only every few seconds.</param>
-/// <param name="Cards">Changes with anything that a list shows, such as a tick or a channel's name.</param>
-internal readonly record struct Revision(long Videos, long Cards, bool HasSpeech);
+/// <param name="Cards">Changes with anything that a list shows to all alike, such as a channel's name.</param>
+internal readonly record struct Revision(long Videos, long Cards, bool HasSpeech, Dictionary<string, long> Profiles)
+{
+    /// <summary>Changes with that profile's own state.</summary>
+    public long OfProfile(string profile) => Profiles.GetValueOrDefault(profile);
+}
 
 /// <summary>
 /// Tells whether what this silo remembers of the videos still holds. Those who ask during a query share the next one, so each
@@ -13,8 +18,9 @@ internal readonly record struct Revision(long Videos, long Cards, bool HasSpeech
 internal sealed class Revisions(Sql sql, TimeProvider time)
 {
     private const string Query =
-        """
-        SELECT revision, revision - in_bulk, (SELECT coalesce(sum(revision), 0)::bigint FROM card_revisions), EXISTS (TABLE transcripts)
+        $"""
+        SELECT revision, revision - in_bulk, (SELECT coalesce(sum(revision), 0)::bigint FROM card_revisions), EXISTS (TABLE transcripts),
+            ({WatchedItems.Revisions})
         FROM video_revision
         """;
 
@@ -47,12 +53,12 @@ internal sealed class Revisions(Sql sql, TimeProvider time)
             waiting = null;
         }
 
-        var (videos, urgent, cards, hasSpeech) = await sql.FirstAsync<(long, long, long, bool)>(Query);
+        var (videos, urgent, cards, hasSpeech, profiles) = await sql.FirstAsync<(long, long, long, bool, string)>(Query);
         if (videos != followed.Videos && (urgent != followed.Urgent || time.GetElapsedTime(followed.Since) > BulkLag))
         {
             followed = (videos, urgent, time.GetTimestamp());
         }
 
-        return new Revision(followed.Videos, cards, hasSpeech);
+        return new Revision(followed.Videos, cards, hasSpeech, Sql.FromJson<Dictionary<string, long>>(profiles));
     }
 }

@@ -8,21 +8,27 @@ namespace Lada.Grains.Features.Youtube;
 
 /// <summary>
 /// Reads videos as lists show them. That is most of what a page costs, so each silo keeps some cards in memory for as
-/// long as the table card_revisions says that nothing has changed.
+/// long as the table card_revisions says that nothing has changed. They are the same for everyone, and get their ticks last.
 /// </summary>
-internal sealed class VideoCards(Sql sql, SponsorOptions sponsors)
+internal sealed class VideoCards(Sql sql, SponsorOptions sponsors, WatchedItems watched)
 {
     /// <summary>The rows for <see cref="Read"/>. It needs @Categories and @profile.</summary>
-    public const string Rows =
+    public const string RowsWithTicks =
         $"""
-        SELECT v.number, v.id, v.title, v.channel_id, (SELECT title FROM channels WHERE id = v.channel_id) AS channel_title,
-            v.published, v.duration, v.views, v.width, v.height, v.audio_only, v.missing, v.play_path, v.picture_stamp,
-            (SELECT true FROM watched_videos WHERE profile = @profile AND video_id = v.id) IS NOT NULL AS watched,
-            ({SegmentStore.Claims} AND video_id = v.id) AS claims
+        SELECT {Columns}, (SELECT watched FROM user_state WHERE item_id = {VideoItems.OfV} AND profile = @profile) IS TRUE AS watched,
+            {Claims}
         FROM videos v
         """;
 
-    private const string WantedRows = $"{Rows} WHERE v.number = ANY(@wanted)";
+    private const string Columns =
+        """
+        v.number, v.id, v.title, v.channel_id, (SELECT title FROM channels WHERE id = v.channel_id) AS channel_title,
+        v.published, v.duration, v.views, v.width, v.height, v.audio_only, v.missing, v.play_path, v.picture_stamp
+        """;
+
+    private const string Claims = $"({SegmentStore.Claims} AND video_id = v.id) AS claims";
+
+    private const string WantedRows = $"SELECT {Columns}, false AS watched, {Claims} FROM videos v WHERE v.number = ANY(@wanted)";
 
     // Some 20 MB together.
     private const int MostKept = 30_000;
@@ -41,23 +47,43 @@ internal sealed class VideoCards(Sql sql, SponsorOptions sponsors)
     /// <summary>The cards in the order of the numbers. A number that is no longer in use has none.</summary>
     public async Task<List<VideoCard>> GetAsync(Revision revision, int[] numbers)
     {
-        var store = kept is var known && known.Revision == revision.Cards ? known : kept = new Store(revision.Cards);
         var profile = Profiles.Current;
-        var cards = store.Find(profile, numbers);
+        var hasWatched = await watched.GetAsync(profile, revision.OfProfile(profile));
+        var cards = await GetSharedAsync(revision, numbers);
+        return [.. cards.OfType<KeptCard>().Select(card => hasWatched(card.Unwatched.Item()) ? card.Watched : card.Unwatched)];
+    }
+
+    private async Task<KeptCard?[]> GetSharedAsync(Revision revision, int[] numbers)
+    {
+        var store = kept;
+        if (store.Revision != revision.Cards)
+        {
+            store = new Store(revision.Cards);
+            kept = store;
+        }
+
+        var cards = Array.ConvertAll(numbers, store.Find);
         if (numbers.Where((_, i) => cards[i] is null).ToArray() is not [_, ..] wanted)
         {
-            return [.. cards.OfType<VideoCard>()];
+            return cards;
         }
 
-        var arguments = new { wanted, sponsors.Categories, profile };
-        var rows = await sql.ReadAsync(WantedRows, arguments, results => Task.FromResult(Read(results)));
+        var rows = await sql.ReadAsync(WantedRows, new { wanted, sponsors.Categories }, results => Task.FromResult(Read(results)));
+        var read = rows.ToDictionary(row => row.Number, row => new KeptCard(row.Card));
         if (numbers.Length <= LongestKeptList)
         {
-            store.Offer(profile, rows);
+            store.Offer(read);
         }
 
-        var read = rows.ToDictionary();
-        return [.. cards.Select((card, i) => card ?? read.GetValueOrDefault(numbers[i])).OfType<VideoCard>()];
+        return [.. cards.Select((card, i) => card ?? read.GetValueOrDefault(numbers[i]))];
+    }
+
+    // Pages that are kept as HTML know their cards by reference, so the card with a tick is made only once.
+    private sealed class KeptCard(VideoCard unwatched)
+    {
+        public VideoCard Unwatched => unwatched;
+
+        public VideoCard Watched => field ??= unwatched with { Watched = true };
     }
 
     // Swapping cards in and out of a large store costs the collector more than it saves. So the first ones stay until the next
@@ -67,30 +93,44 @@ internal sealed class VideoCards(Sql sql, SponsorOptions sponsors)
         private readonly Shelf lasting = new();
         private Shelf passing = new();
 
-        public VideoCard?[] Find(string profile, int[] numbers)
-        {
-            var (first, second) = (lasting.Of(profile), passing.Of(profile));
-            return Array.ConvertAll(numbers, number => first.GetValueOrDefault(number) ?? second.GetValueOrDefault(number));
-        }
+        public KeptCard? Find(int number) => lasting.Find(number) ?? passing.Find(number);
 
-        public void Offer(string profile, List<(int Number, VideoCard Card)> rows) =>
-            (lasting.Count < MostKept ? lasting : passing.Count < MostPassing ? passing : passing = new Shelf()).Add(profile, rows);
+        public void Offer(Dictionary<int, KeptCard> cards)
+        {
+            if (lasting.Count < MostKept)
+            {
+                lasting.Add(cards);
+                return;
+            }
+
+            if (passing.Count >= MostPassing)
+            {
+                passing = new Shelf();
+            }
+
+            passing.Add(cards);
+        }
     }
 
     private sealed class Shelf
     {
-        private readonly ConcurrentDictionary<string, ConcurrentDictionary<int, VideoCard>> byProfile = [];
+        private readonly ConcurrentDictionary<int, KeptCard> byNumber = [];
         private int count;
 
         // A dictionary's own count takes all its locks.
         public int Count => count;
 
-        public ConcurrentDictionary<int, VideoCard> Of(string profile) => byProfile.GetOrAdd(profile, _ => []);
+        public KeptCard? Find(int number) => byNumber.GetValueOrDefault(number);
 
-        public void Add(string profile, List<(int Number, VideoCard Card)> rows)
+        public void Add(Dictionary<int, KeptCard> cards)
         {
-            var cards = Of(profile);
-            Interlocked.Add(ref count, rows.Count(row => cards.TryAdd(row.Number, row.Card)));
+            foreach (var (number, card) in cards)
+            {
+                if (byNumber.TryAdd(number, card))
+                {
+                    Interlocked.Increment(ref count);
+                }
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 using Lada.Grains.Library.Media;
+using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Database;
 using Orleans.Concurrency;
 
@@ -12,8 +13,9 @@ internal sealed record VideoEnclosure(long Size, DateTime Date, string? Descript
 internal interface IVideoFeedGrain : IGrainWithStringKey
 {
     /// <summary>Changes whenever a video's card, text or file does.</summary>
+    /// <param name="withTicks">Also when the caller's state does, by which a playlist can filter.</param>
     [Alias("revision")]
-    Task<long> GetRevisionAsync();
+    Task<long> GetRevisionAsync(bool withTicks);
 
     /// <summary>By id. A video whose file is missing has none.</summary>
     [Alias("describe")]
@@ -23,15 +25,20 @@ internal interface IVideoFeedGrain : IGrainWithStringKey
 [GrainType("video-feed"), StatelessWorker(2)]
 internal sealed class VideoFeedGrain(Sql sql, Revisions revisions) : Grain, IVideoFeedGrain
 {
-    public async Task<long> GetRevisionAsync() => (await revisions.ReadAsync()).Cards;
+    public async Task<long> GetRevisionAsync(bool withTicks)
+    {
+        var revision = await revisions.ReadAsync();
+        return withTicks ? revision.Cards + revision.OfProfile(Profiles.Current) : revision.Cards;
+    }
 
     public async Task<Dictionary<string, VideoEnclosure>> DescribeAsync(List<string> ids)
     {
         var rows = await sql.ListAsync<(string Id, long Size, DateTime Date, string Details)>(
-            """
-            SELECT DISTINCT ON (id) id, f.size, v.sort_at, d.details
-            FROM videos v JOIN video_details d USING (id) JOIN video_files f ON (f.video_id, f.path) = (v.id, v.play_path)
-            WHERE id = ANY(@ids) AND NOT missing
+            $"""
+            SELECT DISTINCT ON (v.id) v.id, f.size, v.sort_at, d.details
+            FROM videos v JOIN video_details d USING (id)
+                JOIN files f ON (f.item_id, f.path, f.state) = ({VideoItems.OfV}, v.play_path, 'present')
+            WHERE v.id = ANY(@ids) AND NOT missing
             """,
             new { ids });
         return rows.ToDictionary(row => row.Id, row =>

@@ -24,7 +24,7 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
 {
     private const string Page =
         $"""
-        {VideoCards.Rows} WHERE v.number = ANY(ARRAY(
+        {VideoCards.RowsWithTicks} WHERE v.number = ANY(ARRAY(
             SELECT near.number FROM videos this, LATERAL (
                 (SELECT number FROM videos WHERE channel_id = this.channel_id AND (sort_at, number) > (this.sort_at, this.number)
                     ORDER BY sort_at, number LIMIT 4)
@@ -34,8 +34,8 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
             ) near WHERE this.id = @id))
         ORDER BY v.sort_at DESC, v.number DESC;
         SELECT details FROM video_details WHERE id = @id;
-        SELECT path, size, width, height, audio_only, copy_height FROM video_files
-        WHERE video_id = @id ORDER BY {YoutubeSql.FullestFileFirst};
+        SELECT path, size, width, height, audio_only, copy_height FROM files
+        WHERE item_id = @item AND state = 'present' ORDER BY {YoutubeSql.FullestFileFirst};
         {YoutubeSql.ChannelCards} WHERE id = (SELECT channel_id FROM videos WHERE id = @id);
         {YoutubeSql.PlaylistCards}
         WHERE p.id = ANY(ARRAY(SELECT playlist_id FROM playlist_entries WHERE video_id = @id LIMIT 4)) ORDER BY p.title_key
@@ -43,7 +43,8 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
 
     public async Task<VideoView?> GetPageAsync(string id)
     {
-        var page = await sql.ReadAsync(Page, new { id, sponsors.Categories, profile = Profiles.Current }, async results =>
+        var arguments = new { id, item = VideoItems.ItemOf(id), sponsors.Categories, profile = Profiles.Current };
+        var page = await sql.ReadAsync(Page, arguments, async results =>
             VideoCards.Read(results).ConvertAll(row => row.Card) is var nearby && nearby.Find(card => card.Id == id) is { } video
                 ? new VideoView(
                     video,

@@ -22,7 +22,7 @@ internal sealed class YoutubeArtwork(Sql sql) : IArtworkSource
         $"""
         SELECT v.picture_stamp AS stamp, file.picture, v.play_path AS media, v.duration
         FROM videos v LEFT JOIN LATERAL (
-            SELECT picture FROM video_files WHERE video_id = v.id ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1
+            SELECT picture FROM {VideoItems.FilesOfV} ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1
         ) file ON true
         WHERE v.id = @id
         """;

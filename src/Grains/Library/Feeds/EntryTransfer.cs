@@ -1,6 +1,7 @@
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Transfers;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Database;
@@ -24,6 +25,7 @@ internal sealed class EntryTransfer(
     WorkFolders folders,
     ArchiveFiles archive,
     MountGuard mounts,
+    MadeFiles made,
     Sql sql)
 {
     // About half a minute, and about ten.
@@ -66,7 +68,7 @@ internal sealed class EntryTransfer(
                 ON CONFLICT (entry) DO UPDATE SET held_since = excluded.held_since
                 """,
                 new { wanted.Id, holdsBack });
-            isFetched = ArchiveWriter.Publish(fetched, Path.Join(real, file));
+            isFetched = await made.PublishAsync(attempt, fetched, parent, Path.Join(real, file));
         }
 
         attempt.ScanAfterwards(parent);
@@ -86,10 +88,10 @@ internal sealed class EntryTransfer(
 
         await sql.ExecuteAsync(
             """
-            INSERT INTO entry_files SELECT @Id, id FROM catalogue WHERE folder = @parent AND path = @path AND NOT missing LIMIT 1
+            INSERT INTO entry_files SELECT @Id, id FROM files WHERE path = @path AND state = 'present' LIMIT 1
             ON CONFLICT (entry) DO UPDATE SET file = excluded.file
             """,
-            new { wanted.Id, parent, path = ArchivePath.Join(parent, file) });
+            new { wanted.Id, path = ArchivePath.Join(parent, file) });
     }
 
     private static string? FindFile(string realFolder, string name) => MediaTypes.PlayableExtensions

@@ -25,7 +25,7 @@ internal sealed record FeedFolder(string Path, List<MediaFile> Files, Dictionary
         {
             foreach (var entry in entries.Where(entry => !joined.ContainsKey(entry.Id)))
             {
-                if (candidates(entry).FirstOrDefault(file => file.Contents.Size > 0 && taken.Add(file.Id)) is { } file)
+                if (candidates(entry).FirstOrDefault(file => file.Size > 0 && taken.Add(file.Id)) is { } file)
                 {
                     joined[entry.Id] = file;
                 }
@@ -35,7 +35,7 @@ internal sealed record FeedFolder(string Path, List<MediaFile> Files, Dictionary
 
     /// <summary>The files that belong to no entry.</summary>
     public List<MediaFile> Strays(Dictionary<string, MediaFile> joined) =>
-        [.. Files.Where(file => !file.Missing && file.Contents.Size > 0).ExceptBy(joined.Values.Select(file => file.Id), file => file.Id)];
+        [.. Files.Where(file => !file.Missing && file.Size > 0).ExceptBy(joined.Values.Select(file => file.Id), file => file.Id)];
 
     /// <summary>Gives each entry its file's name, or a free one if it has none yet.</summary>
     /// <param name="name">The name to try for an entry, at the first, second or a later try.</param>

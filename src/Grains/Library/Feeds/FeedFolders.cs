@@ -10,8 +10,8 @@ namespace Lada.Grains.Library.Feeds;
 /// <summary>Reads and writes the folders that feeds fill.</summary>
 internal sealed class FeedFolders(Sql sql, ArchiveFiles archive, ArchiveWriter writer, FolderScan scan, DatabaseAddress database)
 {
-    /// <summary>The catalogue's rows in @folder and below it.</summary>
-    private const string Within = "(c.folder = @folder OR (c.folder > @folder || '/' AND c.folder < @folder || '0'))";
+    /// <summary>The files in @folder and below it. "0" is the character after the slash.</summary>
+    private const string Within = "f.path > @folder || '/' AND f.path < @folder || '0'";
 
     // Files that were put there just before, by year or by season, must be seen in time to be adopted.
     private const int DepthAtFirst = 2;
@@ -38,8 +38,8 @@ internal sealed class FeedFolders(Sql sql, ArchiveFiles archive, ArchiveWriter w
     {
         await writer.OpenFolderAsync(folder);
         await ScanAsync(folder, Ledger.IsIn(archive, folder) ? 0 : DepthAtFirst, cancel);
-        var rows = await sql.ListAsync<CatalogueRow>($"{CatalogueRow.Select} WHERE {Within} ORDER BY c.path", new { folder });
-        var files = rows.ConvertAll(row => row.ToFile() with { Missing = archive.Locate(row.Path) is null });
+        var rows = await sql.ListAsync<FileRow>($"{FileRow.Select} WHERE {Within} AND state <> 'hidden' ORDER BY f.path", new { folder });
+        var files = rows.ConvertAll(row => row.ToFile() with { Missing = row.Missing || archive.Locate(row.Path) is null });
         return new FeedFolder(folder, files, await LinksAsync(entries));
     }
 
@@ -64,7 +64,8 @@ internal sealed class FeedFolders(Sql sql, ArchiveFiles archive, ArchiveWriter w
             await sql.ExecuteAsync(
                 $"""
                 INSERT INTO entry_files SELECT * FROM unnest(@entries, @files) ON CONFLICT (entry) DO UPDATE SET file = excluded.file;
-                {CatalogueRow.RaiseRevision}
+                WITH changed AS (SELECT library, parent FROM files WHERE id = ANY(@files))
+                {ParentRevisions.RaiseChanged}
                 """,
                 new { entries = changed.ConvertAll(link => link.Entry), files = changed.ConvertAll(link => link.File) });
         }

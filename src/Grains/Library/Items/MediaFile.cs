@@ -3,18 +3,21 @@ using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Library.Items;
 
-/// <summary>An episode's, a movie's or a disc's file.</summary>
-/// <param name="Work">What progress and tags are stored under.</param>
+/// <summary>An episode's, a movie's or a disc's file. An unknown size in pixels is 0.</summary>
+/// <param name="Item">The id of its item, which its other versions and parts share.</param>
 /// <param name="Path">For a missing file, where it was last seen.</param>
 /// <param name="Duration">0 if unknown.</param>
 [GenerateSerializer, Immutable, Alias("media-file")]
 internal sealed record MediaFile(
     string Id,
-    string Work,
+    string Item,
     string Path,
     bool Missing,
     double Duration,
     DateTime Modified,
+    long Size,
+    int Width,
+    int Height,
     MediaContents Contents,
     PictureFile? FolderPicture)
 {
@@ -23,19 +26,22 @@ internal sealed record MediaFile(
         shape == PictureShape.Poster ? Contents.Poster ?? FolderPicture : Contents.Still;
 
     public string StampFor(PictureShape shape) =>
-        Digest.Of($"{shape} {Id} {PictureFor(shape)?.Stamp} {Contents.Size} {Modified.Ticks}");
+        Digest.Of($"{shape} {Id} {PictureFor(shape)?.Stamp} {Size} {Modified.Ticks}");
 }
 
-/// <summary>What a file holds and what lies beside it. Stored as JSON. An unknown size in pixels is 0.</summary>
+/// <summary>What lists show of a file's streams, and what lies beside it. Stored as JSON.</summary>
 [GenerateSerializer, Immutable, Alias("media-contents")]
 internal sealed record MediaContents(
-    long Size,
-    int Width,
-    int Height,
-    List<string> AudioLanguages,
-    List<Subtitle> Subtitles,
-    PictureFile? Poster,
-    PictureFile? Still);
+    List<string> AudioLanguages, List<Subtitle> Subtitles, PictureFile? Poster = null, PictureFile? Still = null)
+{
+    public static readonly MediaContents None = new([], []);
+
+    /// <summary>The further files that it is played from, such as a disc's other VOB files.</summary>
+    [Id(0)] public List<FilePiece> Pieces { get; init; } = [];
+}
+
+[GenerateSerializer, Immutable, Alias("file-piece")]
+internal sealed record FilePiece(string Path, long Size);
 
 [GenerateSerializer, Immutable, Alias("picture-file")]
 internal sealed record PictureFile(string Path, string Stamp);

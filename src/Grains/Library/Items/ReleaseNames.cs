@@ -41,6 +41,9 @@ internal static partial class ReleaseNames
         return Prose.Line(LooseEnds().Replace(isPacked ? PackedSpace().Replace(text, " ") : text, ""), 200);
     }
 
+    /// <summary>True if it has a word such as "1080p" or "BluRay".</summary>
+    public static bool DescribesEncoding(string text) => Quality().IsMatch(text);
+
     public static bool IsPacked(string name) => !WithoutTags(name).Trim().Contains(' ', StringComparison.Ordinal);
 
     /// <summary>The last year after some title; one in brackets beats a bare one, as in "City 1984 (2020)".</summary>
@@ -97,7 +100,7 @@ internal static partial class ReleaseNames
     private static partial Regex Year();
 
     [GeneratedRegex(@"\[[^\]]*\]|\{[^}]*\}")]
-    private static partial Regex Bracketed();
+    public static partial Regex Bracketed();
 
     [GeneratedRegex(@"_|(?<![0-9])\.|\.(?![0-9](?![0-9]))")]
     private static partial Regex PackedSpace();

@@ -43,6 +43,17 @@ internal static class Ffmpeg
         ],
         cancel);
 
+    /// <summary>One track of text as WebVTT. This reads the whole file.</summary>
+    public static Task<byte[]> ExtractSubtitlesAsync(string path, int index, CancellationToken cancel) => RunOnAsync(
+        "ffmpeg", path, input => ["-nostdin", "-i", input, "-map", $"0:{index}", "-f", "webvtt", "-"], cancel, LongLimit);
+
+    public static async Task<byte[]> AssToVttAsync(string text, CancellationToken cancel)
+    {
+        using var file = new NamelessFile(text);
+        string[] arguments = ["-nostdin", "-v", "error", "-f", "ass", "-i", file.Path, "-f", "webvtt", "-"];
+        return await ProgramRunner.RunAsync("ffmpeg", arguments, Limit, cancel);
+    }
+
     /// <summary>Copies a sound file without the skips, frame by frame, so that nothing is encoded again.</summary>
     /// <param name="target">Its extension gives the format.</param>
     public static async Task CutAsync(

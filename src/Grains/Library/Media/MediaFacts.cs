@@ -7,6 +7,9 @@ namespace Lada.Grains.Library.Media;
 /// <summary>What a video or sound file says of itself.</summary>
 internal sealed record MediaFacts(double Duration, List<MediaStream> Streams, List<Chapter> Chapters, Dictionary<string, string> Tags)
 {
+    /// <summary>To the microsecond, as ffprobe gives it.</summary>
+    public double Duration { get; init; } = Math.Round(Duration, 6);
+
     /// <summary>Players show it turned by a quarter, as when a phone was held upright.</summary>
     public bool IsTurned { get; init; }
 

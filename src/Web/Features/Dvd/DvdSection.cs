@@ -1,6 +1,7 @@
 using Lada.Grains.Features.Dvd;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Library.Playback;
 using Lada.Web.Library.Roots;
 using Lada.Web.Platform.Access;
@@ -61,14 +62,16 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
     private async Task<IResult> StreamAsync(string id, string number)
     {
         var (_, title) = await FindAsync(id, number);
-        var files = title.Pieces.ConvertAll(piece => archive.Resolve(piece.Path));
+        var files = await Task.WhenAll(title.Pieces.Select(piece => archive.ResolveAsync(piece.Path)));
         if (files.Zip(title.Pieces).Any(file => file.First is null || file.First.Status.Size < file.Second.Offset + file.Second.Length))
         {
             return Failure.NotFound("The disc's files are gone or have changed. Is its disk mounted? If so, scan again.");
         }
 
+        var disk = files[0]!.Disk;
+        var pieces = title.Pieces.Zip(files, (piece, file) => piece with { Path = file!.RealPath }).ToList();
         return FileAnswer.OrRefusal(() => Results.Stream(
-            new JoinedStream([.. title.Pieces.Zip(files, (piece, file) => piece with { Path = file!.RealPath })]),
+            disk.Run(() => new DiskStream(new JoinedStream(pieces), disk)),
             "video/mpeg",
             lastModified: files.Max(file => file!.Status.Modified),
             enableRangeProcessing: true));

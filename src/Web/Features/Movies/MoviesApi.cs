@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using Lada.Grains.Features.Movies;
 using Lada.Grains.Platform.Cluster;
+using Lada.Web.Library.Items;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;
@@ -41,6 +42,9 @@ internal static class MoviesApi
 internal sealed class ApiMovie(Movie movie)
 {
     public string Id => movie.Id;
+
+    [Description(ItemApi.ItemField)]
+    public string Item => movie.Id;
 
     [Description("The file that its link plays first, below /data/.")]
     public string Path => movie.Parts[0].Path;

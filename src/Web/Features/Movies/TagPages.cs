@@ -1,4 +1,5 @@
 using Lada.Grains.Features.Movies;
+using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
@@ -25,12 +26,12 @@ internal static class TagPages
     }
 
     /// <summary>Null where nothing was typed.</summary>
-    public static string? Read(string? typed) => Forms.OneLine(typed, "tag", IMovieTagsGrain.LongestTag);
+    public static string? Read(string? typed) => Forms.OneLine(typed, "tag", ITagsGrain.LongestTag);
 
     public static async Task<Movie> SetAsync(IGrainFactory grains, string id, string? tag, bool isOn)
     {
         var movie = await MoviesSection.FindAsync(grains, id);
-        await grains.Get<IMovieTagsGrain>().ChangeAsync(Required(tag), isOn ? [id] : [], isOn ? [] : [id]);
+        await grains.Get<ITagsGrain>().ChangeAsync(Required(tag), isOn ? [id] : [], isOn ? [] : [id]);
         return movie;
     }
 
@@ -48,7 +49,7 @@ internal static class TagPages
     private static async Task<IResult> SaveAsync(HttpRequest request, IGrainFactory grains)
     {
         var form = await request.FormAsync();
-        var tags = grains.Get<IMovieTagsGrain>();
+        var tags = grains.Get<ITagsGrain>();
         var tag = Required(form["tag"].FirstOrDefault());
         var edited = Read(form["edited"].FirstOrDefault());
         if (edited is not null && edited != tag && !await tags.RenameAsync(edited, tag))

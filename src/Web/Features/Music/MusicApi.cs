@@ -10,7 +10,8 @@ internal sealed record ApiAlbum(string Id, string Title, string Artist, int? Yea
 
 /// <summary>Where a tag is lacking, the names of the file and its folders stand in.</summary>
 internal sealed record ApiTrack(
-    string Id, string Path, string Title, List<string> Artists, string Album, string AlbumId, int? Disc, int? Track, double Duration);
+    string Id, string Item, string Path, string Title, List<string> Artists, string Album, string AlbumId, int? Disc, int? Track,
+    double Duration);
 
 internal static class MusicApi
 {
@@ -33,6 +34,6 @@ internal static class MusicApi
     private static int? Given(int number) => number > 0 ? number : null;
 
     private static ApiTrack ToApi(Track track) => new(
-        track.Id, track.Path, track.Title, track.Artists, track.Album, track.AlbumId, Given(track.Disc), Given(track.Number),
+        track.Id, track.Item, track.Path, track.Title, track.Artists, track.Album, track.AlbumId, Given(track.Disc), Given(track.Number),
         track.Tags.Duration);
 }

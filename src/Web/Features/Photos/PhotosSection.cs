@@ -22,8 +22,8 @@ internal sealed record GalleryView(
 /// <param name="Date">Its place in the timeline.</param>
 /// <param name="Duration">In seconds; null for a picture.</param>
 internal sealed record ApiPhoto(
-    string Id, string Path, DateTime Date, DateTime? Taken, string? Offset, string? Model, int Orientation, int Width, int Height,
-    double? Lat, double? Lon, double? Duration, string Thumbnail, string Screen);
+    string Id, string Item, string Path, DateTime Date, DateTime? Taken, string? Offset, string? Model, int Orientation, int Width,
+    int Height, double? Lat, double? Lon, double? Duration, string Thumbnail, string Screen);
 
 internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) : Section("Photos", PhotoUrls.Home, "picture")
 {
@@ -74,9 +74,9 @@ internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) 
         : new PhotoScope($"{Photo.Root}/{path?.Trim('/')}".TrimEnd('/'));
 
     private static ApiPhoto ToApi(Photo photo) => new(
-        photo.Id, photo.Path, photo.Taken, photo.IsDated ? photo.Taken : null, photo.UtcOffset, photo.Model, photo.Orientation, photo.Width,
-        photo.Height, photo.Latitude, photo.Longitude, photo.Duration, PhotoUrls.Copy(photo, CopySize.Thumbnail),
-        PhotoUrls.Copy(photo, CopySize.Screen));
+        photo.Id, photo.Item, photo.Path, photo.Taken, photo.IsDated ? photo.Taken : null, photo.UtcOffset, photo.Model,
+        photo.Orientation, photo.Width, photo.Height, photo.Latitude, photo.Longitude, photo.Duration,
+        PhotoUrls.Copy(photo, CopySize.Thumbnail), PhotoUrls.Copy(photo, CopySize.Screen));
 
     private async Task<IResult> ShowAsync(PhotoScope scope, HttpRequest request)
     {
@@ -107,6 +107,6 @@ internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) 
         var photo = await Finding.FindAsync("photo", id, () => Photos.FindAsync(id));
         var scope = request.Text("in") == "album" ? new PhotoScope(photo.Folder) : new PhotoScope(Year: YearOf(request));
         var body = new Features_Photos_ViewerPage { Model = (scope, await Photos.LocateAsync(photo, scope)) };
-        return new Page(FileNames.Display(photo.Item), body) { Script = "photos.js", Styles = Styles, HasShell = false };
+        return new Page(FileNames.Display(photo.Name), body) { Script = "photos.js", Styles = Styles, HasShell = false };
     }
 }

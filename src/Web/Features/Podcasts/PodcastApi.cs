@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Lada.Grains.Features.Podcasts;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Platform.Cluster;
+using Lada.Web.Library.Items;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;
@@ -47,6 +48,9 @@ internal sealed class ApiPodcast(PodcastCard card)
 internal sealed class ApiPodcastEpisode(PodcastEpisode episode)
 {
     public string Id => episode.Id;
+
+    [Description(ItemApi.ItemField)]
+    public string Item => episode.Item;
 
     public string Title => episode.Title;
 

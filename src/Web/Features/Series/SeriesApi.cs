@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Lada.Grains.Features.Series;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.UserState;
+using Lada.Web.Library.Items;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;
@@ -52,6 +53,9 @@ internal class ApiSeries(SeriesCard card)
     [Description("The id of the episode to watch next.")]
     public string? Next => card.Next?.File.Id;
 
+    [Description("The item of that episode.")]
+    public string? NextItem => card.Next?.File.Item;
+
     public string? AudioLanguage => card.AudioLanguage;
 
     public double? Rate => card.Rate;
@@ -73,6 +77,9 @@ internal sealed record ApiSeason(string Id, int? Number, string Title, bool Orde
 internal sealed class ApiEpisode(string seriesId, Episode source)
 {
     public string Id => source.File.Id;
+
+    [Description(ItemApi.ItemField)]
+    public string Item => source.File.Item;
 
     [Description("Below /data/.")]
     public string Path => source.File.Path;

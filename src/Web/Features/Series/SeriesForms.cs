@@ -29,18 +29,20 @@ internal static class SeriesForms
         group.MapPost("/series/{id}", async (string id, HttpRequest request, IGrainFactory grains) =>
         {
             var (form, view) = (await request.FormAsync(), await grains.SeriesAsync(id));
+            var series = await grains.FindSeriesAsync(id);
             await (form.ContainsKey("mark")
-                ? grains.Series(id).MarkAllAsync(Profiles.Current, null, form.OneOf<Marking>("mark") != Marking.Unwatched)
-                : ChooseAsync(grains.Series(id), view, form));
+                ? series.MarkAllAsync(Profiles.Current, null, form.OneOf<Marking>("mark") != Marking.Unwatched)
+                : ChooseAsync(series, view, form));
             return request.Back(SeriesUrls.Series(view.Card.Series));
         });
 
         group.MapPost("/series/{id}/season/{key}", async (string id, string key, HttpRequest request, IGrainFactory grains) =>
         {
             var change = (await request.FormAsync()).OneOf<SeasonChange>("change");
+            var series = await grains.FindSeriesAsync(id);
             var isDone = change is SeasonChange.Watched or SeasonChange.Unwatched
-                ? await grains.Series(id).MarkAllAsync(Profiles.Current, key, change == SeasonChange.Watched)
-                : await grains.Series(id).OrderSeasonAsync(key, change == SeasonChange.Ordered);
+                ? await series.MarkAllAsync(Profiles.Current, key, change == SeasonChange.Watched)
+                : await series.OrderSeasonAsync(key, change == SeasonChange.Ordered);
             return isDone ? request.Back($"{SeriesShelf.Series.Home}/series/{id}", key) : throw Finding.NoSuch("season");
         });
     }

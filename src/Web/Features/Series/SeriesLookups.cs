@@ -2,7 +2,6 @@ using Lada.Grains.Features.Series;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
-using Lada.Grains.Platform.Text;
 using Lada.Web.Platform.Http;
 
 namespace Lada.Web.Features.Series;
@@ -10,17 +9,18 @@ namespace Lada.Web.Features.Series;
 /// <summary>Asks for what an address names. If there is no such thing, the request ends with 404.</summary>
 internal static class SeriesLookups
 {
-    public static ISeriesGrain Series(this IGrainFactory grains, string id) =>
-        Ids.IsPossible(id) ? grains.Get<ISeriesGrain>(id) : throw Finding.NoSuch("series");
+    /// <summary>For a series that has been moved into another, that one.</summary>
+    public static async Task<ISeriesGrain> FindSeriesAsync(this IGrainFactory grains, string id) =>
+        grains.Get<ISeriesGrain>(await Finding.FindAsync("series", id, () => grains.Get<ISeriesListGrain>().FollowAsync(id)));
 
     public static async Task<SeriesView> SeriesAsync(this IGrainFactory grains, string id) =>
-        await grains.Series(id).GetPageAsync(Profiles.Current) ?? throw Finding.NoSuch("series");
+        await (await grains.FindSeriesAsync(id)).GetPageAsync(Profiles.Current) ?? throw Finding.NoSuch("series");
 
-    public static async Task<ISeriesGrain> SeriesOfAsync(this IGrainFactory grains, string episodeId) =>
-        grains.Series(await Finding.FindAsync("episode", episodeId, () => grains.Get<ISeriesListGrain>().FindSeriesAsync(episodeId)));
+    public static async Task<ISeriesGrain> SeriesOfAsync(this IGrainFactory grains, string episodeId) => grains.Get<ISeriesGrain>(
+        await Finding.FindAsync("episode", episodeId, () => grains.Get<ISeriesListGrain>().FindSeriesAsync(episodeId)));
 
     public static async Task<List<SeriesCard>> CardsAsync(this IGrainFactory grains, IEnumerable<string> ids) =>
-        [.. (await Task.WhenAll(ids.Select(id => grains.Series(id).GetCardAsync(Profiles.Current)))).OfType<SeriesCard>()];
+        [.. (await Task.WhenAll(ids.Select(id => grains.Get<ISeriesGrain>(id).GetCardAsync(Profiles.Current)))).OfType<SeriesCard>()];
 
     public static async Task<Paged<SeriesCard>> ListSeriesAsync(this IGrainFactory grains, SeriesShelf shelf, string? search, Window window)
     {
@@ -33,6 +33,6 @@ internal static class SeriesLookups
 
     /// <summary>The series that were watched lately and have an episode to go on with.</summary>
     public static async Task<List<SeriesCard>> UnfinishedSeriesAsync(this IGrainFactory grains) =>
-        (await grains.CardsAsync(await grains.Get<IRecentSeriesGrain>(Profiles.Current).ListAsync()))
+        (await grains.CardsAsync(await grains.Get<ISeriesListGrain>().ListRecentAsync(Profiles.Current)))
         .FindAll(card => card is { Next: not null, WatchedCount: > 0 });
 }

@@ -25,8 +25,8 @@ internal static class SeriesPlaying
         var (profile, visit) = (Profiles.Current, request.Visit());
         var (noun, showing) = (request.Text("next"), request.Text("next_season")?.Split('.', 2), request.Text("watch")) switch
         {
-            ({ } id, _, _) => ("series", await grains.Series(id).ShowNextAsync(profile, null, visit)),
-            (_, [var id, var key], _) => ("season", await grains.Series(id).ShowNextAsync(profile, key, visit)),
+            ({ } id, _, _) => ("series", await (await grains.FindSeriesAsync(id)).ShowNextAsync(profile, null, visit)),
+            (_, [var id, var key], _) => ("season", await (await grains.FindSeriesAsync(id)).ShowNextAsync(profile, key, visit)),
             (_, not null, _) => throw Finding.NoSuch("season"),
             (_, _, { } id) => ("episode", await (await grains.SeriesOfAsync(id)).ShowAsync(profile, id, visit)),
             _ => ("", null),
@@ -65,7 +65,7 @@ internal static class SeriesPlaying
 
     private static async Task<IResult> SubtitlesAsync(string id, string name, HttpRequest request, IGrainFactory grains)
     {
-        var playing = await grains.Series(id).GetEpisodeAsync(Profiles.Current, id: null);
+        var playing = await (await grains.FindSeriesAsync(id)).GetEpisodeAsync(Profiles.Current, id: null);
         return playing?.Episode.File.Contents.Subtitles.Find(subtitle => SeriesUrls.PlayingSubtitles + subtitle.Kind() == name) is { } found
             ? request.RedirectOnce(DataUrls.File(found.Path))
             : Results.Text(NoSubtitles, ContentTypes.Of(".srt"));

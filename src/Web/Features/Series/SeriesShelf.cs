@@ -5,7 +5,7 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Web.Features.Series;
 
 /// <summary>Where series or courses are, and what their pages call things.</summary>
-/// <param name="Name">In the catalogue.</param>
+/// <param name="Name">That of its library.</param>
 internal sealed record SeriesShelf(string Name, string Home, string Title, string Plural, string EpisodeNoun)
 {
     public static readonly SeriesShelf Series = new(SeriesScanner.Shelf, "/videos", "Series", "series", "episode");

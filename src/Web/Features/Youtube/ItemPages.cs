@@ -1,4 +1,3 @@
-using Lada.Grains.Features.Youtube;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Web.Library.Playback;
@@ -25,7 +24,7 @@ internal static class ItemPages
             var watched = bool.TryParse((await request.FormAsync()).Line("watched"), out var value)
                 ? value
                 : throw new BadHttpRequestException("watched must be true or false.");
-            await grains.Get<IWatchedGrain>().MarkAsync(Profiles.Current, (await grains.VideoAsync(id)).Video.Id, watched);
+            await grains.Get<IUserStateGrain>().SetWatchedAsync(Profiles.Current, (await grains.VideoAsync(id)).Video.Item(), watched);
             return request.Back(YoutubeUrls.Video(id));
         });
         group.MapMethods("/channel/{id}", Verbs.Read, ChannelPages.ShowAsync);

@@ -49,7 +49,7 @@ internal static class PlaylistRoutes
         // Other players are noticed when they fetch the file.
         if ((http.Request.IsForMpv() || PlaylistFiles.IsEdl(extension)) && http.Request.Visit() == Visit.Play)
         {
-            await grains.Get<IWatchedGrain>().PlayedAsync(Profiles.Current, video.PlayPath);
+            await grains.Get<IUserStateGrain>().NoteStartedAsync(Profiles.Current, VideoItems.Library, video.PlayPath);
         }
 
         return Answer(http, extension, video.Title, [video]);

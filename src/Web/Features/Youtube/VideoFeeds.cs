@@ -37,8 +37,8 @@ internal static class VideoFeeds
 
     private static async Task<IResult?> ChannelAsync(string id, HttpContext http, IGrainFactory grains)
     {
-        var (channel, revision) = (
-            Ids.IsPossible(id) ? grains.Get<IChannelGrain>(id) : null, await grains.Get<IVideoFeedGrain>().GetRevisionAsync());
+        var channel = Ids.IsPossible(id) ? grains.Get<IChannelGrain>(id) : null;
+        var revision = await grains.Get<IVideoFeedGrain>().GetRevisionAsync(withTicks: false);
         if (channel is null || await channel.GetPageAsync(VideoOrder.Newest, new Window(0, 1)) is not var (card, details, _, newest))
         {
             return null;
@@ -55,8 +55,8 @@ internal static class VideoFeeds
 
     private static async Task<IResult?> PlaylistAsync(string id, HttpContext http, IGrainFactory grains)
     {
-        var (playlist, revision) = (
-            Ids.IsPossible(id) ? grains.Get<IPlaylistGrain>(id) : null, await grains.Get<IVideoFeedGrain>().GetRevisionAsync());
+        var playlist = Ids.IsPossible(id) ? grains.Get<IPlaylistGrain>(id) : null;
+        var revision = await grains.Get<IVideoFeedGrain>().GetRevisionAsync(withTicks: true);
         if (playlist is null || await playlist.GetPageAsync(VideoOrder.Listed, new Window(0, 1)) is not { } view)
         {
             return null;

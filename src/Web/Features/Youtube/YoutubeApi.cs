@@ -3,6 +3,7 @@ using Lada.Grains.Features.Youtube;
 using Lada.Grains.Features.Youtube.Playlists;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Platform.Cluster;
+using Lada.Web.Library.Items;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;
@@ -70,6 +71,9 @@ internal sealed record ApiCard(bool EndScreen, double? Start, double? End, strin
 internal class ApiVideo(VideoCard video)
 {
     public string Id => video.Id;
+
+    [Description(ItemApi.ItemField)]
+    public string Item => video.Item();
 
     public string Title => video.Title;
 

@@ -59,7 +59,8 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
         };
     }
 
-    public override Task OnPlayedAsync(string path) => grains.Get<IWatchedGrain>().PlayedAsync(Profiles.Current, path);
+    public override Task OnPlayedAsync(string path) =>
+        grains.Get<IUserStateGrain>().NoteStartedAsync(Profiles.Current, VideoItems.Library, path);
 
     private static async Task<IResult> ForgetMissingAsync(IGrainFactory grains)
     {

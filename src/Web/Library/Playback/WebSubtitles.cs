@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.FileSystem;
+using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
 using Lada.Web.Library.Roots;
 using Lada.Web.Platform.Http;
@@ -14,6 +15,7 @@ internal static partial class WebSubtitles
 {
     public const string Prefix = "/subtitles";
 
+    private const string ContentType = "text/vtt; charset=utf-8";
     private const int LargestFile = 16 << 20;
 
     // The file and its text, which an older code page makes pass through several copies.
@@ -24,25 +26,40 @@ internal static partial class WebSubtitles
     public static async Task<IResult> ServeAsync(string path, HttpContext http)
     {
         var archive = http.RequestServices.GetRequiredService<ArchiveFiles>();
-        if (!Subtitle.SuitsBrowsers(path) || archive.Resolve(path) is not { Status: { IsFile: true, Size: <= LargestFile } } file)
+        if (!Subtitle.IsOne(path) || archive.Resolve(path) is not { Status: { IsFile: true, Size: <= LargestFile } } file)
         {
-            return Failure.NotFound("The archive has no such .srt or .vtt file of up to 16 MB.");
+            return Failure.NotFound("The archive has no such .srt, .vtt, .ass or .ssa file of up to 16 MB.");
         }
 
         await http.ReserveMemoryAsync(file.Status.Size * MemoryPerByte);
+        var tags = string.Join('.', Path.GetFileNameWithoutExtension(path).Split('.').Skip(1));
+        if (!Subtitle.SuitsBrowsers(path))
+        {
+            var converter = http.RequestServices.GetRequiredService<SubtitleConverter>();
+            return await ConvertedAsync(converter.FromAssAsync(SubtitleText.Decode(Read(file).Span, tags), http.RequestAborted));
+        }
+
         return FileAnswer.OrRefusal(() =>
         {
-            var tags = string.Join('.', Path.GetFileNameWithoutExtension(path).Split('.').Skip(1));
-            var pieces = ToVtt(file.Disk.Run(() => Read(file)).Span, tags);
-            return Results.Stream(body => WriteAsync(pieces, body, http.RequestAborted), "text/vtt; charset=utf-8");
+            var pieces = ToVtt(Read(file).Span, tags);
+            return Results.Stream(body => WriteAsync(pieces, body, http.RequestAborted), ContentType);
         });
     }
 
-    private static ReadOnlyMemory<byte> Read(ArchiveEntry file)
+    /// <summary>Sends what ffmpeg has made, or says why it could not.</summary>
+    public static async Task<IResult> ConvertedAsync(Task<byte[]> converting)
     {
-        using var handle = Disk.OpenRead(file.RealPath);
-        var bytes = new byte[file.Status.Size];
-        return bytes.AsMemory(0, Disk.Read(handle, bytes).Length);
+        try
+        {
+            return Results.Bytes(await converting, ContentType);
+        }
+        catch (Exception failure) when (failure is ProgramFailedException or ProgramUnavailableException)
+        {
+            var status = failure is ProgramFailedException
+                ? StatusCodes.Status422UnprocessableEntity
+                : StatusCodes.Status503ServiceUnavailable;
+            throw new BadHttpRequestException($"The subtitles cannot be converted: {failure.Message}.", status);
+        }
     }
 
     /// <summary>
@@ -59,6 +76,13 @@ internal static partial class WebSubtitles
 
         return lines.SelectMany(line => (ReadOnlyMemory<char>[])["\n".AsMemory(), line]).Skip(1);
     }
+
+    private static ReadOnlyMemory<byte> Read(ArchiveEntry file) => file.Disk.Run(() =>
+    {
+        using var handle = Disk.OpenRead(file.RealPath);
+        var bytes = new byte[file.Status.Size];
+        return bytes.AsMemory(0, Disk.Read(handle, bytes).Length);
+    });
 
     private static async Task WriteAsync(
         IEnumerable<ReadOnlyMemory<char>> pieces, Stream body, CancellationToken cancel)

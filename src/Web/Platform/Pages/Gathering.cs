@@ -1,4 +1,5 @@
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Platform.Http;
 using Microsoft.Extensions.Logging;
 using RazorSlices;
@@ -84,7 +85,8 @@ internal sealed class Gathering
     {
         if (answer.Failure is { } failure && absent.Add(answer.Name))
         {
-            log.LogWarning(Outages.IsPassing(failure) ? null : failure, "{Section} gave no answer: {Reason}", answer.Name, failure.Message);
+            var isExpected = Outages.IsPassing(failure) || failure is DiskNotAnsweringException;
+            log.LogWarning(isExpected ? null : failure, "{Section} gave no answer: {Reason}", answer.Name, failure.Message);
         }
 
         return answer.Part;

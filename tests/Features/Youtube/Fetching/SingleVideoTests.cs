@@ -36,6 +36,7 @@ public sealed class SingleVideoTests : IAsyncLifetime
         await Admin.SuccessOfAsync(pasted.Headers.Location!.OriginalString.Split('/')[^1]);
         var video = await lada.VideoAsync("largeVideo0");
         Assert.Equal(("1440", $"youtube/{Channel}/largeVideo0.1080p.mkv"), (video.Text("height"), video.Text("path")));
+        Assert.Equal(["True", "True"], (await Admin.JsonAsync($"/api/items/{video.Text("item")}")).Each("madeByLada", "files"));
         Assert.Equal(
             "1920,1080",
             (

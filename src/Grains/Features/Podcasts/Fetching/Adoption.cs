@@ -19,14 +19,14 @@ internal static class Adoption
         var (adopted, taken) = (new Dictionary<string, MediaFile>(), new HashSet<string>());
         Pair(entry => [Key(EpisodeFileNames.StemOf(entry, 1))], NameOf);
         Pair(WithParents, NameOf);
-        Pair(entry => [$"{Key(BaseName(entry))} {entry.Length}"], file => $"{NameOf(file)} {file.Contents.Size}");
+        Pair(entry => [$"{Key(BaseName(entry))} {entry.Length}"], file => $"{NameOf(file)} {file.Size}");
         Pair(entry => [Key(BaseName(entry))], NameOf);
         Pair(
             entry => [$"{entry.Published?.UtcDateTime:d} {Key(entry.Title)}", $"{entry.Published?.Date:d} {Key(entry.Title)}"], DatedTitle);
         Pair(entry => [Key(entry.Title)], NameOf);
         Pair(entry => [Key(entry.Title)], file => Key(titles.GetValueOrDefault(file.Id)), IsOfItsDay);
         Pair(entry => [Key(entry.Title)], file => Key(Recording.ReadName(StemOf(file)).Title), IsOfItsDay);
-        Pair(entry => entry.Length >= SmallestTellingSize ? [$"{entry.Length}"] : [], file => $"{file.Contents.Size}");
+        Pair(entry => entry.Length >= SmallestTellingSize ? [$"{entry.Length}"] : [], file => $"{file.Size}");
         return adopted;
 
         void Pair(Func<Entry, IEnumerable<string>> signsOf, Func<MediaFile, string> signOf, Func<Entry, MediaFile, bool>? fits = null)
@@ -67,5 +67,5 @@ internal static class Adoption
 
     // Either figure alone is too often wrong in a feed.
     private static bool IsCutShort(Entry entry, MediaFile file) =>
-        file.Contents.Size < entry.Length * ShortestShare && file.Duration > 0 && file.Duration < entry.Facts.Duration * ShortestShare;
+        file.Size < entry.Length * ShortestShare && file.Duration > 0 && file.Duration < entry.Facts.Duration * ShortestShare;
 }

@@ -89,7 +89,7 @@ internal sealed class PodcastFiling(
         List<MediaFile> strays, List<Entry> entries, Dictionary<string, MediaFile> joined)
     {
         var titles = await sql.ListAsync<(string, string)>(
-            "SELECT id, coalesce(reading::json ->> 'title', '') FROM catalogue WHERE id = ANY(@ids)",
+            "SELECT id, coalesce(reading::json ->> 'title', '') FROM files WHERE id = ANY(@ids)",
             new { ids = strays.ConvertAll(file => file.Id) });
         var adopted = Adoption
             .Match(entries, strays, titles.ToDictionary())

@@ -16,7 +16,8 @@ using Npgsql;
 namespace Lada.Grains.Features.Podcasts.Scanning;
 
 /// <summary>Reads the recordings below a root, and each podcast's ledger and mirrored pictures.</summary>
-internal sealed class PodcastScanner(string root, ArchiveFiles archive) : CatalogueScanner<Recording>(ArchivePath.Name(root), root, archive)
+internal sealed class PodcastScanner(string root, ArchiveFiles archive)
+    : NamedFileScanner<Recording>(new LibraryRules(ArchivePath.Name(root), ItemKinds.PodcastEpisode), root, archive)
 {
     // No file can have these names.
     private const string LedgerItem = "/ledger";
@@ -71,6 +72,16 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
         }
 
         await base.StoreAsync(database, replaced, found);
+
+        // A podcast also shows its ledger and its pictures, which are no files of an item.
+        string[] folders =
+        [
+            .. replaced.Select(key => key.Folder),
+            .. ledgers.Select(one => one.Folder),
+            .. pictures.Select(one => one.Folder),
+            .. found.OfType<PictureFile>().Select(picture => ArchivePath.Parent(picture.Path)),
+        ];
+        await database.ExecuteAsync(ParentRevisions.Raise, new { library = Name, parents = Array.ConvertAll(folders, PodcastFolders.Of) });
     }
 
     protected override IEnumerable<Candidate<Recording>> Recognize(ScannedFolder folder, string[] below)
@@ -84,7 +95,8 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
             {
                 // A copy whose original has been deleted takes its slot.
                 string[] parts = [stem + Recording.CopyMark + extension, stem + Recording.ChaptersEnding];
-                yield return new Candidate<Recording>(file, $"{folder.Path}/{original}", podcast, new Recording(""))
+                var title = Recording.ReadName(original).Title;
+                yield return new Candidate<Recording>(file, title, $"{folder.Path}/{original}", podcast, new Recording(""))
                 {
                     Parts = [.. parts.Where(byName.ContainsKey).Select(name => byName[name])],
                 };
@@ -93,7 +105,7 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
     }
 
     protected override Task<List<FoundFile>> CollectAsync(NpgsqlConnection database, List<FoundFile> files) =>
-        Task.FromResult(files.ConvertAll(file => file with { Collection = file.Home! }));
+        Task.FromResult(files.ConvertAll(file => file with { Traits = file.Traits with { Parent = file.Traits.Home! } }));
 
     protected override async Task<(Recording Reading, MediaFacts? Facts)> InspectAsync(
         ScanItem item, Recording reading, MediaStart start, ItemProblems problems, CancellationToken cancel)
@@ -162,7 +174,7 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive) : Catalo
             return chapters is [] ? recording : recording with { Chapters = chapters };
         }
 
-        return MediaTypes.IsPlayable(part.Name) && await Ffmpeg.ProbeAsync(item.RealPathOf(part), cancel) is var copy
+        return MediaTypes.IsPlayable(part.Name) && await MediaHeaders.ReadAsync(item.RealPathOf(part), cancel) is var copy
             ? recording with { Copy = new Audio(item.PathOf(part), part.Size, copy.Duration, copy.Chapters) }
             : recording;
     }

@@ -52,7 +52,7 @@ internal sealed class SponsorFreeCopy(ArchiveFiles archive, WorkFolders folders,
             return "no copy, as a file has its name";
         }
 
-        await videos.NoteCopyAsync(episode.Id, episode.Match.Video);
+        await videos.NoteCopyAsync(PodcastFolders.Of(ArchivePath.Parent(path)), episode.Id, episode.Match.Video);
         attempt.ScanAfterwards(ArchivePath.Parent(path));
         return "made a copy without them";
     }

@@ -44,7 +44,7 @@ internal sealed class SponsorsDownload(
             : await FindAsync(attempt, episode, episodes, rules.Channel, folder);
         if (video is not null)
         {
-            await FetchSegmentsAsync(attempt, episode, video, rules.Channel);
+            await FetchSegmentsAsync(attempt, folder, episode, video, rules.Channel);
         }
 
         episode = await podcast.GetEpisodeAsync(id) ?? episode;
@@ -58,7 +58,7 @@ internal sealed class SponsorsDownload(
         }
 
         summary += rules.MakesCopies && SponsorFreeCopy.IsDue(episode) ? $"; {await copies.MakeAsync(attempt, episode)}" : "";
-        await (episode.HeldSince is null ? Task.CompletedTask : videos.ReleaseAsync(episode.EntryId));
+        await (episode.HeldSince is null ? Task.CompletedTask : videos.ReleaseAsync(folder, episode.EntryId));
         return new Outcome(OutcomeKind.Nothing, summary);
     }
 
@@ -78,11 +78,11 @@ internal sealed class SponsorsDownload(
         var taken = episodes.Select(other => other.Match?.Video).ToHashSet();
         var free = (await channels.ListAsync(attempt, channel)).Where(video => !taken.Contains(video.Id));
         var found = VideoMatching.Find(ShowOf(episode), episodes.Where(other => other.Match?.Video is null).Select(ShowOf), free, title);
-        await videos.KeepAsync(episode.Id, channel, found, isCorrected: false);
+        await videos.KeepAsync(folder, episode.Id, channel, found, isCorrected: false);
         return found?.Id;
     }
 
-    private async Task FetchSegmentsAsync(Attempt attempt, PodcastEpisode episode, string video, Uri? channel)
+    private async Task FetchSegmentsAsync(Attempt attempt, string folder, PodcastEpisode episode, string video, Uri? channel)
     {
         var claims = await segments.FetchAsync(attempt, video) ?? [];
         if (episode.Match is { Video: not null, Duration: 0 })
@@ -91,7 +91,8 @@ internal sealed class SponsorsDownload(
                 : channel is null ? []
                 : await channels.ListAsync(attempt, channel);
             var claimed = claims.Select(claim => claim.VideoDuration).DefaultIfEmpty().Max();
-            await videos.DescribeAsync(episode.Id, known.Find(other => other.Id == video) ?? new Show(video, video, null, claimed));
+            var show = known.Find(other => other.Id == video) ?? new Show(video, video, null, claimed);
+            await videos.DescribeAsync(folder, episode.Id, show);
         }
     }
 

@@ -34,6 +34,8 @@ internal sealed record EpisodeName
         return Episode is null ? Date : Season == SeasonNames.Specials ? $"Special {number}" : $"{season}E{number}";
     }
 
+    public string TitleOrNumber() => Title ?? (Episode is { } number ? $"Episode {number}" : Date ?? "Untitled");
+
     /// <summary>Equal for files that are the same episode.</summary>
     public string Slot() => Episode is null && Date is null
         ? $"{Season} {Folder} {ReleaseNames.Key(Title ?? "")}"

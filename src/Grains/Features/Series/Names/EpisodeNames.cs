@@ -44,10 +44,16 @@ internal static partial class EpisodeNames
     }
 
     /// <summary>For a file that lies in no series' folder: what comes before its number. Null if it has none.</summary>
-    public static string? SeriesTitleIn(string stem) =>
-        FirstMatch([(Marked(), stem), (Crossed(), stem), (Dated(), stem), (AfterDash(), stem)]) is var (_, number)
-            ? Title(stem[..number.Index], IsPacked(stem))
-            : null;
+    public static string? SeriesTitleIn(string stem)
+    {
+        if (FirstMatch([(Marked(), stem), (Crossed(), stem), (Dated(), stem), (AfterDash(), stem)]) is not var (_, number))
+        {
+            return null;
+        }
+
+        var before = stem[..number.Index];
+        return Title(before, IsPacked(stem)) is { } title ? $"{title} {Namesakes.Qualifier(before)}".TrimEnd() : null;
+    }
 
     private static EpisodeName? ReadSure(string name)
     {

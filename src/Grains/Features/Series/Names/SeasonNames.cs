@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Platform.Text;
@@ -9,7 +10,14 @@ namespace Lada.Grains.Features.Series.Names;
 /// <param name="Season">Set where the folder holds one season, as "Show.S02.1080p" does.</param>
 internal sealed record SeriesName(string Title, int? Year, int? Season = null)
 {
+    /// <summary>"[UK]" for "The Office [UK]".</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Qualifier { get; init; }
+
+    /// <summary>Folders are one series if they agree in this and in the variant.</summary>
     public string Key() => $"{ReleaseNames.Key(Title)} {Year}";
+
+    public string Variant() => Namesakes.Variant(Title, Qualifier);
 }
 
 /// <summary>Reads the names of series' and seasons' folders.</summary>
@@ -53,7 +61,10 @@ internal static partial class SeasonNames
         return new SeriesName(
             (isAsTyped ? Prose.Line(folder, 200) : title) ?? Prose.Line(folder, 200) ?? "Untitled",
             year,
-            mark.Groups["last"].Success ? null : mark.Number("season"));
+            mark.Groups["last"].Success ? null : mark.Number("season"))
+        {
+            Qualifier = Namesakes.Qualifier(name),
+        };
     }
 
     private static bool IsEmptyOrTitle(string prefix, string seriesTitle) =>

@@ -13,12 +13,29 @@ namespace Lada.Grains.Features.Series.Scanning;
 internal sealed record EpisodeReading(SeriesName Series, EpisodeName Name);
 
 /// <summary>Each folder at the top of video/series is a series, and each video below it an episode.</summary>
-internal sealed partial class SeriesScanner(ArchiveFiles archive) : CatalogueScanner<EpisodeReading>(Shelf, Root, archive)
+internal sealed partial class SeriesScanner(ArchiveFiles archive) : NamedFileScanner<EpisodeReading>(Rules, Root, archive)
 {
     public const string Shelf = "series";
     public const string Root = "video/series";
 
+    private static readonly LibraryRules Rules = new(Shelf, ItemKinds.Episode, VersionRule.SameLength);
+
     protected override bool HoldsEpisodes => true;
+
+    /// <param name="folders">Those between the series' own folder and the file.</param>
+    public static Candidate<EpisodeReading> CandidateOf(FolderEntry file, EpisodeReading reading, string[] folders, string? home)
+    {
+        var name = reading.Name;
+        var candidate = new Candidate<EpisodeReading>(file, name.TitleOrNumber(), name.Slot(), home, reading);
+        if (name.Episode is not null || name.Date is not null)
+        {
+            return candidate;
+        }
+
+        // With no number there is only the title to go by, and many videos are called "Christmas".
+        var variant = Namesakes.Variant(name.Title ?? "", Namesakes.Qualifier(StemOf(file)));
+        return candidate with { Variant = $"{variant} {string.Join('/', folders)}" };
+    }
 
     protected override IEnumerable<Candidate<EpisodeReading>> Recognize(ScannedFolder folder, string[] below)
     {
@@ -38,7 +55,7 @@ internal sealed partial class SeriesScanner(ArchiveFiles archive) : CatalogueSca
     {
         var series = SeasonNames.ReadSeries(seriesName);
         var names = EpisodeNames.Read(series, [.. folders.Select(ReleaseNames.Readable)], videos.ConvertAll(StemOf));
-        return videos.Zip(names, (file, name) => new Candidate<EpisodeReading>(file, name.Slot(), home, new EpisodeReading(series, name)));
+        return videos.Zip(names, (file, name) => CandidateOf(file, new EpisodeReading(series, name), folders, home));
     }
 
     private static bool IsDiscMenu(FolderEntry file) => DiscMenu().IsMatch(file.Name);

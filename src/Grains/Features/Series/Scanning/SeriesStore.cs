@@ -1,6 +1,6 @@
-using System.Security.Cryptography;
 using Dapper;
 using Lada.Grains.Features.Series.Names;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Search;
@@ -9,63 +9,96 @@ using Npgsql;
 
 namespace Lada.Grains.Features.Series.Scanning;
 
-/// <summary>Finds or makes the series that episodes belong to. Progress is stored under its id, so a renamed one keeps that.</summary>
+/// <summary>
+/// Finds or makes the series that episodes belong to. A renamed one keeps its id, and so its address and its settings. Ticks do
+/// not depend on that, because they belong to the episodes.
+/// </summary>
 internal sealed class SeriesStore(NpgsqlConnection database, ArchiveFiles archive, string shelf)
 {
     public async Task<List<FoundFile>> CollectAsync(List<FoundFile> files)
     {
         var collected = new List<FoundFile>();
-        foreach (var episodes in files.GroupBy(file => KeyOf(SeriesOf(file))))
+        foreach (var episodes in files.GroupBy(file => (KeyOf(SeriesOf(file)), SeriesOf(file).Variant())))
         {
-            var name = SeriesOf(episodes.First());
-            var id = await database.ExecuteScalarAsync<string>("SELECT id FROM series WHERE name_key = @Key", new { episodes.Key })
-                ?? await FindRenamedAsync(name, [.. episodes.Select(file => file.Traits)])
-                ?? await NewIdAsync(name);
-            var words = SearchWords.Of(name.Title, $"{name.Year}");
-            await database.ExecuteAsync(
-                """
-                INSERT INTO series VALUES (@id, @Key, @Title, @Year, @titleKey, @words::tsvector, @shelf)
-                ON CONFLICT (id) DO UPDATE SET
-                    name_key = excluded.name_key, title = excluded.title, year = excluded.year,
-                    title_key = excluded.title_key, words = excluded.words
-                """,
-                new { id, episodes.Key, name.Title, name.Year, titleKey = Folding.SortKey(name.Title), words, shelf });
-            collected.AddRange(episodes.Select(file => file with { Collection = id }));
+            var id = await StoreAsync(SeriesOf(episodes.First()), [.. episodes.Select(file => file.Traits)]);
+            collected.AddRange(episodes.Select(file => file with { Traits = file.Traits with { Parent = id } }));
         }
 
         return collected;
     }
 
-    private static SeriesName SeriesOf(FoundFile file) => ((EpisodeReading)file.Reading).Series;
+    private static SeriesName SeriesOf(FoundFile file) => ((EpisodeReading)file.Reading!).Series;
 
     private string KeyOf(SeriesName name) => shelf == SeriesScanner.Shelf ? name.Key() : $"{shelf}/{name.Key()}";
 
-    // A series that had one of these very files, or this title with no year, and has no file left where it was.
-    private async Task<string?> FindRenamedAsync(SeriesName name, List<FileTraits> files)
+    private async Task<string> StoreAsync(SeriesName name, List<FileTraits> files)
     {
-        var suspects = await database.QueryAsync<(string Id, string Path)>(
+        var id = await FindByNameAsync(name, files);
+        var former = id is null ? await FindFormerAsync(files) : null;
+        if (former is not null && await HasLeftItsPlaceAsync(former))
+        {
+            id = former;
+        }
+
+        id ??= await NewIdAsync(name);
+        await database.ExecuteAsync(
             """
-            SELECT collection, path FROM catalogue WHERE shelf = @shelf AND collection = ANY(ARRAY(
-                SELECT collection FROM unnest(@fingerprints, @ticks) AS found (fingerprint, modified_ticks)
-                JOIN catalogue USING (fingerprint, modified_ticks)
-                UNION SELECT id FROM series WHERE name_key = @yearless))
-            ORDER BY collection, missing
+            INSERT INTO series VALUES (@id, @key, @Title, @Year, @titleKey, @words::tsvector, @shelf, @variant, @Qualifier, @former)
+            ON CONFLICT (id) DO UPDATE SET
+                name_key = excluded.name_key, variant = excluded.variant, title = excluded.title, qualifier = excluded.qualifier,
+                year = excluded.year, title_key = excluded.title_key, words = excluded.words
             """,
             new
             {
+                id,
+                key = KeyOf(name),
+                variant = name.Variant(),
+                name.Title,
+                name.Qualifier,
+                name.Year,
+                titleKey = Folding.SortKey(name.Title),
+                words = SearchWords.Of(name.Title, name.Qualifier, $"{name.Year}"),
                 shelf,
-                fingerprints = files.ConvertAll(file => file.Fingerprint),
-                ticks = files.ConvertAll(file => file.ModifiedTicks),
-                yearless = KeyOf(name with { Year = null }),
+                former,
             });
-        return suspects.GroupBy(file => file.Id).FirstOrDefault(series => series.All(file => archive.Locate(file.Path) is null))?.Key;
+        return id;
+    }
+
+    // A series of an earlier release has no variant, and may be several works. The first of them to be read again keeps it.
+    private Task<string?> FindByNameAsync(SeriesName name, List<FileTraits> files) => database.ExecuteScalarAsync<string>(
+        """
+        SELECT id FROM series s WHERE name_key = @key AND (variant = @variant OR (variant IS NULL AND (
+            @variant = '' OR EXISTS (SELECT FROM files WHERE path = ANY(@paths) AND parent = s.id))))
+        ORDER BY variant LIMIT 1
+        """,
+        new { key = KeyOf(name), variant = name.Variant(), paths = files.ConvertAll(file => file.Path) });
+
+    // The series that has had most of these very files. A like name proves nothing, as a remake has one too.
+    private Task<string?> FindFormerAsync(List<FileTraits> files) => database.ExecuteScalarAsync<string>(
+        $"""
+        SELECT parent FROM unnest(@fingerprints) WITH ORDINALITY AS found (fingerprint, number) JOIN files USING (fingerprint)
+        WHERE {FileTable.IsInLibrary} AND fingerprint <> 0 AND state <> 'replaced'
+        GROUP BY parent HAVING count(DISTINCT number) * 2 > cardinality(@fingerprints)
+        ORDER BY count(DISTINCT number) DESC, parent LIMIT 1
+        """,
+        new { library = shelf, fingerprints = files.ConvertAll(file => file.Fingerprint) });
+
+    private async Task<bool> HasLeftItsPlaceAsync(string series)
+    {
+        var files = await database.QueryAsync<FileTraits>(
+            $"""
+            SELECT path, size, modified_ticks, fingerprint, middle_hash FROM files
+            WHERE library = @shelf AND parent = @series AND {FileRow.IsListed}
+            """,
+            new { shelf, series });
+        return !files.Any(file => file.IsInPlace(archive));
     }
 
     private async Task<string> NewIdAsync(SeriesName name)
     {
         var id = Ids.From(Folding.Fold($"{name.Title} {name.Year}").Trim().Replace(' ', '-'));
-        return await database.ExecuteScalarAsync<bool>("SELECT EXISTS (SELECT FROM series WHERE id = @id)", new { id })
-            ? Ids.Distinguish(id, RandomNumberGenerator.GetHexString(16))
-            : id;
+        var distinguished = Ids.Distinguish(id, name.Variant());
+        var taken = await database.QueryAsync<string>("SELECT id FROM series WHERE id IN (@id, @distinguished)", new { id, distinguished });
+        return new[] { id, distinguished }.Except(taken).FirstOrDefault() ?? Ids.Distinguish(id, FileTable.RandomId());
     }
 }

@@ -45,10 +45,10 @@ internal sealed class ArchivedVideos(Sql sql)
             int Height,
             bool HasCopy)>(
             $"""
-            SELECT v.id, v.title, {YoutubeSql.Site}, d.details::json ->> 'source_url', f.folder, f.item, v.width, v.height,
-                EXISTS (SELECT FROM video_files WHERE video_id = v.id AND copy_height = 1080)
+            SELECT v.id, v.title, {YoutubeSql.Site}, d.details::json ->> 'source_url', f.folder, f.scan_item, v.width, v.height,
+                EXISTS (SELECT FROM {VideoItems.FilesOfV} AND copy_height = 1080)
             FROM videos v JOIN video_details d USING (id),
-                LATERAL (SELECT folder, item FROM video_files WHERE video_id = v.id ORDER BY {YoutubeSql.FullestFileFirst} LIMIT 1) f
+                LATERAL (SELECT folder, scan_item FROM {VideoItems.FilesOfV} ORDER BY {YoutubeSql.FullestFileFirst} LIMIT 1) f
             WHERE v.channel_id = coalesce(@channel, v.channel_id) AND v.id = coalesce(@video, v.id) ORDER BY v.sort_at DESC
             """,
             new { channel, video });

@@ -1,12 +1,13 @@
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Http;
 
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>The {id}.1080p.mkv beside a larger video, for screens and networks that cannot manage that.</summary>
-internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, WorkFolders folders) : IJobKind
+internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, WorkFolders folders, MadeFiles madeFiles) : IJobKind
 {
     private const string Kind = "copy";
     private const int LongSide = 1920;
@@ -47,7 +48,7 @@ internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, W
             {
                 var json = await ytDlp.DescribeAsync(video.Address(), item: null, quality);
                 var made = await VideoFiles.FetchAsync(attempt, ytDlp, json, quality, subtitles: null);
-                if (!ArchiveWriter.Publish(made, target))
+                if (!await madeFiles.PublishAsync(attempt, made, video.Folder, target))
                 {
                     return Outcome.NameTaken;
                 }

@@ -3,6 +3,7 @@ using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.SponsorBlock;
@@ -18,6 +19,7 @@ internal sealed class VideoDownload(
     ArchivedVideos archived,
     SegmentDownload segments,
     ArchiveWriter writer,
+    MadeFiles madeFiles,
     MountGuard mounts,
     ArchiveFiles archive,
     WorkFolders folders,
@@ -147,7 +149,7 @@ internal sealed class VideoDownload(
                 next.Add(RefreshDownload.Request(place, JobCategory.Extra) with { Delay = TimeSpan.FromHours(1) });
             }
 
-            if (!ArchiveWriter.Publish(made, stem + Path.GetExtension(made)))
+            if (!await madeFiles.PublishAsync(attempt, made, place.Folder, stem + Path.GetExtension(made)))
             {
                 attempt.ScanAfterwards(place.Folder);
                 return Outcome.NameTaken;

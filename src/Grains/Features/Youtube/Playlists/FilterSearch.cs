@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Database;
@@ -21,7 +22,8 @@ internal sealed class FilterSearch(Sql sql, Revisions revisions, VideoIndex inde
             AND (@MostSeconds::float8 IS NULL OR nullif(duration, 0) <= @MostSeconds)
             AND (@LeastLines::integer IS NULL OR lines >= @LeastLines)
             AND (@MostLines::integer IS NULL OR lines <= @MostLines)
-            AND (@Watched::boolean IS NULL OR @Watched = (id IN (SELECT video_id FROM watched_videos WHERE profile = @profile)))
+            AND (@Watched::boolean IS NULL OR @Watched = ({VideoItems.OfV} IN (
+                SELECT item_id FROM user_state WHERE profile = @profile AND kind = '{ItemKinds.Video}' AND watched)))
         """;
 
     private const string AmongAll = $"SELECT ARRAY({Matches} ORDER BY sort_at DESC, number DESC)";

@@ -75,16 +75,18 @@ internal sealed class ChannelStore(NpgsqlConnection database)
     {
         await using var transaction = await database.BeginTransactionAsync();
         var moves = await database.QueryAsync<(string From, string To)>(
-            """
+            $"""
             WITH moved AS (
                 UPDATE videos v SET channel_id = known.id
                 FROM channels guessed, channels known
                 WHERE NOT v.described AND v.channel_id = guessed.id AND guessed.folder IS NULL AND guessed.titled_at IS NULL
                     AND known.title_key = guessed.title_key AND known.title_key <> ''
                     AND (known.folder IS NOT NULL OR known.titled_at IS NOT NULL)
-                RETURNING guessed.id AS former, known.id
+                RETURNING {VideoItems.OfV} AS item, guessed.id AS former, known.id
+            ), followed AS (
+                UPDATE items SET parent = moved.id FROM moved WHERE items.id = moved.item
             )
-            SELECT DISTINCT * FROM moved
+            SELECT DISTINCT former, id FROM moved
             """);
         await RecountAsync([.. moves.SelectMany(move => new[] { move.From, move.To })]);
         await transaction.CommitAsync();

@@ -1,11 +1,24 @@
 using Lada.Grains.Features.Youtube.Speech;
+using Lada.Grains.Library.Items.Scanning;
 
 namespace Lada.Grains.Features.Youtube.Scanning;
 
 /// <summary>What one item of the archive holds.</summary>
 internal sealed record Findings(FoundVideo? Video, FoundChannel? Channel, FoundPlaylist? Playlist);
 
-/// <summary>A video as its info.json, or failing that its name and ffprobe, describe it.</summary>
+internal enum IdSource
+{
+    /// <summary>An info.json or a tag names it, or it is too random to be in the file's name by chance.</summary>
+    Certain,
+
+    /// <summary>The file's name has something of an id's form, which may be only a word or a date.</summary>
+    Doubtful,
+
+    /// <summary>Nothing names one.</summary>
+    MadeUp,
+}
+
+/// <summary>A video as its info.json, or failing that its name and header, describe it.</summary>
 internal sealed record VideoFacts
 {
     public required string Id { get; init; }
@@ -15,8 +28,7 @@ internal sealed record VideoFacts
 
     public bool Described { get; init; }
 
-    /// <summary>True if nothing named an id, so that Lada made one up.</summary>
-    public bool HasMadeUpId { get; init; }
+    public IdSource IdSource { get; init; }
 
     public required string Title { get; init; }
 
@@ -51,7 +63,6 @@ internal sealed record FoundVideo(
     VideoFacts Facts,
     Owner Channel,
     DateTime Added,
-    long Fingerprint,
     List<FoundFile> Files,
     string HeadlineWords,
     string Words,
@@ -59,25 +70,12 @@ internal sealed record FoundVideo(
 {
     public string Id { get; init; } = Facts.Id;
 
+    /// <summary>The video that an earlier release has wrongly taken it for.</summary>
+    public string? SeparatedFrom { get; init; }
+
     public List<Transcript> Transcripts { get; init; } = [];
 
     public DateTime SortAt => Facts.Published ?? Added;
-}
-
-internal sealed record FoundFile(
-    string Folder,
-    string Item,
-    string Path,
-    long Size,
-    int Width,
-    int Height,
-    bool AudioOnly,
-    int CopyHeight,
-    bool Broken,
-    string? Picture,
-    string PictureStamp)
-{
-    public string? VideoId { get; init; }
 }
 
 internal sealed record FoundChannel(string Id, string Title, string? Description, string? Handle, long? Followers)

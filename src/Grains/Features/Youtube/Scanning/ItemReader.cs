@@ -1,3 +1,5 @@
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -9,7 +11,7 @@ using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Youtube.Scanning;
 
-/// <summary>Reads one item. An info.json is believed; ffprobe, which is far slower, runs only for what it does not say.</summary>
+/// <summary>Reads one item. An info.json is believed, so ffprobe runs only for a file that has none and whose header is doubtful.</summary>
 internal sealed class ItemReader(
     ScanItem item, ItemProblems problems, MemoryBudget.Reservation memory, CancellationToken cancel)
 {
@@ -80,7 +82,9 @@ internal sealed class ItemReader(
     private Media Inspect(FolderEntry file)
     {
         var start = MediaStart.Read(item.RealPathOf(file), file.Size);
-        return new Media(file, VideoNames.Split(file.Name).CopyHeight, start.Fault, start.Fingerprint);
+        using var handle = start.Fault is null ? Disk.OpenRead(item.RealPathOf(file)) : null;
+        var header = handle is null ? null : MediaHeaders.TryRead(handle, file.Name);
+        return new Media(file, VideoNames.Split(file.Name).CopyHeight, start) { Header = header };
     }
 
     private async Task<VideoFacts?> ProbeAsync(Media main, VideoFacts? described)
@@ -88,7 +92,7 @@ internal sealed class ItemReader(
         MediaFacts? probed = null;
         try
         {
-            probed = await Ffmpeg.ProbeAsync(item.RealPathOf(main.Entry), cancel);
+            probed = main.Header ??= await Ffmpeg.ProbeAsync(item.RealPathOf(main.Entry), cancel);
             if (probed is { Width: 0, HasSound: false })
             {
                 throw new ProgramFailedException("it has neither picture nor sound");
@@ -104,7 +108,7 @@ internal sealed class ItemReader(
             problems.Add(main.Entry, $"Its length is unknown: {failure.Message}.", mayPass: true);
         }
 
-        return described is null ? UndescribedVideo.From(item.Name, main.Fingerprint, probed)
+        return described is null ? UndescribedVideo.From(item.Name, main.Start.Fingerprint, probed)
             : probed is null ? described
             : described with { Duration = probed.Duration, Width = probed.Width, Height = probed.Height };
     }
@@ -121,8 +125,7 @@ internal sealed class ItemReader(
             facts,
             channel,
             facts.Downloaded ?? media[0].Entry.Modified,
-            media[0].Fingerprint,
-            media.ConvertAll(file => Describe(file, facts, media[0])),
+            media.ConvertAll(file => Describe(file, facts, media[0], details)),
             headlineWords,
             headlineWords + SearchWords.Of(rest),
             Sql.ToJson(details))
@@ -131,7 +134,7 @@ internal sealed class ItemReader(
         };
     }
 
-    private FoundFile Describe(Media file, VideoFacts facts, Media main)
+    private FoundFile Describe(Media file, VideoFacts facts, Media main, VideoDetails details)
     {
         var audioOnly = facts.AudioOnly || MediaTypes.IsAudio(file.Entry.Name);
         var isSizeKnown = !audioOnly && (file.CopyHeight == 0 || (file == main && !facts.Described));
@@ -141,18 +144,20 @@ internal sealed class ItemReader(
             pictures.Count == 0
                 ? null
                 : pictures.MinBy(entry => (Path.GetFileNameWithoutExtension(entry.Name) != item.Name, -entry.Size));
-        return new FoundFile(
-            item.Folder.Path,
-            item.Name,
-            item.PathOf(file.Entry),
-            file.Entry.Size,
-            isSizeKnown ? facts.Width : 0,
-            isSizeKnown ? facts.Height : 0,
-            audioOnly,
-            file.CopyHeight,
-            file.Fault is not null,
-            picture is { } found ? item.PathOf(found) : null,
-            StampOf(facts.Id, picture ?? main.Entry));
+
+        // An id says more than the bytes in a file's middle would, and those cost a seek.
+        var traits = FileTraits.Read(item, file.Entry, file.Start, hashesMiddle: facts.IdSource != IdSource.Certain);
+        return new FoundFile(item.Key, traits with { Duration = file.Header?.Duration ?? facts.Duration }, Title: "", file.Header)
+        {
+            Width = isSizeKnown ? facts.Width : 0,
+            Height = isSizeKnown ? facts.Height : 0,
+            Contents = new MediaContents(file.Header?.AudioLanguages ?? [], details.Subtitles),
+            AudioOnly = audioOnly,
+            CopyHeight = file.CopyHeight,
+            Broken = file.Fault is not null,
+            Picture = picture is { } found ? item.PathOf(found) : null,
+            PictureStamp = StampOf(facts.Id, picture ?? main.Entry),
+        };
     }
 
     private Owner FolderChannel()
@@ -192,5 +197,10 @@ internal sealed class ItemReader(
     // With no path in it, so that a moved video keeps its cached thumbnail.
     private static string StampOf(string owner, FolderEntry source) => Digest.Of($"{owner} {source.Size} {source.Modified.Ticks}");
 
-    private sealed record Media(FolderEntry Entry, int CopyHeight, string? Fault, long Fingerprint);
+    private sealed record Media(FolderEntry Entry, int CopyHeight, MediaStart Start)
+    {
+        public MediaFacts? Header { get; set; }
+
+        public string? Fault => Start.Fault;
+    }
 }

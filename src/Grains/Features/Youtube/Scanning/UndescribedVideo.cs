@@ -17,7 +17,7 @@ internal static class UndescribedVideo
         {
             // With no folder in it, so that a rebuilt database gives a moved video the same address.
             Id = linked ?? id ?? $"file-{Digest.Of($"{fingerprint} {stem}")}",
-            HasMadeUpId = (linked ?? id) is null,
+            IdSource = linked is null ? SourceOf(id) : IdSource.Certain,
             Title = Prose.Line(Tag("title")) ?? title,
             Published = InfoJsonMeaning.DayOf(Tag("date")),
             Duration = probed?.Duration ?? 0,
@@ -33,5 +33,15 @@ internal static class UndescribedVideo
                 probed?.AudioLanguages ?? [],
                 Subtitles: []),
         };
+    }
+
+    private static IdSource SourceOf(string? idInName)
+    {
+        if (idInName is null)
+        {
+            return IdSource.MadeUp;
+        }
+
+        return VideoNames.LooksRandom(idInName) ? IdSource.Certain : IdSource.Doubtful;
     }
 }

@@ -46,8 +46,9 @@ internal static partial class VideoNames
     public static bool IsFromADownloader(string stem) => Read(stem).Id is { } id && (id != stem || LooksRandom(id));
 
     // Eleven characters carry a 64-bit number, so only sixteen of them can come last. Words have at most one capital.
-    private static bool LooksRandom(string id) =>
-        "AEIMQUYcgkosw048".Contains(id[^1], StringComparison.Ordinal)
+    public static bool LooksRandom(string id) =>
+        id.Length == 11
+        && "AEIMQUYcgkosw048".Contains(id[^1], StringComparison.Ordinal)
         && id.Skip(1).Any(char.IsAsciiLetterUpper)
         && id.Any(char.IsAsciiLetterLower);
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using Dapper;
+using Lada.Grains.Library.Items.Scanning;
+using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.Database;
@@ -8,8 +10,8 @@ using Npgsql;
 
 namespace Lada.Grains.Features.Youtube.Scanning;
 
-/// <summary>Writes videos and their files. A video outlives its files: with none left it is marked missing.</summary>
-internal sealed class VideoStore(NpgsqlConnection database)
+/// <summary>Writes videos. A video outlives its files: with none left it is marked missing.</summary>
+internal sealed class VideoStore(NpgsqlConnection database, ArchiveFiles archive)
 {
     private const int BulkBatch = 100;
 
@@ -18,21 +20,15 @@ internal sealed class VideoStore(NpgsqlConnection database)
 
     private const string Columns =
         """
-        id, origin, described, channel_id, title, title_key, published, sort_at, added_at, duration, views, fingerprint,
+        id, origin, described, channel_id, title, title_key, published, sort_at, added_at, duration, views,
         missing, play_path, width, height, audio_only, picture_stamp
         """;
 
     /// <returns>The channels whose videos have changed.</returns>
     public async Task<string[]> ReplaceAsync(IReadOnlyList<ItemKey> replaced, List<FoundVideo> videos)
     {
-        var formerOwners = await database.QueryAsync<string>(
-            """
-            DELETE FROM video_files f USING json_populate_recordset(NULL::video_files, @keys::json) k
-            WHERE (f.folder, f.item) = (k.folder, k.item)
-            RETURNING f.video_id
-            """,
-            new { keys = Sql.ToJson(replaced) });
-        var ids = formerOwners.Concat(videos.Select(video => video.Id)).Distinct().ToArray();
+        var lost = await FileTable.MarkMissingAsync(database, VideoItems.Library, replaced);
+        var ids = lost.Select(file => VideoItems.VideoOf(file.Item)).Union(videos.Select(video => video.Id)).ToArray();
         var known = await database.QueryAsync<(string Id, string Channel)>(
             "SELECT id, channel_id FROM videos WHERE id = ANY(@ids)", new { ids });
 
@@ -41,15 +37,13 @@ internal sealed class VideoStore(NpgsqlConnection database)
         var headlines = Task.Run(() => WordIndex.Pack(written.Select(row => (row.Number, row.Video.HeadlineWords))));
         var texts = Task.Run(() => WordIndex.Pack(written.Select(row => (row.Number, row.Video.Words))));
 
-        var files = videos.SelectMany(video => video.Files.Select(file => file with { VideoId = video.Id })).ToList();
+        await new VideoFileStore(database, archive).WriteAsync(videos, lost.ConvertAll(file => file.Id));
         await database.ExecuteAsync(
             """
-            INSERT INTO video_files SELECT * FROM json_populate_recordset(NULL::video_files, @files::json);
             INSERT INTO video_details SELECT * FROM unnest(@ids, @details) ON CONFLICT (id) DO UPDATE SET details = excluded.details
             """,
             new
             {
-                files = Sql.ToJson(files),
                 ids = written.ConvertAll(row => row.Video.Id),
                 details = written.ConvertAll(row => row.Video.DetailsJson),
             });
@@ -58,11 +52,31 @@ internal sealed class VideoStore(NpgsqlConnection database)
         await ReplaceSpeechAsync(written, [.. known.Select(video => video.Id)]);
 
         // A new video with one file is right as it was written.
-        var withSeveralFiles = files.CountBy(file => file.VideoId!).Where(video => video.Value > 1).Select(video => video.Key);
-        await FollowFilesAsync([.. known.Select(video => video.Id).Union(withSeveralFiles)], isBulk: ids.Length >= BulkBatch);
-        await DropGuessesAsync([.. formerOwners], files.ConvertAll(file => file.Path));
+        var withSeveralFiles = videos.GroupBy(video => video.Id)
+            .Where(finds => finds.Sum(video => video.Files.Count) > 1)
+            .Select(finds => finds.Key);
+        await FollowFilesAsync(database, [.. known.Select(video => video.Id).Union(withSeveralFiles)], isBulk: ids.Length >= BulkBatch);
         return [.. known.Select(video => video.Channel).Union(videos.Select(video => video.Channel.Id))];
     }
+
+    /// <summary>The size shown is the fullest file's; the main link plays the 1080p copy where there is one.</summary>
+    public static Task FollowFilesAsync(NpgsqlConnection database, string[] ids, bool isBulk) => database.ExecuteAsync(
+        $"""
+        UPDATE videos followed SET missing = false, play_path = main.path, width = fullest.width, height = fullest.height,
+            audio_only = fullest.audio_only, picture_stamp = pictured.picture_stamp
+        FROM unnest(@ids) AS v (id),
+            LATERAL (SELECT * FROM {VideoItems.FilesOfV} ORDER BY {YoutubeSql.FullestFileFirst} LIMIT 1) fullest,
+            LATERAL (SELECT path FROM {VideoItems.FilesOfV}
+                ORDER BY broken, copy_height <> 1080, {YoutubeSql.FullestFileFirst} LIMIT 1) main,
+            LATERAL (SELECT picture_stamp FROM {VideoItems.FilesOfV} ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1) pictured
+        WHERE followed.id = v.id
+            AND (followed.missing, followed.play_path, followed.width, followed.height, followed.audio_only, followed.picture_stamp)
+            <> (false, main.path, fullest.width, fullest.height, fullest.audio_only, pictured.picture_stamp);
+
+        UPDATE videos v SET missing = true WHERE id = ANY(@ids) AND NOT EXISTS (SELECT FROM {VideoItems.FilesOfV});
+        {YoutubeSql.RaiseRevision}, in_bulk = in_bulk + @isBulk::integer
+        """,
+        new { ids, isBulk });
 
     // What an info.json has said is never replaced by guesses from a file's name.
     private async Task<List<(int Number, FoundVideo Video)>> UpsertAsync(List<FoundVideo> videos)
@@ -75,8 +89,7 @@ internal sealed class VideoStore(NpgsqlConnection database)
                 title = excluded.title, title_key = excluded.title_key,
                 published = coalesce(excluded.published, videos.published),
                 sort_at = coalesce(excluded.published, videos.published, excluded.sort_at),
-                added_at = least(excluded.added_at, videos.added_at), duration = excluded.duration, views = excluded.views,
-                fingerprint = excluded.fingerprint
+                added_at = least(excluded.added_at, videos.added_at), duration = excluded.duration, views = excluded.views
             WHERE excluded.described OR NOT videos.described
             RETURNING id, number
             """,
@@ -137,37 +150,6 @@ internal sealed class VideoStore(NpgsqlConnection database)
         await VideoIndex.Speech.InsertAsync(database, WordIndex.Pack(pending));
     }
 
-    // The size shown is the fullest file's; the main link plays the 1080p copy where there is one.
-    private Task<int> FollowFilesAsync(string[] ids, bool isBulk) => database.ExecuteAsync(
-        $"""
-        UPDATE videos v SET missing = false, play_path = main.path, width = fullest.width, height = fullest.height,
-            audio_only = fullest.audio_only, picture_stamp = pictured.picture_stamp
-        FROM unnest(@ids) AS changed (id),
-            LATERAL (SELECT * FROM video_files WHERE video_id = changed.id ORDER BY {YoutubeSql.FullestFileFirst} LIMIT 1) fullest,
-            LATERAL (SELECT path FROM video_files WHERE video_id = changed.id
-                ORDER BY broken, copy_height <> 1080, {YoutubeSql.FullestFileFirst} LIMIT 1) main,
-            LATERAL (SELECT picture_stamp FROM video_files WHERE video_id = changed.id
-                ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1) pictured
-        WHERE v.id = changed.id AND (v.missing, v.play_path, v.width, v.height, v.audio_only, v.picture_stamp)
-            <> (false, main.path, fullest.width, fullest.height, fullest.audio_only, pictured.picture_stamp);
-
-        UPDATE videos v SET missing = true WHERE id = ANY(@ids) AND NOT EXISTS (SELECT FROM video_files WHERE video_id = v.id);
-        {YoutubeSql.RaiseRevision}, in_bulk = in_bulk + @isBulk::integer
-        """,
-        new { ids, isBulk });
-
-    // A file that was first seen half-copied, or before its info.json, is now another video; the guess is not missing but wrong.
-    private Task DropGuessesAsync(string[] formerOwners, List<string> paths) => formerOwners.Length == 0
-        ? Task.CompletedTask
-        : database.ExecuteAsync(
-            """
-            WITH dropped AS (
-                DELETE FROM videos WHERE id = ANY(@formerOwners) AND missing AND NOT described AND play_path = ANY(@paths) RETURNING id
-            )
-            DELETE FROM video_details WHERE id = ANY(ARRAY(SELECT id FROM dropped))
-            """,
-            new { formerOwners, paths });
-
     private static object RowOf(FoundVideo video)
     {
         var (facts, file) = (video.Facts, video.Files[0]);
@@ -184,9 +166,8 @@ internal sealed class VideoStore(NpgsqlConnection database)
             AddedAt = video.Added,
             facts.Duration,
             facts.Views,
-            video.Fingerprint,
             Missing = false,
-            PlayPath = file.Path,
+            PlayPath = file.Traits.Path,
             file.Width,
             file.Height,
             file.AudioOnly,

@@ -17,9 +17,9 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
     private const int ChangesWorthNewStatistics = 200;
     private const int ChangesThatOccupyAutovacuum = 20_000;
 
-    public string Name => "youtube";
+    public string Name => VideoItems.Library;
 
-    public int Version => 2;
+    public int Version => 3;
 
     public IReadOnlyList<string> Roots => [Root, ""];
 
@@ -48,7 +48,7 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
         var channels = new ChannelStore(database);
         var playlists = new PlaylistStore(database);
 
-        var touched = await new VideoStore(database).ReplaceAsync(replaced, videos);
+        var touched = await new VideoStore(database, archive).ReplaceAsync(replaced, videos);
         await channels.ReplaceAsync(replaced, [.. findings.Select(finding => finding.Channel).OfType<FoundChannel>()], videos);
         await channels.RecountAsync(touched);
         await playlists.ReplaceAsync(replaced, [.. findings.Select(finding => finding.Playlist).OfType<FoundPlaylist>()], videos);
@@ -56,8 +56,8 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
 
     public async Task FinishAsync(NpgsqlConnection database, int changedItems)
     {
-        var channels = new ChannelStore(database);
-        await channels.MergeFolderChannelsAsync();
+        await new VideoSuccession(database).RunAsync();
+        await new ChannelStore(database).MergeFolderChannelsAsync();
         await database.ExecuteAsync($"{YoutubeSql.DropEmptyGroups}; {YoutubeSql.RaiseRevision}");
 
         var alive = new Lazy<Task<NumberSet>>(async () =>
@@ -75,7 +75,7 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
         if (changedItems >= ChangesThatOccupyAutovacuum)
         {
             // Otherwise it competes with the first visitors for many seconds.
-            await database.ExecuteAsync("VACUUM (ANALYZE, SKIP_LOCKED) video_files, video_details");
+            await database.ExecuteAsync("VACUUM (ANALYZE, SKIP_LOCKED) files, items, video_details");
         }
     }
 

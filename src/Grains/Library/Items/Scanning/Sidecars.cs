@@ -44,14 +44,15 @@ internal sealed partial class Sidecars
             var language = name.StartsWith(stem, StringComparison.OrdinalIgnoreCase) ? name[stem.Length..] : name.Split('.')[^1];
             return new Subtitle(Prose.Line(FileNames.Display(language).Trim('.', '-', '_', ' '), 40) ?? "", item.PathOf(file));
         });
+        var pieces = item.Files.Skip(1).Where(file => MediaTypes.IsPlayable(file.Name));
         return new MediaContents(
-            item.Files[0].Size,
-            facts?.Width ?? 0,
-            facts?.Height ?? 0,
             facts?.AudioLanguages ?? [],
             [.. subtitles],
             Poster: Picture("-poster") ?? Picture("-cover") ?? (isStemAPoster ? Picture("") : null),
-            Still: Picture("-thumb") ?? Picture("-fanart") ?? (isStemAPoster ? null : Picture("")));
+            Still: Picture("-thumb") ?? Picture("-fanart") ?? (isStemAPoster ? null : Picture("")))
+        {
+            Pieces = [.. pieces.Select(file => new FilePiece(item.PathOf(file), file.Size))],
+        };
 
         PictureFile? Picture(string ending) => item.Files
             .Where(file => MediaTypes.IsPicture(file.Name) && Stem(file).Equals(stem + ending, StringComparison.OrdinalIgnoreCase))

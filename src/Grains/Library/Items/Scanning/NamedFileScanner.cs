@@ -9,29 +9,30 @@ using Npgsql;
 
 namespace Lada.Grains.Library.Items.Scanning;
 
-/// <summary>A file that belongs on a shelf, and what its name says.</summary>
-/// <param name="Slot">Equal for files that are the same episode or movie.</param>
-/// <param name="Home">The folder whose picture is its poster.</param>
-internal sealed record Candidate<TReading>(FolderEntry File, string Slot, string? Home, TReading Reading)
+/// <summary>A file that belongs to a library, and what its name says. <see cref="FileTraits"/> explains the rest.</summary>
+internal sealed record Candidate<TReading>(FolderEntry File, string Title, string Slot, string? Home, TReading Reading)
 {
+    public string Variant { get; init; } = "";
+
+    public string Edition { get; init; } = "";
+
+    public int Part { get; init; }
+
     /// <summary>Further files that it is made of.</summary>
     public List<FolderEntry> Parts { get; init; } = [];
 }
 
-/// <summary>Fills one shelf of the catalogue. A feature says which files belong on it and what their names mean.</summary>
-internal abstract class CatalogueScanner<TReading>(string shelf, string root, ArchiveFiles archive) : IScanner
+/// <summary>Fills a library of videos or recordings. A feature says which files belong to it and what their names mean.</summary>
+internal abstract class NamedFileScanner<TReading>(LibraryRules rules, string root, ArchiveFiles archive) : IScanner
     where TReading : notnull
 {
-    public string Name => shelf;
+    public string Name => rules.Name;
 
-    public int Version => 1;
+    public int Version => 2;
 
     public IReadOnlyList<string> Roots => [root];
 
-    /// <summary>
-    /// Two episodes can be numbered alike by mistake, so they are one work only if they have one length; a movie's files
-    /// are its parts or cuts. And a picture with an episode's name is a still, where a movie's is a poster.
-    /// </summary>
+    /// <summary>A picture with an episode's name is a still, where a movie's is a poster.</summary>
     protected virtual bool HoldsEpisodes => false;
 
     protected ArchiveFiles Archive => archive;
@@ -51,7 +52,7 @@ internal abstract class CatalogueScanner<TReading>(string shelf, string root, Ar
 
         if (sidecars.FolderPicture is { } picture)
         {
-            yield return new ScanItem(folder, CatalogueStore.PictureItem, [picture]);
+            yield return new ScanItem(folder, FolderPictures.ScanItem, [picture]);
         }
     }
 
@@ -65,28 +66,38 @@ internal abstract class CatalogueScanner<TReading>(string shelf, string root, Ar
         var file = candidate.File;
         var start = MediaStart.Read(item.RealPathOf(file), file.Size);
         var (reading, facts) = await InspectAsync(item, candidate.Reading, start, problems, cancel);
-        var traits = new FileTraits(item.PathOf(file), candidate.Slot, start.Fingerprint, file.Modified.Ticks, facts?.Duration ?? 0);
-        return new FoundFile(item.Key, traits, candidate.Home, Sidecars.ContentsOf(item, facts, isStemAPoster: !HoldsEpisodes), reading);
+        var traits = FileTraits.Read(item, file, start) with
+        {
+            Duration = facts?.Duration ?? 0,
+            Slot = candidate.Slot,
+            Variant = candidate.Variant,
+            Edition = candidate.Edition,
+            Part = candidate.Part,
+            Home = candidate.Home,
+        };
+        return new FoundFile(item.Key, traits, candidate.Title, facts)
+        {
+            Contents = Sidecars.ContentsOf(item, facts, isStemAPoster: !HoldsEpisodes),
+            Reading = reading,
+        };
     }
 
     public virtual async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
     {
         var files = await CollectAsync(database, [.. found.OfType<FoundFile>()]);
-        await new CatalogueStore(database, shelf).ReplaceAsync(
-            replaced,
-            files,
-            [.. found.OfType<PictureFile>()],
-            known => new FileIdentities(known, IsGone, twinsHaveOneLength: HoldsEpisodes));
+        await new LibraryStore(database, rules, archive).ReplaceAsync(replaced, files);
+        await FolderPictures.ReplaceAsync(database, replaced, [.. found.OfType<PictureFile>()]);
     }
 
-    public Task FinishAsync(NpgsqlConnection database, int changedItems) => new CatalogueStore(database, shelf).DropReplacedAsync();
+    public Task FinishAsync(NpgsqlConnection database, int changedItems) =>
+        new LibraryStore(database, rules, archive).FinishAsync(changedItems);
 
     protected static string StemOf(FolderEntry file) => ReleaseNames.Readable(Path.GetFileNameWithoutExtension(file.Name));
 
     /// <param name="below">The names of the folders from the root down to this one.</param>
     protected abstract IEnumerable<Candidate<TReading>> Recognize(ScannedFolder folder, string[] below);
 
-    /// <summary>Puts the files into their collections.</summary>
+    /// <summary>Gives the files their parents.</summary>
     protected virtual Task<List<FoundFile>> CollectAsync(NpgsqlConnection database, List<FoundFile> files) => Task.FromResult(files);
 
     /// <summary>Looks into the item's first file. One that cannot be played is still listed, with a problem.</summary>
@@ -98,7 +109,7 @@ internal abstract class CatalogueScanner<TReading>(string shelf, string root, Ar
         {
             if (fault is null)
             {
-                return (reading, await Ffmpeg.ProbeAsync(item.RealPathOf(file), cancel));
+                return (reading, await MediaHeaders.ReadAsync(item.RealPathOf(file), cancel));
             }
 
             problems.Add(file, fault);
@@ -111,6 +122,4 @@ internal abstract class CatalogueScanner<TReading>(string shelf, string root, Ar
 
         return (reading, null);
     }
-
-    private bool IsGone(KnownFile file) => file.Missing || archive.Locate(file.Traits.Path) is null;
 }

@@ -8,7 +8,7 @@ using RazorSlices;
 namespace Lada.Web.Library.Items;
 
 /// <summary>The pictures of series, movies and discs, and their missing files.</summary>
-internal static class CatalogueRoutes
+internal static class FileRoutes
 {
     private const string ForgetMissing = "/admin/catalogue/forget-missing";
 
@@ -16,27 +16,27 @@ internal static class CatalogueRoutes
 
     public static string Still(this MediaFile file) => $"/pictures/still/{file.Id}.jpg?v={file.StampFor(PictureShape.Still)}";
 
-    public static void MapCatalogue(this IEndpointRouteBuilder routes)
+    public static void MapFileRoutes(this IEndpointRouteBuilder routes)
     {
         var pictures = routes.MapGroup("/pictures").RequireAuthorization(Policies.Viewer);
         foreach (var shape in Enum.GetValues<PictureShape>())
         {
             var route = $"/{shape.ToString().ToLowerInvariant()}/{{id}}.jpg";
             pictures.MapMethods(route, Verbs.Read, (string id, HttpContext http) =>
-                PictureAnswer.ServeAsync(http, CatalogueArtwork.Source, id, $"{shape}"));
+                PictureAnswer.ServeAsync(http, FileArtwork.Source, id, $"{shape}"));
         }
 
         routes.MapPost(ForgetMissing, ForgetMissingAsync).RequireAuthorization(Policies.Admin);
     }
 
     public static async Task<RazorSlice?> MissingPanelAsync(IGrainFactory grains) =>
-        await grains.Get<ICatalogueGrain>().ListMissingAsync(MissingFiles.Shown) is { Total: > 0 } missing
+        await grains.Get<IMissingFilesGrain>().ListAsync(MissingFiles.Shown) is { Total: > 0 } missing
             ? new MissingFiles("missing media file", missing, ForgetMissing).ToSlice()
             : null;
 
     private static async Task<IResult> ForgetMissingAsync(IGrainFactory grains)
     {
-        await grains.Get<ICatalogueGrain>().ForgetMissingAsync();
+        await grains.Get<IMissingFilesGrain>().ForgetAsync();
         return Results.Redirect("/admin");
     }
 }

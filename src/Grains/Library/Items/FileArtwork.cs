@@ -4,15 +4,15 @@ using Lada.Grains.Platform.Database;
 namespace Lada.Grains.Library.Items;
 
 /// <summary>The pictures of episodes, movies and discs. The variant is a <see cref="PictureShape"/>.</summary>
-internal sealed class CatalogueArtwork(Sql sql) : IArtworkSource
+internal sealed class FileArtwork(Sql sql) : IArtworkSource
 {
-    public const string Source = "catalogue";
+    public const string Source = "file";
 
     public string Name => Source;
 
     public async Task<Thumbnail?> FindAsync(string id, string? variant)
     {
-        if ((await sql.FirstAsync<CatalogueRow>($"{CatalogueRow.Select} WHERE c.id = @id", new { id }))?.ToFile() is not { } file)
+        if ((await sql.FirstAsync<FileRow>($"{FileRow.Select} WHERE f.id = @id", new { id }))?.ToFile() is not { } file)
         {
             return null;
         }

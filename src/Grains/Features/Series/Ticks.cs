@@ -1,0 +1,35 @@
+using Lada.Grains.Library.UserState;
+
+namespace Lada.Grains.Features.Series;
+
+/// <summary>One profile's ticks in one series, by item.</summary>
+internal sealed class Ticks(Dictionary<string, ItemState> states)
+{
+    public bool HasWatched(Episode episode) => StateOf(episode).Watched;
+
+    /// <summary>True if its tick is the last that was set or cleared in the series.</summary>
+    public bool IsLatest(Episode episode)
+    {
+        var state = StateOf(episode);
+        return state.Watched && states.Values.All(other => !(other.MarkedAt > state.MarkedAt));
+    }
+
+    /// <summary>
+    /// The first unwatched episode from the one that was marked last. Someone who is watching it all again gets simply the
+    /// following one.
+    /// </summary>
+    public Episode? NextOf(IEnumerable<Episode> inOrder)
+    {
+        var episodes = inOrder.ToList();
+        if (episodes.MaxBy(episode => StateOf(episode).MarkedAt ?? DateTime.MinValue) is not { } latest)
+        {
+            return null;
+        }
+
+        var onward = episodes.SkipWhile(episode => !ReferenceEquals(episode, latest)).Where(episode => !episode.File.Missing).ToList();
+        return onward.Find(episode => !HasWatched(episode))
+            ?? onward.Find(episode => StateOf(latest).IsRepeat && episode.File.Item != latest.File.Item);
+    }
+
+    private ItemState StateOf(Episode episode) => states.GetValueOrDefault(episode.File.Item, ItemState.Untouched);
+}

@@ -1,0 +1,19 @@
+namespace Lada.Grains.Features.Youtube;
+
+/// <summary>A video's item is named after the video, so neither needs a column for the other. The form is stored.</summary>
+internal static class VideoItems
+{
+    public const string Library = "youtube";
+
+    /// <summary>For SQL: the id of the item of "videos v".</summary>
+    public const string OfV = $"'{Prefix}' || v.id";
+
+    /// <summary>For SQL: the present files of "videos v".</summary>
+    public const string FilesOfV = $"files WHERE item_id = {OfV} AND state = 'present'";
+
+    private const string Prefix = "v-";
+
+    public static string ItemOf(string video) => Prefix + video;
+
+    public static string VideoOf(string item) => item[Prefix.Length..];
+}

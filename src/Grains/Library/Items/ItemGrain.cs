@@ -1,0 +1,123 @@
+using Dapper;
+using Lada.Grains.Library.Media;
+using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Database;
+using Orleans.Concurrency;
+
+namespace Lada.Grains.Library.Items;
+
+/// <summary>Looks up items of every kind.</summary>
+[Alias("item-lookup")]
+internal interface IItemGrain : IGrainWithStringKey
+{
+    /// <summary>Null if there is no such item. One that has been merged into another gives that.</summary>
+    [Alias("get")]
+    Task<ItemView?> GetAsync(string profile, string id);
+
+    /// <summary>The items that have a position to resume from and a file to play, the latest first.</summary>
+    [Alias("under-way")]
+    Task<Paged<Item>> ListUnderWayAsync(string profile, Window window);
+
+    /// <summary>The items that a player has been at, the latest first.</summary>
+    [Alias("played")]
+    Task<Paged<Item>> ListPlayedAsync(string profile, Window window);
+}
+
+[GrainType("item-lookup"), StatelessWorker(4)]
+internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles) : Grain, IItemGrain
+{
+    private const string IsPresent = "EXISTS (SELECT FROM files WHERE item_id = i.id AND state = 'present')";
+    private const string IsListed = $"EXISTS (SELECT FROM files WHERE item_id = i.id AND {FileRow.IsListed})";
+    private const string Columns = $"i.id, i.kind, i.parent, i.title, i.duration, NOT {IsPresent} AS missing, {UserStateStore.Columns}";
+    private const string Asked = "(SELECT coalesce(merged_into, id) FROM items WHERE id = @id)";
+
+    private const string Whole =
+        $"""
+        SELECT {Columns} FROM items i LEFT JOIN user_state s ON s.item_id = i.id AND s.profile = @profile WHERE i.id = {Asked};
+        SELECT path, size, state <> 'present' AS missing, streams, chapters, contents, is_made_by_lada, source, sha256 FROM files
+        WHERE item_id = {Asked} AND state <> 'replaced'
+        ORDER BY part, broken, audio_only, copy_height > 0, height DESC, size DESC, path;
+        SELECT tag FROM item_tags WHERE item_id = {Asked} ORDER BY tag
+        """;
+
+    public async Task<ItemView?> GetAsync(string profile, string id)
+    {
+        var view = await sql.ReadAsync(Whole, new { profile, id }, ReadViewAsync);
+        if (view is null)
+        {
+            return null;
+        }
+
+        var titled = await WithTitlesAsync([view.Item]);
+        return view with { Item = titled[0] };
+    }
+
+    public Task<Paged<Item>> ListUnderWayAsync(string profile, Window window) =>
+        ListAsync($"s.position > 0 AND {IsPresent}", profile, window);
+
+    public Task<Paged<Item>> ListPlayedAsync(string profile, Window window) => ListAsync(IsListed, profile, window);
+
+    private static async Task<ItemView?> ReadViewAsync(SqlMapper.GridReader results)
+    {
+        if (ReadItems(results) is not [var item])
+        {
+            return null;
+        }
+
+        var rows = await results.ListAsync<StoredFile>();
+        rows.RemoveAll(row => row.Missing && !item.Missing);
+        var subtitles = rows.Where(row => !row.Missing).SelectMany(row => row.ReadContents().Subtitles).Distinct();
+        return new ItemView(item, [.. rows.SelectMany(row => row.ToFiles())], [.. subtitles], await results.ListAsync<string>());
+    }
+
+    private static List<Item> ReadItems(SqlMapper.GridReader results) => results
+        .Read((Item item, ItemState? state) => item with { State = state ?? ItemState.Untouched }, splitOn: "position")
+        .AsList();
+
+    private async Task<Paged<Item>> ListAsync(string condition, string profile, Window window)
+    {
+        var rows = $"FROM user_state s JOIN items i ON i.id = s.item_id WHERE s.profile = @profile AND s.played_at IS NOT NULL"
+            + $" AND {condition}";
+        var page = await sql.ReadAsync(
+            $"SELECT {Columns} {rows} ORDER BY s.played_at DESC, i.id LIMIT @Limit OFFSET @Offset; SELECT count(*)::integer {rows}",
+            new { profile, window.Limit, window.Offset },
+            async results => new Paged<Item>(ReadItems(results), await results.ReadFirstAsync<int>()));
+        return page with { Items = await WithTitlesAsync(page.Items) };
+    }
+
+    private async Task<List<Item>> WithTitlesAsync(List<Item> items)
+    {
+        foreach (var source in titles)
+        {
+            var parents = items.Where(item => item.Kind == source.Kind).Select(item => item.Parent).Distinct().ToList();
+            foreach (var parent in parents)
+            {
+                var byId = await source.ListAsync(parent);
+                items = items.ConvertAll(item => item with { Title = byId.GetValueOrDefault(item.Id, item.Title) });
+            }
+        }
+
+        return items;
+    }
+
+    private sealed record StoredFile(
+        string Path, long Size, bool Missing, string? Streams, string? Chapters, string Contents, bool IsMadeByLada, string? Source,
+        string? Sha256)
+    {
+        public MediaContents ReadContents() => Sql.FromJson<MediaContents>(Contents);
+
+        public IEnumerable<ItemFile> ToFiles()
+        {
+            var streams = Sql.FromJson<List<MediaStream>>(Streams ?? "[]");
+            var chapters = Sql.FromJson<List<Chapter>>(Chapters ?? "[]");
+            var pieces = ReadContents().Pieces.Select(piece => new ItemFile(piece.Path, piece.Size, Missing, [], []));
+            var file = new ItemFile(Path, Size, Missing, streams, chapters)
+            {
+                IsMadeByLada = IsMadeByLada,
+                Source = Source,
+                Sha256 = Sha256,
+            };
+            return pieces.Prepend(file);
+        }
+    }
+}
