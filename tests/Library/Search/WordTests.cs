@@ -82,6 +82,7 @@ public class WordTests
                 var (left, right) = (NumberSet.Of(one), NumberSet.Of(other));
                 Assert.Equal(one.Distinct().Order().Skip(skipped), left.Ascending(skipped));
                 Assert.Equal(one.Intersect(other).Order(), left.And(right).Ascending());
+                Assert.Equal(one.Union(other).Order(), left.Or(right).Ascending());
                 Assert.Equal(one.Except(other).Order(), left.Except(right).Ascending());
                 Assert.Equal((one.Intersect(other).Count(), one.Except(other).Count()), (left.And(right).Count, left.Except(right).Count));
             },

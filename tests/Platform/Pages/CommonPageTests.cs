@@ -51,16 +51,27 @@ internal sealed class Moody() : Section("Moody", "/moody", "box")
     {
     }
 
-    public override async Task<RazorSlice?> OnSearchPageAsync(string query)
+    public override async Task<SearchResults> SearchAsync(string query)
     {
         await (query == "moonlit" ? Gate.Task : query == "walk" ? throw new TimeoutException() : Task.CompletedTask);
-        return query == "moonlit" ? new Platform_Pages_CopyField { Model = ("at last", "Late") } : null;
+        return query == "moonlit" ? new SearchResults([new SearchHit("mood", "Late", Href, "at last")]) : SearchResults.None;
     }
+
+    public override RazorSlice ShowResults(string query, SearchResults results) =>
+        new Platform_Pages_CopyField { Model = (results.Cards<string>()[0], results.Hits[0].Title) };
 }
 
 public partial class CommonPageTests(SomeOfEach house) : IClassFixture<SomeOfEach>
 {
     private TestLada Lada => house.Lada;
+
+    [Fact]
+    public async Task The_apis_search_names_a_section_that_has_failed_and_gives_the_rest()
+    {
+        var hits = await Lada.Viewer.JsonAsync("/api/search?q=walk");
+        Assert.Equal("""["Moody"]""", hits.Text("failed"));
+        Assert.Equal(["/youtube/video/walk"], hits.Each("url"));
+    }
 
     [Theory]
     [InlineData("zur", "Über Zürich's <Zoo>", "Über [Zürich's] <Zoo>")]

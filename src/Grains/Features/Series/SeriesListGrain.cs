@@ -13,6 +13,10 @@ internal interface ISeriesListGrain : IGrainWithStringKey
     [Alias("list")]
     Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window);
 
+    /// <summary>The episodes that have one of the words in their own title, and the rest there or in their series'.</summary>
+    [Alias("search-episodes")]
+    Task<List<(string Series, string Episode)>> SearchEpisodesAsync(string shelf, string search, int most);
+
     /// <summary>By their newest files.</summary>
     [Alias("newest")]
     Task<List<string>> ListNewestAsync(string shelf, int count);
@@ -48,6 +52,26 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
         var all = query is "" ? [] : await sql.ListAsync<SeriesTitle>(
             $"SELECT {SeriesTitle.Columns} {Matching} ORDER BY title_key, id", new { query, shelf });
         return window.Over(all);
+    }
+
+    public async Task<List<(string Series, string Episode)>> SearchEpisodesAsync(string shelf, string search, int most)
+    {
+        if (SearchWords.ToTerms(search) is not [_, ..] terms)
+        {
+            return [];
+        }
+
+        var any = string.Join(" | ", terms.Select(term => SearchWords.ToTsQuery([term])));
+        return await sql.ListAsync<(string, string)>(
+            $"""
+            SELECT series, episode FROM (
+                SELECT DISTINCT ON (f.item_id) s.id AS series, f.id AS episode, s.title_key, f.path
+                FROM files f JOIN series s ON (s.id, s.shelf) = (f.parent, f.library)
+                WHERE f.words @@ @any::tsquery AND s.shelf = @shelf AND {FileRow.IsListed} AND (f.words || s.words) @@ @all::tsquery
+                ORDER BY f.item_id, f.state <> 'present', f.path
+            ) AS found ORDER BY title_key, path LIMIT @most
+            """,
+            new { shelf, any, all = SearchWords.ToTsQuery(terms), most });
     }
 
     public Task<List<string>> ListNewestAsync(string shelf, int count) => sql.ListAsync<string>(

@@ -47,6 +47,22 @@ internal sealed class VideoIndex(Sql sql, VideoOrders orders)
             return found ?? NumberSet.Empty;
         }
 
+        /// <summary>The places of the videos in which some of the terms are said, and whose headline has the others.</summary>
+        public async Task<NumberSet> FindSaidAsync(Term[] terms)
+        {
+            NumberSet? found = null;
+            var anySaid = NumberSet.Empty;
+            foreach (var term in terms.TakeWhile(_ => found is not { Count: 0 }))
+            {
+                var said = await FindAsync(Speech, [term]);
+                var either = terms.Length == 1 ? said : said.Or(await FindAsync(Headlines, [term]));
+                found = found?.And(either) ?? either;
+                anySaid = anySaid.Or(said);
+            }
+
+            return found?.And(anySaid) ?? NumberSet.Empty;
+        }
+
         /// <summary>The numbers of a part of the videos at these places, one set after the other.</summary>
         public int[] NumbersOf(Window window, params NumberSet[] sets)
         {

@@ -11,6 +11,7 @@ namespace Lada.Grains.Features.Youtube;
 internal interface IVideoSearchGrain : IGrainWithStringKey
 {
     /// <summary>Title matches come first, and newer before older. The first page also has matching channels and playlists.</summary>
+    /// <param name="text">Words, or the address of something on YouTube.</param>
     /// <param name="isPlainList">
     /// For one exact list of videos, which ends with those whose subtitles match. Otherwise the first page quotes a few of
     /// those apart, and a page that title matches fill gives only a lower bound as its total.
@@ -21,6 +22,10 @@ internal interface IVideoSearchGrain : IGrainWithStringKey
     /// <summary>Where the words are said. The window's offset is the Next of the page before.</summary>
     [Alias("said")]
     Task<SaidHits> SearchSpeechAsync(string text, Window window);
+
+    /// <summary>Every place in one video where the words are said.</summary>
+    [Alias("said-in")]
+    Task<SaidHits> SearchVideoAsync(string text, string video);
 }
 
 /// <summary>Apart from the library, so that no list waits behind a slow search.</summary>
@@ -37,11 +42,24 @@ internal sealed class VideoSearchGrain(
         WHERE p.id = ANY(ARRAY(SELECT id FROM playlists WHERE words @@ @query::tsquery ORDER BY title_key LIMIT 4)) ORDER BY p.title_key
         """;
 
+    private const string Linked =
+        $"""
+        SELECT number FROM videos WHERE id = @Id;
+        {YoutubeSql.ChannelCards} WHERE id = @Id;
+        {YoutubeSql.PlaylistCards} WHERE p.id = @Id
+        """;
+
     public async Task<SearchHits> SearchAsync(string text, Window window, bool isPlainList)
     {
         if (SearchWords.ToTerms(text) is not [_, ..] terms)
         {
             return new SearchHits(new Paged<VideoCard>([], 0), [], []);
+        }
+
+        // People copy an address with its "https://" or without.
+        if ((YoutubeLink.Parse(text) ?? YoutubeLink.Parse($"https://{text}")) is { } link)
+        {
+            return await FindLinkedAsync(link, window);
         }
 
         var own = window.Offset == 0 ? await GrainFactory.Get<IPlaylistIndexGrain>().SearchAsync(text) : [];
@@ -51,6 +69,17 @@ internal sealed class VideoSearchGrain(
 
     public Task<SaidHits> SearchSpeechAsync(string text, Window window) =>
         turns.TakeAsync(async () => await speech.FindAsync(await revisions.ReadAsync(), SearchWords.ToTerms(text), window));
+
+    public Task<SaidHits> SearchVideoAsync(string text, string video) =>
+        turns.TakeAsync(async () => await speech.FindAllAsync(await revisions.ReadAsync(), SearchWords.ToTerms(text), video));
+
+    private async Task<SearchHits> FindLinkedAsync(YoutubeLink link, Window window)
+    {
+        var (numbers, channels, playlists) = await sql.ReadAsync(Linked, link, async results => (
+            await results.ListAsync<int>(), await results.ListAsync<ChannelCard>(), await results.ListAsync<PlaylistCard>()));
+        var videos = await cards.GetAsync(await revisions.ReadAsync(), [.. numbers]);
+        return new SearchHits(window.Over(videos), channels, playlists);
+    }
 
     private async Task<SearchHits> FindAsync(Term[] terms, Window window, bool isPlainList)
     {
@@ -66,7 +95,7 @@ internal sealed class VideoSearchGrain(
         var readsTexts = isPlainList || headlines.Count <= (long)window.Offset + window.Limit;
         var texts = readsTexts ? (await videos.FindAsync(VideoIndex.Texts, terms)).Except(headlines) : NumberSet.Empty;
         var said = revision.HasSpeech && isPlainList
-            ? (await videos.FindAsync(VideoIndex.Speech, terms)).Except(headlines).Except(texts)
+            ? (await videos.FindSaidAsync(terms)).Except(headlines).Except(texts)
             : NumberSet.Empty;
         var shown = await cards.GetAsync(revision, videos.NumbersOf(window, headlines, texts, said));
         return new SearchHits(new Paged<VideoCard>(shown, headlines.Count + texts.Count + said.Count, readsTexts), channels, playlists)

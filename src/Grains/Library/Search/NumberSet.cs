@@ -39,6 +39,26 @@ internal sealed class NumberSet
         _ => Masked(other.bits, flipped: 0),
     };
 
+    public NumberSet Or(NumberSet other)
+    {
+        if (bits is null && other.bits is null)
+        {
+            return Of([.. few, .. other.few]);
+        }
+
+        var length = Math.Max(LengthInWords(), other.LengthInWords());
+        var both = BitsOf([.. few, .. other.few], length);
+        foreach (var dense in new[] { bits, other.bits }.OfType<ulong[]>())
+        {
+            for (var i = 0; i < dense.Length; i++)
+            {
+                both[i] |= dense[i];
+            }
+        }
+
+        return OfBits(both);
+    }
+
     public NumberSet Except(NumberSet other) => bits is null
         ? OfSorted(Array.FindAll(few, number => !other.Contains(number)))
         : Masked(other.bits ?? BitsOf(other.few, bits.Length), flipped: ulong.MaxValue);
@@ -97,6 +117,8 @@ internal sealed class NumberSet
 
         return (word, before);
     }
+
+    private int LengthInWords() => bits?.Length ?? (few is [.., var last] ? (last >> 6) + 1 : 0);
 
     private NumberSet Masked(ulong[] mask, ulong flipped)
     {

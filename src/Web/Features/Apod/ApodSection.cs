@@ -52,14 +52,15 @@ internal sealed class ApodSection(IGrainFactory grains, ArchiveFiles archive, Ti
             .WithSummary("Lists the mirrored days of the Astronomy Picture of the Day, the latest first.");
     }
 
-    public override Task<RazorSlice?> OnStartPageAsync() => ShelfAsync(null, "Calendar");
-
-    public override Task<RazorSlice?> OnSearchPageAsync(string query) => ShelfAsync(query, "All that match");
-
-    private async Task<RazorSlice?> ShelfAsync(string? search, string more) =>
-        await Apod.ListAsync(search, null, OneRow) is { Total: > 0 } days
-        ? Shelf.Of(LongTitle, Home + Query.QueryOf(("q", search)), more, new Features_Apod_Cards { Model = days.Items })
+    public override async Task<RazorSlice?> OnStartPageAsync() => await Apod.ListAsync(null, null, OneRow) is { Total: > 0 } days
+        ? Shelf.Of(LongTitle, Home, "Calendar", new Features_Apod_Cards { Model = days.Items })
         : null;
+
+    public override async Task<SearchResults> SearchAsync(string query) => SearchResults.Of(
+        (await Apod.ListAsync(query, null, OneRow)).Items, day => new SearchHit("picture", day.Title, UrlOf(day.Date), day));
+
+    public override RazorSlice ShowResults(string query, SearchResults results) => Shelf.Of(
+        LongTitle, Home + Query.QueryOf(("q", query)), "All that match", new Features_Apod_Cards { Model = results.Cards<DayCard>() });
 
     private async Task<IResult> CalendarAsync(int? year, HttpRequest request)
     {

@@ -1,15 +1,19 @@
 using Lada.Grains.Features.Dvd;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Library.Playback;
 using Lada.Web.Library.Roots;
 using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
 using RazorSlices;
 
 namespace Lada.Web.Features.Dvd;
+
+internal sealed record ApiDisc(string Id, string Item, string Path, string Title, int? Year, bool Missing);
 
 /// <summary>/dvd. No player opens a disc's menus over HTTP, so each title is served as one stream.</summary>
 internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : Section("DVDs", "/dvd", "disc")
@@ -27,6 +31,11 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
     public override void Map(IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup(Href).RequireAuthorization(Policies.Viewer);
+        routes.MapApi("Movies", Policies.Viewer)
+            .MapGet("/discs", async ([AsParameters] ListRange range) =>
+                (await grains.Get<IDiscListGrain>().ListAsync(range.ToWindow())).ToApi(disc =>
+                    new ApiDisc(disc.File.Id, disc.File.Item, disc.File.Path, disc.Reading.Title, disc.Reading.Year, disc.File.Missing)))
+            .WithSummary("Lists DVDs by title.");
         group.MapMethods("/", Verbs.Read, ListAsync);
         group.MapMethods("/{id}/{number}.vob", Verbs.Read, StreamAsync);
         const string Playlist = "/{id}/{number}." + PlaylistFiles.Extension;
@@ -38,15 +47,21 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
         });
     }
 
-    public override Task<RazorSlice?> OnStartPageAsync() => ShelfAsync(null);
+    public override async Task<RazorSlice?> OnStartPageAsync() => await FindNewestAsync(null) is [_, ..] discs ? ShelfOf(discs) : null;
 
-    public override Task<RazorSlice?> OnSearchPageAsync(string query) => ShelfAsync(query);
+    public override async Task<SearchResults> SearchAsync(string query) => SearchResults.Of(
+        await FindNewestAsync(query),
+        one => new SearchHit(ItemKinds.Disc, one.Disc.Reading.Title, one.Url, one) { Item = one.Disc.File.Item });
 
-    private async Task<RazorSlice?> ShelfAsync(string? search)
+    public override RazorSlice ShowResults(string query, SearchResults results) => ShelfOf(results.Cards<(Disc, string)>());
+
+    private RazorSlice ShelfOf(List<(Disc Disc, string Url)> discs) =>
+        Shelf.Of(Title, Href, "All DVDs", new Features_Dvd_Posters { Model = discs });
+
+    private async Task<List<(Disc Disc, string Url)>> FindNewestAsync(string? search)
     {
         var found = await grains.Get<IDiscListGrain>().ListNewestAsync(search, OnShelf);
-        var posters = found.ConvertAll(one => (one.Disc, $"{Href}?page={(one.Place / PageSize) + 1}#d-{one.Disc.File.Id}"));
-        return found is [] ? null : Shelf.Of(Title, Href, "All DVDs", new Features_Dvd_Posters { Model = posters });
+        return found.ConvertAll(one => (one.Disc, $"{Href}?page={(one.Place / PageSize) + 1}#d-{one.Disc.File.Id}"));
     }
 
     private async Task<Page> ListAsync(HttpRequest request)

@@ -53,16 +53,24 @@ internal sealed class GitSection(Repositories repositories) : Section("Git", Git
             .WithSummary("Lists the git repositories by author and name.");
     }
 
-    public override async Task<RazorSlice?> OnStartPageAsync() =>
-        await ShelfAsync(await Task.Run(repositories.Newest), Href, "All repositories");
+    public override async Task<RazorSlice?> OnStartPageAsync()
+    {
+        var newest = await Task.Run(repositories.Newest);
+        return await CardsAsync(newest.Take(OnShelf)) is [_, ..] cards ? ShelfOf(cards, Href, "All repositories") : null;
+    }
 
-    public override async Task<RazorSlice?> OnSearchPageAsync(string query) =>
-        await ShelfAsync(await Task.Run(() => repositories.Search(query)), Href + Query.QueryOf(("find", query)), "All that match");
+    public override async Task<SearchResults> SearchAsync(string query)
+    {
+        var places = await Task.Run(() => repositories.Search(query));
+        return SearchResults.Of(
+            await CardsAsync(places.Take(OnShelf)), card => new SearchHit("repository", card.Place.Title, GitUrls.Of(card.Place), card));
+    }
 
-    private async Task<RazorSlice?> ShelfAsync(IEnumerable<RepositoryPlace> places, string href, string more) =>
-        await CardsAsync(places.Take(OnShelf)) is [_, ..] cards
-            ? Shelf.Of("Repositories", href, more, new Features_Git_Cards { Model = cards })
-            : null;
+    public override RazorSlice ShowResults(string query, SearchResults results) =>
+        ShelfOf(results.Cards<RepositoryCard>(), Href + Query.QueryOf(("find", query)), "All that match");
+
+    private static RazorSlice ShelfOf(List<RepositoryCard> cards, string href, string more) =>
+        Shelf.Of("Repositories", href, more, new Features_Git_Cards { Model = cards });
 
     private static ApiRepository Describe(RepositoryCard card, HttpContext http) => new(
         card.Place.Author,

@@ -85,10 +85,12 @@ internal sealed class MapsSection(IGrainFactory grains, Atlas atlas, TileRoutes 
 
     public override async Task<RazorSlice?> OnAdminPageAsync() => new Features_Maps_AdminPanel { Model = await StatusAsync() };
 
-    public override async Task<RazorSlice?> OnSearchPageAsync(string query) =>
-        await grains.Get<IGeocoderGrain>().SearchAsync(new PlaceSearch(query, PlacesShown)) is [_, ..] places
-            ? new Features_Maps_PlaceList { Model = (query, places) }
-            : null;
+    public override async Task<SearchResults> SearchAsync(string query) => SearchResults.Of(
+        await grains.Get<IGeocoderGrain>().SearchAsync(new PlaceSearch(query, PlacesShown)),
+        place => new SearchHit("place", place.DisplayName, MapUrls.Of(place, query), place));
+
+    public override RazorSlice ShowResults(string query, SearchResults results) =>
+        new Features_Maps_PlaceList { Model = (query, results.Cards<Found>()) };
 
     private async Task<Page> PageAsync(HttpRequest request)
     {

@@ -1,4 +1,5 @@
 using Lada.Grains.Features.Movies;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Web.Library.Playback;
@@ -38,14 +39,23 @@ internal sealed class MoviesSection(IGrainFactory grains) : Section("Movies", Mo
         routes.MapMoviesApi();
     }
 
-    public override Task<RazorSlice?> OnStartPageAsync() => ShelfAsync(new MovieQuery(Order: MovieOrder.Added), OnShelf);
+    public override async Task<RazorSlice?> OnStartPageAsync()
+    {
+        var newest = await grains.Get<IMovieListGrain>().ListAsync(new MovieQuery(Order: MovieOrder.Added), new Window(0, OnShelf));
+        return newest.Total > 0 ? ShelfOf(newest.Items) : null;
+    }
 
-    public override Task<RazorSlice?> OnSearchPageAsync(string query) => ShelfAsync(new MovieQuery(Search: query), PageSize);
+    public override async Task<SearchResults> SearchAsync(string query)
+    {
+        var found = await grains.Get<IMovieListGrain>().ListAsync(new MovieQuery(Search: query), new Window(0, PageSize));
+        return SearchResults.Of(found.Items, movie =>
+            new SearchHit(ItemKinds.Movie, movie.FullTitle(), MovieUrls.Page(movie), movie) { Item = movie.Id });
+    }
 
-    private async Task<RazorSlice?> ShelfAsync(MovieQuery query, int most) =>
-        await grains.Get<IMovieListGrain>().ListAsync(query, new Window(0, most)) is { Items: [_, ..] movies }
-            ? Shelf.Of(Title, Href, "All movies", new Features_Movies_MovieGrid { Model = (movies, null) })
-            : null;
+    public override RazorSlice ShowResults(string query, SearchResults results) => ShelfOf(results.Cards<Movie>());
+
+    private RazorSlice ShelfOf(List<Movie> movies) =>
+        Shelf.Of(Title, Href, "All movies", new Features_Movies_MovieGrid { Model = (movies, null) });
 
     private async Task<Page> ListAsync(HttpRequest request)
     {

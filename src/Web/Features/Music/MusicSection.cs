@@ -1,4 +1,5 @@
 using Lada.Grains.Features.Music;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Web.Library.Artwork;
@@ -75,19 +76,37 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
             Playlist(http, extension, "Shuffle", await Music.DrawTracksAsync(Drawn)));
     }
 
-    public override Task<RazorSlice?> OnStartPageAsync() => ShelfAsync(null, AlbumOrder.Added, "All albums");
+    public override async Task<RazorSlice?> OnStartPageAsync() =>
+        !IsReplaced && await Music.ListAlbumsAsync(null, AlbumOrder.Added, OneRow) is { Total: > 0 } albums
+            ? Shelf.Of(Title, Href, "All albums", new Features_Music_Albums { Model = albums.Items })
+            : null;
 
-    public override async Task<RazorSlice?> OnSearchPageAsync(string query)
+    public override async Task<SearchResults> SearchAsync(string query)
     {
-        const string More = "All that match";
-        var albums = await ShelfAsync(query, AlbumOrder.Artist, More);
-        if (albums is not null || IsReplaced || await Music.ListTracksAsync(query, new Window(0, 5)) is not { Total: > 0 } tracks)
+        if (IsReplaced)
         {
-            return albums;
+            return SearchResults.None;
         }
 
-        var rows = new Features_Music_Tracks { Model = (tracks.Items, null) };
-        return Shelf.Of(Title, $"{Href}/tracks{Query.QueryOf(("q", query))}", More, rows);
+        var albums = await Music.ListAlbumsAsync(query, AlbumOrder.Artist, OneRow);
+        if (albums.Total > 0)
+        {
+            return SearchResults.Of(albums.Items, album =>
+                new SearchHit("album", album.Title, MusicUrls.Album(album.Id), album) { Within = album.Artist });
+        }
+
+        var tracks = await Music.ListTracksAsync(query, new Window(0, 5));
+        return SearchResults.Of(tracks.Items, track =>
+            new SearchHit(ItemKinds.Track, track.Title, MusicUrls.Album(track.AlbumId), track) { Within = track.Album, Item = track.Item });
+    }
+
+    public override RazorSlice ShowResults(string query, SearchResults results)
+    {
+        const string More = "All that match";
+        var search = Query.QueryOf(("q", query));
+        return results.Cards<Album>() is [_, ..] albums
+            ? Shelf.Of(Title, Href + search, More, new Features_Music_Albums { Model = albums })
+            : Shelf.Of(Title, $"{Href}/tracks{search}", More, new Features_Music_Tracks { Model = (results.Cards<Track>(), null) });
     }
 
     private static Page Show(string title, RazorSlice body) =>
@@ -118,11 +137,6 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
         var paging = Paging.Of(view.Tracks.Count, window);
         return Show(view.Name, new Features_Music_ArtistPage { Model = (view, window, paging) });
     }
-
-    private async Task<RazorSlice?> ShelfAsync(string? search, AlbumOrder order, string more) =>
-        !IsReplaced && await Music.ListAlbumsAsync(search, order, OneRow) is { Total: > 0 } albums
-            ? Shelf.Of(Title, Href + Query.QueryOf(("q", search)), more, new Features_Music_Albums { Model = albums.Items })
-            : null;
 
     private async Task<Page> ListAsync(string tab, HttpRequest request)
     {

@@ -60,9 +60,12 @@ internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) 
         ? Shelf.Of("Latest photos", Href, "Timeline", new Features_Photos_Tiles { Model = (new PhotoScope(), latest.Items) })
         : null;
 
-    public override async Task<RazorSlice?> OnSearchPageAsync(string query) => await Photos.SearchAlbumsAsync(query) is [_, ..] albums
-        ? Shelf.Of("Photo albums", PhotoUrls.Album(Photo.Root), "All albums", new Features_Photos_Albums { Model = albums })
-        : null;
+    public override async Task<SearchResults> SearchAsync(string query) => SearchResults.Of(
+        await Photos.SearchAlbumsAsync(query),
+        album => new SearchHit("photoAlbum", FileNames.Display(ArchivePath.Name(album.Path)), PhotoUrls.Album(album.Path), album));
+
+    public override RazorSlice ShowResults(string query, SearchResults results) => Shelf.Of(
+        "Photo albums", PhotoUrls.Album(Photo.Root), "All albums", new Features_Photos_Albums { Model = results.Cards<PhotoAlbum>() });
 
     private static int? YearOf(HttpRequest request) =>
         request.Text("year") is not { } text ? null

@@ -1,6 +1,7 @@
 using Lada.Grains.Features.Podcasts;
 using Lada.Grains.Features.Youtube;
 using Lada.Grains.Features.Youtube.Playlists;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
@@ -44,9 +45,9 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
             new Features_Podcasts_Covers { Model = ([.. podcasts.OrderByDescending(card => card.Updated).Take(OnShelf)], false) })
         : null;
 
-    public override async Task<RazorSlice?> OnSearchPageAsync(string query)
+    public override async Task<SearchResults> SearchAsync(string query)
     {
-        var (list, hits) = (grains.Get<IPodcastListGrain>(), new List<EpisodeHit>());
+        var (list, hits) = (grains.Get<IPodcastListGrain>(), new List<SearchHit>());
         var (podcasts, found) = (await list.ListAsync(query), await list.SearchEpisodesAsync(query, OnShelf));
         var all = found is [] ? [] : await list.ListAsync(null);
         foreach (var (folder, id) in found)
@@ -54,12 +55,20 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
             if (all.Find(card => card.Folder == folder) is { } card
                 && await grains.Get<IPodcastGrain>(folder).GetEpisodeAsync(id) is { HeldUntil: null } episode)
             {
-                hits.Add(new EpisodeHit(card, episode));
+                var url = PodcastUrls.Episode(card, episode);
+                hits.Add(new SearchHit(ItemKinds.PodcastEpisode, episode.Title, url, new EpisodeHit(card, episode))
+                {
+                    Within = card.Title,
+                    Item = episode.Item,
+                });
             }
         }
 
-        return podcasts.Count + hits.Count == 0 ? null : new Features_Podcasts_Hits { Model = (podcasts, hits) };
+        return new SearchResults([.. podcasts.Select(card => new SearchHit("podcast", card.Title, PodcastUrls.Show(card), card)), .. hits]);
     }
+
+    public override RazorSlice ShowResults(string query, SearchResults results) =>
+        new Features_Podcasts_Hits { Model = (results.Cards<PodcastCard>(), results.Cards<EpisodeHit>()) };
 
     private static bool IsAdmin(HttpContext http) => http.User.IsInRole(Policies.Admin);
 

@@ -1,5 +1,7 @@
 using Lada.Grains.Features.Series;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Web.Library.Playback;
 using Lada.Web.Platform.Access;
@@ -18,6 +20,7 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
     private const int SeriesPerPage = 60;
     private const int EpisodesPerPage = 300;
     private const int OnShelf = 14;
+    private const int EpisodesFound = 24;
 
     protected abstract string HowToFill { get; }
 
@@ -32,13 +35,30 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
         group.MapSeriesForms();
     }
 
-    public override async Task<RazorSlice?> OnStartPageAsync() => ShelfOf(await grains.NewestSeriesAsync(shelf, OnShelf));
+    public override async Task<RazorSlice?> OnStartPageAsync() =>
+        await grains.NewestSeriesAsync(shelf, OnShelf) is [_, ..] newest ? shelf.RowOf(newest) : null;
 
-    public override async Task<RazorSlice?> OnSearchPageAsync(string query) =>
-        ShelfOf((await grains.ListSeriesAsync(shelf, query, new Window(0, SeriesPerPage))).Items);
+    public override async Task<SearchResults> SearchAsync(string query)
+    {
+        var series = await grains.ListSeriesAsync(shelf, query, new Window(0, SeriesPerPage));
+        var found = await grains.Get<ISeriesListGrain>().SearchEpisodesAsync(shelf.Name, query, EpisodesFound);
+        var episodes = await Task.WhenAll(
+            found.Select(one => grains.Get<ISeriesGrain>(one.Series).GetEpisodeAsync(Profiles.Current, one.Episode)));
+        return new SearchResults([.. series.Items.Select(HitOf), .. episodes.OfType<EpisodeView>().Select(HitOf)]);
+    }
 
-    private RazorSlice? ShelfOf(List<SeriesCard> series) =>
-        series is [] ? null : Shelf.Of(Title, Href, $"All {shelf.Plural}", new Features_Series_SeriesGrid { Model = series });
+    public override RazorSlice ShowResults(string query, SearchResults results) =>
+        new Features_Series_Hits { Model = (shelf, results.Cards<SeriesCard>(), results.Cards<EpisodeView>()) };
+
+    private static SearchHit HitOf(SeriesCard card) =>
+        new(card.Series.IsCourse() ? "course" : "series", card.Series.Title, SeriesUrls.Series(card.Series), card);
+
+    private static SearchHit HitOf(EpisodeView view)
+    {
+        var (card, episode, _) = view;
+        var kind = card.Series.IsCourse() ? ItemKinds.Lecture : ItemKinds.Episode;
+        return new(kind, episode.Title(), SeriesUrls.Episode(card, episode), view) { Within = card.Series.Title, Item = episode.File.Item };
+    }
 
     private async Task<IResult> ListAsync(HttpRequest request)
     {

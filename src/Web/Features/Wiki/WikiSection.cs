@@ -52,17 +52,20 @@ internal sealed class WikiSection(
         return Task.FromResult<RazorSlice?>(largest.Model is [] ? null : Shelf.Of("To read", Href, "Library", largest));
     }
 
-    public override async Task<RazorSlice?> OnSearchPageAsync(string query)
+    public override async Task<SearchResults> SearchAsync(string query)
     {
         var library = librarian.Latest;
         var books = library.Books.OrderByDescending(book => book.Articles).Take(BooksSearched);
         var found = await Task.WhenAll(books.Select(book => kiwix.SuggestAsync(library.Server!, book, query)));
 
         // Each book's best, then each one's second best.
-        List<Article> best =
-            [.. found.SelectMany(list => list.Index()).OrderBy(one => one.Index).Select(one => one.Item).Take(ArticlesShown)];
-        return best is [] ? null : Shelf.Of("Articles", Href, "Library", new Features_Wiki_Articles { Model = best });
+        var best = found.SelectMany(list => list.Index()).OrderBy(one => one.Index).Select(one => one.Item).Take(ArticlesShown);
+        return SearchResults.Of(best, article =>
+            new SearchHit("article", article.Title, article.Book.UrlOf(article.Path), article) { Within = article.Book.Title });
     }
+
+    public override RazorSlice ShowResults(string query, SearchResults results) =>
+        Shelf.Of("Articles", Href, "Library", new Features_Wiki_Articles { Model = results.Cards<Article>() });
 
     public override async Task<RazorSlice?> OnAdminPageAsync()
     {

@@ -44,11 +44,11 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
             : new Features_Youtube_Shelves { Model = new YoutubeShelves(videos.Items, channels.Items, playlists.Items) };
     }
 
-    public override async Task<RazorSlice?> OnSearchPageAsync(string query)
-    {
-        var hits = await grains.Get<IVideoSearchGrain>().SearchAsync(query, new Window(0, ListPages.PageSize));
-        return hits.IsEmpty() ? null : new Features_Youtube_Hits { Model = new HitsView(query, hits, Paging: null) };
-    }
+    public override async Task<SearchResults> SearchAsync(string query) =>
+        new VideoResults(await grains.Get<IVideoSearchGrain>().SearchAsync(query, new Window(0, ListPages.PageSize)));
+
+    public override RazorSlice ShowResults(string query, SearchResults results) =>
+        new Features_Youtube_Hits { Model = new HitsView(query, ((VideoResults)results).Found, Paging: null) };
 
     public override async Task<RazorSlice?> OnAdminPageAsync()
     {

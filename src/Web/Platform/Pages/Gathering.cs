@@ -50,6 +50,21 @@ internal sealed class Gathering
         return gathering;
     }
 
+    /// <summary>Asks one section for data, with the patience that a page has. Null if it fails; the log then has the cause.</summary>
+    public static async Task<T?> TryAsync<T>(HttpContext http, string name, Func<Task<T>> ask)
+        where T : class
+    {
+        var gathering = new Gathering(http.RequestServices);
+        T? data = null;
+        var share = new Share(name, async () =>
+        {
+            data = await ask();
+            return null;
+        });
+        gathering.Take(await gathering.AskAsync(share, http.RequestAborted));
+        return data;
+    }
+
     public async IAsyncEnumerable<RazorSlice> LateAsync()
     {
         await foreach (var answer in Task.WhenEach(late))

@@ -15,6 +15,7 @@ internal static class HomeRoutes
         var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);
         group.MapMethods("/", Verbs.Read, StartAsync);
         group.MapMethods("/search", Verbs.Read, SearchAsync);
+        routes.MapSearchApi();
     }
 
     /// <summary>Says how to fill an empty section, or that a scan is doing so.</summary>
@@ -65,8 +66,14 @@ internal static class HomeRoutes
         }
 
         var sections = http.RequestServices.GetServices<Section>().OrderBy(section => section.HasManyHits);
-        var parts = await Gathering.BeginAsync(http, sections.Select(one => new Share(one.Title, () => one.OnSearchPageAsync(text))));
+        var parts = await Gathering.BeginAsync(http, sections.Select(one => new Share(one.Title, () => ShowResultsAsync(one, text))));
         var body = new Platform_Pages_Gathered { Model = (HeadingFor(text), true, parts, () => Task.FromResult(NoMatch(text))) };
         return new Page(text, body);
+    }
+
+    private static async Task<RazorSlice?> ShowResultsAsync(Section section, string text)
+    {
+        var results = await section.SearchAsync(text);
+        return results.IsEmpty ? null : section.ShowResults(text, results);
     }
 }

@@ -29,7 +29,10 @@ internal abstract class Section(string title, string href, string icon)
 
     public virtual Task<RazorSlice?> OnStartPageAsync() => Nothing;
 
-    public virtual Task<RazorSlice?> OnSearchPageAsync(string query) => Nothing;
+    public virtual Task<SearchResults> SearchAsync(string query) => Task.FromResult(SearchResults.None);
+
+    /// <summary>Draws what <see cref="SearchAsync"/> has found. It is called only if that is something.</summary>
+    public virtual RazorSlice? ShowResults(string query, SearchResults results) => null;
 
     public virtual Task<RazorSlice?> OnAdminPageAsync() => Nothing;
 

@@ -5,6 +5,7 @@ using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
+using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.FileSystem;
 using Npgsql;
 
@@ -26,7 +27,10 @@ internal sealed partial class SeriesScanner(ArchiveFiles archive) : NamedFileSca
     public static Candidate<EpisodeReading> CandidateOf(FolderEntry file, EpisodeReading reading, string[] folders, string? home)
     {
         var name = reading.Name;
-        var candidate = new Candidate<EpisodeReading>(file, name.TitleOrNumber(), name.Slot(), home, reading);
+        var candidate = new Candidate<EpisodeReading>(file, name.TitleOrNumber(), name.Slot(), home, reading)
+        {
+            Words = name.Title is null ? null : SearchWords.Of(name.Title),
+        };
         if (name.Episode is not null || name.Date is not null)
         {
             return candidate;

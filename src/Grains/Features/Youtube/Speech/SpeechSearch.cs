@@ -7,8 +7,9 @@ namespace Lada.Grains.Features.Youtube.Speech;
 [GenerateSerializer, Immutable, Alias("said-line")]
 internal sealed record SaidLine(double Start, string Language, string Text);
 
+/// <param name="HasMore">The video has more places than a list of videos shows.</param>
 [GenerateSerializer, Immutable, Alias("said-hit")]
-internal sealed record SaidHit(VideoCard Video, List<SaidLine> Lines);
+internal sealed record SaidHit(VideoCard Video, List<SaidLine> Lines, bool HasMore);
 
 /// <param name="Next">Where a search for more carries on; null at the end.</param>
 [GenerateSerializer, Immutable, Alias("said-hits")]
@@ -19,13 +20,13 @@ internal sealed record SaidHits(List<SaidHit> Items, int? Next)
 
 /// <summary>
 /// Finds where something is said. The index knows only which videos have all the words somewhere, so their transcripts
-/// are then read, newest first, for places where the words stand together.
+/// are then read, newest first, for places where the words stand together. A word of a video's title need not be said.
 /// </summary>
 internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
 {
     private const int VideosPerRead = 12;
     private const int MostVideosRead = 120;
-    private const int PlacesPerVideo = 3;
+    private const int PlacesInAList = 100;
     private const int LinesPerPlace = 3;
     private const int LongestReadTogether = 1 << 18;
 
@@ -62,27 +63,18 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
     public async Task<SaidHits> FindAsync(Revision revision, Term[] terms, Window window)
     {
         var videos = await index.AtAsync(revision);
-        var candidates = await videos.FindAsync(VideoIndex.Speech, terms);
+        var candidates = await videos.FindSaidAsync(terms);
         var numbers = videos.NumbersOf(window with { Limit = MostVideosRead }, candidates);
         var (hits, read) = (new List<SaidHit>(), window.Offset);
         foreach (var some in numbers.Chunk(VideosPerRead).TakeWhile(_ => hits.Count < window.Limit))
         {
-            // Long transcripts are fetched one by one, as a dozen of them may not fit in memory.
-            var transcripts = await sql.ListAsync<StoredWords>(
-                """
-                SELECT v.number, t.video_id, t.language,
-                    CASE WHEN octet_length(t.words) <= @longest THEN t.words END AS words
-                FROM videos v JOIN transcripts t ON t.video_id = v.id WHERE v.number = ANY(@some)
-                """,
-                new { some, longest = LongestReadTogether });
+            var transcripts = await ReadTranscriptsAsync(some);
             foreach (var number in some.TakeWhile(_ => hits.Count < window.Limit))
             {
                 read++;
-                var found = await FirstWithPlacesAsync(
-                    transcripts.Where(transcript => transcript.Number == number), terms);
-                if (found is not null && await cards.GetAsync(revision, [number]) is [var video])
+                if (await FindInAsync(revision, transcripts.FindAll(one => one.Number == number), terms, PlacesInAList) is { } hit)
                 {
-                    hits.Add(new SaidHit(video, await QuoteAsync(video.Id, found.Language, found.Places)));
+                    hits.Add(hit);
                 }
             }
         }
@@ -90,17 +82,39 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
         return new SaidHits(hits, read < candidates.Count ? read : null);
     }
 
-    private async Task<FoundPlaces?> FirstWithPlacesAsync(IEnumerable<StoredWords> transcripts, Term[] terms)
+    /// <summary>Every place in one video.</summary>
+    public async Task<SaidHits> FindAllAsync(Revision revision, Term[] terms, string video)
+    {
+        var number = await sql.FirstAsync<int>("SELECT number FROM videos WHERE id = @video", new { video });
+        var hit = await FindInAsync(revision, await ReadTranscriptsAsync([number]), terms, int.MaxValue - 1);
+        return hit is null ? SaidHits.None : new SaidHits([hit], null);
+    }
+
+    // Long transcripts are fetched later, one by one, as a dozen of them may not fit in memory.
+    private Task<List<StoredWords>> ReadTranscriptsAsync(int[] numbers) => sql.ListAsync<StoredWords>(
+        """
+        SELECT v.number, t.video_id, concat_ws(' ', v.title, (SELECT title FROM channels WHERE id = v.channel_id)) AS headline,
+            t.language, CASE WHEN octet_length(t.words) <= @longest THEN t.words END AS words
+        FROM videos v JOIN transcripts t ON t.video_id = v.id WHERE v.number = ANY(@numbers)
+        """,
+        new { numbers, longest = LongestReadTogether });
+
+    private async Task<SaidHit?> FindInAsync(Revision revision, List<StoredWords> transcripts, Term[] terms, int mostPlaces)
     {
         foreach (var transcript in transcripts)
         {
             var words = transcript.Words ?? await sql.FirstAsync<string>(
                 "SELECT words FROM transcripts WHERE video_id = @VideoId AND language = @Language",
                 new { transcript.VideoId, transcript.Language });
-            var places = PlacesIn(words ?? "", terms).Take(PlacesPerVideo).ToList();
-            if (places.Count > 0)
+
+            // If the headline has all the words, only places that have them all are worth showing too.
+            var headline = SearchWords.Of(transcript.Headline);
+            var unseen = Array.FindAll(terms, term => !SearchWords.Match(headline, [term]));
+            var places = PlacesIn(words ?? "", unseen is [] ? terms : unseen).Take(mostPlaces + 1).ToList();
+            if (places.Count > 0 && await cards.GetAsync(revision, [transcript.Number]) is [var video])
             {
-                return new FoundPlaces(transcript.Language, places);
+                var lines = await QuoteAsync(video.Id, transcript.Language, [.. places.Take(mostPlaces)]);
+                return new SaidHit(video, lines, HasMore: places.Count > mostPlaces);
             }
         }
 
@@ -116,7 +130,5 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
         """,
         new { id, language, firsts = places.ConvertAll(place => place.First), lasts = places.ConvertAll(place => place.Last) });
 
-    private sealed record StoredWords(int Number, string VideoId, string Language, string? Words);
-
-    private sealed record FoundPlaces(string Language, List<(int First, int Last)> Places);
+    private sealed record StoredWords(int Number, string VideoId, string Headline, string Language, string? Words);
 }

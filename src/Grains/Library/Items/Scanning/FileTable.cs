@@ -16,7 +16,7 @@ internal static class FileTable
         """
         item_id, library, path, folder, scan_item, size, modified_ticks, fingerprint, middle_hash, duration, parent, slot, variant,
         edition, part, home, title, joined_at, is_made_by_lada, source, width, height, streams, chapters, contents, reading,
-        audio_only, copy_height, broken, picture, picture_stamp
+        audio_only, copy_height, broken, picture, picture_stamp, words
         """;
 
     private const string Write =
@@ -183,5 +183,6 @@ internal static class FileTable
         found.Broken,
         found.Picture,
         found.PictureStamp,
+        found.Words,
     };
 }

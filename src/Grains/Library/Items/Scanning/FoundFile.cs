@@ -16,6 +16,9 @@ internal sealed record FoundFile(ItemKey Key, FileTraits Traits, string Title, M
     /// <summary>What its feature has read from its name or tags.</summary>
     public object? Reading { get; init; }
 
+    /// <summary>What a search finds it by, where its feature has no index of its own.</summary>
+    public string? Words { get; init; }
+
     public bool AudioOnly { get; init; }
 
     /// <summary>1080 for a video's "ID.1080p.mkv"; 0 for the work itself.</summary>

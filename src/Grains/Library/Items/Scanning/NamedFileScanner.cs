@@ -18,6 +18,9 @@ internal sealed record Candidate<TReading>(FolderEntry File, string Title, strin
 
     public int Part { get; init; }
 
+    /// <summary>What a search finds it by; null for nothing.</summary>
+    public string? Words { get; init; }
+
     /// <summary>Further files that it is made of.</summary>
     public List<FolderEntry> Parts { get; init; } = [];
 }
@@ -79,6 +82,7 @@ internal abstract class NamedFileScanner<TReading>(LibraryRules rules, string ro
         {
             Contents = Sidecars.ContentsOf(item, facts, isStemAPoster: !HoldsEpisodes),
             Reading = reading,
+            Words = candidate.Words,
         };
     }
 
