@@ -95,7 +95,7 @@ internal static class FeedBenchmark
         var source = await lada.Admin.CallAsync("POST", "/api/sources", new { kind = "podcast", url });
         var (feed, task) = ($"/feeds?id={source.GetProperty("id")}", source.GetProperty("lastSync").GetProperty("id").GetString()!);
         var adopting = await Report.SecondsAsync(() => lada.Admin.WaitForTaskAsync(task, TimeSpan.FromMinutes(20)));
-        Report.Note($"Adopting {Episodes:N0} episodes, with an ffprobe for each", $"{adopting:0} s");
+        Report.Note($"Adopting {Episodes:N0} episodes", $"{adopting:0} s");
 
         var text = await lada.Admin.GetStringAsync(feed);
         if (text.AsSpan().Count("hinges") != Episodes * Paragraphs)

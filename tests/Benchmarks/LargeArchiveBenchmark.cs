@@ -23,6 +23,7 @@ internal static class LargeArchiveBenchmark
             await SearchAsync(report, lada);
             report.Add("Lada's peak memory (RSS) through all of that", $"{lada.PeakMegabytes:0} MB", "400 MB", lada.PeakMegabytes < 400);
             Report.Note("PostgreSQL's memory (PSS) after it", $"{lada.PostgresMegabytes:0} MB");
+            await ProgressBenchmark.RunAsync(report, large);
             await BackUpAsync(lada, work, large.Videos);
             await BusyBenchmark.RunAsync(report, large, work);
         }

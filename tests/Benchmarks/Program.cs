@@ -3,6 +3,8 @@ using Lada.Benchmarks;
 var benchmarks = new Dictionary<string, Func<Report, Task>>
 {
     ["scan"] = ScanBenchmark.RunAsync,
+    ["episodes"] = EpisodeBenchmark.RunAsync,
+    ["upgrade"] = UpgradeBenchmark.RunAsync,
     ["large"] = LargeArchiveBenchmark.RunAsync,
     ["million"] = MillionBenchmark.RunAsync,
     ["serving"] = ServingBenchmark.RunAsync,
