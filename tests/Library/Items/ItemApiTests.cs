@@ -62,11 +62,11 @@ public class ItemApiTests(ItemApiTests.Everything fixture) : IClassFixture<ItemA
     {
         var film = await Admin.JsonAsync($"/api/items/{await FirstItemAsync("/api/movies")}");
 
-        Assert.Equal(["de", "en", "ita"], film.Each("language", "subtitles"));
-        Assert.Equal(["True", "False", "True"], film.Each("forced", "subtitles"));
+        Assert.Equal(["de", "en", "fr", "ita"], film.Each("language", "subtitles"));
+        Assert.Equal(["True", "False", "False", "True"], film.Each("forced", "subtitles"));
         var texts = await Task.WhenAll(film.Each("url", "subtitles").Select(url => Lada.Viewer.GetStringAsync(url)));
         Assert.All(texts, text => Assert.StartsWith("WEBVTT", text));
-        Assert.Equal(["Grüße", "Café", "Ciao"], texts.Select(text => text.TrimEnd().Split('\n')[^1]));
+        Assert.Equal(["Grüße", "Café", "Café", "Ciao"], texts.Select(text => text.TrimEnd().Split('\n')[^1]));
         Assert.Equal(HttpStatusCode.NotFound, await Lada.Viewer.StatusAsync($"/api/items/{film.Text("item")}/subtitles/1.vtt"));
     }
 
@@ -216,6 +216,7 @@ public class ItemApiTests(ItemApiTests.Everything fixture) : IClassFixture<ItemA
                 + "Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text\r\n"
                 + "Dialogue: 0,0:00:00.10,0:00:01.90,Default,,0,0,0,,{\\pos(1,1)}Café\r\n";
             archive.Write($"{Film}.en.ass", Encoding.Latin1.GetBytes(Styled));
+            archive.Write($"{Film}.fr.ass", Styled.Replace("\r\n", "\r"));
             await Shell.RunAsync(
                 "ffmpeg", "-v", "error", "-i", archive[video], "-i", archive[".inside.srt"], "-map", "0:v", "-map", "0:a", "-map", "1",
                 "-c", "copy", "-c:a", "ac3", "-ac", "6", "-metadata:s:a", "language=fre", "-metadata:s:s", "language=ita",

@@ -49,7 +49,8 @@ internal static class Ffmpeg
 
     public static async Task<byte[]> AssToVttAsync(string text, CancellationToken cancel)
     {
-        using var file = new NamelessFile(text);
+        // ffmpeg finds no lines in a file that ends them with a carriage return alone.
+        using var file = new NamelessFile(text.ReplaceLineEndings("\n"));
         string[] arguments = ["-nostdin", "-v", "error", "-f", "ass", "-i", file.Path, "-f", "webvtt", "-"];
         return await ProgramRunner.RunAsync("ffmpeg", arguments, Limit, cancel);
     }
