@@ -23,6 +23,7 @@ using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback;
+using Lada.Grains.Library.Playback.Sources;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Library.Search;
@@ -59,7 +60,7 @@ internal static class GrainServices
         .AddSingleton<ThumbnailMaker>()
         .AddSingleton<IArtworkSource, FileArtwork>()
         .AddSingleton<MadeFiles>()
-        .AddSingleton<SubtitleConverter>()
+        .AddPlayback()
         .AddSingleton<UserStateStore>()
         .AddSingleton<WatchedItems>()
         .AddSingleton<SearchTurns>()
@@ -86,6 +87,7 @@ internal static class GrainServices
         .AddSingleton<IScanner, SeriesScanner>()
         .AddSingleton<IScanner, MovieScanner>()
         .AddSingleton<IScanner, DiscScanner>()
+        .AddSingleton<IVersionSource, DiscVersions>()
         .AddSingleton<IScanner, MusicScanner>()
         .AddSingleton<IArtworkSource, AlbumArtwork>()
         .AddPhotos()

@@ -19,6 +19,7 @@ using Lada.Web.Jobs;
 using Lada.Web.Library.Feeds;
 using Lada.Web.Library.Items;
 using Lada.Web.Library.Playback;
+using Lada.Web.Library.Playback.Streaming;
 using Lada.Web.Library.Proxy;
 using Lada.Web.Library.Roots;
 using Lada.Web.Library.Scanning;
@@ -41,6 +42,9 @@ internal static class LadaWeb
         .AddSingleton<SourceRequests>()
         .AddSingleton<SealedAddresses>()
         .AddSingleton<FeedAnswers>()
+        .AddSingleton<PlaybackPlanning>()
+        .AddSingleton<SegmentAnswers>()
+        .AddSingleton<HlsRoutes>()
         .AddSingleton<TileRoutes>()
         .AddSingleton<Questions>()
         .AddSingleton<Upload>()
@@ -96,6 +100,7 @@ internal static class LadaWeb
         app.MapImportApi();
         app.MapFileRoutes();
         app.MapItemApi();
+        app.Services.GetRequiredService<HlsRoutes>().Map(app);
         app.MapSponsorBlock();
         foreach (var section in app.Services.GetServices<Section>())
         {

@@ -36,6 +36,7 @@ internal static class LadaApp
             .AddSingleton(settings.Proxies)
             .AddSingleton(settings.House.Stats)
             .AddSingleton(settings.House.DropOf(database.InstallationId))
+            .AddSingleton(settings.Playback.Streaming)
             .AddSingleton(settings.Fetch.Roles)
             .AddSingleton(settings.Fetch.YtDlp)
             .AddSingleton(settings.Fetch.Outbound)
@@ -50,7 +51,8 @@ internal static class LadaApp
                     adminToken,
                     settings.AdminPassword is not null,
                     database.InstallationId,
-                    HostNamesOf(settings, database)))
+                    HostNamesOf(settings, database),
+                    settings.Playback.PrefersVlc))
             .AddHostedService(services => new FirstSteps(services.GetRequiredService<IGrainFactory>(), settings, output))
             .Configure<KeyManagementOptions>(keys => keys.XmlRepository = new ProtectionKeys(database.Source));
         builder.Services.AddDataProtection().SetApplicationName("lada");

@@ -52,6 +52,7 @@ internal sealed class LadaSettings
             isDemo);
         Proxies = ProxySettings.Read(sources);
         House = new HouseSettings(sources, isDemo);
+        Playback = new PlaybackSettings(sources);
         Unknown = [.. sources.Unused];
     }
 
@@ -99,6 +100,8 @@ internal sealed class LadaSettings
     public ProxyOptions Proxies { get; }
 
     public HouseSettings House { get; }
+
+    public PlaybackSettings Playback { get; }
 
     /// <summary>Where settings were given that Lada does not have.</summary>
     public IReadOnlyList<string> Unknown { get; }

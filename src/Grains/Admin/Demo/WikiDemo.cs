@@ -1,6 +1,7 @@
 using Lada.Grains.Features.Wiki;
 using Lada.Grains.Features.Wiki.Kiwix;
 using Lada.Grains.Library.Artwork;
+using Lada.Grains.Platform.Text;
 using SkiaSharp;
 
 namespace Lada.Grains.Admin.Demo;

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Playback.Sources;
 
 namespace Lada.Grains.Features.Dvd;
 
@@ -35,7 +36,3 @@ internal sealed partial record DiscTitle(int Number, List<Piece> Pieces)
     [GeneratedRegex(@"^VTS_(?<title>[0-9]{2})_[1-9]\.VOB\z", RegexOptions.IgnoreCase)]
     private static partial Regex PieceName();
 }
-
-/// <summary>Some bytes of a file in the archive.</summary>
-[GenerateSerializer, Immutable, Alias("piece")]
-internal sealed record Piece(string Path, long Offset, long Length);

@@ -1,6 +1,7 @@
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Playback.Sources;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.FileSystem;
@@ -15,6 +16,10 @@ internal sealed class DiscScanner(ArchiveFiles archive) : NamedFileScanner<DiscR
     public const string Root = "video/dvd";
 
     private static readonly LibraryRules Rules = new(Shelf, ItemKinds.Disc);
+
+    private readonly ArchiveFiles archive = archive;
+
+    public override int Version => base.Version + 1;
 
     protected override IEnumerable<Candidate<DiscReading>> Recognize(ScannedFolder folder, string[] below)
     {
@@ -55,8 +60,9 @@ internal sealed class DiscScanner(ArchiveFiles archive) : NamedFileScanner<DiscR
             }
         }
 
-        // A DVD's clock starts again within a title, so ffprobe would misjudge its length.
-        return Task.FromResult<(DiscReading, MediaFacts?)>((reading, null));
+        var clips = reading.Titles is [var main, ..] ? new TitleReader(archive, main, reading.IsImage).Read().Clips : [];
+        var duration = clips.Sum(clip => clip.Duration);
+        return Task.FromResult((reading, duration > 0 ? new MediaFacts(duration, [], [], []) : null));
     }
 
     private static bool IsDiscNumber(string folder) => ReleaseNames.IsDiscNumber(ArchivePath.Name(folder));

@@ -20,6 +20,7 @@ internal static class PodcastsFeature
         .AddSingleton<IScanner>(provider => new PodcastScanner(PodcastFolders.Podcasts, provider.GetRequiredService<ArchiveFiles>()))
         .AddSingleton<IScanner>(provider => new PodcastScanner(PodcastFolders.Radio, provider.GetRequiredService<ArchiveFiles>()))
         .AddSingleton<IItemTitles, EpisodeTitles>()
+        .AddSingleton<IItemDetails, EpisodeDetails>()
         .AddSingleton<PodcastPlacing>()
         .AddSingleton<PodcastFiling>()
         .AddSingleton<EpisodeLoader>()

@@ -1,3 +1,5 @@
+using Lada.Grains.Platform.Text;
+
 namespace Lada.Grains.Features.Wiki;
 
 /// <summary>One language's edition of Wikipedia or Wiktionary.</summary>

@@ -6,6 +6,7 @@ using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Detecting;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Processes;
 using Microsoft.Extensions.DependencyInjection;
@@ -19,6 +20,7 @@ internal static class YoutubeFeature
         .AddSingleton<VideoOrders>()
         .AddSingleton<VideoIndex>()
         .AddSingleton<VideoCards>()
+        .AddSingleton<IItemDetails, VideoItemDetails>()
         .AddSingleton<IScanner, YoutubeScanner>()
         .AddSingleton<IArtworkSource, YoutubeArtwork>()
         .AddSingleton<SpeechSearch>()

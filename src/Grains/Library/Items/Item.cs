@@ -29,7 +29,14 @@ internal sealed record Item(string Id, string Kind, string Parent, string Title,
 
 /// <param name="Files">The present ones, the best first. Where none is present, those that it had last.</param>
 [GenerateSerializer, Immutable, Alias("item-view")]
-internal sealed record ItemView(Item Item, List<ItemFile> Files, List<Subtitle> Subtitles, List<string> Tags);
+internal sealed record ItemView(Item Item, List<ItemFile> Files, List<string> Tags)
+{
+    /// <summary>Those that are known from elsewhere than its files, and take the place of theirs.</summary>
+    [Id(0)] public List<Chapter> Chapters { get; init; } = [];
+
+    /// <summary>Its sponsors.</summary>
+    [Id(1)] public IReadOnlyList<TimeRange> Skips { get; init; } = [];
+}
 
 /// <param name="Streams">Empty if they are unknown.</param>
 [GenerateSerializer, Immutable, Alias("item-file")]
@@ -41,6 +48,23 @@ internal sealed record ItemFile(string Path, long Size, bool Missing, List<Media
     [Id(1)] public string? Source { get; init; }
 
     [Id(2)] public string? Sha256 { get; init; }
+
+    /// <summary>Null for a further piece of another file, such as a disc's second VOB file.</summary>
+    [Id(3)] public string? Id { get; init; }
+
+    /// <summary>Its number among a movie's parts; 0 if it is whole.</summary>
+    [Id(4)] public int Part { get; init; }
+
+    /// <summary>The files of text beside it.</summary>
+    [Id(5)] public List<Subtitle> Subtitles { get; init; } = [];
+}
+
+/// <summary>For a kind that knows more of its items than their files say.</summary>
+internal interface IItemDetails
+{
+    string Kind { get; }
+
+    Task<ItemView> AddAsync(ItemView view);
 }
 
 /// <summary>For a kind whose titles are not in its files, as a podcast's are in its feed.</summary>

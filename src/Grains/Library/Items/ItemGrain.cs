@@ -2,6 +2,7 @@ using Dapper;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.FileSystem;
 using Orleans.Concurrency;
 
 namespace Lada.Grains.Library.Items;
@@ -14,6 +15,10 @@ internal interface IItemGrain : IGrainWithStringKey
     [Alias("get")]
     Task<ItemView?> GetAsync(string profile, string id);
 
+    /// <summary>The same with only what the tables items and files say, for the many requests of a stream.</summary>
+    [Alias("files")]
+    Task<ItemView?> GetFilesAsync(string id);
+
     /// <summary>The items that have a position to resume from and a file to play, the latest first.</summary>
     [Alias("under-way")]
     Task<Paged<Item>> ListUnderWayAsync(string profile, Window window);
@@ -24,7 +29,7 @@ internal interface IItemGrain : IGrainWithStringKey
 }
 
 [GrainType("item-lookup"), StatelessWorker(4)]
-internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles) : Grain, IItemGrain
+internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnumerable<IItemDetails> details) : Grain, IItemGrain
 {
     private const string IsPresent = "EXISTS (SELECT FROM files WHERE item_id = i.id AND state = 'present')";
     private const string IsListed = $"EXISTS (SELECT FROM files WHERE item_id = i.id AND {FileRow.IsListed})";
@@ -34,8 +39,8 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles) : Grai
     private const string Whole =
         $"""
         SELECT {Columns} FROM items i LEFT JOIN user_state s ON s.item_id = i.id AND s.profile = @profile WHERE i.id = {Asked};
-        SELECT path, size, state <> 'present' AS missing, streams, chapters, contents, is_made_by_lada, source, sha256 FROM files
-        WHERE item_id = {Asked} AND state <> 'replaced'
+        SELECT id, path, size, part, state <> 'present' AS missing, streams, chapters, contents, is_made_by_lada, source, sha256
+        FROM files WHERE item_id = {Asked} AND state <> 'replaced'
         ORDER BY part, broken, audio_only, copy_height > 0, height DESC, size DESC, path;
         SELECT tag FROM item_tags WHERE item_id = {Asked} ORDER BY tag
         """;
@@ -49,8 +54,19 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles) : Grai
         }
 
         var titled = await WithTitlesAsync([view.Item]);
-        return view with { Item = titled[0] };
+        view = view with { Item = titled[0] };
+        try
+        {
+            return details.FirstOrDefault(source => source.Kind == view.Item.Kind) is { } more ? await more.AddAsync(view) : view;
+        }
+        catch (DiskNotAnsweringException)
+        {
+            // Whoever wants to play it is told of the disk then.
+            return view;
+        }
     }
+
+    public Task<ItemView?> GetFilesAsync(string id) => sql.ReadAsync(Whole, new { profile = "", id }, ReadViewAsync);
 
     public Task<Paged<Item>> ListUnderWayAsync(string profile, Window window) =>
         ListAsync($"s.position > 0 AND {IsPresent}", profile, window);
@@ -66,8 +82,7 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles) : Grai
 
         var rows = await results.ListAsync<StoredFile>();
         rows.RemoveAll(row => row.Missing && !item.Missing);
-        var subtitles = rows.Where(row => !row.Missing).SelectMany(row => row.ReadContents().Subtitles).Distinct();
-        return new ItemView(item, [.. rows.SelectMany(row => row.ToFiles())], [.. subtitles], await results.ListAsync<string>());
+        return new ItemView(item, [.. rows.SelectMany(row => row.ToFiles())], await results.ListAsync<string>());
     }
 
     private static List<Item> ReadItems(SqlMapper.GridReader results) => results
@@ -101,18 +116,20 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles) : Grai
     }
 
     private sealed record StoredFile(
-        string Path, long Size, bool Missing, string? Streams, string? Chapters, string Contents, bool IsMadeByLada, string? Source,
-        string? Sha256)
+        string Id, string Path, long Size, int Part, bool Missing, string? Streams, string? Chapters, string Contents, bool IsMadeByLada,
+        string? Source, string? Sha256)
     {
-        public MediaContents ReadContents() => Sql.FromJson<MediaContents>(Contents);
-
         public IEnumerable<ItemFile> ToFiles()
         {
             var streams = Sql.FromJson<List<MediaStream>>(Streams ?? "[]");
             var chapters = Sql.FromJson<List<Chapter>>(Chapters ?? "[]");
-            var pieces = ReadContents().Pieces.Select(piece => new ItemFile(piece.Path, piece.Size, Missing, [], []));
+            var contents = Sql.FromJson<MediaContents>(Contents);
+            var pieces = contents.Pieces.Select(piece => new ItemFile(piece.Path, piece.Size, Missing, [], []));
             var file = new ItemFile(Path, Size, Missing, streams, chapters)
             {
+                Id = Id,
+                Part = Part,
+                Subtitles = Missing ? [] : contents.Subtitles,
                 IsMadeByLada = IsMadeByLada,
                 Source = Source,
                 Sha256 = Sha256,

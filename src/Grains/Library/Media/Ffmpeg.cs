@@ -6,30 +6,39 @@ using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Library.Media;
 
-/// <summary>The only place that knows the flags of ffmpeg and ffprobe for reading the archive.</summary>
+/// <summary>Runs ffmpeg and ffprobe on the archive's files, for all work but streaming.</summary>
 internal static class Ffmpeg
 {
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(25);
     private static readonly TimeSpan LongLimit = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan WholeFilmLimit = TimeSpan.FromMinutes(45);
+
+    private const int LargestSubtitles = 64 << 20;
 
     // A cover or a sticker can be transparent, and the bitmap would show whatever colour lies beneath.
     private const string OnWhite =
         "format=rgba,split[frame][copy];[copy]lutrgb=r=255:g=255:b=255:a=255[white];"
         + "[white][frame]overlay=format=rgb,format=bgr24";
 
-    // ffmpeg goes by content, and would follow a playlist that is named like a video to other files and hosts.
-    private static readonly string[] MediaOnly =
-    [
-        "-protocol_whitelist", "file",
-        "-format_whitelist", "matroska,webm,mov,mp4,avi,flv,mpeg,mpegts,ogg,asf,wtv,rm,aac,aiff,flac,mp3,wav",
-    ];
+    private static readonly string[] Report = ["-of", "json", "-show_format", "-show_streams", "-show_chapters"];
 
     public static async Task<MediaFacts> ProbeAsync(string path, CancellationToken cancel)
     {
-        var json = await RunOnAsync(
-            "ffprobe", path, input => ["-of", "json", "-show_format", "-show_streams", "-show_chapters", "-i", input], cancel);
+        var json = await RunOnAsync("ffprobe", path, input => [.. Report, "-i", input], cancel);
         return MediaFacts.From(JsonElement.Parse(TextFiles.ToUtf8(json)));
     }
+
+    /// <summary>All that ffprobe says of a recording.</summary>
+    /// <param name="input">The arguments that name it.</param>
+    public static async Task<JsonElement> ReportAsync(FfmpegInput files, string[] input, CancellationToken cancel)
+    {
+        var json = await RunWithAsync("ffprobe", files, [.. Report, .. input], Limit, cancel);
+        return JsonElement.Parse(TextFiles.ToUtf8(json));
+    }
+
+    /// <summary>What ffmpeg writes to its standard output.</summary>
+    public static Task<byte[]> ReadAsync(FfmpegInput files, string[] arguments, CancellationToken cancel) =>
+        RunWithAsync("ffmpeg", files, ["-nostdin", .. arguments], Limit, cancel);
 
     /// <summary>A typical frame near the given second, or a sound file's cover, as a bitmap; empty if there is none.</summary>
     public static Task<byte[]> GrabFrameAsync(string path, double second, CancellationToken cancel) => RunOnAsync(
@@ -43,9 +52,45 @@ internal static class Ffmpeg
         ],
         cancel);
 
-    /// <summary>One track of text as WebVTT. This reads the whole file.</summary>
-    public static Task<byte[]> ExtractSubtitlesAsync(string path, int index, CancellationToken cancel) => RunOnAsync(
-        "ffmpeg", path, input => ["-nostdin", "-i", input, "-map", $"0:{index}", "-f", "webvtt", "-"], cancel, LongLimit);
+    /// <summary>Takes tracks of text out of a file, all in one reading of the whole of it.</summary>
+    /// <param name="take">It is given each text in turn.</param>
+    public static async Task ExtractSubtitlesAsync(
+        string path, List<TextOutput> outputs, Action<TextOutput, byte[]> take, CancellationToken cancel)
+    {
+        var texts = outputs.ConvertAll(_ => new NamelessFile(""));
+        try
+        {
+            var arguments = outputs.Zip(texts).SelectMany(pair => ArgumentsFor(pair.First, pair.Second.Path));
+            await RunOnAsync("ffmpeg", path, input => ["-nostdin", "-y", "-i", input, .. arguments], cancel, WholeFilmLimit);
+            foreach (var (output, text) in outputs.Zip(texts))
+            {
+                take(output, await File.ReadAllBytesAsync(text.Path, cancel));
+            }
+        }
+        finally
+        {
+            texts.ForEach(text => text.Dispose());
+        }
+
+        static string[] ArgumentsFor(TextOutput output, string target)
+        {
+            string[] format = output.KeepsStyles ? ["-c:s", "copy", "-f", "ass"] : ["-f", "webvtt"];
+            return ["-map", $"0:{output.Index}", "-fs", $"{LargestSubtitles}", .. format, target];
+        }
+    }
+
+    /// <summary>A file that is attached to a Matroska file.</summary>
+    public static async Task<byte[]> ExtractAttachmentAsync(string path, int index, CancellationToken cancel)
+    {
+        // ffmpeg wants an output, so it gets one with nothing in it.
+        using var target = new NamelessFile("");
+        await RunOnAsync(
+            "ffmpeg",
+            path,
+            input => ["-nostdin", "-y", $"-dump_attachment:{index}", target.Path, "-i", input, "-t", "0", "-c", "copy", "-f", "null", "-"],
+            cancel);
+        return await File.ReadAllBytesAsync(target.Path, cancel);
+    }
 
     public static async Task<byte[]> AssToVttAsync(string text, CancellationToken cancel)
     {
@@ -88,7 +133,6 @@ internal static class Ffmpeg
     public static Task RunAsync(IEnumerable<string> arguments, CancellationToken cancel) =>
         ProgramRunner.RunAsync("ffmpeg", ["-nostdin", "-v", "error", .. arguments], LongLimit, cancel);
 
-    // The file is handed over as an open descriptor, so that no name is taken for an option, a pattern or a protocol.
     private static async Task<byte[]> RunOnAsync(
         string program,
         string path,
@@ -96,15 +140,24 @@ internal static class Ffmpeg
         CancellationToken cancel,
         TimeSpan? limit = null)
     {
-        using var file = Disk.OpenRead(path);
-        var input = $"/proc/{Environment.ProcessId}/fd/{file.DangerousGetHandle()}";
+        using var files = new FfmpegInput();
+        return await RunWithAsync(program, files, [.. FfmpegInput.MediaOnly, .. arguments(files.Open(path))], limit ?? Limit, cancel);
+    }
+
+    private static async Task<byte[]> RunWithAsync(
+        string program, FfmpegInput files, string[] arguments, TimeSpan limit, CancellationToken cancel)
+    {
         try
         {
-            return await ProgramRunner.RunAsync(program, ["-v", "error", .. MediaOnly, .. arguments(input)], limit ?? Limit, cancel);
+            return await ProgramRunner.RunAsync(program, ["-v", "error", .. arguments], limit, cancel);
         }
         catch (ProgramFailedException failure)
         {
-            throw new ProgramFailedException(failure.Message.Replace(input + ": ", "", StringComparison.Ordinal));
+            throw new ProgramFailedException(files.WithoutNames(failure.Message));
         }
     }
 }
+
+/// <param name="Index">That of a track of text.</param>
+/// <param name="KeepsStyles">True gives an ASS track as it is, and false any track as WebVTT.</param>
+internal sealed record TextOutput(int Index, bool KeepsStyles);

@@ -22,5 +22,5 @@ internal static class MediaSignatures
 
     private static bool HasLabel(ReadOnlySpan<byte> start) =>
         start.StartsWith("ID3"u8) || start.StartsWith("OggS"u8) || start.StartsWith("fLaC"u8) || start.StartsWith("RIFF"u8)
-        || start.StartsWith("RF64"u8) || start.StartsWith("FLV"u8) || start.StartsWith("FORM"u8);
+        || start.StartsWith("RF64"u8) || start.StartsWith("FLV"u8) || start.StartsWith("FORM"u8) || start.StartsWith("wvpk"u8);
 }

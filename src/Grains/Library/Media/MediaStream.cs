@@ -38,6 +38,11 @@ internal sealed record MediaStream(int Index, StreamKind Kind, string Codec)
 
     [Id(7), JsonIgnore(Condition = IfUnset)] public bool IsForced { get; init; }
 
+    /// <summary>True for subtitles that can be turned into WebVTT. The others are pictures.</summary>
+    public bool IsText() => IsStyledText() || Codec is "subrip" or "mov_text" or "webvtt" or "text";
+
+    public bool IsStyledText() => Codec is "ass" or "ssa";
+
     /// <summary>Reads one of ffprobe's streams. Null for a cover, an attachment or a data track.</summary>
     public static MediaStream? From(JsonElement stream)
     {

@@ -41,6 +41,7 @@ internal static class MediaTypes
         [".wav"] = "audio/wav",
         [".weba"] = "audio/webm",
         [".wma"] = "audio/x-ms-wma",
+        [".wv"] = "audio/x-wavpack",
         [".jpeg"] = "image/jpeg",
         [".jpg"] = "image/jpeg",
         [".png"] = "image/png",

@@ -1,4 +1,4 @@
-using Lada.Grains.Features.Dvd;
+using Lada.Grains.Library.Playback.Sources;
 using Lada.Grains.Platform.FileSystem;
 using Microsoft.Win32.SafeHandles;
 

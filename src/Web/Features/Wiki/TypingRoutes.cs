@@ -4,6 +4,7 @@ using Lada.Grains.Features.Wiki.Kiwix;
 using Lada.Grains.Features.Wiki.Typing;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;

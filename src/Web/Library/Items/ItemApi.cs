@@ -3,6 +3,7 @@ using Lada.Grains.Library.Items;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Text;
+using Lada.Web.Library.Playback.Streaming;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;
@@ -29,7 +30,7 @@ internal static class ItemApi
             .WithSummary("Lists the items that the caller has played, the latest first.");
 
         var one = api.MapGroup("/items/{item}").ProducesProblem(StatusCodes.Status404NotFound);
-        one.MapGet("", async (string item, IGrainFactory grains) => new ApiItemInFull(await FindAsync(grains, item)))
+        one.MapGet("", async (string item, IGrainFactory grains) => new ApiItemInFull(await grains.ItemAsync(item)))
             .WithSummary("Gives an item with its files, its subtitles and the caller's state.");
         one.MapPut("/progress", ReportProgressAsync)
             .WithSummary("Stores where the caller is. From 90% of its length on, the item counts as finished.");
@@ -40,10 +41,8 @@ internal static class ItemApi
                 ChangeAsync(grains, item, state => state.SetFavoriteAsync(Profiles.Current, item, HttpMethods.IsPut(request.Method))))
             .WithSummary("PUT makes an item a favourite, DELETE undoes that.");
         one.MapItemSubtitles();
+        one.MapPlaybackApi();
     }
-
-    public static Task<ItemView> FindAsync(IGrainFactory grains, string item) =>
-        Finding.FindAsync("item", item, () => grains.Get<IItemGrain>().GetAsync(Profiles.Current, item));
 
     private static Task<NoContent> ReportProgressAsync(string item, ProgressReport report, IGrainFactory grains)
     {

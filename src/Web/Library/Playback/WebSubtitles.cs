@@ -23,6 +23,9 @@ internal static partial class WebSubtitles
 
     public static string Url(Subtitle subtitle) => Prefix + DataUrls.File(subtitle.Path)[DataUrls.Prefix.Length..];
 
+    /// <summary>For an ASS or SSA file: the address that gives it in UTF-8 with its styles.</summary>
+    public static string StyledUrl(Subtitle subtitle) => $"{Url(subtitle)}?styled=1";
+
     public static async Task<IResult> ServeAsync(string path, HttpContext http)
     {
         var archive = http.RequestServices.GetRequiredService<ArchiveFiles>();
@@ -35,8 +38,11 @@ internal static partial class WebSubtitles
         var tags = string.Join('.', Path.GetFileNameWithoutExtension(path).Split('.').Skip(1));
         if (!Subtitle.SuitsBrowsers(path))
         {
+            var text = SubtitleText.Decode(Read(file).Span, tags);
             var converter = http.RequestServices.GetRequiredService<SubtitleConverter>();
-            return await ConvertedAsync(converter.FromAssAsync(SubtitleText.Decode(Read(file).Span, tags), http.RequestAborted));
+            return http.Request.Switch("styled")
+                ? Results.Text(text.ReplaceLineEndings("\n"), ContentTypes.Of(".ass"))
+                : await ConvertedAsync(converter.FromAssAsync(text, http.RequestAborted));
         }
 
         return FileAnswer.OrRefusal(() =>
@@ -47,7 +53,7 @@ internal static partial class WebSubtitles
     }
 
     /// <summary>Sends what ffmpeg has made, or says why it could not.</summary>
-    public static async Task<IResult> ConvertedAsync(Task<byte[]> converting)
+    private static async Task<IResult> ConvertedAsync(Task<byte[]> converting)
     {
         try
         {

@@ -18,6 +18,16 @@ internal static class Query
             ? new Window((page - 1) * size, size)
             : throw new BadHttpRequestException($"page must be a number from 1 to {LastPage:N0}.");
 
+    /// <summary>A parameter that is on or off. It is off if it is absent.</summary>
+    public static bool Switch(string name, string? text) => text?.ToLowerInvariant() switch
+    {
+        "1" or "true" or "yes" or "on" => true,
+        null or "" or "0" or "false" or "no" or "off" => false,
+        _ => throw new BadHttpRequestException($"{name} must be 1 or 0."),
+    };
+
+    public static bool Switch(this HttpRequest request, string name) => Switch(name, request.Text(name));
+
     /// <summary>The first choice is the default.</summary>
     public static TOrder Order<TOrder>(this HttpRequest request, IReadOnlyList<Choice<TOrder>> choices) =>
         request.Text("sort") is not { } key

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using Dapper;
+using Lada.Grains.Platform.Text;
 using Npgsql;
 using NpgsqlTypes;
 

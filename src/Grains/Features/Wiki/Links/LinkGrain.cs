@@ -1,3 +1,4 @@
+using Lada.Grains.Platform.Text;
 using Orleans.Concurrency;
 
 namespace Lada.Grains.Features.Wiki.Links;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Lada.Grains.Features.Wiki.Kiwix;
 using Lada.Grains.Platform.Caching;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Wiki.Typing;
 

@@ -31,7 +31,7 @@ internal abstract class NamedFileScanner<TReading>(LibraryRules rules, string ro
 {
     public string Name => rules.Name;
 
-    public int Version => 2;
+    public virtual int Version => 2;
 
     public IReadOnlyList<string> Roots => [root];
 

@@ -14,6 +14,12 @@ internal enum ElementId
     SeekId = 0x53AB,
     SeekPosition = 0x53AC,
 
+    Cues = 0x1C53BB6B,
+    CuePoint = 0xBB,
+    CueTime = 0xB3,
+    CueTrackPositions = 0xB7,
+    CueTrack = 0xF7,
+
     Info = 0x1549A966,
     TimestampScale = 0x2AD7B1,
     Duration = 0x4489,
@@ -22,6 +28,7 @@ internal enum ElementId
 
     Tracks = 0x1654AE6B,
     TrackEntry = 0xAE,
+    TrackNumber = 0xD7,
     TrackUid = 0x73C5,
     TrackType = 0x83,
     FlagDefault = 0x88,

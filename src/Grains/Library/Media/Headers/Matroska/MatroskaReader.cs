@@ -7,6 +7,9 @@ internal static class MatroskaReader
     private const long DefaultTimestampScale = 1_000_000;
     private static readonly DateTime Epoch = new(2001, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
+    private static readonly ElementId[] Sections =
+        [ElementId.Info, ElementId.Tracks, ElementId.Chapters, ElementId.Tags, ElementId.Attachments];
+
     public static void Read(FileSlice content, FactsBuilder facts)
     {
         var header = Ebml.First(content);
@@ -18,7 +21,7 @@ internal static class MatroskaReader
             return;
         }
 
-        var sections = MatroskaSections.Find(segment);
+        var sections = MatroskaSections.Find(segment, Sections);
         ReadInfo(Section(ElementId.Info), facts);
         var trackIds = ReadTracks(Section(ElementId.Tracks), facts);
         ReadChapters(Section(ElementId.Chapters), facts);
@@ -33,6 +36,9 @@ internal static class MatroskaReader
         Ebml Section(ElementId id) =>
             sections.FirstOrDefault(section => section.Id == id, Ebml.Absent(content));
     }
+
+    public static double SecondsPerTick(Ebml info) =>
+        info.Child(ElementId.TimestampScale).Number(DefaultTimestampScale) / NanosecondsPerSecond;
 
     private static void ReadInfo(Ebml info, FactsBuilder facts)
     {

@@ -8,7 +8,7 @@ internal static class MatroskaSections
     /// <summary>
     /// Those before the first cluster, and then those that a seek head points to. Each is listed once.
     /// </summary>
-    public static List<Ebml> Find(Ebml segment)
+    public static List<Ebml> Find(Ebml segment, params ElementId[] wanted)
     {
         var sections = new List<Ebml>();
         var hasCluster = false;
@@ -20,7 +20,7 @@ internal static class MatroskaSections
                 break;
             }
 
-            if (IsWanted(element.Id))
+            if (IsWanted(element.Id, wanted))
             {
                 Add(sections, element);
             }
@@ -33,19 +33,19 @@ internal static class MatroskaSections
         {
             if (sections[i].Id == ElementId.SeekHead)
             {
-                Follow(sections[i], segment, sections);
+                Follow(sections[i], segment, sections, wanted);
             }
         }
 
         return sections;
     }
 
-    private static void Follow(Ebml seekHead, Ebml segment, List<Ebml> sections)
+    private static void Follow(Ebml seekHead, Ebml segment, List<Ebml> sections, ElementId[] wanted)
     {
         foreach (var seek in seekHead.Children().Where(child => child.Id == ElementId.Seek))
         {
             var id = (ElementId)seek.Child(ElementId.SeekId).Number();
-            if (!IsWanted(id))
+            if (!IsWanted(id, wanted))
             {
                 continue;
             }
@@ -69,7 +69,5 @@ internal static class MatroskaSections
         }
     }
 
-    private static bool IsWanted(ElementId id) =>
-        id is ElementId.SeekHead or ElementId.Info or ElementId.Tracks or ElementId.Chapters or ElementId.Tags
-            or ElementId.Attachments;
+    private static bool IsWanted(ElementId id, ElementId[] wanted) => id == ElementId.SeekHead || wanted.Contains(id);
 }

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Lada.Grains.Features.Wiki;
+namespace Lada.Grains.Platform.Text;
 
 /// <summary>Languages by the codes of Wikimedia's host names, such as de, simple and zh-min-nan.</summary>
 internal static partial class Languages
