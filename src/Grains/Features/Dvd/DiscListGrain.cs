@@ -1,5 +1,6 @@
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Search;
+using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 using Orleans.Concurrency;
@@ -11,7 +12,7 @@ internal interface IDiscListGrain : IGrainWithStringKey
 {
     /// <summary>By title.</summary>
     [Alias("list")]
-    Task<Paged<Disc>> ListAsync(Window window);
+    Task<Paged<Disc>> ListAsync(Window window, bool onlyUnwatched = false);
 
     /// <summary>With their places in the list by title.</summary>
     /// <param name="search">Null for all.</param>
@@ -24,7 +25,7 @@ internal interface IDiscListGrain : IGrainWithStringKey
 }
 
 [GrainType("disc-list"), StatelessWorker(1), Reentrant]
-internal sealed class DiscListGrain(Sql sql) : Grain, IDiscListGrain
+internal sealed class DiscListGrain(Sql sql, UserStateStore states) : Grain, IDiscListGrain
 {
     private readonly ParentFiles<DiscReading, List<Disc>> shelf = new(sql, DiscScanner.Shelf, files =>
     [
@@ -34,14 +35,15 @@ internal sealed class DiscListGrain(Sql sql) : Grain, IDiscListGrain
             .ThenBy(disc => disc.File.Path, StringComparer.Ordinal),
     ]);
 
-    public async Task<Paged<Disc>> ListAsync(Window window) => window.Over(await shelf.GetAsync());
+    public async Task<Paged<Disc>> ListAsync(Window window, bool onlyUnwatched) =>
+        window.Over((await WithStatesAsync()).FindAll(disc => !(onlyUnwatched && disc.State.Watched)));
 
     public async Task<List<(int Place, Disc Disc)>> ListNewestAsync(string? search, int count)
     {
         var terms = search is null ? null : SearchWords.ToTerms(search);
         return
         [
-            .. (await shelf.GetAsync()).Index()
+            .. (await WithStatesAsync()).Index()
                 .Where(disc => terms is null || SearchWords.Match(SearchWords.Of(disc.Item.Reading.Title), terms))
                 .OrderByDescending(disc => disc.Item.File.Modified)
                 .Take(count),
@@ -51,6 +53,13 @@ internal sealed class DiscListGrain(Sql sql) : Grain, IDiscListGrain
     public async Task<Disc?> GetAsync(string id)
     {
         var current = await sql.FirstAsync<string>($"SELECT {FileRow.CurrentId}", new { id });
-        return (await shelf.GetAsync()).Find(disc => disc.File.Id == current);
+        return (await WithStatesAsync()).Find(disc => disc.File.Id == current);
+    }
+
+    private async Task<List<Disc>> WithStatesAsync()
+    {
+        var discs = await shelf.GetAsync();
+        var byItem = discs.Count == 0 ? [] : await states.GetOfKindAsync(Profiles.Current, ItemKinds.Disc);
+        return discs.ConvertAll(disc => disc with { State = byItem.GetValueOrDefault(disc.File.Item, ItemState.Untouched) });
     }
 }

@@ -1,4 +1,5 @@
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Movies;
@@ -10,6 +11,9 @@ namespace Lada.Grains.Features.Movies;
 internal sealed record Movie(string Id, string Title, int? Year, List<MediaFile> Parts, List<MediaFile> Files)
 {
     [Id(0)] public List<string> Tags { get; init; } = [];
+
+    /// <summary>That of the profile who has asked.</summary>
+    [Id(1)] public ItemState State { get; init; } = ItemState.Untouched;
 
     public bool IsMissing() => Parts[0].Missing;
 
@@ -49,7 +53,7 @@ internal sealed record TagUse(string Tag, int Movies);
 /// <param name="Tag">Null for any.</param>
 /// <param name="Search">Null for any.</param>
 [GenerateSerializer, Immutable, Alias("movie-query")]
-internal sealed record MovieQuery(string? Tag = null, string? Search = null, MovieOrder Order = MovieOrder.Title);
+internal sealed record MovieQuery(string? Tag = null, string? Search = null, MovieOrder Order = MovieOrder.Title, bool OnlyUnwatched = false);
 
 internal enum MovieOrder
 {

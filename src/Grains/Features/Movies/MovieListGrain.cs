@@ -1,5 +1,6 @@
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Search;
+using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 using Orleans.Concurrency;
@@ -22,7 +23,7 @@ internal interface IMovieListGrain : IGrainWithStringKey
 
 /// <summary>A household's movies are few enough to keep in memory, once on each silo.</summary>
 [GrainType("movie-list"), StatelessWorker(1), Reentrant]
-internal sealed class MovieListGrain(Sql sql) : Grain, IMovieListGrain
+internal sealed class MovieListGrain(Sql sql, UserStateStore states) : Grain, IMovieListGrain
 {
     private readonly ParentFiles<MovieName, List<(Movie Movie, string Words)>> shelf = new(
         sql, MovieScanner.Shelf, files => Movie.From(files).ConvertAll(movie => (movie, SearchWords.Of(movie.Title, $"{movie.Year}"))));
@@ -30,9 +31,10 @@ internal sealed class MovieListGrain(Sql sql) : Grain, IMovieListGrain
     public async Task<Paged<Movie>> ListAsync(MovieQuery query, Window window)
     {
         var terms = query.Search is null ? null : SearchWords.ToTerms(query.Search);
-        var movies = (await TaggedAsync(_ => true))
+        var movies = (await MarkedAsync(_ => true))
             .Where(entry => terms is null || SearchWords.Match(entry.Words + SearchWords.Of([.. entry.Movie.Tags]), terms))
             .Select(entry => entry.Movie)
+            .Where(movie => !(query.OnlyUnwatched && movie.State.Watched))
             .Where(movie => query.Tag is null || movie.Tags.Contains(query.Tag, StringComparer.OrdinalIgnoreCase));
         return window.Over<Movie>([
             .. query.Order switch
@@ -47,19 +49,19 @@ internal sealed class MovieListGrain(Sql sql) : Grain, IMovieListGrain
     public async Task<Movie?> GetAsync(string id)
     {
         var item = await sql.FirstAsync<string>("SELECT coalesce(merged_into, id) FROM items WHERE id = @id", new { id });
-        return (await TaggedAsync(movie => movie.Id == item)).FirstOrDefault().Movie;
+        return (await MarkedAsync(movie => movie.Id == item)).FirstOrDefault().Movie;
     }
 
     public async Task<List<TagUse>> ListTagsAsync() =>
     [
-        .. (await TaggedAsync(_ => true))
+        .. (await MarkedAsync(_ => true))
             .SelectMany(entry => entry.Movie.Tags)
             .CountBy(tag => tag)
             .OrderBy(tag => Folding.SortKey(tag.Key), StringComparer.Ordinal)
             .Select(tag => new TagUse(tag.Key, tag.Value)),
     ];
 
-    private async Task<List<(Movie Movie, string Words)>> TaggedAsync(Predicate<Movie> isWanted)
+    private async Task<List<(Movie Movie, string Words)>> MarkedAsync(Predicate<Movie> isWanted)
     {
         var wanted = (await shelf.GetAsync()).FindAll(entry => isWanted(entry.Movie));
         if (wanted.Count == 0)
@@ -69,6 +71,9 @@ internal sealed class MovieListGrain(Sql sql) : Grain, IMovieListGrain
 
         var uses = await sql.ListAsync<(string Item, string Tag)>("SELECT item_id, tag FROM item_tags");
         var tags = uses.OrderBy(use => Folding.SortKey(use.Tag), StringComparer.Ordinal).ToLookup(use => use.Item, use => use.Tag);
-        return wanted.ConvertAll(entry => (entry.Movie with { Tags = [.. tags[entry.Movie.Id]] }, entry.Words));
+        var byItem = await states.GetOfKindAsync(Profiles.Current, ItemKinds.Movie);
+        return wanted.ConvertAll(entry => (WithMarks(entry.Movie), entry.Words));
+
+        Movie WithMarks(Movie movie) => movie with { Tags = [.. tags[movie.Id]], State = byItem.GetValueOrDefault(movie.Id, ItemState.Untouched) };
     }
 }

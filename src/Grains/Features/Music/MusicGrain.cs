@@ -38,6 +38,10 @@ internal interface IMusicGrain : IGrainWithStringKey
     [Alias("draw")]
     Task<List<Track>> DrawTracksAsync(int count);
 
+    /// <summary>The tracks that are these items.</summary>
+    [Alias("of-items")]
+    Task<List<Track>> FindTracksAsync(List<string> items);
+
     [Alias("album")]
     Task<AlbumView?> GetAlbumAsync(string id);
 
@@ -91,6 +95,9 @@ internal sealed class MusicGrain(Sql sql) : Grain, IMusicGrain
 
     public async Task<List<Track>> DrawTracksAsync(int count) =>
         await WithItemsAsync(await ListAsync<Track>("SELECT content FROM music_tracks ORDER BY random() LIMIT @count", new { count }));
+
+    public async Task<List<Track>> FindTracksAsync(List<string> items) => await WithItemsAsync(await ListAsync<Track>(
+        "SELECT content FROM music_tracks WHERE id IN (SELECT id FROM files WHERE item_id = ANY(@items))", new { items }));
 
     public async Task<AlbumView?> GetAlbumAsync(string id)
     {

@@ -40,6 +40,10 @@ internal interface IPhotoListGrain : IGrainWithStringKey
     [Alias("find")]
     Task<Photo?> FindAsync(string id);
 
+    /// <summary>The photos that are these items.</summary>
+    [Alias("of-items")]
+    Task<List<Photo>> FindByItemsAsync(List<string> items);
+
     [Alias("locate")]
     Task<PhotoView> LocateAsync(Photo photo, PhotoScope scope);
 }
@@ -69,6 +73,9 @@ internal sealed class PhotoListGrain(Sql sql) : Grain, IPhotoListGrain
         return sql.PageAsync<Photo>(
             $"{page}; SELECT count(*)::integer {rows}", new { scope.Folder, scope.Year, window.Offset, window.Limit });
     }
+
+    public Task<List<Photo>> FindByItemsAsync(List<string> items) => sql.ListAsync<Photo>(
+        "SELECT photo.*, f.item_id AS item FROM photos photo JOIN files f USING (id) WHERE f.item_id = ANY(@items)", new { items });
 
     // One step through the index for each year.
     public Task<List<int>> ListYearsAsync() => sql.ListAsync<int>(

@@ -2,6 +2,7 @@ using Lada.Grains.Features.Podcasts.Sponsors;
 using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
@@ -16,7 +17,7 @@ internal interface IPodcastGrain : IGrainWithStringKey
     /// <summary>The newest first, with their notes.</summary>
     /// <param name="withHeld">Also those that are not in its feed yet.</param>
     [Alias("page")]
-    Task<PodcastView?> GetPageAsync(Window window, bool withHeld);
+    Task<PodcastView?> GetPageAsync(Window window, bool withHeld, bool onlyUnheard = false);
 
     /// <summary>Without notes.</summary>
     [Alias("all")]
@@ -45,15 +46,15 @@ internal interface IPodcastGrain : IGrainWithStringKey
 
 /// <summary>Keeps a podcast's episodes in memory until a scan, a segment or its folder changes.</summary>
 [GrainType("podcast"), CollectionAgeLimit(Minutes = 10)]
-internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, Sql sql, ArchiveFiles archive, TimeProvider time)
-    : Grain, IPodcastGrain
+internal sealed class PodcastGrain(
+    EpisodeLoader loader, EpisodeVideos videos, Sql sql, UserStateStore states, ArchiveFiles archive, TimeProvider time) : Grain, IPodcastGrain
 {
     // A copy is made when the wait ends. If that does not come about, as with no internet, the original goes out after this.
     private static readonly TimeSpan CuttingGrace = TimeSpan.FromHours(6);
 
     private readonly Cache<string, LoadedEpisodes> kept = new(limit: 1);
 
-    public async Task<PodcastView?> GetPageAsync(Window window, bool withHeld)
+    public async Task<PodcastView?> GetPageAsync(Window window, bool withHeld, bool onlyUnheard)
     {
         if (await CardAsync() is not { } card)
         {
@@ -63,7 +64,8 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
         var (source, (revision, loaded)) = (await SourceAsync(card), await LoadAsync());
         var rules = new PodcastRules(source?.Settings);
         var all = Apply(rules, loaded.All);
-        var page = window.Over(withHeld ? all : all.FindAll(episode => episode.HeldUntil is null));
+        var listed = withHeld ? all : all.FindAll(episode => episode.HeldUntil is null);
+        var page = window.Over(onlyUnheard ? await UnheardAsync(listed) : listed);
         var held = string.Join(' ', all.Where(episode => episode.HeldUntil is not null).Select(episode => episode.Id));
         return new PodcastView(
             card,
@@ -124,6 +126,12 @@ internal sealed class PodcastGrain(EpisodeLoader loader, EpisodeVideos videos, S
             Copy = servesCopies ? episode.Copy : null,
             HeldUntil = episode.HeldSince + wait > now ? episode.HeldSince + rules.Hold : null,
         });
+    }
+
+    private async Task<List<PodcastEpisode>> UnheardAsync(List<PodcastEpisode> episodes)
+    {
+        var byItem = await states.GetAsync(Profiles.Current, episodes.Select(episode => episode.Item));
+        return episodes.FindAll(episode => byItem.GetValueOrDefault(episode.Item) is not { Watched: true });
     }
 
     private Task<PodcastCard?> CardAsync() => GrainFactory.Get<IPodcastListGrain>().FindAsync(PodcastFolders.IdOf(this.Id()));

@@ -41,6 +41,11 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
         ? State.Ordering == Ordering.Ordered && Story().Any()
         : State.Ordering != Ordering.Unordered && !State.UnorderedSeasons.Contains(season.Key);
 
+    /// <summary>What the pages offer: the episode that is under way, or else the next one.</summary>
+    public Episode? ToWatchIn(Season? season) =>
+        IsOrdered(season) && Ticks.UnderWayOf(season?.Episodes ?? Story()) is { } underWay ? Ticked(underWay) : NextOf(season);
+
+    /// <summary>It goes by the ticks alone.</summary>
     public Episode? NextOf(Season? season) =>
         IsOrdered(season) && Ticks.NextOf(season?.Episodes ?? Story()) is { } next ? Ticked(next) : null;
 
@@ -54,15 +59,29 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
         Card(),
         State.Ordering,
         Seasons.ConvertAll(season =>
-            season with { Episodes = season.Episodes.ConvertAll(Ticked), IsOrdered = IsOrdered(season), Next = NextOf(season) }));
+            season with { Episodes = season.Episodes.ConvertAll(Ticked), IsOrdered = IsOrdered(season), Next = ToWatchIn(season) }));
 
     public EpisodeView View(Episode episode)
     {
+        var following = After(episode).Select(Ticked).FirstOrDefault();
+        return new EpisodeView(Card(), Ticked(episode), following);
+    }
+
+    /// <summary>What plays after an episode: the rest of the story, or of its season if it is no part of that.</summary>
+    public IEnumerable<Episode> After(Episode episode)
+    {
         var season = FindSeason(episode.SeasonKey)!;
-        var passed = season.Episodes.TakeWhile(other => other != episode).Append(episode).ToList();
-        var following = season.Episodes.Skip(passed.Count)
-            .FirstOrDefault(other => !other.File.Missing && !passed.Exists(earlier => earlier.File.Item == other.File.Item));
-        return new EpisodeView(Card(), Ticked(episode), following is not null && IsOrdered(season) ? Ticked(following) : null);
+        if (!IsOrdered(season))
+        {
+            return [];
+        }
+
+        // Another version of an episode that has been passed does not follow it.
+        var episodes = IsOrdered(null) && Story().Contains(episode) ? [.. Story()] : season.Episodes;
+        var passed = episodes.TakeWhile(other => other != episode).Append(episode).ToList();
+        var seen = passed.Select(earlier => earlier.File.Item).ToHashSet();
+        var later = episodes.Skip(passed.Count).Where(other => !other.File.Missing && !seen.Contains(other.File.Item));
+        return later.DistinctBy(other => other.File.Item);
     }
 
     public SeriesCard Card()
@@ -75,10 +94,13 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
             files.MinBy(file => (file.Missing, file.FolderPicture is null))!,
             works.Count,
             works.Count(Ticks.HasWatched),
-            NextOf(null),
+            ToWatchIn(null),
             Viewing.AudioLanguage,
             [.. subtitles.DistinctBy(subtitle => subtitle.Kind()).Take(MostSubtitles)],
-            Viewing.Rate);
+            Viewing.Rate)
+        {
+            LastSeenAt = Ticks.LastSeenAt,
+        };
     }
 
     private static (int Rank, string Key, string Title) SeasonOf(EpisodeName name) => name switch
@@ -97,5 +119,5 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
         .Where(season => IsOrdered(season) && (season.Number != SeasonNames.Specials || Seasons.Count == 1))
         .SelectMany(season => season.Episodes);
 
-    private Episode Ticked(Episode episode) => episode with { Watched = Ticks.HasWatched(episode) };
+    private Episode Ticked(Episode episode) => episode with { State = Ticks.StateOf(episode) };
 }

@@ -1,6 +1,7 @@
 using Lada.Grains.Features.Series.Names;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Playback;
+using Lada.Grains.Library.UserState;
 
 namespace Lada.Grains.Features.Series;
 
@@ -22,8 +23,13 @@ internal sealed record SeriesTitle(string Id, string Title, int? Year, string Sh
 }
 
 [GenerateSerializer, Immutable, Alias("episode")]
-internal sealed record Episode(MediaFile File, EpisodeName Name, string SeasonKey, bool Watched = false)
+internal sealed record Episode(MediaFile File, EpisodeName Name, string SeasonKey)
 {
+    /// <summary>That of the profile who has asked.</summary>
+    [Id(0)] public ItemState State { get; init; } = ItemState.Untouched;
+
+    public bool Watched => State.Watched;
+
     public string Title() => Name.TitleOrNumber();
 
     /// <summary>For a player's window.</summary>
@@ -43,7 +49,7 @@ internal sealed record Season(string Key, int? Number, string Title, List<Episod
 
 /// <summary>A series as lists show it.</summary>
 /// <param name="Cover">The episode whose poster stands for the series.</param>
-/// <param name="Next">Null if it is not ordered, or watched to its end.</param>
+/// <param name="Next">The episode that is under way, or else the next. Null if it is not ordered, or watched to its end.</param>
 /// <param name="Subtitles">One of each kind that its episodes have.</param>
 [GenerateSerializer, Immutable, Alias("series-card")]
 internal sealed record SeriesCard(
@@ -54,12 +60,16 @@ internal sealed record SeriesCard(
     Episode? Next,
     string? AudioLanguage,
     List<Subtitle> Subtitles,
-    double? Rate);
+    double? Rate)
+{
+    /// <summary>When the profile last played or marked one of its episodes.</summary>
+    [Id(0)] public DateTime? LastSeenAt { get; init; }
+}
 
 [GenerateSerializer, Immutable, Alias("series-view")]
 internal sealed record SeriesView(SeriesCard Card, Ordering Ordering, List<Season> Seasons);
 
-/// <param name="Following">What plays after it: the season's next episode, if that is ordered.</param>
+/// <param name="Following">What plays after it: the next episode, also across seasons, if they are ordered.</param>
 [GenerateSerializer, Immutable, Alias("episode-view")]
 internal sealed record EpisodeView(SeriesCard Card, Episode Episode, Episode? Following);
 

@@ -24,6 +24,14 @@ internal interface ISeriesGrain : IGrainWithStringKey
     [Alias("episode")]
     Task<EpisodeView?> GetEpisodeAsync(string profile, string? id);
 
+    /// <summary>Its episodes that are these items.</summary>
+    [Alias("episodes")]
+    Task<List<EpisodeView>> FindEpisodesAsync(string profile, List<string> items);
+
+    /// <summary>The items of an episode and of all that play after it, across seasons.</summary>
+    [Alias("onward")]
+    Task<List<string>> ListOnwardAsync(string profile, string id);
+
     /// <summary>Gives a player this episode. The progress is stored before the answer.</summary>
     [Alias("show")]
     Task<Showing> ShowAsync(string profile, string id, Visit visit);
@@ -77,6 +85,22 @@ internal sealed class SeriesGrain(
         await GuideAsync(profile) is { } guide && await FindEpisodeAsync(guide, id ?? guide.Viewing.Playing) is { } episode
             ? guide.View(episode)
             : null;
+
+    public async Task<List<EpisodeView>> FindEpisodesAsync(string profile, List<string> items)
+    {
+        if (await GuideAsync(profile) is not { } guide)
+        {
+            return [];
+        }
+
+        var episodes = guide.Episodes.Where(episode => items.Contains(episode.File.Item)).OrderBy(episode => episode.File.Missing);
+        return [.. episodes.DistinctBy(episode => episode.File.Item).Select(guide.View)];
+    }
+
+    public async Task<List<string>> ListOnwardAsync(string profile, string id) =>
+        await GuideAsync(profile) is { } guide && await FindEpisodeAsync(guide, id) is { } episode
+            ? [episode.File.Item, .. guide.After(episode).Select(later => later.File.Item)]
+            : [];
 
     public async Task<Showing> ShowAsync(string profile, string id, Visit visit) =>
         await GuideAsync(profile) is { } guide && await FindEpisodeAsync(guide, id) is { } episode
@@ -160,11 +184,14 @@ internal sealed class SeriesGrain(
             return new Showing(null, Refusal.FileAbsent);
         }
 
+        if (visit is Visit.Play or Visit.Resume)
+        {
+            await stored.SaveAsync(With(profile, guide.Viewing with { Playing = episode.File.Id }));
+        }
+
+        // The tick comes last, so that a request that fails has not moved "next" on.
         if (visit == Visit.Play)
         {
-            // The tick comes last, so that a request that fails has not moved "next" on.
-            await stored.SaveAsync(With(profile, guide.Viewing with { Playing = episode.File.Id }));
-
             // Coming to an episode twice in a row does not mean that the series is being watched again.
             var isThere = guide.Ticks.IsLatest(episode);
             await states.ChangeAsync(

@@ -1,5 +1,6 @@
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Search;
+using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Database;
 using Orleans.Concurrency;
 
@@ -10,8 +11,9 @@ internal interface ISeriesListGrain : IGrainWithStringKey
 {
     /// <summary>By title.</summary>
     /// <param name="search">Null for all.</param>
+    /// <param name="onlyUnwatched">Only those with an episode that the caller has not watched.</param>
     [Alias("list")]
-    Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window);
+    Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window, bool onlyUnwatched = false);
 
     /// <summary>The episodes that have one of the words in their own title, and the rest there or in their series'.</summary>
     [Alias("search-episodes")]
@@ -29,7 +31,7 @@ internal interface ISeriesListGrain : IGrainWithStringKey
     [Alias("follow")]
     Task<string?> FollowAsync(string id);
 
-    /// <summary>The series and courses in which the profile has set a tick lately, the latest first.</summary>
+    /// <summary>The series and courses that the profile has played or marked lately, the latest first.</summary>
     [Alias("recent")]
     Task<List<string>> ListRecentAsync(string profile);
 }
@@ -43,14 +45,17 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
     private const string Matching =
         $"""
         FROM series s WHERE (@query::text IS NULL OR words @@ @query::tsquery)
-            AND EXISTS (SELECT FROM files WHERE library = @shelf AND parent = s.id AND {FileRow.IsListed})
+            AND EXISTS (
+                SELECT FROM files f WHERE library = @shelf AND parent = s.id AND {FileRow.IsListed}
+                    AND NOT (@onlyUnwatched AND EXISTS (SELECT FROM user_state WHERE (item_id, profile) = (f.item_id, @profile) AND watched)))
         """;
 
-    public async Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window)
+    public async Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window, bool onlyUnwatched)
     {
         var query = search is null ? null : SearchWords.ToTsQuery(SearchWords.ToTerms(search));
         var all = query is "" ? [] : await sql.ListAsync<SeriesTitle>(
-            $"SELECT {SeriesTitle.Columns} {Matching} ORDER BY title_key, id", new { query, shelf });
+            $"SELECT {SeriesTitle.Columns} {Matching} ORDER BY title_key, id",
+            new { query, shelf, onlyUnwatched, profile = Profiles.Current });
         return window.Over(all);
     }
 
@@ -97,8 +102,8 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
         $"""
         SELECT i.parent FROM user_state s JOIN items i ON i.id = s.item_id
         WHERE s.profile = @profile AND s.kind IN ('{ItemKinds.Episode}', '{ItemKinds.Lecture}')
-            AND s.marked_at IS NOT NULL AND i.merged_into IS NULL
-        GROUP BY i.parent ORDER BY max(s.marked_at) DESC LIMIT @MostRecent
+            AND (s.marked_at IS NOT NULL OR s.position > 0) AND i.merged_into IS NULL
+        GROUP BY i.parent ORDER BY max(greatest(s.marked_at, s.played_at)) DESC LIMIT @MostRecent
         """,
         new { profile, MostRecent });
 }

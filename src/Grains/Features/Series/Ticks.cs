@@ -5,6 +5,8 @@ namespace Lada.Grains.Features.Series;
 /// <summary>One profile's ticks in one series, by item.</summary>
 internal sealed class Ticks(Dictionary<string, ItemState> states)
 {
+    public DateTime? LastSeenAt => states.Values.SelectMany(state => new[] { state.MarkedAt, state.PlayedAt }).Max();
+
     public bool HasWatched(Episode episode) => StateOf(episode).Watched;
 
     /// <summary>True if its tick is the last that was set or cleared in the series.</summary>
@@ -31,5 +33,15 @@ internal sealed class Ticks(Dictionary<string, ItemState> states)
             ?? onward.Find(episode => StateOf(latest).IsRepeat && episode.File.Item != latest.File.Item);
     }
 
-    private ItemState StateOf(Episode episode) => states.GetValueOrDefault(episode.File.Item, ItemState.Untouched);
+    /// <summary>The episode that was left half-way, unless one has been finished or marked since.</summary>
+    public Episode? UnderWayOf(IEnumerable<Episode> episodes)
+    {
+        var all = episodes.ToList();
+        var lastMark = all.Max(episode => StateOf(episode).MarkedAt) ?? DateTime.MinValue;
+        return all
+            .Where(episode => !episode.File.Missing && StateOf(episode) is { Position: > 0 } state && state.PlayedAt > lastMark)
+            .MaxBy(episode => StateOf(episode).PlayedAt);
+    }
+
+    public ItemState StateOf(Episode episode) => states.GetValueOrDefault(episode.File.Item, ItemState.Untouched);
 }

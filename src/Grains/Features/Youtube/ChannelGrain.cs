@@ -15,7 +15,7 @@ internal interface IChannelGrain : IGrainWithStringKey
 {
     /// <summary>Null if there is no such channel.</summary>
     [Alias("page"), AlwaysInterleave]
-    Task<ChannelView?> GetPageAsync(VideoOrder order, Window window);
+    Task<ChannelView?> GetPageAsync(VideoOrder order, Window window, bool onlyUnwatched = false);
 
     /// <summary>A check of this source has found the channel on its site.</summary>
     [Alias("note-seen"), Repeatable]
@@ -50,7 +50,7 @@ internal sealed class ChannelGrain(
 
     private readonly Cache<VideoOrder, Contents> kept = new(limit: 2);
 
-    public async Task<ChannelView?> GetPageAsync(VideoOrder order, Window window)
+    public async Task<ChannelView?> GetPageAsync(VideoOrder order, Window window, bool onlyUnwatched)
     {
         var id = this.Id();
         var revision = await revisions.ReadAsync();
@@ -64,7 +64,9 @@ internal sealed class ChannelGrain(
             return null;
         }
 
-        var videos = new Paged<VideoCard>(await cards.GetAsync(revision, window.Of(numbers)), channel.VideoCount);
+        var listed = onlyUnwatched ? await UnwatchedVideos.AmongAsync(sql, numbers) : numbers;
+        var total = onlyUnwatched ? listed.Length : channel.VideoCount;
+        var videos = new Paged<VideoCard>(await cards.GetAsync(revision, window.Of(listed)), total);
         var sources = await ListSourcesAsync();
         var subscription = new ChannelSubscription(
             IsSubscribed: sources.Count > 0, IsPaused: sources.TrueForAll(source => source.IsPaused), stored.State.LastSeenAt);

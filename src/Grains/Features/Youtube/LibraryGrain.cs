@@ -11,6 +11,14 @@ internal interface ILibraryGrain : IGrainWithStringKey
     [Alias("videos")]
     Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window);
 
+    /// <summary>Only those that the caller has not watched.</summary>
+    [Alias("unwatched")]
+    Task<Paged<VideoCard>> ListUnwatchedAsync(VideoOrder order, Window window);
+
+    /// <summary>Those of the videos that are in the archive.</summary>
+    [Alias("find")]
+    Task<List<VideoCard>> FindVideosAsync(List<string> ids);
+
     /// <summary>Where the missing videos were last seen.</summary>
     [Alias("missing")]
     Task<Paged<string>> ListMissingAsync(Window window);
@@ -50,6 +58,19 @@ internal sealed class LibraryGrain(Sql sql, Revisions revisions, VideoOrders ord
         }
 
         return new Paged<VideoCard>(page, await counts.GetAsync(VideoCount, revision.Cards, () => sql.FirstAsync<int>(VideoCount)));
+    }
+
+    public async Task<Paged<VideoCard>> ListUnwatchedAsync(VideoOrder order, Window window)
+    {
+        var revision = await revisions.ReadAsync();
+        var numbers = await UnwatchedVideos.AmongAsync(sql, await orders.AllAsync(revision, order));
+        return new Paged<VideoCard>(await cards.GetAsync(revision, window.Of(numbers)), numbers.Length);
+    }
+
+    public async Task<List<VideoCard>> FindVideosAsync(List<string> ids)
+    {
+        var numbers = await sql.FirstAsync<int[]>("SELECT ARRAY(SELECT number FROM videos WHERE id = ANY(@ids))", new { ids });
+        return await cards.GetAsync(await revisions.ReadAsync(), numbers ?? []);
     }
 
     public Task<Paged<string>> ListMissingAsync(Window window) => sql.PageAsync<string>(

@@ -29,6 +29,9 @@ internal sealed record VideoCard(
     /// <summary>What SponsorBlock says to leave out.</summary>
     [Id(0)] public IReadOnlyList<TimeRange> Skips { get; init; } = [];
 
+    /// <summary>Where the caller has stopped; 0 unless it is under way.</summary>
+    [Id(1)] public double Position { get; init; }
+
     public string Item() => VideoItems.ItemOf(Id);
 }
 
@@ -67,7 +70,13 @@ internal sealed record VideoView(
     List<VideoFile> Files,
     ChannelCard Channel,
     List<PlaylistCard> Playlists,
-    List<VideoCard> Nearby);
+    List<VideoCard> Nearby)
+{
+    [Id(0)] public bool IsFavorite { get; init; }
+
+    /// <summary>The channel's next older video that can be played.</summary>
+    [Id(1)] public VideoCard? Next { get; init; }
+}
 
 [GenerateSerializer, Immutable, Alias("channel-card")]
 internal sealed record ChannelCard(string Id, string Title, int VideoCount, string? AvatarStamp);
@@ -97,6 +106,14 @@ internal sealed record PlaylistCard(
 {
     /// <summary>Null for an imported one.</summary>
     [Id(0)] public PlaylistKind? Kind { get; init; }
+
+    /// <summary>How many items it holds that are no videos.</summary>
+    [Id(1)] public int OtherCount { get; init; }
+
+    /// <summary>The first of those.</summary>
+    [Id(2)] public string? CoverItem { get; init; }
+
+    [Id(3)] public bool IsPrivate { get; init; }
 }
 
 /// <param name="ChannelId">Null unless that channel is in the archive.</param>

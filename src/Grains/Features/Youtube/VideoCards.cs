@@ -15,9 +15,8 @@ internal sealed class VideoCards(Sql sql, SponsorOptions sponsors, WatchedItems 
     /// <summary>The rows for <see cref="Read"/>. It needs @Categories and @profile.</summary>
     public const string RowsWithTicks =
         $"""
-        SELECT {Columns}, (SELECT watched FROM user_state WHERE item_id = {VideoItems.OfV} AND profile = @profile) IS TRUE AS watched,
-            {Claims}
-        FROM videos v
+        SELECT {Columns}, s.watched IS TRUE AS watched, coalesce(s.position, 0) AS position, {Claims}
+        FROM videos v LEFT JOIN user_state s ON s.item_id = {VideoItems.OfV} AND s.profile = @profile
         """;
 
     private const string Columns =
@@ -28,7 +27,8 @@ internal sealed class VideoCards(Sql sql, SponsorOptions sponsors, WatchedItems 
 
     private const string Claims = $"({SegmentStore.Claims} AND video_id = v.id) AS claims";
 
-    private const string WantedRows = $"SELECT {Columns}, false AS watched, {Claims} FROM videos v WHERE v.number = ANY(@wanted)";
+    private const string WantedRows =
+        $"SELECT {Columns}, false AS watched, 0::float8 AS position, {Claims} FROM videos v WHERE v.number = ANY(@wanted)";
 
     // Some 20 MB together.
     private const int MostKept = 30_000;
@@ -40,17 +40,17 @@ internal sealed class VideoCards(Sql sql, SponsorOptions sponsors, WatchedItems 
     private Store kept = new(Revision: -1);
 
     public static List<(int Number, VideoCard Card)> Read(SqlMapper.GridReader results) => results.Read(
-        (int number, VideoCard card, string? claims) =>
-            (number, claims is null ? card : card with { Skips = SegmentStore.SkipsFrom(claims, card.Duration) }),
-        splitOn: "id,claims").AsList();
+        (int number, VideoCard card, double position, string? claims) =>
+            (number, card with { Position = position, Skips = claims is null ? [] : SegmentStore.SkipsFrom(claims, card.Duration) }),
+        splitOn: "id,position,claims").AsList();
 
     /// <summary>The cards in the order of the numbers. A number that is no longer in use has none.</summary>
     public async Task<List<VideoCard>> GetAsync(Revision revision, int[] numbers)
     {
         var profile = Profiles.Current;
-        var hasWatched = await watched.GetAsync(profile, revision.OfProfile(profile));
+        var progressOf = await watched.GetAsync(profile, revision.OfProfile(profile));
         var cards = await GetSharedAsync(revision, numbers);
-        return [.. cards.OfType<KeptCard>().Select(card => hasWatched(card.Unwatched.Item()) ? card.Watched : card.Unwatched)];
+        return [.. cards.OfType<KeptCard>().Select(card => card.With(progressOf(card.Item)))];
     }
 
     private async Task<KeptCard?[]> GetSharedAsync(Revision revision, int[] numbers)
@@ -81,9 +81,19 @@ internal sealed class VideoCards(Sql sql, SponsorOptions sponsors, WatchedItems 
     // Pages that are kept as HTML know their cards by reference, so the card with a tick is made only once.
     private sealed class KeptCard(VideoCard unwatched)
     {
-        public VideoCard Unwatched => unwatched;
+        private VideoCard? watched;
 
-        public VideoCard Watched => field ??= unwatched with { Watched = true };
+        public string Item => unwatched.Item();
+
+        public VideoCard With((bool Watched, double Position) progress)
+        {
+            if (progress.Position > 0)
+            {
+                return unwatched with { Watched = progress.Watched, Position = progress.Position };
+            }
+
+            return progress.Watched ? watched ??= unwatched with { Watched = true } : unwatched;
+        }
     }
 
     // Swapping cards in and out of a large store costs the collector more than it saves. So the first ones stay until the next

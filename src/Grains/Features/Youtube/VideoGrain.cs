@@ -38,7 +38,8 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
         WHERE item_id = @item AND state = 'present' ORDER BY {YoutubeSql.FullestFileFirst};
         {YoutubeSql.ChannelCards} WHERE id = (SELECT channel_id FROM videos WHERE id = @id);
         {YoutubeSql.PlaylistCards}
-        WHERE p.id = ANY(ARRAY(SELECT playlist_id FROM playlist_entries WHERE video_id = @id LIMIT 4)) ORDER BY p.title_key
+        WHERE p.id = ANY(ARRAY(SELECT playlist_id FROM playlist_entries WHERE video_id = @id LIMIT 4)) ORDER BY p.title_key;
+        SELECT EXISTS (SELECT FROM user_state WHERE (item_id, profile) = (@item, @profile) AND favorite)
         """;
 
     public async Task<VideoView?> GetPageAsync(string id)
@@ -54,6 +55,10 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
                     await results.ReadFirstAsync<ChannelCard>(),
                     await results.ListAsync<PlaylistCard>(),
                     nearby.FindAll(card => card.Id != id))
+                {
+                    IsFavorite = await results.ReadFirstAsync<bool>(),
+                    Next = nearby.SkipWhile(card => card.Id != id).Skip(1).FirstOrDefault(card => !card.Missing),
+                }
                 : null);
         return page is null
             ? null

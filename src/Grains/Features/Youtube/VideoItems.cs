@@ -11,9 +11,14 @@ internal static class VideoItems
     /// <summary>For SQL: the present files of "videos v".</summary>
     public const string FilesOfV = $"files WHERE item_id = {OfV} AND state = 'present'";
 
+    /// <summary>For SQL: the id of the video of "user_state s".</summary>
+    public const string VideoOfS = $"substr(s.item_id, length('{Prefix}') + 1)";
+
     private const string Prefix = "v-";
 
     public static string ItemOf(string video) => Prefix + video;
+
+    public static bool IsOfVideo(string item) => item.StartsWith(Prefix, StringComparison.Ordinal);
 
     public static string VideoOf(string item) => item[Prefix.Length..];
 }

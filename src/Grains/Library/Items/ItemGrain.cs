@@ -19,13 +19,25 @@ internal interface IItemGrain : IGrainWithStringKey
     [Alias("files")]
     Task<ItemView?> GetFilesAsync(string id);
 
-    /// <summary>The items that have a position to resume from and a file to play, the latest first.</summary>
+    /// <summary>The items that have a position to resume from and a file to play, the latest first. Dismissed ones are left out.</summary>
     [Alias("under-way")]
     Task<Paged<Item>> ListUnderWayAsync(string profile, Window window);
 
     /// <summary>The items that a player has been at, the latest first.</summary>
     [Alias("played")]
     Task<Paged<Item>> ListPlayedAsync(string profile, Window window);
+
+    /// <summary>The latest first.</summary>
+    [Alias("favorites")]
+    Task<Paged<Item>> ListFavoritesAsync(string profile, bool onlyUnwatched, Window window);
+
+    /// <summary>In the order of the ids. One that no item has, or whose files have been forgotten, is left out.</summary>
+    [Alias("many")]
+    Task<List<Item>> GetManyAsync(string profile, List<string> ids);
+
+    /// <summary>The ids of the items that have these files, by path. A file in no library is left out.</summary>
+    [Alias("of-paths")]
+    Task<Dictionary<string, string>> FindByPathsAsync(List<string> paths);
 }
 
 [GrainType("item-lookup"), StatelessWorker(4)]
@@ -69,9 +81,33 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
     public Task<ItemView?> GetFilesAsync(string id) => sql.ReadAsync(Whole, new { profile = "", id }, ReadViewAsync);
 
     public Task<Paged<Item>> ListUnderWayAsync(string profile, Window window) =>
-        ListAsync($"s.position > 0 AND {IsPresent}", profile, window);
+        ListAsync($"s.position > 0 AND NOT s.is_dismissed AND {IsPresent}", "played_at", profile, window);
 
-    public Task<Paged<Item>> ListPlayedAsync(string profile, Window window) => ListAsync(IsListed, profile, window);
+    public Task<Paged<Item>> ListPlayedAsync(string profile, Window window) => ListAsync(IsListed, "played_at", profile, window);
+
+    public Task<Paged<Item>> ListFavoritesAsync(string profile, bool onlyUnwatched, Window window) => ListAsync(
+        onlyUnwatched ? $"s.favorite AND NOT s.watched AND {IsListed}" : $"s.favorite AND {IsListed}", "favored_at", profile, window);
+
+    public async Task<List<Item>> GetManyAsync(string profile, List<string> ids)
+    {
+        var items = await sql.ReadAsync(
+            $"""
+            SELECT {Columns} FROM unnest(@ids) WITH ORDINALITY AS wanted (id, place) JOIN items named USING (id)
+                JOIN items i ON i.id = coalesce(named.merged_into, named.id)
+                LEFT JOIN user_state s ON s.item_id = i.id AND s.profile = @profile
+            WHERE {IsListed} ORDER BY place
+            """,
+            new { profile, ids },
+            results => Task.FromResult(ReadItems(results)));
+        return await WithTitlesAsync([.. items.DistinctBy(item => item.Id)]);
+    }
+
+    public async Task<Dictionary<string, string>> FindByPathsAsync(List<string> paths)
+    {
+        var rows = await sql.ListAsync<(string Path, string Item)>(
+            "SELECT path, item_id FROM files WHERE path = ANY(@paths) AND state = 'present'", new { paths });
+        return rows.DistinctBy(row => row.Path).ToDictionary();
+    }
 
     private static async Task<ItemView?> ReadViewAsync(SqlMapper.GridReader results)
     {
@@ -89,12 +125,13 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
         .Read((Item item, ItemState? state) => item with { State = state ?? ItemState.Untouched }, splitOn: "position")
         .AsList();
 
-    private async Task<Paged<Item>> ListAsync(string condition, string profile, Window window)
+    /// <param name="time">The column of user_state that they are ordered by.</param>
+    private async Task<Paged<Item>> ListAsync(string condition, string time, string profile, Window window)
     {
-        var rows = $"FROM user_state s JOIN items i ON i.id = s.item_id WHERE s.profile = @profile AND s.played_at IS NOT NULL"
+        var rows = $"FROM user_state s JOIN items i ON i.id = s.item_id WHERE s.profile = @profile AND s.{time} IS NOT NULL"
             + $" AND {condition}";
         var page = await sql.ReadAsync(
-            $"SELECT {Columns} {rows} ORDER BY s.played_at DESC, i.id LIMIT @Limit OFFSET @Offset; SELECT count(*)::integer {rows}",
+            $"SELECT {Columns} {rows} ORDER BY s.{time} DESC, i.id LIMIT @Limit OFFSET @Offset; SELECT count(*)::integer {rows}",
             new { profile, window.Limit, window.Offset },
             async results => new Paged<Item>(ReadItems(results), await results.ReadFirstAsync<int>()));
         return page with { Items = await WithTitlesAsync(page.Items) };

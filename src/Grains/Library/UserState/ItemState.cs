@@ -38,6 +38,53 @@ internal sealed record ItemState
     /// <summary>When it was last made a favourite, or ceased to be one.</summary>
     [Id(9)] public DateTime? FavoredAt { get; init; }
 
+    /// <summary>
+    /// Rises whenever a player begins it or a person decides on it. Only the player that holds the latest turn may report, so a tab
+    /// that was left open overwrites nothing.
+    /// </summary>
+    [Id(10)] public long Turn { get; init; }
+
+    /// <summary>It has been taken out of the row of things to continue, until it is played or marked again.</summary>
+    [Id(11)] public bool IsDismissed { get; init; }
+
+    /// <summary>How much of it has been played, from 0 to 1; null unless it is under way.</summary>
+    public double? ShareOf(double duration) => Position > 0 && duration > 0 ? Math.Min(1, Position / duration) : null;
+
+    public ItemState WithNextTurn() => this with { Turn = Turn + 1 };
+
+    /// <summary>A player has been given it, and may never say how far it gets.</summary>
+    public ItemState AfterHandingOut(DateTime now) =>
+        WithNextTurn() with { StartedAt = Position > 0 ? StartedAt : now, PlayedAt = now, IsDismissed = false };
+
+    /// <summary>A player that reports no position has moved on from it.</summary>
+    public ItemState AfterFinish(DateTime now) => AfterProgress(position: 1, duration: 1, now).WithNextTurn();
+
+    public ItemState Dismissed() => WithNextTurn() with { IsDismissed = true };
+
+    /// <summary>Unchanged if the player's turn is over.</summary>
+    /// <param name="duration">0 if unknown.</param>
+    public ItemState AfterReport(PlayerReport report, double duration, DateTime now)
+    {
+        if (report.Turn is null)
+        {
+            return WithNextTurn().AfterProgress(report.Position, duration, now);
+        }
+
+        if (report.Turn < Turn)
+        {
+            return this;
+        }
+
+        var isAtEnd = duration > 0 && report.Position >= duration * FinishedShare;
+        if (report.Position >= PlayerReport.ShortestKept || isAtEnd)
+        {
+            return AfterProgress(report.Position, duration, now);
+        }
+
+        // Whoever has gone back to the start has no place to resume from.
+        return Position > 0 ? AfterProgress(0, duration, now) : this;
+    }
+
     /// <summary>A player has reported where it is.</summary>
     /// <param name="duration">0 if unknown; such an item never finishes by itself.</param>
     public ItemState AfterProgress(double position, double duration, DateTime now)
@@ -46,7 +93,7 @@ internal sealed record ItemState
         var isAtEnd = duration > 0 && position >= duration * FinishedShare;
         if (!isAtEnd)
         {
-            return this with { Position = position, StartedAt = startedAt, PlayedAt = now };
+            return this with { Position = position, StartedAt = startedAt, PlayedAt = now, IsDismissed = false };
         }
 
         // A player goes on reporting through the credits, and that is still one play.
@@ -61,11 +108,11 @@ internal sealed record ItemState
 
     /// <summary>A player that reports nothing has been given the file. That sets the tick, though it may never finish.</summary>
     public ItemState AfterStart(DateTime now) =>
-        this with { Watched = true, IsRepeat = Watched, MarkedAt = now, StartedAt = now, PlayedAt = now };
+        this with { Watched = true, IsRepeat = Watched, MarkedAt = now, StartedAt = now, PlayedAt = now, IsDismissed = false };
 
     /// <summary>A person has set or cleared the tick. Either way the item is no longer under way.</summary>
     public ItemState WithWatched(bool watched, DateTime now) =>
-        this with { Watched = watched, IsRepeat = false, Position = 0, MarkedAt = now };
+        WithNextTurn() with { Watched = watched, IsRepeat = false, Position = 0, MarkedAt = now, IsDismissed = false };
 
     public ItemState WithFavorite(bool favorite, DateTime now) => this with { Favorite = favorite, FavoredAt = now };
 
@@ -90,13 +137,15 @@ internal sealed record ItemState
             FinishedAt = Later(other, state => state.FinishedAt).FinishedAt,
             Favorite = favored.Favorite,
             FavoredAt = favored.FavoredAt,
+            Turn = Math.Max(Turn, other.Turn),
+            IsDismissed = played.IsDismissed,
         };
     }
 
     /// <summary>Only the facts that were set at that time or later.</summary>
     public ItemState Since(DateTime time)
     {
-        var kept = Untouched;
+        var kept = Untouched with { Turn = Turn };
         if ((MarkedAt ?? DateTime.UnixEpoch) >= time)
         {
             kept = kept with { Watched = Watched, IsRepeat = IsRepeat, MarkedAt = MarkedAt };
@@ -104,7 +153,7 @@ internal sealed record ItemState
 
         if (PlayedAt >= time)
         {
-            kept = kept with { Position = Position, StartedAt = StartedAt, PlayedAt = PlayedAt };
+            kept = kept with { Position = Position, StartedAt = StartedAt, PlayedAt = PlayedAt, IsDismissed = IsDismissed };
         }
 
         if (FinishedAt >= time)

@@ -12,15 +12,35 @@ internal enum StateChange
 
     /// <summary>The position lies far beyond the item's end.</summary>
     BeyondEnd,
+
+    /// <summary>Another player has begun since, or a person has decided on the item.</summary>
+    Stale,
 }
 
 /// <summary>Changes a profile's state of any item. Each change is stored before its answer.</summary>
 [Alias("user-state")]
 internal interface IUserStateGrain : IGrainWithStringKey
 {
-    /// <param name="position">In seconds.</param>
     [Alias("progress"), Repeatable]
-    Task<StateChange> ReportProgressAsync(string profile, string item, double position);
+    Task<StateChange> ReportProgressAsync(string profile, string item, PlayerReport report);
+
+    /// <summary>Gives a player the latest turn, with which it reports.</summary>
+    /// <param name="mayNeverReport">True counts the item as played from now on.</param>
+    /// <returns>Null if there is no such item.</returns>
+    [Alias("begin"), Repeatable]
+    Task<ItemState?> BeginAsync(string profile, string item, bool mayNeverReport);
+
+    /// <summary>A player has moved on from the item. Nothing changes unless it still holds the latest turn.</summary>
+    [Alias("finish"), Repeatable]
+    Task<StateChange> FinishAsync(string profile, string item, long turn);
+
+    /// <summary>Takes it out of the row of things to continue. It keeps its position.</summary>
+    [Alias("dismiss"), Repeatable]
+    Task<StateChange> DismissAsync(string profile, string item);
+
+    /// <summary>By item. One that the profile has never touched is left out.</summary>
+    [Alias("states")]
+    Task<Dictionary<string, ItemState>> GetAsync(string profile, List<string> items);
 
     [Alias("watched"), Repeatable]
     Task<StateChange> SetWatchedAsync(string profile, string item, bool watched);
@@ -42,22 +62,40 @@ internal sealed class UserStateGrain(Sql sql, UserStateStore states) : Grain, IU
     // A length can be a poor estimate, so only a position that is beyond all doubt is refused.
     private const double SlackSeconds = 60;
 
-    public async Task<StateChange> ReportProgressAsync(string profile, string item, double position)
+    public async Task<StateChange> ReportProgressAsync(string profile, string item, PlayerReport report)
     {
-        if (await FindDurationAsync(item) is not { } duration)
+        if (await FindDurationAsync(item) is not { } scanned)
         {
             return StateChange.NoSuchItem;
         }
 
+        var duration = scanned > 0 ? scanned : report.Duration;
         var farthest = duration > 0 ? (2 * duration) + SlackSeconds : Chapter.LongestDuration;
-        if (position > farthest)
+        if (report.Position > farthest)
         {
             return StateChange.BeyondEnd;
         }
 
-        await states.ChangeAsync(profile, [item], (state, now) => state.AfterProgress(position, duration, now));
-        return StateChange.Stored;
+        var changed = await states.ChangeOneAsync(profile, item, (state, now) => state.AfterReport(report, duration, now));
+        return report.Turn < changed.Turn ? StateChange.Stale : StateChange.Stored;
     }
+
+    public async Task<ItemState?> BeginAsync(string profile, string item, bool mayNeverReport)
+    {
+        if (await FindDurationAsync(item) is null)
+        {
+            return null;
+        }
+
+        return await states.ChangeOneAsync(profile, item, (state, now) => mayNeverReport ? state.AfterHandingOut(now) : state.WithNextTurn());
+    }
+
+    public Task<StateChange> FinishAsync(string profile, string item, long turn) =>
+        ChangeAsync(profile, item, (state, now) => turn < state.Turn ? state : state.AfterFinish(now));
+
+    public Task<StateChange> DismissAsync(string profile, string item) => ChangeAsync(profile, item, (state, _) => state.Dismissed());
+
+    public Task<Dictionary<string, ItemState>> GetAsync(string profile, List<string> items) => states.GetAsync(profile, items);
 
     public Task<StateChange> SetWatchedAsync(string profile, string item, bool watched) =>
         ChangeAsync(profile, item, (state, now) => state.WithWatched(watched, now));

@@ -11,7 +11,7 @@ internal sealed class UserStateStore(Sql sql)
     public const string Columns =
         """
         s.position, s.watched, s.is_repeat, s.play_count, s.favorite, s.started_at, s.played_at, s.finished_at, s.marked_at,
-        s.favored_at
+        s.favored_at, s.turn, s.is_dismissed
         """;
 
     // The first lock waits for a scan that is merging one of the items. The second makes a profile's changes take turns.
@@ -30,14 +30,16 @@ internal sealed class UserStateStore(Sql sql)
 
     private const string Write =
         $"""
-        INSERT INTO user_state
+        INSERT INTO user_state (
+            profile, item_id, kind, position, watched, is_repeat, play_count, favorite, started_at, played_at, finished_at, marked_at,
+            favored_at, turn, is_dismissed, revision)
         SELECT @profile, written.item_id, (SELECT kind FROM items WHERE id = written.item_id), {Columns}, @revision
         FROM unnest(@items, @states) AS written (item_id, state), json_populate_record(NULL::user_state, state::json) s
         ON CONFLICT (item_id, profile) DO UPDATE SET
             position = excluded.position, watched = excluded.watched, is_repeat = excluded.is_repeat,
             play_count = excluded.play_count, favorite = excluded.favorite, started_at = excluded.started_at,
             played_at = excluded.played_at, finished_at = excluded.finished_at, marked_at = excluded.marked_at,
-            favored_at = excluded.favored_at, revision = excluded.revision
+            favored_at = excluded.favored_at, turn = excluded.turn, is_dismissed = excluded.is_dismissed, revision = excluded.revision
         """;
 
     /// <summary>Changes an item for each profile that has a state of another one, inside the caller's transaction.</summary>
@@ -61,9 +63,29 @@ internal sealed class UserStateStore(Sql sql)
         new { profile, items = items.ToArray() },
         results => Task.FromResult(Read(results)));
 
+    /// <summary>By item, for a kind that has few enough items to keep in memory.</summary>
+    public Task<Dictionary<string, ItemState>> GetOfKindAsync(string profile, string kind) => sql.ReadAsync(
+        $"SELECT s.item_id, {Columns} FROM user_state s WHERE s.profile = @profile AND s.kind = @kind",
+        new { profile, kind },
+        results => Task.FromResult(Read(results)));
+
     /// <summary>Changes the items in turn, each at a later time than the one before. It is stored when this returns.</summary>
     public Task ChangeAsync(string profile, IEnumerable<string> items, Func<ItemState, DateTime, ItemState> change) =>
         sql.InTransactionAsync(database => ChangeAsync(database, profile, [.. items], change));
+
+    /// <returns>The item's new state, which is stored by then.</returns>
+    public async Task<ItemState> ChangeOneAsync(string profile, string item, Func<ItemState, DateTime, ItemState> change)
+    {
+        var changed = ItemState.Untouched;
+        await ChangeAsync(profile, [item], Remember);
+        return changed;
+
+        ItemState Remember(ItemState state, DateTime now)
+        {
+            changed = change(state, now);
+            return changed;
+        }
+    }
 
     private static async Task<int> ChangeAsync(
         NpgsqlConnection database, string profile, string[] items, Func<ItemState, DateTime, ItemState> change)

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Lada.Grains.Features.Youtube.Playlists;
 
 /// <summary>A playlist that was made here, not imported. The names of properties and the numbers of enums are the stored format.</summary>
@@ -7,7 +9,7 @@ internal sealed record OwnPlaylist
     /// <summary>The built-in playlist of other sites' videos.</summary>
     public const string NotFromYoutubeId = "PL-tv";
 
-    public const int MostVideos = 5_000;
+    public const int MostEntries = 5_000;
 
     public static readonly OwnPlaylist NotFromYoutube = new()
     {
@@ -22,7 +24,8 @@ internal sealed record OwnPlaylist
 
     [Id(2)] public string? Description { get; init; }
 
-    [Id(3)] public List<string> Videos { get; init; } = [];
+    /// <summary>What a hand-made one holds, as <see cref="PlaylistEntries"/> names it.</summary>
+    [Id(3), JsonPropertyName("Videos")] public List<string> Entries { get; init; } = [];
 
     [Id(4)] public List<string> Children { get; init; } = [];
 
@@ -30,6 +33,9 @@ internal sealed record OwnPlaylist
 
     /// <summary>The account that made it. Null if that was a visitor who had not signed in, or is not known.</summary>
     [Id(6)] public string? Owner { get; init; }
+
+    /// <summary>The only profile that sees it. Null if it is shared.</summary>
+    [Id(7)] public string? PrivateTo { get; init; }
 }
 
 internal enum PlaylistKind

@@ -1,16 +1,21 @@
+using Lada.Grains.Library.Items;
+using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Orleans.Concurrency;
 
 namespace Lada.Grains.Features.Youtube.Playlists;
 
-/// <summary>Keyed by playlist id. An imported playlist is in SQL, where a scan puts it; any other is this grain's state.</summary>
+/// <summary>
+/// Keyed by playlist id. An imported playlist is in SQL, where a scan puts it; any other is this grain's state. One that is private
+/// to another profile than the caller's answers as if it did not exist.
+/// </summary>
 [Alias("playlist")]
 internal interface IPlaylistGrain : IGrainWithStringKey
 {
     /// <summary>Null if there is no such playlist.</summary>
     [Alias("page"), AlwaysInterleave]
-    Task<PlaylistView?> GetPageAsync(VideoOrder order, Window window);
+    Task<PlaylistView?> GetPageAsync(VideoOrder order, Window window, bool onlyUnwatched = false);
 
     /// <summary>Null if there is no such playlist.</summary>
     [Alias("card"), AlwaysInterleave]
@@ -24,17 +29,21 @@ internal interface IPlaylistGrain : IGrainWithStringKey
     [Alias("members"), AlwaysInterleave]
     Task<int[]> GetMembersAsync();
 
-    /// <summary>Those of the ids that no video of the archive has, in their order.</summary>
-    [Alias("absent"), AlwaysInterleave]
-    Task<List<string>> FindAbsentAsync(List<string> videoIds);
+    /// <summary>The items of all that it holds, videos or not, in its own order.</summary>
+    [Alias("items"), AlwaysInterleave]
+    Task<List<string>> GetItemsAsync();
 
-    /// <summary>Only for the playlist index, which keeps out cycles. Hand-picked videos stay as they are; null deletes it.</summary>
+    /// <summary>Those of the entries that are not in the archive, in their order.</summary>
+    [Alias("absent"), AlwaysInterleave]
+    Task<List<string>> FindAbsentAsync(List<string> entries);
+
+    /// <summary>Only for the playlist index, which keeps out cycles. Hand-picked entries stay as they are; null deletes it.</summary>
     [Alias("define")]
     Task DefineAsync(OwnPlaylist? definition);
 
     /// <returns>Why not, or null if it was done.</returns>
     [Alias("move")]
-    Task<string?> MoveAsync(List<string> videoIds, VideoMove move);
+    Task<string?> MoveAsync(List<string> entries, VideoMove move);
 }
 
 [GrainType("playlist")]
@@ -65,19 +74,35 @@ internal sealed class PlaylistGrain(
 
     private readonly FilterSearch filterSearch = new(sql, revisions, index);
 
-    private OwnPlaylist? Definition =>
-        this.Id() == OwnPlaylist.NotFromYoutubeId ? OwnPlaylist.NotFromYoutube : stored.RecordExists ? stored.State : null;
+    private OwnPlaylist? Definition
+    {
+        get
+        {
+            if (this.Id() == OwnPlaylist.NotFromYoutubeId)
+            {
+                return OwnPlaylist.NotFromYoutube;
+            }
+
+            var isVisible = stored.RecordExists && (stored.State.PrivateTo ?? Profiles.Current) == Profiles.Current;
+            return isVisible ? stored.State : null;
+        }
+    }
 
     public Task<OwnPlaylist?> GetDefinitionAsync() => Task.FromResult(Definition);
 
     public async Task<PlaylistCard?> GetCardAsync() => (await DescribeAsync(await GetMembersAsync()))?.Card;
 
-    public async Task<PlaylistView?> GetPageAsync(VideoOrder order, Window window)
+    public async Task<PlaylistView?> GetPageAsync(VideoOrder order, Window window, bool onlyUnwatched)
     {
         var (own, numbers) = (Definition, await GetMembersAsync());
         if (await DescribeAsync(numbers) is not var (card, details))
         {
             return null;
+        }
+
+        if (onlyUnwatched)
+        {
+            numbers = await UnwatchedVideos.AmongAsync(sql, numbers);
         }
 
         var revision = await revisions.ReadAsync();
@@ -105,38 +130,60 @@ internal sealed class PlaylistGrain(
         { Kind: PlaylistKind.Parent } own => await GatherAsync(own.Children),
         var own => await NumbersAsync(
             "SELECT number FROM unnest(@ids) WITH ORDINALITY AS picked (id, place) JOIN videos USING (id) ORDER BY place",
-            new { ids = own.Videos }),
+            new { ids = own.Entries }),
     };
 
-    public async Task<List<string>> FindAbsentAsync(List<string> videoIds)
+    public async Task<List<string>> GetItemsAsync()
     {
-        var present = await sql.ListAsync<string>("SELECT id FROM videos WHERE id = ANY(@ids)", new { ids = videoIds.ToArray() });
-        return [.. videoIds.Except(present)];
+        if (Definition is { Kind: PlaylistKind.Picked } picked)
+        {
+            return picked.Entries.ConvertAll(PlaylistEntries.ItemOf);
+        }
+
+        if (Definition is { Kind: PlaylistKind.Parent } parent)
+        {
+            var lists = await Task.WhenAll((await LeavesAsync(parent.Children)).Select(leaf => leaf.GetItemsAsync()));
+            return [.. lists.SelectMany(items => items).Distinct()];
+        }
+
+        return await sql.ListAsync<string>($"SELECT {VideoItems.OfV} FROM {Members} ORDER BY place", new { numbers = await GetMembersAsync() });
+    }
+
+    public async Task<List<string>> FindAbsentAsync(List<string> entries)
+    {
+        var present = await sql.ListAsync<string>(
+            $"""
+            SELECT {VideoItems.OfV} FROM videos v WHERE id = ANY(@entries)
+            UNION ALL SELECT id FROM items i WHERE id = ANY(@others)
+                AND EXISTS (SELECT FROM files WHERE item_id = coalesce(i.merged_into, i.id) AND {FileRow.IsListed})
+            """,
+            new { entries, others = entries.Where(entry => !PlaylistEntries.IsVideo(entry)).Select(PlaylistEntries.ItemOf).ToArray() });
+        return [.. entries.ExceptBy(present, PlaylistEntries.ItemOf)];
     }
 
     public Task DefineAsync(OwnPlaylist? definition) => definition is null
         ? stored.ClearStateAsync()
-        : stored.SaveAsync(stored.RecordExists ? definition with { Videos = stored.State.Videos, Owner = stored.State.Owner } : definition);
+        : stored.SaveAsync(stored.RecordExists ? definition with { Entries = stored.State.Entries, Owner = stored.State.Owner } : definition);
 
-    public async Task<string?> MoveAsync(List<string> videoIds, VideoMove move)
+    public async Task<string?> MoveAsync(List<string> entries, VideoMove move)
     {
         if (Definition is not { Kind: PlaylistKind.Picked } own)
         {
             return "Only a hand-made playlist has videos to add, move or remove.";
         }
 
-        var videos = move switch
+        var changed = move switch
         {
-            VideoMove.Add => [.. own.Videos.Union(videoIds)],
-            VideoMove.Remove => [.. own.Videos.Except(videoIds)],
-            _ => Shift(own.Videos, videoIds, move == VideoMove.Up ? -1 : 1, await FindAbsentAsync(own.Videos)),
+            VideoMove.Add => [.. own.Entries.Union(entries)],
+            VideoMove.Remove => [.. own.Entries.Except(entries)],
+            _ => Shift(own.Entries, entries, move == VideoMove.Up ? -1 : 1, await FindAbsentAsync(own.Entries)),
         };
-        if (videos.Count > OwnPlaylist.MostVideos)
+        if (changed.Count > OwnPlaylist.MostEntries)
         {
-            return $"A hand-made playlist holds up to {OwnPlaylist.MostVideos:N0} videos. A filter or a parent playlist has no limit.";
+            return $"A hand-made playlist holds up to {OwnPlaylist.MostEntries:N0} items. A filter or a parent playlist has no limit.";
         }
 
-        await stored.SaveAsync(own with { Videos = videos });
+        await stored.SaveAsync(own with { Entries = changed });
         return null;
     }
 
@@ -164,9 +211,23 @@ internal sealed class PlaylistGrain(
 
     private async Task<int[]> GatherAsync(List<string> children)
     {
-        var leaves = (await PlaylistTree.WalkAsync(GrainFactory, children)).Where(playlist => !playlist.IsParent);
-        var members = await Task.WhenAll(leaves.Select(leaf => GrainFactory.Get<IPlaylistGrain>(leaf.Id).GetMembersAsync()));
+        var members = await Task.WhenAll((await LeavesAsync(children)).Select(leaf => leaf.GetMembersAsync()));
         return [.. members.SelectMany(numbers => numbers).Distinct()];
+    }
+
+    private async Task<List<IPlaylistGrain>> LeavesAsync(List<string> children)
+    {
+        var playlists = await PlaylistTree.WalkAsync(GrainFactory, children);
+        return [.. playlists.Where(playlist => !playlist.IsParent).Select(leaf => GrainFactory.Get<IPlaylistGrain>(leaf.Id))];
+    }
+
+    // Only a hand-made playlist can hold anything but videos.
+    private async Task<List<string>> ListOtherEntriesAsync(OwnPlaylist own)
+    {
+        var leaves = own.Kind == PlaylistKind.Parent ? await LeavesAsync(own.Children) : [];
+        var holders = (await Task.WhenAll(leaves.Select(leaf => leaf.GetDefinitionAsync()))).Append(own);
+        var others = holders.SelectMany(holder => holder?.Entries ?? []).Where(entry => !PlaylistEntries.IsVideo(entry)).Distinct().ToList();
+        return others.Count == 0 ? others : [.. others.Except(await FindAbsentAsync(others))];
     }
 
     private async Task<(PlaylistCard Card, PlaylistDetails Details)?> DescribeAsync(int[] numbers)
@@ -175,16 +236,22 @@ internal sealed class PlaylistGrain(
         {
             var cover = await sql.FirstAsync<(string? Id, string? Stamp)>(
                 "SELECT id, picture_stamp FROM videos WHERE number = @first", new { first = numbers.FirstOrDefault() });
-            return (
-                new PlaylistCard(this.Id(), own.Title, null, numbers.Length, cover.Id, cover.Stamp) { Kind = own.Kind },
-                new PlaylistDetails(own.Description, null, Math.Max(own.Videos.Count, numbers.Length)));
+            var others = await ListOtherEntriesAsync(own);
+            var card = new PlaylistCard(this.Id(), own.Title, null, numbers.Length, cover.Id, cover.Stamp)
+            {
+                Kind = own.Kind,
+                OtherCount = others.Count,
+                CoverItem = others.Select(PlaylistEntries.ItemOf).FirstOrDefault(),
+                IsPrivate = own.PrivateTo is not null,
+            };
+            return (card, new PlaylistDetails(own.Description, null, Math.Max(own.Entries.Count, numbers.Length + others.Count)));
         }
 
         var imported = await sql.ReadAsync<(PlaylistCard, PlaylistDetails)?>(Imported, new { id = this.Id() }, async results =>
-            await results.ReadFirstOrDefaultAsync<PlaylistCard>() is { } card
-                ? (card, await results.ReadFirstAsync<PlaylistDetails>())
+            await results.ReadFirstOrDefaultAsync<PlaylistCard>() is { } found
+                ? (found, await results.ReadFirstAsync<PlaylistDetails>())
                 : null);
-        if (imported is null)
+        if (imported is null && !stored.RecordExists)
         {
             DeactivateOnIdle();
         }

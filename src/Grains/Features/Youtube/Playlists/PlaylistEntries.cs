@@ -1,0 +1,17 @@
+namespace Lada.Grains.Features.Youtube.Playlists;
+
+/// <summary>
+/// How a hand-made playlist names what it holds. A video goes by its own id, because it may be added before it has an item. Anything
+/// else goes by its item. The form is stored.
+/// </summary>
+internal static class PlaylistEntries
+{
+    // No video's id has a colon.
+    private const string ItemPrefix = "item:";
+
+    public static string Of(string item) => VideoItems.IsOfVideo(item) ? VideoItems.VideoOf(item) : ItemPrefix + item;
+
+    public static bool IsVideo(string entry) => !entry.StartsWith(ItemPrefix, StringComparison.Ordinal);
+
+    public static string ItemOf(string entry) => IsVideo(entry) ? VideoItems.ItemOf(entry) : entry[ItemPrefix.Length..];
+}
