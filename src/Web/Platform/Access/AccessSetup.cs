@@ -46,6 +46,7 @@ internal static class AccessSetup
     public static void MapAccess(this IEndpointRouteBuilder routes)
     {
         routes.MapSignIn();
+        routes.MapFormToken();
         routes.MapOwnAccount();
         routes.MapHousehold();
         routes.MapAccountApi();

@@ -11,6 +11,9 @@ namespace Lada.Web.Platform.Access;
 /// <summary>Marks a POST that changes nothing, and that a link's token may therefore send.</summary>
 internal sealed class OnlyReads;
 
+/// <summary>Marks the call by which a player says where it is, which a link's token may send too.</summary>
+internal sealed class OnlyPlays;
+
 /// <summary>Marks the one POST that an upload token may send, and that token may do nothing else.</summary>
 internal sealed class TakesUploads;
 
@@ -116,6 +119,7 @@ internal static class LinkTokens
     // A route that takes every method is a proxied application's, where even a GET may change something.
     private static bool MayUse(Endpoint? route, string method) => route is null
         || route.Metadata.GetMetadata<OnlyReads>() is not null
+        || route.Metadata.GetMetadata<OnlyPlays>() is not null
         || (Verbs.Read.Contains(method) && route.Metadata.GetMetadata<IHttpMethodMetadata>() is not null);
 
     private static Task KeepInAnswerAsync(HttpContext http)

@@ -33,9 +33,10 @@ internal static class Assets
 
         var asset = Load(name);
 
-        // A module is imported with no version, and must match the one that imports it.
-        response.Headers.CacheControl =
-            v == asset.Version ? CacheForever : name.EndsWith(".js", StringComparison.Ordinal) ? "no-cache" : "max-age=86400";
+        // Code is imported with no version, and must match the code that imports it.
+        var isCode = Path.GetExtension(name) is ".js" or ".css" or ".wasm";
+        var unversioned = isCode ? "no-cache" : "max-age=86400";
+        response.Headers.CacheControl = v == asset.Version ? CacheForever : unversioned;
         return Results.Bytes(asset.Content, ContentTypes.Of(name), entityTag: new EntityTagHeaderValue($"\"{asset.Version}\""));
     }
 

@@ -54,7 +54,7 @@ internal static class HomeRoutes
         {
             Model = ("Home", false, parts, () => EmptyNoticeAsync(grains, "The archive is empty", Advice)),
         };
-        return new Page("Home", body);
+        return new Page("Home", body) { HasForms = true };
     }
 
     private static async Task<Page> SearchAsync(string? q, HttpContext http)

@@ -9,14 +9,16 @@ namespace Lada.Web.Platform.Pages;
 /// <summary>A template inside the shell.</summary>
 internal sealed record Page(string Title, RazorSlice Body) : IResult
 {
-    // Not even Lada's own origin may frame a page: the scripts of a ZIM file run in it, and could work the page's forms.
-    private const string ContentPolicy =
-        "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+    /// <summary>Tells navigation.js that an answer is one of Lada's own pages, which it may show in place.</summary>
+    private const string OwnPageHeader = "Lada-Page";
 
-    // Plotly adds its rules to an empty style element, whose hash this is, and draws its PNG from a blob.
-    private static readonly string PolicyForPlots =
-        ContentPolicy.Replace("data:", "data: blob:", StringComparison.Ordinal)
-        + "; style-src 'self' 'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='";
+    // Not even Lada's own origin may frame a page: the scripts of a ZIM file run in it, and could work the page's forms.
+    // A page that is opened in place keeps the policy of the first, so all have the same. Streams and subtitles reach the player as
+    // blobs. Plotly draws its PNG from one too, and adds its rules to an empty style element, whose hash this is.
+    private const string ContentPolicy =
+        "default-src 'self'; img-src 'self' data: blob:; media-src 'self' blob:; "
+        + "style-src 'self' 'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='; "
+        + "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
     public static HtmlEncoder Encoder { get; } = HtmlEncoder.Create(UnicodeRanges.All);
 
@@ -30,8 +32,6 @@ internal sealed record Page(string Title, RazorSlice Body) : IResult
 
     /// <summary>True if it has a form that posts, whose cookie must be set before the page is written.</summary>
     public bool HasForms { get; init; }
-
-    public bool HasPlots { get; init; }
 
     /// <summary>False for a page that fills the window.</summary>
     public bool HasShell { get; init; } = true;
@@ -51,7 +51,8 @@ internal sealed record Page(string Title, RazorSlice Body) : IResult
         }
 
         var headers = httpContext.Response.Headers;
-        headers.ContentSecurityPolicy = HasPlots ? PolicyForPlots : ContentPolicy;
+        headers.ContentSecurityPolicy = ContentPolicy;
+        headers[OwnPageHeader] = "1";
         headers["Referrer-Policy"] = "same-origin";
         (httpContext.Response.StatusCode, httpContext.Response.ContentType) = (Status, "text/html; charset=utf-8");
         using var buffer = new PageBuffer(httpContext.Response);
