@@ -61,6 +61,7 @@ need mkvmerge mkvtoolnix
 need dvdauthor dvdauthor
 need genisoimage genisoimage
 need "${CHROMIUM:-chromium-headless-shell}" chromium-headless-shell
+need "${FIREFOX:-firefox-esr}" firefox-esr
 
 # The compiler is a fifth faster when it collects garbage seldom. The size is in hex.
 dotnet_build() {

@@ -23,6 +23,7 @@ using Lada.Web.Library.Playback.Streaming;
 using Lada.Web.Library.Proxy;
 using Lada.Web.Library.Roots;
 using Lada.Web.Library.Scanning;
+using Lada.Web.Library.UserState;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;
@@ -45,11 +46,16 @@ internal static class LadaWeb
         .AddSingleton<PlaybackPlanning>()
         .AddSingleton<SegmentAnswers>()
         .AddSingleton<HlsRoutes>()
+        .AddSingleton<PlayPages>()
+        .AddSingleton<FolderPlaylists>()
+        .AddSingleton<ItemCards>()
+        .AddSingleton<ContinueRow>()
         .AddSingleton<TileRoutes>()
         .AddSingleton<Questions>()
         .AddSingleton<Upload>()
         .AddSingleton<SharedDrop>()
         .AddHostedService(provider => provider.GetRequiredService<SharedDrop>())
+        .AddSingleton<Section, YoursSection>()
         .AddSingleton<Section, ProxySection>()
         .AddSingleton<Section, YoutubeSection>()
         .AddSingleton<Section, SeriesSection>()
@@ -89,6 +95,7 @@ internal static class LadaWeb
         }
 
         app.MapAssets();
+        app.MapHomeScreenApp();
         app.MapHome();
         app.MapAccess();
         app.MapAdmin();
@@ -101,6 +108,8 @@ internal static class LadaWeb
         app.MapFileRoutes();
         app.MapItemApi();
         app.Services.GetRequiredService<HlsRoutes>().Map(app);
+        app.Services.GetRequiredService<PlayPages>().Map(app);
+        app.MapResumingPlaylists();
         app.MapSponsorBlock();
         foreach (var section in app.Services.GetServices<Section>())
         {

@@ -1,5 +1,7 @@
 // Keeps the parts of an admin page that are marked data-live up to date, by loading the page again in the background.
+import { pageSignal } from "./page-life.js";
 
+const signal = pageSignal();
 const fastMilliseconds = 1000;
 const slowMilliseconds = 5000;
 const patienceMilliseconds = 10000;
@@ -55,7 +57,7 @@ async function refresh() {
   if (!answer.ok) {
     return `${page.querySelector(".notice h1")?.textContent ?? "Lada is not answering"}.`;
   }
-  for (const shown of document.querySelectorAll("[data-live]")) {
+  for (const shown of signal.aborted ? [] : document.querySelectorAll("[data-live]")) {
     const fresh = page.getElementById(shown.id);
     if (fresh) {
       update(shown, fresh);
@@ -69,6 +71,9 @@ async function refresh() {
  * @param {string | null} trouble
  */
 function report(trouble) {
+  if (signal.aborted) {
+    return;
+  }
   document.body.classList.toggle("stale", trouble !== null);
   if (trouble === null) {
     lastAnswer = new Date();
@@ -82,10 +87,10 @@ function report(trouble) {
   }
 }
 
-while (document.querySelector("[data-live]")) {
+while (!signal.aborted && document.querySelector("[data-live]")) {
   const isBusy = document.querySelector("[data-pace=fast]") !== null;
   await new Promise((resolve) => setTimeout(resolve, isBusy ? fastMilliseconds : slowMilliseconds));
-  if (!document.hidden) {
+  if (!document.hidden && !signal.aborted) {
     report(await refresh().catch(() => "Lada is not answering."));
   }
 }

@@ -3,8 +3,10 @@ using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.FileSystem;
+using Lada.Web.Library.Items;
 using Lada.Web.Library.Playback;
 using Lada.Web.Library.Roots;
+using Lada.Web.Library.UserState;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;
@@ -16,17 +18,24 @@ namespace Lada.Web.Features.Dvd;
 internal sealed record ApiDisc(string Id, string Item, string Path, string Title, int? Year, bool Missing);
 
 /// <summary>/dvd. No player opens a disc's menus over HTTP, so each title is served as one stream.</summary>
-internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : Section("DVDs", "/dvd", "disc")
+internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : Section("DVDs", "/dvd", "disc"), IItemSection
 {
     private const int PageSize = 120;
     private const int OnShelf = 14;
 
-    public static Playable Play(Disc disc, DiscTitle title) =>
-        new(disc.Reading.Titles.Count > 1 ? $"{disc.Reading.Title} · Title {title.Number}" : disc.Reading.Title,
-            $"/dvd/{disc.File.Id}/{title.Number}")
+    /// <summary>Only the main title is the item, and resumes.</summary>
+    public static Playable Play(Disc disc, DiscTitle title)
+    {
+        var isMain = title == disc.Reading.Titles[0];
+        var name = disc.Reading.Titles.Count > 1 ? $"{disc.Reading.Title} · Title {title.Number}" : disc.Reading.Title;
+        return new Playable(name, $"/dvd/{disc.File.Id}/{title.Number}")
         {
+            Item = isMain ? disc.File.Item : null,
+            Position = isMain ? disc.State.Position : 0,
             File = $"/dvd/{disc.File.Id}/{title.Number}.vob",
+            Page = PlayUrls.Page(disc.File.Item) + Query.QueryOf(("version", isMain ? null : DiscVersions.IdOf(title))),
         };
+    }
 
     public override void Map(IEndpointRouteBuilder routes)
     {
@@ -43,7 +52,9 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
         {
             var (disc, title) = await FindAsync(id, number);
             var play = Play(disc, title);
-            return PlaylistFiles.Answer(http, extension, play.Title, [new PlayItem(play.File!, play.Title)]);
+            return play.Item is null
+                ? PlaylistFiles.Answer(http, extension, play.Title, [FileOf(play)])
+                : await ResumingPlaylists.AnswerAsync(http, extension, play.Item, [FileOf(play)]);
         });
     }
 
@@ -55,20 +66,36 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
 
     public override RazorSlice ShowResults(string query, SearchResults results) => ShelfOf(results.Cards<(Disc, string)>());
 
+    public bool Holds(Item item) => item.Kind == ItemKinds.Disc;
+
+    public async Task<List<ItemCard>> DescribeAsync(List<Item> items)
+    {
+        var discs = await FindNewestAsync(search: null, count: int.MaxValue);
+        return [.. items.Join(discs, item => item.Id, found => found.Disc.File.Item, (item, found) => CardOf(item, found.Disc, found.Url))];
+    }
+
+    private static PlayItem FileOf(Playable title) => new(title.File!, title.Title);
+
+    private static ItemCard CardOf(Item item, Disc disc, string page)
+    {
+        var play = disc is { File.Missing: false, Reading.Titles: [var main, ..] } ? Play(disc, main) : null;
+        return new ItemCard(item, disc.Reading.Title, page, disc.File.Still()) { Play = play, Files = play is null ? [] : [FileOf(play)] };
+    }
+
     private RazorSlice ShelfOf(List<(Disc Disc, string Url)> discs) =>
         Shelf.Of(Title, Href, "All DVDs", new Features_Dvd_Posters { Model = discs });
 
-    private async Task<List<(Disc Disc, string Url)>> FindNewestAsync(string? search)
+    private async Task<List<(Disc Disc, string Url)>> FindNewestAsync(string? search, int count = OnShelf)
     {
-        var found = await grains.Get<IDiscListGrain>().ListNewestAsync(search, OnShelf);
+        var found = await grains.Get<IDiscListGrain>().ListNewestAsync(search, count);
         return found.ConvertAll(one => (one.Disc, $"{Href}?page={(one.Place / PageSize) + 1}#d-{one.Disc.File.Id}"));
     }
 
     private async Task<Page> ListAsync(HttpRequest request)
     {
         var window = request.PageWindow(PageSize);
-        var discs = await grains.Get<IDiscListGrain>().ListAsync(window);
-        return discs.Total == 0
+        var discs = await grains.Get<IDiscListGrain>().ListAsync(window, request.WantsUnwatched());
+        return discs.Total == 0 && !request.WantsUnwatched()
             ? await HomeRoutes.EmptyPageAsync(
                 grains, Title, "No DVDs yet", "Put ISO images, or folders with a VIDEO_TS in them, into the archive's video/dvd.")
             : new Page(Title, new Features_Dvd_ListPage { Model = (discs, Paging.Of(discs.Total, window)) });

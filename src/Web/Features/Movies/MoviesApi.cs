@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Lada.Grains.Features.Movies;
 using Lada.Grains.Platform.Cluster;
 using Lada.Web.Library.Items;
+using Lada.Web.Library.UserState;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;
@@ -16,7 +17,7 @@ internal static class MoviesApi
 
         api.MapGet("/movies", async (string? q, string? tag, [AsParameters] ListRange range, HttpRequest request, IGrainFactory grains) =>
             {
-                var query = new MovieQuery(TagPages.Read(tag), Query.SearchText(q), request.Order(MoviesSection.Orders));
+                var query = new MovieQuery(TagPages.Read(tag), Query.SearchText(q), request.Order(MoviesSection.Orders), request.WantsUnwatched());
                 return (await grains.Get<IMovieListGrain>().ListAsync(query, range.ToWindow())).ToApi(movie => new ApiMovie(movie));
             })
             .WithSummary("Lists movies by title, or those with a tag or some words.");

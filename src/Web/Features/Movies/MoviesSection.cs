@@ -2,8 +2,9 @@ using Lada.Grains.Features.Movies;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Web.Library.Items;
 using Lada.Web.Library.Playback;
-using Lada.Web.Library.Roots;
+using Lada.Web.Library.UserState;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
@@ -14,7 +15,7 @@ namespace Lada.Web.Features.Movies;
 /// <param name="Tag">The one that the list is filtered by, or that is being edited.</param>
 internal sealed record MoviesView(Paged<Movie> Movies, List<TagUse> Tags, string? Tag, Paging Paging);
 
-internal sealed class MoviesSection(IGrainFactory grains) : Section("Movies", MovieUrls.Home, "film")
+internal sealed class MoviesSection(IGrainFactory grains) : Section("Movies", MovieUrls.Home, "film"), IItemSection
 {
     public static readonly Choice<MovieOrder>[] Orders =
     [
@@ -54,14 +55,28 @@ internal sealed class MoviesSection(IGrainFactory grains) : Section("Movies", Mo
 
     public override RazorSlice ShowResults(string query, SearchResults results) => ShelfOf(results.Cards<Movie>());
 
+    public bool Holds(Item item) => item.Kind == ItemKinds.Movie;
+
+    public async Task<List<ItemCard>> DescribeAsync(List<Item> items)
+    {
+        var movies = await grains.Get<IMovieListGrain>().ListAsync(new MovieQuery(), Window.Everything);
+        return [.. items.Join(movies.Items, item => item.Id, movie => movie.Id, CardOf)];
+    }
+
+    private static ItemCard CardOf(Item item, Movie movie) => new(item, movie.FullTitle(), MovieUrls.Page(movie), movie.Parts[0].Still())
+    {
+        Play = movie.IsMissing() ? null : MovieUrls.Play(movie),
+        Files = MovieUrls.FilesOf(movie),
+    };
+
     private RazorSlice ShelfOf(List<Movie> movies) =>
         Shelf.Of(Title, Href, "All movies", new Features_Movies_MovieGrid { Model = (movies, null) });
 
     private async Task<Page> ListAsync(HttpRequest request)
     {
         var (list, window, tag) = (grains.Get<IMovieListGrain>(), request.PageWindow(PageSize), TagPages.Read(request.Text("tag")));
-        var movies = await list.ListAsync(new MovieQuery(tag, Order: request.Order(Orders)), window);
-        if (movies.Total == 0 && tag is null)
+        var movies = await list.ListAsync(new MovieQuery(tag, null, request.Order(Orders), request.WantsUnwatched()), window);
+        if (movies.Total == 0 && tag is null && !request.WantsUnwatched())
         {
             return await HomeRoutes.EmptyPageAsync(
                 grains,
@@ -77,21 +92,23 @@ internal sealed class MoviesSection(IGrainFactory grains) : Section("Movies", Mo
     private async Task<Page> MovieAsync(string id, HttpRequest request)
     {
         var (movie, tags) = (await FindAsync(grains, id), await grains.Get<IMovieListGrain>().ListTagsAsync());
-        var part = Paging.Of(movie.Parts.Count, request.PageWindow(1));
-        return new Page(movie.FullTitle(), new Features_Movies_MoviePage { Model = (movie, tags, PlayOptions.From(request), part) })
+        var options = PlayOptions.From(request);
+
+        // A later part has an address of its own, and starts the movie there.
+        var part = Paging.Of(movie.Parts.Count, request.PageWindow(1)).Page;
+        if (part > 1)
         {
-            Script = Screen.Script,
-            HasForms = true,
-        };
+            options = options with { Start = movie.Parts.Take(part - 1).Sum(earlier => earlier.Duration) + (options.Start ?? 0) };
+        }
+
+        return Screen.PageWith(movie.FullTitle(), new Features_Movies_MoviePage { Model = (movie, tags, options) });
     }
 
     private async Task<IResult> PlaylistAsync(string id, string extension, HttpContext http)
     {
         var movie = await FindAsync(grains, id);
-        var parts = movie.Parts.Where(part => !part.Missing).Select(part =>
-            new PlayItem(DataUrls.File(part.Path), movie.FullTitle(), part.Duration) { Subtitles = part.Contents.Subtitles });
         return movie.IsMissing()
             ? Failure.NotFound("The movie's file is missing from the archive.")
-            : PlaylistFiles.Answer(http, extension, movie.FullTitle(), parts);
+            : await ResumingPlaylists.AnswerAsync(http, extension, movie.Id, MovieUrls.FilesOf(movie));
     }
 }

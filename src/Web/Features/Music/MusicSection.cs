@@ -3,9 +3,9 @@ using Lada.Grains.Library.Items;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Web.Library.Artwork;
+using Lada.Web.Library.Items;
 using Lada.Web.Library.Playback;
 using Lada.Web.Library.Proxy;
-using Lada.Web.Library.Roots;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
@@ -16,7 +16,8 @@ namespace Lada.Web.Features.Music;
 /// <summary>One of the three lists; the others are empty.</summary>
 internal sealed record MusicLists(string Tab, string? Search, Paging Paging, List<Album> Albums, List<Artist> Artists, List<Track> Tracks);
 
-internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) : Section("Music", MusicUrls.Home, "note")
+internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies)
+    : Section("Music", MusicUrls.Home, "note"), IItemSection, IPlayListSection
 {
     public static readonly Choice<AlbumOrder>[] Orders =
     [
@@ -53,12 +54,12 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
         group.MapMethods("/album/{id}/songs", Verbs.Read, async (string id) =>
         {
             var view = await AlbumAsync(id);
-            return view.Tracks.ConvertAll(track => Song.Of(track, view.Album));
+            return view.Tracks.ConvertAll(track => TrackCards.SoundOf(track, view.Album));
         });
         group.MapMethods("/artist/{id}/songs", Verbs.Read, async (string id) =>
-            (await ArtistAsync(id)).Tracks.ConvertAll(track => Song.Of(track, within: null)));
+            (await ArtistAsync(id)).Tracks.ConvertAll(track => TrackCards.SoundOf(track, within: null)));
         group.MapMethods("/shuffle", Verbs.Read, async () =>
-            Show("Shuffle", new Features_Music_ShufflePage { Model = await Music.DrawTracksAsync(Drawn) }));
+            new Page("Shuffle", new Features_Music_ShufflePage { Model = await Music.DrawTracksAsync(Drawn) }));
         group.MapMethods("/cover/{id}", Verbs.Read, (string id, HttpContext http) =>
             PictureAnswer.ServeAsync(http, AlbumArtwork.Source, id));
 
@@ -109,12 +110,23 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
             : Shelf.Of(Title, $"{Href}/tracks{search}", More, new Features_Music_Tracks { Model = (results.Cards<Track>(), null) });
     }
 
-    private static Page Show(string title, RazorSlice body) =>
-        new(title, new Features_Music_Frame { Model = body }) { Script = "music.js", Styles = ["music.css"] };
+    public bool Holds(Item item) => item.Kind == ItemKinds.Track && !IsReplaced;
 
-    private static IResult Playlist(HttpContext http, string extension, string title, List<Track> tracks) => PlaylistFiles.Answer(
-        http, extension, title,
-        tracks.Select(track => new PlayItem(DataUrls.File(track.Path), $"{track.Artist()} – {track.Title}", track.Tags.Duration)));
+    public Task<List<ItemCard>> DescribeAsync(List<Item> items) => TrackCards.DescribeAsync(Music, items);
+
+    public async Task<PlayList?> FindListAsync(string kind, string id, HttpRequest request)
+    {
+        if (kind != TrackCards.ListKind)
+        {
+            return null;
+        }
+
+        var view = await AlbumAsync(id);
+        return new PlayList(view.Album.Title, MusicUrls.Album(view.Album.Id), view.Tracks.ConvertAll(track => track.Item));
+    }
+
+    private static IResult Playlist(HttpContext http, string extension, string title, List<Track> tracks) =>
+        PlaylistFiles.Answer(http, extension, title, tracks.Select(TrackCards.FileOf));
 
     private Task<AlbumView> AlbumAsync(string id) => Finding.FindAsync("album", id, () => Music.GetAlbumAsync(id));
 
@@ -125,7 +137,7 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
         var view = await AlbumAsync(id);
         var window = request.PageWindow(TracksPerPage);
         var paging = Paging.Of(view.Tracks.Count, window);
-        return Show(view.Album.Title, new Features_Music_AlbumPage { Model = (view, window, paging) });
+        return new Page(view.Album.Title, new Features_Music_AlbumPage { Model = (view, window, paging) });
     }
 
     private async Task<Page> ShowArtistAsync(string id, HttpRequest request)
@@ -135,7 +147,7 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
 
         // Each album has a track, so the tracks are the longest of the page's lists.
         var paging = Paging.Of(view.Tracks.Count, window);
-        return Show(view.Name, new Features_Music_ArtistPage { Model = (view, window, paging) });
+        return new Page(view.Name, new Features_Music_ArtistPage { Model = (view, window, paging) });
     }
 
     private async Task<Page> ListAsync(string tab, HttpRequest request)
@@ -147,7 +159,7 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies) :
         var total = albums.Total + artists.Total + tracks.Total;
         var lists = new MusicLists(tab, search, Paging.Of(total, window), albums.Items, artists.Items, tracks.Items);
         return total > 0 || search is not null
-            ? Show(Title, new Features_Music_ListPage { Model = lists })
+            ? new Page(Title, new Features_Music_ListPage { Model = lists })
             : await HomeRoutes.EmptyPageAsync(
                 grains, Title, "No music yet", $"Put mp3, flac, ogg, opus or m4a files into {Track.Root}/, in any folders.");
     }

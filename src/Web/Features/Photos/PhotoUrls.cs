@@ -1,6 +1,11 @@
 using System.Globalization;
 using Lada.Grains.Features.Photos;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.FileSystem;
+using Lada.Web.Library.Items;
+using Lada.Web.Library.Playback;
+using Lada.Web.Library.Roots;
 using Lada.Web.Platform.Http;
 
 namespace Lada.Web.Features.Photos;
@@ -23,6 +28,13 @@ internal static class PhotoUrls
         (scope.Folder is { } folder ? Album(folder) : Home)
         + Query.QueryOf(("year", $"{scope.Year}"), ("page", view.Index < PerPage ? null : $"{(view.Index / PerPage) + 1}"))
         + $"#p{view.Photo.Id}";
+
+    public static ItemCard CardOf(Item item, Photo photo) =>
+        new(item, FileNames.Display(photo.Name), View(photo, new PhotoScope(photo.Folder)), Copy(photo, CopySize.Screen))
+        {
+            Play = photo.IsVideo ? FolderPlaylists.Of(photo.Path, isFolder: false) : null,
+            Files = photo.IsVideo ? [new PlayItem(DataUrls.File(photo.Path), item.Title)] : [],
+        };
 
     public static string? Map(Photo photo) => photo is { Latitude: { } lat, Longitude: { } lon }
         ? string.Create(CultureInfo.InvariantCulture, $"/leaflet.html?mlat={lat:0.######}&mlon={lon:0.######}")

@@ -1,9 +1,12 @@
 using Lada.Grains.Features.Photos;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Library.Artwork;
+using Lada.Web.Library.Items;
+using Lada.Web.Library.Playback;
 using Lada.Web.Library.Proxy;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
@@ -25,9 +28,9 @@ internal sealed record ApiPhoto(
     string Id, string Item, string Path, DateTime Date, DateTime? Taken, string? Offset, string? Model, int Orientation, int Width,
     int Height, double? Lat, double? Lon, double? Duration, string Thumbnail, string Screen);
 
-internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) : Section("Photos", PhotoUrls.Home, "picture")
+internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) : Section("Photos", PhotoUrls.Home, "picture"), IItemSection
 {
-    private static readonly string[] Styles = ["photos.css"];
+    private static readonly string[] Styles = [Screen.Stylesheet, "photos.css"];
 
     private IPhotoListGrain Photos => grains.Get<IPhotoListGrain>();
 
@@ -53,6 +56,14 @@ internal sealed class PhotosSection(IGrainFactory grains, ProxyOptions proxies) 
                 (await Photos.ListAsync(album is null ? new PhotoScope(Year: YearOf(request)) : AlbumOf(album), range.ToWindow()))
                     .ToApi(ToApi))
             .WithSummary("Lists the photos of an album, the oldest first; or else all, or those of a year, the newest first.");
+    }
+
+    public bool Holds(Item item) => item.Kind == ItemKinds.Photo;
+
+    public async Task<List<ItemCard>> DescribeAsync(List<Item> items)
+    {
+        var photos = await Photos.FindByItemsAsync(items.ConvertAll(item => item.Id));
+        return [.. items.Join(photos, item => item.Id, photo => photo.Item, PhotoUrls.CardOf)];
     }
 
     public override async Task<RazorSlice?> OnStartPageAsync() =>

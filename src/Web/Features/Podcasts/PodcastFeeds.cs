@@ -72,14 +72,14 @@ internal static class PodcastFeeds
     private static async Task<IResult> EpisodeListAsync(string id, string episode, string extension, HttpContext http, IGrainFactory grains)
     {
         var found = (await grains.EpisodeAsync(id, episode)).Episode;
-        return PlaylistFiles.Answer(http, extension, found.Title, [PlayItemOf(found)]);
+        var file = http.Request.Resumes() ? EpisodeCards.OriginalOf(found) : PlayItemOf(found);
+        return await ResumingPlaylists.AnswerAsync(http, extension, found.Item, [file]);
     }
 
     private static async Task<IResult> WholeListAsync(string id, string extension, HttpContext http, IGrainFactory grains)
     {
         var podcast = await grains.PodcastAsync(id);
-        var episodes = (await grains.Get<IPodcastGrain>(podcast.Folder).ListAllAsync()).Where(episode => episode.HeldUntil is null);
-        return PlaylistFiles.Answer(
-            http, extension, podcast.Title, (podcast.Head.IsSerial ? episodes.Reverse() : episodes).Select(PlayItemOf));
+        var episodes = await EpisodeCards.InPlayingOrderAsync(grains, podcast, http.Request);
+        return ResumingPlaylists.AnswerList(http, extension, podcast.Title, episodes.Select(episode => (episode.Item, PlayItemOf(episode))));
     }
 }

@@ -11,8 +11,9 @@ internal static class PodcastLookups
     public static Task<PodcastCard> PodcastAsync(this IGrainFactory grains, string id) =>
         Finding.FindAsync("podcast", id, () => grains.Get<IPodcastListGrain>().FindAsync(id));
 
-    public static async Task<PodcastView> PageAsync(this IGrainFactory grains, PodcastCard podcast, Window window, bool withHeld = false) =>
-        await grains.Get<IPodcastGrain>(podcast.Folder).GetPageAsync(window, withHeld) ?? throw Finding.NoSuch("podcast");
+    public static async Task<PodcastView> PageAsync(
+        this IGrainFactory grains, PodcastCard podcast, Window window, bool withHeld = false, bool onlyUnheard = false) =>
+        await grains.Get<IPodcastGrain>(podcast.Folder).GetPageAsync(window, withHeld, onlyUnheard) ?? throw Finding.NoSuch("podcast");
 
     public static async Task<EpisodeHit> EpisodeAsync(this IGrainFactory grains, string id, string episode)
     {

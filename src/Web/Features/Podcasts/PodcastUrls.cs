@@ -2,6 +2,7 @@ using Lada.Grains.Features.Podcasts;
 using Lada.Grains.Library.Feeds;
 using Lada.Web.Library.Playback;
 using Lada.Web.Library.Roots;
+using Lada.Web.Library.UserState;
 
 namespace Lada.Web.Features.Podcasts;
 
@@ -22,12 +23,25 @@ internal static class PodcastUrls
     public static string Picture(PodcastCard podcast, PodcastEpisode episode) =>
         $"{Episode(podcast, episode)}/picture.jpg?v={episode.PictureStamp()}";
 
-    public static Playable Play(PodcastCard podcast) => new(podcast.Title, $"{Home}/{podcast.Id}") { IsList = true };
+    public static Playable Play(PodcastCard podcast, bool onlyUnheard)
+    {
+        (string, string?)[] parameters = [(UnwatchedFilter.Parameter, onlyUnheard ? "1" : null)];
+        return new Playable(podcast.Title, $"{Home}/{podcast.Id}")
+        {
+            IsList = true,
+            ResumesEach = true,
+            Parameters = parameters,
+            Page = PlayUrls.List(EpisodeCards.ListKind, podcast.Id, parameters),
+        };
+    }
 
     /// <summary>With sponsors to skip, a player needs the playlist; without, the file will do.</summary>
-    public static Playable Play(PodcastCard podcast, PodcastEpisode episode) => new(episode.Title, Episode(podcast, episode))
+    public static Playable Play(PodcastCard podcast, PodcastEpisode episode, double position) => new(episode.Title, Episode(podcast, episode))
     {
-        File = episode.Skips().Count == 0 ? DataUrls.File(episode.Served().Path) : null,
+        Item = episode.Item,
+        Position = position,
+        File = episode.Sponsors.Count == 0 && episode.Copy is null ? DataUrls.File(episode.Original.Path) : null,
+        Page = PlayUrls.Page(episode.Item),
     };
 
     /// <param name="origin">Empty for addresses relative to this server.</param>

@@ -7,6 +7,9 @@ using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 using Lada.Web.Features.Youtube;
 using Lada.Web.Library.Artwork;
+using Lada.Web.Library.Items;
+using Lada.Web.Library.Playback;
+using Lada.Web.Library.UserState;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
@@ -14,7 +17,7 @@ using RazorSlices;
 
 namespace Lada.Web.Features.Podcasts;
 
-internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts", PodcastUrls.Home, "mic")
+internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts", PodcastUrls.Home, "mic"), IItemSection, IPlayListSection
 {
     private const int EpisodesPerPage = 100;
     private const int OnShelf = 14;
@@ -31,6 +34,7 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
             PictureAnswer.ServeAsync(http, PodcastArtwork.Source, id));
         group.MapMethods("/{id}/episode/{episode}/picture.jpg", Verbs.Read, (string id, string episode, HttpContext http) =>
             PictureAnswer.ServeAsync(http, PodcastArtwork.Source, id, episode));
+        group.MapMethods("/{id}/queue", Verbs.Read, QueueAsync);
         group.MapPodcastFeeds();
         routes.MapOpml();
         routes.MapPodcastApi();
@@ -70,7 +74,31 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
     public override RazorSlice ShowResults(string query, SearchResults results) =>
         new Features_Podcasts_Hits { Model = (results.Cards<PodcastCard>(), results.Cards<EpisodeHit>()) };
 
+    public bool Holds(Item item) => item.Kind == ItemKinds.PodcastEpisode;
+
+    public Task<List<ItemCard>> DescribeAsync(List<Item> items) => EpisodeCards.DescribeAsync(grains, items);
+
+    public async Task<PlayList?> FindListAsync(string kind, string id, HttpRequest request)
+    {
+        if (kind != EpisodeCards.ListKind)
+        {
+            return null;
+        }
+
+        var podcast = await grains.PodcastAsync(id);
+        var episodes = await EpisodeCards.InPlayingOrderAsync(grains, podcast, request);
+        return new PlayList(podcast.Title, PodcastUrls.Show(podcast), episodes.ConvertAll(episode => episode.Item));
+    }
+
     private static bool IsAdmin(HttpContext http) => http.User.IsInRole(Policies.Admin);
+
+    // What "Play all" puts into the bar's queue.
+    private async Task<List<QueueEntry>> QueueAsync(string id, HttpRequest request)
+    {
+        var podcast = await grains.PodcastAsync(id);
+        var episodes = await EpisodeCards.InPlayingOrderAsync(grains, podcast, request);
+        return [.. episodes.Select(episode => EpisodeCards.SoundOf(podcast, episode)).OfType<QueueEntry>()];
+    }
 
     private async Task<IResult> ListAsync(HttpContext http) =>
         new Page(Title, new Features_Podcasts_ListPage { Model = await grains.Get<IPodcastListGrain>().ListAsync(null) })
@@ -92,12 +120,10 @@ internal sealed class PodcastsSection(IGrainFactory grains) : Section("Podcasts"
         }
 
         var window = http.Request.PageWindow(EpisodesPerPage);
-        var view = await grains.PageAsync(podcast, window, withHeld: IsAdmin(http));
-        return new Page(podcast.Title, new Features_Podcasts_ShowPage { Model = (view, Paging.Of(view.Episodes.Total, window)) })
-        {
-            Script = "podcast.js",
-            HasForms = IsAdmin(http),
-        };
+        var view = await grains.PageAsync(podcast, window, withHeld: IsAdmin(http), http.Request.WantsUnwatched());
+        var states = await EpisodeCards.StatesOfAsync(grains, view.Episodes.Items);
+        var content = new Features_Podcasts_ShowPage { Model = (view, states, Paging.Of(view.Episodes.Total, window)) };
+        return new Page(podcast.Title, content) { Script = "copy.js", HasForms = true };
     }
 
     // An episode's address lasts, while the page that it is on changes.

@@ -3,6 +3,7 @@ using Lada.Grains.Features.Series;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.UserState;
 using Lada.Web.Library.Items;
+using Lada.Web.Library.UserState;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
 using Lada.Web.Platform.Http;
@@ -33,8 +34,11 @@ internal static class SeriesApi
     }
 
     public static RouteHandlerBuilder MapShelfList(this IEndpointRouteBuilder api, string pattern, SeriesShelf shelf) =>
-        api.MapGet(pattern, async (string? q, [AsParameters] ListRange range, IGrainFactory grains) =>
-            (await grains.ListSeriesAsync(shelf, Query.SearchText(q), range.ToWindow())).ToApi(card => new ApiSeries(card)));
+        api.MapGet(pattern, async (string? q, [AsParameters] ListRange range, HttpRequest request, IGrainFactory grains) =>
+        {
+            var series = await grains.ListSeriesAsync(shelf, Query.SearchText(q), range.ToWindow(), request.WantsUnwatched());
+            return series.ToApi(card => new ApiSeries(card));
+        });
 }
 
 // These shapes are promised to scripts, so they are kept apart from the records that pages use. What is unknown is null.

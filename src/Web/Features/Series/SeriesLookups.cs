@@ -22,17 +22,13 @@ internal static class SeriesLookups
     public static async Task<List<SeriesCard>> CardsAsync(this IGrainFactory grains, IEnumerable<string> ids) =>
         [.. (await Task.WhenAll(ids.Select(id => grains.Get<ISeriesGrain>(id).GetCardAsync(Profiles.Current)))).OfType<SeriesCard>()];
 
-    public static async Task<Paged<SeriesCard>> ListSeriesAsync(this IGrainFactory grains, SeriesShelf shelf, string? search, Window window)
+    public static async Task<Paged<SeriesCard>> ListSeriesAsync(
+        this IGrainFactory grains, SeriesShelf shelf, string? search, Window window, bool onlyUnwatched = false)
     {
-        var titles = await grains.Get<ISeriesListGrain>().ListAsync(shelf.Name, search, window);
+        var titles = await grains.Get<ISeriesListGrain>().ListAsync(shelf.Name, search, window, onlyUnwatched);
         return new Paged<SeriesCard>(await grains.CardsAsync(titles.Items.Select(series => series.Id)), titles.Total);
     }
 
     public static async Task<List<SeriesCard>> NewestSeriesAsync(this IGrainFactory grains, SeriesShelf shelf, int count) =>
         await grains.CardsAsync(await grains.Get<ISeriesListGrain>().ListNewestAsync(shelf.Name, count));
-
-    /// <summary>The series that were watched lately and have an episode to go on with.</summary>
-    public static async Task<List<SeriesCard>> UnfinishedSeriesAsync(this IGrainFactory grains) =>
-        (await grains.CardsAsync(await grains.Get<ISeriesListGrain>().ListRecentAsync(Profiles.Current)))
-        .FindAll(card => card is { Next: not null, WatchedCount: > 0 });
 }

@@ -1,4 +1,5 @@
 using Lada.Grains.Features.Series;
+using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.UserState;
 using Lada.Web.Library.Playback;
 using Lada.Web.Library.Roots;
@@ -40,27 +41,20 @@ internal static class SeriesPlaying
     private static async Task<IResult> ChainAsync(string id, string extension, HttpContext http, IGrainFactory grains)
     {
         var asked = PlayOptions.From(http.Request);
-        var showing = await (await grains.SeriesOfAsync(id)).ShowAsync(Profiles.Current, id, http.Request.Visit());
+        var resumes = http.Request.Resumes();
+        var visit = resumes && http.Request.Visit() == Visit.Play ? Visit.Resume : http.Request.Visit();
+        var showing = await (await grains.SeriesOfAsync(id)).ShowAsync(Profiles.Current, id, visit);
         if (showing.View is not var (card, episode, following))
         {
+            await ResumingPlaylists.NoteFinishedAsync(http);
             return Explain(showing.Refusal, "episode");
         }
 
-        List<PlayItem> items =
-        [
-            new(DataUrls.File(episode.File.Path), episode.FullTitle(card.Series), episode.File.Duration)
-            {
-                Options = new PlayOptions(AudioLanguage: card.AudioLanguage),
-                Subtitles = episode.File.Contents.Subtitles,
-            },
-        ];
-        if (following is not null && !PlaylistFiles.IsEdl(extension))
-        {
-            var onward = SeriesUrls.Play(card, following) with { Options = new PlayOptions(AudioLanguage: asked.AudioLanguage) };
-            items.Add(new PlayItem(onward.Url("m3u"), onward.Title));
-        }
-
-        return PlaylistFiles.Answer(http, extension, items[0].Title, items);
+        // The plain address plays to the end of its season.
+        var next = following is not null && (resumes || following.SeasonKey == episode.SeasonKey)
+            ? SeriesUrls.Play(card, following) with { Options = new PlayOptions(AudioLanguage: asked.AudioLanguage) }
+            : null;
+        return await ResumingPlaylists.AnswerAsync(http, extension, episode.File.Item, [EpisodeCards.FileOf(card, episode)], next);
     }
 
     private static async Task<IResult> SubtitlesAsync(string id, string name, HttpRequest request, IGrainFactory grains)

@@ -1,8 +1,10 @@
-using RazorSlices;
+using Lada.Grains.Library.Items;
+using Lada.Web.Library.Items;
 
 namespace Lada.Web.Features.Series;
 
-internal sealed class SeriesSection(IGrainFactory grains) : ShelfSection(SeriesShelf.Series, "tv", grains)
+internal sealed class SeriesSection(IGrainFactory grains)
+    : ShelfSection(SeriesShelf.Series, "tv", grains), IItemSection, IPlayListSection
 {
     private readonly IGrainFactory grains = grains;
 
@@ -15,7 +17,13 @@ internal sealed class SeriesSection(IGrainFactory grains) : ShelfSection(SeriesS
         routes.MapSeriesApi();
     }
 
-    /// <summary>Courses too.</summary>
-    public override async Task<RazorSlice?> AtopStartPageAsync() =>
-        await grains.UnfinishedSeriesAsync() is [_, ..] unfinished ? new Features_Series_Continue { Model = unfinished } : null;
+    /// <summary>Courses are series on another shelf, so this section answers for them too.</summary>
+    public bool Holds(Item item) => item.Kind is ItemKinds.Episode or ItemKinds.Lecture;
+
+    public Task<List<ItemCard>> DescribeAsync(List<Item> items) => EpisodeCards.DescribeAsync(grains, items);
+
+    public Task<List<(ItemCard Card, DateTime SeenAt)>> ListUpNextAsync() => EpisodeCards.ListUpNextAsync(grains);
+
+    public async Task<PlayList?> FindListAsync(string kind, string id, HttpRequest request) =>
+        kind == EpisodeCards.ListKind ? await EpisodeCards.ListAroundAsync(grains, id) : null;
 }

@@ -14,10 +14,12 @@ internal static class SeriesUrls
 
     public static string SeasonId(string seriesId, string key) => $"{seriesId}.{key}";
 
-    /// <summary>Plays from this episode to the end of its season.</summary>
+    /// <summary>Plays from this episode to the end of the series.</summary>
     public static Playable Play(SeriesCard series, Episode episode) => new(episode.FullTitle(series.Series), Episode(series, episode))
     {
         IsList = true,
+        Item = episode.File.Item,
+        Position = episode.State.Position,
         Page = Episode(series, episode),
         Options = new PlayOptions(Rate: series.Rate, AudioLanguage: series.AudioLanguage),
         // VLC is started once for the whole season, so its subtitles come from an address that follows the episodes.

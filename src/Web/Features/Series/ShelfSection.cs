@@ -4,6 +4,7 @@ using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Web.Library.Playback;
+using Lada.Web.Library.UserState;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
@@ -11,8 +12,9 @@ using RazorSlices;
 
 namespace Lada.Web.Features.Series;
 
+/// <param name="Listed">The episodes that the filter leaves.</param>
 /// <param name="Window">The episodes on this page, counted through all seasons.</param>
-internal sealed record SeriesPageView(SeriesView View, Window Window, Paging Paging);
+internal sealed record SeriesPageView(SeriesView View, List<Episode> Listed, Window Window, Paging Paging);
 
 /// <summary>The pages and addresses of one shelf of series.</summary>
 internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFactory grains) : Section(shelf.Title, shelf.Home, icon)
@@ -56,28 +58,30 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
     private static SearchHit HitOf(EpisodeView view)
     {
         var (card, episode, _) = view;
-        var kind = card.Series.IsCourse() ? ItemKinds.Lecture : ItemKinds.Episode;
+        var kind = EpisodeCards.KindOf(card.Series);
         return new(kind, episode.Title(), SeriesUrls.Episode(card, episode), view) { Within = card.Series.Title, Item = episode.File.Item };
     }
 
     private async Task<IResult> ListAsync(HttpRequest request)
     {
         var window = request.PageWindow(SeriesPerPage);
-        var series = await grains.ListSeriesAsync(shelf, null, window);
-        if (series.Total == 0)
+        var series = await grains.ListSeriesAsync(shelf, null, window, request.WantsUnwatched());
+        if (series.Total == 0 && !request.WantsUnwatched())
         {
             return await HomeRoutes.EmptyPageAsync(grains, Title, $"No {shelf.Plural} yet", HowToFill);
         }
 
-        var unfinished = (await grains.UnfinishedSeriesAsync()).FindAll(card => card.Series.Shelf == shelf.Name);
-        return new Page(Title, new Features_Series_ListPage { Model = (shelf, series, unfinished, Paging.Of(series.Total, window)) });
+        var kind = shelf == SeriesShelf.Courses ? ItemKinds.Lecture : ItemKinds.Episode;
+        var row = window.Offset == 0 ? await request.HttpContext.RequestServices.GetRequiredService<ContinueRow>().ShowAsync(kind) : null;
+        var content = new Features_Series_ListPage { Model = (shelf, series, row, Paging.Of(series.Total, window)) };
+        return new Page(Title, content) { HasForms = row is not null };
     }
 
     private async Task<Page> SeriesAsync(string id, HttpRequest request)
     {
         var (view, window) = (await grains.SeriesAsync(id), request.PageWindow(EpisodesPerPage));
-        var paging = Paging.Of(view.Seasons.Sum(season => season.Episodes.Count), window);
-        var content = new Features_Series_SeriesPage { Model = new SeriesPageView(view, window, paging) };
+        var listed = view.Seasons.SelectMany(season => season.Episodes).Where(episode => !(episode.Watched && request.WantsUnwatched())).ToList();
+        var content = new Features_Series_SeriesPage { Model = new SeriesPageView(view, listed, window, Paging.Of(listed.Count, window)) };
         return new Page(view.Card.Series.Title, content) { HasForms = true };
     }
 
@@ -86,10 +90,6 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
         var view = await (await grains.SeriesOfAsync(id)).GetEpisodeAsync(Profiles.Current, id) ?? throw Finding.NoSuch("episode");
         var asked = PlayOptions.From(request);
         var options = request.Text("rate") is null ? asked with { Rate = view.Card.Rate } : asked;
-        return new Page(view.Episode.FullTitle(view.Card.Series), new Features_Series_EpisodePage { Model = (view, options) })
-        {
-            Script = Screen.Script,
-            HasForms = true,
-        };
+        return Screen.PageWith(view.Episode.FullTitle(view.Card.Series), new Features_Series_EpisodePage { Model = (view, options) });
     }
 }

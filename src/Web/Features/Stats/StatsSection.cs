@@ -69,7 +69,6 @@ internal sealed class StatsSection(IGrainFactory grains, StatsOptions options, I
         {
             Script = "stats.js",
             Styles = ["stats.css"],
-            HasPlots = true,
         };
 
     private async Task<(string Host, List<string> Hosts)> FindHostAsync(HttpRequest request)

@@ -1,5 +1,6 @@
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
+using Lada.Web.Features.Youtube.Playlists;
 using Lada.Web.Library.Playback;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
@@ -16,7 +17,7 @@ internal static class ItemPages
             var options = PlayOptions.From(request);
             var view = await grains.VideoAsync(id);
             var content = new Features_Youtube_VideoPage { Model = (view, options) };
-            return new Page(view.Video.Title, content) { Script = Screen.Script, HasForms = true };
+            return Screen.PageWith(view.Video.Title, content);
         });
 
         group.MapPost("/video/{id}/watched", async (string id, HttpRequest request, IGrainFactory grains) =>
@@ -28,12 +29,6 @@ internal static class ItemPages
             return request.Back(YoutubeUrls.Video(id));
         });
         group.MapMethods("/channel/{id}", Verbs.Read, ChannelPages.ShowAsync);
-        group.MapMethods("/playlist/{id}", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
-        {
-            var window = request.PageWindow(ListPages.PageSize);
-            var view = await grains.PlaylistAsync(id, request, window);
-            var paging = Paging.Of(view.Videos.Total, window);
-            return new Page(view.Playlist.Title, new Features_Youtube_PlaylistPage { Model = (view, paging) });
-        });
+        group.MapMethods("/playlist/{id}", Verbs.Read, PlaylistPages.ShowAsync);
     }
 }

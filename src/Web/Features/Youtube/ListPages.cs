@@ -3,6 +3,7 @@ using Lada.Grains.Features.Youtube.Playlists;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
+using Lada.Web.Library.UserState;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
 using RazorSlices;
@@ -10,7 +11,7 @@ using RazorSlices;
 namespace Lada.Web.Features.Youtube;
 
 /// <summary>One of the tabs under /youtube.</summary>
-internal sealed record ListView(string Count, IReadOnlyList<Choice>? Orders, RazorSlice Items, Paging Paging)
+internal sealed record ListView(string Count, RazorSlice? Chips, RazorSlice Items, Paging Paging)
 {
     public List<ChannelCard> Channels { get; init; } = [];
 
@@ -43,15 +44,16 @@ internal static class ListPages
     private static async Task<Page> VideosAsync(HttpRequest request, IGrainFactory grains)
     {
         var (library, window) = (grains.Get<ILibraryGrain>(), request.PageWindow(PageSize));
-        var videos = await library.ListVideosAsync(request.Order(Orders.Videos), window);
-        var items = videos.Total > 0
-            ? new Features_Youtube_VideoGrid { Model = new VideoGrid(videos.Items) }
-            : await EmptyAsync(grains, "No videos yet", HowToAddVideos);
-        var view = new ListView(
-            Prose.Count(videos.Total, "video"),
-            videos.Total > 1 ? Orders.Videos : null,
-            items,
-            Paging.Of(videos.Total, window));
+        var videos = await grains.VideosAsync(request, window);
+        var isFiltered = request.WantsUnwatched();
+        var items = videos.Total switch
+        {
+            > 0 => new Features_Youtube_VideoGrid { Model = new VideoGrid(videos.Items) },
+            _ when isFiltered => UnwatchedFilter.NothingLeft(request),
+            _ => await EmptyAsync(grains, "No videos yet", HowToAddVideos),
+        };
+        var chips = videos.Total > 0 || isFiltered ? UnwatchedFilter.Chips(videos.Total > 1 ? Orders.Videos : null) : null;
+        var view = new ListView(Prose.Count(videos.Total, "video"), chips, items, Paging.Of(videos.Total, window));
         return Show("YouTube", window.Offset > 0 ? view : view with
         {
             Channels = (await library.ListChannelsAsync(GroupOrder.Newest, new Window(0, 16))).Items,
@@ -70,7 +72,7 @@ internal static class ListPages
             "Channels",
             new ListView(
                 Prose.Count(channels.Total, "channel"),
-                channels.Total > 1 ? Orders.Channels : null,
+                channels.Total > 1 ? new Platform_Pages_Sorter { Model = Orders.Channels } : null,
                 items,
                 Paging.Of(channels.Total, window)));
     }

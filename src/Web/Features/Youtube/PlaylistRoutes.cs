@@ -1,10 +1,12 @@
 using Lada.Grains.Features.Youtube;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Web.Features.Youtube.Playlists;
+using Lada.Web.Library.Items;
 using Lada.Web.Library.Playback;
-using Lada.Web.Library.Roots;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
 
@@ -26,9 +28,15 @@ internal static class PlaylistRoutes
         return Answer(http, extension, view.Channel.Title, view.Videos.Items);
     }
 
-    private static async Task<IResult> PlaylistAsync(string id, string extension, HttpContext http, IGrainFactory grains)
+    private static async Task<IResult> PlaylistAsync(string id, string extension, HttpContext http, IGrainFactory grains, ItemCards cards)
     {
         var view = await grains.PlaylistAsync(id, http.Request, Window.Everything);
+        if (MixedPlaylists.IsOne(view))
+        {
+            var described = await cards.DescribeAsync(await MixedPlaylists.ListAsync(grains, view, http.Request));
+            return PlaylistFiles.Answer(http, extension, view.Playlist.Title, described.SelectMany(card => EntriesOf(card, extension, http)));
+        }
+
         return Answer(http, extension, view.Playlist.Title, view.Videos.Items);
     }
 
@@ -47,18 +55,21 @@ internal static class PlaylistRoutes
         }
 
         // Other players are noticed when they fetch the file.
-        if ((http.Request.IsForMpv() || PlaylistFiles.IsEdl(extension)) && http.Request.Visit() == Visit.Play)
+        var isForMpv = http.Request.IsForMpv() || PlaylistFiles.IsEdl(extension);
+        if (isForMpv && !http.Request.Resumes() && http.Request.Visit() == Visit.Play)
         {
             await grains.Get<IUserStateGrain>().NoteStartedAsync(Profiles.Current, VideoItems.Library, video.PlayPath);
         }
 
-        return Answer(http, extension, video.Title, [video]);
+        return await ResumingPlaylists.AnswerAsync(http, extension, video.Item(), [VideoItemCards.FileOf(video)]);
     }
 
-    private static IResult Answer(HttpContext http, string extension, string title, List<VideoCard> videos) => PlaylistFiles.Answer(
-        http,
-        extension,
-        title,
-        videos.Where(video => !video.Missing)
-            .Select(video => new PlayItem(DataUrls.File(video.PlayPath), video.Title, video.Duration) { Skips = video.Skips }));
+    // A track always plays whole, so it needs no playlist of its own.
+    private static List<PlayItem> EntriesOf(ItemCard card, string extension, HttpContext http) =>
+        card.Files.Count > 0 && card.Item.Kind != ItemKinds.Track && ResumingPlaylists.Nests(http.Request, extension)
+            ? [ResumingPlaylists.Nested(card.Item.Id, card.Files[0])]
+            : card.Files;
+
+    private static IResult Answer(HttpContext http, string extension, string title, List<VideoCard> videos) => ResumingPlaylists.AnswerList(
+        http, extension, title, videos.Where(video => !video.Missing).Select(video => (video.Item(), VideoItemCards.FileOf(video))));
 }

@@ -52,7 +52,7 @@ internal static class YoutubeApi
         var window = range.ToWindow();
         var videos = Query.SearchText(q) is { } text
             ? (await grains.Get<IVideoSearchGrain>().SearchAsync(text, window, isPlainList: true)).Videos
-            : await grains.Get<ILibraryGrain>().ListVideosAsync(request.Order(Orders.Videos), window);
+            : await grains.VideosAsync(request, window);
         return videos.ToApi(video => new ApiVideo(video));
     }
 }

@@ -1,5 +1,6 @@
 using Lada.Grains.Features.Youtube;
 using Lada.Grains.Features.Youtube.Playlists;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
@@ -13,7 +14,7 @@ namespace Lada.Web.Features.Youtube;
 
 internal sealed record YoutubeShelves(List<VideoCard> Videos, List<ChannelCard> Channels, List<PlaylistCard> Playlists);
 
-internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", YoutubeUrls.Home, "video")
+internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", YoutubeUrls.Home, "video"), IItemSection, IPlayListSection
 {
     public override bool HasManyHits => true;
 
@@ -26,6 +27,7 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
         group.MapVideoFeeds();
         group.MapPlaylistEditor();
         group.MapPickedVideos();
+        routes.MapOwnPlaylists();
         group.MapPictures();
         routes.MapYoutubeApi();
         routes.MapSpeech();
@@ -61,6 +63,12 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
 
     public override Task OnPlayedAsync(string path) =>
         grains.Get<IUserStateGrain>().NoteStartedAsync(Profiles.Current, VideoItems.Library, path);
+
+    public bool Holds(Item item) => item.Kind == ItemKinds.Video;
+
+    public Task<List<ItemCard>> DescribeAsync(List<Item> items) => VideoItemCards.DescribeAsync(grains, items);
+
+    public Task<PlayList?> FindListAsync(string kind, string id, HttpRequest request) => VideoItemCards.FindListAsync(grains, kind, id, request);
 
     private static async Task<IResult> ForgetMissingAsync(IGrainFactory grains)
     {

@@ -20,6 +20,8 @@ internal static class YoutubeUrls
     /// <summary>With segments to skip, a player needs the playlist; without, the file will do.</summary>
     public static Playable Play(VideoCard video, PlayOptions? options = null) => new(video.Title, Video(video.Id))
     {
+        Item = video.Item(),
+        Position = video.Position,
         Options = options ?? PlayOptions.None,
         File = video.Skips.Count == 0 ? DataUrls.File(video.PlayPath) : null,
         Page = Video(video.Id, options),
@@ -27,7 +29,12 @@ internal static class YoutubeUrls
 
     /// <summary>The video's fullest file in place of its smaller copy.</summary>
     public static Playable PlayFull(VideoCard video, VideoFile full, PlayOptions options) =>
-        Play(video with { PlayPath = full.Path }, options) with { Parameters = [("quality", "full")], Page = null };
+        Play(video with { PlayPath = full.Path }, options) with
+        {
+            Parameters = [("quality", "full")],
+            File = null,
+            Page = PlayUrls.Page(video.Item()) + Query.QueryOf([("file", full.Path), .. options.Parameters()]),
+        };
 
     public static string Channel(string id) => $"/youtube/channel/{id}";
 

@@ -29,31 +29,27 @@ internal readonly record struct PlayLinks(string Origin, PlayMethod Method = Pla
     /// <summary>What every address for a program begins with.</summary>
     public string Base => Origin + Token;
 
+    /// <summary>The form of link that opens VLC on the visitor's device.</summary>
+    public PlayMethod VlcMethod { get; init; } = PlayMethod.Vlc;
+
     public static PlayLinks For(HttpContext http)
     {
         var request = http.Request;
-        var origin = http.RequestServices.GetRequiredService<WebOptions>().PublicUrl
-            ?? $"{request.Scheme}://{request.Host.ToUriComponent()}";
-        var links = new PlayLinks(origin, PlayMethod.Vlc, LinkTokens.PrefixFor(http));
+        var options = http.RequestServices.GetRequiredService<WebOptions>();
+        var origin = options.PublicUrl ?? $"{request.Scheme}://{request.Host.ToUriComponent()}";
         var hasChosen = Enum.TryParse<PlayMethod>(request.Cookies[MethodCookie], ignoreCase: true, out var method)
             && Enum.IsDefined(method);
-        return hasChosen && method != PlayMethod.Vlc ? links with { Method = method } : links.InVlc(request);
+        if (!hasChosen)
+        {
+            method = options.PrefersVlc ? PlayMethod.Vlc : PlayMethod.Browser;
+        }
+
+        var links = new PlayLinks(origin, method, LinkTokens.PrefixFor(http)) { VlcMethod = VlcMethodFor(request, origin) };
+        return method == PlayMethod.Vlc ? links.InVlc() : links;
     }
 
     /// <summary>The same links in the form that opens VLC on the visitor's device.</summary>
-    public PlayLinks InVlc(HttpRequest request)
-    {
-        // VLC for Android takes "host:8080" in a vlc:// link for a scheme. On phones, such a link cannot say https either.
-        var agent = request.Headers.UserAgent.ToString();
-        if (agent.Contains("Android", StringComparison.Ordinal))
-        {
-            return this with { Method = PlayMethod.Android };
-        }
-
-        var isApple = agent.Contains("iPhone", StringComparison.Ordinal) || agent.Contains("iPad", StringComparison.Ordinal);
-        var isHttps = !Origin.StartsWith(Http, StringComparison.Ordinal);
-        return this with { Method = isApple && isHttps ? PlayMethod.Ios : PlayMethod.Vlc };
-    }
+    public PlayLinks InVlc() => this with { Method = VlcMethod };
 
     public string Absolute(string url) => Base + url;
 
@@ -67,37 +63,63 @@ internal readonly record struct PlayLinks(string Origin, PlayMethod Method = Pla
         PlayMethod.Vlc => Vlc(playable),
         // An EDL is one timeline, and mpv opens all its files before it starts.
         PlayMethod.Mpv => Token + (playable.IsList ? playable.Url("m3u", ("player", "mpv")) : playable.Url("edl")),
-        PlayMethod.Browser when playable.Page is { } page => page,
+        PlayMethod.Browser when playable.Page is { } page => page + PlayUrls.Start,
         PlayMethod.Android when Base.Split("://") is [var scheme, var host] =>
             $"intent://{host}{ForPhones(playable)}#Intent;scheme={scheme};package=org.videolan.vlc;type=video/*;end",
         PlayMethod.Ios => $"vlc-x-callback://x-callback-url/stream?url={Uri.EscapeDataString(Absolute(ForPhones(playable)))}",
         _ => M3u(playable),
     };
 
+    // VLC for Android takes "host:8080" in a vlc:// link for a scheme. On phones, such a link cannot say https either.
+    private static PlayMethod VlcMethodFor(HttpRequest request, string origin)
+    {
+        var agent = request.Headers.UserAgent.ToString();
+        if (agent.Contains("Android", StringComparison.Ordinal))
+        {
+            return PlayMethod.Android;
+        }
+
+        var isApple = agent.Contains("iPhone", StringComparison.Ordinal) || agent.Contains("iPad", StringComparison.Ordinal);
+        var isHttps = !origin.StartsWith(Http, StringComparison.Ordinal);
+        return isApple && isHttps ? PlayMethod.Ios : PlayMethod.Vlc;
+    }
+
     private static string ForPhones(Playable playable) =>
-        playable is { File: { } file, Options: { Start: null, AudioLanguage: null } } ? file : playable.Url("m3u");
+        playable is { File: { } file, Item: null, Options: { Start: null, AudioLanguage: null } } ? file : playable.Url("m3u");
 
     private string Vlc(Playable playable)
     {
         // Phones and the desktop handlers assume http, so only https is spelled out.
         var (host, token) = (Base.StartsWith(Http, StringComparison.Ordinal) ? Base[Http.Length..] : Base, Token);
 
-        // A list has dozens of these.
-        if (playable is { File: { } file, IsList: false } && playable.Options == PlayOptions.None && !playable.Subtitles.Any())
-        {
-            return $"vlc://{host}{file}{Query.QueryOf(("title", playable.Title))}";
-        }
-
-        // A handler makes "t" the start of every entry. A playlist gets "start", which reaches the server and clips it.
-        var options = playable.File is null ? playable.Options with { Start = null } : playable.Options;
-        var start = playable is { File: null, Options.Start: { } second } ? PlayOptions.Number(second) : null;
         var query = Query.QueryOf([
-            .. playable.File is null ? playable.Parameters : [],
-            ("start", start),
-            ("title", playable.IsList ? null : playable.Title),
-            .. options.Parameters(),
+            .. playable.File is null ? ParametersOfPlaylist(playable) : ParametersOfFile(playable),
             .. playable.Subtitles.Select(subtitle => ("sub", (string?)(token + subtitle))),
         ]);
         return $"vlc://{host}{playable.File ?? playable.Address + ".m3u"}{query}";
+    }
+
+    // A handler makes "t" the start of every entry. A playlist gets "start", which reaches the server and clips it.
+    private static (string Name, string? Value)[] ParametersOfPlaylist(Playable playable) =>
+    [
+        .. playable.Parameters,
+        playable.ResumeParameter,
+        ("start", playable.Options.Start is { } second ? PlayOptions.Number(second) : null),
+        ("title", playable.IsList ? null : playable.Title),
+        .. (playable.Options with { Start = null }).Parameters(),
+    ];
+
+    // For "resume" the handler plays the item's playlist, which knows the latest position. One that predates it plays the file from "t".
+    private static (string Name, string? Value)[] ParametersOfFile(Playable playable)
+    {
+        var options = playable.Options;
+        var stored = playable.Position > 0 ? Math.Floor(playable.Position) : (double?)null;
+        return
+        [
+            ("title", playable.IsList ? null : playable.Title),
+            .. (options with { Start = options.Start ?? stored }).Parameters(),
+            (ResumingPlaylists.Parameter, playable.Item),
+            ("start", playable.Item is not null && options.Start is { } second ? PlayOptions.Number(second) : null),
+        ];
     }
 }

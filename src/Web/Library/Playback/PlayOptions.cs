@@ -17,6 +17,9 @@ internal sealed partial record PlayOptions(double? Start = null, double? Rate = 
         request.Text("rate") is { } rate ? ReadRate(rate) : null,
         request.Text("audiolanguage") is { } language ? ReadLanguage(language) : null);
 
+    /// <summary>True also for a start of 0, which beats a stored position.</summary>
+    public static bool HasStart(HttpRequest request) => (request.Text("t") ?? request.Text("start")) is not null;
+
     /// <summary>With a decimal point and no exponent, which is all that players read.</summary>
     public static string Number(double value) => value.ToString("0.###", CultureInfo.InvariantCulture);
 

@@ -23,8 +23,17 @@ internal sealed record Playable(string Title, string Address)
     /// <summary>For the desktop handler, as VLC refuses subtitles that a playlist names.</summary>
     public IEnumerable<string> Subtitles { get; init; } = [];
 
+    /// <summary>The item that it begins with. If set, its links resume, and mark the item as finished at its end.</summary>
+    public string? Item { get; init; }
+
+    /// <summary>The same for a list of items.</summary>
+    public bool ResumesEach { get; init; }
+
+    /// <summary>Where the viewer had stopped when the page was made.</summary>
+    public double Position { get; init; }
+
+    public (string Name, string? Value) ResumeParameter => (ResumingPlaylists.Parameter, Item is not null || ResumesEach ? "1" : null);
+
     public string Url(string extension, params ReadOnlySpan<(string Name, string? Value)> more) =>
-        Parameters.Length + more.Length == 0 && Options == PlayOptions.None
-            ? $"{Address}.{extension}"
-            : $"{Address}.{extension}{Query.QueryOf([.. Parameters, .. Options.Parameters(), .. more])}";
+        $"{Address}.{extension}{Query.QueryOf([.. Parameters, ResumeParameter, .. Options.Parameters(), .. more])}";
 }

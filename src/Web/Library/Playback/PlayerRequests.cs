@@ -20,12 +20,9 @@ internal static class PlayerRequests
 
     public static bool IsForMpv(this HttpRequest request) => request.Text("player") == "mpv" || request.IsFrom("mpv");
 
-    /// <summary>True for VLC and a page's own player, which fetch a file only to play it. mpv opens a list's files ahead.</summary>
+    /// <summary>True for VLC, which fetches a file only to play it, unless it will report. mpv opens a list's files ahead.</summary>
     public static bool StartsPlaying(this HttpRequest request) =>
-        (request.IsFrom("VLC")
-            || request.Headers["Sec-Fetch-Dest"] is ["video" or "audio"]
-            || request.Headers is { Referer.Count: > 0, Range.Count: > 0 })
-        && request.Visit() == Grains.Library.Playback.Visit.Play;
+        request.IsFrom("VLC") && !ReportedFiles.IsOne(request) && request.Visit() == Grains.Library.Playback.Visit.Play;
 
     /// <summary>A redirect to a file, from an address that may lead elsewhere the next time.</summary>
     public static IResult RedirectOnce(this HttpRequest request, string url)

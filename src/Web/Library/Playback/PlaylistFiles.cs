@@ -32,7 +32,7 @@ internal sealed class PlaylistFiles(string origin)
     /// <summary>The request's start applies to the first item, and its language to all.</summary>
     public static IResult Answer(HttpContext http, string extension, string title, IEnumerable<PlayItem> items)
     {
-        var (files, asked) = (new PlaylistFiles(PlayLinks.For(http).Base), PlayOptions.From(http.Request));
+        var asked = PlayOptions.From(http.Request);
         List<PlayItem> all =
         [
             .. items.Select((item, i) => item with
@@ -40,6 +40,13 @@ internal sealed class PlaylistFiles(string origin)
                 Options = new(i == 0 ? asked.Start : null, AudioLanguage: asked.AudioLanguage ?? item.Options.AudioLanguage),
             }),
         ];
+        return AnswerExactly(http, extension, title, all);
+    }
+
+    /// <summary>The items have their own starts and languages.</summary>
+    public static IResult AnswerExactly(HttpContext http, string extension, string title, List<PlayItem> all)
+    {
+        var files = new PlaylistFiles(PlayLinks.For(http).Base);
 
         // Chromium takes an inline playlist for an HLS stream, and shows a dead player.
         var disposition = new ContentDispositionHeaderValue("attachment");

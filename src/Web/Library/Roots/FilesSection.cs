@@ -1,5 +1,6 @@
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
+using Lada.Web.Library.Items;
 using Lada.Web.Library.Playback;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Http;
@@ -8,7 +9,8 @@ using Lada.Web.Platform.Pages;
 namespace Lada.Web.Library.Roots;
 
 /// <summary>/data/: the archive as plain files and folders.</summary>
-internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", DataUrls.Folder(""), "folder")
+internal sealed class FilesSection(ArchiveFiles archive, FolderPlaylists playlists)
+    : Section("Files", DataUrls.Folder(""), "folder"), IPlayListSection
 {
     public override void Map(IEndpointRouteBuilder routes)
     {
@@ -17,8 +19,10 @@ internal sealed class FilesSection(ArchiveFiles archive) : Section("Files", Data
             FileAnswer.OrRefusalAsync(() => ServeAsync(path ?? "", http)));
         group.MapMethods("/dlw.php", Verbs.Read, (string? dir, HttpRequest request) =>
             FileAnswer.OrRefusalAsync(() => FolderListing.ServeAsync(archive, dir?.Trim('/') ?? "", request)));
-        new FolderPlaylists(archive).Map(group);
+        playlists.Map(group);
     }
+
+    public Task<PlayList?> FindListAsync(string kind, string id, HttpRequest request) => playlists.FindListAsync(kind, id);
 
     public static IResult ServeFile(string path, ArchiveEntry file, HttpResponse response)
     {

@@ -41,13 +41,14 @@ internal static class FolderListing
 
         // From this disk's thread, the roots below are waited for only briefly.
         var window = request.PageWindow(EntriesPerPage);
-        var view = await disk.RunAsync(() => Describe(archive, path, entries, window));
+        var playlists = request.HttpContext.RequestServices.GetRequiredService<FolderPlaylists>();
+        var view = await disk.RunAsync(() => Describe(archive, playlists, path, entries, window));
         return new Page(
             path.Length == 0 ? "Files" : FileNames.Display(ArchivePath.Name(path)),
             new Library_Roots_FolderPage { Model = view });
     }
 
-    private static FolderView Describe(ArchiveFiles archive, string path, List<FolderEntry> entries, Window window)
+    private static FolderView Describe(ArchiveFiles archive, FolderPlaylists playlists, string path, List<FolderEntry> entries, Window window)
     {
         var onPage = FolderPlaylists.InNaturalOrder(entries)
             .Skip(window.Offset)
@@ -56,8 +57,7 @@ internal static class FolderListing
             .ToList();
         var shown = onPage.Where(one => one.Reason is null).Select(one => one.Entry).ToList();
         var mayPlay = entries.Exists(entry => entry.Kind != EntryKind.Folder && MediaTypes.IsPlayable(entry.Name))
-            || (entries.Exists(entry => entry.Kind == EntryKind.Folder)
-                && new FolderPlaylists(archive).SeemsPlayable(path));
+            || (entries.Exists(entry => entry.Kind == EntryKind.Folder) && playlists.SeemsPlayable(path));
         return new FolderView(path, shown, entries.Count, mayPlay, Paging.Of(entries.Count, window))
         {
             Withheld = onPage.Where(one => one.Reason is not null).ToLookup(one => one.Reason!, one => one.Entry.Name),

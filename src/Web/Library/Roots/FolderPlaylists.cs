@@ -1,7 +1,10 @@
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
+using Lada.Web.Library.Items;
 using Lada.Web.Library.Playback;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
@@ -9,9 +12,11 @@ using Lada.Web.Platform.Pages;
 namespace Lada.Web.Library.Roots;
 
 /// <summary>Plays any file, or all that is in and below a folder.</summary>
-internal sealed class FolderPlaylists(ArchiveFiles archive)
+internal sealed class FolderPlaylists(ArchiveFiles archive, IGrainFactory grains)
 {
-    private const string Address = "/play";
+    private const string Address = PlayUrls.Home;
+    private const string AllBelow = "folder";
+    private const string OnlyInside = "files";
     private const int MostFiles = 20_000;
     private const int MostFoldersTried = 30;
 
@@ -20,8 +25,11 @@ internal sealed class FolderPlaylists(ArchiveFiles archive)
         Parameters = [("path", path)],
         IsList = isFolder,
         File = isFolder ? null : DataUrls.File(path),
-        Page = isFolder ? null : DataUrls.File(path),
+        Page = isFolder ? PlayUrls.List(AllBelow, path) : Address + Query.QueryOf(("path", path)),
     };
+
+    /// <summary>The name of the list of the files that lie beside this one.</summary>
+    public static string ListBeside(string path) => $"{OnlyInside}:{ArchivePath.Parent(path.Trim('/'))}";
 
     public static IEnumerable<FolderEntry> InNaturalOrder(IEnumerable<FolderEntry> entries) => entries
         .OrderByDescending(entry => entry.Kind == EntryKind.Folder)
@@ -37,6 +45,26 @@ internal sealed class FolderPlaylists(ArchiveFiles archive)
     {
         var visited = new HashSet<string>();
         return Below(folder, visited).TakeWhile(_ => visited.Count <= MostFoldersTried).Any(MediaTypes.IsPlayable);
+    }
+
+    /// <summary>For each file its item, or else its id among the <see cref="LooseFiles"/>.</summary>
+    public async Task<List<string>> FindItemsAsync(List<string> paths)
+    {
+        var items = await grains.Get<IItemGrain>().FindByPathsAsync(paths.FindAll(path => !FileNames.HasEscapes(path) && !path.Contains('\0')));
+        return paths.ConvertAll(path => items.GetValueOrDefault(path) ?? LooseFiles.IdOf(path));
+    }
+
+    /// <summary>Null for another kind of list.</summary>
+    public async Task<PlayList?> FindListAsync(string kind, string folder)
+    {
+        if (kind is not (AllBelow or OnlyInside))
+        {
+            return null;
+        }
+
+        var files = await Task.Run(() =>
+            Below(folder, [], isDeep: kind == AllBelow).Where(MediaTypes.IsPlayable).Take(MostFiles).ToList());
+        return new PlayList(TitleOf(folder, isFolder: true), DataUrls.Folder(folder), [.. (await FindItemsAsync(files)).Distinct()]);
     }
 
     private static string TitleOf(string path, bool isFolder) =>
@@ -64,7 +92,7 @@ internal sealed class FolderPlaylists(ArchiveFiles archive)
         };
     }
 
-    private IEnumerable<string> Below(string folder, HashSet<string> visited)
+    private IEnumerable<string> Below(string folder, HashSet<string> visited, bool isDeep = true)
     {
         var entries = ListOrNothing(folder, visited);
         var stems = entries
@@ -72,6 +100,7 @@ internal sealed class FolderPlaylists(ArchiveFiles archive)
             .Select(entry => Path.GetFileNameWithoutExtension(entry.Name))
             .ToHashSet();
         return InNaturalOrder(entries)
+            .Where(entry => isDeep || entry.Kind != EntryKind.Folder)
             // Of a video and its smaller copy, only the copy plays.
             .Where(entry => entry.Kind == EntryKind.Folder || !stems.Contains(Path.GetFileNameWithoutExtension(entry.Name) + ".1080p"))
             .SelectMany(entry => ArchivePath.Join(folder, entry.Name) is var path && entry.Kind == EntryKind.Folder

@@ -1,4 +1,9 @@
 // Uploads what is chosen, dropped or pasted, one file after the other, each with a bar.
+import { make } from "./elements.js";
+import { pageSignal } from "./page-life.js";
+
+const signal = pageSignal();
+const listAddress = location.pathname;
 const form = /** @type {HTMLFormElement} */ (document.getElementById("upload"));
 const chooser = /** @type {HTMLInputElement} */ (form.elements.namedItem("file"));
 const uploads = /** @type {HTMLElement} */ (document.getElementById("uploads"));
@@ -9,15 +14,8 @@ let waiting = 0;
 /** @type {number | null} */
 let room = null;
 
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
- */
-const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
-
 async function refreshList() {
-  const page = new DOMParser().parseFromString(await (await fetch(location.pathname)).text(), "text/html");
+  const page = new DOMParser().parseFromString(await (await fetch(listAddress)).text(), "text/html");
   const list = page.getElementById("dropped");
   if (list) {
     document.getElementById("dropped")?.replaceWith(list);
@@ -109,13 +107,13 @@ chooser.addEventListener("change", () => {
   take(chooser.files);
   chooser.value = "";
 });
-document.addEventListener("paste", (event) => take(event.clipboardData?.files));
+document.addEventListener("paste", (event) => take(event.clipboardData?.files), { signal });
 for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
   document.addEventListener(type, (event) => {
     event.preventDefault();
     form.classList.toggle("ready", type === "dragover");
     take(type === "drop" ? event.dataTransfer?.files : null);
-  });
+  }, { signal });
 }
 
 form.querySelector("button")?.remove();

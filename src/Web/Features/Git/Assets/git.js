@@ -1,5 +1,7 @@
 // Colours the code on a repository's pages.
-import "./copy.js";
+import { offerCopying } from "./copy.js";
+
+offerCopying();
 
 // Longer code would hold up the page.
 const longest = 300_000;

@@ -3,6 +3,7 @@ import { explainClicks } from "./map-bubble.js";
 import { makeLayers } from "./map-layers.js";
 import { connectSearch } from "./map-search.js";
 import { L, middleOfTile, spotAt } from "./map-tiles.js";
+import { pageSignal } from "./page-life.js";
 
 /**
  * @typedef {object} Setup
@@ -95,6 +96,7 @@ L.control.zoom({ position: "topright" }).addTo(map);
 L.control.scale({ imperial: false, maxWidth: 70 }).addTo(map);
 map.attributionControl.setPrefix(false);
 map.on("moveend baselayerchange overlayadd overlayremove", remember);
+pageSignal().addEventListener("abort", () => map.off().remove());
 remember();
 explainClicks(map, setup.canSearch);
 connectSearch(map, mark, { text: place, key: osm, keepsView: hasView });

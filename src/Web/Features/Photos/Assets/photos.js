@@ -1,11 +1,17 @@
 // Keys and swipes for the viewer. It swaps the page in place, so that nothing flashes and Back leads to the list.
+import { pageSignal } from "./page-life.js";
+
+const signal = pageSignal();
 const leastSwipe = 50;
 let turning = Promise.resolve();
 
 /** @param {string} selector */
 const link = (selector) => /** @type {HTMLAnchorElement | null} */ (document.querySelector(selector));
 
-function preload() {
+function prepare() {
+  if (document.querySelector("lada-player")) {
+    void import("./player-element.js");
+  }
   for (const neighbour of [link("[rel=next]"), link("[rel=prev]")]) {
     if (neighbour?.dataset.picture) {
       new Image().src = neighbour.dataset.picture;
@@ -29,6 +35,7 @@ function turn(direction) {
       return;
     }
 
+    viewer.querySelector("noscript")?.remove();
     const hadFocus = document.activeElement === target;
     document.querySelector(".viewer")?.replaceWith(document.importNode(viewer, true));
     document.title = page.title;
@@ -36,43 +43,44 @@ function turn(direction) {
     if (hadFocus) {
       link(`a[rel=${direction}]`)?.focus();
     }
-    preload();
+    prepare();
   });
 }
 
 document.addEventListener("click", (event) => {
-  const arrow = event.target instanceof Element ? event.target.closest("a[rel]") : null;
+  const arrow = event.target instanceof Element ? event.target.closest(".stage a[rel]") : null;
   if (arrow && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
     event.preventDefault();
     turn(arrow.getAttribute("rel") ?? "");
   }
-});
+}, { signal });
 
 document.addEventListener("keydown", (event) => {
   // A video that has the focus seeks with the arrows.
-  const direction = event.target instanceof HTMLVideoElement ? undefined : { ArrowLeft: "prev", ArrowRight: "next" }[event.key];
+  const isInPlayer = event.target instanceof Element && event.target.closest("lada-player") !== null;
+  const direction = isInPlayer ? undefined : { ArrowLeft: "prev", ArrowRight: "next" }[event.key];
   if (direction && !event.altKey && !event.ctrlKey && !event.metaKey) {
     turn(direction);
-  } else if (event.key === "Escape") {
+  } else if (event.key === "Escape" && !isInPlayer) {
     link("#close")?.click();
   }
-});
+}, { signal });
 
 /** @type {PointerEvent | null} */
 let start = null;
 const isZoomed = () => (visualViewport?.scale ?? 1) > 1.05;
 document.addEventListener("pointerdown", (event) => {
   // A second finger makes it a pinch, and the foot of a video has its own slider.
-  const isOnSlider = event.target instanceof HTMLVideoElement && event.offsetY > event.target.clientHeight - 80;
+  const isOnSlider = event.target instanceof Element && event.target.closest(".controls, .settings");
   const isOnStage = event.target instanceof Element && event.target.closest(".stage");
   start = event.isPrimary && isOnStage && !isOnSlider && !isZoomed() ? event : null;
-});
+}, { signal });
 document.addEventListener("pointerup", (event) => {
   const [across, down] = [event.clientX - (start ?? event).clientX, event.clientY - (start ?? event).clientY];
   if (Math.abs(across) > Math.max(leastSwipe, Math.abs(down))) {
     turn(across < 0 ? "next" : "prev");
   }
   start = null;
-});
-visualViewport?.addEventListener("resize", () => document.querySelector(".stage")?.classList.toggle("zoomed", isZoomed()));
-preload();
+}, { signal });
+visualViewport?.addEventListener("resize", () => document.querySelector(".stage")?.classList.toggle("zoomed", isZoomed()), { signal });
+prepare();

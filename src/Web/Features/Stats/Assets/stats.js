@@ -1,16 +1,21 @@
 // Draws the series that the page brings, and for the live plot follows the endless CSV.
+import { pageSignal } from "./page-life.js";
 
 /** @typedef {{ name: string, x: string[], y: (number | null)[] }} Trace */
 
+const signal = pageSignal();
 const plot = /** @type {HTMLElement} */ (document.getElementById("plot"));
 const { name = "", library = "", stream = "" } = plot.dataset;
 /** @type {Trace[]} */
 let traces = JSON.parse(plot.dataset.traces ?? "[]");
 
-await new Promise((onload) => document.head.append(Object.assign(document.createElement("script"), { src: library, onload })));
-/** @type {{ react(plot: HTMLElement, traces: object[], layout: object, config: object): Promise<unknown> }} */
+if (!("Plotly" in window)) {
+  await new Promise((onload) => document.head.append(Object.assign(document.createElement("script"), { src: library, onload })));
+}
+/** @type {{ react(plot: HTMLElement, traces: object[], layout: object, config: object): Promise<unknown>, purge(plot: HTMLElement): void }} */
 const Plotly = Reflect.get(window, "Plotly");
 
+const figures = document.querySelectorAll(".scores dd");
 const unit = name === "bandwidth" || name === "livebw" ? "B/s" : "B";
 const others = [
   "#4fbf87", "#b58cf0", "#e5c04b", "#ef7fa8", "#4cc4cf", "#8d97a8", "#a3c94f",
@@ -77,7 +82,7 @@ function speed(bytes) {
 
 /** Reads until the stream is cut. Each begins with the last minute. */
 async function follow() {
-  const reader = (await fetch(stream)).body?.pipeThrough(new TextDecoderStream()).getReader();
+  const reader = (await fetch(stream, { signal })).body?.pipeThrough(new TextDecoderStream()).getReader();
   /** @type {string[][]} */
   let rows = [];
   let rest = "";
@@ -86,15 +91,16 @@ async function follow() {
     rest = lines.pop() ?? "";
     rows = [...rows, ...lines.filter((line) => /^\d/.test(line)).map((line) => line.split(","))].slice(-60);
     traces = traces.map((trace, index) => ({ ...trace, x: rows.map(([time]) => time), y: rows.map((row) => Number(row[index + 1])) }));
-    document.querySelectorAll(".scores dd").forEach((figure, index) => (figure.textContent = speed(traces[index].y.at(-1) ?? 0)));
+    figures.forEach((figure, index) => (figure.textContent = speed(traces[index].y.at(-1) ?? 0)));
     await draw();
   }
 }
 
 await draw();
-matchMedia("(prefers-color-scheme: light)").addEventListener("change", draw);
-while (name === "livebw") {
+matchMedia("(prefers-color-scheme: light)").addEventListener("change", draw, { signal });
+signal.addEventListener("abort", () => Plotly.purge(plot));
+while (name === "livebw" && !signal.aborted) {
   await follow().catch(() => null);
-  document.querySelectorAll(".scores dd").forEach((figure) => (figure.textContent = "No answer"));
+  figures.forEach((figure) => (figure.textContent = "No answer"));
   await new Promise((resume) => setTimeout(resume, 3000));
 }

@@ -1,5 +1,5 @@
 // Results wait in the browser's storage until Lada has stored them, so that a network cut or a closed tab loses none.
-import { recall, remember } from "./playing.js";
+import { recall, remember } from "./stored.js";
 
 /** @typedef {{id: string, endedAt: number, fields: Record<string, string>}} Result */
 /** @typedef {"stored" | "refused" | "expired" | "offline"} Outcome */

@@ -1,8 +1,11 @@
+import { pageSignal } from "./page-life.js";
 import { UnsentResults } from "./typing-results.js";
 import { Attempt, charactersOf } from "./typing-score.js";
 
 /** @param {string} id */
 const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+const signal = pageSignal();
 
 const outcomeTexts = {
   stored: "Enter brings the next passage.",
@@ -13,7 +16,7 @@ const outcomeTexts = {
 
 const choice = document.querySelector("form#choice");
 if (choice instanceof HTMLFormElement) {
-  choice.addEventListener("change", () => choice.submit());
+  choice.addEventListener("change", () => choice.requestSubmit());
 }
 
 const exercise = document.querySelector("form#exercise");
@@ -35,6 +38,9 @@ function practise(form, field) {
   part("passage").replaceChildren(...marks);
 
   const results = new UnsentResults(form, (id, outcome, history) => {
+    if (signal.aborted) {
+      return;
+    }
     if (outcome === "stored") {
       part("history").innerHTML = history;
     }
@@ -118,7 +124,8 @@ function practise(form, field) {
     }
   });
   form.addEventListener("reset", start);
-  setInterval(showScores, 250);
+  const timer = setInterval(showScores, 250);
+  signal.addEventListener("abort", () => clearInterval(timer));
   field.hidden = false;
   start();
 }

@@ -1,31 +1,21 @@
 using Lada.Grains.Features.Youtube;
 using Lada.Grains.Features.Youtube.Playlists;
-using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Text;
+using Lada.Web.Library.Items;
+using Lada.Web.Library.Playback;
 using Lada.Web.Platform.Http;
-using Lada.Web.Platform.Pages;
 
 namespace Lada.Web.Features.Youtube.Playlists;
 
-/// <summary>Putting videos into hand-made playlists, moving them and taking them out.</summary>
+/// <summary>Putting videos and other items into hand-made playlists, moving them and taking them out.</summary>
 internal static class PickedVideos
 {
     public static void MapPickedVideos(this RouteGroupBuilder group)
     {
-        group.MapMethods("/video/{id}/save", Verbs.Read, async (string id, IGrainFactory grains) =>
-        {
-            var video = (await grains.VideoAsync(id)).Video;
-            var picked = (await grains.Get<IPlaylistIndexGrain>().ListOwnAsync()).FindAll(own => own.Playlist.Kind == PlaylistKind.Picked);
-            return new Page("Save to a playlist", new Features_Youtube_Playlists_SavePage { Model = (video, picked) }) { HasForms = true };
-        });
-
+        group.MapMethods("/video/{id}/save", Verbs.Read, async (string id, IGrainFactory grains, ItemCards cards) =>
+            await PlaylistPages.ChooseAsync((await grains.VideoAsync(id)).Video.Item(), grains, cards));
         group.MapPost("/video/{id}/save", async (string id, HttpRequest request, IGrainFactory grains) =>
-        {
-            var video = (await grains.VideoAsync(id)).Video;
-            var playlist = PlaylistForm.Read(await request.FormAsync(), PlaylistKind.Picked) with { Videos = [video.Id] };
-            await grains.Get<IPlaylistIndexGrain>().CreateAsync(playlist with { Owner = request.HttpContext.User.Identity?.Name });
-            return request.Back($"{YoutubeUrls.Video(id)}/save");
-        });
+            await PlaylistPages.CreateAsync((await grains.VideoAsync(id)).Video.Item(), request, grains));
 
         group.MapPost("/playlist/{id}/videos", async (string id, HttpRequest request, IGrainFactory grains) =>
         {
@@ -35,9 +25,9 @@ internal static class PickedVideos
                 throw new BadHttpRequestException("The form needs a field add, remove, up or down, with the videos.");
             }
 
-            await PlaylistEditor.SaveAsync(id, form, hasFields: form.ContainsKey("title"), grains);
-            var moved = form.Line("up") ?? form.Line("down");
-            return request.Back(YoutubeUrls.Playlist(id), moved is not null && Ids.IsPossible(moved) ? $"v-{moved}" : null);
+            await PlaylistEditor.SaveAsync(id, form, hasFields: form.ContainsKey("title"), request.HttpContext, grains);
+            var moved = (form.Line("up") ?? form.Line("down")) is { } entry ? PlaylistEntries.ItemOf(entry) : "";
+            return request.Back(YoutubeUrls.Playlist(id), Ids.IsPossible(moved) ? moved : null);
         });
     }
 
@@ -61,7 +51,8 @@ internal static class PickedVideos
     // A video may be added before it is downloaded, but any word would pass for the id of such a one.
     private static async Task RequireNoWordsAsync(List<string> typed, IPlaylistGrain playlist)
     {
-        var doubtful = typed.FindAll(part => Ids.IsPossible(part) && !LooksLikeYoutubeId(part));
+        var words = typed.Where(part => Ids.IsPossible(part) && !LooksLikeYoutubeId(part));
+        var doubtful = words.Concat(typed.Select(IdIn).Where(entry => !PlaylistEntries.IsVideo(entry))).ToList();
         if (doubtful.Count > 0 && await playlist.FindAbsentAsync(doubtful) is [var word, ..])
         {
             throw NoVideo(word);
@@ -77,6 +68,12 @@ internal static class PickedVideos
         if ((YoutubeLink.Parse(typed) ?? YoutubeLink.Parse($"https://{typed}")) is { Kind: LinkKind.Video } link)
         {
             return link.Id;
+        }
+
+        if (!PlaylistEntries.IsVideo(typed) || typed.Contains($"{PlayUrls.Home}/", StringComparison.Ordinal))
+        {
+            var item = PlaylistEntries.IsVideo(typed) ? typed.Split($"{PlayUrls.Home}/")[^1].Split('?', '#')[0] : PlaylistEntries.ItemOf(typed);
+            return Ids.IsPossible(item) ? PlaylistEntries.Of(item) : throw NoVideo(typed);
         }
 
         var id = typed.Split("/youtube/video/")[^1].Split('?', '#')[0];

@@ -2,6 +2,7 @@ using Lada.Grains.Features.Youtube;
 using Lada.Grains.Features.Youtube.Playlists;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Web.Library.Items;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
 
@@ -16,12 +17,15 @@ internal sealed record EditorView(string? Id, PlaylistKind Kind, IFormCollection
 
     public List<string> Sites { get; init; } = [];
 
+    /// <summary>Whether it is shared; null for a visitor who may not change that.</summary>
+    public bool? IsShared { get; init; } = false;
+
     /// <summary>A hand-made playlist's.</summary>
     public PickedView? Videos { get; init; }
 }
 
-/// <param name="Absent">The ids that are in the playlist but not in the archive.</param>
-internal sealed record PickedView(List<VideoCard> Shown, Paging Paging, List<string> Absent);
+/// <param name="Absent">The entries that are in the playlist but not in the archive.</param>
+internal sealed record PickedView(List<(string Entry, ItemCard Card)> Shown, Paging Paging, List<string> Absent);
 
 /// <summary>The form that makes, changes and deletes a playlist.</summary>
 internal static class PlaylistEditor
@@ -34,19 +38,21 @@ internal static class PlaylistEditor
             ShowAsync(new EditorView(null, KindOf(request), FormCollection.Empty), request, grains));
         group.MapPost("/playlists/new", async (HttpRequest request, IGrainFactory grains) =>
         {
-            var playlist = PlaylistForm.Read(await request.FormAsync(), KindOf(request));
-            var id = await grains.Get<IPlaylistIndexGrain>().CreateAsync(playlist with { Owner = request.HttpContext.User.Identity?.Name });
+            var form = await request.FormAsync();
+            var playlist = PlaylistOwners.AsNew(PlaylistForm.Read(form, KindOf(request)), form, request.HttpContext);
+            var id = await grains.Get<IPlaylistIndexGrain>().CreateAsync(playlist);
             return Results.Redirect(YoutubeUrls.Playlist(id));
         });
 
         group.MapMethods("/playlist/{id}/edit", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
         {
             var own = await FindOwnAsync(id, grains);
-            return await ShowAsync(new EditorView(id, own.Kind, PlaylistForm.Write(own)), request, grains);
+            bool? isShared = PlaylistOwners.IsOwner(own, request.HttpContext) ? own.PrivateTo is null : null;
+            return await ShowAsync(new EditorView(id, own.Kind, PlaylistForm.Write(own)) { IsShared = isShared }, request, grains);
         });
         group.MapPost("/playlist/{id}/edit", async (string id, HttpRequest request, IGrainFactory grains) =>
         {
-            await SaveAsync(id, await request.FormAsync(), hasFields: true, grains);
+            await SaveAsync(id, await request.FormAsync(), hasFields: true, request.HttpContext, grains);
             return Results.Redirect(YoutubeUrls.Playlist(id));
         });
 
@@ -60,12 +66,13 @@ internal static class PlaylistEditor
 
     /// <summary>Stores all that the form holds, whichever of its buttons was pressed, so that nothing typed is lost.</summary>
     /// <param name="hasFields">False for a form that only moves videos.</param>
-    public static async Task SaveAsync(string id, IFormCollection form, bool hasFields, IGrainFactory grains)
+    public static async Task SaveAsync(string id, IFormCollection form, bool hasFields, HttpContext http, IGrainFactory grains)
     {
         var own = await FindOwnAsync(id, grains);
         var playlist = grains.Get<IPlaylistGrain>(id);
         var moves = await PickedVideos.ReadMovesAsync(form, playlist);
-        if (hasFields && await grains.Get<IPlaylistIndexGrain>().ChangeAsync(id, PlaylistForm.Read(form, own.Kind)) is { } reason)
+        var changed = hasFields ? PlaylistForm.Read(form, own.Kind) with { PrivateTo = PlaylistOwners.ReadChange(own, form, http) } : null;
+        if (changed is not null && await grains.Get<IPlaylistIndexGrain>().ChangeAsync(id, changed) is { } reason)
         {
             throw new BadHttpRequestException(reason);
         }
@@ -114,9 +121,19 @@ internal static class PlaylistEditor
     private static async Task<PickedView> VideosOfAsync(string id, HttpRequest request, IGrainFactory grains)
     {
         var window = request.PageWindow(VideosPerPage);
-        var videos = (await grains.PlaylistAsync(id, request, window)).Videos;
         var own = await FindOwnAsync(id, grains);
-        var absent = await grains.Get<IPlaylistGrain>(id).FindAbsentAsync(own.Videos);
-        return new PickedView(videos.Items, Paging.Of(videos.Total, window), absent);
+        var absent = await grains.Get<IPlaylistGrain>(id).FindAbsentAsync(own.Entries);
+        var page = window.Over(own.Entries.Except(absent).ToList());
+        var cards = await request.HttpContext.RequestServices.GetRequiredService<ItemCards>().FindAsync(page.Items.ConvertAll(PlaylistEntries.ItemOf));
+
+        // An item that has been merged into another is still in the playlist under its former id.
+        var unmatched = new Queue<string>(page.Items.ExceptBy(cards.Select(card => card.Item.Id), PlaylistEntries.ItemOf));
+        return new PickedView(cards.ConvertAll(card => (EntryOf(card), card)), Paging.Of(page.Total, window), [.. absent, .. unmatched]);
+
+        string EntryOf(ItemCard card)
+        {
+            var entry = PlaylistEntries.Of(card.Item.Id);
+            return page.Items.Contains(entry) || unmatched.Count == 0 ? entry : unmatched.Dequeue();
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Playback.Planning;
@@ -28,8 +29,8 @@ internal sealed class ApiPlayback(PlannedPlayback playback, PlaybackQuery query,
 
     public double Duration => playback.Duration;
 
-    [Description("False for a disc's further titles and for a file in no library, of which no progress is kept.")]
-    public bool KeepsProgress => !playback.Version.IsExtra && playback.View.Item.Kind != LooseFiles.Kind;
+    [Description("False for a disc's further titles, a photo's video and a file in no library, of which no progress is kept.")]
+    public bool KeepsProgress => !playback.Version.IsExtra && playback.View.Item.Kind is not (LooseFiles.Kind or ItemKinds.Photo);
 
     public bool HasPicture => playback.Plan.Video is not null;
 
