@@ -4,8 +4,9 @@ namespace Lada.Tests.Support;
 
 internal static class Wait
 {
-    /// <summary>Only there to end a test that hangs; no test is about speed.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    /// <summary>Only there to end a test that hangs; no test is about speed. Less of it helps while a test is being written.</summary>
+    public static readonly TimeSpan Patience =
+        TimeSpan.FromSeconds(int.TryParse(Environment.GetEnvironmentVariable("TEST_PATIENCE_SECONDS"), out var seconds) ? seconds : 180);
 
     public static Task UntilAsync(Func<bool> condition, string what, TimeSpan? patience = null) =>
         UntilAsync(() => Task.FromResult(condition()), what, patience);
