@@ -91,8 +91,17 @@ internal static class MarkedFilms
         archive.Write($"video/dvd/{name}/VIDEO_TS/VTS_01_2.VOB", title[(100 * 2048)..]);
     }
 
+    public static bool StandsStill(string kind, double time) => kind == "Uneven" && time is >= 4 and < 8.52;
+
     /// <summary>The time that a film of this kind shows at a given time.</summary>
-    public static double ShownAt(string kind, double time) => kind == "Uneven" && time is >= 4 and < 8.52 ? 3.96 : time;
+    public static double ShownAt(string kind, double time) => kind switch
+    {
+        _ when StandsStill(kind, time) => 3.96,
+
+        // An AVI with reordered frames begins its picture one frame late, in every player.
+        "Xvid" => time - 0.04,
+        _ => time,
+    };
 
     /// <param name="bars">The brightness of each, from 0 to 255.</param>
     public static double TimeOf(IEnumerable<int> bars) => bars.Select((brightness, bit) => brightness > 110 ? 1 << bit : 0).Sum() / 100.0;

@@ -30,7 +30,7 @@ public class StreamTimingTests(Cinema cinema) : IClassFixture<Cinema>
         var beeps = await Hls.BeepsAsync(await Viewer.FetchBackwardsAsync(tracks[1]));
         Assert.Equal(MarkedFilms.Seconds, shown.Length / 100.0, tolerance: 0.15);
         Assert.Equal(Enumerable.Range(0, MarkedFilms.Seconds), beeps.Select(beep => beep.Second));
-        foreach (var (start, second) in beeps.Where(beep => MarkedFilms.ShownAt(film, beep.Second) == beep.Second))
+        foreach (var (start, second) in beeps.Where(beep => !MarkedFilms.StandsStill(film, beep.Second)))
         {
             var pictureStart = Array.FindIndex(shown, time => time >= second) / 100.0;
             Assert.True(Math.Abs(start - pictureStart) <= 0.05, $"The sound of second {second} is at {start}, its picture at {pictureStart}.");

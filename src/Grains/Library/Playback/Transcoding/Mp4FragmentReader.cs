@@ -2,103 +2,90 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace Lada.Grains.Library.Playback.Transcoding;
 
-/// <summary>Reads a fragmented MP4 of one track, as ffmpeg writes it. Each packet is a fragment: a moof box and its mdat.</summary>
-internal sealed class Mp4FragmentReader(Stream input) : PacketReader
+/// <summary>Reads a fragmented MP4 of one track, as ffmpeg writes it. Each packet is a fragment with one frame.</summary>
+/// <param name="clock">For a copied picture. Sound and a converted picture run evenly, and keep their timing.</param>
+internal sealed class Mp4FragmentReader(Stream input, FrameClock? clock) : PacketReader
 {
-    private const int BoxHeaderLength = 8;
     private const int LargestBox = 256 << 20;
 
-    // Reordered frames put a keyframe's decoding less than this before its showing, in seconds.
-    private const double LongestReordering = 0.25;
-
-    // Matroska rounds its times to milliseconds.
-    private const double Rounding = 0.002;
-
-    private byte[] buffer = new byte[64 << 10];
+    private readonly Queue<Mp4Sample> unread = new();
     private byte[] initialization = [];
-    private int length;
     private double timescale;
-    private int decodingDelay;
+    private int count;
 
     public override byte[] Initialization => initialization;
 
     public override async ValueTask<Packet?> ReadAsync(CancellationToken cancel)
     {
-        length = 0;
-        while (true)
+        var next = clock is null ? await ReadSampleAsync(cancel) : await ReadRetimedAsync(clock, cancel);
+        if (next is not { } sample)
         {
-            var start = length;
-            if (!await AppendBoxAsync(cancel))
-            {
-                return null;
-            }
-
-            if (Mp4Fragment.IsBox(buffer.AsSpan(start), "moov"u8))
-            {
-                initialization = buffer[..length];
-                timescale = ReadTimescale(initialization);
-                length = 0;
-            }
-            else if (Mp4Fragment.IsBox(buffer.AsSpan(start), "mdat"u8))
-            {
-                return new Packet(buffer.AsMemory(0, length), Align(new Mp4Fragment(buffer.AsSpan(0, length))));
-            }
+            return null;
         }
+
+        count++;
+        return new Packet(Mp4Fragment.Write(sample, count), sample.IsKeyframe ? sample.ShownAt / timescale : null);
     }
 
-    private static uint ReadTimescale(Span<byte> start)
+    private static uint ReadTimescale(byte[] movie)
     {
-        var track = Mp4Fragment.Find(Mp4Fragment.Find(start, "moov"u8), "trak"u8);
+        var track = Mp4Fragment.Find(Mp4Fragment.Find(movie, "moov"u8), "trak"u8);
         var header = Mp4Fragment.Find(Mp4Fragment.Find(track, "mdia"u8), "mdhd"u8);
         var hasLongTimes = header[0] == 1;
         return ReadUInt32BigEndian(header[(hasLongTimes ? 20 : 12)..]);
     }
 
-    // hls.js places a segment by when its first frame is decoded, and moves the picture against the sound if that is far from the
-    // playlist's time. With an uneven frame rate it can be seconds off, so decoding is moved to when the keyframe is shown.
-    private double? Align(Mp4Fragment fragment)
+    private async ValueTask<Mp4Sample?> ReadRetimedAsync(FrameClock frames, CancellationToken cancel)
     {
-        if (!fragment.BeginsWithKeyframe)
+        while (frames.NeedsMore && await ReadSampleAsync(cancel) is { } sample)
         {
-            fragment.DelayDecoding(decodingDelay);
+            frames.Add(sample);
+        }
+
+        return frames.Take();
+    }
+
+    private async ValueTask<Mp4Sample?> ReadSampleAsync(CancellationToken cancel)
+    {
+        byte[] description = [];
+        while (unread.Count == 0 && await ReadBoxAsync(cancel) is { } box)
+        {
+            if (Mp4Fragment.IsBox(box, "mdat"u8))
+            {
+                Array.ForEach(Mp4Fragment.Read(description, box.AsMemory(Mp4Fragment.BoxHeaderLength)), unread.Enqueue);
+                description = [];
+            }
+            else if (Mp4Fragment.IsBox(box, "moov"u8))
+            {
+                initialization = [.. description, .. box];
+                timescale = ReadTimescale(box);
+                description = [];
+            }
+            else
+            {
+                description = [.. description, .. box];
+            }
+        }
+
+        return unread.TryDequeue(out var sample) ? sample : null;
+    }
+
+    private async ValueTask<byte[]?> ReadBoxAsync(CancellationToken cancel)
+    {
+        var header = new byte[Mp4Fragment.BoxHeaderLength];
+        if (!await TryFillAsync(input, header, cancel))
+        {
             return null;
         }
 
-        var shownAt = (fragment.DecodeTime + fragment.FirstOffset) / timescale;
-        if ((fragment.FirstOffset - decodingDelay) / timescale is < -Rounding or > LongestReordering)
-        {
-            decodingDelay = fragment.FirstOffset;
-        }
-
-        fragment.DelayDecoding(decodingDelay);
-        return shownAt;
-    }
-
-    private async ValueTask<bool> AppendBoxAsync(CancellationToken cancel)
-    {
-        MakeRoomFor(BoxHeaderLength);
-        if (!await TryFillAsync(input, buffer.AsMemory(length, BoxHeaderLength), cancel))
-        {
-            return false;
-        }
-
-        var size = ReadInt32BigEndian(buffer.AsSpan(length));
-        if (size is < BoxHeaderLength or > LargestBox)
+        var size = ReadInt32BigEndian(header);
+        if (size is < Mp4Fragment.BoxHeaderLength or > LargestBox)
         {
             throw new InvalidDataException("ffmpeg's output has a box of an impossible size.");
         }
 
-        MakeRoomFor(size);
-        var body = buffer.AsMemory(length + BoxHeaderLength, size - BoxHeaderLength);
-        length += size;
-        return await TryFillAsync(input, body, cancel);
-    }
-
-    private void MakeRoomFor(int count)
-    {
-        if (length + count > buffer.Length)
-        {
-            Array.Resize(ref buffer, Math.Max(length + count, 2 * buffer.Length));
-        }
+        var box = new byte[size];
+        header.CopyTo(box, 0);
+        return await TryFillAsync(input, box.AsMemory(header.Length), cancel) ? box : null;
     }
 }

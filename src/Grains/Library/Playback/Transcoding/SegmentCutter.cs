@@ -16,8 +16,9 @@ internal sealed class SegmentCutter(StreamJob job, SegmentMap map, StreamCache c
     public async Task CutAsync(Stream output, CancellationToken cancel)
     {
         await using var buffered = new BufferedStream(output, BufferLength);
+        var clock = job.Rendition is VideoRendition { Quality: null } ? new FrameClock() : null;
         PacketReader reader = job.Rendition.Format == SegmentFormat.Mp4
-            ? new Mp4FragmentReader(buffered)
+            ? new Mp4FragmentReader(buffered, clock)
             : new TsPacketReader(buffered, map.StartOf(run.Next) + TranscodeCommand.ClockOffset);
         while (await reader.ReadAsync(cancel) is { } packet)
         {

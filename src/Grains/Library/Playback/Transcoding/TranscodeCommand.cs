@@ -137,19 +137,16 @@ internal sealed class TranscodeCommand(StreamJob job, SegmentMap map, int firstS
         _ => [],
     };
 
-    // A segment can begin only where a packet or a fragment does, so each frame of sound gets its own.
     private string[] Muxer()
     {
+        // A segment can begin only where a packet does, so each frame of sound gets its own.
         if (job.Rendition.Format == SegmentFormat.Ts)
         {
             return ["-f", "mpegts", "-mpegts_copyts", "1", "-muxdelay", "0", "-muxpreload", "0", "-pes_payload_size", "0"];
         }
 
         // A segment is known to be whole when the next one's first fragment arrives, so fragments are short.
-        const string Fragments = "empty_moov+delay_moov+default_base_moof+frag_discont+skip_trailer";
-        string[] cutting = job.Rendition is AudioRendition
-            ? ["-movflags", $"{Fragments}+frag_every_frame"]
-            : ["-movflags", $"{Fragments}+frag_keyframe+negative_cts_offsets", "-frag_duration", "200000"];
-        return ["-f", "mp4", "-use_editlist", "0", "-strict", "experimental", .. cutting];
+        const string Fragments = "empty_moov+delay_moov+default_base_moof+frag_discont+skip_trailer+frag_keyframe+negative_cts_offsets";
+        return ["-f", "mp4", "-use_editlist", "0", "-strict", "experimental", "-movflags", Fragments, "-frag_duration", "200000"];
     }
 }
