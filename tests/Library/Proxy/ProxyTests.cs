@@ -16,7 +16,8 @@ public sealed class ProxiedApplications : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        Array.ForEach(["GITEA", "MUSIC", "PIWIGO", "COLLABORA", "MY_APP"], name => Lada.Settings[$"LADA_PROXY__{name}"] = Site.Address);
+        Array.ForEach(
+            ["GITEA", "MUSIC", "PIWIGO", "COLLABORA", "MY_APP", "HISTORY"], name => Lada.Settings[$"LADA_PROXY__{name}"] = Site.Address);
         Lada.Settings["LADA_PROXY__DEAD"] = $"http://127.0.0.1:{LadaProcess.OwnPorts()["LADA_SILO_PORT"]}";
         await Lada.StartAsync();
     }
@@ -100,11 +101,15 @@ public class ProxyTests(ProxiedApplications proxied) : IClassFixture<ProxiedAppl
     }
 
     [Fact]
+    public async Task An_application_keeps_a_name_that_lada_has_since_come_to_use() =>
+        Assert.StartsWith("/|/history|", await Lada.Viewer.GetStringAsync("/history/"));
+
+    [Fact]
     public void No_application_can_take_one_of_ladas_own_names() => Assert.Equal(
         ["collabora", "dead", "gitea", "kiwix", "music", "my_app", "piwigo"],
         Lada.Services.GetRequiredService<EndpointDataSource>().Endpoints
             .Select(route => ((RouteEndpoint)route).RoutePattern.RawText!.TrimStart('/').Split('/')[0])
             .Where(name => name != "" && !name.Contains('.', StringComparison.Ordinal))
-            .Except(ProxyOptions.Reserved)
+            .Except([.. ProxyOptions.Reserved, .. ProxyOptions.Yielded])
             .Order(StringComparer.Ordinal));
 }

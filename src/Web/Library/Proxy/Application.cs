@@ -35,13 +35,16 @@ internal sealed record Wrapper(string Application, string? Password, string Fiel
 
 internal sealed record ProxyOptions(IReadOnlyList<Application> Applications, Wrapper Wrapper)
 {
-    /// <summary>The first parts of Lada's own addresses, which no application can have. A test keeps this complete.</summary>
+    /// <summary>The first parts of Lada's own addresses, which no application can have. A test keeps both lists complete.</summary>
     public static readonly string[] Reserved =
     [
         "account", "admin", "api", "apod", "arch", "archzfs", "artix", "assets", "data", "dvd", "feeds", "getlivebw", "git", "healthz",
         "lectures", "login", "logout", "maps", "metrics", "mirrors", "movies", "nominatim", "photos", "pictures", "satellite",
         "satellite-fallback", "search", "setuplinks", "stats", "subtitles", "token", "typing", "videos", "youtube",
     ];
+
+    /// <summary>These were free in an earlier release, so an application may have them. It then hides Lada's pages there.</summary>
+    public static readonly string[] Yielded = ["continue", "dialogue", "favorites", "form-token", "history", "play", "playlists"];
 
     public bool Has(string name) => Applications.Any(application => application.Name == name);
 }

@@ -11,6 +11,9 @@ internal sealed class ProxySection(ProxyOptions options, Forwarder forwarder) : 
 {
     public const string WrapperPath = "/dewa.html";
 
+    // An application keeps its name if Lada has since come to use that too.
+    private const int BeforeOwnPages = -1;
+
     public override bool IsInNavigation => false;
 
     private Application? Wrapped =>
@@ -24,6 +27,7 @@ internal sealed class ProxySection(ProxyOptions options, Forwarder forwarder) : 
 
             // An application guards its own forms.
             routes.Map($"{application.Prefix}/{{**path}}", http => ForwardAsync(http, application, relay))
+                .WithOrder(BeforeOwnPages)
                 .RequireAuthorization(Policies.Viewer)
                 .WithMetadata(new NeedsNoFormToken());
         }

@@ -20,7 +20,7 @@ internal static class HomeScreenApp
     private static readonly Dictionary<int, Lazy<byte[]>> IconsBySize = new[] { 180, 192, 512 }
         .ToDictionary(size => size, size => new Lazy<byte[]>(() => Draw(size)));
 
-    public static string IconUrl(int size) => $"/icons/{size}.png";
+    public static string IconUrl(int size) => $"/icon-{size}.png";
 
     /// <summary>They are public, because a browser fetches them without its cookies.</summary>
     public static void MapHomeScreenApp(this IEndpointRouteBuilder routes)
