@@ -39,7 +39,7 @@ public class AccountTests(OpenHouse house)
     {
         using LadaClient anna = await Lada.SignedInAsync("anna"), ben = await Lada.SignedInAsync("ben");
         using var list = await anna.SubmitAsync(
-            "/youtube/playlists/new", "/youtube/playlists/new?kind=filter", ("title", "Unseen"), ("watched", "no"));
+            "/youtube/playlists/new", "/youtube/playlists/new?kind=filter", ("title", "Unseen"), ("watched", "no"), ("visibility", "shared"));
         Assert.Equal(["False"], (await anna.JsonAsync("/api/videos")).Each("watched"));
         await anna.SubmitAsync("/youtube/video/one", "/youtube/video/one/watched", ("watched", "true"));
 
@@ -47,7 +47,8 @@ public class AccountTests(OpenHouse house)
         var link = (await ben.GetStringAsync("/videos/series/show")).Links()
             .First(one => one.Href.StartsWith("vlc://", StringComparison.Ordinal));
         using var player = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        await player.GetByteArrayAsync(link.Href.Replace("vlc://", "http://", StringComparison.Ordinal));
+        var chain = await player.GetStringAsync(link.Href.Replace("vlc://", "http://", StringComparison.Ordinal));
+        await player.GetByteArrayAsync(chain.TrimEnd().Split('\n')[^1]);
 
         (LadaClient, string, int, string)[] views = [(anna, "True", 0, "0"), (ben, "False", 1, "1"), (Lada.Viewer, "False", 1, "0")];
         foreach (var (client, video, unseen, episodes) in views)
@@ -56,7 +57,7 @@ public class AccountTests(OpenHouse house)
             Assert.Equal(video, (await client.JsonAsync("/api/videos/one")).Text("watched"));
             Assert.Equal(unseen, (await client.GetStringAsync($"{list.Headers.Location}.m3u")).Entries().Length);
             Assert.Equal(episodes, (await client.JsonAsync("/api/series/show")).Text("watchedCount"));
-            Assert.Equal(episodes == "1", (await client.GetStringAsync("/")).Contains("Continue", StringComparison.Ordinal));
+            Assert.Equal(episodes == "1", (await client.GetStringAsync("/")).Contains("<h2>Continue</h2>", StringComparison.Ordinal));
         }
 
         await Lada.Admin.CallAsync("DELETE", "/api/accounts/anna");

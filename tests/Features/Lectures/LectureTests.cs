@@ -61,7 +61,7 @@ public class LectureTests(SharedLada shared)
         await shared.Lada.Viewer.SubmitAsync($"/lectures/series/{course}", $"/lectures/series/{course}", ("rate", "1,5"));
         var next = episodes.Each("id", "episodes")[1];
         Assert.Contains((await Admin.GetStringAsync("/lectures")).Links(), link =>
-            link.Href.EndsWith($"/lectures/episode/{next}.m3u?rate=1.5", StringComparison.Ordinal));
+            link.Href.EndsWith($"/lectures/episode/{next}.m3u?resume=1&rate=1.5", StringComparison.Ordinal));
         Assert.Contains("data-rate=\"1.5\"", await Admin.GetStringAsync($"/lectures/episode/{next}"));
     }
 

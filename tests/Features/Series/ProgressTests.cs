@@ -66,12 +66,12 @@ public sealed class ProgressTests(ProgressTests.Empty fixture) : IClassFixture<P
     }
 
     [Fact]
-    public async Task A_pages_link_is_the_file_and_then_the_next_link_and_fetching_it_twice_changes_nothing()
+    public async Task A_bare_playlist_is_the_file_and_then_the_next_link_and_fetching_it_twice_changes_nothing()
     {
         await Viewer.SubmitAsync(Page, Page, ("ordering", "ordered"), ("audiolanguage", "fre"));
         var links = (await Viewer.GetStringAsync(Page)).Links();
-        Assert.EndsWith($"/videos/episode/{await IdAsync("S01E01")}.m3u?audiolanguage=fre",
-            links.Find(link => link.Text == "Watch next in VLC").Href);
+        Assert.EndsWith($"/videos/episode/{await IdAsync("S01E01")}.m3u?resume=1&audiolanguage=fre",
+            links.Find(link => link.Text == "VLC").Href);
 
         var chain = await Viewer.GetStringAsync($"/videos/episode/{await IdAsync("S01E02")}.m3u");
         Assert.Equal(chain, await Viewer.GetStringAsync($"/videos/episode/{await IdAsync("S01E02")}.m3u"));
@@ -129,7 +129,7 @@ public sealed class ProgressTests(ProgressTests.Empty fixture) : IClassFixture<P
     {
         await NextAsync();
         var page = await Viewer.GetStringAsync("/");
-        Assert.Contains("Continue watching", page);
+        Assert.Contains("<h2>Continue</h2>", page);
         Assert.Contains(await IdAsync("S01E02"), page.Links().First(link => link.Class == "name").Href);
     }
 

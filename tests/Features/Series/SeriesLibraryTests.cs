@@ -45,7 +45,7 @@ public class SeriesLibraryTests
         var episode = Assert.Single(await lada.Viewer.EpisodesAsync());
         Assert.Equal("""["eng","fre"]""", episode.Text("audioLanguages"));
         Assert.True(await PosterAsync() is { Green: > 150, Red: < 50 });
-        Assert.Contains("srclang=\"de\"", await lada.Viewer.GetStringAsync($"/videos/episode/{episode.Text("id")}"));
+        Assert.Equal(["de"], (await lada.Viewer.JsonAsync($"/api/items/{episode.Text("item")}/playback")).Each("language", "subtitles"));
         Assert.Contains("00:00:00.100 --> 00:00:01.900\nGrüße",
             await lada.Viewer.GetStringAsync($"/subtitles/{episode.Each("path", "subtitles")[0]}"));
         Assert.Equal("", await lada.Viewer.WatchedAsync());

@@ -48,11 +48,12 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
     {
         var links = (await Viewer.GetStringAsync("/youtube/video/large000001?t=1m5s&rate=1,5&audiolanguage=fre")).Links();
         const string Options = "?title=Large%20%26%20sharp&audiolanguage=fre&t=65&rate=1.5";
+        const string Resuming = "&resume=v-large000001&start=65";
         var plays = links.FindAll(link => link.Href.StartsWith("vlc:", StringComparison.Ordinal));
         Assert.Equal(
-            ($"vlc://{Host}/data/youtube/a%20b%23/large.1080p.mkv{Options}", "Play in VLC from 1:05"),
+            ($"vlc://{Host}/data/youtube/a%20b%23/large.1080p.mkv{Options}{Resuming}", "VLC"),
             (plays[0].Href, plays[0].Text));
-        Assert.Equal(($"vlc://{Host}/data/youtube/a%20b%23/large.mkv{Options}", "4K (3840x2160)"), (plays[1].Href, plays[1].Text));
+        Assert.Equal(($"vlc://{Host}/data/youtube/a%20b%23/large.mkv{Options}", "4K (3840x2160)"), (plays[^1].Href, plays[^1].Text));
 
         Assert.Equal(
             $"""
@@ -63,7 +64,9 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
             http://{Host}/data/youtube/a%20b%23/large.1080p.mkv
 
             """,
-            await Viewer.GetStringAsync(links.Find(link => link.Text == ".m3u").Href));
+            await Viewer.GetStringAsync("/youtube/video/large000001.m3u?t=65&audiolanguage=fre"));
+        Assert.Equal(
+            "/youtube/video/large000001.m3u?resume=1&audiolanguage=fre&t=65&rate=1.5", links.Find(link => link.Text == ".m3u").Href);
         Assert.EndsWith("/large.mkv\n", await Viewer.GetStringAsync("/youtube/video/large000001.m3u?quality=full"));
     }
 
@@ -77,10 +80,11 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
         Assert.Contains(("/youtube/video/part0000001?t=7", "https://youtu.be/part0000001?t=7", "selected"), links);
         Assert.Contains(("/youtube/playlist/PLparts", "youtube.com/playlist?list=PLparts", "selected"), links);
         Assert.Contains(("https://youtu.be/absent00001", "https://youtu.be/absent00001", null), links);
-        Assert.Contains("src=\"/data/youtube/a%20b%23/large.1080p.mkv#t=5\"", page);
+        Assert.Contains("data-start=\"5\"", page);
+        var offered = (await Viewer.JsonAsync("/api/items/v-large000001")).Each("url", "subtitles");
         foreach (var name in new[] { "large.en.vtt", "large.fr.srt" })
         {
-            Assert.Contains($"<track kind=\"subtitles\" src=\"/subtitles/youtube/a%20b%23/{name}\"", page);
+            Assert.Contains($"/subtitles/youtube/a%20b%23/{name}", offered);
             Assert.StartsWith("WEBVTT", await Viewer.GetStringAsync($"/subtitles/youtube/a%20b%23/{name}"));
         }
     }
@@ -105,7 +109,7 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
     public async Task A_whole_channel_plays_in_the_order_of_its_page()
     {
         var page = await Viewer.GetStringAsync("/youtube/channel/UCparts?sort=oldest");
-        Assert.Contains(page.Links(), link => link.Href == $"vlc://{Host}/youtube/channel/UCparts.m3u?sort=oldest");
+        Assert.Contains(page.Links(), link => link.Href == $"vlc://{Host}/youtube/channel/UCparts.m3u?sort=oldest&resume=1");
         var m3u = (await Viewer.GetStringAsync("/youtube/channel/UCparts.m3u?sort=oldest")).Split('\n');
         Assert.Equal(
             Enumerable.Range(1, 60).Select(i => $"#EXTINF:{i}, - Part {i}"),

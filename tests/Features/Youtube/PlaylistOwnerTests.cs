@@ -10,7 +10,7 @@ public class PlaylistOwnerTests(SharedLada shared)
     {
         const string Form = "/youtube/playlists/new";
         using var maker = await shared.Lada.SignedInAsync("maker");
-        using var made = await maker.SubmitAsync(Form, Form, ("title", "Mine"));
+        using var made = await maker.SubmitAsync(Form, Form, ("title", "Mine"), ("visibility", "shared"));
         var page = made.Headers.Location!.ToString();
 
         await shared.Lada.Viewer.SubmitAsync(Form, $"{page}/edit", ("title", "Ours"));

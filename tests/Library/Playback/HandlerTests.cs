@@ -30,8 +30,7 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
             home, await RunAsync("xdg-open", page.Links().Find(link => link.Text == "Play in VLC from 0:05").Href));
 
         Assert.Equal(
-            [$"--meta-title={Title}", "--audio-language=fre", "--start-time=5", "--rate=1.5",
-                $"http://{Host}/data/youtube/{TestArchive.Channel}/plain.mkv"],
+            [$"--meta-title={Title}", "--audio-language=fre", "--rate=1.5", "--extraintf=cli", $"http://{Host}/play/v-plain.m3u?start=5"],
             Arguments);
         Assert.Equal([5, 6, 7], played.Seconds);
         Assert.Contains("selected audio language[0] fr", played.Log);
@@ -67,6 +66,7 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
     [InlineData("vlc://HOST@other.invalid/data/a.mkv", "no address")]
     [InlineData("vlc://file:///etc/hostname", "Refused")]
     [InlineData("vlc://HOST/a?rate=1%20--sout=x", "rate is no number")]
+    [InlineData("vlc://HOST/a?resume=../admin", "resume is no item")]
     [InlineData("vlc://HOST/a?t=--help", "t is no time")]
     [InlineData("vlc://HOST/a?audiolanguage=fre,--x", "no language")]
     [InlineData("vlc://HOST/a?sub=/a%23file:///etc/hostname", "no path on the server")]
@@ -141,6 +141,7 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
     {
         internal override async Task FillAsync(TestArchive archive)
         {
+            Lada.Settings["LADA_PLAYER"] = "vlc";
             foreach (var id in new[] { "plain", "paid" })
             {
                 await archive.AddClockAsync(await archive.AddVideoAsync(id, new { title = Title, duration = 8 }), seconds: 8);

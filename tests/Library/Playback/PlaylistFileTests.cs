@@ -55,7 +55,7 @@ public class PlaylistFileTests
     )]
     [InlineData("http://host", "M3u", "/a.m3u?t=1.5", "/b.m3u?sort=oldest&t=1.5")]
     [InlineData("http://host", "Mpv", "/a.edl?t=1.5", "/b.m3u?sort=oldest&t=1.5&player=mpv")]
-    [InlineData("http://host", "Browser", "/a", "/b.m3u?sort=oldest&t=1.5")]
+    [InlineData("http://host", "Browser", "/a#play", "/b.m3u?sort=oldest&t=1.5")]
     [InlineData(
         "https://host",
         "Android",

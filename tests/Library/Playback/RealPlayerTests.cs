@@ -61,7 +61,7 @@ public class RealPlayerTests(RealPlayerTests.Library fixture) : IClassFixture<Re
     }
 
     private async Task<string> LinkAsync(string id) =>
-        (await fixture.Lada.Viewer.GetStringAsync($"/youtube/video/{id}")).Links().Find(link => link.Text == "Play in VLC").Href;
+        (await fixture.Lada.Viewer.GetStringAsync($"/youtube/video/{id}")).Links().Find(link => link.Text == "VLC").Href;
 
     public sealed class Library : LadaFixture
     {

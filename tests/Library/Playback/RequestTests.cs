@@ -35,14 +35,17 @@ public class RequestTests
     [InlineData("http", "intent://lada:8080/a.mkv#Intent;scheme=http;package=org.videolan.vlc;type=video/*;end", Android)]
     [InlineData("http", "intent://lada:8080/a.mkv#Intent;scheme=http;package=org.videolan.vlc;type=video/*;end", Android, "Cookie: lada-links=Vlc")]
     [InlineData("http", "/a.m3u", Android, "Cookie: lada-links=M3u")]
-    [InlineData("http", "vlc://lada:8080/a.mkv?title=A", Iphone)]
+    [InlineData("http", "vlc-x-callback://x-callback-url/stream?url=http%3A%2F%2Flada%3A8080%2Fa.mkv", Iphone)]
     [InlineData("https", "vlc-x-callback://x-callback-url/stream?url=https%3A%2F%2Flada%3A8080%2Fa.mkv", Iphone)]
     public void A_link_to_vlc_has_the_form_that_the_device_can_open(string scheme, string link, params string[] headers) =>
         Assert.Equal(link, PlayLinks.For(Request(scheme, headers)).Open(new Playable("A", "/a") { File = "/a.mkv" }));
 
     private static DefaultHttpContext Request(string scheme, string[] headers)
     {
-        var options = new WebOptions(IsPrivate: false, PublicUrl: null, "", IsPasswordFixed: false, "", new HostNames([], [], false));
+        var options = new WebOptions(IsPrivate: false, PublicUrl: null, "", IsPasswordFixed: false, "", new HostNames([], [], false))
+        {
+            PrefersVlc = true,
+        };
         var http = new DefaultHttpContext { RequestServices = new ServiceCollection().AddSingleton(options).BuildServiceProvider() };
         http.Request.Method = "GET";
         http.Request.Scheme = scheme;

@@ -34,7 +34,7 @@ public partial class MessyArchiveTests
         await archive.AddDistinctAsync(
             $"youtube/{Odd}/{Odd} 2.MP4", $"video/series/{Odd}/Season 1/{Odd} S01E01.MKV", $"video/movies/{Odd} (1999).MP4",
             $"video/lectures/{Odd} course/2020-01-01.MP4", $"audio/music/{Odd}/{Odd}/01 {Odd}.MP3", $"audio/podcasts/{Odd}/{Odd}.MP3");
-        archive.Write($"video/dvd/{Odd}/VIDEO_TS/VTS_01_1.VOB", "film");
+        await archive.AddMediaAsync($"video/dvd/{Odd}/VIDEO_TS/VTS_01_1.VOB", 1, "-c:v", "mpeg2video", "-c:a", "mp2", "-r", "25");
         archive.Write($"photos/{Odd}/{Odd}.JPG", TestArchive.Picture(40, 30, SKColors.Teal, SKEncodedImageFormat.Jpeg));
         await Shell.RunAsync("sh", "-ec", Mess, archive.Root);
         var before = await archive.ListingAsync();

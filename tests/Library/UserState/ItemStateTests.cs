@@ -53,7 +53,7 @@ public class ItemStateTests
         Assert.Equal(state, state.MergedWith(state));
         Assert.Equal(state, state.MergedWith(ItemState.Untouched));
         Assert.Equal(state, ItemState.Untouched.MergedWith(state.Since(DateTime.UnixEpoch)));
-        Assert.Equal(ItemState.Untouched, state.Since(Start.AddDays(1)));
+        Assert.Equal(ItemState.Untouched with { Turn = state.Turn }, state.Since(Start.AddDays(1)));
     });
 
     [Fact]

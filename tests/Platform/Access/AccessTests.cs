@@ -45,25 +45,30 @@ public partial class AccessTests
             Assert.Equal((path, policy == "admin"), (path, await IsRefusedAsync(member, method, path)));
             Assert.Equal((path, false), (path, await IsRefusedAsync(admin, method, path)));
 
-            // Even an admin's link only reads, and only what a viewer may.
+            // Even an admin's link only reads, and only what a viewer may. It also tells where its player is.
             var reads = route.Metadata.GetMetadata<HttpMethodMetadata>() is not null && method == HttpMethod.Get;
-            var isForLinks = policy is "public" or "viewer" && (reads || pattern.EndsWith("git-upload-pack", StringComparison.Ordinal));
+            var isExcepted = pattern is "/git/{author}/{name}/git-upload-pack" or "/play/progress";
+            var isForLinks = policy is "public" or "viewer" && (reads || isExcepted);
             Assert.Equal((path, !isForLinks), (path, await IsRefusedAsync(lada.Viewer, method, link + path)));
         }
 
         Assert.Equal(
-            ["/arch/{**path}", "/archzfs/{**path}", "/artix/{**path}", "/assets/{name}", "/favicon.ico", "/healthz", "/login", "/logout"],
+            [
+                "/arch/{**path}", "/archzfs/{**path}", "/artix/{**path}", "/assets/{name}", "/favicon.ico", "/healthz", "/icon-180.png",
+                "/icon-192.png", "/icon-512.png", "/login", "/logout", "/manifest.webmanifest",
+            ],
             open);
         // Progress, tags, playlists, the drop and the browser's own choice, and the POST of a clone, which only reads; nothing else.
         Assert.Equal(
             [
-                "/api/episodes/{id}/watched", "/api/items/{item}/favorite", "/api/items/{item}/progress", "/api/items/{item}/watched",
-                "/api/movies/{id}/tags/{tag}", "/data/ram/{name}",
+                "/api/continue/{item}", "/api/episodes/{id}/watched", "/api/items/{item}/favorite", "/api/items/{item}/progress",
+                "/api/items/{item}/turns", "/api/items/{item}/watched", "/api/movies/{id}/tags/{tag}", "/data/ram/{name}",
                 "/git/{author}/{name}/git-upload-pack",
                 "/lectures/episode/{id}",
                 "/lectures/series/{id}",
                 "/lectures/series/{id}/season/{key}",
-                "/movies/movie/{id}", "/movies/tags", "/ramupload.php", "/setuplinks.php", "/typing/results",
+                "/movies/movie/{id}", "/movies/tags", "/play/progress", "/play/{item}/marks", "/play/{item}/{version}/{rendition}",
+                "/playlists/save/{item}", "/ramupload.php", "/setuplinks.php", "/typing/results",
                 "/videos/episode/{id}", "/videos/series/{id}", "/videos/series/{id}/season/{key}", "/youtube/playlist/{id}/delete",
                 "/youtube/playlist/{id}/edit", "/youtube/playlist/{id}/videos", "/youtube/playlists/new", "/youtube/video/{id}/save",
                 "/youtube/video/{id}/watched",

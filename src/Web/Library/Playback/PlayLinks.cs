@@ -44,7 +44,7 @@ internal readonly record struct PlayLinks(string Origin, PlayMethod Method = Pla
             method = options.PrefersVlc ? PlayMethod.Vlc : PlayMethod.Browser;
         }
 
-        var links = new PlayLinks(origin, method, LinkTokens.PrefixFor(http)) { VlcMethod = VlcMethodFor(request, origin) };
+        var links = new PlayLinks(origin, method, LinkTokens.PrefixFor(http)) { VlcMethod = VlcMethodFor(request) };
         return method == PlayMethod.Vlc ? links.InVlc() : links;
     }
 
@@ -61,8 +61,10 @@ internal readonly record struct PlayLinks(string Origin, PlayMethod Method = Pla
     public string Open(Playable playable) => Method switch
     {
         PlayMethod.Vlc => Vlc(playable),
-        // An EDL is one timeline, and mpv opens all its files before it starts.
-        PlayMethod.Mpv => Token + (playable.IsList ? playable.Url("m3u", ("player", "mpv")) : playable.Url("edl")),
+
+        // An EDL is one timeline. mpv opens all its files before it starts, so it cannot say what has been played to the end.
+        PlayMethod.Mpv when playable.IsList || playable.Item is not null => Token + playable.Url("m3u", ("player", "mpv")),
+        PlayMethod.Mpv => Token + playable.Url("edl"),
         PlayMethod.Browser when playable.Page is { } page => page + PlayUrls.Start,
         PlayMethod.Android when Base.Split("://") is [var scheme, var host] =>
             $"intent://{host}{ForPhones(playable)}#Intent;scheme={scheme};package=org.videolan.vlc;type=video/*;end",
@@ -70,8 +72,8 @@ internal readonly record struct PlayLinks(string Origin, PlayMethod Method = Pla
         _ => M3u(playable),
     };
 
-    // VLC for Android takes "host:8080" in a vlc:// link for a scheme. On phones, such a link cannot say https either.
-    private static PlayMethod VlcMethodFor(HttpRequest request, string origin)
+    // A vlc:// link needs a handler to start at a position, and phones have none.
+    private static PlayMethod VlcMethodFor(HttpRequest request)
     {
         var agent = request.Headers.UserAgent.ToString();
         if (agent.Contains("Android", StringComparison.Ordinal))
@@ -80,8 +82,7 @@ internal readonly record struct PlayLinks(string Origin, PlayMethod Method = Pla
         }
 
         var isApple = agent.Contains("iPhone", StringComparison.Ordinal) || agent.Contains("iPad", StringComparison.Ordinal);
-        var isHttps = !origin.StartsWith(Http, StringComparison.Ordinal);
-        return isApple && isHttps ? PlayMethod.Ios : PlayMethod.Vlc;
+        return isApple ? PlayMethod.Ios : PlayMethod.Vlc;
     }
 
     private static string ForPhones(Playable playable) =>

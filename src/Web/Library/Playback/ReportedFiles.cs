@@ -24,7 +24,9 @@ internal static partial class ReportedFiles
     public static (string Item, PlayerReport Report)? Read(string address, double time)
     {
         var (url, timeInFile) = address.StartsWith("edl://", StringComparison.Ordinal) ? ReadEdl(address, time) : (address, time);
-        var query = QueryHelpers.ParseQuery(url.Split('?', 2).ElementAtOrDefault(1));
+
+        // VLC gives the address unescaped, so a file's name may bring a question mark of its own.
+        var query = QueryHelpers.ParseQuery(url.Split('?')[^1]);
         if (query.GetValueOrDefault("item") is not [{ } item] || NumberOf("turn") is not { } turn)
         {
             return null;

@@ -34,6 +34,39 @@ function Assert-Form([string] $name, [string] $value, [string] $pattern) {
     $value
 }
 
+function Find-FreePort {
+    $listener = New-Object Net.Sockets.TcpListener ([Net.IPAddress]::Loopback, 0)
+    $listener.Start()
+    $listener.LocalEndpoint.Port
+    $listener.Stop()
+}
+
+# Tells the server every two seconds where VLC is, until VLC ends.
+function Send-Positions($vlc, [int] $port, [string] $password, [string] $origin, [string] $token) {
+    $headers = @{ Authorization = 'Basic ' + [Convert]::ToBase64String([Text.Encoding]::ASCII.GetBytes(":$password")) }
+    $sent = ''
+    while (-not $vlc.WaitForExit(2000)) {
+        try {
+            $status = (Invoke-RestMethod "http://127.0.0.1:$port/requests/status.xml" -Headers $headers -TimeoutSec 5).root
+            $playlist = Invoke-RestMethod "http://127.0.0.1:$port/requests/playlist.xml" -Headers $headers -TimeoutSec 5
+            $address = "$($playlist.SelectSingleNode("//leaf[@id='$([int] $status.currentplid)']").uri)"
+
+            # A player says 0 before it has gone to its start.
+            $isOwn = $address.StartsWith("$origin/") -and $address.Contains('?item=')
+            if ($isOwn -and [int] $status.time -gt 0 -and "$($status.time) $address" -ne $sent) {
+                $fields = @{ time = $status.time; length = $status.length; address = $address }
+                $form = 'application/x-www-form-urlencoded'
+                [void] (Invoke-RestMethod "$origin$token/play/progress" -Method Put -ContentType $form -Body $fields -TimeoutSec 5)
+                $sent = "$($status.time) $address"
+            }
+        }
+        catch {
+            # VLC may be starting or the server away, and the film plays on either way.
+            continue
+        }
+    }
+}
+
 function Open-Link([string] $link) {
     # Browsers turn "vlc://https://host" into "vlc://https//host".
     if ($link -notmatch '^vlc://((?<scheme>https?):?//)?(?<host>[A-Za-z0-9._:\[\]-]+)(?<path>/[^?#]*)(\?(?<query>[^#]*))?') {
@@ -46,6 +79,7 @@ function Open-Link([string] $link) {
     }
 
     $options, $subtitles, $kept = @(), @(), @()
+    $resume = ''
     foreach ($pair in "$($parts['query'])".Split('&') | Where-Object { $_ -notmatch '^((title|audiolanguage|t|rate)=)?\z' }) {
         $name, $value = $pair -split '=', 2
         $value = [Uri]::UnescapeDataString("$value".Replace('+', ' ')) -replace '[\x00-\x1f]', ' '
@@ -55,17 +89,36 @@ function Open-Link([string] $link) {
             't' { $options += '--start-time=' + (Read-Start $value) }
             'rate' { $options += '--rate=' + (Assert-Form $name $value '^[0-9](\.[0-9]+)?\z') }
             'sub' { $subtitles += $origin + (Assert-Form $name $value '^/[A-Za-z0-9._~%/-]+\z') }
+            'resume' { $resume = Assert-Form $name $value '^[A-Za-z0-9_][A-Za-z0-9._~-]*\z' }
             default { $kept += $pair }
         }
     }
     if ($subtitles) { $options += '--input-slave=' + ($subtitles -join '#') }
-    $options += $origin + $parts['path'] + $(if ($kept) { '?' + ($kept -join '&') })
+
+    # A link may begin with a token, which stands for the viewer's account.
+    $path = $parts['path']
+    $token = [regex]::Match($path, '^/token/[^/]+').Value
+    if ($resume -and $path.EndsWith('.m3u')) {
+        $kept += "resume=$resume"
+    }
+    elseif ($resume) {
+        # The item's playlist knows the latest position. The link's own is as old as its page.
+        $path = "$token/play/$resume.m3u"
+        $options = @($options | Where-Object { -not $_.StartsWith('--start-time=') })
+    }
+
+    # A program with a window has no standard output on Windows, so VLC is asked through its web interface.
+    $port = Find-FreePort
+    $password = [Guid]::NewGuid().ToString('N')
+    if ($resume) { $options += '--extraintf=http', '--http-host=127.0.0.1', "--http-port=$port", "--http-password=$password" }
+    $options += $origin + $path + $(if ($kept) { '?' + ($kept -join '&') })
 
     # A program gets one line and splits it itself: quotes, and the backslashes before them, must be escaped.
     $start = New-Object Diagnostics.ProcessStartInfo (Find-Vlc)
     $start.Arguments = ($options | ForEach-Object { '"' + ($_ -replace '(\\*)"', '$1$1\"' -replace '(\\+)\z', '$1$1') + '"' }) -join ' '
     $start.UseShellExecute = $false
-    [void] [Diagnostics.Process]::Start($start)
+    $vlc = [Diagnostics.Process]::Start($start)
+    if ($resume) { Send-Positions $vlc $port $password $origin $token }
 }
 
 function Install-Handler {

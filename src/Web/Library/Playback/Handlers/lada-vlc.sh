@@ -54,7 +54,7 @@ open_link() {
   [[ $origin == "$server" ]] || grep -qsxF -- "$origin" "$home/servers" ||
     fail "Refused $origin, as the handler was set up for $server. Download it from that other server to allow it."
 
-  local title='' language='' start='' rate='' subtitles='' kept='' pair value
+  local title='' language='' start='' rate='' subtitles='' resume='' kept='' pair value
   while [[ -n $query ]]; do
     pair=${query%%&*}
     query=${query:${#pair}+1}
@@ -72,10 +72,71 @@ open_link() {
       sub=*)
         [[ $value =~ ^/[A-Za-z0-9._~%/-]+$ ]] || fail "The link's sub is no path on the server."
         subtitles+=${subtitles:+#}$origin$value ;;
+      resume=*)
+        [[ $value =~ ^[A-Za-z0-9_][A-Za-z0-9._~-]*$ ]] || fail "The link's resume is no item."
+        resume=$value ;;
       *) kept+=${kept:+&}$pair ;;
     esac
   done
+
+  # A link may begin with a token, which stands for the viewer's account.
+  local token=''
+  if [[ $path =~ ^/token/[^/]+ ]]; then token=${BASH_REMATCH[0]}; fi
+  if [[ -n $resume && $path == *.m3u ]]; then
+    kept+="${kept:+&}resume=$resume"
+  elif [[ -n $resume ]]; then
+    # The item's playlist knows the latest position. The link's own is as old as its page.
+    path=$token/play/$resume.m3u
+    start=''
+  fi
+  if ! command -v curl >/dev/null; then resume=''; fi
   play "$origin$path${kept:+?}$kept"
+}
+
+# Reads lines of "TIME LENGTH ADDRESS", and tells the server of one every two seconds, and of the last.
+report() {
+  local time length address latest=() sent='' due=0
+  while read -r time length address; do
+    # A player says 0 before it has gone to its start.
+    [[ $address == *"$origin/"*\?item=* && $time =~ [1-9] ]] || continue
+    latest=("$time" "$length" "$address")
+    if ((SECONDS >= due)); then send_latest; fi
+  done
+  send_latest
+}
+
+send_latest() {
+  [[ ${#latest[@]} -gt 0 && ${latest[*]} != "$sent" ]] || return 0
+  sent=${latest[*]}
+  curl --silent --output /dev/null --max-time 5 --request PUT --data-urlencode "time=${latest[0]}" \
+    --data-urlencode "length=${latest[1]}" --data-urlencode "address=${latest[2]}" "$origin$token/play/progress" || sent=''
+  due=$((SECONDS + 2))
+}
+
+# VLC answers on its standard output. The loop ends with VLC, when nothing reads its questions any more.
+ask_vlc() {
+  while printf '%s\n' status get_time get_length status 2>/dev/null; do sleep 1; done
+}
+
+# The numbers count only if VLC was at the same address before and after them.
+read_vlc() {
+  local line address='' numbers=() input='new input: (.*) \)' number='^[> ]*([0-9]+)[[:space:]]*$'
+  while IFS= read -r line; do
+    if [[ $line =~ $number ]]; then
+      numbers+=("${BASH_REMATCH[1]}")
+    elif [[ $line =~ $input ]]; then
+      if [[ ${#numbers[@]} -eq 2 && ${BASH_REMATCH[1]} == "$address" ]]; then echo "${numbers[*]} $address"; fi
+      address=${BASH_REMATCH[1]}
+      numbers=()
+    fi
+  done
+}
+
+read_mpv() {
+  local line status='lada-at ([0-9:]+ [0-9:]+ [[:print:]]+)'
+  while IFS= read -r line; do
+    if [[ $line =~ $status ]]; then echo "${BASH_REMATCH[1]}"; else echo "$line" >&2; fi
+  done
 }
 
 play() {
@@ -94,13 +155,18 @@ play() {
       subtitles=${subtitles:${#subtitle}+1}
       mpv+=("--sub-file=$subtitle")
     done
-    exec "${mpv[@]}" ${title:+"--force-media-title=$title"} ${language:+"--alang=$language"} ${start:+"--start=$start"} \
-      ${rate:+"--speed=$rate"} "$1"
+    mpv+=(${title:+"--force-media-title=$title"} ${language:+"--alang=$language"} ${start:+"--start=$start"} ${rate:+"--speed=$rate"})
+    [[ -n $resume ]] || exec "${mpv[@]}" "$1"
+    # shellcheck disable=SC2016
+    "${mpv[@]}" --terminal --quiet=no '--term-status-msg=lada-at ${time-pos} ${duration:0} ${path}' "$1" 2>&1 </dev/null | read_mpv | report
+    return
   else
     fail "Neither VLC nor mpv is installed."
   fi
-  exec "${vlc[@]}" ${title:+"--meta-title=$title"} ${language:+"--audio-language=$language"} ${start:+"--start-time=$start"} \
-    ${rate:+"--rate=$rate"} ${subtitles:+"--input-slave=$subtitles"} "$1"
+  vlc+=(${title:+"--meta-title=$title"} ${language:+"--audio-language=$language"} ${start:+"--start-time=$start"})
+  vlc+=(${rate:+"--rate=$rate"} ${subtitles:+"--input-slave=$subtitles"})
+  [[ -n $resume ]] || exec "${vlc[@]}" "$1"
+  "${vlc[@]}" --extraintf=cli "$1" < <(ask_vlc) | read_vlc | report
 }
 
 register_on_linux() {
