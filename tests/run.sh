@@ -62,6 +62,7 @@ need dvdauthor dvdauthor
 need genisoimage genisoimage
 need "${CHROMIUM:-chromium-headless-shell}" chromium-headless-shell
 need "${FIREFOX:-firefox-esr}" firefox-esr
+need pulseaudio pulseaudio
 
 # The compiler is a fifth faster when it collects garbage seldom. The size is in hex.
 dotnet_build() {
