@@ -19,6 +19,7 @@ using Lada.Grains.Features.Youtube;
 using Lada.Grains.Jobs;
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Detecting;
+using Lada.Grains.Library.Dialogue;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
@@ -61,6 +62,7 @@ internal static class GrainServices
         .AddSingleton<IArtworkSource, FileArtwork>()
         .AddSingleton<MadeFiles>()
         .AddPlayback()
+        .AddDialogue()
         .AddSingleton<UserStateStore>()
         .AddSingleton<WatchedItems>()
         .AddSingleton<SearchTurns>()

@@ -16,6 +16,7 @@ using Lada.Web.Features.Stats;
 using Lada.Web.Features.Wiki;
 using Lada.Web.Features.Youtube;
 using Lada.Web.Jobs;
+using Lada.Web.Library.Dialogue;
 using Lada.Web.Library.Feeds;
 using Lada.Web.Library.Items;
 using Lada.Web.Library.Playback;
@@ -60,6 +61,7 @@ internal static class LadaWeb
         .AddSingleton<Section, YoutubeSection>()
         .AddSingleton<Section, SeriesSection>()
         .AddSingleton<Section, MoviesSection>()
+        .AddSingleton<Section, DialogueSection>()
         .AddSingleton<Section, DvdSection>()
         .AddSingleton<Section, LecturesSection>()
         .AddSingleton<Section, PodcastsSection>()

@@ -37,6 +37,7 @@ internal static class LadaApp
             .AddSingleton(settings.House.Stats)
             .AddSingleton(settings.House.DropOf(database.InstallationId))
             .AddSingleton(settings.Playback.Streaming)
+            .AddSingleton(settings.Playback.Dialogue)
             .AddSingleton(settings.Fetch.Roles)
             .AddSingleton(settings.Fetch.YtDlp)
             .AddSingleton(settings.Fetch.Outbound)

@@ -46,9 +46,9 @@ internal sealed class FetchSettings(SettingSources sources)
 
     private static bool ReadYtDlpUpdates(Setting? setting) => setting?.Text.ToLowerInvariant() switch
     {
-        null or "on" or "true" or "yes" or "1" or "daily" => true,
-        "off" or "false" or "no" or "0" or "never" => false,
-        _ => throw setting.Wrong("on or off"),
+        null or "daily" => true,
+        "never" => false,
+        _ => setting.AsSwitch(),
     };
 
     private static OutgoingProxy? ReadProxy(Setting? setting, Setting? hosts)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Lada.Grains.Library.Dialogue;
 using Lada.Grains.Library.Playback.Transcoding;
 
 namespace Lada.Silo.Settings;
@@ -13,6 +14,8 @@ internal sealed class PlaybackSettings(SettingSources sources)
         sources["TRANSCODES"] is { } count ? ReadCount(count) : StreamingOptions.Default.MostTranscodes,
         FetchSettings.ReadSize(sources["STREAM_CACHE"]) ?? StreamingOptions.Default.CacheBytes,
         ReadDevice(sources["VAAPI"]));
+
+    public DialogueOptions Dialogue { get; } = new(ReadsFilms: sources["SEARCH_TRACKS"]?.AsSwitch() ?? true);
 
     /// <summary>True if the main buttons open VLC in a browser that has made no choice.</summary>
     public bool PrefersVlc { get; } = sources["PLAYER"] is { } player && ReadPrefersVlc(player);

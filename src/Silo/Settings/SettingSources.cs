@@ -13,6 +13,13 @@ internal sealed record Setting(string Text, string Source, string Base)
     /// <summary>A list of names, with semicolons, commas or spaces between them.</summary>
     public string[] AsWords() => Text.Split([';', ',', ' '], StringSplitOptions.RemoveEmptyEntries);
 
+    public bool AsSwitch() => Text.ToLowerInvariant() switch
+    {
+        "on" or "true" or "yes" or "1" => true,
+        "off" or "false" or "no" or "0" => false,
+        _ => throw Wrong("on or off"),
+    };
+
     public string AsPath() => PathFrom(Text);
 
     /// <summary>A bare name is looked for on PATH.</summary>

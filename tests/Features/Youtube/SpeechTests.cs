@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using Lada.Grains.Features.Youtube.Speech;
+using Lada.Grains.Library.Dialogue;
 using Lada.Grains.Library.Search;
 
 namespace Lada.Tests.Features.Youtube;
@@ -79,7 +79,7 @@ public class SpeechTests
         Assert.Equal(Math.Max(1, LinesOf(said).Length), words.Split('\n').Length);
         foreach (var (i, terms) in LinesOf(said).Select(SearchWords.ToTerms).Index().Where(line => line.Item.Length > 0))
         {
-            Assert.Contains(SpeechSearch.PlacesIn(words, terms), place => place.First <= i && i <= place.Last);
+            Assert.Contains(Transcript.PlacesIn(words, terms), place => place.First <= i && i <= place.Last);
         }
     });
 

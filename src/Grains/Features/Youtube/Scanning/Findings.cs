@@ -1,4 +1,4 @@
-using Lada.Grains.Features.Youtube.Speech;
+using Lada.Grains.Library.Dialogue;
 using Lada.Grains.Library.Items.Scanning;
 
 namespace Lada.Grains.Features.Youtube.Scanning;

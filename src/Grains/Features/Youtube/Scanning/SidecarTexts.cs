@@ -1,5 +1,5 @@
 using Lada.Grains.Features.Youtube.Cards;
-using Lada.Grains.Features.Youtube.Speech;
+using Lada.Grains.Library.Dialogue;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.FileSystem;

@@ -1,6 +1,6 @@
+using Lada.Grains.Library.Dialogue;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.Database;
-using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Youtube.Speech;
 
@@ -27,37 +27,7 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
     private const int VideosPerRead = 12;
     private const int MostVideosRead = 120;
     private const int PlacesInAList = 100;
-    private const int LinesPerPlace = 3;
     private const int LongestReadTogether = 1 << 18;
-
-    /// <summary>The shortest runs of a few lines that have every term, in order and apart from one another.</summary>
-    public static IEnumerable<(int First, int Last)> PlacesIn(string words, Term[] terms)
-    {
-        // The latest lines that belong to no place yet.
-        var recent = new List<ReadOnlyMemory<char>>();
-        foreach (var (last, line) in TextLines.Of(words.AsMemory()).Index())
-        {
-            recent.Add(line);
-            if (recent.Count > LinesPerPlace)
-            {
-                recent.RemoveAt(0);
-            }
-
-            if (!Array.Exists(terms, term => line.Span.Contains(term.Word, StringComparison.Ordinal)))
-            {
-                continue;
-            }
-
-            for (var length = 1; length <= recent.Count; length++)
-            {
-                if (SearchWords.Match(string.Concat(recent[^length..]), terms))
-                {
-                    yield return (last - length + 1, last);
-                    recent.Clear();
-                }
-            }
-        }
-    }
 
     /// <param name="window">Its offset counts the videos that were read, hits or not.</param>
     public async Task<SaidHits> FindAsync(Revision revision, Term[] terms, Window window)
@@ -110,7 +80,7 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
             // If the headline has all the words, only places that have them all are worth showing too.
             var headline = SearchWords.Of(transcript.Headline);
             var unseen = Array.FindAll(terms, term => !SearchWords.Match(headline, [term]));
-            var places = PlacesIn(words ?? "", unseen is [] ? terms : unseen).Take(mostPlaces + 1).ToList();
+            var places = Transcript.PlacesIn(words ?? "", unseen is [] ? terms : unseen).Take(mostPlaces + 1).ToList();
             if (places.Count > 0 && await cards.GetAsync(revision, [transcript.Number]) is [var video])
             {
                 var lines = await QuoteAsync(video.Id, transcript.Language, [.. places.Take(mostPlaces)]);

@@ -7,7 +7,7 @@ using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.Text;
 
-namespace Lada.Grains.Features.Youtube.Speech;
+namespace Lada.Grains.Library.Dialogue;
 
 /// <summary>
 /// What a subtitle file says, and when. A scan holds many until it stores them, so the texts are UTF-8 in one piece.
@@ -23,6 +23,7 @@ internal sealed partial record Transcript(string Language, float[] Starts, byte[
 
     // With its markup. Far less is kept of a line.
     private const int LongestRow = 20_000;
+    private const int LinesPerPlace = 3;
 
     public long Size => (Starts.Length * sizeof(float)) + Lines.Length + Words.Length;
 
@@ -61,6 +62,35 @@ internal sealed partial record Transcript(string Language, float[] Starts, byte[
             ? null
             : new Transcript(
                 language, [.. starts], lines.WrittenSpan[..^1].ToArray(), words.WrittenSpan[..^1].ToArray());
+    }
+
+    /// <summary>The shortest runs of a few lines that have every term, in order and apart from one another.</summary>
+    public static IEnumerable<(int First, int Last)> PlacesIn(string words, Term[] terms)
+    {
+        // The latest lines that belong to no place yet.
+        var recent = new List<ReadOnlyMemory<char>>();
+        foreach (var (last, line) in TextLines.Of(words.AsMemory()).Index())
+        {
+            recent.Add(line);
+            if (recent.Count > LinesPerPlace)
+            {
+                recent.RemoveAt(0);
+            }
+
+            if (!Array.Exists(terms, term => line.Span.Contains(term.Word, StringComparison.Ordinal)))
+            {
+                continue;
+            }
+
+            for (var length = 1; length <= recent.Count; length++)
+            {
+                if (SearchWords.Match(string.Concat(recent[^length..]), terms))
+                {
+                    yield return (last - length + 1, last);
+                    recent.Clear();
+                }
+            }
+        }
     }
 
     /// <summary>The words of each line.</summary>
