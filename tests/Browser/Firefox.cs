@@ -50,6 +50,20 @@ public sealed class Firefox : IAsyncLifetime
 
     public Task GotoAsync(string url) => CallAsync("browsingContext.navigate", new { context = tab, url, wait = "complete" });
 
+    public async Task SignInAsync(string address, string name)
+    {
+        await GotoAsync($"{address}/login");
+        await EvaluateAsync(
+            $$"""
+            (() => {
+              const fields = new FormData(document.querySelector("main form"));
+              fields.set("username", "{{name}}");
+              fields.set("password", "{{LadaClient.Password}}");
+              return fetch("/login", { method: "POST", body: fields });
+            })()
+            """);
+    }
+
     /// <summary>Runs it as if a click had asked for it, and waits for it if it is a promise.</summary>
     public async Task<JsonElement> EvaluateAsync(string script)
     {

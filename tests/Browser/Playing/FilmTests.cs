@@ -16,7 +16,7 @@ public sealed class FilmTests(Cinema cinema, Chromium chromium, Firefox firefox)
     {
         var (page, faults) = await chromium.OpenAsync(cinema.Lada.Address);
         await WatchAsync(PlayerTab.Of(page), film);
-        Assert.Empty(faults);
+        faults.AssertNone();
     }
 
     [Theory]

@@ -2,36 +2,35 @@ using System.Net;
 
 namespace Lada.Tests.Library.Playback;
 
-/// <summary>The Linux handler, downloaded and installed as the page says, and started by the desktop's own xdg-open.</summary>
+/// <summary>The Linux handler, started by the desktop's own xdg-open.</summary>
 public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<HandlerTests.Library>, IAsyncLifetime
 {
     private const string Title = "Café \"$(touch run)\" `x`; 100% & more\\n";
 
-    private readonly TempFolder home = new();
+    private readonly LinkHandler handler = new();
 
     private string Host => new Uri(fixture.Lada.Address).Authority;
 
-    private string[] Arguments => File.ReadAllLines(home["arguments"]);
+    private TempFolder Home => handler.Home;
 
     public async ValueTask InitializeAsync()
     {
-        await File.WriteAllTextAsync(home["lada-vlc.sh"], await fixture.Lada.Viewer.GetStringAsync("/setuplinks/lada-vlc.sh"));
-        await UsePlayerAsync("vlc", RealPlayers.Vlc(home));
-        Assert.Contains("now open in VLC", await RunAsync("bash", home["lada-vlc.sh"]));
+        await handler.InstallAsync(fixture.Lada.Viewer);
+        await handler.UsePlayerAsync("vlc", RealPlayers.Vlc(Home));
     }
 
-    public ValueTask DisposeAsync() => home.DisposeAsync();
+    public ValueTask DisposeAsync() => handler.DisposeAsync();
 
     [Fact]
     public async Task It_passes_title_language_start_and_rate_to_vlc()
     {
         var page = await fixture.Lada.Viewer.GetStringAsync("/youtube/video/plain?t=5&rate=1.5&audiolanguage=fre");
         var played = RealPlayers.Read(
-            home, await RunAsync("xdg-open", page.Links().Find(link => link.Text == "Play in VLC from 0:05").Href));
+            Home, await handler.RunAsync("xdg-open", page.Links().Find(link => link.Text == "Play in VLC from 0:05").Href));
 
         Assert.Equal(
             [$"--meta-title={Title}", "--audio-language=fre", "--rate=1.5", "--extraintf=cli", $"http://{Host}/play/v-plain.m3u?start=5"],
-            Arguments);
+            handler.Arguments);
         Assert.Equal([5, 6, 7], played.Seconds);
         Assert.Contains("selected audio language[0] fr", played.Log);
     }
@@ -41,16 +40,16 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
     {
         var page = await fixture.Lada.Viewer.GetStringAsync("/youtube/video/paid?t=2");
         var played = RealPlayers.Read(
-            home, await RunAsync("xdg-open", page.Links().Find(link => link.Text == "Play in VLC from 0:02").Href));
+            Home, await handler.RunAsync("xdg-open", page.Links().Find(link => link.Text == "Play in VLC from 0:02").Href));
         Assert.Equal([2, 6, 7], played.Seconds);
     }
 
     [Fact]
     public async Task Each_episode_of_a_season_reaches_vlc_with_its_own_subtitles()
     {
-        await UsePlayerAsync("vlc", [.. RealPlayers.Vlc(home)[..7], "-V", "dummy", "-A", "dummy"]);
+        await handler.UsePlayerAsync("vlc", LinkHandler.Players["vlc"]);
         var page = await fixture.Lada.Viewer.GetStringAsync("/videos/series/show");
-        var log = await RunAsync("xdg-open", page.Links().Find(link => link.Text == "Watch next in VLC").Href);
+        var log = await handler.RunAsync("xdg-open", page.Links().Find(link => link.Text == "Watch next in VLC").Href);
 
         // The first episode's file has one line, the second's two, and the third has none.
         var loaded = System.Text.RegularExpressions.Regex.Matches(log, @"loaded (\d+) subtitles").Select(match => match.Groups[1].Value);
@@ -73,10 +72,10 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
     [InlineData("vlc://HOST/a?sub=.other.invalid/a", "no path on the server")]
     public async Task It_refuses_another_host_and_anything_but_its_options(string link, string reason)
     {
-        await UsePlayerAsync("vlc", ["true"]);
+        await handler.UsePlayerAsync("vlc", ["true"]);
         var refusal = await Assert.ThrowsAsync<InvalidOperationException>(() => OpenAsync(link));
         Assert.Contains(reason, refusal.Message.Split('\n', 2)[1]);
-        Assert.False(File.Exists(home["arguments"]));
+        Assert.False(File.Exists(Home["arguments"]));
     }
 
     [Theory]
@@ -85,20 +84,20 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
     [InlineData("VLC://http://HOST/a?t=1:08:09.5&title=#x", "--start-time=4089.5|http://HOST/a")]
     public async Task Other_parameters_stay_in_the_address(string link, string arguments)
     {
-        await UsePlayerAsync("vlc", ["true"]);
+        await handler.UsePlayerAsync("vlc", ["true"]);
         await OpenAsync(link);
-        Assert.Equal(arguments.Replace("HOST", Host, StringComparison.Ordinal), string.Join('|', Arguments));
+        Assert.Equal(arguments.Replace("HOST", Host, StringComparison.Ordinal), string.Join('|', handler.Arguments));
     }
 
     [Fact]
     public async Task With_no_vlc_it_starts_mpv()
     {
-        File.Delete(home["bin/vlc"]);
-        await UsePlayerAsync(
+        File.Delete(Home["bin/vlc"]);
+        await handler.UsePlayerAsync(
             "mpv", ["/usr/bin/mpv", "--no-config", "--vo=null", "--ao=null", "--term-playing-msg=${media-title}|${speed}|${alang}"]);
-        File.CreateSymbolicLink(home["bin/tr"], "/usr/bin/tr");
+        File.CreateSymbolicLink(Home["bin/tr"], "/usr/bin/tr");
 
-        var log = await RunAsync($"PATH={home["bin"]}", "/bin/bash", home["lada-vlc.sh"],
+        var log = await handler.RunAsync($"PATH={Home["bin"]}", "/bin/bash", Home["lada-vlc.sh"],
             $"vlc://{Host}/setuplinks/test.wav?title=It&rate=4&t=3&audiolanguage=fre");
         Assert.Contains("It|4.00|fre", log);
     }
@@ -106,8 +105,8 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
     [Fact]
     public async Task Uninstalling_leaves_no_program_behind()
     {
-        await RunAsync("bash", home["lada-vlc.sh"], "uninstall");
-        Assert.Empty(Directory.EnumerateFiles(home[".local"], "lada*", SearchOption.AllDirectories));
+        await handler.RunAsync("bash", Home["lada-vlc.sh"], "uninstall");
+        Assert.Empty(Directory.EnumerateFiles(Home[".local"], "lada*", SearchOption.AllDirectories));
     }
 
     [Theory]
@@ -121,21 +120,7 @@ public sealed class HandlerTests(HandlerTests.Library fixture) : IClassFixture<H
     }
 
     private Task<string> OpenAsync(string link) =>
-        RunAsync(home[".local/share/lada-links/lada-vlc"], link.Replace("HOST", Host, StringComparison.Ordinal));
-
-    // xdg-open looks for a scheme's handler only where there is a display. No program here connects to it.
-    private Task<string> RunAsync(params string[] command) => RealPlayers.RunAsViewerAsync(
-        home, [$"PATH={home["bin"]}:/usr/bin:/bin", "WAYLAND_DISPLAY=none", "XDG_CURRENT_DESKTOP=X-Generic", .. command]);
-
-    // Notes the handler's arguments, and gives them to the real player without a window.
-    private async Task UsePlayerAsync(string name, string[] command)
-    {
-        Directory.CreateDirectory(home["bin"]);
-        await File.WriteAllTextAsync(
-            home[$"bin/{name}"],
-            $"#!/bin/sh\nunset WAYLAND_DISPLAY\nprintf '%s\\n' \"$@\" >\"$HOME/arguments\"\nexec '{string.Join("' '", command)}' \"$@\"\n");
-        await Shell.RunAsync("chmod", "755", home["bin"], home[$"bin/{name}"]);
-    }
+        handler.RunAsync(Home[".local/share/lada-links/lada-vlc"], link.Replace("HOST", Host, StringComparison.Ordinal));
 
     public sealed class Library : LadaFixture
     {

@@ -4,6 +4,7 @@ using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Library.Playback.Sources;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
 
@@ -48,7 +49,9 @@ internal sealed class DialogueTask(DialogueOptions options, DialogueStore store,
 
         var readCount = unread.Select(source => source.Path).Except(failed).Count();
         var summary = $"Read the subtitles of {Prose.Count(readCount, "file")} for the search";
-        return Outcome.Done(failed.Count == 0 ? summary : $"{summary}; {failed.Count:N0} could not be read, such as {failed.First()}");
+        return failed.Count == 0
+            ? Outcome.Done(summary)
+            : throw new FetchException(FailureKind.Permanent, $"{summary}. Those of {failed.Count:N0} could not be read, such as {failed.First()}.");
     }
 
     private async Task<List<DialogueSource>> ListUnreadAsync() =>

@@ -172,7 +172,7 @@ public class OddFilmTests(OddFilms films) : IClassFixture<OddFilms>
         Assert.Equal(HttpStatusCode.OK, await Viewer.StatusAsync(picture.Segments[0]));
         using var end = await Viewer.GetAsync(picture.Segments[^1]);
         Assert.Equal(HttpStatusCode.UnprocessableEntity, end.StatusCode);
-        Assert.Contains("although it says that it is 0:14 long", await end.Content.ReadAsStringAsync());
+        Assert.Contains("although it says that it is 0:40 long", await end.Content.ReadAsStringAsync());
     }
 
     [Theory]

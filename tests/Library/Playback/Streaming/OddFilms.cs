@@ -62,9 +62,13 @@ public sealed class OddFilms : LadaFixture
 
     internal static async Task AddDamagedAsync(TestArchive archive)
     {
-        await archive.AddFilmAsync("Dolby", seconds: 14, path: "video/movies/Cut.mkv");
-        var whole = File.ReadAllBytes(archive["video/movies/Cut.mkv"]);
-        archive.Write("video/movies/Cut.mkv", whole[..(whole.Length / 2)]);
+        foreach (var (kind, path) in new[] { ("Dolby", "video/movies/Cut.mkv"), ("Web", "video/movies/Torn.webm") })
+        {
+            await archive.AddFilmAsync(kind, seconds: 40, path);
+            var whole = File.ReadAllBytes(archive[path]);
+            archive.Write(path, whole[..(whole.Length / 2)]);
+        }
+
         archive.Write("video/movies/Rubbish.mkv", "This is no film.");
     }
 
@@ -79,6 +83,7 @@ public sealed class OddFilms : LadaFixture
         await archive.AddFilmAsync("Xvid", path: "attic/Home movie.avi");
         await archive.AddFilmAsync("Bright", path: "video/movies/Twice (2001)/Twice (2001) 2160p.mkv", seconds: 4);
         await archive.AddFilmAsync("Plain", path: "video/movies/Twice (2001)/Twice (2001) 720p.mp4", seconds: 4);
+        archive.Write("video/movies/Large.mp4", await MarkedFilms.MakeAsync(".mp4", [.. MarkedFilms.Sources(4, size: "1280:720"), "-preset", "ultrafast"]));
         await AddAsync("video/movies/Mute.mkv", "-an");
         await AddAsync("video/movies/Quiet end.mkv", "-af", "atrim=end=2", "-c:a", "aac");
         await AddAsync("video/movies/Still end.mkv", "-vf", "trim=end=2", "-c:a", "aac");

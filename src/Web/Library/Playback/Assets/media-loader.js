@@ -5,6 +5,7 @@ import { DecodingFailure, loadLibrary, streamInto } from "./hls-stream.js";
 import { fetchPlan } from "./plans.js";
 
 const retryMilliseconds = 2000;
+const mostMissingSeconds = 10;
 
 // A connection that has died without a word makes the element wait for ever.
 const longestWaitMilliseconds = 20_000;
@@ -34,6 +35,7 @@ export class MediaLoader {
   #item = "";
   #start = 0;
   #isAttached = false;
+  #hasBegun = false;
   #hasTrouble = false;
   /** @type {ReturnType<typeof streamInto> | null} */
   #stream = null;
@@ -50,6 +52,7 @@ export class MediaLoader {
     this.#listener = listener;
     media.addEventListener("play", () => {
       this.isMeantToPlay = true;
+      this.#hasBegun = true;
       void this.#attach();
     });
     media.addEventListener("pause", () => {
@@ -59,6 +62,14 @@ export class MediaLoader {
       }
     });
     media.addEventListener("error", () => void this.#onElementFailure());
+    media.addEventListener("ended", (event) => {
+      if (this.#hasEndedEarly) {
+        // It is not finished, so nothing may follow. The server finds out what is wrong when it converts the rest.
+        event.stopImmediatePropagation();
+        this.isMeantToPlay = true;
+        this.#fail(new DecodingFailure());
+      }
+    });
     media.addEventListener("waiting", () => this.#watchWaiting());
     media.addEventListener("playing", () => {
       if (!this.#stream) {
@@ -74,6 +85,16 @@ export class MediaLoader {
 
   get duration() {
     return this.plan?.duration ?? 0;
+  }
+
+  /** False for a film whose file stops long before the length that it states. */
+  get isFinished() {
+    return this.#media.ended && !this.#hasEndedEarly;
+  }
+
+  // The length of a sound file can be a mere estimate.
+  get #hasEndedEarly() {
+    return this.plan?.method === "file" && this.plan.hasPicture && this.#media.currentTime < this.duration - mostMissingSeconds;
   }
 
   /**
@@ -92,6 +113,7 @@ export class MediaLoader {
     this.seek(start);
     if (!isSameItem) {
       this.plan = null;
+      this.#hasBegun = false;
       this.#noteRecovery();
     }
 
@@ -149,12 +171,13 @@ export class MediaLoader {
     this.#media.currentTime = this.#start;
   }
 
-  // Looking at a page starts no ffmpeg, so a stream waits for Play.
+  // Looking at a page starts no ffmpeg, so a stream waits for the first Play.
   async #attach() {
     const plan = this.plan;
     const opening = this.#opening;
     const library = plan && plan.method !== "file" && hasMediaSource ? await loadLibrary() : null;
-    if (!plan || this.#isAttached || opening !== this.#opening || (plan.method !== "file" && !this.isMeantToPlay)) {
+    const isWanted = plan?.method === "file" || this.isMeantToPlay || this.#hasBegun;
+    if (!plan || this.#isAttached || opening !== this.#opening || !isWanted) {
       return;
     }
 

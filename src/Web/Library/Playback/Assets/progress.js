@@ -87,7 +87,7 @@ export class ProgressReporter {
   // Only a place that has been played to counts, so a page that is merely opened or left open reports nothing.
   #note() {
     if (this.#media.readyState > 0 && this.#media.played.length > 0) {
-      this.#unsent = this.#media.ended ? this.#loader.duration : this.#media.currentTime;
+      this.#unsent = this.#loader.isFinished ? this.#loader.duration : this.#media.currentTime;
     }
   }
 

@@ -132,8 +132,17 @@ read_vlc() {
   done
 }
 
+# mpv cuts its own status line to the width of a terminal, so a script says where it is.
+write_mpv_script() {
+  mkdir -p "$home"
+  printf '%s\n' 'mp.add_periodic_timer(1, function()' \
+    '  local time, length = mp.get_property_number("time-pos"), mp.get_property_number("duration", 0)' \
+    '  if time then print(string.format("lada-at %d %d %s", math.floor(time), math.floor(length), mp.get_property("path"))) end' \
+    'end)' >"$home/report.lua"
+}
+
 read_mpv() {
-  local line status='lada-at ([0-9:]+ [0-9:]+ [[:print:]]+)'
+  local line status='lada-at ([0-9]+ [0-9]+ [[:print:]]+)'
   while IFS= read -r line; do
     if [[ $line =~ $status ]]; then echo "${BASH_REMATCH[1]}"; else echo "$line" >&2; fi
   done
@@ -157,8 +166,8 @@ play() {
     done
     mpv+=(${title:+"--force-media-title=$title"} ${language:+"--alang=$language"} ${start:+"--start=$start"} ${rate:+"--speed=$rate"})
     [[ -n $resume ]] || exec "${mpv[@]}" "$1"
-    # shellcheck disable=SC2016
-    "${mpv[@]}" --terminal --quiet=no '--term-status-msg=lada-at ${time-pos} ${duration:0} ${path}' "$1" 2>&1 </dev/null | read_mpv | report
+    write_mpv_script
+    "${mpv[@]}" --terminal --quiet "--script=$home/report.lua" "$1" 2>&1 </dev/null | read_mpv | report
     return
   else
     fail "Neither VLC nor mpv is installed."
