@@ -8,6 +8,7 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
     ["large"] = LargeArchiveBenchmark.RunAsync,
     ["million"] = MillionBenchmark.RunAsync,
     ["serving"] = ServingBenchmark.RunAsync,
+    ["streaming"] = StreamingBenchmark.RunAsync,
     ["sponsorblock"] = SponsorBenchmark.RunAsync,
     ["download"] = DownloadBenchmark.RunAsync,
     ["queue"] = QueueBenchmark.RunAsync,

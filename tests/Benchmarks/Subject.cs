@@ -24,6 +24,14 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
 
     public int Id => process.Id;
 
+    /// <summary>The programs that it has started and not yet seen end.</summary>
+    public List<string> ChildNames =>
+    [
+        .. Directory.EnumerateDirectories($"/proc/{process.Id}/task")
+            .SelectMany(thread => TryRead($"{thread}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .Select(child => TryRead($"/proc/{child}/comm").Trim()),
+    ];
+
     public double PostgresMegabytes => PostgresProcesses.Sum(id => Read($"/proc/{id}/smaps_rollup", "Pss:"));
 
     public double DatabaseMegabytes =>
@@ -91,6 +99,19 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
         Admin.Dispose();
         Viewer.Dispose();
         await process.DisposeAsync();
+    }
+
+    private static string TryRead(string file)
+    {
+        try
+        {
+            return File.ReadAllText(file);
+        }
+        catch (IOException)
+        {
+            // The process or thread has just ended.
+            return "";
+        }
     }
 
     private static double Read(string file, string label)

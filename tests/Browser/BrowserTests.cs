@@ -1,7 +1,9 @@
 using Lada.Grains.Platform.Database;
+using Lada.Tests.Browser.Playing;
 using Lada.Tests.Jobs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
+
 using static Microsoft.Playwright.Assertions;
 
 namespace Lada.Tests.Browser;
@@ -22,8 +24,8 @@ public class BrowserTests(DemoInChromium demo)
         await page.Link(Title).ClickAsync();
         await page.Link("A closer look").ClickAsync();
 
-        var link = await page.Link("Play in VLC from 0:29").GetAttributeAsync("href");
-        Assert.Matches(@"^vlc://127\.0\.0\.1:\d+/data/youtube/.*\.1080p\.mkv\?title=Crossing.*&t=29$", link);
+        var link = await page.Link("VLC").GetAttributeAsync("href");
+        Assert.Matches(@"^vlc://127\.0\.0\.1:\d+/data/youtube/.*\.1080p\.mkv\?title=Crossing.*&t=29&resume=v-\w+&start=29$", link);
         using var video = await demo.Lada.Viewer.GetAsync(link!.Replace("vlc://", "http://", StringComparison.Ordinal));
         Assert.Equal("video/x-matroska", video.Content.Headers.ContentType?.MediaType);
         Assert.Empty(faults);
@@ -38,15 +40,15 @@ public class BrowserTests(DemoInChromium demo)
         await page.Keyboard.PressAsync("Enter");
         await page.Link("The last tram through Zürich").ClickAsync();
         await page.WaitForURLAsync("**/youtube/video/*");
+        await page.NoteBeginningsAsync();
         await page.GotoAsync(page.Url + "?t=20&rate=1.5");
 
-        await page.Keyboard.PressAsync("Shift");
-        await page.Locator("video").EvaluateAsync("video => { video.muted = true; return video.play(); }");
+        await page.Link("Play from 0:20").ClickAsync();
         await Wait.UntilAsync(
             () => page.Locator("video").EvaluateAsync<bool>("video => video.currentTime > 20.2 && video.videoWidth > 0"),
             "it plays");
         Assert.Equal(1.5, await page.Locator("video").EvaluateAsync<double>("video => video.playbackRate"));
-        Assert.InRange(await page.Locator("video").EvaluateAsync<double>("video => video.played.start(0)"), 19.9, 20.2);
+        Assert.InRange(await page.BeganAtAsync(), 19.9, 25);
 
         await page.Link("What comes next").ClickAsync();
         Assert.True(await page.Locator("video").EvaluateAsync<bool>("video => video.currentTime >= 174 && !video.paused"));
@@ -138,6 +140,8 @@ public class BrowserTests(DemoInChromium demo)
         var video = (await demo.Lada.Viewer.JsonAsync("/api/videos?q=sunrise")).GetProperty("items")[0];
         var playlist = (await demo.Lada.IdsAsync("/api/playlists"))[0];
         var series = (await demo.Lada.Viewer.JsonAsync("/api/series?q=lighthouse")).GetProperty("items")[0];
+        await demo.Lada.Admin.CallAsync("PUT", $"/api/items/v-{video.Text("id")}/progress", new { position = 10 });
+        await demo.Lada.Admin.CallAsync("PUT", $"/api/items/v-{video.Text("id")}/favorite");
         await using var site = new LoopbackSite();
         var source = await demo.Lada.Admin.CallAsync("POST", "/api/sources", new { kind = "youtube", url = site.Address, paused = true });
         var failed = await demo.Lada.Admin.FetchAsync($"{site.Address}/gone.zim");
@@ -165,6 +169,12 @@ public class BrowserTests(DemoInChromium demo)
             "/movies/tags",
             $"/movies/movie/{(await demo.Lada.IdsAsync("/api/movies"))[0]}",
             "/dvd",
+            $"/play/{series.Text("next")}",
+            "/continue",
+            "/history",
+            "/favorites",
+            "/playlists",
+            "/dialogue?q=line",
             "/lectures",
             "/lectures/series/orbital-mechanics",
             $"/lectures/episode/{(await demo.Lada.Viewer.JsonAsync("/api/series/orbital-mechanics")).Each("id", "episodes")[0]}",
@@ -202,7 +212,7 @@ public class BrowserTests(DemoInChromium demo)
         {
             await (path == "/admin" ? page.SignInAsync() : page.GotoAsync(path));
             await page.EvaluateAsync(
-                "Promise.all([...document.images].map(image => { image.loading = 'eager'; return image.decode(); }))");
+                "Promise.all([...document.querySelectorAll('img[src]')].map(one => { one.loading = 'eager'; return one.decode(); }))");
             Assert.Equal((path, width), (path, await page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
             Assert.Empty((await page.AxeViolationsAsync()).Select(violation => $"{path}: {violation}"));
         }

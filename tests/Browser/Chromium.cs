@@ -47,7 +47,8 @@ public sealed class Chromium : IAsyncLifetime
         page.Request += (_, request) => Note(IsOutside(request.Url), request.Url);
         return (page, faults);
 
-        bool IsOutside(string url) => url.StartsWith("http", StringComparison.Ordinal) && !url.StartsWith(address, StringComparison.Ordinal);
+        bool IsOutside(string url) =>
+            url.StartsWith("http", StringComparison.Ordinal) && !url.StartsWith(address, StringComparison.Ordinal);
 
         void Note(bool isFault, string fault)
         {

@@ -19,7 +19,8 @@ public sealed class Firefox : IAsyncLifetime
         // Firefox decodes sound only for a device, so it gets one that plays into nothing.
         speakers = await new Daemon(port =>
         [
-            "env", $"HOME={profile.Path}", $"XDG_RUNTIME_DIR={profile.Path}", "pulseaudio", "-n", "--exit-idle-time=-1", "--use-pid-file=no",
+            "env", $"HOME={profile.Path}", $"XDG_RUNTIME_DIR={profile.Path}",
+            "pulseaudio", "-n", "--exit-idle-time=-1", "--use-pid-file=no",
             "--load=module-null-sink", $"--load=module-native-protocol-tcp listen=127.0.0.1 port={port} auth-anonymous=1",
         ]).StartAsync();
 

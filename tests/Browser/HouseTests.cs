@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using Lada.Tests.Browser.Playing;
 using Microsoft.Playwright;
 using SkiaSharp;
+
 using static Microsoft.Playwright.Assertions;
 
 namespace Lada.Tests.Browser;
@@ -26,7 +28,7 @@ public class HouseTests(DemoInChromium demo)
         const string Latest = "document.getElementById('plot').data[0].x.at(-1)";
         var shown = await page.EvaluateAsync<string>(Latest);
         await Wait.UntilAsync(async () => await page.EvaluateAsync<string>(Latest) != shown, "a new point is drawn");
-        Assert.Empty(faults);
+        faults.AssertNone();
     }
 
     [Fact]
@@ -43,7 +45,7 @@ public class HouseTests(DemoInChromium demo)
             """);
         await page.Button("Delete žltý.txt").WaitForAsync();
         Assert.Equal("dropped", await demo.Lada.Viewer.GetStringAsync("/data/ram/žltý.txt"));
-        Assert.Empty(faults);
+        faults.AssertNone();
 
         var (plain, _) = await demo.OpenAsync(scripts: false);
         await plain.GotoAsync("/ram.php");
@@ -90,7 +92,7 @@ public class HouseTests(DemoInChromium demo)
         Assert.Empty(await page.AxeViolationsAsync());
         await page.Keyboard.PressAsync("Escape");
         await Expect(page.Locator("h1")).ToHaveTextAsync("Evenings in town");
-        Assert.Empty(faults);
+        faults.AssertNone();
     }
 
     [Fact]
@@ -107,12 +109,12 @@ public class HouseTests(DemoInChromium demo)
         await page.Button("Add Depot to the queue").ClickAsync();
         await audio.EvaluateAsync("audio => { audio.currentTime = audio.duration - 0.2; }");
         await Expect(page.Locator("#title")).ToHaveTextAsync("Far Side");
-        await page.GetByLabel("Queue", new() { Exact = true }).ClickAsync();
+        await page.Button("Queue and more").ClickAsync();
         await Expect(page.Locator("#queue .name")).ToHaveTextAsync(["Transfer", "Far Side", "Depot"]);
         await page.Button("Next").ClickAsync();
-        await Expect(audio).ToHaveAttributeAsync("src", new Regex("Depot.ogg$"));
+        await Expect(audio).ToHaveAttributeAsync("src", new Regex(@"Depot\.ogg\?"));
         Assert.Empty(await page.AxeViolationsAsync());
-        Assert.Empty(faults);
+        faults.AssertNone();
     }
 
     [Fact]
@@ -128,9 +130,9 @@ public class HouseTests(DemoInChromium demo)
         await Expect(page.Locator("#title")).ToHaveTextAsync("Part 201");
         await page.Button("Play").ClickAsync();
         await Expect(page.Locator("#title")).ToHaveTextAsync("Part 1");
-        await page.Locator("[data-do=queue]").ClickAsync();
+        await page.Button("Queue and more").ClickAsync();
         await Expect(page.Locator("#queue li")).ToHaveCountAsync(201);
-        Assert.Empty(faults);
+        faults.AssertNone();
     }
 
     [Fact]
@@ -159,7 +161,7 @@ public class HouseTests(DemoInChromium demo)
         await page.SignInAsync();
         await page.GotoAsync("/dewa.html");
         await Expect(page.FrameLocator("iframe").Locator("body")).ToHaveTextAsync("In with s\"ecret");
-        Assert.Empty(faults);
+        faults.AssertNone();
     }
 
     private async Task<AddedFolder> AddAsync(string folder, IEnumerable<string> files, byte[] content)

@@ -1,4 +1,6 @@
+using Lada.Tests.Browser.Playing;
 using Microsoft.Playwright;
+
 using static Microsoft.Playwright.Assertions;
 
 namespace Lada.Tests.Browser;
@@ -11,6 +13,7 @@ public class ListeningTests(DemoInChromium demo)
     {
         var (page, faults) = await demo.OpenAsync();
         await page.Context.GrantPermissionsAsync(["clipboard-read", "clipboard-write"]);
+        await page.NoteBeginningsAsync();
         await page.GotoAsync("/feeds");
         await page.Link("Shed Radio").ClickAsync();
         await page.WaitForURLAsync("**/*show");
@@ -19,18 +22,19 @@ public class ListeningTests(DemoInChromium demo)
         Assert.Contains(
             "<title>Shed Radio", await demo.Lada.Viewer.GetStringAsync(await page.EvaluateAsync<string>("navigator.clipboard.readText()")));
 
-        var player = page.Locator("audio").First;
-        await page.GetByLabel("Speed").SelectOptionAsync("0.75");
+        var player = page.Locator("#deck audio");
         await page.GetByText("3 chapters").First.ClickAsync();
-        await player.EvaluateAsync("audio => audio.addEventListener('playing', () => (audio.began ??= audio.currentTime))");
-        await page.Link("The roof, at last").ClickAsync();
-        await Wait.UntilAsync(() => player.EvaluateAsync<bool>("audio => audio.currentTime > 13.5"), "it plays");
-        Assert.InRange(await player.EvaluateAsync<double>("audio => audio.began"), 11.9, 30);
+        await page.Locator("a[data-start]").Nth(1).ClickAsync();
+        await player.UntilAsync("audio => audio.currentTime > 13.5");
+        Assert.InRange(await page.BeganAtAsync(), 11.9, 30);
+        await page.Button("Queue and more").ClickAsync();
+        await page.GetByLabel("Speed").SelectOptionAsync("0.75");
 
         await page.ReloadAsync();
-        await page.Keyboard.PressAsync("Shift");
-        await player.EvaluateAsync("audio => audio.play()");
-        Assert.True(await player.EvaluateAsync<bool>("audio => audio.currentTime >= 13 && audio.playbackRate === 0.75"));
+        await page.Locator("#deck").GetByLabel("Play", new() { Exact = true }).ClickAsync();
+        await player.UntilItPlaysAsync();
+        Assert.InRange(await page.BeganAtAsync(), 11.9, 60);
+        await Expect(player).ToHaveJSPropertyAsync("playbackRate", 0.75);
         Assert.Empty(faults);
     }
 

@@ -1,4 +1,6 @@
+using Lada.Tests.Browser.Playing;
 using Microsoft.Playwright;
+
 using static Microsoft.Playwright.Assertions;
 
 namespace Lada.Tests.Browser;
@@ -32,7 +34,7 @@ public class WatchingTests(DemoInChromium demo)
         await page.Button("A playlist file").ClickAsync();
         await Expect(page.Link("Play the test")).ToHaveAttributeAsync("href", "/setuplinks/test.m3u");
         await page.Link("Home").ClickAsync();
-        Assert.Matches(@"^/videos/episode/\w+\.m3u$", await page.Link("S1 E3 · Fog").GetAttributeAsync("href"));
+        Assert.Matches(@"^/videos/episode/\w+\.m3u\?resume=1$", await page.Link("S1 E3 · Fog").GetAttributeAsync("href"));
         Assert.Empty(faults);
     }
 
@@ -41,29 +43,29 @@ public class WatchingTests(DemoInChromium demo)
     {
         var (page, faults) = await demo.OpenAsync();
         await page.GotoAsync($"/youtube/video/{(await demo.Lada.IdsAsync("/api/videos?q=three+huts"))[0]}?t=4");
-        await PlayAsync(page);
+        await page.Button("Start playing").ClickAsync();
         await Wait.UntilAsync(
             () => page.Locator("video").EvaluateAsync<bool>("video => video.currentTime > 20.3"), "it is past the sponsor");
 
-        var played = await page.Locator("video")
-            .EvaluateAsync<double[]>("video => [video.played.length, video.played.end(0), video.played.start(1)]");
-        Assert.Equal(2, played[0]);
-        Assert.InRange(played[1], 4.9, 15);
-        Assert.InRange(played[2], 19.9, 20.1);
+        var played = await page.Locator("video").EvaluateAsync<double[]>(
+            "({ played }) => [played.end(played.length - 2), played.start(played.length - 1)]");
+        Assert.InRange(played[0], 4.9, 15);
+        Assert.InRange(played[1], 19.9, 20.1);
         Assert.Empty(faults);
     }
 
     [Fact]
-    public async Task In_the_browser_an_episode_is_ticked_when_it_is_played_and_the_next_one_follows()
+    public async Task In_the_browser_an_episode_is_ticked_when_it_is_finished_and_the_next_one_follows()
     {
         var (page, faults) = await demo.OpenAsync();
         var first = (await demo.Lada.Viewer.JsonAsync("/api/series/outer-moons")).Text("next");
         await page.GotoAsync($"/videos/episode/{first}?t=29");
         Assert.Equal("0", await WatchedAsync());
 
-        await PlayAsync(page);
+        await page.Button("Start playing").ClickAsync();
         await Expect(page.GetByRole(AriaRole.Heading)).ToHaveTextAsync("E2 · Slingshot");
-        await Wait.UntilAsync(async () => await WatchedAsync() == "2", "the second one plays");
+        await page.Locator("video").UntilItPlaysAsync();
+        Assert.Equal("1", await WatchedAsync());
         Assert.Empty(faults);
 
         async Task<string?> WatchedAsync() => (await demo.Lada.Viewer.JsonAsync("/api/series/outer-moons")).Text("watchedCount");
@@ -111,12 +113,5 @@ public class WatchingTests(DemoInChromium demo)
         await Expect(page.Locator("ol.rows > li").First).ToHaveIdAsync($"v-{videos[1]}");
         await Expect(page.GetByLabel("Title")).ToHaveValueAsync("For the weekend");
         Assert.Empty(faults);
-    }
-
-    private static async Task PlayAsync(IPage page)
-    {
-        // Browsers play sound only on a site that has been clicked on.
-        await page.GetByRole(AriaRole.Heading, new() { Level = 1 }).ClickAsync();
-        await page.Locator("video").EvaluateAsync("video => video.play()");
     }
 }

@@ -10,7 +10,7 @@ public sealed class LongestFirst : ITestCollectionOrderer
 {
     private static readonly string[] Longest =
     [
-        "DemoInChromium", "SharedLada", "OwnYtDlpTests", "BlockedClientTests", "DownloadFaultTests", "EmbeddedPostgresTests",
+        "DemoInChromium", "Playing.FilmTests", "SharedLada", "OwnYtDlpTests", "BlockedClientTests", "DownloadFaultTests", "EmbeddedPostgresTests",
         "SubscriptionTests", "ProgressTests", "SourceStatusTests", "CommandLineTests",
     ];
 

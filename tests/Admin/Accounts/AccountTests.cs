@@ -39,7 +39,8 @@ public class AccountTests(OpenHouse house)
     {
         using LadaClient anna = await Lada.SignedInAsync("anna"), ben = await Lada.SignedInAsync("ben");
         using var list = await anna.SubmitAsync(
-            "/youtube/playlists/new", "/youtube/playlists/new?kind=filter", ("title", "Unseen"), ("watched", "no"), ("visibility", "shared"));
+            "/youtube/playlists/new", "/youtube/playlists/new?kind=filter",
+            ("title", "Unseen"), ("watched", "no"), ("visibility", "shared"));
         Assert.Equal(["False"], (await anna.JsonAsync("/api/videos")).Each("watched"));
         await anna.SubmitAsync("/youtube/video/one", "/youtube/video/one/watched", ("watched", "true"));
 

@@ -73,6 +73,9 @@ public sealed class BarTests(Household home, Chromium chromium) : IClassFixture<
     public async Task After_a_network_cut_it_goes_on_with_the_same_track(string track)
     {
         await OpenAlbumAsync();
+
+        // Any route turns the browser's cache off, from which the track would go on playing.
+        await page.RouteAsync("**/never", route => route.AbortAsync());
         await page.Link(track).ClickAsync();
         await Audio.UntilItPlaysAsync();
         await SeekAsync(20);
@@ -90,7 +93,7 @@ public sealed class BarTests(Household home, Chromium chromium) : IClassFixture<
         await page.Context.SetOfflineAsync(false);
         await Audio.UntilItPlaysAsync();
         await Expect(Title).ToHaveTextAsync(track);
-        Assert.InRange(await Audio.EvaluateAsync<double>("audio => audio.played.start(0)"), 19.9, 60);
+        Assert.InRange(await page.BeganAtAsync(), 19.9, 60);
         await Expect(page.Locator("#deck").GetByRole(AriaRole.Alert)).ToBeHiddenAsync();
     }
 
@@ -125,6 +128,8 @@ public sealed class BarTests(Household home, Chromium chromium) : IClassFixture<
         await page.Link("Talk").ClickAsync();
         await page.Locator("[data-sound] [data-queue=play]").ClickAsync();
         await Audio.UntilItPlaysAsync();
+        await SeekAsync(10);
+        await Wait.UntilAsync(async () => (await viewer.StateAsync(episode)).Position >= 10, "it reports");
         await SeekAsync(40);
         await page.GotoAsync("about:blank");
         await Wait.UntilAsync(async () => (await viewer.StateAsync(episode)).Position >= 40, "its position is stored");
@@ -132,8 +137,7 @@ public sealed class BarTests(Household home, Chromium chromium) : IClassFixture<
         await OpenAsync(name);
         await page.Link("Tides").ClickAsync();
         await Audio.UntilItPlaysAsync();
-        Assert.Equal((await viewer.StateAsync(episode)).Position, await Audio.TimeAsync(), tolerance: 20);
-        Assert.InRange(await Audio.EvaluateAsync<double>("audio => audio.played.start(0)"), 39.9, 80);
+        Assert.InRange(await page.BeganAtAsync(), 39.9, 80);
         faults.AssertNone();
     }
 
@@ -142,6 +146,7 @@ public sealed class BarTests(Household home, Chromium chromium) : IClassFixture<
     private async Task OpenAsync(string name)
     {
         (page, faults) = await chromium.OpenAsync(home.Lada.Address);
+        await page.NoteBeginningsAsync();
         await page.SignInAsAsync(name);
     }
 

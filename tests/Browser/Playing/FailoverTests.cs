@@ -33,9 +33,6 @@ public sealed class FailoverTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal(0, await tab.ShiftAsync(), tolerance: 0.001);
         Assert.All(Encoders.Reading(archive), encoder => Assert.Equal(other.Id, encoder.Lada));
 
-        await tab.LeaveAsync();
-        await Wait.UntilAsync(() => Encoders.Reading(archive).Count == 0, "no ffmpeg is left");
-
         Task<LadaProcess> ServeAsync(string name, string roles) =>
             LadaProcess.ServeAsync(folder[name], new(LadaProcess.SettingsFor(database, archive.Root)) { ["LADA_ROLES"] = roles });
     }

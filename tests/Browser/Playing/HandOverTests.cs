@@ -119,7 +119,8 @@ public sealed class HandOverTests(Household home, Chromium chromium, Firefox fir
 
     private static async Task<double> StoredAsync(LadaClient viewer, string item, double time)
     {
-        await Wait.UntilAsync(async () => Math.Abs((await viewer.StateAsync(item)).Position - time) < 0.01, "pausing has stored the position");
+        await Wait.UntilAsync(
+            async () => Math.Abs((await viewer.StateAsync(item)).Position - time) < 0.01, "pausing has stored the position");
         return time;
     }
 

@@ -16,6 +16,13 @@ internal static class Pages
         await page.WaitForURLAsync(url => !url.Contains("/login", StringComparison.Ordinal));
     }
 
+    /// <summary>Chromium's own list of what was played starts at 0 if Play was pressed before anything was loaded.</summary>
+    public static Task NoteBeginningsAsync(this IPage page) =>
+        page.AddInitScriptAsync("addEventListener('playing', event => (window.beganAt ??= event.target.currentTime), true)");
+
+    /// <summary>The second at which something has first played on this page.</summary>
+    public static Task<double> BeganAtAsync(this IPage page) => page.EvaluateAsync<double>("window.beganAt");
+
     /// <param name="condition">A function of the element, in JavaScript.</param>
     public static Task UntilAsync(this ILocator element, string condition) =>
         Wait.UntilAsync(() => element.EvaluateAsync<bool>($"element => Boolean(({condition})(element))"), condition);

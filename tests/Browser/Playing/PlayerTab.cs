@@ -98,7 +98,8 @@ internal sealed class PlayerTab(Func<string, Task> open, Func<string, Task<JsonE
 
     /// <summary>The seconds whose beeps have been heard since the last call.</summary>
     public async Task<int[]> HeardAsync() =>
-        [.. (await evaluate("window.pitches.splice(0)")).EnumerateArray().Select(pitch => MarkedFilms.SecondOf(pitch.GetDouble())).Distinct()];
+        [.. (await evaluate("window.pitches.splice(0)")).EnumerateArray()
+            .Select(pitch => MarkedFilms.SecondOf(pitch.GetDouble())).Distinct()];
 
     /// <summary>By how many seconds the player has moved picture and sound against each other.</summary>
     public async Task<double> ShiftAsync() =>

@@ -75,7 +75,8 @@ public sealed class PlayerTests(OddFilms films, Chromium chromium) : IClassFixtu
         await tab.PauseAsync();
         await tab.SeekAsync(9.02);
         await tab.UntilItShowsAsync(9.02, tolerance: 0.09);
-        await page.Locator("video").UntilAsync("video => [...video.textTracks].some(track => track.activeCues?.[0]?.text === 'Second reel')");
+        await page.Locator("video").UntilAsync(
+            "video => [...video.textTracks].some(track => track.activeCues?.[0]?.text === 'Second reel')");
     }
 
     [Fact]

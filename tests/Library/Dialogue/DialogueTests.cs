@@ -16,9 +16,7 @@ public sealed class DialogueTests
         await OddFilms.AddLinguistAsync(lada.Archive);
         await OddFilms.AddPartsAsync(lada.Archive);
         lada.Archive.Write("words.srt", $"{Line}Mind the <i>gap</i>\n");
-        await Shell.RunAsync(
-            "ffmpeg", "-v", "error", "-f", "lavfi", "-i", "color=d=3:s=64x36", "-i", lada.Archive["words.srt"], "-c:s", "mov_text",
-            lada.Archive["video/movies/Tube.mp4"]);
+        await MuxAsync(lada.Archive, "mov_text", "video/movies/Tube.mp4");
         await lada.StartAsync();
         Assert.Equal("done", (await ReadingAsync(lada)).Text("state"));
 
@@ -31,7 +29,8 @@ public sealed class DialogueTests
         Assert.Contains("<mark>gap</mark>", await lada.Viewer.GetStringAsync("/dialogue?q=gap"));
         Assert.Equal(HttpStatusCode.BadRequest, await lada.Viewer.StatusAsync("/dialogue?q=gap&from=x"));
 
-        lada.Archive.Write("video/movies/Epic (1950) cd2.en.srt", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes($"{Line}Café")]);
+        byte[] wide = [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes($"{Line}Café")];
+        lada.Archive.Write("video/movies/Epic (1950) cd2.en.srt", wide);
         File.Delete(lada.Archive["video/movies/Linguist/Linguist.da.srt"]);
         await lada.Admin.ScanAsync();
         await ReadingAsync(lada);
@@ -51,16 +50,19 @@ public sealed class DialogueTests
         Assert.Equal(["Linguist at 5"], await FindAsync(lada, "fyrmesteren"));
         Assert.Empty(await FindAsync(lada, "lighthouse"));
 
-        // A scan does not notice damage that leaves the size and the time as they were.
-        var film = new FileInfo(lada.Archive["video/movies/Linguist/Linguist.mkv"]);
-        await Shell.RunAsync("sh", "-c", """touch -r "$0" "$1" && head -c "$2" /dev/zero >"$0" && touch -r "$1" "$0" """,
-            film.FullName, lada.Folder["time"], $"{film.Length}");
+        // Matroska allows only UTF-8.
+        lada.Archive.Write("words.srt", Encoding.Latin1.GetBytes($"{Line}Café\n"));
+        await MuxAsync(lada.Archive, "copy", "video/movies/Garbled.mkv");
         lada.Settings.Remove("LADA_SEARCH_TRACKS");
         await lada.StartAsync();
         var task = await ReadingAsync(lada);
         Assert.Equal("failed", task.Text("state"));
-        Assert.Contains("Linguist.mkv", task.Text("error"));
+        Assert.Contains("Garbled.mkv", task.Text("error"));
+        Assert.Equal(["Linguist at 5"], await FindAsync(lada, "lighthouse"));
     }
+
+    private static Task<string> MuxAsync(TestArchive archive, string codec, string path) => Shell.RunAsync(
+        "ffmpeg", "-v", "error", "-f", "lavfi", "-i", "color=d=3:s=64x36", "-i", archive["words.srt"], "-c:s", codec, archive[path]);
 
     private static async Task<JsonElement> ReadingAsync(TestLada lada)
     {
@@ -71,6 +73,7 @@ public sealed class DialogueTests
     private static async Task<string[]> FindAsync(TestLada lada, string words)
     {
         var hits = (await lada.Viewer.JsonAsync($"/api/search?q={words}")).GetProperty("items").EnumerateArray();
-        return [.. hits.Where(hit => hit.Text("kind") == "moment").Select(hit => $"{hit.Text("title")} at {hit.Text("url")!.Split("t=")[1]}")];
+        return [.. hits.Where(hit => hit.Text("kind") == "moment")
+            .Select(hit => $"{hit.Text("title")} at {hit.Text("url")!.Split("t=")[1]}")];
     }
 }

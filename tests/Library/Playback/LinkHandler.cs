@@ -8,7 +8,8 @@ internal sealed class LinkHandler : IAsyncDisposable
     /// <summary>These play in real time, into nothing.</summary>
     public static readonly Dictionary<string, string[]> Players = new()
     {
-        ["vlc"] = ["/usr/bin/vlc", "-I", "dummy", "-vv", "--play-and-exit", "--no-dbus", "--no-metadata-network-access", "-V", "dummy", "-A", "dummy"],
+        ["vlc"] =
+            ["/usr/bin/vlc", "-I", "dummy", "-vv", "--play-and-exit", "--no-dbus", "--no-metadata-network-access", "-V", "dummy", "-A", "dummy"],
         ["mpv"] = ["/usr/bin/mpv", "--no-config", "--ytdl=no", "--vo=null", "--ao=null"],
     };
 

@@ -33,7 +33,8 @@ public class RequestTests
     [Theory]
     [InlineData("http", "vlc://lada:8080/a.mkv?title=A", Browser)]
     [InlineData("http", "intent://lada:8080/a.mkv#Intent;scheme=http;package=org.videolan.vlc;type=video/*;end", Android)]
-    [InlineData("http", "intent://lada:8080/a.mkv#Intent;scheme=http;package=org.videolan.vlc;type=video/*;end", Android, "Cookie: lada-links=Vlc")]
+    [InlineData("http", "intent://lada:8080/a.mkv#Intent;scheme=http;package=org.videolan.vlc;type=video/*;end",
+        Android, "Cookie: lada-links=Vlc")]
     [InlineData("http", "/a.m3u", Android, "Cookie: lada-links=M3u")]
     [InlineData("http", "vlc-x-callback://x-callback-url/stream?url=http%3A%2F%2Flada%3A8080%2Fa.mkv", Iphone)]
     [InlineData("https", "vlc-x-callback://x-callback-url/stream?url=https%3A%2F%2Flada%3A8080%2Fa.mkv", Iphone)]

@@ -2,7 +2,7 @@ using Lada.Tests.Library.Playback.Streaming;
 
 namespace Lada.Tests.Library.UserState;
 
-/// <summary>A Lada with something of each kind that plays. A test signs in with an account of its own, so it starts with no state.</summary>
+/// <summary>A Lada with something of each kind that plays. Each test has an account of its own, which starts with no state.</summary>
 public sealed class Household : LadaFixture
 {
     private static int accounts;

@@ -133,7 +133,8 @@ public sealed class ResumeTests(Household home)
             Assert.Equal((path, HttpStatusCode.NotFound), (path, await other.StatusAsync(path)));
         }
 
-        foreach (var path in new[] { "/", "/playlists", "/youtube/playlists", "/api/playlists", "/search?q=sunday", "/youtube/video/early" })
+        string[] lists = ["/", "/playlists", "/youtube/playlists", "/api/playlists", "/search?q=sunday", "/youtube/video/early"];
+        foreach (var path in lists)
         {
             Assert.DoesNotContain(id, await other.GetStringAsync(path));
         }

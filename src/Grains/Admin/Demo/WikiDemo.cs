@@ -1,4 +1,3 @@
-using Lada.Grains.Features.Wiki;
 using Lada.Grains.Features.Wiki.Kiwix;
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Platform.Text;

@@ -153,7 +153,8 @@ internal sealed record TitleInfo(List<Cell> Cells, List<DeclaredTrack> Tracks)
             var brightness = 1.164 * (palette[at + 1] - 16);
             var redness = palette[at + 2] - 128;
             var blueness = palette[at + 3] - 128;
-            double[] parts = [brightness + (1.596 * redness), brightness - (0.813 * redness) - (0.392 * blueness), brightness + (2.017 * blueness)];
+            double[] parts =
+                [brightness + (1.596 * redness), brightness - (0.813 * redness) - (0.392 * blueness), brightness + (2.017 * blueness)];
             colours.Add(Convert.ToHexStringLower(Array.ConvertAll(parts, part => (byte)Math.Clamp(Math.Round(part), 0, 255))));
         }
 

@@ -53,7 +53,8 @@ internal sealed record TagUse(string Tag, int Movies);
 /// <param name="Tag">Null for any.</param>
 /// <param name="Search">Null for any.</param>
 [GenerateSerializer, Immutable, Alias("movie-query")]
-internal sealed record MovieQuery(string? Tag = null, string? Search = null, MovieOrder Order = MovieOrder.Title, bool OnlyUnwatched = false);
+internal sealed record MovieQuery(
+    string? Tag = null, string? Search = null, MovieOrder Order = MovieOrder.Title, bool OnlyUnwatched = false);
 
 internal enum MovieOrder
 {

@@ -74,6 +74,7 @@ internal sealed class MovieListGrain(Sql sql, UserStateStore states) : Grain, IM
         var byItem = await states.GetOfKindAsync(Profiles.Current, ItemKinds.Movie);
         return wanted.ConvertAll(entry => (WithMarks(entry.Movie), entry.Words));
 
-        Movie WithMarks(Movie movie) => movie with { Tags = [.. tags[movie.Id]], State = byItem.GetValueOrDefault(movie.Id, ItemState.Untouched) };
+        Movie WithMarks(Movie movie) =>
+            movie with { Tags = [.. tags[movie.Id]], State = byItem.GetValueOrDefault(movie.Id, ItemState.Untouched) };
     }
 }

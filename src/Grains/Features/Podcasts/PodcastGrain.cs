@@ -47,7 +47,8 @@ internal interface IPodcastGrain : IGrainWithStringKey
 /// <summary>Keeps a podcast's episodes in memory until a scan, a segment or its folder changes.</summary>
 [GrainType("podcast"), CollectionAgeLimit(Minutes = 10)]
 internal sealed class PodcastGrain(
-    EpisodeLoader loader, EpisodeVideos videos, Sql sql, UserStateStore states, ArchiveFiles archive, TimeProvider time) : Grain, IPodcastGrain
+    EpisodeLoader loader, EpisodeVideos videos, Sql sql, UserStateStore states, ArchiveFiles archive, TimeProvider time)
+    : Grain, IPodcastGrain
 {
     // A copy is made when the wait ends. If that does not come about, as with no internet, the original goes out after this.
     private static readonly TimeSpan CuttingGrace = TimeSpan.FromHours(6);

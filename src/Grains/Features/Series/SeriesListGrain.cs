@@ -47,7 +47,8 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
         FROM series s WHERE (@query::text IS NULL OR words @@ @query::tsquery)
             AND EXISTS (
                 SELECT FROM files f WHERE library = @shelf AND parent = s.id AND {FileRow.IsListed}
-                    AND NOT (@onlyUnwatched AND EXISTS (SELECT FROM user_state WHERE (item_id, profile) = (f.item_id, @profile) AND watched)))
+                    AND NOT (@onlyUnwatched AND EXISTS (
+                        SELECT FROM user_state WHERE (item_id, profile) = (f.item_id, @profile) AND watched)))
         """;
 
     public async Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window, bool onlyUnwatched)

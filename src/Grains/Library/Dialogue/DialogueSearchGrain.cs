@@ -29,7 +29,8 @@ internal sealed class DialogueSearchGrain(Sql sql) : Grain, IDialogueSearchGrain
 {
     private const int MostItemsRead = 120;
 
-    private const string Matching = "dialogue d JOIN files f ON f.id = d.file_id WHERE f.state = 'present' AND d.vocabulary @@ @wanted::tsquery";
+    private const string Matching =
+        "dialogue d JOIN files f ON f.id = d.file_id WHERE f.state = 'present' AND d.vocabulary @@ @wanted::tsquery";
 
     public async Task<DialogueHits> FindAsync(string query, Window window, int linesPerItem)
     {

@@ -10,7 +10,7 @@ using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Library.Dialogue;
 
-/// <param name="ReadsFilms">False leaves the tracks inside files out of the search, since finding them means reading each file whole.</param>
+/// <param name="ReadsFilms">False leaves out the tracks inside files, since finding them means reading each file whole.</param>
 internal sealed record DialogueOptions(bool ReadsFilms);
 
 /// <summary>Reads subtitles for the search. A first run may take days, so a scan only queues it.</summary>
@@ -51,7 +51,8 @@ internal sealed class DialogueTask(DialogueOptions options, DialogueStore store,
         var summary = $"Read the subtitles of {Prose.Count(readCount, "file")} for the search";
         return failed.Count == 0
             ? Outcome.Done(summary)
-            : throw new FetchException(FailureKind.Permanent, $"{summary}. Those of {failed.Count:N0} could not be read, such as {failed.First()}.");
+            : throw new FetchException(
+                FailureKind.Permanent, $"{summary}. Those of {failed.Count:N0} could not be read, such as {failed.First()}.");
     }
 
     private async Task<List<DialogueSource>> ListUnreadAsync() =>

@@ -74,7 +74,8 @@ internal sealed class SeekPreviews(MediaSources sources, StreamCache cache) : ID
             var isRough = IntervalFor(source.Duration) >= 10;
             string[] accuracy = isRough ? ["-noaccurate_seek", "-skip_frame", "nokey"] : [];
             var second = Math.Max(0, Math.Min(time, source.Video!.End - 1));
-            return await Ffmpeg.ReadAsync(opened, [.. accuracy, "-ss", FfmpegInput.Number(second), .. input, .. OutputArguments(source.Video)], stop);
+            return await Ffmpeg.ReadAsync(
+                opened, [.. accuracy, "-ss", FfmpegInput.Number(second), .. input, .. OutputArguments(source.Video)], stop);
         }
     }
 }

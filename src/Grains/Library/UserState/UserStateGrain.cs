@@ -87,7 +87,8 @@ internal sealed class UserStateGrain(Sql sql, UserStateStore states) : Grain, IU
             return null;
         }
 
-        return await states.ChangeOneAsync(profile, item, (state, now) => mayNeverReport ? state.AfterHandingOut(now) : state.WithNextTurn());
+        return await states.ChangeOneAsync(
+            profile, item, (state, now) => mayNeverReport ? state.AfterHandingOut(now) : state.WithNextTurn());
     }
 
     public Task<StateChange> FinishAsync(string profile, string item, long turn) =>

@@ -17,7 +17,8 @@ internal static class MoviesApi
 
         api.MapGet("/movies", async (string? q, string? tag, [AsParameters] ListRange range, HttpRequest request, IGrainFactory grains) =>
             {
-                var query = new MovieQuery(TagPages.Read(tag), Query.SearchText(q), request.Order(MoviesSection.Orders), request.WantsUnwatched());
+                var order = request.Order(MoviesSection.Orders);
+                var query = new MovieQuery(TagPages.Read(tag), Query.SearchText(q), order, request.WantsUnwatched());
                 return (await grains.Get<IMovieListGrain>().ListAsync(query, range.ToWindow())).ToApi(movie => new ApiMovie(movie));
             })
             .WithSummary("Lists movies by title, or those with a tag or some words.");

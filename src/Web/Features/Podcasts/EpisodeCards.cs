@@ -28,7 +28,8 @@ internal static class EpisodeCards
         }
 
         var page = PodcastUrls.Episode(podcast, episode);
-        return new QueueEntry(episode.Item, OriginalOf(episode).Url, episode.Title, podcast.Title, podcast.Title, page, PictureOf(podcast, episode))
+        return new QueueEntry(
+            episode.Item, OriginalOf(episode).Url, episode.Title, podcast.Title, podcast.Title, page, PictureOf(podcast, episode))
         {
             IsSpoken = true,
             LocalKey = episode.Id,
@@ -59,7 +60,8 @@ internal static class EpisodeCards
             if (await grains.Get<IPodcastListGrain>().FindAsync(PodcastFolders.IdOf(folder.Key)) is { } podcast)
             {
                 var episodes = await grains.Get<IPodcastGrain>(folder.Key).ListAllAsync();
-                cards.AddRange(folder.Join(episodes, item => item.Id, episode => episode.Item, (item, episode) => CardOf(item, podcast, episode)));
+                cards.AddRange(
+                    folder.Join(episodes, item => item.Id, episode => episode.Item, (item, episode) => CardOf(item, podcast, episode)));
             }
         }
 

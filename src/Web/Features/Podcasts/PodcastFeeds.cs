@@ -80,6 +80,7 @@ internal static class PodcastFeeds
     {
         var podcast = await grains.PodcastAsync(id);
         var episodes = await EpisodeCards.InPlayingOrderAsync(grains, podcast, http.Request);
-        return ResumingPlaylists.AnswerList(http, extension, podcast.Title, episodes.Select(episode => (episode.Item, PlayItemOf(episode))));
+        var entries = episodes.Select(episode => (episode.Item, PlayItemOf(episode)));
+        return ResumingPlaylists.AnswerList(http, extension, podcast.Title, entries);
     }
 }

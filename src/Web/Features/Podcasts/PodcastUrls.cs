@@ -36,13 +36,14 @@ internal static class PodcastUrls
     }
 
     /// <summary>With sponsors to skip, a player needs the playlist; without, the file will do.</summary>
-    public static Playable Play(PodcastCard podcast, PodcastEpisode episode, double position) => new(episode.Title, Episode(podcast, episode))
-    {
-        Item = episode.Item,
-        Position = position,
-        File = episode.Sponsors.Count == 0 && episode.Copy is null ? DataUrls.File(episode.Original.Path) : null,
-        Page = PlayUrls.Page(episode.Item),
-    };
+    public static Playable Play(
+        PodcastCard podcast, PodcastEpisode episode, double position) => new(episode.Title, Episode(podcast, episode))
+        {
+            Item = episode.Item,
+            Position = position,
+            File = episode.Sponsors.Count == 0 && episode.Copy is null ? DataUrls.File(episode.Original.Path) : null,
+            Page = PlayUrls.Page(episode.Item),
+        };
 
     /// <param name="origin">Empty for addresses relative to this server.</param>
     public static string? Notes(PodcastCard podcast, PodcastEpisode episode, string origin) =>

@@ -28,7 +28,8 @@ internal static class EpisodeCards
     public static async Task<List<ItemCard>> DescribeAsync(IGrainFactory grains, List<Item> items)
     {
         var bySeries = items.GroupBy(item => item.Parent, item => item.Id);
-        var found = await Task.WhenAll(bySeries.Select(ids => grains.Get<ISeriesGrain>(ids.Key).FindEpisodesAsync(Profiles.Current, [.. ids])));
+        var found = await Task.WhenAll(
+            bySeries.Select(ids => grains.Get<ISeriesGrain>(ids.Key).FindEpisodesAsync(Profiles.Current, [.. ids])));
         return [.. found.SelectMany(views => views).Select(view => CardOf(view.Card, view.Episode))];
     }
 

@@ -80,7 +80,8 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
     private async Task<Page> SeriesAsync(string id, HttpRequest request)
     {
         var (view, window) = (await grains.SeriesAsync(id), request.PageWindow(EpisodesPerPage));
-        var listed = view.Seasons.SelectMany(season => season.Episodes).Where(episode => !(episode.Watched && request.WantsUnwatched())).ToList();
+        var listed = view.Seasons.SelectMany(season => season.Episodes)
+            .Where(episode => !(episode.Watched && request.WantsUnwatched())).ToList();
         var content = new Features_Series_SeriesPage { Model = new SeriesPageView(view, listed, window, Paging.Of(listed.Count, window)) };
         return new Page(view.Card.Series.Title, content) { HasForms = true };
     }

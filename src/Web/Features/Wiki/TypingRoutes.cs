@@ -1,5 +1,4 @@
 using System.Globalization;
-using Lada.Grains.Features.Wiki;
 using Lada.Grains.Features.Wiki.Kiwix;
 using Lada.Grains.Features.Wiki.Typing;
 using Lada.Grains.Library.UserState;

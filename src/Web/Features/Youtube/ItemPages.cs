@@ -3,7 +3,6 @@ using Lada.Grains.Platform.Cluster;
 using Lada.Web.Features.Youtube.Playlists;
 using Lada.Web.Library.Playback;
 using Lada.Web.Platform.Http;
-using Lada.Web.Platform.Pages;
 
 namespace Lada.Web.Features.Youtube;
 

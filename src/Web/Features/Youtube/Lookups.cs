@@ -22,7 +22,8 @@ internal static class Lookups
             grains.Get<IPlaylistGrain>(id).GetPageAsync(request.Order(Orders.OfPlaylist), window, request.WantsUnwatched()));
 
     /// <summary>All videos, in the request's order and with its filter.</summary>
-    public static Task<Paged<VideoCard>> VideosAsync(this IGrainFactory grains, HttpRequest request, Window window) => request.WantsUnwatched()
+    public static Task<Paged<VideoCard>> VideosAsync(
+        this IGrainFactory grains, HttpRequest request, Window window) => request.WantsUnwatched()
         ? grains.Get<ILibraryGrain>().ListUnwatchedAsync(request.Order(Orders.Videos), window)
         : grains.Get<ILibraryGrain>().ListVideosAsync(request.Order(Orders.Videos), window);
 }

@@ -34,7 +34,8 @@ internal static class PlaylistRoutes
         if (MixedPlaylists.IsOne(view))
         {
             var described = await cards.DescribeAsync(await MixedPlaylists.ListAsync(grains, view, http.Request));
-            return PlaylistFiles.Answer(http, extension, view.Playlist.Title, described.SelectMany(card => EntriesOf(card, extension, http)));
+            var entries = described.SelectMany(card => EntriesOf(card, extension, http));
+            return PlaylistFiles.Answer(http, extension, view.Playlist.Title, entries);
         }
 
         return Answer(http, extension, view.Playlist.Title, view.Videos.Items);

@@ -15,7 +15,8 @@ internal static class VideoItemCards
     public const string Channel = "channel";
     public const string Playlist = "playlist";
 
-    public static PlayItem FileOf(VideoCard video) => new(DataUrls.File(video.PlayPath), video.Title, video.Duration) { Skips = video.Skips };
+    public static PlayItem FileOf(VideoCard video) =>
+        new(DataUrls.File(video.PlayPath), video.Title, video.Duration) { Skips = video.Skips };
 
     public static async Task<List<ItemCard>> DescribeAsync(IGrainFactory grains, List<Item> items)
     {

@@ -68,7 +68,8 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
 
     public Task<List<ItemCard>> DescribeAsync(List<Item> items) => VideoItemCards.DescribeAsync(grains, items);
 
-    public Task<PlayList?> FindListAsync(string kind, string id, HttpRequest request) => VideoItemCards.FindListAsync(grains, kind, id, request);
+    public Task<PlayList?> FindListAsync(string kind, string id, HttpRequest request) =>
+        VideoItemCards.FindListAsync(grains, kind, id, request);
 
     private static async Task<IResult> ForgetMissingAsync(IGrainFactory grains)
     {

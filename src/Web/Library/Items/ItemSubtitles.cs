@@ -20,7 +20,9 @@ internal static class ItemSubtitles
     {
         var beside = view.Files.Where(file => !file.Missing).SelectMany(file => file.Subtitles).Distinct().Select(subtitle =>
             new ApiSubtitle(subtitle.LanguageCode(), Title: null, subtitle.IsForced(), WebSubtitles.Url(subtitle)));
-        var tracks = view.Files is [{ Missing: false } first, ..] ? first.Streams.FindAll(stream => stream.Kind == StreamKind.Subtitle) : [];
+        var tracks = view.Files is [{ Missing: false } first, ..]
+            ? first.Streams.FindAll(stream => stream.Kind == StreamKind.Subtitle)
+            : [];
         var inside = tracks.Select(track =>
             new ApiSubtitle(track.Language, track.Title, track.IsForced, track.IsText() ? TrackUrl(view.Item, null, track, "vtt") : null));
         return [.. beside, .. inside];
@@ -29,7 +31,8 @@ internal static class ItemSubtitles
     public static string TrackUrl(Item item, string? file, MediaStream track, string extension) =>
         $"/api/items/{item.Id}/subtitles/{track.Index}.{extension}{Query.QueryOf(("file", file))}";
 
-    public static string FontUrl(Item item, string? file, int index) => $"/api/items/{item.Id}/fonts/{index}{Query.QueryOf(("file", file))}";
+    public static string FontUrl(Item item, string? file, int index) =>
+        $"/api/items/{item.Id}/fonts/{index}{Query.QueryOf(("file", file))}";
 
     /// <param name="item">The group of one item's calls.</param>
     public static void MapItemSubtitles(this RouteGroupBuilder item)
@@ -62,7 +65,8 @@ internal static class ItemSubtitles
         return FileAnswer.Open(path, ContentTypes.Of(path));
     }
 
-    private static async Task<IResult> ServeFontAsync(string item, string index, string? file, SubtitleConverter converter, HttpContext http)
+    private static async Task<IResult> ServeFontAsync(
+        string item, string index, string? file, SubtitleConverter converter, HttpContext http)
     {
         var source = await FindSourceAsync(item, file, http);
         if (source.Fonts.FindAll(font => $"{font}" == index) is not [var found])

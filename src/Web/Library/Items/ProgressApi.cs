@@ -43,7 +43,8 @@ internal static class ProgressApi
             StateChange.NoSuchItem => throw Finding.NoSuch("item"),
             StateChange.BeyondEnd => throw new BadHttpRequestException("position lies far beyond the item's end. It is in seconds."),
             StateChange.Stale => throw new BadHttpRequestException(
-                "This player's turn is over: the item has been played elsewhere, or marked, since it began.", StatusCodes.Status409Conflict),
+                "This player's turn is over: the item has been played elsewhere, or marked, since it began.",
+                StatusCodes.Status409Conflict),
             _ => TypedResults.NoContent(),
         };
     }

@@ -58,7 +58,8 @@ internal sealed class PlayPages(IGrainFactory grains, ItemCards cards, FolderPla
         {
             var item = (await folders.FindItemsAsync([path.Trim('/')]))[0];
             var asked = PlayOptions.From(request).Parameters();
-            return Results.Redirect(PlayUrls.Page(item) + Query.QueryOf([("list", FolderPlaylists.ListBeside(path)), ("file", path), .. asked]));
+            var query = Query.QueryOf([("list", FolderPlaylists.ListBeside(path)), ("file", path), .. asked]);
+            return Results.Redirect(PlayUrls.Page(item) + query);
         }
 
         var name = request.Text("list") ?? throw new BadHttpRequestException("The address needs an item, a list or a path to play.");
@@ -81,7 +82,11 @@ internal sealed class PlayPages(IGrainFactory grains, ItemCards cards, FolderPla
         var place = list?.Items.IndexOf(view.Item.Id) ?? -1;
         var followingIds = place < 0 && request.Text("list") is null ? [] : list?.Items.Skip(place + 1).Take(FollowingShown) ?? [];
         var following = new ItemGrid(await cards.FindAsync([.. followingIds])) { List = QueryOf(request, name, request.Text("seed")) };
-        var options = asked with { Rate = asked.Rate ?? card.Options.Rate, AudioLanguage = asked.AudioLanguage ?? card.Options.AudioLanguage };
+        var options = asked with
+        {
+            Rate = asked.Rate ?? card.Options.Rate,
+            AudioLanguage = asked.AudioLanguage ?? card.Options.AudioLanguage,
+        };
         var screen = new Screen(view.Item.Id, card.Title, card.Picture, options)
         {
             Within = card.Within?.Title,

@@ -57,6 +57,7 @@ internal static partial class ReportedFiles
         static double Seconds(Group number) => double.Parse(number.ValueSpan, CultureInfo.InvariantCulture);
     }
 
-    [GeneratedRegex(@";%[0-9]+%(?<url>[^,;]+),(?<start>[0-9]{1,9}(\.[0-9]+)?)(,(?<length>[0-9]{1,9}(\.[0-9]+)?))?", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @";%[0-9]+%(?<url>[^,;]+),(?<start>[0-9]{1,9}(\.[0-9]+)?)(,(?<length>[0-9]{1,9}(\.[0-9]+)?))?", RegexOptions.ExplicitCapture)]
     private static partial Regex Stretch();
 }

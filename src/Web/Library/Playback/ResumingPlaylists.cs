@@ -63,7 +63,8 @@ internal static class ResumingPlaylists
     /// <summary>An entry that stands for the item's own playlist.</summary>
     public static PlayItem Nested(string item, PlayItem file) => new($"{PlayUrls.Page(item)}.m3u", file.Title, file.Duration);
 
-    private static async Task<IResult> AnswerForAnyAsync(string item, string extension, HttpContext http, IGrainFactory grains, ItemCards cards)
+    private static async Task<IResult> AnswerForAnyAsync(
+        string item, string extension, HttpContext http, IGrainFactory grains, ItemCards cards)
     {
         var card = await cards.DescribeAsync(await grains.ItemAsync(item));
         return card.Files.Count == 0
@@ -84,7 +85,8 @@ internal static class ResumingPlaylists
             var isPassed = number < parts.Count - 1 && part.Duration > 0 && start >= offset + part.Duration;
             if (!isPassed)
             {
-                var options = new PlayOptions(start > offset ? start - offset : null, null, asked.AudioLanguage ?? part.Options.AudioLanguage);
+                var language = asked.AudioLanguage ?? part.Options.AudioLanguage;
+                var options = new PlayOptions(start > offset ? start - offset : null, null, language);
                 entries.Add(part with { Url = ReportedFiles.Url(part.Url, item, state.Turn, offset), Options = options });
             }
 

@@ -28,7 +28,8 @@ internal sealed record Screen(string Item, string Title, string? Poster, PlayOpt
     public bool TakesAllKeys { get; init; } = true;
 
     /// <summary>A page that has a player.</summary>
-    public static Page PageWith(string title, RazorSlice body) => new(title, body) { Script = "player.js", Styles = [Stylesheet], HasForms = true };
+    public static Page PageWith(string title, RazorSlice body) =>
+        new(title, body) { Script = "player.js", Styles = [Stylesheet], HasForms = true };
 
     /// <summary>"0:10–0:25, 9:00–end".</summary>
     public static string Describe(IEnumerable<TimeRange> skips) => string.Join(", ", skips.Select(skip =>

@@ -48,7 +48,8 @@ internal static class FolderListing
             new Library_Roots_FolderPage { Model = view });
     }
 
-    private static FolderView Describe(ArchiveFiles archive, FolderPlaylists playlists, string path, List<FolderEntry> entries, Window window)
+    private static FolderView Describe(
+        ArchiveFiles archive, FolderPlaylists playlists, string path, List<FolderEntry> entries, Window window)
     {
         var onPage = FolderPlaylists.InNaturalOrder(entries)
             .Skip(window.Offset)

@@ -50,7 +50,8 @@ internal sealed class FolderPlaylists(ArchiveFiles archive, IGrainFactory grains
     /// <summary>For each file its item, or else its id among the <see cref="LooseFiles"/>.</summary>
     public async Task<List<string>> FindItemsAsync(List<string> paths)
     {
-        var items = await grains.Get<IItemGrain>().FindByPathsAsync(paths.FindAll(path => !FileNames.HasEscapes(path) && !path.Contains('\0')));
+        var storable = paths.FindAll(path => !FileNames.HasEscapes(path) && !path.Contains('\0'));
+        var items = await grains.Get<IItemGrain>().FindByPathsAsync(storable);
         return paths.ConvertAll(path => items.GetValueOrDefault(path) ?? LooseFiles.IdOf(path));
     }
 

@@ -16,9 +16,10 @@ internal static class UnwatchedFilter
         new Library_UserState_FilterChips { Model = (orders ?? [], label) };
 
     /// <summary>For a list of which the filter has left nothing.</summary>
-    public static RazorSlice NothingLeft(HttpRequest request) => new Notice("tick", "Nothing new here", "You have been through all of these.")
-    {
-        Action = (request.With((Parameter, null), ("page", null)), "Show all"),
-        IsWholePage = false,
-    }.ToSlice();
+    public static RazorSlice NothingLeft(
+        HttpRequest request) => new Notice("tick", "Nothing new here", "You have been through all of these.")
+        {
+            Action = (request.With((Parameter, null), ("page", null)), "Show all"),
+            IsWholePage = false,
+        }.ToSlice();
 }

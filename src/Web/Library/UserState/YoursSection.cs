@@ -44,16 +44,17 @@ internal sealed class YoursSection(IGrainFactory grains, ItemCards cards, Contin
 
     public override Task<RazorSlice?> AtopStartPageAsync() => continueRow.ShowAsync();
 
-    private static RazorSlice Empty(string icon, string heading, string advice) =>
+    private static Platform_Pages_NoticeBox Empty(string icon, string heading, string advice) =>
         new Notice(icon, heading, advice) { IsWholePage = false }.ToSlice();
 
     private async Task<Page> ContinueAsync(HttpRequest request)
     {
         var window = request.PageWindow(PageSize);
         var page = window.Over(await continueRow.ListAsync(ContinueRow.MostListed));
-        var items = page.Total > 0
+        RazorSlice items = page.Total > 0
             ? ContinueRow.GridOf(page.Items).ToSlice()
-            : Empty("play-circle", "Nothing is under way", "What you stop half-way waits here, on every device, with your series' next episodes.");
+            : Empty("play-circle", "Nothing is under way",
+                "What you stop half-way waits here, on every device, with your series' next episodes.");
         return Show(Continue, items, Paging.Of(page.Total, window));
     }
 
@@ -61,7 +62,7 @@ internal sealed class YoursSection(IGrainFactory grains, ItemCards cards, Contin
     {
         var window = request.PageWindow(PageSize);
         var page = await grains.Get<IItemGrain>().ListPlayedAsync(Profiles.Current, window);
-        var items = page.Total > 0
+        RazorSlice items = page.Total > 0
             ? new ItemGrid(await cards.DescribeAsync(page.Items)) { ShowsWhenPlayed = true }.ToSlice()
             : Empty("clock", "Nothing has been played yet", "What you watch and listen to is listed here, the latest first.");
         return Show(History, items, Paging.Of(page.Total, window));
@@ -85,7 +86,8 @@ internal sealed class YoursSection(IGrainFactory grains, ItemCards cards, Contin
 
         return request.WantsUnwatched()
             ? UnwatchedFilter.NothingLeft(request)
-            : Empty("heart", "No favourites yet", "Press the heart on the page of a video, episode or movie, or in the bar that plays music.");
+            : Empty("heart", "No favourites yet",
+                "Press the heart on the page of a video, episode or movie, or in the bar that plays music.");
     }
 
     private async Task<IResult> MarkAsync(string item, HttpRequest request)
@@ -105,6 +107,8 @@ internal sealed class YoursSection(IGrainFactory grains, ItemCards cards, Contin
             (_, _, "false") => state.DismissAsync(profile, item),
             _ => throw new BadHttpRequestException("The form needs a field watched or favorite, or continue=false."),
         };
-        return await change == StateChange.NoSuchItem ? throw Finding.NoSuch("item") : request.Back(Continue, form.IdList("at").FirstOrDefault());
+        return await change == StateChange.NoSuchItem
+            ? throw Finding.NoSuch("item")
+            : request.Back(Continue, form.IdList("at").FirstOrDefault());
     }
 }

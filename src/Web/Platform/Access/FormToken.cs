@@ -43,7 +43,8 @@ internal static class FormToken
 
     /// <summary>For the scripts of a page that has no form. No other site can read the answer.</summary>
     public static void MapFormToken(this IEndpointRouteBuilder routes) => routes
-        .MapGet("/form-token", (HttpContext http, IAntiforgery antiforgery) => Results.Text(antiforgery.GetAndStoreTokens(http).RequestToken))
+        .MapGet("/form-token", (HttpContext http, IAntiforgery antiforgery) =>
+            Results.Text(antiforgery.GetAndStoreTokens(http).RequestToken))
         .RequireAuthorization(Policies.Viewer);
 
     /// <summary>The hidden field that every posted form needs. Its page must say that it has forms.</summary>

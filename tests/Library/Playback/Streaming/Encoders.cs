@@ -28,7 +28,8 @@ internal static class Encoders
 
         return found;
 
-        bool IsInArchive(string descriptor) => new FileInfo(descriptor).LinkTarget?.StartsWith(archive.Root, StringComparison.Ordinal) == true;
+        bool IsInArchive(string descriptor) =>
+            new FileInfo(descriptor).LinkTarget?.StartsWith(archive.Root, StringComparison.Ordinal) == true;
 
         static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
     }

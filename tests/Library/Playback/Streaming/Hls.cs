@@ -34,7 +34,8 @@ internal static partial class Hls
         foreach (var address in Enumerable.Reverse(track.Segments).Concat(track.Initialization is { } start ? [start] : []))
         {
             using var answer = await client.GetAsync(address);
-            Assert.True(answer.IsSuccessStatusCode, $"{address}: {(answer.IsSuccessStatusCode ? "" : await answer.Content.ReadAsStringAsync())}");
+            var reason = answer.IsSuccessStatusCode ? "" : await answer.Content.ReadAsStringAsync();
+            Assert.True(answer.IsSuccessStatusCode, $"{address}: {reason}");
             pieces.Insert(0, await answer.Content.ReadAsByteArrayAsync());
         }
 
@@ -46,7 +47,8 @@ internal static partial class Hls
     {
         var filters = $"setpts=PTS-10/TB,scale={MarkedFilms.Bars}:8:flags=area,format=gray,fps=100:start_time=0";
         var frames = await DecodeAsync(stream, "-vf", filters, "-vsync", "passthrough", "-f", "rawvideo");
-        return [.. frames.Chunk(MarkedFilms.Bars * 8).Select(frame => MarkedFilms.TimeOf(frame.Take(MarkedFilms.Bars).Select(bar => (int)bar)))];
+        return [.. frames.Chunk(MarkedFilms.Bars * 8)
+            .Select(frame => MarkedFilms.TimeOf(frame.Take(MarkedFilms.Bars).Select(bar => (int)bar)))];
     }
 
     /// <summary>When each beep begins by the stream's own timestamps, and which second its pitch names.</summary>
@@ -82,7 +84,8 @@ internal static partial class Hls
     {
         await using var folder = new TempFolder();
         await File.WriteAllBytesAsync(folder["stream"], stream);
-        var report = await Shell.RunAsync("ffprobe", "-v", "error", "-show_entries", $"stream={fields}", "-of", "csv=p=0", folder["stream"]);
+        var report = await Shell.RunAsync(
+            "ffprobe", "-v", "error", "-show_entries", $"stream={fields}", "-of", "csv=p=0", folder["stream"]);
         return report.Split('\n')[0].TrimEnd(',');
     }
 

@@ -23,7 +23,8 @@ internal static class MarkedFilms
     {
         ["Plain"] = (".mp4", "", "-c:v libx264 -g 50 -c:a aac"),
         ["Dolby"] = (".mkv", "", "-c:v libx264 -g 50 -c:a ac3 -ac 6"),
-        ["Bright"] = (".mkv", ",format=yuv420p10le", $"-c:v libx265 -preset ultrafast -x265-params log-level=0:keyint=50 {Hdr} -c:a eac3 -ac 6"),
+        ["Bright"] = (".mkv", ",format=yuv420p10le",
+            $"-c:v libx265 -preset ultrafast -x265-params log-level=0:keyint=50 {Hdr} -c:a eac3 -ac 6"),
         ["Web"] = (".webm", "", "-c:v libvpx-vp9 -deadline realtime -cpu-used 8 -g 50 -c:a libopus"),
         ["New"] = (".mkv", "", "-c:v libsvtav1 -preset 12 -crf 10 -g 50 -c:a libopus"),
         ["Theatre"] = (".mkv", "", "-c:v libx264 -g 70 -c:a dca -strict experimental"),
@@ -71,7 +72,7 @@ internal static class MarkedFilms
         archive.Write(path, film);
     }
 
-    /// <summary>A DVD whose one title has two chapters. Its clock starts again with the second, and its files are split elsewhere.</summary>
+    /// <summary>A DVD title of two chapters. Its clock starts again with the second, and its files are split elsewhere.</summary>
     public static async Task AddDiscAsync(this TestArchive archive, string name)
     {
         await using var folder = new TempFolder();

@@ -83,7 +83,8 @@ public sealed class OddFilms : LadaFixture
         await archive.AddFilmAsync("Xvid", path: "attic/Home movie.avi");
         await archive.AddFilmAsync("Bright", path: "video/movies/Twice (2001)/Twice (2001) 2160p.mkv", seconds: 4);
         await archive.AddFilmAsync("Plain", path: "video/movies/Twice (2001)/Twice (2001) 720p.mp4", seconds: 4);
-        archive.Write("video/movies/Large.mp4", await MarkedFilms.MakeAsync(".mp4", [.. MarkedFilms.Sources(4, size: "1280:720"), "-preset", "ultrafast"]));
+        archive.Write("video/movies/Large.mp4",
+            await MarkedFilms.MakeAsync(".mp4", [.. MarkedFilms.Sources(4, size: "1280:720"), "-preset", "ultrafast"]));
         await AddAsync("video/movies/Mute.mkv", "-an");
         await AddAsync("video/movies/Quiet end.mkv", "-af", "atrim=end=2", "-c:a", "aac");
         await AddAsync("video/movies/Still end.mkv", "-vf", "trim=end=2", "-c:a", "aac");

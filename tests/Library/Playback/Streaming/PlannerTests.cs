@@ -10,7 +10,8 @@ namespace Lada.Tests.Library.Playback.Streaming;
 public class PlannerTests
 {
     private static readonly Abilities Browser = new(
-        ["mp4.h264", "mp4.aac", "webm.vp9", "webm.vp9-10", "webm.opus", "mp3.mp3"], ["h264", "vp9", "vp9-10", "aac", "opus"], SegmentFormat.Mp4);
+        ["mp4.h264", "mp4.aac", "webm.vp9", "webm.vp9-10", "webm.opus", "mp3.mp3"],
+        ["h264", "vp9", "vp9-10", "aac", "opus"], SegmentFormat.Mp4);
 
     [Theory]
     [InlineData("mp4", "h264", "aac", "File")]
@@ -33,7 +34,8 @@ public class PlannerTests
         var hdr = Change(Source("webm", "vp9-10", "opus"), video => video with { HdrTransfer = "smpte2084" });
         Assert.Equal(["The picture is HDR, which this screen does not show."], Plan(hdr).Reasons);
         Assert.Equal(StreamMethod.File, Plan(hdr, abilities: Browser with { ShowsHdr = true }).Method);
-        Assert.Equal(["The picture is interlaced."], Plan(Change(Source("mp4", "h264", "aac"), video => video with { IsInterlaced = true })).Reasons);
+        Assert.Equal(
+            ["The picture is interlaced."], Plan(Change(Source("mp4", "h264", "aac"), video => video with { IsInterlaced = true })).Reasons);
     }
 
     [Fact]
@@ -54,7 +56,8 @@ public class PlannerTests
     [InlineData(null, "jpn", "File")]
     [InlineData(2, "ger", "ConvertSound video-copy-mp4 audio2-stereo-mp4")]
     public void Any_sound_but_the_first_needs_a_stream(int? track, string? language, string expected) => Assert.Equal(
-        expected, Describe(Plan(Source("mp4", "h264", "aac", "aac", "ac3"), new Preferences { AudioTrack = track, AudioLanguage = language })));
+        expected,
+        Describe(Plan(Source("mp4", "h264", "aac", "aac", "ac3"), new Preferences { AudioTrack = track, AudioLanguage = language })));
 
     [Fact]
     public void Surround_sound_is_kept_only_for_a_player_that_has_the_loudspeakers()
@@ -143,16 +146,19 @@ public class PlannerTests
         var picture = new MediaStream(0, StreamKind.Video, video ?? "");
         return new MediaSource(new MediaInput("film"), "stamp", container, Origin: 0, Duration: 100, BitRate: 6e6)
         {
-            Video = video is null ? null : new VideoTrack(picture, video, "", 1920, 1080, new FrameRate(25, 1), 100) { Keyframes = [0, 50] },
+            Video = video is null ? null :
+                new VideoTrack(picture, video, "", 1920, 1080, new FrameRate(25, 1), 100) { Keyframes = [0, 50] },
             Audio =
             [
                 .. sounds.Select((codec, i) =>
-                    new AudioTrack(new MediaStream(i + 1, StreamKind.Audio, codec) { Channels = 6, Language = languages[i] }, codec, 0, 100)),
+                    new AudioTrack(new MediaStream(i + 1, StreamKind.Audio, codec) { Channels = 6, Language = languages[i] },
+                        codec, 0, 100)),
             ],
         };
     }
 
-    private static MediaSource Change(MediaSource source, Func<VideoTrack, VideoTrack> change) => source with { Video = change(source.Video!) };
+    private static MediaSource Change(MediaSource source, Func<VideoTrack, VideoTrack> change) =>
+        source with { Video = change(source.Video!) };
 
     private static StreamPlan Plan(MediaSource source, Preferences? preferences = null, Abilities? abilities = null) =>
         new StreamPlanner([source], abilities ?? Browser, preferences ?? new Preferences()).Plan();

@@ -33,7 +33,8 @@ public class StreamTimingTests(Cinema cinema) : IClassFixture<Cinema>
         foreach (var (start, second) in beeps.Where(beep => !MarkedFilms.StandsStill(film, beep.Second)))
         {
             var pictureStart = Array.FindIndex(shown, time => time >= second) / 100.0;
-            Assert.True(Math.Abs(start - pictureStart) <= 0.05, $"The sound of second {second} is at {start}, its picture at {pictureStart}.");
+            Assert.True(
+                Math.Abs(start - pictureStart) <= 0.05, $"The sound of second {second} is at {start}, its picture at {pictureStart}.");
         }
 
         for (var time = 0.1; time < MarkedFilms.Seconds - 0.1; time += 0.2)
@@ -47,8 +48,10 @@ public class StreamTimingTests(Cinema cinema) : IClassFixture<Cinema>
     {
         var tracks = await Viewer.TracksAsync($"/play/{await Viewer.ItemAsync("Bright")}/master.m3u8?codecs=hevc-10,eac3&hdr=1");
         var picture = await Viewer.FetchBackwardsAsync(tracks[0]);
-        Assert.Equal("hevc,hvc1,yuv420p10le,smpte2084", await Hls.DescribeAsync(picture, "codec_name,codec_tag_string,pix_fmt,color_transfer"));
-        Assert.Equal(Enumerable.Range(0, MarkedFilms.Seconds * 25).Select(frame => frame * 4 / 100.0), (await Hls.ShownTimesAsync(picture)).Distinct());
+        Assert.Equal(
+            "hevc,hvc1,yuv420p10le,smpte2084", await Hls.DescribeAsync(picture, "codec_name,codec_tag_string,pix_fmt,color_transfer"));
+        Assert.Equal(
+            Enumerable.Range(0, MarkedFilms.Seconds * 25).Select(frame => frame * 4 / 100.0), (await Hls.ShownTimesAsync(picture)).Distinct());
         Assert.Equal("eac3,6", await Hls.DescribeAsync(await Viewer.FetchBackwardsAsync(tracks[1]), "codec_name,channels"));
     }
 
@@ -60,7 +63,8 @@ public class StreamTimingTests(Cinema cinema) : IClassFixture<Cinema>
         await using var folder = new TempFolder();
         var master = $"{cinema.Lada.Address}/play/{await Viewer.ItemAsync(film)}/master.m3u8";
         var said = await Shell.RunAsync(
-            "ffmpeg", "-ss", "6", "-i", master, "-ss", "2.5", "-vf", "scale=16:8,format=gray", "-frames:v", "1", "-f", "rawvideo", folder["frame"]);
+            "ffmpeg", "-ss", "6", "-i", master, "-ss", "2.5",
+            "-vf", "scale=16:8,format=gray", "-frames:v", "1", "-f", "rawvideo", folder["frame"]);
         Assert.Contains("Video: h264", said);
         Assert.Contains("Audio: aac", said);
         Assert.Equal(8.5, MarkedFilms.TimeOf(File.ReadAllBytes(folder["frame"]).Take(16).Select(bar => (int)bar)), tolerance: 0.09);

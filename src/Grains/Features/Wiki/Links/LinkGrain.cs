@@ -105,7 +105,8 @@ internal sealed class LinkGrain(LinkDatabase database) : Grain, ILinkGrain
 
         // The dumps do not name the namespaces. So an unknown prefix may be any of them, and then a category is the best guess.
         var space = Titles.NamespaceOf(prefix);
-        var other = await BestAsync(rest, page => space is null ? page is { Namespace: not 0, Targets: not null } : page.Namespace == space);
+        var other = await BestAsync(
+            rest, page => space is null ? page is { Namespace: not 0, Targets: not null } : page.Namespace == space);
         return other is null ? null : (other, $"{Titles.Capital(prefix)}:");
 
         async Task<PageRow?> BestAsync(string name, Func<PageRow, bool> fits)

@@ -146,7 +146,8 @@ internal sealed class PlaylistGrain(
             return [.. lists.SelectMany(items => items).Distinct()];
         }
 
-        return await sql.ListAsync<string>($"SELECT {VideoItems.OfV} FROM {Members} ORDER BY place", new { numbers = await GetMembersAsync() });
+        return await sql.ListAsync<string>(
+            $"SELECT {VideoItems.OfV} FROM {Members} ORDER BY place", new { numbers = await GetMembersAsync() });
     }
 
     public async Task<List<string>> FindAbsentAsync(List<string> entries)
@@ -163,7 +164,8 @@ internal sealed class PlaylistGrain(
 
     public Task DefineAsync(OwnPlaylist? definition) => definition is null
         ? stored.ClearStateAsync()
-        : stored.SaveAsync(stored.RecordExists ? definition with { Entries = stored.State.Entries, Owner = stored.State.Owner } : definition);
+        : stored.SaveAsync(stored.RecordExists
+            ? definition with { Entries = stored.State.Entries, Owner = stored.State.Owner } : definition);
 
     public async Task<string?> MoveAsync(List<string> entries, VideoMove move)
     {
@@ -226,7 +228,8 @@ internal sealed class PlaylistGrain(
     {
         var leaves = own.Kind == PlaylistKind.Parent ? await LeavesAsync(own.Children) : [];
         var holders = (await Task.WhenAll(leaves.Select(leaf => leaf.GetDefinitionAsync()))).Append(own);
-        var others = holders.SelectMany(holder => holder?.Entries ?? []).Where(entry => !PlaylistEntries.IsVideo(entry)).Distinct().ToList();
+        var others = holders.SelectMany(holder => holder?.Entries ?? [])
+            .Where(entry => !PlaylistEntries.IsVideo(entry)).Distinct().ToList();
         return others.Count == 0 ? others : [.. others.Except(await FindAbsentAsync(others))];
     }
 

@@ -44,7 +44,8 @@ internal sealed partial class PictureSubtitles(ArchiveFiles archive)
             var path = ArchivePath.Join(folder, file.Name);
             var stamp = Digest.Of($"{file.Name} {file.Size} {file.Modified.Ticks}");
             var named = new Subtitle(Path.GetFileNameWithoutExtension(file.Name)[stem.Length..], path);
-            var pictures = files.Find(other => other.Name.Equals(Path.ChangeExtension(file.Name, ".sub"), StringComparison.OrdinalIgnoreCase));
+            var pictures = files.Find(
+                other => other.Name.Equals(Path.ChangeExtension(file.Name, ".sub"), StringComparison.OrdinalIgnoreCase));
             if (file.Name.EndsWith(".sup", StringComparison.OrdinalIgnoreCase))
             {
                 found.Add(new PictureSubtitle(TrackOf(0, "hdmv_pgs_subtitle", named.LanguageCode(), named), [path], stamp));

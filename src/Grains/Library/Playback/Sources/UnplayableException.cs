@@ -1,6 +1,6 @@
 namespace Lada.Grains.Library.Playback.Sources;
 
-/// <summary>The file is damaged, or holds nothing that can be played. The message is for the viewer, and trying again will not help.</summary>
+/// <summary>The file is damaged, or holds nothing to play, so trying again will not help. The message is for the viewer.</summary>
 internal sealed class UnplayableException(string message) : Exception(message);
 
 /// <summary>The file is not where the last scan has seen it.</summary>

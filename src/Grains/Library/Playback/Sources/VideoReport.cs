@@ -26,7 +26,9 @@ internal static class VideoReport
         var rotation = (int)sideData.Sum(data => ProbeReport.Signed(data.Field("rotation")) ?? 0);
         var isTurned = rotation % 180 != 0;
         var (pixelWidth, pixelHeight) = Fraction(picture.Field("sample_aspect_ratio"), ':');
-        var shownWidth = pixelWidth > 0 && pixelHeight > 0 ? (int)Math.Round((double)stream.Width * pixelWidth / pixelHeight) : stream.Width;
+        var shownWidth = pixelWidth > 0 && pixelHeight > 0
+            ? (int)Math.Round((double)stream.Width * pixelWidth / pixelHeight)
+            : stream.Width;
         var isInterlaced = picture.Field("field_order").Text() is "tt" or "bb" or "tb" or "bt";
         var depth = DepthOf(picture);
         var matrix = picture.Field("color_space").Text();

@@ -10,7 +10,7 @@ internal readonly record struct Mp4Sample(long DecodedAt, long ShownAt, int Dura
     public bool IsKeyframe => (Flags & IsNoKeyframe) == 0;
 }
 
-/// <summary>Reads and writes the fragments of an MP4 with one track. Each is a moof box, which describes samples, and their mdat box.</summary>
+/// <summary>Reads and writes the fragments of an MP4 with one track. Each is a moof box that describes samples, and their data.</summary>
 internal static class Mp4Fragment
 {
     public const int BoxHeaderLength = 8;

@@ -91,7 +91,8 @@ internal sealed class SegmentCutter(StreamJob job, SegmentMap map, StreamCache c
             cache.Store(initialization, reader.Initialization);
         }
 
-        file = new FileStream(StreamCache.TemporaryPathFor(initialization), FileMode.CreateNew, FileAccess.Write, FileShare.Read, BufferLength);
+        var temporary = StreamCache.TemporaryPathFor(initialization);
+        file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Read, BufferLength);
         file.Write(reader.HeaderOf(run.Next));
     }
 

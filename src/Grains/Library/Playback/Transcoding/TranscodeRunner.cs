@@ -99,7 +99,8 @@ internal sealed class TranscodeRunner(
         {
             vaapiFailedAt = time.GetTimestamp();
             log.LogWarning(
-                "VAAPI on {Device} failed, so the processor encodes for the next ten minutes: {Reason}", options.VaapiDevice, failure.Message);
+                "VAAPI on {Device} failed, so the processor encodes for the next ten minutes: {Reason}",
+                options.VaapiDevice, failure.Message);
             await WatchedAsync(vaapiDevice: null);
         }
 
@@ -108,7 +109,8 @@ internal sealed class TranscodeRunner(
     }
 
     private async Task RunFfmpegAsync(
-        StreamJob job, SegmentMap map, TranscodeRun run, Dictionary<string, ArchiveEntry> files, string? vaapiDevice, CancellationToken cancel)
+        StreamJob job, SegmentMap map, TranscodeRun run, Dictionary<string, ArchiveEntry> files, string? vaapiDevice,
+        CancellationToken cancel)
     {
         using var opened = new FfmpegInput();
         using var cutter = new SegmentCutter(job, map, cache, run);

@@ -36,7 +36,7 @@ internal sealed class TsPacketReader(Stream input, double expectedTime) : Packet
         return null;
     }
 
-    /// <summary>The two tables that say what the stream holds. They come once in a segment, so its number serves as their counter.</summary>
+    /// <summary>The two tables that say what the stream holds. They come once in a segment, so its number counts them.</summary>
     public override byte[] HeaderOf(int segment)
     {
         var header = tables.ToArray();

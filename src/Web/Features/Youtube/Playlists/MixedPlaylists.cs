@@ -14,7 +14,8 @@ internal static class MixedPlaylists
 {
     /// <summary>The orders that every kind of item has.</summary>
     public static readonly Choice[] Sorts =
-        Array.FindAll(Orders.Playlist, order => order.Value is VideoOrder.Listed or VideoOrder.Longest or VideoOrder.Shortest or VideoOrder.Title);
+        Array.FindAll(
+            Orders.Playlist, order => order.Value is VideoOrder.Listed or VideoOrder.Longest or VideoOrder.Shortest or VideoOrder.Title);
 
     public static bool IsOne(PlaylistView view) => view.Playlist.OtherCount > 0;
 

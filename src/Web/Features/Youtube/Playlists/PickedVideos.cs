@@ -72,7 +72,9 @@ internal static class PickedVideos
 
         if (!PlaylistEntries.IsVideo(typed) || typed.Contains($"{PlayUrls.Home}/", StringComparison.Ordinal))
         {
-            var item = PlaylistEntries.IsVideo(typed) ? typed.Split($"{PlayUrls.Home}/")[^1].Split('?', '#')[0] : PlaylistEntries.ItemOf(typed);
+            var item = PlaylistEntries.IsVideo(typed)
+                ? typed.Split($"{PlayUrls.Home}/")[^1].Split('?', '#')[0]
+                : PlaylistEntries.ItemOf(typed);
             return Ids.IsPossible(item) ? PlaylistEntries.Of(item) : throw NoVideo(typed);
         }
 

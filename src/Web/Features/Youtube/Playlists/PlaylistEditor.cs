@@ -124,7 +124,8 @@ internal static class PlaylistEditor
         var own = await FindOwnAsync(id, grains);
         var absent = await grains.Get<IPlaylistGrain>(id).FindAbsentAsync(own.Entries);
         var page = window.Over(own.Entries.Except(absent).ToList());
-        var cards = await request.HttpContext.RequestServices.GetRequiredService<ItemCards>().FindAsync(page.Items.ConvertAll(PlaylistEntries.ItemOf));
+        var itemCards = request.HttpContext.RequestServices.GetRequiredService<ItemCards>();
+        var cards = await itemCards.FindAsync(page.Items.ConvertAll(PlaylistEntries.ItemOf));
 
         // An item that has been merged into another is still in the playlist under its former id.
         var unmatched = new Queue<string>(page.Items.ExceptBy(cards.Select(card => card.Item.Id), PlaylistEntries.ItemOf));

@@ -16,7 +16,8 @@ namespace Lada.Web.Features.Youtube.Playlists;
 /// <param name="Grid">The part of it that this page shows.</param>
 /// <param name="Total">How many the filter leaves.</param>
 /// <param name="Queue">Where the bar gets its queue, if all of it is sound.</param>
-internal sealed record PlaylistPageView(PlaylistView View, RazorSlice Grid, int Total, double Duration, Paging Paging, string? Queue = null);
+internal sealed record PlaylistPageView(
+    PlaylistView View, RazorSlice Grid, int Total, double Duration, Paging Paging, string? Queue = null);
 
 /// <summary>The page of a playlist, the list of those that were made here, and saving an item of any kind to one.</summary>
 internal static class PlaylistPages
@@ -44,7 +45,8 @@ internal static class PlaylistPages
         var window = request.PageWindow(ListPages.PageSize);
         var view = await grains.PlaylistAsync(id, request, window);
         var list = Query.QueryOf(
-            ("list", $"{VideoItemCards.Playlist}:{id}"), ("sort", request.Text("sort")), (UnwatchedFilter.Parameter, request.Text("unwatched")));
+            ("list", $"{VideoItemCards.Playlist}:{id}"), ("sort", request.Text("sort")),
+            (UnwatchedFilter.Parameter, request.Text("unwatched")));
         if (!MixedPlaylists.IsOne(view))
         {
             var videos = new Features_Youtube_VideoGrid { Model = new VideoGrid(view.Videos.Items) { List = list } };

@@ -62,7 +62,8 @@ export class BarView {
       seekBar,
       this.#cover,
       make("div", { className: "now" }, this.#title, this.#artist),
-      make("div", { className: "actions transport" }, button("previous", "Previous", icon("back")), this.#play, button("next", "Next", icon("skip"))),
+      make("div", { className: "actions transport" },
+        button("previous", "Previous", icon("back")), this.#play, button("next", "Next", icon("skip"))),
       make("div", { className: "actions extras" }, this.#clock, this.#sleep, this.#more),
       bar.audio);
   }

@@ -257,7 +257,8 @@ export class Bar {
     const { loader, queue } = this;
     if (queue.current && !queue.current.isSpoken) {
       // A track keeps no position, and counts as played only here.
-      call("PUT", `/api/items/${queue.current.item}/progress`, { position: loader.duration, duration: loader.duration }).catch(() => undefined);
+      call("PUT", `/api/items/${queue.current.item}/progress`, { position: loader.duration, duration: loader.duration })
+        .catch(() => undefined);
     }
 
     const sleeps = this.sleepTimer.stopsHere();

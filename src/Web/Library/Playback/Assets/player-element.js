@@ -43,6 +43,7 @@ export class Player extends HTMLElement {
       this.video.addEventListener(type, () => this.draw());
     }
     this.video.addEventListener("playing", () => this.#onPlaying());
+    this.addEventListener("change", () => this.draw());
     this.#connectVolume();
     followInput(this, signal);
     followLinks(this, signal);
@@ -189,7 +190,8 @@ export class Player extends HTMLElement {
   }
 
   #onPlaying() {
-    const isResumed = !this.#hasPlayed && this.dataset.start === undefined && Math.abs(this.loader.position - Number(this.dataset.position)) < 1;
+    const isAtStored = Math.abs(this.loader.position - Number(this.dataset.position)) < 1;
+    const isResumed = !this.#hasPlayed && this.dataset.start === undefined && isAtStored;
     this.#hasPlayed = true;
     if (isResumed && Number(this.dataset.position) > 0) {
       this.toast.show(`Resumed at ${formatTime(this.loader.position)}`, { label: "Start over", run: () => this.loader.seek(0) });
@@ -201,7 +203,8 @@ export class Player extends HTMLElement {
     const before = this.loader.position;
     this.#hasPlayed = true;
     this.loader.seek(position);
-    this.toast.show(`Moved to ${formatTime(position)}, where you stopped elsewhere`, { label: "Undo", run: () => this.loader.seek(before) });
+    this.toast.show(`Moved to ${formatTime(position)}, where you stopped elsewhere`,
+      { label: "Undo", run: () => this.loader.seek(before) });
   }
 
   /** @param {import("./media-loader.js").Trouble | null} trouble */

@@ -50,7 +50,7 @@ export class ProgressReporter {
       media.addEventListener(type, () => this.#report(), { signal });
     }
     document.addEventListener("visibilitychange", () => void this.#send(), { signal });
-    addEventListener("pagehide", () => void this.#send(true), { signal });
+    addEventListener("pagehide", () => this.#sendLast(), { signal });
     const timer = setInterval(() => void this.#send(), reportMilliseconds);
     signal.addEventListener("abort", () => clearInterval(timer));
     if (!media.paused) {
@@ -61,6 +61,13 @@ export class ProgressReporter {
   /** Sends what is left to send. */
   stop() {
     this.#life.abort();
+    this.#sendLast();
+  }
+
+  #sendLast() {
+    if (!this.#media.paused || this.#media.seeking) {
+      this.#note();
+    }
     void this.#send(true);
   }
 

@@ -86,4 +86,7 @@ export class Queue {
  * @template Item
  * @param {Item[]} items
  */
-export const shuffled = (items) => items.map((item) => ({ item, lot: Math.random() })).sort((a, b) => a.lot - b.lot).map(({ item }) => item);
+export function shuffled(items) {
+  const lots = items.map((item) => ({ item, lot: Math.random() }));
+  return lots.sort((a, b) => a.lot - b.lot).map(({ item }) => item);
+}

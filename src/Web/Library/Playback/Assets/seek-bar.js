@@ -17,7 +17,8 @@ export class SeekBar {
   #isDragged = false;
   #wantedPicture = "";
 
-  element = make("div", { className: "seek" }, this.#preview, make("div", { className: "line" }, this.#loaded, this.#played, this.#marks), this.#slider);
+  element = make("div", { className: "seek" },
+    this.#preview, make("div", { className: "line" }, this.#loaded, this.#played, this.#marks), this.#slider);
 
   /**
    * @param {HTMLMediaElement} media

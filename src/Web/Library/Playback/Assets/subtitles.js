@@ -119,7 +119,8 @@ export class Subtitles {
       }
     } catch (failure) {
       if (!signal.aborted) {
-        this.#toast.show(`The subtitles cannot be shown. ${failure instanceof TypeError ? "Lada does not answer." : Object(failure).message}`);
+        const reason = failure instanceof TypeError ? "Lada does not answer." : Object(failure).message;
+        this.#toast.show(`The subtitles cannot be shown. ${reason}`);
       }
     } finally {
       clearTimeout(slow);
@@ -164,6 +165,13 @@ export class Subtitles {
       useLocalFonts: false,
     });
     signal.addEventListener("abort", () => renderer.destroy());
+
+    // It draws only along with a new frame, which a paused film needs a seek for.
+    renderer.addEventListener("ready", () => {
+      if (this.#video.paused && this.#video.readyState > 0) {
+        this.#loader.seek(this.#loader.position + 0.001);
+      }
+    });
 
     // Without their styles they are still better than none.
     renderer.addEventListener("error", () => {

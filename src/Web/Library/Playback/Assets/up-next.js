@@ -38,7 +38,8 @@ export class UpNext {
         dispatchEvent(new Event("lada-play"));
       }
     } catch {
-      this.#player.toast.show("Lada does not answer, so the next one could not be opened.", { label: "Try again", run: () => void this.go() });
+      this.#player.toast.show("Lada does not answer, so the next one could not be opened.",
+        { label: "Try again", run: () => void this.go() });
     }
   }
 

@@ -11,7 +11,8 @@ using Lada.Web.Platform.Http;
 namespace Lada.Web.Library.Playback.Streaming;
 
 /// <summary>An item as HLS, and the previews for its seek bar.</summary>
-internal sealed class HlsRoutes(IGrainFactory grains, PlaybackPlanning planning, SegmentAnswers answers, Streams streams, SeekPreviews previews)
+internal sealed class HlsRoutes(
+    IGrainFactory grains, PlaybackPlanning planning, SegmentAnswers answers, Streams streams, SeekPreviews previews)
 {
     public void Map(IEndpointRouteBuilder routes)
     {
@@ -46,7 +47,8 @@ internal sealed class HlsRoutes(IGrainFactory grains, PlaybackPlanning planning,
     private async Task<IResult> MediaAsync(string item, string version, string rendition, HttpContext http)
     {
         var jobs = await FindJobsAsync(item, version, rendition, http);
-        return Playlist(http, HlsPlaylists.Media(jobs.ConvertAll(job => job.Source), jobs[0].Rendition, PlayOptions.From(http.Request).Start));
+        var start = PlayOptions.From(http.Request).Start;
+        return Playlist(http, HlsPlaylists.Media(jobs.ConvertAll(job => job.Source), jobs[0].Rendition, start));
     }
 
     private async Task<IResult> SegmentAsync(string item, string version, string rendition, string part, string name, HttpContext http)

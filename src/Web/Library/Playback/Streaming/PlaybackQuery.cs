@@ -43,7 +43,8 @@ internal sealed record PlaybackQuery
     public Abilities ToAbilities()
     {
         var abilities = string.IsNullOrEmpty(Codecs) ? Abilities.Basic : new Abilities([], WordsOf(Codecs), SegmentFormat.Mp4);
-        return abilities with { InFiles = WordsOf(Files), ShowsHdr = Query.Switch("hdr", Hdr), Channels = Count("channels", Channels) ?? 2 };
+        var channels = Count("channels", Channels) ?? 2;
+        return abilities with { InFiles = WordsOf(Files), ShowsHdr = Query.Switch("hdr", Hdr), Channels = channels };
     }
 
     public Preferences ToPreferences() => new()
