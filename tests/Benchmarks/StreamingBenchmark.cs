@@ -53,15 +53,21 @@ internal sealed class StreamingBenchmark(Report report, Subject lada, string fil
         await using var viewer = await TimedViewer.StartAsync();
         List<double> firstFrames = [];
         List<double> seeks = [];
+        List<double> links = [];
+        var address = $"{lada.Address}/play/{item}?t=0&audiolanguage={language}";
         for (var place = 0; place < Places; place++)
         {
             await ForgetAsync();
-            firstFrames.Add(await viewer.OpenAsync($"{lada.Address}/play/{item}?t=0&audiolanguage={language}", method));
+            firstFrames.Add(await viewer.PlayAsync(address, method));
             seeks.Add(await viewer.SeekAsync(random.Next(600, 7_000) + 0.5));
+            await viewer.LeaveAsync();
+            await ForgetAsync();
+            links.Add(await viewer.FollowLinkAsync(address));
             await viewer.LeaveAsync();
         }
 
-        Add($"First frame, {way}", firstFrames);
+        Add($"From Play to the first frame, {way}", firstFrames);
+        Add("The same from a link on another page", links);
         Add($"A far seek, {way}", seeks);
 
         void Add(string work, List<double> seconds) =>

@@ -28,18 +28,30 @@ internal sealed class TimedViewer(IPlaywright playwright, IBrowser browser, IPag
         return new TimedViewer(playwright, browser, await browser.NewPageAsync());
     }
 
-    /// <summary>From asking for the page, as a click on Play does.</summary>
+    /// <summary>From pressing Play on the film's page.</summary>
     /// <param name="method">How the film must come.</param>
-    public async Task<double> OpenAsync(string address, string method)
+    public async Task<double> PlayAsync(string address, string method)
     {
-        var seconds = await Report.SecondsAsync(async () =>
+        await page.GotoAsync(address);
+        var used = await page.Locator("lada-player[data-method]").GetAttributeAsync("data-method");
+        if (used != method)
         {
-            await page.GotoAsync($"{address}#play", new() { WaitUntil = WaitUntilState.DOMContentLoaded });
+            throw new InvalidOperationException($"The film comes as {used}, and not as {method}.");
+        }
+
+        return await Report.SecondsAsync(async () =>
+        {
+            await page.EvaluateAsync("document.querySelector('lada-player .start').click()");
             await page.EvaluateAsync(UntilPlaying, 0);
         });
-        var used = await page.Locator("lada-player").GetAttributeAsync("data-method");
-        return used == method ? seconds : throw new InvalidOperationException($"The film has come as {used}, and not as {method}.");
     }
+
+    /// <summary>From a link that opens the page and plays at once. That includes probing the file.</summary>
+    public Task<double> FollowLinkAsync(string address) => Report.SecondsAsync(async () =>
+    {
+        await page.GotoAsync($"{address}#play", new() { WaitUntil = WaitUntilState.DOMContentLoaded });
+        await page.EvaluateAsync(UntilPlaying, 0);
+    });
 
     public Task<double> SeekAsync(double time) => Report.SecondsAsync(async () =>
     {
