@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text;
-using System.Text.Json;
 using Lada.Tests.Library.Playback.Streaming;
 
 namespace Lada.Tests.Library.Dialogue;
@@ -18,7 +17,7 @@ public sealed class DialogueTests
         lada.Archive.Write("words.srt", $"{Line}Mind the <i>gap</i>\n");
         await MuxAsync(lada.Archive, "mov_text", "video/movies/Tube.mp4");
         await lada.StartAsync();
-        Assert.Equal("done", (await ReadingAsync(lada)).Text("state"));
+        Assert.Empty(await ReadingAsync(lada));
 
         Assert.Equal(["Linguist at 5"], await FindAsync(lada, "lighthouse KEEPER"));
         Assert.Equal(["Linguist at 5"], await FindAsync(lada, "hafen"));
@@ -55,19 +54,21 @@ public sealed class DialogueTests
         await MuxAsync(lada.Archive, "copy", "video/movies/Garbled.mkv");
         lada.Settings.Remove("LADA_SEARCH_TRACKS");
         await lada.StartAsync();
-        var task = await ReadingAsync(lada);
-        Assert.Equal("failed", task.Text("state"));
-        Assert.Contains("Garbled.mkv", task.Text("error"));
+        Assert.Contains("Garbled.mkv", Assert.Single(await ReadingAsync(lada)));
         Assert.Equal(["Linguist at 5"], await FindAsync(lada, "lighthouse"));
     }
 
     private static Task<string> MuxAsync(TestArchive archive, string codec, string path) => Shell.RunAsync(
         "ffmpeg", "-v", "error", "-f", "lavfi", "-i", "color=d=3:s=64x36", "-i", archive["words.srt"], "-c:s", codec, archive[path]);
 
-    private static async Task<JsonElement> ReadingAsync(TestLada lada)
+    /// <summary>Waits for the tasks that read subtitles. Each scan may have queued one.</summary>
+    /// <returns>The errors of those that have failed.</returns>
+    private static async Task<string[]> ReadingAsync(TestLada lada)
     {
-        var tasks = (await lada.Admin.JsonAsync("/api/tasks")).GetProperty("items").EnumerateArray();
-        return await lada.Admin.WaitForTaskAsync(tasks.First(task => task.Text("kind") == "subtitles").Text("id")!);
+        var all = (await lada.Admin.JsonAsync("/api/tasks")).GetProperty("items").EnumerateArray();
+        var ids = all.Where(task => task.Text("kind") == "subtitles").Select(task => task.Text("id")!);
+        var ended = await Task.WhenAll(ids.Select(id => lada.Admin.WaitForTaskAsync(id)));
+        return [.. ended.Where(task => task.Text("state") == "failed").Select(task => task.Text("error")!)];
     }
 
     private static async Task<string[]> FindAsync(TestLada lada, string words)
