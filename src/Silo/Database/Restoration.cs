@@ -37,6 +37,8 @@ internal static class Restoration
         SELECT format('DROP %1$s IF EXISTS %2$I.%3$s CASCADE; ALTER %1$s %4$I.%3$s SET SCHEMA %2$I', kind, @home, name, @Workshop) FROM (
             SELECT 'TABLE', quote_ident(tablename) FROM pg_tables WHERE schemaname = @Workshop
             UNION ALL
+            SELECT 'VIEW', quote_ident(viewname) FROM pg_views WHERE schemaname = @Workshop
+            UNION ALL
             SELECT 'FUNCTION', format('%I(%s)', proname, pg_get_function_identity_arguments(oid)) FROM pg_proc
             WHERE pronamespace = @Workshop::regnamespace
         ) made (kind, name)
