@@ -94,6 +94,12 @@ public sealed class SettingsTests : IAsyncDisposable
     [InlineData("LADA_SCAN_INTERVAL", "15")]
     [InlineData("LADA_DISK_TIMEOUT", "1s")]
     [InlineData("LADA_LOG_LEVEL", "loud")]
+    [InlineData("LADA_TRANSCODES", "-1")]
+    [InlineData("LADA_TRANSCODES", "many")]
+    [InlineData("LADA_STREAM_CACHE", "large")]
+    [InlineData("LADA_VAAPI", "renderD128")]
+    [InlineData("LADA_SEARCH_TRACKS", "sometimes")]
+    [InlineData("LADA_PLAYER", "mpv")]
     [InlineData("LADA_DATABASE", "Hots=db;Password=hunter2")]
     [InlineData("LADA_ADMIN_TOKEN", "hunter2é")]
     public void A_wrong_value_is_refused_by_name_and_no_secret_is_shown(string name, string value)

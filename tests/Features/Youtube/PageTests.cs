@@ -53,7 +53,10 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
         Assert.Equal(
             ($"vlc://{Host}/data/youtube/a%20b%23/large.1080p.mkv{Options}{Resuming}", "VLC"),
             (plays[0].Href, plays[0].Text));
-        Assert.Equal(($"vlc://{Host}/data/youtube/a%20b%23/large.mkv{Options}", "4K (3840x2160)"), (plays[^1].Href, plays[^1].Text));
+        Assert.Contains(plays, link => link.Href == $"vlc://{Host}/data/youtube/a%20b%23/large.mkv{Options}");
+        Assert.Equal(
+            "/play/v-large000001?file=youtube%2Fa%20b%23%2Flarge.mkv&audiolanguage=fre&t=65&rate=1.5#play",
+            links.Find(link => link.Text == "4K (3840x2160)").Href);
 
         Assert.Equal(
             $"""
@@ -68,6 +71,20 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
         Assert.Equal(
             "/youtube/video/large000001.m3u?resume=1&audiolanguage=fre&t=65&rate=1.5", links.Find(link => link.Text == ".m3u").Href);
         Assert.EndsWith("/large.mkv\n", await Viewer.GetStringAsync("/youtube/video/large000001.m3u?quality=full"));
+    }
+
+    [Fact]
+    public async Task For_someone_who_has_chosen_vlc_the_full_size_opens_there()
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, "/youtube/video/large000001");
+        request.Headers.Add("Cookie", "lada-links=vlc");
+        using var answer = await Viewer.SendAsync(request);
+        var links = (await answer.Content.ReadAsStringAsync()).Links();
+        Assert.Equal(
+            $"vlc://{Host}/youtube/video/large000001.m3u?quality=full&resume=1&title=Large%20%26%20sharp",
+            links.Find(link => link.Text == "4K (3840x2160)").Href);
+        Assert.Contains(
+            "/large.mkv?item=v-large000001", await Viewer.GetStringAsync("/youtube/video/large000001.m3u?quality=full&resume=1"));
     }
 
     [Fact]
