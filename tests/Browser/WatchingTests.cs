@@ -55,6 +55,22 @@ public class WatchingTests(DemoInChromium demo)
     }
 
     [Fact]
+    public async Task A_videos_list_of_chapters_marks_the_one_that_is_playing()
+    {
+        var (page, faults) = await demo.OpenAsync();
+        var marked = page.Locator(".chapters [aria-current]");
+        await page.GotoAsync($"/youtube/video/{(await demo.Lada.IdsAsync("/api/videos?q=three+huts"))[0]}");
+        await page.Locator(".chapters a", new() { HasText = "A closer look" }).ClickAsync();
+        await page.Locator("video").UntilItPlaysAsync();
+        await page.Keyboard.PressAsync("k");
+        await page.Keyboard.PressAsync("0");
+        await Expect(marked).ToContainTextAsync("Opening");
+        await page.Keyboard.PressAsync("8");
+        await Expect(marked).ToContainTextAsync("What comes next");
+        Assert.Empty(faults);
+    }
+
+    [Fact]
     public async Task In_the_browser_an_episode_is_ticked_when_it_is_finished_and_the_next_one_follows()
     {
         var (page, faults) = await demo.OpenAsync();

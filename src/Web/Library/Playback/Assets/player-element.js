@@ -142,6 +142,7 @@ export class Player extends HTMLElement {
     this.subtitles.clear();
     this.#version = null;
     this.#hasPlayed = false;
+    delete this.dataset.method;
     this.video.defaultPlaybackRate = Number(rate ?? 1);
     this.video.playbackRate = Number(rate ?? 1);
     part(this, ".buttons [data-do=next]").hidden = !this.dataset.next;

@@ -1,5 +1,21 @@
 // Lets the page around the player work it: its Play button, its links to moments, and a course's row of speeds.
 import { clicked } from "./elements.js";
+import { chapterAt } from "./times.js";
+
+/** @param {HTMLAnchorElement} moment */
+function timeOf(moment) {
+  return Number(new URL(moment.href).searchParams.get("t"));
+}
+
+/**
+ * Marks, in the page's list of chapters, the one that holds a time.
+ * @param {number} time
+ */
+function markChapter(time) {
+  const links = [...document.querySelectorAll(".chapters a.moment")].filter((link) => link instanceof HTMLAnchorElement);
+  const current = chapterAt(links.map((link) => ({ start: timeOf(link) })), time);
+  links.forEach((link, index) => (link.ariaCurrent = index === current ? "true" : null));
+}
 
 /**
  * Shows a speed in a course's row of them, and has the server keep it.
@@ -29,7 +45,7 @@ export function followLinks(player, signal) {
     // Someone whose links open VLC, and who has not started this player, needs the reload to get the time into those links.
     const playsHere = player.video.played.length > 0 || document.querySelector("a[data-plays]") !== null;
     if (moment instanceof HTMLAnchorElement && playsHere) {
-      player.loader.seek(Number(new URL(moment.href).searchParams.get("t")));
+      player.loader.seek(timeOf(moment));
     } else if (!isPlayButton) {
       return;
     }
@@ -47,5 +63,6 @@ export function followLinks(player, signal) {
 
   document.addEventListener("click", onClick, { signal });
   document.addEventListener("submit", onSubmit, { signal });
+  player.video.addEventListener("timeupdate", () => markChapter(player.loader.position), { signal });
   addEventListener("lada-play", () => player.start(), { signal });
 }
