@@ -50,6 +50,15 @@ public sealed class PlayerTests(OddFilms films, Chromium chromium) : IClassFixtu
         await tab.PauseAsync();
         await tab.SeekAsync(6);
         var inControls = await CountAsync();
+
+        // A paused film is drawn only once, and that must wait for fonts that come late.
+        await page.Context.RouteAsync(
+            url => url.Contains("/fonts/", StringComparison.Ordinal) || url.Contains("jassub-default", StringComparison.Ordinal),
+            async route =>
+            {
+                await Task.Delay(1_000);
+                await route.ContinueAsync();
+            });
         await ChooseAsync(page, "Subtitles", language);
         await Wait.UntilAsync(async () => await CountAsync() > inControls + 5_000, "they are seen");
         await ChooseAsync(page, "Subtitles", "Off");

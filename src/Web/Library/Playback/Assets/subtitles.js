@@ -4,7 +4,7 @@ import { recall, remember } from "./stored.js";
 
 /** @typedef {import("./plans.js").Subtitle} Subtitle */
 
-const fallbackFont = "liberation sans";
+const fallbackFont = { family: "liberation sans", url: "/assets/jassub-default.woff2" };
 
 // A proxy may give up before a large film has been read for its subtitles. The server reads on, so asking again helps.
 const gatewayStatuses = [502, 504];
@@ -24,6 +24,17 @@ async function fetchText(url, signal) {
     throw new Error((await answer.json().catch(() => null))?.detail ?? "Their file is gone or damaged.");
   }
   return answer.text();
+}
+
+/**
+ * A font that cannot be had is left out, and the fallback takes its place.
+ * @param {string[]} urls
+ * @param {AbortSignal} signal
+ */
+async function fetchFonts(urls, signal) {
+  const answers = await Promise.all(urls.map((url) => fetch(url, { signal })));
+  const contents = await Promise.all(answers.filter((answer) => answer.ok).map((answer) => answer.arrayBuffer()));
+  return contents.map((content) => new Uint8Array(content));
 }
 
 /**
@@ -153,15 +164,18 @@ export class Subtitles {
    */
   async #drawStyled(subtitle, text, signal) {
     const { default: Jassub } = await import("./jassub.es.js");
+
+    // It would fetch them itself, but does not draw a paused film again when they arrive.
+    const fonts = await fetchFonts([fallbackFont.url, ...(this.#loader.plan?.fonts ?? [])], signal);
     signal.throwIfAborted();
     const renderer = new Jassub({
       video: this.#video,
       subContent: text,
-      fonts: this.#loader.plan?.fonts ?? [],
+      fonts,
       workerUrl: "/assets/jassub-worker.js",
       wasmUrl: "/assets/jassub-worker.wasm",
-      availableFonts: { [fallbackFont]: "/assets/jassub-default.woff2" },
-      fallbackFont,
+      availableFonts: {},
+      fallbackFont: fallbackFont.family,
       useLocalFonts: false,
     });
     signal.addEventListener("abort", () => renderer.destroy());
