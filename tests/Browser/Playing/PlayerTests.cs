@@ -148,6 +148,7 @@ public sealed class PlayerTests(OddFilms films, Chromium chromium) : IClassFixtu
         await page.GotoAsync($"/play/{await films.Lada.Viewer.ItemAsync(film)}");
         var warning = page.Locator("lada-player").GetByRole(AriaRole.Alert);
         await Expect(warning).ToContainTextAsync(reason);
+        await Expect(page.Locator("[data-do=subtitles]")).ToBeHiddenAsync();
         Assert.True((await warning.BoundingBoxAsync())!.Y < (await page.Locator("video").BoundingBoxAsync())!.Y);
     }
 

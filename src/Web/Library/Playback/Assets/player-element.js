@@ -129,6 +129,8 @@ export class Player extends HTMLElement {
     part(this, ".buttons [data-do=play]").ariaLabel = loader.isMeantToPlay ? "Pause" : "Play";
     part(this, "[data-do=mute]").ariaPressed = `${video.muted}`;
     part(this, "[data-do=subtitles]").ariaPressed = `${this.subtitles.shown !== null}`;
+    part(this, "[data-do=subtitles]").hidden = !loader.plan?.subtitles.length;
+    part(this, "[data-do=popOut]").hidden = !loader.plan?.hasPicture || !document.pictureInPictureEnabled;
     part(this, ".clock").textContent = loader.plan ? `${formatTime(loader.position)} / ${formatTime(loader.duration)}` : "";
     part(this, ".chapter").textContent = chapters[chapterAt(chapters, loader.position)]?.title ?? "";
     this.#seekBar.draw();
@@ -142,7 +144,6 @@ export class Player extends HTMLElement {
     this.subtitles.clear();
     this.#version = null;
     this.#hasPlayed = false;
-    delete this.dataset.method;
     this.video.defaultPlaybackRate = Number(rate ?? 1);
     this.video.playbackRate = Number(rate ?? 1);
     part(this, ".buttons [data-do=next]").hidden = !this.dataset.next;
@@ -161,8 +162,6 @@ export class Player extends HTMLElement {
 
   /** @param {import("./plans.js").Plan} plan */
   #onPlan(plan) {
-    part(this, "[data-do=subtitles]").hidden = plan.subtitles.length === 0;
-    part(this, "[data-do=popOut]").hidden = !plan.hasPicture || !document.pictureInPictureEnabled;
     this.dataset.method = plan.method;
     this.#seekBar.reset();
     if (plan.keepsProgress && !this.#reporter) {

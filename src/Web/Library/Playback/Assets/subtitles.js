@@ -27,7 +27,7 @@ async function fetchText(url, signal) {
 }
 
 /**
- * A font that cannot be had is left out, and the fallback takes its place.
+ * A font for which Lada answers with an error is left out, and the fallback takes its place.
  * @param {string[]} urls
  * @param {AbortSignal} signal
  */
