@@ -53,7 +53,7 @@ public class PageTests(PageTests.Library fixture) : IClassFixture<PageTests.Libr
         Assert.Equal(
             ($"vlc://{Host}/data/youtube/a%20b%23/large.1080p.mkv{Options}{Resuming}", "VLC"),
             (plays[0].Href, plays[0].Text));
-        Assert.Contains(plays, link => link.Href == $"vlc://{Host}/data/youtube/a%20b%23/large.mkv{Options}");
+        Assert.Equal($"vlc://{Host}/data/youtube/a%20b%23/large.mkv{Options}", plays[1].Href);
         Assert.Equal(
             "/play/v-large000001?file=youtube%2Fa%20b%23%2Flarge.mkv&audiolanguage=fre&t=65&rate=1.5#play",
             links.Find(link => link.Text == "4K (3840x2160)").Href);

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using System.Text.Json;
 using Lada.Tests.Library.Playback.Streaming;
 
 namespace Lada.Tests.Library.Dialogue;
@@ -17,7 +18,7 @@ public sealed class DialogueTests
         lada.Archive.Write("words.srt", $"{Line}Mind the <i>gap</i>\n");
         await MuxAsync(lada.Archive, "mov_text", "video/movies/Tube.mp4");
         await lada.StartAsync();
-        Assert.Empty(await ReadingAsync(lada));
+        Assert.Equal(["done"], (await ReadingsAsync(lada)).Select(task => task.Text("state")).Distinct());
 
         Assert.Equal(["Linguist at 5"], await FindAsync(lada, "lighthouse KEEPER"));
         Assert.Equal(["Linguist at 5"], await FindAsync(lada, "hafen"));
@@ -32,7 +33,7 @@ public sealed class DialogueTests
         lada.Archive.Write("video/movies/Epic (1950) cd2.en.srt", wide);
         File.Delete(lada.Archive["video/movies/Linguist/Linguist.da.srt"]);
         await lada.Admin.ScanAsync();
-        await ReadingAsync(lada);
+        await ReadingsAsync(lada);
         Assert.Equal(["Epic (1950) at 8"], await FindAsync(lada, "cafe"));
         Assert.Empty(await FindAsync(lada, "second reel"));
         Assert.Empty(await FindAsync(lada, "fyrmesteren"));
@@ -45,7 +46,7 @@ public sealed class DialogueTests
         await using var lada = new TestLada { Settings = { ["LADA_SEARCH_TRACKS"] = "off" } };
         await OddFilms.AddLinguistAsync(lada.Archive);
         await lada.StartAsync();
-        await ReadingAsync(lada);
+        await ReadingsAsync(lada);
         Assert.Equal(["Linguist at 5"], await FindAsync(lada, "fyrmesteren"));
         Assert.Empty(await FindAsync(lada, "lighthouse"));
 
@@ -54,7 +55,9 @@ public sealed class DialogueTests
         await MuxAsync(lada.Archive, "copy", "video/movies/Garbled.mkv");
         lada.Settings.Remove("LADA_SEARCH_TRACKS");
         await lada.StartAsync();
-        Assert.Contains("Garbled.mkv", Assert.Single(await ReadingAsync(lada)));
+        var task = Assert.Single(await ReadingsAsync(lada), reading => reading.Text("state") != "done");
+        Assert.Equal("failed", task.Text("state"));
+        Assert.Contains("Garbled.mkv", task.Text("error"));
         Assert.Equal(["Linguist at 5"], await FindAsync(lada, "lighthouse"));
     }
 
@@ -62,13 +65,11 @@ public sealed class DialogueTests
         "ffmpeg", "-v", "error", "-f", "lavfi", "-i", "color=d=3:s=64x36", "-i", archive["words.srt"], "-c:s", codec, archive[path]);
 
     /// <summary>Waits for the tasks that read subtitles. Each scan may have queued one.</summary>
-    /// <returns>The errors of those that have failed.</returns>
-    private static async Task<string[]> ReadingAsync(TestLada lada)
+    private static async Task<JsonElement[]> ReadingsAsync(TestLada lada)
     {
         var all = (await lada.Admin.JsonAsync("/api/tasks")).GetProperty("items").EnumerateArray();
         var ids = all.Where(task => task.Text("kind") == "subtitles").Select(task => task.Text("id")!);
-        var ended = await Task.WhenAll(ids.Select(id => lada.Admin.WaitForTaskAsync(id)));
-        return [.. ended.Where(task => task.Text("state") == "failed").Select(task => task.Text("error")!)];
+        return await Task.WhenAll(ids.Select(id => lada.Admin.WaitForTaskAsync(id)));
     }
 
     private static async Task<string[]> FindAsync(TestLada lada, string words)
