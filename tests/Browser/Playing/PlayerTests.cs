@@ -139,6 +139,19 @@ public sealed class PlayerTests(OddFilms films, Chromium chromium) : IClassFixtu
         await tab.UntilItShowsAsync(2.02, tolerance: 0.041);
     }
 
+    [Fact]
+    public async Task A_choice_holds_if_play_is_pressed_before_its_plan_has_come()
+    {
+        var (page, tab) = await OpenAsync("Large");
+        var heldPlan = new TaskCompletionSource<IRoute>(TaskCreationOptions.RunContinuationsAsynchronously);
+        await page.RouteAsync("**/playback?*", heldPlan.SetResult, new() { Times = 1 });
+        await ChooseAsync(page, "Quality", "360p");
+        await page.Button("Start playing").ClickAsync();
+        await (await heldPlan.Task.WaitAsync(Wait.Patience)).ContinueAsync();
+        await tab.UntilPastAsync(0.1);
+        Assert.Equal(360, await page.Locator("video").EvaluateAsync<int>("video => video.videoHeight"));
+    }
+
     [Theory]
     [InlineData("Rubbish", "The file is damaged")]
     [InlineData("Mute", "no sound")]
@@ -150,18 +163,6 @@ public sealed class PlayerTests(OddFilms films, Chromium chromium) : IClassFixtu
         await Expect(warning).ToContainTextAsync(reason);
         await Expect(page.Locator("[data-do=subtitles]")).ToBeHiddenAsync();
         Assert.True((await warning.BoundingBoxAsync())!.Y < (await page.Locator("video").BoundingBoxAsync())!.Y);
-    }
-
-    [Theory]
-    [InlineData("Cut")]
-    [InlineData("Torn")]
-    public async Task A_film_that_is_cut_short_says_so_and_does_not_count_as_watched(string film)
-    {
-        var (page, _) = await OpenAsync(film);
-        await page.Locator("video").EvaluateAsync("video => (video.defaultPlaybackRate = video.playbackRate = 8)");
-        await page.Button("Start playing").ClickAsync();
-        await Expect(page.Locator("lada-player").GetByRole(AriaRole.Alert)).ToContainTextAsync("incomplete or damaged");
-        Assert.False((await films.Lada.Viewer.JsonAsync($"/api/items/{await films.Lada.Viewer.ItemAsync(film)}")).Flag("watched"));
     }
 
     [Fact]

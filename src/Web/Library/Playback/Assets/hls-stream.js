@@ -48,28 +48,42 @@ function failureOf(error) {
  * @param {HTMLMediaElement} media
  * @param {string} url
  * @param {number} start In seconds.
- * @param {{ onFailure(failure: Error): void, onSegment(): void }} listener
+ * @param {{ onFailure(failure: Error): void, onFlowing(): void }} listener It is flowing when it loads, and no track is stuck.
  */
 export function streamInto({ default: Hls }, media, url, start, listener) {
   const hls = new Hls({ ...settings, startPosition: start });
   let hasBegun = false;
-  hls.on("hlsFragBuffered", () => {
+  let isStopped = false;
+  /** @type {string | undefined} The picture or the sound, as hls.js calls it. */
+  let stuckTrack;
+  hls.on("hlsFragBuffered", (_, { frag }) => {
     hasBegun = true;
-    listener.onSegment();
+
+    // Picture and sound are loaded apart, so a segment of one can still arrive after the other has failed.
+    if (isStopped || (stuckTrack && stuckTrack !== frag.type)) {
+      return;
+    }
+    stuckTrack = undefined;
+    listener.onFlowing();
   });
   hls.on("hlsError", (_, error) => {
     // For a failed request hls.js may wait for the network to return, or try the same again without a word.
     if (error.fatal || error.type === "networkError" && error.details !== "aborted") {
       hls.stopLoad();
+      isStopped = true;
+      stuckTrack = error.frag?.type;
       listener.onFailure(failureOf(error));
     }
   });
   hls.loadSource(url);
   hls.attachMedia(media);
   return {
+    /** True from a failure until it carries on. */
+    isStopped: () => isStopped,
     /** @returns {boolean} False if it has to be opened anew. Otherwise what is buffered plays on meanwhile. */
     carryOn() {
       if (hasBegun) {
+        isStopped = false;
         hls.startLoad(media.currentTime, true);
       }
       return hasBegun;

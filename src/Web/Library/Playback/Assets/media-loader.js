@@ -34,6 +34,8 @@ export class MediaLoader {
   #listener;
   #item = "";
   #start = 0;
+  /** While this holds, the plan is still the one for the former wishes. */
+  #isAwaitingPlan = false;
   #isAttached = false;
   #hasBegun = false;
   #hasTrouble = false;
@@ -110,6 +112,7 @@ export class MediaLoader {
     const opening = this.#opening;
     this.#item = item;
     this.wishes = wishes;
+    this.#isAwaitingPlan = true;
     this.seek(start);
     if (!isSameItem) {
       this.plan = null;
@@ -123,6 +126,7 @@ export class MediaLoader {
         return;
       }
       this.plan = plan;
+      this.#isAwaitingPlan = false;
       this.#release(formerRelease === plan.release ? null : formerRelease);
       this.#listener.onPlan(plan);
       await this.#attach();
@@ -169,11 +173,16 @@ export class MediaLoader {
   seek(seconds) {
     this.#start = Math.max(0, Math.min(seconds, this.duration || Infinity));
     this.#media.currentTime = this.#start;
+
+    // A file that is damaged in one place can be whole in another.
+    if (this.#stream?.isStopped()) {
+      this.#tryAgain();
+    }
   }
 
   // Looking at a page starts no ffmpeg, so a stream waits for the first Play.
   async #attach() {
-    const plan = this.plan;
+    const plan = this.#isAwaitingPlan ? null : this.plan;
     const opening = this.#opening;
     const library = plan && plan.method !== "file" && hasMediaSource ? await loadLibrary() : null;
     const isWanted = plan?.method === "file" || this.isMeantToPlay || this.#hasBegun;
@@ -185,7 +194,7 @@ export class MediaLoader {
     const url = plan.method === "file" ? plan.url : `${plan.url}&t=${start.toFixed(3)}`;
     this.#isAttached = true;
     if (library) {
-      const listener = { onFailure: (/** @type {Error} */ failure) => this.#fail(failure), onSegment: () => this.#noteRecovery() };
+      const listener = { onFailure: (/** @type {Error} */ failure) => this.#fail(failure), onFlowing: () => this.#noteRecovery() };
       this.#stream = streamInto(library, this.#media, url, start, listener);
     } else {
       this.#media.src = url;
@@ -257,7 +266,14 @@ export class MediaLoader {
       const reason = failure instanceof Refusal ? failure.message : "Lada does not answer.";
       this.#report({ text: `${reason} Your place is kept, and the player keeps trying.`, isLasting: false });
       clearTimeout(this.#timer);
-      this.#timer = setTimeout(() => this.#stream?.carryOn() || this.reopen(), retryMilliseconds);
+      this.#timer = setTimeout(() => this.#tryAgain(), retryMilliseconds);
+    }
+  }
+
+  #tryAgain() {
+    clearTimeout(this.#timer);
+    if (!this.#stream?.carryOn()) {
+      void this.reopen();
     }
   }
 
