@@ -12,7 +12,7 @@ internal static class ArchiveSettings
     [
         "youtube", "youtube_tmp",
         "video", "video/series", "video/movies", "video/dvd", "video/lectures",
-        "audio", "audio/podcasts", "audio/radio", "audio/music",
+        "audio", "audio/podcasts", "audio/radio", "audio/audiobooks", "audio/music",
         "photos", "apod", "wikis", "maps", "software",
     ];
 

@@ -1,5 +1,6 @@
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback.Sources;
 using Lada.Grains.Library.Roots;
@@ -10,7 +11,8 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Dvd;
 
 /// <summary>Finds the images and VIDEO_TS folders below video/dvd.</summary>
-internal sealed class DiscScanner(ArchiveFiles archive) : NamedFileScanner<DiscReading>(Rules, Root, archive)
+internal sealed class DiscScanner(ArchiveFiles archive)
+    : NamedFileScanner<DiscReading>(Rules, LibraryKinds.Dvd, archive)
 {
     public const string Shelf = "dvd";
     public const string Root = "video/dvd";
@@ -34,10 +36,11 @@ internal sealed class DiscScanner(ArchiveFiles archive) : NamedFileScanner<DiscR
         var titles = DiscTitle.From(pieces.Select(file => (file.Name, new Piece(ArchivePath.Join(folder.Path, file.Name), 0, file.Size))));
         if (titles is [{ Pieces: [var start, ..] }, ..])
         {
-            var isNested = ArchivePath.Name(folder.Path).Equals("VIDEO_TS", StringComparison.OrdinalIgnoreCase);
+            var isNested = below is [.., var last] && last.Equals("VIDEO_TS", StringComparison.OrdinalIgnoreCase);
             var home = isNested ? ArchivePath.Parent(folder.Path) : folder.Path;
             // "Disc 2" says nothing without the box that it is from.
-            var name = home == Root ? "DVD" : string.Join(' ', home[(Root.Length + 1)..].Split('/').TakeLast(IsDiscNumber(home) ? 2 : 1));
+            var folders = ArchivePath.NamesBelow(folder.Root, home).TakeLast(IsDiscNumber(home) ? 2 : 1);
+            var name = home == folder.Root ? "DVD" : string.Join(' ', folders);
             var first = pieces.Find(file => file.Name == ArchivePath.Name(start.Path));
             yield return Named(name, first, home, isImage: false, titles) with { Parts = pieces.FindAll(file => file != first) };
         }

@@ -6,6 +6,7 @@ using Lada.Grains.Features.Series.Scanning;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -15,7 +16,8 @@ using Npgsql;
 namespace Lada.Grains.Features.Lectures;
 
 /// <summary>Each folder below video/lectures that holds recordings is a course, which is played as a series.</summary>
-internal sealed partial class LectureScanner(ArchiveFiles archive) : NamedFileScanner<EpisodeReading>(Rules, Root, archive)
+internal sealed partial class LectureScanner(ArchiveFiles archive)
+    : NamedFileScanner<EpisodeReading>(Rules, LibraryKinds.Lectures, archive)
 {
     public const string Root = "video/lectures";
 

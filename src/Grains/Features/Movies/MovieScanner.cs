@@ -1,5 +1,6 @@
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -8,7 +9,8 @@ using Lada.Grains.Platform.FileSystem;
 namespace Lada.Grains.Features.Movies;
 
 /// <summary>Movies lie loose or in a folder each, at any depth below video/movies.</summary>
-internal sealed class MovieScanner(ArchiveFiles archive) : NamedFileScanner<MovieName>(Rules, Root, archive)
+internal sealed class MovieScanner(ArchiveFiles archive)
+    : NamedFileScanner<MovieName>(Rules, LibraryKinds.Movies, archive)
 {
     public const string Shelf = "movies";
     public const string Root = "video/movies";

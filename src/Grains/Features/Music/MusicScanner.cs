@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Dapper;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -22,7 +23,7 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
 
     public int Version => 3;
 
-    public IReadOnlyList<string> Roots => [Track.Root];
+    public IReadOnlyList<string> Roots => archive.Layout.RootsOf(LibraryKinds.Music);
 
     public IEnumerable<ScanItem> Group(ScannedFolder folder)
     {

@@ -4,6 +4,7 @@ using Dapper;
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -24,7 +25,7 @@ internal sealed partial class PhotoScanner(ArchiveFiles archive) : IScanner
 
     public int Version => 3;
 
-    public IReadOnlyList<string> Roots => [Photo.Root];
+    public IReadOnlyList<string> Roots => archive.Layout.RootsOf(LibraryKinds.Photos);
 
     public IEnumerable<ScanItem> Group(ScannedFolder folder) => folder.Files
         .Where(file => MediaTypes.IsVideo(file.Name) || MediaTypes.IsPicture(file.Name) || OtherPicture().IsMatch(file.Name))

@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.FileSystem;
 
 namespace Lada.Grains.Library.Roots;
@@ -12,6 +13,41 @@ internal sealed record ArchiveLayout(IReadOnlyList<ArchiveRoot> Roots, IReadOnly
 {
     /// <summary>How long a root's disk may be silent before it counts as not answering.</summary>
     public TimeSpan DiskTimeout { get; init; } = GuardedDisk.DefaultTimeout;
+
+    /// <summary>The default ones first. Each has a root of its own.</summary>
+    public IReadOnlyList<MediaLibrary> Libraries { get; private init; } =
+        [.. Roots.Select(DefaultLibraries.At).OfType<MediaLibrary>()];
+
+    /// <summary>This layout with more libraries. One with a known id takes the place of that one.</summary>
+    public ArchiveLayout With(IEnumerable<MediaLibrary> more)
+    {
+        var libraries = Libraries.ToList();
+        var roots = Roots.ToList();
+        foreach (var library in more)
+        {
+            var place = libraries.FindIndex(known => known.Id == library.Id);
+            if (place >= 0)
+            {
+                libraries[place] = library;
+                continue;
+            }
+
+            libraries.Add(library);
+            roots.Add(new ArchiveRoot(library.Root, library.Folder));
+        }
+
+        return this with { Roots = roots, Libraries = libraries };
+    }
+
+    /// <summary>Null for a path in no library.</summary>
+    public MediaLibrary? LibraryOf(string path) =>
+        Libraries.FirstOrDefault(library => ArchivePath.IsWithin(path, library.Root));
+
+    /// <param name="kind">One of <see cref="LibraryKinds"/>.</param>
+    public List<MediaLibrary> LibrariesOf(string kind) => [.. Libraries.Where(library => library.Kind == kind)];
+
+    /// <summary>The archive paths of a kind's libraries.</summary>
+    public List<string> RootsOf(string kind) => LibrariesOf(kind).ConvertAll(library => library.Root);
 
     /// <summary>The innermost root that an archive path lies in.</summary>
     public ArchiveRoot RootOf(string path) =>
@@ -35,6 +71,10 @@ internal static class ArchivePath
     public static string Parent(string path) => path[..Math.Max(0, path.LastIndexOf('/'))];
 
     public static string Name(string path) => path[(path.LastIndexOf('/') + 1)..];
+
+    /// <summary>The names that lead from a folder down to a path within it.</summary>
+    public static string[] NamesBelow(string folder, string path) =>
+        path[folder.Length..].Split('/', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>The nearest first.</summary>
     public static IEnumerable<string> Ancestors(string path)

@@ -92,7 +92,7 @@ internal sealed class FolderWalk(ArchiveFiles archive)
             listing.LinkedFolders.ForEach(links.Enqueue);
         }
 
-        return new ScannedFolder(path, realPath, listing.Files);
+        return new ScannedFolder(path, realPath, listing.Files, archive.Layout.RootOf(path).Path);
     }
 
     private void Enter(string root)

@@ -37,7 +37,12 @@ internal interface IScanner
 }
 
 /// <param name="Files">Sorted by name, with links resolved.</param>
-internal sealed record ScannedFolder(string Path, string RealPath, List<FolderEntry> Files);
+/// <param name="Root">The archive path of the library, or other root, that it lies in.</param>
+internal sealed record ScannedFolder(string Path, string RealPath, List<FolderEntry> Files, string Root)
+{
+    /// <summary>The names of the folders from its root down to itself.</summary>
+    public string[] Below => ArchivePath.NamesBelow(Root, Path);
+}
 
 /// <summary>Files that are read together, such as a video with its sidecar files.</summary>
 internal sealed record ScanItem(ScannedFolder Folder, string Name, List<FolderEntry> Files)

@@ -3,6 +3,7 @@ using Dapper;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -17,7 +18,7 @@ namespace Lada.Grains.Features.Podcasts.Scanning;
 
 /// <summary>Reads the recordings below a root, and each podcast's ledger and mirrored pictures.</summary>
 internal sealed class PodcastScanner(string root, ArchiveFiles archive)
-    : NamedFileScanner<Recording>(new LibraryRules(ArchivePath.Name(root), ItemKinds.PodcastEpisode), root, archive)
+    : NamedFileScanner<Recording>(new LibraryRules(ArchivePath.Name(root), ItemKinds.PodcastEpisode), LibraryKinds.Podcasts, archive)
 {
     // No file can have these names.
     private const string LedgerItem = "/ledger";
@@ -25,6 +26,10 @@ internal sealed class PodcastScanner(string root, ArchiveFiles archive)
 
     private const int LargestChapters = 4 << 20;
     private const int EntriesPerStatement = 50;
+
+    // The radio has a scanner of its own, and that of the podcasts reads all other libraries of the kind.
+    public override IReadOnlyList<string> Roots =>
+        [.. base.Roots.Where(one => PodcastFolders.IsRadio(one) == PodcastFolders.IsRadio(root))];
 
     public override IEnumerable<ScanItem> Group(ScannedFolder folder)
     {

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Lada.Grains.Features.Series.Names;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -14,7 +15,8 @@ namespace Lada.Grains.Features.Series.Scanning;
 internal sealed record EpisodeReading(SeriesName Series, EpisodeName Name);
 
 /// <summary>Each folder at the top of video/series is a series, and each video below it an episode.</summary>
-internal sealed partial class SeriesScanner(ArchiveFiles archive) : NamedFileScanner<EpisodeReading>(Rules, Root, archive)
+internal sealed partial class SeriesScanner(ArchiveFiles archive)
+    : NamedFileScanner<EpisodeReading>(Rules, LibraryKinds.Series, archive)
 {
     public const string Shelf = "series";
     public const string Root = "video/series";
@@ -49,7 +51,8 @@ internal sealed partial class SeriesScanner(ArchiveFiles archive) : NamedFileSca
             return videos.SelectMany(file => Read([file], EpisodeNames.SeriesTitleIn(StemOf(file)) ?? StemOf(file), [], home: null));
         }
 
-        return inner is [.., var last] && Sample().IsMatch(last) ? [] : Read(videos, ReleaseNames.Readable(top), inner, $"{Root}/{top}");
+        var holdsSamples = inner is [.., var last] && Sample().IsMatch(last);
+        return holdsSamples ? [] : Read(videos, ReleaseNames.Readable(top), inner, $"{folder.Root}/{top}");
     }
 
     protected override Task<List<FoundFile>> CollectAsync(NpgsqlConnection database, List<FoundFile> files) =>

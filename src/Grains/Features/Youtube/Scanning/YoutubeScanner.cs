@@ -1,4 +1,5 @@
 using Dapper;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -21,12 +22,12 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
 
     public int Version => 3;
 
-    public IReadOnlyList<string> Roots => [Root, ""];
+    public IReadOnlyList<string> Roots => [.. archive.Layout.RootsOf(LibraryKinds.Youtube), ""];
 
     public IEnumerable<ScanItem> Group(ScannedFolder folder)
     {
         var items = VideoGrouping.Group(folder);
-        var isAdopted = ArchivePath.IsWithin(folder.Path, Root)
+        var isAdopted = folder.Root.Length > 0
             || folder.Files.Exists(file => VideoNames.IsInfoJson(file.Name))
             || items.Exists(item => VideoNames.IsFromADownloader(item.Name));
         return isAdopted ? items : [];

@@ -26,14 +26,15 @@ internal sealed record Candidate<TReading>(FolderEntry File, string Title, strin
 }
 
 /// <summary>Fills a library of videos or recordings. A feature says which files belong to it and what their names mean.</summary>
-internal abstract class NamedFileScanner<TReading>(LibraryRules rules, string root, ArchiveFiles archive) : IScanner
+/// <param name="kind">One of <see cref="Libraries.LibraryKinds"/>.</param>
+internal abstract class NamedFileScanner<TReading>(LibraryRules rules, string kind, ArchiveFiles archive) : IScanner
     where TReading : notnull
 {
     public string Name => rules.Name;
 
     public virtual int Version => 2;
 
-    public IReadOnlyList<string> Roots => [root];
+    public virtual IReadOnlyList<string> Roots => archive.Layout.RootsOf(kind);
 
     /// <summary>A picture with an episode's name is a still, where a movie's is a poster.</summary>
     protected virtual bool HoldsEpisodes => false;
@@ -42,8 +43,7 @@ internal abstract class NamedFileScanner<TReading>(LibraryRules rules, string ro
 
     public virtual IEnumerable<ScanItem> Group(ScannedFolder folder)
     {
-        var below = folder.Path[root.Length..].Split('/', StringSplitOptions.RemoveEmptyEntries);
-        var candidates = Recognize(folder, below).ToList();
+        var candidates = Recognize(folder, folder.Below).ToList();
         var sidecars = new Sidecars(folder, candidates.ConvertAll(candidate => candidate.File));
         foreach (var candidate in candidates)
         {
