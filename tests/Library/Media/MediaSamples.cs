@@ -24,7 +24,9 @@ public sealed class MediaSamples : IAsyncLifetime
     private const string Tags =
         "-metadata title=Tïtle☃ -metadata artist=AC/DC -metadata album=Album -metadata album_artist=Band "
         + "-metadata date=2021-03-04 -metadata track=3/12 -metadata disc=1/2 -metadata compilation=1 "
-        + "-metadata comment=https://example.org/v";
+        + "-metadata comment=https://example.org/v -metadata genre=Dub -metadata composer=Bach -metadata show=Show "
+        + "-metadata episode_id=E1 -metadata network=Net -metadata ARTISTS=Ann;Bob -metadata narrator=Cy "
+        + "-metadata series=Saga -metadata series-part=2";
 
     private const string VideoTags =
         Tags + " -metadata description=One\nTwo -metadata synopsis=Long -metadata purl=https://example.org/p "

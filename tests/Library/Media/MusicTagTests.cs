@@ -123,6 +123,39 @@ public sealed class MusicTagTests(MediaSamples samples) : IAsyncDisposable
         Assert.Equal(2 * one.Duration, both.Duration, tolerance: 0.001);
     }
 
+    [Theory]
+    [InlineData("17", "Rock")]
+    [InlineData("(17)(9)", "Rock;Metal")]
+    [InlineData("(17)Krautrock", "Rock;Krautrock")]
+    [InlineData("80s", "80s")]
+    public async Task A_numbered_genre_gets_its_name(string stated, string meant)
+    {
+        var sound = await File.ReadAllBytesAsync(samples["bare.mp3"]);
+        await File.WriteAllBytesAsync(folder["genre.mp3"], [.. Id3Bytes.Tag(("TCON", stated)), .. sound]);
+
+        Assert.Equal(meant, HeaderReading.TryRead(folder["genre.mp3"])!.FullerTags["genre"]);
+        await HeaderReading.AssertAgreesWithFfprobeAsync(folder["genre.mp3"]);
+    }
+
+    [Fact]
+    public async Task An_mp4_gives_its_free_form_tags_and_its_numbered_genre()
+    {
+        var path = Retag("lossless.m4a", file =>
+        {
+            var tag = (TagLib.Mpeg4.AppleTag)file.GetTag(TagLib.TagTypes.Apple);
+            tag.SetDashBox("com.tubearchivist", "ta", """{"video": {}}""");
+            tag.SetDashBox("com.apple.iTunes", "ARTISTS", "Ann; Bob");
+            tag.Genres = [];
+            tag.SetData("gnre", [TagLib.ByteVector.FromUShort(18)], flags: 0);
+        });
+
+        var facts = HeaderReading.TryRead(path)!;
+        Assert.Equal("""{"video": {}}""", facts.Tags["ta"]);
+        Assert.Equal("Rock", facts.Tags["genre"]);
+        Assert.Equal("Ann; Bob", facts.FullerTags["artists"]);
+        await HeaderReading.AssertAgreesWithFfprobeAsync(path);
+    }
+
     private string Retag(string name, Action<TagLib.File> change)
     {
         File.Copy(samples[name], folder[name]);

@@ -69,6 +69,8 @@ internal sealed class Id3v2Tag(FactsBuilder facts)
         "TRCK" or "TRK" => "track",
         "TPOS" => "disc",
         "TCMP" or "TCP" => "compilation",
+        "TCON" or "TCO" => "genre",
+        "TCOM" => "composer",
         "TDRC" or "TDRL" => "date",
         "TDEN" => "creation_time",
         _ => id,
@@ -124,7 +126,12 @@ internal sealed class Id3v2Tag(FactsBuilder facts)
 
         HasText = true;
         var name = NameOf(frame.Id);
-        if (version == 4 && texts.Count > 1 && TagNames.IsList(name))
+        if (name == "genre")
+        {
+            fields[frame.Id] = Id3Genres.AsProbed(texts[0]);
+            facts.FullerTags[name] = string.Join(';', texts.Select(Id3Genres.Resolve));
+        }
+        else if (version == 4 && texts.Count > 1 && TagNames.IsList(name))
         {
             facts.FullerTags[name] = string.Join(';', texts);
         }
@@ -147,9 +154,16 @@ internal sealed class Id3v2Tag(FactsBuilder facts)
 
         HasText = true;
         var name = description.Length > 0 ? description : defaultName;
-        if (IsWanted(name))
+        if (!IsWanted(name))
         {
-            fields.TryAdd(name, frame.Texts(skipped).ElementAtOrDefault(1) ?? "");
+            return;
+        }
+
+        var values = frame.Texts(skipped).Skip(1).ToList();
+        var isFirst = fields.TryAdd(name, values.FirstOrDefault() ?? "");
+        if (isFirst && values.Count > 1 && TagNames.IsList(name))
+        {
+            facts.FullerTags[name] = string.Join(';', values);
         }
     }
 

@@ -32,6 +32,11 @@ internal static class TrailingTags
             tags["track"] = tag.Byte(126).ToString(CultureInfo.InvariantCulture);
         }
 
+        if (Id3Genres.NameOf(tag.Byte(127)) is { } genre)
+        {
+            tags["genre"] = genre;
+        }
+
         return range.Slice(0, start);
 
         void Add(string name, int at, int length)

@@ -112,6 +112,7 @@ internal static class WavReader
                 "IART" => "artist",
                 "IPRD" => "album",
                 "ICRD" => "date",
+                "IGNR" => "genre",
                 "ICMT" => "comment",
                 "IPRT" or "ITRK" => "track",
                 _ => null,

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Lada.Grains.Library.Media.Headers.Audio;
 
 namespace Lada.Grains.Library.Media.Headers.Mp4;
 
@@ -46,6 +47,11 @@ internal sealed class Mp4Tags(FactsBuilder facts)
         "trkn" or "©trk" => "track",
         "disk" => "disc",
         "cpil" => "compilation",
+        "©gen" or "gnre" => "genre",
+        "©wrt" or "©com" => "composer",
+        "tvsh" => "show",
+        "tven" => "episode_id",
+        "tvnn" => "network",
         _ => null,
     };
 
@@ -113,9 +119,16 @@ internal sealed class Mp4Tags(FactsBuilder facts)
         var name = parts["name"].Body.From(4).Text();
 
         // ffprobe skips such a tag if it comes before the first track.
-        if (hasSeenTrack && TagNames.IsWanted(name))
+        if (!hasSeenTrack || !TagNames.IsWanted(name))
         {
-            facts.Tags[name] = parts["data"].Body.From(8).Text();
+            return;
+        }
+
+        facts.Tags[name] = parts["data"].Body.From(8).Text();
+        if (TagNames.IsList(name))
+        {
+            var names = parts.All.Where(part => part.Type == "data").Select(data => data.Body.From(8).Text());
+            AddNames(name, string.Join(';', names), parts["data"].Body);
         }
     }
 
@@ -128,6 +141,12 @@ internal sealed class Mp4Tags(FactsBuilder facts)
         }
 
         var value = first.Body.From(8);
+        if (item.Type == "gnre")
+        {
+            ReadNumberedGenre(value);
+            return;
+        }
+
         var text = item.Type switch
         {
             "trkn" or "disk" => Mp4Values.NumberAndTotal(value),
@@ -139,6 +158,15 @@ internal sealed class Mp4Tags(FactsBuilder facts)
         {
             var names = values.Where(data => data.Type == "data").Select(Mp4Values.Text);
             AddNames(name, string.Join(';', names), item.Body);
+        }
+    }
+
+    // iTunes counts ID3's genres from 1.
+    private void ReadNumberedGenre(FileSlice value)
+    {
+        if (Id3Genres.NameOf(value.Byte(1) - 1) is { } genre)
+        {
+            facts.Tags["genre"] = genre;
         }
     }
 

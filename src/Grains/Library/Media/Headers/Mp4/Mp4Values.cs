@@ -23,7 +23,7 @@ internal static class Mp4Values
     {
         var text = box.Body.Slice(4, box.Body.BigEndian(0, 2)).Text();
         var isUtf8 = box.Body.BigEndian(2, 2) is >= 0x400 and not 0x7FFF;
-        box.Body.Require(box.Type is not ("trkn" or "disk" or "cpil") && (isUtf8 || Ascii.IsValid(text)));
+        box.Body.Require(box.Type is not ("trkn" or "disk" or "cpil" or "gnre") && (isUtf8 || Ascii.IsValid(text)));
         return text;
     }
 
