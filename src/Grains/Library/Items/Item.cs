@@ -13,6 +13,7 @@ internal static class ItemKinds
     public const string Movie = "movie";
     public const string Disc = "disc";
     public const string PodcastEpisode = "podcastEpisode";
+    public const string Audiobook = "audiobook";
     public const string Track = "track";
     public const string Photo = "photo";
 }

@@ -61,7 +61,9 @@ internal static class ItemGrouping
 
     // An episode that has been renumbered is still the episode that it was. Two files that bear one movie's title are believed.
     private static bool MayJoin(LibraryRules rules, KnownFile one, KnownFile other) =>
-        one.Origin == other.Origin || (rules.Versions == VersionRule.SameTitle && !(one.HasMarks && other.HasMarks));
+        one.Origin == other.Origin
+        || rules.Versions == VersionRule.Always
+        || (rules.Versions == VersionRule.SameTitle && !(one.HasMarks && other.HasMarks));
 
     // The id that survives is the one that people are more likely to have stored.
     private static Merge KeepingTheEstablished(KnownFile one, KnownFile other)

@@ -13,6 +13,9 @@ internal enum VersionRule
 
     /// <summary>A movie's cuts and parts differ in length, so it is enough that they lie in one folder.</summary>
     SameTitle,
+
+    /// <summary>All files with one name are one item, as the parts of an audiobook are.</summary>
+    Always,
 }
 
 /// <summary>What the shared scan needs to know about one library.</summary>
@@ -31,6 +34,11 @@ internal sealed record LibraryRules(string Name, string Kind, VersionRule Versio
         if (Versions == VersionRule.Never || !one.HasNameOf(other))
         {
             return false;
+        }
+
+        if (Versions == VersionRule.Always)
+        {
+            return true;
         }
 
         var haveOneLength = one.Duration > 0 && Math.Abs(one.Duration - other.Duration) <= Longer(one, other) * LengthTolerance;
