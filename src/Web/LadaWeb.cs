@@ -1,3 +1,7 @@
+using Lada.Grains.Features.Apod;
+using Lada.Grains.Features.Git;
+using Lada.Grains.Features.Mirrors;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.Cluster;
 using Lada.Web.Admin;
 using Lada.Web.Features.Apod;
@@ -19,6 +23,7 @@ using Lada.Web.Jobs;
 using Lada.Web.Library.Dialogue;
 using Lada.Web.Library.Feeds;
 using Lada.Web.Library.Items;
+using Lada.Web.Library.Libraries;
 using Lada.Web.Library.Playback;
 using Lada.Web.Library.Playback.Streaming;
 using Lada.Web.Library.Proxy;
@@ -41,6 +46,7 @@ internal static class LadaWeb
         .AddHttpForwarder()
         .AddSingleton<Attention>()
         .AddSingleton<Forwarder>()
+        .AddSingleton<LibraryEdits>()
         .AddSingleton<SourceRequests>()
         .AddSingleton<SealedAddresses>()
         .AddSingleton<FeedAnswers>()
@@ -57,24 +63,24 @@ internal static class LadaWeb
         .AddSingleton<SharedDrop>()
         .AddHostedService(provider => provider.GetRequiredService<SharedDrop>())
         .AddSingleton<Section, YoursSection>()
-        .AddSingleton<Section, ProxySection>()
-        .AddSingleton<Section, YoutubeSection>()
-        .AddSingleton<Section, SeriesSection>()
-        .AddSingleton<Section, MoviesSection>()
+        .AddSection<ProxySection>("applications", MenuGroup.Tools)
+        .AddSection<YoutubeSection>(LibraryKinds.Youtube, MenuGroup.Watch)
+        .AddSection<SeriesSection>(LibraryKinds.Series, MenuGroup.Watch)
+        .AddSection<MoviesSection>(LibraryKinds.Movies, MenuGroup.Watch)
         .AddSingleton<Section, DialogueSection>()
-        .AddSingleton<Section, DvdSection>()
-        .AddSingleton<Section, LecturesSection>()
-        .AddSingleton<Section, PodcastsSection>()
-        .AddSingleton<Section, MusicSection>()
-        .AddSingleton<Section, PhotosSection>()
-        .AddSingleton<Section, WikiSection>()
-        .AddSingleton<Section, MapsSection>()
-        .AddSingleton<Section, ApodSection>()
-        .AddSingleton<Section, GitSection>()
-        .AddSingleton<Section, MirrorsSection>()
-        .AddSingleton<Section, FilesSection>()
-        .AddSingleton<Section, DropSection>()
-        .AddSingleton<Section, StatsSection>()
+        .AddSection<DvdSection>(LibraryKinds.Dvd, MenuGroup.Watch)
+        .AddSection<LecturesSection>(LibraryKinds.Lectures, MenuGroup.Watch)
+        .AddSection<PodcastsSection>(LibraryKinds.Podcasts, MenuGroup.Listen)
+        .AddSection<MusicSection>(LibraryKinds.Music, MenuGroup.Listen)
+        .AddSection<PhotosSection>(LibraryKinds.Photos, MenuGroup.Explore)
+        .AddSection<WikiSection>(LibraryKinds.Wikis, MenuGroup.Explore)
+        .AddSection<MapsSection>("maps", MenuGroup.Explore, root: "maps")
+        .AddSection<ApodSection>("apod", MenuGroup.Explore, Days.Root)
+        .AddSection<GitSection>("git", MenuGroup.Tools, Repositories.Root)
+        .AddSection<MirrorsSection>("mirrors", MenuGroup.Tools, Preset.Root)
+        .AddSection<FilesSection>("files", MenuGroup.Tools)
+        .AddSection<DropSection>("drop", MenuGroup.Tools, root: "ram")
+        .AddSection<StatsSection>("stats", MenuGroup.Tools)
         .AddSingleton<Section, PlayersSection>();
 
     public static void UseLadaWeb(this WebApplication app)
@@ -106,6 +112,7 @@ internal static class LadaWeb
         app.MapSourceApi();
         app.MapDownloadApi();
         app.MapScanApi();
+        app.MapLibraryApi();
         app.MapImportApi();
         app.MapFileRoutes();
         app.MapItemApi();
@@ -115,7 +122,7 @@ internal static class LadaWeb
         app.MapSponsorBlock();
         foreach (var section in app.Services.GetServices<Section>())
         {
-            section.Map(app);
+            section.Map(app.MapGroup("").WithMetadata(section));
         }
     }
 }

@@ -1,4 +1,5 @@
 using Lada.Grains;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
@@ -44,6 +45,7 @@ internal static class LadaApp
             .AddSingleton(settings.Fetch.Downloads)
             .AddSingleton(new CacheFolder(settings.CacheFolder))
             .AddLadaGrains()
+            .AddLibraries()
             .AddRouting()
             .AddLadaWeb(
                 new WebOptions(

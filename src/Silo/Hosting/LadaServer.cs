@@ -1,4 +1,5 @@
 using Lada.Grains.Admin.Demo;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Roots;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
@@ -96,6 +97,7 @@ internal sealed class LadaServer : IAsyncDisposable
         app.UseProxyHeaders(settings.Network.TrustedProxies);
         app.UseLadaWeb();
         await ProtectionKeys.LoadAsync(app.Services, cancel);
+        await app.Services.GetRequiredService<LibraryWatch>().RefreshAsync(looksAtDisks: true);
         if (settings.IsDemo)
         {
             await DemoArchive.EnsureAsync(archive, app.Services.GetServices<IDemoPart>(), output, cancel);

@@ -8,6 +8,9 @@ namespace Lada.Silo.Settings;
 /// <param name="Base">The folder that a relative path starts from.</param>
 internal sealed record Setting(string Text, string Source, string Base)
 {
+    /// <summary>The entries, where lada.json gives a list. They can hold a semicolon, unlike those of the text.</summary>
+    public string[]? Entries { get; init; }
+
     public OperatorException Wrong(string expected) => new($"{Source} is \"{Text}\", but must be {expected}.");
 
     /// <summary>A list of names, with semicolons, commas or spaces between them.</summary>
@@ -111,9 +114,14 @@ internal sealed class SettingSources
             : throw new OperatorException("This user has no home folder; give Lada one for its data with --data.");
     }
 
-    private void Add(string name, string? value, string source, string folder)
+    private void Add(string name, string? value, string source, string folder, string[]? entries = null)
     {
-        if (!string.IsNullOrWhiteSpace(value) && settings.TryAdd(KeyOf(name), new Setting(value.Trim(), source, folder)))
+        if (string.IsNullOrWhiteSpace(value))
+        {
+            return;
+        }
+
+        if (settings.TryAdd(KeyOf(name), new Setting(value.Trim(), source, folder) { Entries = entries }))
         {
             names.Add(name);
         }
@@ -164,13 +172,14 @@ internal sealed class SettingSources
         {
             throw new OperatorException($"{path} cannot set the data folder, as it lies in it; use --data or LADA_DATA.");
         }
+        else if (value.ValueKind == JsonValueKind.Array)
+        {
+            string[] entries = [.. value.Items().Select(entry => entry.ToString())];
+            Add(name, string.Join(';', entries), $"{name} in {path}", DataFolder, entries);
+        }
         else
         {
-            Add(
-                name,
-                value.ValueKind == JsonValueKind.Array ? string.Join(';', value.Items()) : value.ToString(),
-                $"{name} in {path}",
-                DataFolder);
+            Add(name, value.ToString(), $"{name} in {path}", DataFolder);
         }
     }
 }

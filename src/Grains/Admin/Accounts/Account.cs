@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.UserState;
 
 namespace Lada.Grains.Admin.Accounts;
@@ -13,6 +14,11 @@ internal sealed partial record Account(string Name, bool IsAdmin, string Stamp, 
 
     /// <summary>The ids of the sessions that have signed out.</summary>
     [Id(0)] public string[] EndedSessions { get; init; } = [];
+
+    /// <summary>They are kept while it is an admin, and count again once it is a viewer.</summary>
+    [Id(1)] public AccessLimits Limits { get; init; } = AccessLimits.None;
+
+    public AccessLimits EffectiveLimits => IsAdmin ? AccessLimits.None : Limits;
 
     /// <summary>The first account goes on with the progress that was made before there were others.</summary>
     public string Profile => IsFirst ? Profiles.Default : $"user:{Name}";

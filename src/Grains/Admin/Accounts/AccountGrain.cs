@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.Cluster;
 using Orleans.Concurrency;
 
@@ -15,7 +16,7 @@ internal interface IAccountGrain : IGrainWithStringKey
     Task<Account?> GetAsync();
 
     [Alias("create")]
-    Task CreateAsync(string password, bool isAdmin);
+    Task CreateAsync(string password, bool isAdmin, AccessLimits limits);
 
     /// <summary>Makes a random password if the account has none, and returns it this once.</summary>
     [Alias("ensure-password")]
@@ -31,6 +32,9 @@ internal interface IAccountGrain : IGrainWithStringKey
 
     [Alias("set-admin"), Repeatable]
     Task SetAdminAsync(bool isAdmin);
+
+    [Alias("set-limits"), Repeatable]
+    Task SetLimitsAsync(AccessLimits limits);
 
     /// <summary>Voids every link for players that the account was given.</summary>
     [Alias("revoke-links")]
@@ -63,6 +67,7 @@ internal sealed class AccountGrain([PersistentState("account")] IPersistentState
             var facts = new Account(this.Id(), IsFirst || state.IsAdmin, stamp, key)
             {
                 EndedSessions = [.. state.EndedSessions.Keys],
+                Limits = state.Limits,
             };
             return Task.FromResult<Account?>(facts);
         }
@@ -72,7 +77,8 @@ internal sealed class AccountGrain([PersistentState("account")] IPersistentState
         return Task.FromResult<Account?>(null);
     }
 
-    public Task CreateAsync(string password, bool isAdmin) => SaveAsync(new AccountState { IsAdmin = isAdmin }, password);
+    public Task CreateAsync(string password, bool isAdmin, AccessLimits limits) =>
+        SaveAsync(new AccountState { IsAdmin = isAdmin, Limits = limits }, password);
 
     public async Task<string?> EnsurePasswordAsync()
     {
@@ -95,6 +101,8 @@ internal sealed class AccountGrain([PersistentState("account")] IPersistentState
             : null;
 
     public Task SetAdminAsync(bool isAdmin) => ChangeAsync(account.State with { IsAdmin = isAdmin });
+
+    public Task SetLimitsAsync(AccessLimits limits) => ChangeAsync(account.State with { Limits = limits });
 
     public Task RevokeLinksAsync() => ChangeAsync(account.State with { LinkKey = NewSecret() });
 
@@ -136,4 +144,6 @@ internal sealed record AccountState
 
     /// <summary>The sessions that have signed out, each with the time until which a copy of its cookie could be used.</summary>
     [Id(4)] public Dictionary<string, DateTimeOffset> EndedSessions { get; init; } = [];
+
+    [Id(5)] public AccessLimits Limits { get; init; } = AccessLimits.None;
 }

@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.Cluster;
 using Orleans.Concurrency;
 
@@ -14,7 +15,7 @@ internal interface IAccountListGrain : IGrainWithStringKey
 
     /// <returns>Why it was not added; null if it was.</returns>
     [Alias("add")]
-    Task<string?> AddAsync(string name, string password, bool isAdmin);
+    Task<string?> AddAsync(string name, string password, bool isAdmin, AccessLimits limits);
 
     /// <summary>Its progress stays, for a new account of the same name.</summary>
     [Alias("remove")]
@@ -31,7 +32,7 @@ internal sealed class AccountListGrain([PersistentState("account-list")] IPersis
         return [.. (await Task.WhenAll(names.Select(name => GrainFactory.Get<IAccountGrain>(name).GetAsync()))).OfType<Account>()];
     }
 
-    public async Task<string?> AddAsync(string name, string password, bool isAdmin)
+    public async Task<string?> AddAsync(string name, string password, bool isAdmin, AccessLimits limits)
     {
         var account = GrainFactory.Get<IAccountGrain>(name);
         if (await account.GetAsync() is not null)
@@ -45,7 +46,7 @@ internal sealed class AccountListGrain([PersistentState("account-list")] IPersis
         }
 
         await list.SaveAsync(new AccountListState { Names = [.. list.State.Names.Union([name])] });
-        await account.CreateAsync(password, isAdmin);
+        await account.CreateAsync(password, isAdmin, limits);
         return null;
     }
 

@@ -98,6 +98,8 @@ internal sealed class DownloadGrain(
     // Its steps run as turns of the grain, so the state has one writer.
     private async Task RunAsync(Job job, Meter attemptMeter)
     {
+        // A job is nobody's request, so the limits of the account that has happened to wake the queue do not apply.
+        RequestContext.Clear();
         try
         {
             var hasCrashed = history.State.HasOpenAttempt();

@@ -3,7 +3,6 @@ using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Processes;
-using Orleans.Runtime.Placement;
 
 namespace Lada.Grains.Jobs.Programs;
 
@@ -59,10 +58,5 @@ internal sealed class FetchPrograms(SiloRoles roles, IGrainFactory grains) : IJo
         }
     }
 
-    // The hint lasts until this method returns, because it is asynchronous.
-    private async Task<T> AskAsync<T>(SiloAddress silo, Func<IProgramsGrain, Task<T>> ask)
-    {
-        RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
-        return await ask(grains.Get<IProgramsGrain>(silo.ToParsableString()));
-    }
+    private Task<T> AskAsync<T>(SiloAddress silo, Func<IProgramsGrain, Task<T>> ask) => grains.AskOnAsync(silo, ask);
 }

@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Libraries;
 using Orleans.Concurrency;
 
 namespace Lada.Grains.Library.Artwork;
@@ -16,7 +17,7 @@ internal interface IArtworkSource
 internal interface IArtworkGrain : IGrainWithStringKey
 {
     /// <param name="source">The name of an <see cref="IArtworkSource"/>.</param>
-    /// <returns>Null if there is no such picture.</returns>
+    /// <returns>Null if there is no such picture, or the caller may not see a file that it is made from.</returns>
     [Alias("find")]
     Task<Thumbnail?> FindAsync(string source, string id, string? variant);
 }
@@ -25,6 +26,10 @@ internal interface IArtworkGrain : IGrainWithStringKey
 [GrainType("artwork"), StatelessWorker(1), Reentrant]
 internal sealed class ArtworkGrain(IEnumerable<IArtworkSource> sources) : Grain, IArtworkGrain
 {
-    public Task<Thumbnail?> FindAsync(string source, string id, string? variant) =>
-        sources.Single(one => one.Name == source).FindAsync(id, variant);
+    public async Task<Thumbnail?> FindAsync(string source, string id, string? variant)
+    {
+        var thumbnail = await sources.Single(one => one.Name == source).FindAsync(id, variant);
+        string?[] madeFrom = [thumbnail?.Source.Picture, thumbnail?.Source.Media];
+        return madeFrom.OfType<string>().All(Visibility.Current.Allows) ? thumbnail : null;
+    }
 }

@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.Database;
 using Orleans.Concurrency;
@@ -29,8 +30,11 @@ internal sealed class DialogueSearchGrain(Sql sql) : Grain, IDialogueSearchGrain
 {
     private const int MostItemsRead = 120;
 
-    private const string Matching =
-        "dialogue d JOIN files f ON f.id = d.file_id WHERE f.state = 'present' AND d.vocabulary @@ @wanted::tsquery";
+    private static string Matching =>
+        $"""
+        dialogue d JOIN files f ON f.id = d.file_id
+        WHERE f.state = 'present' AND d.vocabulary @@ @wanted::tsquery AND {Visibility.Current.Condition("f.path")}
+        """;
 
     public async Task<DialogueHits> FindAsync(string query, Window window, int linesPerItem)
     {
@@ -42,7 +46,7 @@ internal sealed class DialogueSearchGrain(Sql sql) : Grain, IDialogueSearchGrain
 
         var candidates = await sql.ListAsync<string>(
             $"SELECT f.item_id FROM {Matching} GROUP BY f.item_id ORDER BY min(f.path) OFFSET @Offset LIMIT {MostItemsRead + 1}",
-            new { wanted = SearchWords.ToTsQuery(terms), window.Offset });
+            new { wanted = SearchWords.ToTsQuery(terms), window.Offset, Visibility.Current.Visible });
         var hits = new List<DialogueHit>();
         var read = 0;
         while (read < Math.Min(candidates.Count, MostItemsRead) && hits.Count < window.Limit)
@@ -69,7 +73,7 @@ internal sealed class DialogueSearchGrain(Sql sql) : Grain, IDialogueSearchGrain
                     WHERE item_id = @item AND state = 'present' AND part BETWEEN 1 AND f.part - 1 GROUP BY part) AS earlier) AS offset
             FROM {Matching} AND f.item_id = @item ORDER BY f.part, d.is_embedded, d.language
             """,
-            new { item, wanted = SearchWords.ToTsQuery(terms) });
+            new { item, wanted = SearchWords.ToTsQuery(terms), Visibility.Current.Visible });
 
         // Further tracks and versions repeat the same places, so each part is quoted from one track.
         var quotes = tracks.GroupBy(track => track.Part)

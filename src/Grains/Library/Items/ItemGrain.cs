@@ -1,4 +1,5 @@
 using Dapper;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Database;
@@ -7,7 +8,7 @@ using Orleans.Concurrency;
 
 namespace Lada.Grains.Library.Items;
 
-/// <summary>Looks up items of every kind.</summary>
+/// <summary>Looks up items of every kind. One that the caller may not see does not exist here.</summary>
 [Alias("item-lookup")]
 internal interface IItemGrain : IGrainWithStringKey
 {
@@ -43,23 +44,33 @@ internal interface IItemGrain : IGrainWithStringKey
 [GrainType("item-lookup"), StatelessWorker(4)]
 internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnumerable<IItemDetails> details) : Grain, IItemGrain
 {
-    private const string IsPresent = "EXISTS (SELECT FROM files WHERE item_id = i.id AND state = 'present')";
-    private const string IsListed = $"EXISTS (SELECT FROM files WHERE item_id = i.id AND {FileRow.IsListed})";
-    private const string Columns = $"i.id, i.kind, i.parent, i.title, i.duration, NOT {IsPresent} AS missing, {UserStateStore.Columns}";
     private const string Asked = "(SELECT coalesce(merged_into, id) FROM items WHERE id = @id)";
 
-    private const string Whole =
+    // Every statement here looks only at the files that the caller may see, and so takes Visible as an argument.
+    private static string[]? Visible => Visibility.Current.Visible;
+
+    private static string IsVisible => Visibility.Current.Condition("path");
+
+    private static string IsPresent => $"EXISTS (SELECT FROM files WHERE item_id = i.id AND state = 'present' AND {IsVisible})";
+
+    private static string IsListed => $"EXISTS (SELECT FROM files WHERE item_id = i.id AND {FileRow.IsListed} AND {IsVisible})";
+
+    private static string Columns =>
+        $"i.id, i.kind, i.parent, i.title, i.duration, NOT {IsPresent} AS missing, {UserStateStore.Columns}";
+
+    private static string Whole =>
         $"""
-        SELECT {Columns} FROM items i LEFT JOIN user_state s ON s.item_id = i.id AND s.profile = @profile WHERE i.id = {Asked};
+        SELECT {Columns} FROM items i LEFT JOIN user_state s ON s.item_id = i.id AND s.profile = @profile
+        WHERE i.id = {Asked} AND {Visibility.Current.ItemCondition("i.id")};
         SELECT id, path, size, part, state <> 'present' AS missing, streams, chapters, contents, is_made_by_lada, source, sha256
-        FROM files WHERE item_id = {Asked} AND state <> 'replaced'
+        FROM files WHERE item_id = {Asked} AND state <> 'replaced' AND {IsVisible}
         ORDER BY part, broken, audio_only, copy_height > 0, height DESC, size DESC, path;
         SELECT tag FROM item_tags WHERE item_id = {Asked} ORDER BY tag
         """;
 
     public async Task<ItemView?> GetAsync(string profile, string id)
     {
-        var view = await sql.ReadAsync(Whole, new { profile, id }, ReadViewAsync);
+        var view = await sql.ReadAsync(Whole, new { profile, id, Visible }, ReadViewAsync);
         if (view is null)
         {
             return null;
@@ -78,7 +89,8 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
         }
     }
 
-    public Task<ItemView?> GetFilesAsync(string id) => sql.ReadAsync(Whole, new { profile = "", id }, ReadViewAsync);
+    public Task<ItemView?> GetFilesAsync(string id) =>
+        sql.ReadAsync(Whole, new { profile = "", id, Visible }, ReadViewAsync);
 
     public Task<Paged<Item>> ListUnderWayAsync(string profile, Window window) =>
         ListAsync($"s.position > 0 AND NOT s.is_dismissed AND {IsPresent}", "played_at", profile, window);
@@ -97,7 +109,7 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
                 LEFT JOIN user_state s ON s.item_id = i.id AND s.profile = @profile
             WHERE {IsListed} ORDER BY place
             """,
-            new { profile, ids },
+            new { profile, ids, Visible },
             results => Task.FromResult(ReadItems(results)));
         return await WithTitlesAsync([.. items.DistinctBy(item => item.Id)]);
     }
@@ -105,7 +117,8 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
     public async Task<Dictionary<string, string>> FindByPathsAsync(List<string> paths)
     {
         var rows = await sql.ListAsync<(string Path, string Item)>(
-            "SELECT path, item_id FROM files WHERE path = ANY(@paths) AND state = 'present'", new { paths });
+            $"SELECT path, item_id FROM files WHERE path = ANY(@paths) AND state = 'present' AND {IsVisible}",
+            new { paths, Visible });
         return rows.DistinctBy(row => row.Path).ToDictionary();
     }
 
@@ -132,7 +145,7 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
             + $" AND {condition}";
         var page = await sql.ReadAsync(
             $"SELECT {Columns} {rows} ORDER BY s.{time} DESC, i.id LIMIT @Limit OFFSET @Offset; SELECT count(*)::integer {rows}",
-            new { profile, window.Limit, window.Offset },
+            new { profile, window.Limit, window.Offset, Visible },
             async results => new Paged<Item>(ReadItems(results), await results.ReadFirstAsync<int>()));
         return page with { Items = await WithTitlesAsync(page.Items) };
     }

@@ -19,7 +19,7 @@ internal interface IMissingFilesGrain : IGrainWithStringKey
 [GrainType("missing-files"), StatelessWorker(2)]
 internal sealed class MissingFilesGrain(Sql sql) : Grain, IMissingFilesGrain
 {
-    private const string AreMissing =
+    public const string AreMissing =
         $"state = 'missing' AND (SELECT kind FROM items WHERE id = item_id) <> '{ItemKinds.Video}'";
 
     public Task<Paged<string>> ListAsync(Window window) => sql.PageAsync<string>(

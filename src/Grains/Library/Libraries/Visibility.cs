@@ -1,5 +1,3 @@
-using Lada.Grains.Library.Roots;
-
 namespace Lada.Grains.Library.Libraries;
 
 /// <summary>
@@ -44,10 +42,6 @@ internal sealed class Visibility
 
     /// <param name="path">A file or a folder of the archive.</param>
     public bool Allows(string path) => Visible is null || Array.Exists(Visible, root => IsIn(path, root));
-
-    /// <summary>True also for a folder such as "video", which only leads to something visible.</summary>
-    public bool LeadsTo(string folder) =>
-        Allows(folder) || Array.Exists(Visible!, root => ArchivePath.IsWithin(root, folder));
 
     /// <summary>The same test in SQL, for a statement whose arguments include <see cref="Visible"/>.</summary>
     /// <param name="column">A file's path, or a folder's.</param>

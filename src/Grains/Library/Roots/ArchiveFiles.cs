@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.FileSystem;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -8,13 +9,16 @@ namespace Lada.Grains.Library.Roots;
 /// The one way from a path in the archive to the disk. It resolves links and stays inside the roots. Each method works
 /// on the threads of the path's root, and throws <see cref="DiskNotAnsweringException"/> if that disk has hung.
 /// </summary>
-internal sealed class ArchiveFiles(ArchiveLayout layout, ILogger<ArchiveFiles>? log = null)
+internal sealed class ArchiveFiles(ArchiveLayout fromSettings, ILogger<ArchiveFiles>? log = null)
 {
-    public ArchiveLayout Layout => layout;
+    /// <summary>It changes with the libraries, so nothing may keep it.</summary>
+    public ArchiveLayout Layout => Disks.Layout;
 
-    public RootDisks Disks { get; } = new(layout, TimeProvider.System, log ?? NullLogger<ArchiveFiles>.Instance);
+    public RootDisks Disks { get; } = new(fromSettings, TimeProvider.System, log ?? NullLogger<ArchiveFiles>.Instance);
 
-    /// <summary>What a visitor may be given for this path; null if that is nothing.</summary>
+    public void Use(ArchiveLayout layout) => Disks.Use(layout);
+
+    /// <summary>What the caller may be given for this path; null if that is nothing.</summary>
     public ArchiveEntry? Resolve(string path)
     {
         var disk = Disks.Of(path);
@@ -30,7 +34,7 @@ internal sealed class ArchiveFiles(ArchiveLayout layout, ILogger<ArchiveFiles>? 
 
     /// <summary>A sentence for the visitor; null if nothing is there, or if it is served.</summary>
     public string? WhyWithheld(string path) =>
-        Disks.Of(path).Run(() => Locate(path) is { } entry ? WhyWithheld(path, entry) : null);
+        Disks.Of(path).Run(() => IsVisible(path) && Locate(path) is { } entry ? WhyWithheld(path, entry) : null);
 
     /// <summary>
     /// The same for a folder's page, which would take seconds to read a thousand texts. A file that looks ordinary is listed,
@@ -72,7 +76,10 @@ internal sealed class ArchiveFiles(ArchiveLayout layout, ILogger<ArchiveFiles>? 
             return [];
         }
 
-        var entries = Disk.List(folder.RealPath).Select(entry => Follow(path, entry)).OfType<FolderEntry>();
+        var entries = Disk.List(folder.RealPath)
+            .Where(entry => IsVisible(ArchivePath.Join(path, entry.Name)))
+            .Select(entry => Follow(path, entry))
+            .OfType<FolderEntry>();
         return [.. rootsBelow.Concat(entries).DistinctBy(entry => entry.Name)];
     });
 
@@ -82,8 +89,9 @@ internal sealed class ArchiveFiles(ArchiveLayout layout, ILogger<ArchiveFiles>? 
     private List<FolderEntry> ListRootsBelow(string path)
     {
         // All are asked at once, so that the waits for several silent disks do not add up.
-        var questions = layout.Roots
+        var questions = Layout.Roots
             .Where(root => root.Path.Length > path.Length && ArchivePath.IsWithin(root.Path, path))
+            .Where(root => IsVisible(root.Path))
             .Select(root => (root.Path, Answer: Disks.Of(root.Path).RunBrieflyAsync(() => Resolve(root.Path))))
             .ToList();
         var entries = new List<FolderEntry>();
@@ -125,17 +133,24 @@ internal sealed class ArchiveFiles(ArchiveLayout layout, ILogger<ArchiveFiles>? 
     }
 
     private ArchiveEntry? ResolveOn(GuardedDisk disk, string path) =>
-        LocateOn(disk, path) is { } entry && WhyWithheld(path, entry) is null ? entry : null;
+        IsVisible(path) && LocateOn(disk, path) is { } entry && WhyWithheld(path, entry) is null ? entry : null;
+
+    // What is excluded belongs to no library, or to another one. A link counts as part of the library that it lies in.
+    private bool IsVisible(string path)
+    {
+        var visibility = Visibility.Current;
+        return !visibility.IsLimited || (visibility.Allows(path) && !Layout.IsExcluded(path));
+    }
 
     private ArchiveEntry? LocateOn(GuardedDisk disk, string path)
     {
-        if (!HasOnlyPlainNames(path) || Disk.RealPath(layout.FolderOf(path)) is not { } real)
+        if (!HasOnlyPlainNames(path) || Disk.RealPath(Layout.FolderOf(path)) is not { } real)
         {
             return null;
         }
 
         return
-            RootHolding(real, layout.RootOf(path)) is { } root
+            RootHolding(real, Layout.RootOf(path)) is { } root
             && Disk.Stat(real) is { } status
             && (status.IsFile || status.IsFolder)
             ? new ArchiveEntry(real, root, status, disk)
@@ -162,21 +177,21 @@ internal sealed class ArchiveFiles(ArchiveLayout layout, ILogger<ArchiveFiles>? 
     // Roots are resolved on each call, because a disk can be mounted, or a link changed, while Lada runs.
     private ArchiveRoot? RootHolding(string real, ArchiveRoot likely)
     {
-        var data = Disk.RealPath(layout.DataFolder) ?? layout.DataFolder;
+        var data = Disk.RealPath(Layout.DataFolder) ?? Layout.DataFolder;
         if (Holds(RealFolderOf(likely)))
         {
             return likely;
         }
 
         // A link leads elsewhere. A root that is known to lie on the way to its target has just answered.
-        var others = layout.Roots.OrderByDescending(root => root.Path.Length).ToList();
+        var others = Layout.Roots.OrderByDescending(root => root.Path.Length).ToList();
         var onTheWay = others.Where(root => ArchivePath.IsWithin(real, Disks.Of(root).RealFolder));
         if (onTheWay.FirstOrDefault(root => Holds(RealFolderOf(root))) is { } holder)
         {
             return holder;
         }
 
-        if (layout.LinkTargets.FirstOrDefault(folder => Holds(Disk.RealPath(folder))) is { } target)
+        if (Layout.LinkTargets.FirstOrDefault(folder => Holds(Disk.RealPath(folder))) is { } target)
         {
             return likely with { Folder = target };
         }

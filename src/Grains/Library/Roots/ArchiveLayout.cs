@@ -18,6 +18,11 @@ internal sealed record ArchiveLayout(IReadOnlyList<ArchiveRoot> Roots, IReadOnly
     public IReadOnlyList<MediaLibrary> Libraries { get; private init; } =
         [.. Roots.Select(DefaultLibraries.At).OfType<MediaLibrary>()];
 
+    private Dictionary<string, string> RealFolders { get; init; } = [];
+
+    /// <summary>The paths at which a library's folder shows a second time, inside another root.</summary>
+    private string[] Aliases { get; init; } = [];
+
     /// <summary>This layout with more libraries. One with a known id takes the place of that one.</summary>
     public ArchiveLayout With(IEnumerable<MediaLibrary> more)
     {
@@ -36,8 +41,42 @@ internal sealed record ArchiveLayout(IReadOnlyList<ArchiveRoot> Roots, IReadOnly
             roots.Add(new ArchiveRoot(library.Root, library.Folder));
         }
 
-        return this with { Roots = roots, Libraries = libraries };
+        var layout = this with { Roots = roots, Libraries = libraries };
+        return layout.WithRealFolders([.. roots.Select(root => root.Folder)]);
     }
+
+    /// <param name="folders">Those of the roots in their order, with links resolved.</param>
+    public ArchiveLayout WithRealFolders(string[] folders)
+    {
+        var real = Roots.Zip(folders).ToDictionary(pair => pair.First.Path, pair => pair.Second);
+        var aliases =
+            from outer in Roots
+            from library in Libraries
+            where real[library.Root] != real[outer.Path] && ArchivePath.IsWithin(real[library.Root], real[outer.Path])
+            let alias = ArchivePath.Join(outer.Path, Path.GetRelativePath(real[outer.Path], real[library.Root]))
+            where RootOf(alias) == outer
+            select alias;
+        return this with { RealFolders = real, Aliases = [.. aliases] };
+    }
+
+    /// <summary>Its folder with links resolved, as they were when the libraries were last read.</summary>
+    public string RealFolderOf(MediaLibrary library) => RealFolders.GetValueOrDefault(library.Root, library.Folder);
+
+    /// <summary>True for what its library's patterns exclude, and for another library's folder that lies inside.</summary>
+    public bool IsExcluded(string path)
+    {
+        if (Array.Exists(Aliases, alias => ArchivePath.IsWithin(path, alias)))
+        {
+            return true;
+        }
+
+        return LibraryOf(path) is { Exclude: [_, ..] } library
+            && ExcludePatterns.Match(library.Exclude, path[library.Root.Length..]);
+    }
+
+    /// <summary>True where a scan no longer looks: in what is excluded, and in a library that has been removed.</summary>
+    public bool IsLeftOut(string path) =>
+        IsExcluded(path) || (ArchivePath.IsWithin(path, MediaLibrary.FurtherRoots) && LibraryOf(path) is null);
 
     /// <summary>Null for a path in no library.</summary>
     public MediaLibrary? LibraryOf(string path) =>

@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
 
@@ -23,8 +24,12 @@ internal sealed class MountGuard(ArchiveFiles archive, Sql sql)
         archive.Disks.Of(path).WatchAsync(_ => RequireFoldersAsync(path), file: null, CancellationToken.None);
 
     /// <summary>True if a scan has found items in the folder or below it, also before a restore.</summary>
-    public Task<bool> HasHeldFilesAsync(string path) =>
-        sql.FirstAsync<bool>($"SELECT EXISTS (SELECT FROM filled_folders WHERE {Within} AND NOT is_presumed)", new { path });
+    public Task<bool> HasHeldFilesAsync(string path) => sql.FirstAsync<bool>(
+        $"""
+        SELECT EXISTS (
+            SELECT FROM filled_folders WHERE {Within} AND NOT is_presumed AND NOT (path || '/') ^@ ANY(@elsewhere))
+        """,
+        new { path, elsewhere = RootsElsewhere(path).Select(root => $"{root}/").ToArray() });
 
     /// <summary>For a folder that Lada has just made, which therefore is no mount point.</summary>
     public Task ForgetAsync(string path) => sql.ExecuteAsync($"DELETE FROM filled_folders WHERE {Within}", new { path });
@@ -39,6 +44,17 @@ internal sealed class MountGuard(ArchiveFiles archive, Sql sql)
         {
             await sql.ExecuteAsync("DELETE FROM filled_folders WHERE path = ANY(@deleted)", new { deleted });
         }
+    }
+
+    // A root can appear below a folder and lie on another disk. Its files then say nothing about that folder.
+    private IEnumerable<string> RootsElsewhere(string path)
+    {
+        var layout = archive.Layout;
+        var folder = layout.FolderOf(path);
+        var elsewhere = layout.Roots
+            .Where(root => ArchivePath.IsWithin(root.Path, path) && !ArchivePath.IsWithin(root.Folder, folder))
+            .Select(root => root.Path);
+        return path.Length == 0 ? elsewhere.Append(MediaLibrary.FurtherRoots) : elsewhere;
     }
 
     private bool WasDeleted(string path)

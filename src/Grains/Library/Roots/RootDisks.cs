@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Lada.Grains.Jobs;
 using Lada.Grains.Platform.FileSystem;
 using Microsoft.Extensions.Logging;
@@ -7,27 +8,43 @@ namespace Lada.Grains.Library.Roots;
 /// <summary>One <see cref="GuardedDisk"/> for each root, as any of them can be a mount of its own.</summary>
 internal sealed class RootDisks : IDiskFinder
 {
-    private readonly ArchiveLayout layout;
-    private readonly Dictionary<string, GuardedDisk> byRoot;
+    private readonly TimeProvider time;
+    private readonly ILogger log;
 
-    // Also those of the folders that links may lead to, where downloads can end up.
-    private readonly List<GuardedDisk> all;
+    // A root keeps its disk when the libraries change, because the disk knows of the calls that hang on it.
+    private readonly ConcurrentDictionary<ArchiveRoot, GuardedDisk> byRoot = [];
+
+    // Downloads can end up in the folders that links may lead to.
+    private readonly List<GuardedDisk> linkTargets;
 
     // For files that are imported from anywhere.
     private readonly GuardedDisk outsideRoots;
 
+    private volatile ArchiveLayout layout;
+    private volatile GuardedDisk[] ofRoots = [];
+
     public RootDisks(ArchiveLayout layout, TimeProvider time, ILogger log)
     {
         this.layout = layout;
-        byRoot = layout.Roots.ToDictionary(root => root.Path, root => Guard(NameOf(root), root.Folder));
+        this.time = time;
+        this.log = log;
         outsideRoots = Guard("a file outside the archive", "/");
-        var linkTargets = layout.LinkTargets.Select(folder => Guard("a link's target", folder));
-        all = [.. byRoot.Values, .. linkTargets, outsideRoots];
-
-        GuardedDisk Guard(string name, string folder) => new(name, folder, layout.DiskTimeout, time, log);
+        linkTargets = [.. layout.LinkTargets.Select(folder => Guard("a link's target", folder))];
+        Use(layout);
     }
 
-    public GuardedDisk Of(ArchiveRoot root) => byRoot[root.Path];
+    public ArchiveLayout Layout => layout;
+
+    private IEnumerable<GuardedDisk> All => [.. ofRoots, .. linkTargets, outsideRoots];
+
+    public void Use(ArchiveLayout changed)
+    {
+        ofRoots = [.. changed.Roots.Select(Of)];
+        layout = changed;
+    }
+
+    public GuardedDisk Of(ArchiveRoot root) =>
+        byRoot.TryGetValue(root, out var disk) ? disk : byRoot.GetOrAdd(root, Guard(NameOf(root), root.Folder));
 
     /// <summary>The disk for a path in the archive.</summary>
     public GuardedDisk Of(string path)
@@ -35,7 +52,7 @@ internal sealed class RootDisks : IDiskFinder
         // The folder of a root that was set elsewhere can lie inside another root, under any name.
         var folder = layout.FolderOf(path);
         var innermost = Of(layout.RootOf(path));
-        foreach (var disk in byRoot.Values)
+        foreach (var disk in ofRoots)
         {
             if (disk.Folder.Length > innermost.Folder.Length && ArchivePath.IsWithin(folder, disk.Folder))
             {
@@ -46,12 +63,20 @@ internal sealed class RootDisks : IDiskFinder
         return innermost;
     }
 
-    public GuardedDisk Holding(string realPath) => all
+    public GuardedDisk Holding(string realPath) => All
         .Where(disk => ArchivePath.IsWithin(realPath, disk.RealFolder))
         .MaxBy(disk => disk.RealFolder.Length) ?? outsideRoots;
 
     /// <summary>Lets go of all who wait for a silent disk, so that Lada can stop.</summary>
-    public void ShortenTimeouts() => all.ForEach(disk => disk.ShortenTimeout());
+    public void ShortenTimeouts()
+    {
+        foreach (var disk in All)
+        {
+            disk.ShortenTimeout();
+        }
+    }
 
     private static string NameOf(ArchiveRoot root) => root.Path.Length == 0 ? "the archive" : root.Path;
+
+    private GuardedDisk Guard(string name, string folder) => new(name, folder, layout.DiskTimeout, time, log);
 }

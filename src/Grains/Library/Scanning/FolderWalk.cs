@@ -34,10 +34,18 @@ internal sealed class FolderWalk(ArchiveFiles archive)
     public IReadOnlyDictionary<string, DiskNotAnsweringException> HungRoots => hungRoots;
 
     /// <summary>True if the walk could not look there, so that nothing may be concluded from a folder's absence.</summary>
-    public bool WasBlindTo(string folder) =>
-        unmountedRoots.Contains(archive.Layout.RootOf(folder).Path)
-        || HasGivenUp(folder)
-        || unreadable.Any(blind => ArchivePath.IsWithin(folder, blind));
+    public bool WasBlindTo(string folder)
+    {
+        var layout = archive.Layout;
+        if (layout.IsLeftOut(folder))
+        {
+            return false;
+        }
+
+        return unmountedRoots.Contains(layout.RootOf(folder).Path)
+            || HasGivenUp(folder)
+            || unreadable.Any(blind => ArchivePath.IsWithin(folder, blind));
+    }
 
     public bool HasGivenUp(string folder) => hungRoots.ContainsKey(archive.Layout.RootOf(folder).Path);
 
@@ -169,6 +177,7 @@ internal sealed class FolderWalk(ArchiveFiles archive)
     {
         var entries = Disk.List(realPath);
         entries.RemoveAll(entry => NameRules.IsIgnored(entry.Name));
+        RemoveExcluded(path, entries);
         entries.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
         var listing = new Listing(new List<FolderEntry>(entries.Count), Folders: [], LinkedFolders: [], Problems: []);
         foreach (var entry in entries)
@@ -192,6 +201,15 @@ internal sealed class FolderWalk(ArchiveFiles archive)
         }
 
         return listing;
+    }
+
+    // Without patterns only a folder can be excluded, which saves a path for each file.
+    private void RemoveExcluded(string path, List<FolderEntry> entries)
+    {
+        var layout = archive.Layout;
+        var hasPatterns = layout.LibraryOf(path) is { Exclude: [_, ..] };
+        entries.RemoveAll(entry =>
+            (hasPatterns || entry.Kind != EntryKind.File) && layout.IsExcluded(ArchivePath.Join(path, entry.Name)));
     }
 
     private void Follow(string path, FolderEntry entry, string realParent, Listing listing)

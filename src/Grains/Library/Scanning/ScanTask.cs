@@ -1,6 +1,7 @@
 using Dapper;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
@@ -16,6 +17,8 @@ internal sealed class ScanTask(
     ArchiveFiles archive,
     MountGuard mounts,
     ScanAfterRecovery recovery,
+    SiloLibraries silos,
+    LibraryWatch libraries,
     DatabaseAddress database) : IJobKind
 {
     public const string Kind = "scan";
@@ -42,6 +45,7 @@ internal sealed class ScanTask(
         await attempt.ReportNowAsync(0, "Looking for changes");
 
         await turn.Connection.ExecuteAsync(SessionSettings);
+        await libraries.RefreshAsync(looksAtDisks: false);
 
         // Several roots can share a disk that has hung. This way their time-outs run side by side.
         foreach (var root in scanners.SelectMany(scanner => scanner.Roots))
@@ -68,6 +72,12 @@ internal sealed class ScanTask(
         }
 
         recovery.WaitFor(counts.SelectMany(count => count.Hung));
+        if (counts.Exists(count => count.Read + count.Gone > 0))
+        {
+            // The menus show only the sections that hold something.
+            await silos.AnnounceChangeAsync();
+        }
+
         if (counts.Sum(count => count.Read) >= ItemsWorthCollecting)
         {
             // The batches leave the heap large and full of holes, which every later page would pay for.

@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
@@ -126,5 +127,9 @@ internal sealed class UserStateGrain(Sql sql, UserStateStore states) : Grain, IU
     }
 
     private Task<double?> FindDurationAsync(string item) => sql.FirstAsync<double?>(
-        "SELECT duration FROM items WHERE id = (SELECT coalesce(merged_into, id) FROM items WHERE id = @item)", new { item });
+        $"""
+        SELECT duration FROM items i
+        WHERE id = (SELECT coalesce(merged_into, id) FROM items WHERE id = @item) AND {Visibility.Current.ItemCondition("i.id")}
+        """,
+        new { item, Visibility.Current.Visible });
 }

@@ -40,6 +40,8 @@ internal sealed class SiloRoles(OwnRoles own, ILocalSiloDetails local, ISiloMeta
     public bool Has(SiloAddress silo, Role role) =>
         silo.Equals(local.SiloAddress) ? own.Has(role) : metadata.GetSiloMetadata(silo).Metadata.ContainsKey(OwnRoles.KeyOf(role));
 
+    public bool IsThisSilo(SiloAddress silo) => silo.Equals(local.SiloAddress);
+
     public bool AnyHas(Role role) =>
         cluster.CurrentSnapshot.Members.Values.Any(silo => silo.Status == SiloStatus.Active && Has(silo.SiloAddress, role));
 

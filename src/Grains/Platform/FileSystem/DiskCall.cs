@@ -5,6 +5,9 @@ internal abstract class DiskCall
 {
     [ThreadStatic] private static DiskCall? current;
 
+    // The caller's context says which files it may see, so it goes along to the disk's thread.
+    private readonly ExecutionContext? context = ExecutionContext.Capture();
+
     private volatile int silence;
 
     /// <summary>The call that this thread is running; null on any other thread than a disk's.</summary>
@@ -41,7 +44,15 @@ internal abstract class DiskCall
     public void Run()
     {
         current = this;
-        Execute();
+        if (context is null)
+        {
+            Execute();
+        }
+        else
+        {
+            ExecutionContext.Run(context, static call => ((DiskCall)call!).Execute(), this);
+        }
+
         current = null;
     }
 

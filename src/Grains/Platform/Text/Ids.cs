@@ -13,8 +13,14 @@ internal static partial class Ids
             return id;
         }
 
-        var readable = Prose.Cut(NotPlain().Replace(Folding.Fold(id), "-"), 40)?.Trim('-');
-        return Distinguish(string.IsNullOrEmpty(readable) ? "x" : readable, id);
+        return Distinguish(Slug(id) ?? "x", id);
+    }
+
+    /// <summary>"kids-films" for "Kids' Films". Null if it has no Latin letter and no digit.</summary>
+    public static string? Slug(string name)
+    {
+        var slug = Prose.Cut(NotPlain().Replace(Folding.Fold(name), "-"), 40)?.Trim('-');
+        return string.IsNullOrEmpty(slug) ? null : slug;
     }
 
     public static string Distinguish(string id, string by) => $"{id}~{Digest.Of(by)[..8]}";

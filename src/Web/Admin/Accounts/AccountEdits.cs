@@ -1,4 +1,5 @@
 using Lada.Grains.Admin.Accounts;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.Cluster;
 using Lada.Web.Platform.Http;
 
@@ -14,13 +15,12 @@ internal sealed class AccountEdits(IGrainFactory grains, WebOptions options)
         ?? throw new BadHttpRequestException($"There is no account named {typed}.", StatusCodes.Status404NotFound);
 
     /// <param name="password">Null or empty has Lada make one.</param>
-    public async Task<NewPassword> AddAsync(string? typed, string? password, bool isAdmin)
+    public async Task<NewPassword> AddAsync(string? typed, string? password, bool isAdmin, AccessLimits limits)
     {
         var name = Account.NameOf(typed) ?? throw new FieldException("name", Account.NameRule);
         var added = new NewPassword(name, Checked(password));
-        return await grains.Get<IAccountListGrain>().AddAsync(added.Name, added.Password, isAdmin) is { } refusal
-            ? throw Conflict(refusal)
-            : added;
+        var refusal = await grains.Get<IAccountListGrain>().AddAsync(added.Name, added.Password, isAdmin, limits);
+        return refusal is null ? added : throw Conflict(refusal);
     }
 
     /// <param name="password">Null or empty has Lada make one.</param>

@@ -1,4 +1,5 @@
 using Lada.Grains.Admin.Accounts;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.Text;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Http;
@@ -58,7 +59,7 @@ internal static class HouseholdRoutes
         switch (form.OneOf<Change>("change"))
         {
             case Change.Add:
-                var added = await accounts.AddAsync(name, typed, form.ContainsKey("admin"));
+                var added = await accounts.AddAsync(name, typed, form.ContainsKey("admin"), AccessLimits.None);
                 return new Outcome($"{added.Name} can sign in now.", Password: typed is "" ? added.Password : null);
             case Change.Password:
                 return await MakePasswordAsync(name, form.Line("version"), accounts);

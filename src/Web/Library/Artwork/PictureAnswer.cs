@@ -1,4 +1,5 @@
 using Lada.Grains.Library.Artwork;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.Cluster;
 using Lada.Web.Library.Roots;
 using Lada.Web.Platform.Http;
@@ -16,7 +17,9 @@ internal static class PictureAnswer
         var cache = services.GetRequiredService<PictureCache>();
         var askedStamp = http.Request.Text("v");
         var stamp = askedStamp;
-        var picture = FileAnswer.TryOpen(cache.PathOf(stamp), "image/jpeg");
+
+        // A stamp alone does not say which library its picture is from.
+        var picture = Visibility.Current.IsLimited ? null : FileAnswer.TryOpen(cache.PathOf(stamp), "image/jpeg");
         if (picture is null)
         {
             var artwork = services.GetRequiredService<IGrainFactory>().Get<IArtworkGrain>();

@@ -12,13 +12,16 @@ namespace Lada.Web.Library.Roots;
 internal sealed class FilesSection(ArchiveFiles archive, FolderPlaylists playlists)
     : Section("Files", DataUrls.Folder(""), "folder"), IPlayListSection
 {
+    // Every section's files are served here. Only the folders' pages are its own.
+    public override bool GuardsOwnRoutes => true;
+
     public override void Map(IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);
         group.MapMethods(DataUrls.Prefix + "/{**path}", Verbs.Read, (string? path, HttpContext http) =>
             FileAnswer.OrRefusalAsync(() => ServeAsync(path ?? "", http)));
-        group.MapMethods("/dlw.php", Verbs.Read, (string? dir, HttpRequest request) =>
-            FileAnswer.OrRefusalAsync(() => FolderListing.ServeAsync(archive, dir?.Trim('/') ?? "", request)));
+        group.MapMethods("/dlw.php", Verbs.Read, (string? dir, HttpContext http) =>
+            FileAnswer.OrRefusalAsync(() => ListAsync(dir?.Trim('/') ?? "", http)));
         playlists.Map(group);
     }
 
@@ -45,6 +48,10 @@ internal sealed class FilesSection(ArchiveFiles archive, FolderPlaylists playlis
         }
     }
 
+    private async Task<IResult> ListAsync(string path, HttpContext http) => IsOpenTo(http.OwnLimits())
+        ? await FolderListing.ServeAsync(archive, path, http.Request)
+        : Limits.Refusal(http, this);
+
     private async Task<IResult> ServeAsync(string path, HttpContext http)
     {
         // Finding and opening are one call, as each call costs two changes of thread.
@@ -54,7 +61,7 @@ internal sealed class FilesSection(ArchiveFiles archive, FolderPlaylists playlis
                 : null);
         if (answer is null)
         {
-            return await FolderListing.ServeAsync(archive, path.TrimEnd('/'), http.Request);
+            return await ListAsync(path.TrimEnd('/'), http);
         }
 
         try

@@ -29,6 +29,7 @@ internal static class AccessSetup
             .AddPolicy(Policies.Admin, policy => policy.RequireRole(Policies.Admin));
         return services
             .AddSingleton<AccountEdits>()
+            .AddSingleton<LimitEdits>()
             .AddSingleton<KnownAccounts>()
             .AddHostedService(provider => provider.GetRequiredService<KnownAccounts>());
     }
@@ -38,6 +39,7 @@ internal static class AccessSetup
         app.UseAuthentication();
         app.Use(LinkTokens.AdmitAsync);
         app.UseAuthorization();
+        app.Use(Limits.ApplyAsync);
         app.Use(RequireFormTokenAsync);
         app.Use((http, next) =>
             http.Account()?.Profile is { } profile and not Profiles.Default ? AsAsync(profile, http, next) : next(http));

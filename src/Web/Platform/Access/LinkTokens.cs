@@ -31,17 +31,21 @@ internal static class LinkTokens
     public static string? GivenPrefix(this HttpContext http) => http.Features.Get<Given>() is { } given ? Root + given.Token : null;
 
     /// <summary>What the links on this request's answer begin with. Empty where a stranger would get just the same.</summary>
-    public static string PrefixFor(HttpContext http) =>
-        http.GivenPrefix()
-        ?? (http.Account() is { } account && (!account.IsFirst || http.RequestServices.GetRequiredService<WebOptions>().IsPrivate)
+    public static string PrefixFor(HttpContext http)
+    {
+        if (http.GivenPrefix() is { } given)
+        {
+            return given;
+        }
+
+        return http.Account() is { } account && (!account.IsFirst || !VisitorsSeeAll(http))
             ? PrefixOf(account, account.LinkKey)
-            : "");
+            : "";
+    }
 
     /// <summary>What the address for uploads from a shell begins with. Empty where anyone may upload.</summary>
     public static string UploadPrefixFor(HttpContext http) =>
-        http.Account() is { } account && http.RequestServices.GetRequiredService<WebOptions>().IsPrivate
-            ? PrefixOf(account, UploadKeyOf(account))
-            : "";
+        http.Account() is { } account && !VisitorsSeeAll(http) ? PrefixOf(account, UploadKeyOf(account)) : "";
 
     /// <summary>Before routing.</summary>
     public static Task CutOffAsync(HttpContext http, RequestDelegate next)
@@ -83,6 +87,9 @@ internal static class LinkTokens
         http.User = Sessions.PrincipalOf(account!.Name, isAdmin: false, Scheme);
         await next(http);
     }
+
+    private static bool VisitorsSeeAll(HttpContext http) =>
+        !http.RequestServices.GetRequiredService<WebOptions>().IsPrivate && http.VisitorLimits().SeesEverything();
 
     private static string PrefixOf(Account account, string key) =>
         $"{Root}{Base64Url.EncodeToString(Encoding.UTF8.GetBytes(account.Name))}.{key}";

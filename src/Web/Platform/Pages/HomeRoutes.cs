@@ -43,7 +43,7 @@ internal static class HomeRoutes
     {
         const string Advice =
             "Add a channel under Admin. Or start Lada with --archive and the folder that holds your downloads, or with --demo.";
-        var sections = http.RequestServices.GetServices<Section>().ToList();
+        var sections = http.OwnSections();
         Share[] concerns = http.User.IsInRole(Policies.Admin) ? [new Share("Admin", attention.ShowAsync)] : [];
         var parts = await Gathering.BeginAsync(http, [
             .. concerns,
@@ -65,7 +65,7 @@ internal static class HomeRoutes
             return new Page("Search", advice.ToSlice());
         }
 
-        var sections = http.RequestServices.GetServices<Section>().OrderBy(section => section.HasManyHits);
+        var sections = http.OwnSections().OrderBy(section => section.HasManyHits);
         var parts = await Gathering.BeginAsync(http, sections.Select(one => new Share(one.Title, () => ShowResultsAsync(one, text))));
         var body = new Platform_Pages_Gathered { Model = (HeadingFor(text), true, parts, () => Task.FromResult(NoMatch(text))) };
         return new Page(text, body);

@@ -19,7 +19,7 @@ internal static class SearchApi
     private static async Task<ApiHits> SearchAsync(string? q, HttpContext http)
     {
         var text = Query.SearchText(q) ?? throw new BadHttpRequestException("q must be the words to look for.");
-        var sections = http.RequestServices.GetServices<Section>().OrderBy(section => section.HasManyHits).ToList();
+        var sections = http.OwnSections().OrderBy(section => section.HasManyHits).ToList();
         var answers = await Task.WhenAll(
             sections.Select(section => Gathering.TryAsync(http, section.Title, () => section.SearchAsync(text))));
         var hits = new List<ApiHit>();

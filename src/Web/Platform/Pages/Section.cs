@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Libraries;
 using RazorSlices;
 
 namespace Lada.Web.Platform.Pages;
@@ -14,12 +15,25 @@ internal abstract class Section(string title, string href, string icon)
     /// <summary>A symbol in icons.svg.</summary>
     public string Icon => icon;
 
+    /// <summary>Null for one that every account has, because it shows only what the others do.</summary>
+    public SectionPlace? Place { get; set; }
+
+    public bool ShowsLibraries => Place is not null && LibraryKinds.All.Contains(Place.Id);
+
+    /// <summary>
+    /// True if its routes stay open to an account that lacks it. Those of libraries do: they then show nothing of their
+    /// own, and some of them serve other sections too.
+    /// </summary>
+    public virtual bool GuardsOwnRoutes => ShowsLibraries;
+
     public virtual bool IsInNavigation => true;
 
     /// <summary>Its results fill a screen, and so come after the few of the others.</summary>
     public virtual bool HasManyHits => false;
 
     public abstract void Map(IEndpointRouteBuilder routes);
+
+    public bool IsOpenTo(AccessLimits limits) => Place is null || limits.HasSection(Place.Id);
 
     /// <summary>Whether the navigation marks it for this page.</summary>
     public virtual bool Holds(PathString path) => path.StartsWithSegments(Href.TrimEnd('/'));
