@@ -22,7 +22,8 @@ internal static class AddCommand
     public static Command Create() =>
         ServerClient
             .Command("add", "Have the running Lada subscribe to a source, or download one thing.", RunAsync)
-            .With(Kind, Url, SourceOptions.Directory, SourceOptions.Schedule, SourceOptions.Rule, SourceOptions.NoWait);
+            .With(Kind, Url, SourceOptions.Directory, SourceOptions.Library, SourceOptions.Schedule)
+            .With(SourceOptions.Rule, SourceOptions.NoWait);
 
     private static async Task<string> DetectKindAsync(ServerClient server, string? url, CancellationToken cancel)
     {

@@ -9,6 +9,12 @@ internal static class SourceOptions
 {
     public static readonly Option<string> Directory = new("--directory") { HelpName = "DIR", Description = "The folder in the archive" };
 
+    public static readonly Option<string> Library = new("--library")
+    {
+        HelpName = "ID",
+        Description = "The YouTube library to download into",
+    };
+
     public static readonly Option<string> Schedule = new("--schedule")
     {
         HelpName = "WHEN",
@@ -23,8 +29,11 @@ internal static class SourceOptions
 
     public static readonly Option<bool> NoWait = new("--no-wait") { Description = "Return at once, and leave the work to the server" };
 
-    public static OrderRequest Order(this ParseResult given) =>
-        new(Directory: given.GetValue(Directory), Schedule: given.GetValue(Schedule), Rules: Pairs(given.GetValue(Rule) ?? []));
+    public static OrderRequest Order(this ParseResult given) => new(
+        Directory: given.GetValue(Directory),
+        Schedule: given.GetValue(Schedule),
+        Rules: Pairs(given.GetValue(Rule) ?? []),
+        Library: given.GetValue(Library));
 
     public static Dictionary<string, JsonElement> Pairs(IEnumerable<string> typed) => typed
         .Select(pair => pair.Split('=', 2) is [var name, var value]

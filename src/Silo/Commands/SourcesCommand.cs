@@ -12,8 +12,8 @@ internal static class SourcesCommand
     private static readonly Option<string> Url = new("--url") { HelpName = "URL", Description = "Its new address" };
 
     public static Command Create() => ServerClient.Command("sources", "List the running Lada's sources, or change one.", ListAsync).With(
-        Change("edit", "Change its address, schedule or rules.", given => given.Order() with { Url = given.GetValue(Url) })
-            .With(Url, SourceOptions.Directory, SourceOptions.Schedule, SourceOptions.Rule),
+        Change("edit", "Change its address, library, schedule or rules.", given => given.Order() with { Url = given.GetValue(Url) })
+            .With(Url, SourceOptions.Directory, SourceOptions.Library, SourceOptions.Schedule, SourceOptions.Rule),
         Change("pause", "Stop checking it, and hold what it has queued.", _ => new OrderRequest(Paused: true)),
         Change("resume", "End its pause.", _ => new OrderRequest(Paused: false)),
         ServerClient.Command("retry", "Queue its failed downloads again.", RetryAsync).With(Id),
@@ -44,6 +44,11 @@ internal static class SourcesCommand
         foreach (var source in sources)
         {
             var rules = source.Rules.Select(rule => $"{rule.Key}={rule.Value}").Prepend($"schedule={source.Schedule}");
+            if (source.Library is not null)
+            {
+                rules = rules.Append($"library={source.Library}");
+            }
+
             Console.WriteLine(Row(
                 source.Id,
                 source.Kind,

@@ -41,7 +41,7 @@ internal static class AddPage
         return view.Kind is ISourceKind && !form.ContainsKey("schedule") ? SourceForm.Show(view) : await PlaceAsync(view, requests);
     }
 
-    // One video is downloaded at once. Anything else is offered first, with its rules.
+    // One video is downloaded at once, unless there are libraries to choose from. Anything else is offered first, with its rules.
     private static async Task<IResult> DetectAsync(SourceFormView view, SourceRequests requests)
     {
         DetectedKind detected;
@@ -61,7 +61,9 @@ internal static class AddPage
         }
 
         var kind = requests.KindNamed(detected.Kind);
-        return kind == view.Kind ? await PlaceAsync(view, requests) : SourceForm.Show(view with { Kind = kind, Detected = detected });
+        return kind == view.Kind && kind.Libraries.Count <= 1
+            ? await PlaceAsync(view, requests)
+            : SourceForm.Show(view with { Kind = kind, Detected = detected });
     }
 
     private static Task<IResult> PlaceAsync(SourceFormView view, SourceRequests requests) => SourceForm.SaveOrShowAsync(view, async () =>

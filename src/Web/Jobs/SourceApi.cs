@@ -11,6 +11,7 @@ namespace Lada.Web.Jobs;
 
 /// <summary>A misspelt field is refused, as ignoring it could fetch far more than was meant.</summary>
 /// <param name="Rules">Strings, numbers, booleans or lists of them; null or "" stands for the default.</param>
+/// <param name="Library">The id of the library to download into; "" takes the choice back.</param>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record OrderRequest(
     string? Kind = null,
@@ -18,7 +19,8 @@ internal sealed record OrderRequest(
     string? Directory = null,
     string? Schedule = null,
     bool? Paused = null,
-    Dictionary<string, JsonElement>? Rules = null)
+    Dictionary<string, JsonElement>? Rules = null,
+    string? Library = null)
 {
     public static List<KeyValuePair<string, string>> AsTyped(Dictionary<string, JsonElement>? values) =>
     [
@@ -27,11 +29,12 @@ internal sealed record OrderRequest(
             value.Value.ValueKind == JsonValueKind.Array ? string.Join(", ", value.Value.EnumerateArray()) : value.Value.ToString())),
     ];
 
-    public TypedSettings ToTyped() => new(Url, Directory, Schedule, Paused, AsTyped(Rules));
+    public TypedSettings ToTyped() => new(Url, Directory, Schedule, Paused, AsTyped(Rules)) { Library = Library };
 }
 
 /// <param name="Url">With its login and most parameters masked.</param>
 /// <param name="FailedCount">How many of its downloads stand failed now, from any sync.</param>
+/// <param name="Library">The id of the library that it downloads into; null if none was chosen.</param>
 internal sealed record ApiSource(
     string Id,
     string Kind,
@@ -45,7 +48,8 @@ internal sealed record ApiSource(
     DateTimeOffset? NextRun,
     DownloadInfo? LastSync,
     int FailedCount,
-    SourceStatus Status)
+    SourceStatus Status,
+    string? Library)
 {
     public static ApiSource Of(SourceView view)
     {
@@ -63,14 +67,15 @@ internal sealed record ApiSource(
             source.IsPaused ? null : source.NextRun,
             view.LastSync is { } sync ? sync with { Log = null } : null,
             view.FailedCount,
-            view.Status());
+            view.Status(),
+            settings.Library);
     }
 }
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record DetectionRequest(string? Url = null);
 
-internal sealed record ApiKind(string Name, bool IsSource, bool TakesDirectory, List<ApiRule> Rules);
+internal sealed record ApiKind(string Name, bool IsSource, bool TakesDirectory, List<ApiRule> Rules, IReadOnlyList<LibraryChoice> Libraries);
 
 internal sealed record ApiRule(string Name, string Label, string Expected, string? Default);
 
@@ -131,5 +136,6 @@ internal static class SourceApi
         kind.Name,
         kind is ISourceKind,
         kind.TakesDirectory,
-        [.. kind.Rules.Select(rule => new ApiRule(rule.Name, rule.Label, rule.Expected, rule.Default))]);
+        [.. kind.Rules.Select(rule => new ApiRule(rule.Name, rule.Label, rule.Expected, rule.Default))],
+        kind.Libraries);
 }

@@ -20,6 +20,19 @@ internal sealed record SourceFormView(
     /// <summary>The latest of the source's failed downloads.</summary>
     public List<DownloadInfo> Failures { get; init; } = [];
 
+    /// <summary>Empty if there is nothing to choose. A library that is gone stays, so that saving does not drop it in silence.</summary>
+    public List<LibraryChoice> LibraryChoices()
+    {
+        var libraries = Kind.Libraries.ToList();
+        if (Fields.Library is [_, ..] chosen && !libraries.Exists(library => library.Id == chosen))
+        {
+            libraries.Add(new LibraryChoice(chosen, $"{chosen} (no longer exists)"));
+        }
+
+        var hasChoice = Kind.Libraries.Count > 0 && (libraries.Count > 1 || Fields.Library is [_, ..]);
+        return hasChoice ? [new LibraryChoice("", $"Any; new videos go to {libraries[0].Name}"), .. libraries] : [];
+    }
+
     public string? ValueOf(Rule rule) => Fields.Rules.LastOrDefault(typed => typed.Key == rule.Name).Value;
 }
 
@@ -53,5 +66,8 @@ internal static class SourceForm
         [
             .. form.Where(field => field.Key.StartsWith(RulePrefix, StringComparison.Ordinal))
                 .Select(field => KeyValuePair.Create(field.Key[RulePrefix.Length..], field.Value.LastOrDefault() ?? "")),
-        ]);
+        ])
+    {
+        Library = form["library"].LastOrDefault(),
+    };
 }

@@ -54,7 +54,10 @@ internal static class SourcePages
         var view = await requests.FindAsync(await grains.Get<ISourceListGrain>().FindSuccessorAsync(id) ?? id);
         var source = view.Source;
         var settings = source.Settings;
-        var fields = new TypedSettings(settings.Url, settings.Directory, source.Schedule, source.IsPaused, [.. settings.ShownRules()]);
+        var fields = new TypedSettings(settings.Url, settings.Directory, source.Schedule, source.IsPaused, [.. settings.ShownRules()])
+        {
+            Library = settings.Library,
+        };
         var failures = await grains.Get<IJobListGrain>().ListFailedOfAsync(source.Id, new Window(0, FailuresShown));
         return SourceForm.Show(
             new SourceFormView(requests.Kinds, requests.KindNamed(source.Kind), fields, view) { Failures = failures.Items });

@@ -12,7 +12,11 @@ internal sealed record TypedSettings(
     string? Directory,
     string? Schedule,
     bool? IsPaused,
-    List<KeyValuePair<string, string>> Rules);
+    List<KeyValuePair<string, string>> Rules)
+{
+    /// <summary>A library's id; empty for no choice.</summary>
+    public string? Library { get; init; }
+}
 
 /// <summary>Adds and changes sources and downloads, alike for the pages and the API. What is wrong ends the request with its reason.</summary>
 internal sealed class SourceRequests(
@@ -61,7 +65,7 @@ internal sealed class SourceRequests(
     public async Task<string> DownloadAsync(string? kindName, TypedSettings typed)
     {
         var kind = Checked(() => SourceSettingsReader.Choose(singles, kindName ?? Kinds[0].Name));
-        var settings = Read(kind, typed.Url, typed.Directory, typed.Rules);
+        var settings = Read(kind, typed);
         var request = Checked(() => kind.RequestFor(settings)) with { Settings = settings };
         await grains.Get<IQueueGrain>().AddAsync(request);
         return request.Id;
@@ -71,7 +75,8 @@ internal sealed class SourceRequests(
     public async Task<(SourceView View, bool IsNew)> SubscribeAsync(string? kindName, TypedSettings typed)
     {
         var kind = Checked(() => SourceSettingsReader.Choose(sources, kindName));
-        var (settings, schedule) = (Read(kind, typed.Url, typed.Directory, typed.Rules), Checked(() => Schedule.Tidy(typed.Schedule)));
+        var settings = Read(kind, typed);
+        var schedule = Checked(() => Schedule.Tidy(typed.Schedule));
         var saved = await List.SaveAsync(null, kind.Name, settings, schedule, typed.IsPaused ?? false);
         var view = await FindAsync(saved.Id);
         if (!saved.IsTwin)
@@ -81,6 +86,7 @@ internal sealed class SourceRequests(
 
         var asksForMore = settings.Rules.Except(view.Source.Settings.Rules).Any()
             || (settings.Directory ?? view.Source.Settings.Directory) != view.Source.Settings.Directory
+            || (settings.Library is not null && settings.Library != view.Source.Settings.Library)
             || (typed.Schedule is not null && schedule != view.Source.Schedule);
         if (asksForMore)
         {
@@ -103,7 +109,9 @@ internal sealed class SourceRequests(
 
         // The API shows the address with its login masked. Settings that are not touched are not checked again.
         var url = typed.Url is null || typed.Url == Secrets.Hide(before.Url) ? before.Url : typed.Url;
-        var settings = typed is { Url: null, Directory: null, Rules: [] } ? before : Change(kind, before, url, typed);
+        var settings = typed is { Url: null, Directory: null, Library: null, Rules: [] }
+            ? before
+            : Change(kind, before, url, typed);
         var schedule = Checked(() => Schedule.Tidy(typed.Schedule ?? source.Schedule));
         var saved = await List.SaveAsync(id, kind.Name, settings, schedule, typed.IsPaused ?? source.IsPaused);
         return saved.IsTwin ? throw Twin(saved) : await FindAsync(id);
@@ -124,18 +132,23 @@ internal sealed class SourceRequests(
         return grains.Get<IQueueGrain>().ChangeAsync(all);
     }
 
-    private SourceSettings Read(IRequestKind kind, string? url, string? directory, List<KeyValuePair<string, string>> rules) =>
-        url?.Contains(Secrets.Mask, StringComparison.Ordinal) == true
+    private SourceSettings Read(IRequestKind kind, TypedSettings typed) =>
+        typed.Url?.Contains(Secrets.Mask, StringComparison.Ordinal) == true
             ? throw new BadHttpRequestException($"Parts of the address are masked as {Secrets.Mask}. Give it again in full.")
-            : Checked(() => reader.Read(kind, url, directory, rules));
+            : Checked(() => reader.Read(kind, typed.Url, typed.Directory, typed.Rules, typed.Library));
 
     // A cookie, which is shown masked, stays unless the source goes to another host.
     private SourceSettings Change(IRequestKind kind, SourceSettings before, string url, TypedSettings typed)
     {
         var isSameHost = Checked(() => kind.ReadAddress(url)).Authority == new Uri(before.Url).Authority;
         var kept = before.Rules.Where(rule => isSameHost || rule.Key != Rule.CookieHeader.Name);
-        var settings = Read(
-            kind, url, typed.Directory ?? before.Directory, [.. kept, .. typed.Rules.Where(rule => rule.Value != Secrets.Mask)]);
+        var settings = Read(kind, typed with
+        {
+            Url = url,
+            Directory = typed.Directory ?? before.Directory,
+            Library = typed.Library ?? before.Library,
+            Rules = [.. kept, .. typed.Rules.Where(rule => rule.Value != Secrets.Mask)],
+        });
         return settings.Url == before.Url ? settings with { Given = before.Given } : settings;
     }
 

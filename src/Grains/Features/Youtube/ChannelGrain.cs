@@ -1,6 +1,6 @@
 using Lada.Grains.Features.Youtube.Fetching;
 using Lada.Grains.Jobs.Sources;
-using Lada.Grains.Platform.Caching;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Http;
@@ -35,7 +35,7 @@ internal interface IChannelGrain : IGrainWithStringKey
 [GrainType("channel")]
 internal sealed class ChannelGrain(
     [PersistentState("channel")] IPersistentState<ChannelState> stored,
-    Sql sql,
+    VisibleSql sql,
     Revisions revisions,
     VideoCards cards,
     TimeProvider time) : Grain, IChannelGrain
@@ -48,7 +48,7 @@ internal sealed class ChannelGrain(
         SELECT ARRAY(SELECT number FROM videos v WHERE channel_id = @id ORDER BY {order})
         """);
 
-    private readonly Cache<VideoOrder, Contents> kept = new(limit: 2);
+    private readonly VisibleCache<VideoOrder, Contents> kept = new(limit: 2);
 
     public async Task<ChannelView?> GetPageAsync(VideoOrder order, Window window, bool onlyUnwatched)
     {
@@ -60,7 +60,11 @@ internal sealed class ChannelGrain(
         var (channel, details, playlists, numbers) = await reading;
         if (channel is null || details is null)
         {
-            DeactivateOnIdle();
+            if (!Visibility.Current.IsLimited)
+            {
+                DeactivateOnIdle();
+            }
+
             return null;
         }
 

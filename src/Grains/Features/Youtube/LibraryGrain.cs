@@ -1,4 +1,3 @@
-using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Database;
 using Orleans.Concurrency;
 
@@ -36,13 +35,15 @@ internal interface ILibraryGrain : IGrainWithStringKey
 }
 
 [GrainType("youtube-library"), StatelessWorker(4)]
-internal sealed class LibraryGrain(Sql sql, Revisions revisions, VideoOrders orders, VideoCards cards) : Grain, ILibraryGrain
+internal sealed class LibraryGrain(Sql whole, Revisions revisions, VideoOrders orders, VideoCards cards) : Grain, ILibraryGrain
 {
     private const string VideoCount = "SELECT coalesce(sum(video_count), 0) FROM channels";
 
+    private readonly VisibleSql sql = new(whole);
+
     // Both take a pass over all channels.
-    private readonly Cache<string, int> counts = new(limit: 1);
-    private readonly Cache<(GroupOrder, Window), Paged<ChannelCard>> channels = new(limit: 8);
+    private readonly VisibleCache<string, int> counts = new(limit: 1);
+    private readonly VisibleCache<(GroupOrder, Window), Paged<ChannelCard>> channels = new(limit: 8);
 
     public async Task<Paged<VideoCard>> ListVideosAsync(VideoOrder order, Window window)
     {
@@ -100,7 +101,7 @@ internal sealed class LibraryGrain(Sql sql, Revisions revisions, VideoOrders ord
         """);
 
     // The table lock makes a scan's batch, which may be giving one of these videos a file again, come wholly before or after.
-    public Task ForgetMissingAsync() => sql.ExecuteAsync(
+    public Task ForgetMissingAsync() => whole.ExecuteAsync(
         $"""
         BEGIN;
         LOCK TABLE videos IN SHARE ROW EXCLUSIVE MODE;

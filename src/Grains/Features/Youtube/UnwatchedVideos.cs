@@ -1,6 +1,5 @@
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.UserState;
-using Lada.Grains.Platform.Database;
 
 namespace Lada.Grains.Features.Youtube;
 
@@ -14,7 +13,7 @@ internal static class UnwatchedVideos
         """;
 
     /// <summary>Those of the videos that the caller has not watched, in the same order.</summary>
-    public static async Task<int[]> AmongAsync(Sql sql, int[] numbers)
+    public static async Task<int[]> AmongAsync(VisibleSql sql, int[] numbers)
     {
         var watched = await sql.FirstAsync<int[]>(WatchedNumbers, new { profile = Profiles.Current });
         return [.. numbers.Except(watched ?? [])];

@@ -1,16 +1,17 @@
 using System.Collections.Concurrent;
 using Dapper;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.SponsorBlock;
 using Lada.Grains.Library.UserState;
-using Lada.Grains.Platform.Database;
 
 namespace Lada.Grains.Features.Youtube;
 
 /// <summary>
 /// Reads videos as lists show them. That is most of what a page costs, so each silo keeps some cards in memory for as
 /// long as the table card_revisions says that nothing has changed. They are the same for everyone, and get their ticks last.
+/// A limited caller's cards may name other files, and are not kept.
 /// </summary>
-internal sealed class VideoCards(Sql sql, SponsorOptions sponsors, WatchedItems watched)
+internal sealed class VideoCards(VisibleSql sql, SponsorOptions sponsors, WatchedItems watched)
 {
     /// <summary>The rows for <see cref="Read"/>. It needs @Categories and @profile.</summary>
     public const string RowsWithTicks =
@@ -55,7 +56,7 @@ internal sealed class VideoCards(Sql sql, SponsorOptions sponsors, WatchedItems 
 
     private async Task<KeptCard?[]> GetSharedAsync(Revision revision, int[] numbers)
     {
-        var store = kept;
+        var store = Visibility.Current.IsLimited ? new Store(revision.Cards) : kept;
         if (store.Revision != revision.Cards)
         {
             store = new Store(revision.Cards);

@@ -23,7 +23,7 @@ internal interface IVideoFeedGrain : IGrainWithStringKey
 }
 
 [GrainType("video-feed"), StatelessWorker(2)]
-internal sealed class VideoFeedGrain(Sql sql, Revisions revisions) : Grain, IVideoFeedGrain
+internal sealed class VideoFeedGrain(VisibleSql sql, Revisions revisions) : Grain, IVideoFeedGrain
 {
     public async Task<long> GetRevisionAsync(bool withTicks)
     {

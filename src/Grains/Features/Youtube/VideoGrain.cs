@@ -10,7 +10,7 @@ namespace Lada.Grains.Features.Youtube;
 [Alias("youtube-video")]
 internal interface IVideoGrain : IGrainWithStringKey
 {
-    /// <summary>Null if there is no such video.</summary>
+    /// <summary>Null if there is no such video. An id that a video has once had gives that video.</summary>
     [Alias("page")]
     Task<VideoView?> GetPageAsync(string id);
 
@@ -20,7 +20,7 @@ internal interface IVideoGrain : IGrainWithStringKey
 }
 
 [GrainType("youtube-video"), StatelessWorker(4)]
-internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore segments) : Grain, IVideoGrain
+internal sealed class VideoGrain(VisibleSql sql, SponsorOptions sponsors, SegmentStore segments) : Grain, IVideoGrain
 {
     private const string Page =
         $"""
@@ -44,6 +44,21 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
 
     public async Task<VideoView?> GetPageAsync(string id)
     {
+        if (await ReadPageAsync(id) is { } page)
+        {
+            return page;
+        }
+
+        var current = await sql.FirstAsync<string>(
+            $"SELECT {VideoItems.CurrentIdOfAsked} FROM (SELECT @id) AS asked (id)", new { id });
+        return current == id ? null : await ReadPageAsync(current!);
+    }
+
+    public async Task<List<TimeRange>> GetSkipsAsync(string id) =>
+        await segments.SkipsAsync(id, await sql.FirstAsync<double>("SELECT duration FROM videos WHERE id = @id", new { id }));
+
+    private async Task<VideoView?> ReadPageAsync(string id)
+    {
         var arguments = new { id, item = VideoItems.ItemOf(id), sponsors.Categories, profile = Profiles.Current };
         var page = await sql.ReadAsync(Page, arguments, async results =>
             VideoCards.Read(results).ConvertAll(row => row.Card) is var nearby && nearby.Find(card => card.Id == id) is { } video
@@ -64,9 +79,6 @@ internal sealed class VideoGrain(Sql sql, SponsorOptions sponsors, SegmentStore 
             ? null
             : await MarkArchivedAsync(page with { Description = Descriptions.Split(page.Details.Description, page.Video.Duration) });
     }
-
-    public async Task<List<TimeRange>> GetSkipsAsync(string id) =>
-        await segments.SkipsAsync(id, await sql.FirstAsync<double>("SELECT duration FROM videos WHERE id = @id", new { id }));
 
     // Looked up on each visit, so that a link turns local as soon as its target arrives.
     private async Task<VideoView> MarkArchivedAsync(VideoView page)

@@ -7,6 +7,7 @@ namespace Lada.Grains.Features.Youtube;
 /// <summary>
 /// Finds videos by their words, newest first. Each silo keeps the order of the videos, and the matches of the words that were
 /// asked for, until a video changes. A set holds places in that order, so a page of it costs the same wherever it is.
+/// A video that the caller may not see has no place, and so matches nothing.
 /// </summary>
 internal sealed class VideoIndex(Sql sql, VideoOrders orders)
 {
@@ -19,7 +20,7 @@ internal sealed class VideoIndex(Sql sql, VideoOrders orders)
     /// <summary>All that its subtitles say.</summary>
     public static readonly WordIndex Speech = new("video-speech");
 
-    private readonly Cache<VideoOrder, Snapshot> snapshots = new(limit: 1);
+    private readonly VisibleCache<VideoOrder, Snapshot> snapshots = new(limit: 1);
 
     public Task<Snapshot> AtAsync(Revision revision) => snapshots.GetAsync(
         VideoOrder.Newest, revision.Videos, async () => new Snapshot(sql, await orders.AllAsync(revision, VideoOrder.Newest)));

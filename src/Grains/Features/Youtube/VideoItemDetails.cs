@@ -1,4 +1,5 @@
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.SponsorBlock;
 using Lada.Grains.Platform.Database;
 
@@ -18,9 +19,15 @@ internal sealed class VideoItemDetails(Sql sql, SegmentStore segments) : IItemDe
         }
 
         var details = Sql.FromJson<VideoDetails>(json);
+        var visibility = Visibility.Current;
+
+        // The details name the subtitles of only one of the libraries that have the video.
+        var subtitles = visibility.IsLimited
+            ? [.. view.Files.Where(file => visibility.Allows(file.Path)).SelectMany(file => file.Subtitles).Distinct()]
+            : details.Subtitles;
         return view with
         {
-            Files = view.Files.ConvertAll(file => file with { Subtitles = details.Subtitles }),
+            Files = view.Files.ConvertAll(file => file with { Subtitles = subtitles }),
             Chapters = details.Chapters,
             Skips = await segments.SkipsAsync(id, view.Item.Duration),
         };

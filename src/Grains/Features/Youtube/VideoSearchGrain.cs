@@ -31,7 +31,7 @@ internal interface IVideoSearchGrain : IGrainWithStringKey
 /// <summary>Apart from the library, so that no list waits behind a slow search.</summary>
 [GrainType("youtube-search"), StatelessWorker(32)]
 internal sealed class VideoSearchGrain(
-    Sql sql, Revisions revisions, VideoIndex index, SearchTurns turns, VideoCards cards, SpeechSearch speech) : Grain, IVideoSearchGrain
+    VisibleSql sql, Revisions revisions, VideoIndex index, SearchTurns turns, VideoCards cards, SpeechSearch speech) : Grain, IVideoSearchGrain
 {
     private const int VideosQuoted = 4;
 
@@ -67,8 +67,8 @@ internal sealed class VideoSearchGrain(
         return hits with { Playlists = [.. own, .. hits.Playlists] };
     }
 
-    public Task<SaidHits> SearchSpeechAsync(string text, Window window) =>
-        turns.TakeAsync(async () => await speech.FindAsync(await revisions.ReadAsync(), SearchWords.ToTerms(text), window));
+    public Task<SaidHits> SearchSpeechAsync(string text, Window window) => turns.TakeAsync(async () =>
+        await speech.FindWithEmbeddedAsync(await revisions.ReadAsync(), SearchWords.ToTerms(text), window));
 
     public Task<SaidHits> SearchVideoAsync(string text, string video) =>
         turns.TakeAsync(async () => await speech.FindAllAsync(await revisions.ReadAsync(), SearchWords.ToTerms(text), video));

@@ -1,5 +1,4 @@
 using Lada.Grains.Library.Artwork;
-using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 using SkiaSharp;
 
@@ -14,7 +13,7 @@ internal enum PictureKind
 }
 
 /// <summary>The pictures of videos and channels. The variant is a <see cref="PictureKind"/>.</summary>
-internal sealed class YoutubeArtwork(Sql sql) : IArtworkSource
+internal sealed class YoutubeArtwork(VisibleSql sql) : IArtworkSource
 {
     public const string Source = "youtube";
 

@@ -16,6 +16,7 @@ namespace Lada.Grains.Features.Youtube;
 internal static class YoutubeFeature
 {
     public static IServiceCollection AddYoutubeGrains(this IServiceCollection services) => services
+        .AddSingleton<VisibleSql>()
         .AddSingleton<Revisions>()
         .AddSingleton<VideoOrders>()
         .AddSingleton<VideoIndex>()
@@ -24,6 +25,7 @@ internal static class YoutubeFeature
         .AddSingleton<IScanner, YoutubeScanner>()
         .AddSingleton<IArtworkSource, YoutubeArtwork>()
         .AddSingleton<SpeechSearch>()
+        .AddSingleton<EmbeddedSpeech>()
         .AddFetching();
 
     private static IServiceCollection AddFetching(this IServiceCollection services) => services
@@ -31,6 +33,9 @@ internal static class YoutubeFeature
         .AddSingleton<YtDlpProgram>()
         .AddHostedService<YtDlpUpkeep>()
         .AddSingleton<ArchivedVideos>()
+        .AddSingleton<TargetLibraries>()
+        .AddSingleton<LibraryCopy>()
+        .AddSingleton<ListedVideos>()
         .AddSingleton<ListFiles>()
         .AddSingleton<YoutubeSource>()
         .AddSingleton<IProgramCheck>(provider => provider.GetRequiredService<YtDlpProgram>())

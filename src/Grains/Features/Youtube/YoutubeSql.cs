@@ -29,7 +29,13 @@ internal static class YoutubeSql
 
     public const string FullestFileFirst = "broken, audio_only, copy_height > 0, height DESC, copy_height DESC, size DESC, path";
 
+    /// <summary>The main link plays the 1080p copy where there is one.</summary>
+    public const string MainFileFirst = $"broken, copy_height <> 1080, {FullestFileFirst}";
+
     public const string PicturedFileFirst = $"picture IS NULL, {FullestFileFirst}";
+
+    /// <summary>An order of the table channel_folders: an info.json, a tvshow.nfo, and pictures alone.</summary>
+    public const string BestChannelFolderFirst = "is_show, title IS NULL, folder, item";
 
     public const string RaiseRevision = "UPDATE video_revision SET revision = revision + 1";
 

@@ -16,6 +16,9 @@ internal interface IRequestKind
     /// <summary>False if the kind chooses its own folders.</summary>
     bool TakesDirectory => false;
 
+    /// <summary>The libraries that it can download into, the default first. Empty if there is no such choice.</summary>
+    IReadOnlyList<LibraryChoice> Libraries => [];
+
     /// <summary>The directory to store for a path of usable names.</summary>
     /// <exception cref="FormatException">It does not suit this kind.</exception>
     string ReadDirectory(string path) => path;
@@ -28,6 +31,8 @@ internal interface IRequestKind
     /// <summary>One address for all the ways to write it.</summary>
     Uri ReadAddress(string? typed) => WebAddresses.ParseTyped(typed);
 }
+
+internal sealed record LibraryChoice(string Id, string Name);
 
 /// <summary>Fetched once.</summary>
 internal interface ISingleKind : IRequestKind

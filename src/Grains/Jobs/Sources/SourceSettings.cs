@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Lada.Grains.Platform.Http;
 
 namespace Lada.Grains.Jobs.Sources;
@@ -10,6 +11,10 @@ internal sealed record SourceSettings(string Url, string? Directory, Dictionary<
 {
     /// <summary>The admin's own address, where a site has since moved Url. Logins and private access stay with this one.</summary>
     [Id(0)] public string? Given { get; init; }
+
+    /// <summary>The id of the library to download into; null if none was chosen.</summary>
+    [Id(1), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Library { get; init; }
 
     public string? Rule(Rule rule) => Rules.GetValueOrDefault(rule.Name);
 
@@ -26,5 +31,6 @@ internal sealed record SourceSettings(string Url, string? Directory, Dictionary<
     public SourceSettings? WithLoginOf(SourceSettings other) =>
         other.Login() == "" || other.Login() == Login() ? null : this with { Url = other.Url, Given = null };
 
-    public bool HasSameRules(SourceSettings other) => Directory == other.Directory && Rules.ToHashSet().SetEquals(other.Rules);
+    public bool HasSameRules(SourceSettings other) =>
+        Directory == other.Directory && Library == other.Library && Rules.ToHashSet().SetEquals(other.Rules);
 }

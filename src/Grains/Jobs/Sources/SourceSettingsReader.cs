@@ -1,6 +1,7 @@
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Http;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Jobs.Sources;
 
@@ -17,7 +18,8 @@ internal sealed class SourceSettingsReader(OwnRoles roles)
 
     /// <param name="rules">Of two values for a rule the later counts, and an empty one stands for the default.</param>
     /// <exception cref="FormatException">Something is wrong; the message says what would be right.</exception>
-    public SourceSettings Read(IRequestKind kind, string? url, string? directory, IEnumerable<KeyValuePair<string, string>> rules)
+    public SourceSettings Read(
+        IRequestKind kind, string? url, string? directory, IEnumerable<KeyValuePair<string, string>> rules, string? library = null)
     {
         var tidied = new Dictionary<string, string>();
         var given = rules.Select(pair => (Rule: Find(kind, pair.Key), Typed: pair.Value.Trim()));
@@ -35,7 +37,10 @@ internal sealed class SourceSettingsReader(OwnRoles roles)
             CookieFile.Read(cookies);
         }
 
-        var settings = new SourceSettings(kind.ReadAddress(url).AbsoluteUri, ReadDirectory(kind, directory?.Trim().TrimEnd('/')), tidied);
+        var settings = new SourceSettings(kind.ReadAddress(url).AbsoluteUri, ReadDirectory(kind, directory?.Trim().TrimEnd('/')), tidied)
+        {
+            Library = ReadLibrary(kind, library?.Trim()),
+        };
         kind.CheckRules(settings);
         return settings;
     }
@@ -50,6 +55,28 @@ internal sealed class SourceSettingsReader(OwnRoles roles)
     private static string Tidy(Rule rule, string typed) =>
         (typed.Length <= rule.Longest && !typed.Any(char.IsControl) ? rule.Tidy(typed) : null)
         ?? throw new FormatException($"{rule.Name} ({rule.Label}) must be {rule.Expected}.");
+
+    private static string? ReadLibrary(IRequestKind kind, string? typed)
+    {
+        if (string.IsNullOrEmpty(typed))
+        {
+            return null;
+        }
+
+        var libraries = kind.Libraries;
+        if (libraries.Count == 0)
+        {
+            throw new FormatException($"The kind {kind.Name} has no choice of libraries; leave library out.");
+        }
+
+        if (libraries.Any(library => library.Id == typed))
+        {
+            return typed;
+        }
+
+        var known = string.Join(", ", libraries.Select(library => $"{library.Id} ({library.Name})"));
+        throw new FormatException($"There is no library \"{Prose.Line(typed, 100)}\" for this kind. library must be one of: {known}.");
+    }
 
     private static string? ReadDirectory(IRequestKind kind, string? directory)
     {

@@ -41,7 +41,8 @@ internal sealed class SyncDownload(IEnumerable<ISourceKind> kinds, SourceNotesSt
     // It covers the content of the cookies file, which people replace without touching the source.
     private static string DigestOfSettings(Attempt attempt)
     {
-        var rules = attempt.Settings!.Rules.Select(rule => $"{rule.Key}={rule.Value}").Order(StringComparer.Ordinal);
+        var rules = attempt.Settings!.Rules.Select(rule => $"{rule.Key}={rule.Value}").Order(StringComparer.Ordinal)
+            .Concat(attempt.Settings.Library is { } library ? [$"library={library}"] : []);
         return Digest.Of(string.Join('\n', [.. rules, attempt.FetchContext.Home?.UserInfo, attempt.FetchContext.Cookies?.ToNetscape()]));
     }
 

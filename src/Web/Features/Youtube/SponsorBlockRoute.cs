@@ -1,4 +1,7 @@
 using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Fetching;
+using Lada.Grains.Features.Youtube.Scanning;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
@@ -21,12 +24,7 @@ internal static class SponsorBlockRoute
     private static async Task<IResult> AnswerAsync(HttpRequest request, ArchiveFiles archive, IGrainFactory grains)
     {
         var file = request.Text("file") ?? throw new BadHttpRequestException("file must be the name of the video's file.");
-        var path = (request.Text("source") ?? "youtube", request.Text("parent")) switch
-        {
-            ("youtube", { } parent) => $"youtube/{parent}/{file}",
-            (("youtube" or "youtube_tmp") and var source, _) => $"{source}/{file}",
-            _ => throw new BadHttpRequestException("source must be youtube or youtube_tmp."),
-        };
+        var path = ArchivePath.Join(FolderOf(request, archive.Layout), file);
         if (!MediaTypes.IsPlayable(file) || archive.Resolve(path) is not { Status.IsFile: true })
         {
             return Failure.NotFound("The archive has no such video. Check source, parent and file.");
@@ -37,5 +35,23 @@ internal static class SponsorBlockRoute
         var skips = Ids.IsPossible(id) ? await grains.Get<IVideoGrain>().GetSkipsAsync(id) : [];
         var extension = request.Text("format") == "edl" ? "edl" : "m3u";
         return PlaylistFiles.Answer(request.HttpContext, extension, title, [new PlayItem(DataUrls.File(path), title) { Skips = skips }]);
+    }
+
+    private static string FolderOf(HttpRequest request, ArchiveLayout layout)
+    {
+        var source = request.Text("source") ?? YoutubeScanner.Root;
+        if (source == VideoFiles.WorkRoot)
+        {
+            return source;
+        }
+
+        var visible = layout.LibrariesOf(LibraryKinds.Youtube).Where(library => Visibility.Current.Allows(library.Root));
+        var root = source == YoutubeScanner.Root ? source : visible.FirstOrDefault(library => library.Id == source)?.Root;
+        if (root is null)
+        {
+            throw new BadHttpRequestException("source must be youtube or youtube_tmp, or the id of another YouTube library.");
+        }
+
+        return request.Text("parent") is { } parent ? $"{root}/{parent}" : root;
     }
 }

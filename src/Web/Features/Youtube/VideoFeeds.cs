@@ -2,6 +2,7 @@ using Lada.Grains.Features.Youtube;
 using Lada.Grains.Features.Youtube.Playlists;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Feeds.Reading;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Platform.Cluster;
@@ -81,7 +82,7 @@ internal static class VideoFeeds
         string stamp,
         Func<Task<List<VideoCard>>> list) =>
         http.RequestServices.GetRequiredService<FeedAnswers>()
-            .AnswerAsync(http, channel.Page, stamp, async _ =>
+            .AnswerAsync(http, $"{channel.Page} {Visibility.Current.Key}", stamp, async _ =>
             {
                 var videos = await list();
                 var files = await grains.Get<IVideoFeedGrain>().DescribeAsync(videos.ConvertAll(video => video.Id));

@@ -1,3 +1,4 @@
+using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 
@@ -13,23 +14,76 @@ internal sealed record VideoPlace(string Id, string Title, string Url, string Fo
 /// <summary>What the archive has, as far as fetching needs to know.</summary>
 internal sealed class ArchivedVideos(Sql sql)
 {
+    // A site rounds a length to seconds, and the file's sound can run a little longer.
+    private const double SameLength = 2;
+
+    /// <summary>Those of the videos that the archive has.</summary>
     /// <param name="countsMissing">A video that someone has deleted does not come back by itself.</param>
-    public async Task<HashSet<RemoteVideo>> AmongAsync(List<RemoteVideo> videos, bool countsMissing)
+    /// <param name="root">The one library that counts; null for the whole archive.</param>
+    public async Task<HashSet<RemoteVideo>> AmongAsync(List<RemoteVideo> videos, bool countsMissing, string? root = null)
     {
-        // A video whose id another site has too is known under a second one.
-        var ids = videos.Where(video => video.Id is not null).SelectMany(video => IdsOf(video)).ToArray();
-        var rows = (await sql.ListAsync<Known>(
-            "SELECT id, origin, channel_id FROM videos WHERE id = ANY(@ids) AND (@countsMissing OR NOT missing)",
-            new { ids, countsMissing })).ToDictionary(row => row.Id);
-        return
-        [
-            .. videos.Where(video =>
-                video.Id is not null && IdsOf(video).Any(id => rows.TryGetValue(id, out var row) && IsSame(row, video))),
-        ];
+        var found = await FindAsync(videos);
+
+        // A file that was deleted from one library counts as replaced while another library has the video.
+        var present = await sql.ListAsync<string>(
+            $"""
+            SELECT id FROM videos v WHERE id = ANY(@ids) AND CASE WHEN @root::text IS NULL THEN @countsMissing OR NOT missing
+                ELSE EXISTS (SELECT FROM files WHERE item_id = {VideoItems.OfV} AND starts_with(path, @root || '/')
+                    AND (state = 'present' OR (@countsMissing AND state <> 'hidden'))) END
+            """,
+            new { ids = found.Values.ToArray(), countsMissing, root });
+        var counted = present.ToHashSet();
+        return [.. found.Where(video => counted.Contains(video.Value)).Select(video => video.Key)];
     }
 
-    public Task<bool> HasChannelInfoAsync(string id) =>
-        sql.FirstAsync<bool>("SELECT folder IS NOT NULL FROM channels WHERE id = @id", new { id });
+    /// <summary>The ids under which the archive knows these videos, missing ones too.</summary>
+    public async Task<Dictionary<RemoteVideo, string>> FindAsync(List<RemoteVideo> videos)
+    {
+        var identified = videos.Where(video => video.Id is not null).Distinct().ToList();
+        var rows = await sql.ListAsync<Known>(
+            "SELECT id, origin, channel_id FROM videos WHERE id = ANY(@ids)", new { ids = identified.SelectMany(IdsOf).ToArray() });
+        var byId = rows.ToDictionary(row => row.Id);
+        var found = new Dictionary<RemoteVideo, string>();
+        ILookup<string, Nameless>? nameless = null;
+        foreach (var video in identified)
+        {
+            var id = IdsOf(video).FirstOrDefault(one => byId.TryGetValue(one, out var row) && IsSame(row, video));
+            if (id is null && video.Title is not null)
+            {
+                nameless ??= await ListNamelessAsync();
+                id = nameless[Folding.Letters(video.Title)].FirstOrDefault(row => IsSame(row, video))?.Id;
+            }
+
+            if (id is not null)
+            {
+                found[video] = id;
+            }
+        }
+
+        return found;
+    }
+
+    /// <param name="root">The one library that counts; null for the whole archive.</param>
+    public Task<bool> HasChannelInfoAsync(string id, string? root) => sql.FirstAsync<bool>(
+        """
+        SELECT true FROM channel_folders
+        WHERE channel_id = @id AND NOT is_show AND (@root::text IS NULL OR starts_with(folder || '/', @root || '/'))
+        """,
+        new { id, root });
+
+    /// <summary>The folders that hold the videos or the info.json of each channel, or of one.</summary>
+    public async Task<ILookup<string, string>> FoldersOfChannelsAsync(string? channel)
+    {
+        var rows = await sql.ListAsync<(string Channel, string Folder)>(
+            $"""
+            SELECT channel_id, f.folder FROM videos v JOIN files f ON f.item_id = {VideoItems.OfV} AND f.state = 'present'
+            WHERE channel_id = coalesce(@channel, channel_id)
+            UNION SELECT channel_id, folder FROM channel_folders WHERE channel_id = coalesce(@channel, channel_id)
+            ORDER BY 2
+            """,
+            new { channel });
+        return rows.ToLookup(row => row.Channel, row => row.Folder);
+    }
 
     /// <summary>Those that can be asked about again: all, or those of a channel, or one.</summary>
     public async Task<List<(VideoPlace Place, int Width, int Height, bool HasCopy)>> ListAsync(string? channel, string? video)
@@ -67,6 +121,24 @@ internal sealed class ArchivedVideos(Sql sql)
         sql.ListAsync<(string, string, string?, string?)>(
             "SELECT id, title, folder, item FROM channels WHERE id = coalesce(@channel, id) ORDER BY title_key", new { channel });
 
+    private async Task<ILookup<string, Nameless>> ListNamelessAsync()
+    {
+        var rows = await sql.ListAsync<Nameless>(
+            $"""
+            SELECT id, title, duration, published, channel_id, coalesce(folder_channel = channel_id, false) AS is_channel_guessed
+            FROM videos WHERE id LIKE '{UndescribedVideo.MadeUpPrefix}%' AND published IS NOT NULL
+            """);
+        return rows.ToLookup(row => Folding.Letters(row.Title));
+    }
+
+    // A list's date is that of the upload, or later.
+    private static bool IsSame(Nameless row, RemoteVideo video) =>
+        Folding.Letters(row.Title).Length > 0
+        && video.Duration is { } duration && Math.Abs(row.Duration - duration) <= SameLength
+        && !(DateOnly.FromDateTime(row.Published) > video.Published?.AddDays(1))
+        && (row.IsChannelGuessed || row.ChannelId == Ids.From(video.ChannelId ?? ""));
+
+    // A video whose id another site has too is known under a second one.
     private static string[] IdsOf(RemoteVideo video) => [Ids.From(video.Id!), Ids.Distinguish(Ids.From(video.Id!), video.Site ?? "")];
 
     // YouTube's ids are too random to be met by chance, whichever mirror or extractor they came through.
@@ -78,4 +150,8 @@ internal sealed class ArchivedVideos(Sql sql)
                 || (video.ChannelId is { } channel && row.ChannelId == Ids.From(channel));
 
     private sealed record Known(string Id, string? Origin, string ChannelId);
+
+    /// <summary>A video whose files give its title and date, but no id.</summary>
+    private sealed record Nameless(
+        string Id, string Title, double Duration, DateTime Published, string ChannelId, bool IsChannelGuessed);
 }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Roots;
@@ -11,7 +10,8 @@ using SkiaSharp;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>A channel's own info.json, avatar and banner.</summary>
-internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, ArchiveWriter writer) : IJobKind
+internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, ArchiveWriter writer, TargetLibraries libraries)
+    : IJobKind
 {
     private const string Kind = "channel";
     private const int LargestPicture = 32 << 20;
@@ -19,10 +19,11 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
     public string Name => Kind;
 
     /// <param name="listed">What yt-dlp has just said of it, which saves asking again.</param>
-    public static JobRequest Request(string id, string? title, Uri url, JsonElement? listed = null)
+    public static JobRequest Request(string id, string? title, Uri url, string? library, JsonElement? listed = null)
     {
-        var wanted = new Wanted(id, url.AbsoluteUri, listed is { } list ? ListFiles.Summary(list) : null);
-        return JobRequest.For(Kind, id, $"{title ?? id} (avatar and banner)", url, wanted, JobCategory.Extra, Priority.FollowUp);
+        var wanted = new Wanted(id, url.AbsoluteUri, listed is { } list ? ListFiles.Summary(list) : null, library);
+        var target = TargetLibraries.TargetIn(library, id);
+        return JobRequest.For(Kind, target, $"{title ?? id} (avatar and banner)", url, wanted, JobCategory.Extra, Priority.FollowUp);
     }
 
     /// <summary>YouTube names the two originals among many cuts. Elsewhere the shape tells.</summary>
@@ -56,7 +57,8 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
             return new Outcome(OutcomeKind.LeftOut, "The site has no page for this channel");
         }
 
-        var folder = $"{YoutubeScanner.Root}/{wanted.Id}";
+        var folder = $"{libraries.RootOf(wanted.Library)}/{wanted.Id}";
+        libraries.RequireScanned(folder);
         var real = await writer.OpenFolderAsync(folder);
         attempt.WatchRoomIn(real);
         var pictures = new ChannelPictures(ListFiles.StemIn(real, wanted.Id), JsonObject.Create(summary)!);
@@ -95,5 +97,5 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
         return isSaved ? null : $". The {role} in the folder stays; delete it to get the site's";
     }
 
-    private sealed record Wanted(string Id, string Url, JsonElement? Summary);
+    private sealed record Wanted(string Id, string Url, JsonElement? Summary, string? Library = null);
 }

@@ -7,7 +7,8 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>The {id}.1080p.mkv beside a larger video, for screens and networks that cannot manage that.</summary>
-internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, WorkFolders folders, MadeFiles madeFiles) : IJobKind
+internal sealed class CopyDownload(
+    YtDlpProgram program, ArchiveWriter writer, WorkFolders folders, MadeFiles madeFiles, TargetLibraries libraries) : IJobKind
 {
     private const string Kind = "copy";
     private const int LongSide = 1920;
@@ -35,6 +36,7 @@ internal sealed class CopyDownload(YtDlpProgram program, ArchiveWriter writer, W
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         var (video, isUpright) = attempt.Arguments<Wanted>();
+        libraries.RequireScanned(video.Folder);
         var home = await writer.OpenFolderAsync(video.Folder);
         var target = Path.Join(home, $"{video.Stem}.1080p.mkv");
         var folder = await folders.ClaimAsync(attempt, VideoFiles.WorkRoot, $"{video.Folder}/{video.Stem}.1080p");

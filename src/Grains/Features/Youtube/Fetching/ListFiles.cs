@@ -44,7 +44,8 @@ internal sealed class ListFiles(ArchiveWriter writer, ArchivedVideos archived, F
     }
 
     /// <summary>A video that has left the playlist stays in it here, if the archive has it.</summary>
-    public async Task KeepPlaylistAsync(Listing listing, CancellationToken cancel)
+    /// <param name="root">That of the library to write to.</param>
+    public async Task KeepPlaylistAsync(Listing listing, string root, CancellationToken cancel)
     {
         if (listing.Head.Field("id").Line() is null)
         {
@@ -53,7 +54,7 @@ internal sealed class ListFiles(ArchiveWriter writer, ArchivedVideos archived, F
 
         var summary = Summary(listing.Head);
         var playlist = VideoFiles.Read(summary).ToPlaylist();
-        var folder = $"{YoutubeScanner.Root}/{playlist.Channel?.Id ?? "playlists"}";
+        var folder = $"{root}/{playlist.Channel?.Id ?? "playlists"}";
         var stem = StemIn(await writer.OpenFolderAsync(folder), playlist.Id);
 
         var entries = listing.Videos.FindAll(video => video.Id is not null);

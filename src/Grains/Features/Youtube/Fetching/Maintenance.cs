@@ -18,7 +18,8 @@ internal enum Chore
 }
 
 /// <summary>Queues one chore for a video, for a channel or for the whole archive.</summary>
-internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive, IGrainFactory grains) : IJobKind
+internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive, TargetLibraries libraries, IGrainFactory grains)
+    : IJobKind
 {
     private const string Kind = "maintenance";
 
@@ -46,14 +47,22 @@ internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive,
         var priority = video is null ? Priority.Maintenance : Priority.ByHand;
         var videos = chore == Chore.Playlists ? [] : await archived.ListAsync(channel, video);
         var channels = chore == Chore.Copies || video is not null ? [] : await ChannelsAsync(channel);
+
+        // A channel's files go where its videos are, which can be several libraries.
+        var folders = channels.Count == 0 ? null : await archived.FoldersOfChannelsAsync(channel);
+        IEnumerable<string?> LibrariesOf(string id) => folders![id].Select(libraries.IdAt).Distinct().DefaultIfEmpty();
+
         List<JobRequest> next = chore switch
         {
             Chore.Refresh =>
             [
-                .. channels.Select(known => ChannelDownload.Request(known.Id, known.Title, known.Url)),
+                .. channels.SelectMany(
+                    known => LibrariesOf(known.Id),
+                    (known, library) => ChannelDownload.Request(known.Id, known.Title, known.Url, library)),
                 .. videos.Select(known => RefreshDownload.Request(known.Place, priority: priority)),
             ],
-            Chore.Playlists => channels.ConvertAll(known => PlaylistsDownload.Request(known.Title, known.Url)),
+            Chore.Playlists =>
+                channels.ConvertAll(known => PlaylistsDownload.Request(known.Title, known.Url, LibrariesOf(known.Id).First())),
             _ =>
             [
                 .. videos.Where(known => !known.HasCopy)

@@ -7,7 +7,7 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>The watch page, for its cards. It is kept even if it cannot be read, as a later Lada may know how.</summary>
-internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer) : IJobKind
+internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, TargetLibraries libraries) : IJobKind
 {
     private const string Kind = "page";
 
@@ -22,6 +22,7 @@ internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer) : IJ
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         var video = attempt.Arguments<VideoPlace>();
+        libraries.RequireScanned(video.Folder);
         var folder = await writer.OpenFolderAsync(video.Folder);
         var target = Path.Join(folder, $"{video.Stem}.html");
         if (!Path.Exists(target))

@@ -22,6 +22,7 @@ internal sealed class RefreshDownload(
     SegmentDownload segments,
     ArchiveWriter writer,
     WorkFolders folders,
+    TargetLibraries libraries,
     TimeProvider time) : IJobKind
 {
     private const string Kind = "refresh";
@@ -38,6 +39,7 @@ internal sealed class RefreshDownload(
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         var video = attempt.Arguments<VideoPlace>();
+        libraries.RequireScanned(video.Folder);
         var home = await writer.OpenFolderAsync(video.Folder);
         attempt.WatchRoomIn(home);
         var stem = Path.Join(home, video.Stem);

@@ -12,11 +12,13 @@ using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Youtube.Fetching;
 
-/// <summary>One video, into youtube/{channel}/{id}.mkv with its info.json, thumbnail and subtitles.</summary>
+/// <summary>One video, into {library}/{channel}/{id}.mkv with its info.json, thumbnail and subtitles.</summary>
 internal sealed class VideoDownload(
     YtDlpProgram program,
     YoutubeSource source,
     ArchivedVideos archived,
+    TargetLibraries libraries,
+    LibraryCopy copies,
     SegmentDownload segments,
     ArchiveWriter writer,
     MadeFiles madeFiles,
@@ -35,22 +37,28 @@ internal sealed class VideoDownload(
 
     public IReadOnlyList<Rule> Rules => VideoRules.OfAVideo;
 
-    public static JobRequest Request(RemoteVideo video, Priority priority, int depth, DateTimeOffset now)
+    public IReadOnlyList<LibraryChoice> Libraries => libraries.List();
+
+    public static JobRequest Request(RemoteVideo video, string? library, Priority priority, int depth, DateTimeOffset now)
     {
         var wanted = new Wanted(video.Url.AbsoluteUri, video.Item, depth, video.IsUnfinished);
-        var request = JobRequest.For(Kind, video.Key, video.Title ?? wanted.Url, video.Url, wanted, JobCategory.Transfer, priority);
+        var target = TargetLibraries.TargetIn(library, video.Key);
+        var request = JobRequest.For(Kind, target, video.Title ?? wanted.Url, video.Url, wanted, JobCategory.Transfer, priority);
         return video.IsUnfinished ? request with { Delay = WaitFor(video, now) } : request;
     }
 
     public Uri ReadAddress(string? typed) => YoutubeLink.Tidy(typed, prefersList: false);
 
-    public JobRequest RequestFor(SourceSettings settings) =>
-        Request(new RemoteVideo(new Uri(settings.Url), Item: null, Id: null, Title: null), Priority.ByHand, depth: 0, time.GetUtcNow());
+    public JobRequest RequestFor(SourceSettings settings)
+    {
+        var video = new RemoteVideo(new Uri(settings.Url), Item: null, Id: null, Title: null);
+        return Request(video, settings.Library, Priority.ByHand, depth: 0, time.GetUtcNow());
+    }
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         var (wanted, rules) = (attempt.Arguments<Wanted>(), new VideoRules(attempt.Settings));
-        attempt.WatchRoomIn(await writer.OpenFolderAsync(YoutubeScanner.Root));
+        attempt.WatchRoomIn(await writer.OpenFolderAsync(libraries.RootOf(attempt.Settings?.Library)));
         attempt.WatchRoomIn(await writer.OpenFolderAsync(VideoFiles.WorkRoot));
         attempt.Step = "Asking about it";
         using var ytDlp = await program.OpenAsync(attempt);
@@ -129,10 +137,27 @@ internal sealed class VideoDownload(
         VideoFacts facts,
         VideoRules rules)
     {
-        var place = PlaceOf(facts, json, video);
-        var folder = await folders.ClaimAsync(attempt, VideoFiles.WorkRoot, $"{place.Folder}/{place.Stem}");
+        var library = attempt.Settings?.Library;
+        var place = PlaceOf(libraries.RootOf(library), facts, json, video);
+        libraries.RequireScanned(place.Folder);
+        var originals = library is null ? [] : await FindOriginalsAsync(video, place);
+
+        // A hard link can be made only on the disk of the library.
+        var workRoot = originals.Count > 0 ? libraries.RootOf(library) : VideoFiles.WorkRoot;
+        var folder = await folders.ClaimAsync(attempt, workRoot, $"{place.Folder}/{place.Stem}");
         var isOnDisk = VideoFiles.Beside(archive.Layout.FolderOf(place.Folder), place.Stem).Exists(MediaTypes.IsPlayable);
-        var isKnown = isOnDisk || (await archived.AmongAsync([video], countsMissing: attempt.Job.Source is not null)).Count > 0;
+        var countsMissing = attempt.Job.Source is not null;
+        var isKnown = isOnDisk || (await archived.AmongAsync([video], countsMissing, libraries.ChosenRootOf(library))).Count > 0;
+        if (!isKnown && originals.Count > 0)
+        {
+            return await CopyAsync(attempt, originals, place, json)
+                ? new Outcome(OutcomeKind.Fetched, $"Saved in {place.Folder}, from the archive's own copy")
+                {
+                    Next = await FollowUpsAsync(place, facts, json, rules, library),
+                }
+                : Outcome.NameTaken;
+        }
+
         var next = new List<JobRequest>();
         if (!isKnown)
         {
@@ -163,11 +188,49 @@ internal sealed class VideoDownload(
             ? new Outcome(OutcomeKind.Nothing, "It is already in the archive")
             : new Outcome(OutcomeKind.Fetched, $"Saved in {place.Folder}")
             {
-                Next = [.. next, .. await FollowUpsAsync(place, facts, json, rules)],
+                Next = [.. next, .. await FollowUpsAsync(place, facts, json, rules, library)],
             };
     }
 
-    private static VideoPlace PlaceOf(VideoFacts facts, JsonElement json, RemoteVideo video)
+    private async Task<List<OriginalFile>> FindOriginalsAsync(RemoteVideo video, VideoPlace place)
+    {
+        // The copy's info.json gives it the site's id, so an original that goes by another would be listed twice.
+        var found = await archived.FindAsync([video]);
+        return found.GetValueOrDefault(video) == place.Id ? await copies.FindAsync(place.Id) : [];
+    }
+
+    /// <returns>False if the video's name is taken.</returns>
+    private async Task<bool> CopyAsync(Attempt attempt, List<OriginalFile> originals, VideoPlace place, JsonElement json)
+    {
+        attempt.Step = "Copying it from another library";
+        await mounts.RequireMountedAsync(place.Folder);
+        var staged = new List<string>();
+        foreach (var original in originals)
+        {
+            staged.Add(await LibraryCopy.StageAsync(attempt, original));
+        }
+
+        var stem = Path.Join(await writer.OpenFolderAsync(place.Folder), place.Stem);
+        ArchiveWriter.Publish(VideoFiles.InfoJsonOf(json), stem + VideoNames.InfoJsonEnding);
+        attempt.ScanAfterwards(place.Folder);
+
+        // The video comes last, so that whoever sees it finds the rest.
+        foreach (var (made, original) in staged.Zip(originals).Skip(1).Reverse())
+        {
+            if (MediaTypes.IsPlayable(made))
+            {
+                await madeFiles.PublishAsync(attempt, made, place.Folder, stem + original.Ending);
+            }
+            else
+            {
+                ArchiveWriter.Publish(made, stem + original.Ending);
+            }
+        }
+
+        return await madeFiles.PublishAsync(attempt, staged[0], place.Folder, stem + originals[0].Ending);
+    }
+
+    private static VideoPlace PlaceOf(string root, VideoFacts facts, JsonElement json, RemoteVideo video)
     {
         // With no extractor for a site, ids are words such as "video", and a channel's folder is what keeps sites apart.
         var isPlainPage = facts.Origin?.StartsWith("page:", StringComparison.Ordinal) == true;
@@ -178,20 +241,22 @@ internal sealed class VideoDownload(
             facts.Id,
             facts.Title,
             url.AbsoluteUri,
-            $"{YoutubeScanner.Root}/{facts.Channel?.Id ?? "unsorted"}",
+            $"{root}/{facts.Channel?.Id ?? VideoFolder.UnsortedId}",
             stem,
             isOnYoutube);
     }
 
-    private async Task<List<JobRequest>> FollowUpsAsync(VideoPlace place, VideoFacts facts, JsonElement json, VideoRules rules)
+    private async Task<List<JobRequest>> FollowUpsAsync(
+        VideoPlace place, VideoFacts facts, JsonElement json, VideoRules rules, string? library)
     {
         var channelUrl = WebAddresses.Parse(json.Field("channel_url").Text());
         JobRequest?[] followUps =
         [
             place.IsOnYoutube ? PageDownload.Request(place) : null,
             place.IsOnYoutube ? segments.Request(place.Id, place.Title, repeats: true) : null,
-            facts.Channel is { } channel && channelUrl is not null && !await archived.HasChannelInfoAsync(channel.Id)
-                ? ChannelDownload.Request(channel.Id, channel.Title, channelUrl)
+            facts.Channel is { } channel && channelUrl is not null
+                && !await archived.HasChannelInfoAsync(channel.Id, libraries.ChosenRootOf(library))
+                ? ChannelDownload.Request(channel.Id, channel.Title, channelUrl, library)
                 : null,
             rules.Quality.IsAudioOnly ? null : CopyDownload.RequestIfLarge(place, facts.Width, facts.Height, Priority.FollowUp),
         ];

@@ -1,4 +1,3 @@
-using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
@@ -14,6 +13,8 @@ namespace Lada.Grains.Features.Youtube.Fetching;
 internal sealed class YoutubeSource(
     YtDlpProgram program,
     ArchivedVideos archived,
+    ListedVideos listed,
+    TargetLibraries libraries,
     ListFiles lists,
     ArchiveWriter writer,
     FolderScan scan,
@@ -31,14 +32,17 @@ internal sealed class YoutubeSource(
 
     public IReadOnlyList<Rule> Rules => VideoRules.OfASource;
 
+    public IReadOnlyList<LibraryChoice> Libraries => libraries.List();
+
     public Uri ReadAddress(string? typed) => YoutubeLink.Tidy(typed, prefersList: true);
 
     public void CheckRules(SourceSettings settings) => new VideoRules(settings).RequireSatisfiable();
 
     public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
     {
-        await writer.OpenFolderAsync(YoutubeScanner.Root);
-        var (url, now) = (new Uri(attempt.Settings!.Url), time.GetUtcNow());
+        var library = attempt.Settings!.Library;
+        await writer.OpenFolderAsync(libraries.RootOf(library));
+        var (url, now) = (new Uri(attempt.Settings.Url), time.GetUtcNow());
         var last = check.Memory is { } memory ? Sql.FromJson<Memory>(memory) : null;
         using var ytDlp = await program.OpenAsync(attempt);
 
@@ -63,15 +67,19 @@ internal sealed class YoutubeSource(
         }
 
         await scan.WaitForScanAsync(attempt.Cancel);
-        if (channel is null && Listing.IsList(listing.Head))
+        if (channel is not null)
         {
-            await lists.KeepPlaylistAsync(listing, attempt.Cancel);
+            await listed.AdoptAsync(channel, listing.Videos, attempt.Cancel);
+        }
+        else if (Listing.IsList(listing.Head))
+        {
+            await lists.KeepPlaylistAsync(listing, libraries.RootOf(library), attempt.Cancel);
         }
 
         var (next, summary) = await ChooseAsync(listing.Videos, attempt, last is null ? Priority.Backlog : Priority.New, depth: 0);
         if (channel is not null && !isRoutine)
         {
-            next.Insert(0, ChannelDownload.Request(channel.Id, channel.Title, url, listing.Head));
+            next.Insert(0, ChannelDownload.Request(channel.Id, channel.Title, url, library, listing.Head));
         }
 
         var seen = listing
@@ -88,11 +96,13 @@ internal sealed class YoutubeSource(
         };
     }
 
-    /// <summary>The downloads for those videos that the rules want and the archive lacks.</summary>
+    /// <summary>The downloads for those videos that the rules want and the archive, or the chosen library, lacks.</summary>
     public async Task<(List<JobRequest> Requests, string Summary)> ChooseAsync(
         List<RemoteVideo> videos, Attempt attempt, Priority priority, int depth)
     {
-        var (rules, known) = (new VideoRules(attempt.Settings), await archived.AmongAsync(videos, countsMissing: true));
+        var rules = new VideoRules(attempt.Settings);
+        var library = attempt.Settings?.Library;
+        var known = await archived.AmongAsync(videos, countsMissing: true, libraries.ChosenRootOf(library));
         var absent = videos.FindAll(video => !known.Contains(video));
         var matching = absent.FindAll(video => rules.Objection(video, isListed: true) is null);
         var wanted = matching.FindAll(video => !(video.IsMembersOnly && rules.LacksMembership));
@@ -105,7 +115,7 @@ internal sealed class YoutubeSource(
             wanted.Count(video => video.IsUnfinished) is > 0 and var waiting ? $"{waiting:N0} still to be streamed" : null,
         ];
         return (
-            wanted.ConvertAll(video => VideoDownload.Request(video, priority, depth, time.GetUtcNow())),
+            wanted.ConvertAll(video => VideoDownload.Request(video, library, priority, depth, time.GetUtcNow())),
             string.Join("; ", parts.OfType<string>()));
     }
 

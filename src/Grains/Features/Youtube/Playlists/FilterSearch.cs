@@ -1,4 +1,5 @@
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Database;
@@ -6,7 +7,7 @@ using Lada.Grains.Platform.Database;
 namespace Lada.Grains.Features.Youtube.Playlists;
 
 /// <summary>Finds one filter's videos. A filter is only the parameters of a statement that is the same for all.</summary>
-internal sealed class FilterSearch(Sql sql, Revisions revisions, VideoIndex index)
+internal sealed class FilterSearch(VisibleSql sql, Revisions revisions, VideoIndex index)
 {
     // A size or length of 0 is unknown, and meets no bound.
     private const string Matches =
@@ -14,7 +15,7 @@ internal sealed class FilterSearch(Sql sql, Revisions revisions, VideoIndex inde
         SELECT number FROM videos v, LATERAL (
             SELECT nullif(greatest(least(width, height), greatest(width, height) * 9::bigint / 16), 0) AS lines
         ) picture
-        WHERE (cardinality(@channels) = 0 OR channel_id = ANY(@channels))
+        WHERE (cardinality(@channels) = 0 OR channel_id = ANY(@channels) OR folder_channel = ANY(@channels))
             AND (@Site::text IS NULL OR (({YoutubeSql.Site}) = @Site) <> @ExcludesSite)
             AND (@since::timestamptz IS NULL OR published >= @since)
             AND (@until::timestamptz IS NULL OR published <= @until)
@@ -29,7 +30,7 @@ internal sealed class FilterSearch(Sql sql, Revisions revisions, VideoIndex inde
     private const string AmongAll = $"SELECT ARRAY({Matches} ORDER BY sort_at DESC, number DESC)";
     private const string AmongOthers = $"SELECT ARRAY({Matches} AND {YoutubeSql.MayBeFromElsewhere} ORDER BY sort_at DESC, number DESC)";
 
-    private (VideoFilter Filter, long Revision, int[] Numbers)? last;
+    private (VideoFilter Filter, long Revision, string Visibility, int[] Numbers)? last;
 
     /// <summary>The videos' numbers, newest first.</summary>
     public async Task<int[]> FindAsync(VideoFilter filter)
@@ -37,9 +38,11 @@ internal sealed class FilterSearch(Sql sql, Revisions revisions, VideoIndex inde
         var revision = await revisions.ReadAsync();
 
         // Who has watched what is in no revision of the videos.
-        if (last is not { } known || (known.Filter, known.Revision) != (filter, revision.Videos) || filter.Watched is not null)
+        var visibility = Visibility.Current.Key;
+        if (last is not { } known || filter.Watched is not null
+            || (known.Filter, known.Revision, known.Visibility) != (filter, revision.Videos, visibility))
         {
-            last = known = (filter, revision.Videos, await SearchAsync(filter, revision));
+            last = known = (filter, revision.Videos, visibility, await SearchAsync(filter, revision));
         }
 
         return known.Numbers;

@@ -6,8 +6,8 @@ namespace Lada.Grains.Features.Youtube.Playlists;
 /// </summary>
 internal static class PlaylistEntries
 {
-    // No video's id has a colon.
-    private const string ItemPrefix = "item:";
+    /// <summary>No video's id has a colon.</summary>
+    public const string ItemPrefix = "item:";
 
     public static string Of(string item) => VideoItems.IsOfVideo(item) ? VideoItems.VideoOf(item) : ItemPrefix + item;
 

@@ -33,7 +33,7 @@ internal interface IPlaylistGrain : IGrainWithStringKey
     [Alias("items"), AlwaysInterleave]
     Task<List<string>> GetItemsAsync();
 
-    /// <summary>Those of the entries that are not in the archive, in their order.</summary>
+    /// <summary>Those of the entries that are not in the archive, or that the caller may not see, in their order.</summary>
     [Alias("absent"), AlwaysInterleave]
     Task<List<string>> FindAbsentAsync(List<string> entries);
 
@@ -49,7 +49,7 @@ internal interface IPlaylistGrain : IGrainWithStringKey
 [GrainType("playlist")]
 internal sealed class PlaylistGrain(
     [PersistentState("playlist")] IPersistentState<OwnPlaylist> stored,
-    Sql sql,
+    VisibleSql sql,
     Revisions revisions,
     VideoIndex index,
     VideoCards cards) : Grain, IPlaylistGrain
@@ -63,6 +63,9 @@ internal sealed class PlaylistGrain(
         """;
 
     private const string Members = "unnest(@numbers) WITH ORDINALITY AS member (number, place) JOIN videos v USING (number)";
+
+    private const string Picked =
+        $"unnest(@entries) WITH ORDINALITY AS asked (id, place) JOIN videos v ON v.id = {VideoItems.CurrentIdOfAsked}";
 
     private static readonly Dictionary<VideoOrder, string> Page = YoutubeSql.ForEachOrder(
         order =>
@@ -129,8 +132,7 @@ internal sealed class PlaylistGrain(
         { Kind: PlaylistKind.Filter } own => await filterSearch.FindAsync(own.Filter),
         { Kind: PlaylistKind.Parent } own => await GatherAsync(own.Children),
         var own => await NumbersAsync(
-            "SELECT number FROM unnest(@ids) WITH ORDINALITY AS picked (id, place) JOIN videos USING (id) ORDER BY place",
-            new { ids = own.Entries }),
+            $"SELECT number FROM {Picked} GROUP BY number ORDER BY min(place)", new { entries = own.Entries }),
     };
 
     public async Task<List<string>> GetItemsAsync()
@@ -154,12 +156,12 @@ internal sealed class PlaylistGrain(
     {
         var present = await sql.ListAsync<string>(
             $"""
-            SELECT {VideoItems.OfV} FROM videos v WHERE id = ANY(@entries)
-            UNION ALL SELECT id FROM items i WHERE id = ANY(@others)
+            SELECT asked.id FROM {Picked}
+            UNION ALL SELECT '{PlaylistEntries.ItemPrefix}' || id FROM items i WHERE id = ANY(@others)
                 AND EXISTS (SELECT FROM files WHERE item_id = coalesce(i.merged_into, i.id) AND {FileRow.IsListed})
             """,
             new { entries, others = entries.Where(entry => !PlaylistEntries.IsVideo(entry)).Select(PlaylistEntries.ItemOf).ToArray() });
-        return [.. entries.ExceptBy(present, PlaylistEntries.ItemOf)];
+        return [.. entries.Except(present)];
     }
 
     public Task DefineAsync(OwnPlaylist? definition) => definition is null
@@ -247,7 +249,8 @@ internal sealed class PlaylistGrain(
                 CoverItem = others.Select(PlaylistEntries.ItemOf).FirstOrDefault(),
                 IsPrivate = own.PrivateTo is not null,
             };
-            return (card, new PlaylistDetails(own.Description, null, Math.Max(own.Entries.Count, numbers.Length + others.Count)));
+            var entries = Math.Max(own.Entries.Count, numbers.Length + others.Count);
+            return (card, new PlaylistDetails(own.Description, null, entries));
         }
 
         var imported = await sql.ReadAsync<(PlaylistCard, PlaylistDetails)?>(Imported, new { id = this.Id() }, async results =>

@@ -37,7 +37,7 @@ internal interface IPlaylistIndexGrain : IGrainWithStringKey
 }
 
 [GrainType("playlist-index")]
-internal sealed class PlaylistIndexGrain([PersistentState("playlist-index")] IPersistentState<PlaylistIndexState> stored, Sql sql)
+internal sealed class PlaylistIndexGrain([PersistentState("playlist-index")] IPersistentState<PlaylistIndexState> stored, VisibleSql sql)
     : Grain, IPlaylistIndexGrain
 {
     private const int MostHits = 4;

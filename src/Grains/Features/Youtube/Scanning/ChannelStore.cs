@@ -10,8 +10,70 @@ namespace Lada.Grains.Features.Youtube.Scanning;
 /// <summary>Writes channels. One with no info.json of its own is known through its videos.</summary>
 internal sealed class ChannelStore(NpgsqlConnection database)
 {
-    public Task ReplaceAsync(IReadOnlyList<ItemKey> replaced, List<FoundChannel> channels, List<FoundVideo> videos)
+    /// <summary>Gives each channel the info.json and the pictures of its folders.</summary>
+    public const string FollowAllFolders =
+        $"""
+        UPDATE channels c SET folder = info.folder, item = info.item, avatar = face.avatar,
+            avatar_stamp = face.avatar_stamp, banner = top.banner, banner_stamp = top.banner_stamp
+        FROM channels own
+            LEFT JOIN LATERAL (
+                SELECT * FROM channel_folders WHERE channel_id = own.id AND NOT is_show
+                ORDER BY avatar IS NULL, folder, item LIMIT 1) info ON true
+            LEFT JOIN LATERAL (
+                SELECT * FROM channel_folders WHERE channel_id = own.id AND avatar IS NOT NULL
+                ORDER BY {YoutubeSql.BestChannelFolderFirst} LIMIT 1) face ON true
+            LEFT JOIN LATERAL (
+                SELECT * FROM channel_folders WHERE channel_id = own.id AND banner IS NOT NULL
+                ORDER BY {YoutubeSql.BestChannelFolderFirst} LIMIT 1) top ON true
+        WHERE c.id = own.id
+            AND (c.folder, c.item, c.avatar, c.avatar_stamp, c.banner, c.banner_stamp)
+            IS DISTINCT FROM (info.folder, info.item, face.avatar, face.avatar_stamp, top.banner, top.banner_stamp)
+        """;
+
+    private const string FollowFolders = $"{FollowAllFolders} AND own.id = ANY(@ids)";
+
+    private const string ReplaceFolders =
+        """
+        DELETE FROM channel_folders d USING json_populate_recordset(NULL::channel_folders, @keys::json) k
+        WHERE (d.folder, d.item) = (k.folder, k.item) RETURNING d.channel_id;
+        INSERT INTO channel_folders SELECT * FROM json_populate_recordset(NULL::channel_folders, @folders::json)
+        ON CONFLICT DO NOTHING
+        """;
+
+    private const string WriteDescribed =
+        """
+        INSERT INTO channels AS c (id, title, title_key, words, description, handle, followers)
+        SELECT id, title, title_key, words, description, handle, followers
+        FROM json_populate_recordset(NULL::channels, @described::json)
+        ON CONFLICT (id) DO UPDATE SET
+            title = excluded.title, title_key = excluded.title_key, words = excluded.words,
+            description = coalesce(excluded.description, c.description),
+            handle = coalesce(excluded.handle, c.handle), followers = coalesce(excluded.followers, c.followers)
+        """;
+
+    // A guess that no video goes by, because their real channel is known, gets no row.
+    private const string WriteImplied =
+        """
+        INSERT INTO channels AS c (id, title, title_key, words, description, titled_at)
+        SELECT id, title, title_key, words, description, titled_at
+        FROM json_populate_recordset(NULL::channels, @implied::json) implied,
+            LATERAL (SELECT FROM videos WHERE channel_id = implied.id LIMIT 1) used
+        ON CONFLICT (id) DO UPDATE SET
+            title = excluded.title, title_key = excluded.title_key, words = excluded.words,
+            description = coalesce(excluded.description, c.description), titled_at = excluded.titled_at
+        WHERE c.folder IS NULL
+            AND (excluded.titled_at >= coalesce(c.titled_at, '-infinity') OR (c.titled_at IS NULL AND c.title = c.id))
+        """;
+
+    public async Task ReplaceAsync(IReadOnlyList<ItemKey> replaced, List<Findings> findings, List<FoundVideo> videos)
     {
+        var channels = findings.Select(finding => finding.Channel).OfType<FoundChannel>().ToList();
+        var shows = findings.Select(finding => finding.Show).OfType<FoundShow>();
+        var keys = replaced.Concat(channels.Select(channel => new ItemKey(channel.Folder!, channel.Item!)));
+        var folders = channels.Select(FolderRowOf).Concat(shows.Select(FolderRowOf));
+        var formers = await database.QueryAsync<string?>(
+            ReplaceFolders, new { keys = Sql.ToJson(keys), folders = Sql.ToJson(folders) });
+
         var described = channels.OrderBy(channel => channel.Avatar is null).DistinctBy(channel => channel.Id).Select(channel => new
         {
             channel.Id,
@@ -21,45 +83,23 @@ internal sealed class ChannelStore(NpgsqlConnection database)
             channel.Description,
             channel.Handle,
             channel.Followers,
-            channel.Avatar,
-            channel.AvatarStamp,
-            channel.Banner,
-            channel.BannerStamp,
-            channel.Folder,
-            channel.Item,
         });
-        var implied = videos.OrderByDescending(TitledAt).DistinctBy(video => video.Channel.Id).Select(video => new
+        var bestTitledFirst = videos.OrderByDescending(video => (TitledAt(video), video.Facts.ChannelName is not null));
+        var implied = bestTitledFirst.DistinctBy(video => video.Channel.Id).Select(video => new
         {
             video.Channel.Id,
             Title = video.Channel.Title ?? video.Channel.Id,
             TitleKey = Folding.SortKey(video.Channel.Title ?? video.Channel.Id),
             Words = SearchWords.Of(video.Channel.Title),
+            video.Channel.Description,
             TitledAt = TitledAt(video),
         });
-        return database.ExecuteAsync(
-            """
-            UPDATE channels c SET folder = NULL, item = NULL, avatar = NULL, avatar_stamp = NULL, banner = NULL, banner_stamp = NULL
-            FROM json_populate_recordset(NULL::channels, @keys::json) k WHERE (c.folder, c.item) = (k.folder, k.item);
-
-            INSERT INTO channels AS c
-                (id, title, title_key, words, description, handle, followers, avatar, avatar_stamp, banner, banner_stamp, folder, item)
-            SELECT id, title, title_key, words, description, handle, followers, avatar, avatar_stamp, banner, banner_stamp, folder, item
-            FROM json_populate_recordset(NULL::channels, @described::json)
-            ON CONFLICT (id) DO UPDATE SET
-                title = excluded.title, title_key = excluded.title_key, words = excluded.words,
-                folder = excluded.folder, item = excluded.item,
-                description = coalesce(excluded.description, c.description),
-                handle = coalesce(excluded.handle, c.handle), followers = coalesce(excluded.followers, c.followers),
-                avatar = coalesce(excluded.avatar, c.avatar), avatar_stamp = coalesce(excluded.avatar_stamp, c.avatar_stamp),
-                banner = coalesce(excluded.banner, c.banner), banner_stamp = coalesce(excluded.banner_stamp, c.banner_stamp);
-
-            INSERT INTO channels AS c (id, title, title_key, words, titled_at)
-            SELECT id, title, title_key, words, titled_at FROM json_populate_recordset(NULL::channels, @implied::json)
-            ON CONFLICT (id) DO UPDATE SET
-                title = excluded.title, title_key = excluded.title_key, words = excluded.words, titled_at = excluded.titled_at
-            WHERE c.folder IS NULL AND excluded.titled_at >= coalesce(c.titled_at, '-infinity')
-            """,
-            new { keys = Sql.ToJson(replaced), described = Sql.ToJson(described), implied = Sql.ToJson(implied) });
+        await database.ExecuteAsync($"{WriteDescribed}; {FollowFolders}; {WriteImplied}", new
+        {
+            described = Sql.ToJson(described),
+            ids = formers.OfType<string>().Union(channels.Select(channel => channel.Id)).ToArray(),
+            implied = Sql.ToJson(implied),
+        });
     }
 
     public Task RecountAsync(string[] ids) => database.ExecuteAsync(
@@ -70,27 +110,34 @@ internal sealed class ChannelStore(NpgsqlConnection database)
         """,
         new { ids });
 
-    /// <summary>A video with no info.json, in a folder named after a known channel, belongs to that channel.</summary>
-    public async Task MergeFolderChannelsAsync()
+    private static object FolderRowOf(FoundChannel channel) => new
     {
-        await using var transaction = await database.BeginTransactionAsync();
-        var moves = await database.QueryAsync<(string From, string To)>(
-            $"""
-            WITH moved AS (
-                UPDATE videos v SET channel_id = known.id
-                FROM channels guessed, channels known
-                WHERE NOT v.described AND v.channel_id = guessed.id AND guessed.folder IS NULL AND guessed.titled_at IS NULL
-                    AND known.title_key = guessed.title_key AND known.title_key <> ''
-                    AND (known.folder IS NOT NULL OR known.titled_at IS NOT NULL)
-                RETURNING {VideoItems.OfV} AS item, guessed.id AS former, known.id
-            ), followed AS (
-                UPDATE items SET parent = moved.id FROM moved WHERE items.id = moved.item
-            )
-            SELECT DISTINCT former, id FROM moved
-            """);
-        await RecountAsync([.. moves.SelectMany(move => new[] { move.From, move.To })]);
-        await transaction.CommitAsync();
-    }
+        channel.Folder,
+        channel.Item,
+        IsShow = false,
+        NamedId = channel.Id,
+        ChannelId = channel.Id,
+        channel.Avatar,
+        channel.AvatarStamp,
+        channel.Banner,
+        channel.BannerStamp,
+    };
+
+    private static object FolderRowOf(FoundShow show) => new
+    {
+        show.Folder,
+        Item = ShowFolder.ItemName,
+        IsShow = true,
+        NamedId = show.ChannelId,
+        show.Title,
+        TitleKey = Folding.SortKey(show.Title ?? ""),
+        Words = SearchWords.Of(show.Title),
+        show.Description,
+        show.Avatar,
+        show.AvatarStamp,
+        show.Banner,
+        show.BannerStamp,
+    };
 
     // A folder's name is only a guess, and never replaces a title.
     private static DateTime? TitledAt(FoundVideo video) => video.Facts.Channel?.Title is null ? null : video.SortAt;

@@ -4,7 +4,7 @@ using Lada.Grains.Library.Items.Scanning;
 namespace Lada.Grains.Features.Youtube.Scanning;
 
 /// <summary>What one item of the archive holds.</summary>
-internal sealed record Findings(FoundVideo? Video, FoundChannel? Channel, FoundPlaylist? Playlist);
+internal sealed record Findings(FoundVideo? Video, FoundChannel? Channel, FoundPlaylist? Playlist, FoundShow? Show = null);
 
 internal enum IdSource
 {
@@ -18,7 +18,7 @@ internal enum IdSource
     MadeUp,
 }
 
-/// <summary>A video as its info.json, or failing that its name and header, describe it.</summary>
+/// <summary>A video as its info.json, or failing that its NFO file, header and name, describe it.</summary>
 internal sealed record VideoFacts
 {
     public required string Id { get; init; }
@@ -34,6 +34,9 @@ internal sealed record VideoFacts
 
     /// <summary>Null leaves the choice to the folder.</summary>
     public Owner? Channel { get; init; }
+
+    /// <summary>What its NFO file or its tags call the channel. They give no id.</summary>
+    public string? ChannelName { get; init; }
 
     public DateTime? Published { get; init; }
 
@@ -56,7 +59,10 @@ internal sealed record VideoFacts
 }
 
 /// <param name="Title">Null where only the id is known.</param>
-internal sealed record Owner(string Id, string? Title);
+internal sealed record Owner(string Id, string? Title)
+{
+    public string? Description { get; init; }
+}
 
 /// <summary>A video ready to store. Its words and its JSON are made while reading, which runs in parallel.</summary>
 internal sealed record FoundVideo(
@@ -75,6 +81,9 @@ internal sealed record FoundVideo(
 
     public List<Transcript> Transcripts { get; init; } = [];
 
+    /// <summary>True if its channel is only made up from a name.</summary>
+    public bool IsChannelGuessed { get; init; }
+
     public DateTime SortAt => Facts.Published ?? Added;
 }
 
@@ -84,6 +93,18 @@ internal sealed record FoundChannel(string Id, string Title, string? Description
 
     public string? Item { get; init; }
 
+    public string? Avatar { get; init; }
+
+    public string? AvatarStamp { get; init; }
+
+    public string? Banner { get; init; }
+
+    public string? BannerStamp { get; init; }
+}
+
+/// <summary>A tvshow.nfo and the pictures beside it, which are about the videos below their folder.</summary>
+internal sealed record FoundShow(string Folder, string? ChannelId, string? Title, string? Description)
+{
     public string? Avatar { get; init; }
 
     public string? AvatarStamp { get; init; }

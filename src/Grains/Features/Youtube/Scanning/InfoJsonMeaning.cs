@@ -45,7 +45,7 @@ internal static partial class InfoJsonMeaning
                 Prose.Paragraphs(info["description"].Text()),
                 WebAddress(info["webpage_url"].Line()),
                 (long?)info["like_count"].Number(),
-                [.. info["tags"].Items().Select(tag => tag.Line()).OfType<string>().Distinct().Take(MostTags)],
+                TagsOf(info["tags"]),
                 Chapter.ListFrom(info["chapters"].Items().Select(chapter => (chapter.Field("start_time"), chapter.Field("title")))),
                 [.. languages.OfType<string>().Distinct()],
                 Subtitles: [])
@@ -69,7 +69,7 @@ internal static partial class InfoJsonMeaning
         var owner = OwnerOf(info) ?? new Owner(Ids.From(id), null);
         return new FoundChannel(
             owner.Id,
-            owner.Title ?? TabSuffix().Replace(info["title"].Line() ?? id, ""),
+            owner.Title ?? WithoutTab(info["title"].Line() ?? id),
             Prose.Paragraphs(info["description"].Text()),
             info["uploader_id"].Line() is ['@', ..] handle ? handle : null,
             (long?)info["channel_follower_count"].Number());
@@ -89,6 +89,12 @@ internal static partial class InfoJsonMeaning
             OwnerOf(info),
             [.. videos.Distinct().Select((video, i) => (Ids.From(video), i + 1))]);
     }
+
+    public static List<string> TagsOf(JsonElement tags) =>
+        [.. tags.Items().Select(tag => tag.Line()).OfType<string>().Distinct().Take(MostTags)];
+
+    /// <summary>"Name" for "Name - Videos".</summary>
+    public static string WithoutTab(string title) => TabSuffix().Replace(title, "");
 
     /// <summary>Reads "20190405" and "2019-04-05", with anything after it.</summary>
     public static DateTime? DayOf(string? text) =>

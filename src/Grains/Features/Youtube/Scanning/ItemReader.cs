@@ -1,7 +1,6 @@
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Media;
-using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.Database;
@@ -17,8 +16,17 @@ internal sealed class ItemReader(
 {
     private readonly List<FolderEntry> pictures = [.. item.Files.Where(file => MediaTypes.IsPicture(file.Name))];
 
+    /// <summary>With no path in it, so that a moved video keeps its cached thumbnail.</summary>
+    public static string StampOf(string owner, FolderEntry source) =>
+        Digest.Of($"{owner} {source.Size} {source.Modified.Ticks}");
+
     public async Task<Findings> ReadAsync()
     {
+        if (item.Name == ShowFolder.ItemName)
+        {
+            return new Findings(Video: null, Channel: null, Playlist: null, ShowFolder.Read(item, problems));
+        }
+
         var info = await ReadInfoJsonAsync();
         var list = info?.IsList() == true ? info : null;
         var channel = list?.ToChannel();
@@ -108,14 +116,20 @@ internal sealed class ItemReader(
             problems.Add(main.Entry, $"Its length is unknown: {failure.Message}.", mayPass: true);
         }
 
-        return described is null ? UndescribedVideo.From(item.Name, main.Start.Fingerprint, probed)
-            : probed is null ? described
+        if (described is null)
+        {
+            var nfo = NfoSidecar.Read(item, problems);
+            return new UndescribedVideo(item.Name, item.Folder.Below, probed, nfo).ToFacts(main.Start.Fingerprint);
+        }
+
+        return probed is null
+            ? described
             : described with { Duration = probed.Duration, Width = probed.Width, Height = probed.Height };
     }
 
     private async Task<FoundVideo> CompleteAsync(VideoFacts facts, List<Media> media)
     {
-        var channel = facts.Channel ?? FolderChannel();
+        var (channel, isChannelGuessed) = ChannelOf(facts);
         var texts = new SidecarTexts(item, problems, memory, cancel);
         var details = facts.Details with { Subtitles = texts.Subtitles(), Cards = await texts.CardsAsync(facts) };
         string?[] headline = [facts.Title, channel.Title];
@@ -130,6 +144,7 @@ internal sealed class ItemReader(
             headlineWords + SearchWords.Of(rest),
             Sql.ToJson(details))
         {
+            IsChannelGuessed = isChannelGuessed,
             Transcripts = await texts.TranscriptsAsync(),
         };
     }
@@ -160,15 +175,15 @@ internal sealed class ItemReader(
         };
     }
 
-    private Owner FolderChannel()
+    private (Owner Channel, bool IsGuess) ChannelOf(VideoFacts facts)
     {
-        if (item.Folder.Path is "" or YoutubeScanner.Root)
+        if (facts.Channel is not null)
         {
-            return new Owner("unsorted", "Unsorted");
+            return (facts.Channel, IsGuess: false);
         }
 
-        var name = ArchivePath.Name(item.Folder.Path);
-        return new Owner(Ids.From(name), YoutubeLink.IsChannelId(name) ? null : Prose.Line(FileNames.Display(name)));
+        var folder = VideoFolder.Read(item.Folder.Below, NamedVideo.Read(item.Name));
+        return (folder.Channel ?? folder.Guess(facts.ChannelName), IsGuess: folder.Channel is null);
     }
 
     // yt-dlp saves a channel's avatar as its thumbnail, and the banner only when asked for all thumbnails.
@@ -193,9 +208,6 @@ internal sealed class ItemReader(
             .Where(file => hasSuffix(Path.GetFileNameWithoutExtension(file.Name)[item.Name.Length..]))
             .Cast<FolderEntry?>()
             .FirstOrDefault();
-
-    // With no path in it, so that a moved video keeps its cached thumbnail.
-    private static string StampOf(string owner, FolderEntry source) => Digest.Of($"{owner} {source.Size} {source.Modified.Ticks}");
 
     private sealed record Media(FolderEntry Entry, int CopyHeight, MediaStart Start)
     {

@@ -38,7 +38,8 @@ internal static class VideoGrouping
         return [.. items.Values];
     }
 
-    private static bool IsText(string name) => Subtitle.SuitsBrowsers(name) || WatchPage.IsOne(name);
+    private static bool IsText(string name) =>
+        Subtitle.SuitsBrowsers(name) || WatchPage.IsOne(name) || NfoSidecar.IsOne(name);
 
     // "ID.mkv.info.json", "ID.360p.webp", "ID.en.vtt", "ID.avatar_uncropped.jpg" and Pinchflat's "ID-thumb.jpg" belong to "ID".
     private static ScanItem? OwnerOf(string stem, Dictionary<string, ScanItem> items, bool onlyByExtension)

@@ -39,11 +39,15 @@ internal static partial class VideoNames
                 (match.Groups["id"].Value, stem[..match.Index]),
             _ => (null, stem),
         };
-        return (id, Prose.Line(RestorePunctuation(FileNames.Display(title))) ?? id ?? "Untitled");
+        return (id, TitleFrom(title) ?? id ?? "Untitled");
     }
 
-    /// <summary>True if the name is beyond doubt one that yt-dlp or youtube-dl made.</summary>
-    public static bool IsFromADownloader(string stem) => Read(stem).Id is { } id && (id != stem || LooksRandom(id));
+    /// <summary>A part of a name as people should read it; null if it is blank.</summary>
+    public static string? TitleFrom(string part) => Prose.Line(RestorePunctuation(FileNames.Display(part)));
+
+    /// <summary>True if the name is beyond doubt one that a downloader made.</summary>
+    public static bool IsFromADownloader(string stem) =>
+        NamedVideo.Read(stem).Id is { } id && (id != stem || LooksRandom(id));
 
     // Eleven characters carry a 64-bit number, so only sixteen of them can come last. Words have at most one capital.
     public static bool LooksRandom(string id) =>

@@ -21,8 +21,12 @@ internal sealed class VideoStore(NpgsqlConnection database, ArchiveFiles archive
     private const string Columns =
         """
         id, origin, described, channel_id, title, title_key, published, sort_at, added_at, duration, views,
-        missing, play_path, width, height, audio_only, picture_stamp
+        missing, play_path, width, height, audio_only, picture_stamp, folder_channel
         """;
+
+    // What has been found out about a guessed channel holds for as long as the guess does.
+    private const string KeepsChannel =
+        "excluded.folder_channel IS NOT NULL AND (videos.is_channel_listed OR videos.folder_channel = excluded.folder_channel)";
 
     /// <returns>The channels whose videos have changed.</returns>
     public async Task<string[]> ReplaceAsync(IReadOnlyList<ItemKey> replaced, List<FoundVideo> videos)
@@ -59,15 +63,14 @@ internal sealed class VideoStore(NpgsqlConnection database, ArchiveFiles archive
         return [.. known.Select(video => video.Channel).Union(videos.Select(video => video.Channel.Id))];
     }
 
-    /// <summary>The size shown is the fullest file's; the main link plays the 1080p copy where there is one.</summary>
+    /// <summary>The size shown is the fullest file's.</summary>
     public static Task FollowFilesAsync(NpgsqlConnection database, string[] ids, bool isBulk) => database.ExecuteAsync(
         $"""
         UPDATE videos followed SET missing = false, play_path = main.path, width = fullest.width, height = fullest.height,
             audio_only = fullest.audio_only, picture_stamp = pictured.picture_stamp
         FROM unnest(@ids) AS v (id),
             LATERAL (SELECT * FROM {VideoItems.FilesOfV} ORDER BY {YoutubeSql.FullestFileFirst} LIMIT 1) fullest,
-            LATERAL (SELECT path FROM {VideoItems.FilesOfV}
-                ORDER BY broken, copy_height <> 1080, {YoutubeSql.FullestFileFirst} LIMIT 1) main,
+            LATERAL (SELECT path FROM {VideoItems.FilesOfV} ORDER BY {YoutubeSql.MainFileFirst} LIMIT 1) main,
             LATERAL (SELECT picture_stamp FROM {VideoItems.FilesOfV} ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1) pictured
         WHERE followed.id = v.id
             AND (followed.missing, followed.play_path, followed.width, followed.height, followed.audio_only, followed.picture_stamp)
@@ -85,7 +88,9 @@ internal sealed class VideoStore(NpgsqlConnection database, ArchiveFiles archive
             $"""
             INSERT INTO videos ({Columns}) SELECT {Columns} FROM json_populate_recordset(NULL::videos, @rows::json)
             ON CONFLICT (id) DO UPDATE SET
-                number = excluded.number, origin = excluded.origin, described = excluded.described, channel_id = excluded.channel_id,
+                number = excluded.number, origin = excluded.origin, described = excluded.described,
+                channel_id = CASE WHEN {KeepsChannel} THEN videos.channel_id ELSE excluded.channel_id END,
+                folder_channel = excluded.folder_channel,
                 title = excluded.title, title_key = excluded.title_key,
                 published = coalesce(excluded.published, videos.published),
                 sort_at = coalesce(excluded.published, videos.published, excluded.sort_at),
@@ -159,6 +164,7 @@ internal sealed class VideoStore(NpgsqlConnection database, ArchiveFiles archive
             facts.Origin,
             facts.Described,
             ChannelId = video.Channel.Id,
+            FolderChannel = video.IsChannelGuessed ? video.Channel.Id : null,
             facts.Title,
             TitleKey = Folding.SortKey(facts.Title),
             facts.Published,

@@ -39,8 +39,8 @@ internal sealed class VideoSuccession(NpgsqlConnection database)
     // With no info.json, all that is known of a video comes from its file's name, and that is the copy's now.
     private const string TakeOverName =
         """
-        UPDATE videos v SET (number, title, title_key, channel_id) =
-            (SELECT number, title, title_key, channel_id FROM videos WHERE id = @dropped)
+        UPDATE videos v SET (number, title, title_key, channel_id, folder_channel) =
+            (SELECT number, title, title_key, channel_id, folder_channel FROM videos WHERE id = @dropped)
         WHERE id = @kept;
         UPDATE video_details SET details = (SELECT details FROM video_details WHERE id = @dropped) WHERE id = @kept;
         DELETE FROM transcripts WHERE video_id = @kept;

@@ -10,9 +10,10 @@ using Npgsql;
 
 namespace Lada.Grains.Features.Youtube.Scanning;
 
-/// <summary>Adopts everything under youtube/, and any other folder of the archive that yt-dlp has evidently filled.</summary>
+/// <summary>Adopts everything in the YouTube libraries, and any other folder of the archive that yt-dlp has evidently filled.</summary>
 internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) : IScanner
 {
+    /// <summary>That of the default library.</summary>
     public const string Root = "youtube";
 
     private const int ChangesWorthNewStatistics = 200;
@@ -20,7 +21,7 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
 
     public string Name => VideoItems.Library;
 
-    public int Version => 3;
+    public int Version => 4;
 
     public IReadOnlyList<string> Roots => [.. archive.Layout.RootsOf(LibraryKinds.Youtube), ""];
 
@@ -30,7 +31,12 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
         var isAdopted = folder.Root.Length > 0
             || folder.Files.Exists(file => VideoNames.IsInfoJson(file.Name))
             || items.Exists(item => VideoNames.IsFromADownloader(item.Name));
-        return isAdopted ? items : [];
+        if (!isAdopted)
+        {
+            return [];
+        }
+
+        return ShowFolder.Find(folder, items) is { } show ? [.. items, show] : items;
     }
 
     public long BulkOf(ScanItem item) => item.Files.Where(IsBulky).Sum(file => file.Size);
@@ -50,15 +56,16 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
         var playlists = new PlaylistStore(database);
 
         var touched = await new VideoStore(database, archive).ReplaceAsync(replaced, videos);
-        await channels.ReplaceAsync(replaced, [.. findings.Select(finding => finding.Channel).OfType<FoundChannel>()], videos);
+        await channels.ReplaceAsync(replaced, findings, videos);
         await channels.RecountAsync(touched);
         await playlists.ReplaceAsync(replaced, [.. findings.Select(finding => finding.Playlist).OfType<FoundPlaylist>()], videos);
     }
 
     public async Task FinishAsync(NpgsqlConnection database, int changedItems)
     {
+        await new LeftOutVideos(database, archive.Layout).HideAsync();
         await new VideoSuccession(database).RunAsync();
-        await new ChannelStore(database).MergeFolderChannelsAsync();
+        await new GuessedChannels(database).SettleAsync();
         await database.ExecuteAsync($"{YoutubeSql.DropEmptyGroups}; {YoutubeSql.RaiseRevision}");
 
         var alive = new Lazy<Task<NumberSet>>(async () =>

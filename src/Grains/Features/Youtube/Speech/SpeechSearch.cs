@@ -22,7 +22,7 @@ internal sealed record SaidHits(List<SaidHit> Items, int? Next)
 /// Finds where something is said. The index knows only which videos have all the words somewhere, so their transcripts
 /// are then read, newest first, for places where the words stand together. A word of a video's title need not be said.
 /// </summary>
-internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
+internal sealed class SpeechSearch(VisibleSql sql, VideoIndex index, VideoCards cards, EmbeddedSpeech embedded)
 {
     private const int VideosPerRead = 12;
     private const int MostVideosRead = 120;
@@ -52,11 +52,38 @@ internal sealed class SpeechSearch(Sql sql, VideoIndex index, VideoCards cards)
         return new SaidHits(hits, read < candidates.Count ? read : null);
     }
 
+    /// <summary>The same, followed by the videos whose subtitles are inside their files.</summary>
+    public async Task<SaidHits> FindWithEmbeddedAsync(Revision revision, Term[] terms, Window window)
+    {
+        var found = await FindAsync(revision, terms, window);
+        if (found.Next is not null)
+        {
+            return found;
+        }
+
+        var videos = await index.AtAsync(revision);
+        var before = (await videos.FindSaidAsync(terms)).Count;
+        var candidates = await embedded.ListCandidatesAsync(terms);
+        var hits = found.Items.ToList();
+        var read = Math.Max(0, window.Offset - before);
+        var end = Math.Min(candidates.Count, (long)read + MostVideosRead);
+        for (; read < end && hits.Count < window.Limit; read++)
+        {
+            if (await embedded.FindInAsync(revision, candidates[read], terms, PlacesInAList) is { } hit)
+            {
+                hits.Add(hit);
+            }
+        }
+
+        return new SaidHits(hits, read < candidates.Count ? before + read : null);
+    }
+
     /// <summary>Every place in one video.</summary>
     public async Task<SaidHits> FindAllAsync(Revision revision, Term[] terms, string video)
     {
         var number = await sql.FirstAsync<int>("SELECT number FROM videos WHERE id = @video", new { video });
-        var hit = await FindInAsync(revision, await ReadTranscriptsAsync([number]), terms, int.MaxValue - 1);
+        var hit = await FindInAsync(revision, await ReadTranscriptsAsync([number]), terms, int.MaxValue - 1)
+            ?? await embedded.FindInAsync(revision, number, terms, int.MaxValue - 1);
         return hit is null ? SaidHits.None : new SaidHits([hit], null);
     }
 

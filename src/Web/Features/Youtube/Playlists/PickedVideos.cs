@@ -12,8 +12,8 @@ internal static class PickedVideos
 {
     public static void MapPickedVideos(this RouteGroupBuilder group)
     {
-        group.MapMethods("/video/{id}/save", Verbs.Read, async (string id, IGrainFactory grains, ItemCards cards) =>
-            await PlaylistPages.ChooseAsync((await grains.VideoAsync(id)).Video.Item(), grains, cards));
+        group.MapMethods("/video/{id}/save", Verbs.Read, async (string id, HttpContext http, IGrainFactory grains, ItemCards cards) =>
+            await PlaylistPages.ChooseAsync((await grains.VideoAsync(id)).Video.Item(), http, grains, cards));
         group.MapPost("/video/{id}/save", async (string id, HttpRequest request, IGrainFactory grains) =>
             await PlaylistPages.CreateAsync((await grains.VideoAsync(id)).Video.Item(), request, grains));
 

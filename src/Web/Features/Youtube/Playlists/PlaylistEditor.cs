@@ -35,7 +35,10 @@ internal static class PlaylistEditor
     public static void MapPlaylistEditor(this RouteGroupBuilder group)
     {
         group.MapMethods("/playlists/new", Verbs.Read, (HttpRequest request, IGrainFactory grains) =>
-            ShowAsync(new EditorView(null, KindOf(request), FormCollection.Empty), request, grains));
+        {
+            PlaylistOwners.RequireMayMake(request.HttpContext);
+            return ShowAsync(new EditorView(null, KindOf(request), FormCollection.Empty), request, grains);
+        });
         group.MapPost("/playlists/new", async (HttpRequest request, IGrainFactory grains) =>
         {
             var form = await request.FormAsync();
@@ -46,7 +49,8 @@ internal static class PlaylistEditor
 
         group.MapMethods("/playlist/{id}/edit", Verbs.Read, async (string id, HttpRequest request, IGrainFactory grains) =>
         {
-            var own = await FindOwnAsync(id, grains);
+            var own = await FindShownAsync(id, grains);
+            PlaylistOwners.RequireMayChange(own, request.HttpContext);
             bool? isShared = PlaylistOwners.IsOwner(own, request.HttpContext) ? own.PrivateTo is null : null;
             return await ShowAsync(new EditorView(id, own.Kind, PlaylistForm.Write(own)) { IsShared = isShared }, request, grains);
         });
@@ -56,9 +60,9 @@ internal static class PlaylistEditor
             return Results.Redirect(YoutubeUrls.Playlist(id));
         });
 
-        group.MapPost("/playlist/{id}/delete", async (string id, IGrainFactory grains) =>
+        group.MapPost("/playlist/{id}/delete", async (string id, HttpContext http, IGrainFactory grains) =>
         {
-            await FindOwnAsync(id, grains);
+            PlaylistOwners.RequireMayChange(await FindOwnAsync(id, grains), http);
             await grains.Get<IPlaylistIndexGrain>().DeleteAsync(id);
             return Results.Redirect(YoutubeUrls.Playlists);
         });
@@ -69,12 +73,17 @@ internal static class PlaylistEditor
     public static async Task SaveAsync(string id, IFormCollection form, bool hasFields, HttpContext http, IGrainFactory grains)
     {
         var own = await FindOwnAsync(id, grains);
+        PlaylistOwners.RequireMayChange(own, http);
         var playlist = grains.Get<IPlaylistGrain>(id);
         var moves = await PickedVideos.ReadMovesAsync(form, playlist);
         var changed = hasFields ? PlaylistForm.Read(form, own.Kind) with { PrivateTo = PlaylistOwners.ReadChange(own, form, http) } : null;
-        if (changed is not null && await grains.Get<IPlaylistIndexGrain>().ChangeAsync(id, changed) is { } reason)
+        if (changed is not null)
         {
-            throw new BadHttpRequestException(reason);
+            var hidden = await HiddenParts.OfAsync(id, own, grains);
+            if (await grains.Get<IPlaylistIndexGrain>().ChangeAsync(id, hidden.AddTo(changed)) is { } reason)
+            {
+                throw new BadHttpRequestException(reason);
+            }
         }
 
         foreach (var (move, videos) in moves)
@@ -90,6 +99,12 @@ internal static class PlaylistEditor
         "playlist of your own",
         id,
         async () => id == OwnPlaylist.NotFromYoutubeId ? null : await grains.Get<IPlaylistGrain>(id).GetDefinitionAsync());
+
+    private static async Task<OwnPlaylist> FindShownAsync(string id, IGrainFactory grains)
+    {
+        var own = await FindOwnAsync(id, grains);
+        return (await HiddenParts.OfAsync(id, own, grains)).RemoveFrom(own);
+    }
 
     private static PlaylistKind KindOf(HttpRequest request) => request.Text("kind") switch
     {
@@ -121,7 +136,7 @@ internal static class PlaylistEditor
     private static async Task<PickedView> VideosOfAsync(string id, HttpRequest request, IGrainFactory grains)
     {
         var window = request.PageWindow(VideosPerPage);
-        var own = await FindOwnAsync(id, grains);
+        var own = await FindShownAsync(id, grains);
         var absent = await grains.Get<IPlaylistGrain>(id).FindAbsentAsync(own.Entries);
         var page = window.Over(own.Entries.Except(absent).ToList());
         var itemCards = request.HttpContext.RequestServices.GetRequiredService<ItemCards>();

@@ -65,10 +65,18 @@ internal static class PlaylistPages
     }
 
     /// <summary>The page that puts an item into playlists, or takes it out.</summary>
-    public static async Task<Page> ChooseAsync(string item, IGrainFactory grains, ItemCards cards)
+    public static async Task<Page> ChooseAsync(string item, HttpContext http, IGrainFactory grains, ItemCards cards)
     {
         var card = await cards.DescribeAsync(await grains.ItemAsync(item));
-        var picked = (await grains.Get<IPlaylistIndexGrain>().ListOwnAsync()).FindAll(own => own.Playlist.Kind == PlaylistKind.Picked);
+        var picked = new List<(string Id, OwnPlaylist Playlist)>();
+        foreach (var (id, own) in await grains.Get<IPlaylistIndexGrain>().ListOwnAsync())
+        {
+            if (own.Kind == PlaylistKind.Picked && PlaylistOwners.MayChange(own, http))
+            {
+                picked.Add((id, (await HiddenParts.OfAsync(id, own, grains)).RemoveFrom(own)));
+            }
+        }
+
         return new Page("Save to a playlist", new Features_Youtube_Playlists_SavePage { Model = (card, picked) }) { HasForms = true };
     }
 
