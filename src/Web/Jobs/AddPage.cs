@@ -41,7 +41,8 @@ internal static class AddPage
         return view.Kind is ISourceKind && !form.ContainsKey("schedule") ? SourceForm.Show(view) : await PlaceAsync(view, requests);
     }
 
-    // One video is downloaded at once, unless there are libraries to choose from. Anything else is offered first, with its rules.
+    // One video is downloaded at once, unless there are libraries to choose from. Anything else is offered first, with
+    // its rules.
     private static async Task<IResult> DetectAsync(SourceFormView view, SourceRequests requests)
     {
         DetectedKind detected;

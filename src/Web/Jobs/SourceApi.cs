@@ -75,7 +75,8 @@ internal sealed record ApiSource(
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record DetectionRequest(string? Url = null);
 
-internal sealed record ApiKind(string Name, bool IsSource, bool TakesDirectory, List<ApiRule> Rules, IReadOnlyList<LibraryChoice> Libraries);
+internal sealed record ApiKind(
+    string Name, bool IsSource, bool TakesDirectory, List<ApiRule> Rules, IReadOnlyList<LibraryChoice> Libraries);
 
 internal sealed record ApiRule(string Name, string Label, string Expected, string? Default);
 

@@ -20,7 +20,9 @@ internal sealed record SourceFormView(
     /// <summary>The latest of the source's failed downloads.</summary>
     public List<DownloadInfo> Failures { get; init; } = [];
 
-    /// <summary>Empty if there is nothing to choose. A library that is gone stays, so that saving does not drop it in silence.</summary>
+    /// <summary>
+    /// Empty if there is nothing to choose. A library that is gone stays, so that saving does not drop it in silence.
+    /// </summary>
     public List<LibraryChoice> LibraryChoices()
     {
         var libraries = Kind.Libraries.ToList();

@@ -54,7 +54,8 @@ internal static class SourcePages
         var view = await requests.FindAsync(await grains.Get<ISourceListGrain>().FindSuccessorAsync(id) ?? id);
         var source = view.Source;
         var settings = source.Settings;
-        var fields = new TypedSettings(settings.Url, settings.Directory, source.Schedule, source.IsPaused, [.. settings.ShownRules()])
+        var fields = new TypedSettings(
+            settings.Url, settings.Directory, source.Schedule, source.IsPaused, [.. settings.ShownRules()])
         {
             Library = settings.Library,
         };

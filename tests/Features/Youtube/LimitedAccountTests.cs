@@ -4,8 +4,11 @@ using static Lada.Tests.Support.TestArchive;
 
 namespace Lada.Tests.Features.Youtube;
 
-/// <summary>A child who has one of two libraries. The admin asks first each time, to fill the caches that all share.</summary>
-public class LimitedAccountTests(LimitedAccountTests.TwoLibraries fixture) : IClassFixture<LimitedAccountTests.TwoLibraries>
+/// <summary>
+/// A child who has one of two libraries. The admin asks first each time, to fill the caches that all share.
+/// </summary>
+public class LimitedAccountTests(LimitedAccountTests.TwoLibraries fixture)
+    : IClassFixture<LimitedAccountTests.TwoLibraries>
 {
     private const string NewPlaylist = "/youtube/playlists/new";
 
@@ -81,7 +84,8 @@ public class LimitedAccountTests(LimitedAccountTests.TwoLibraries fixture) : ICl
     public async Task The_subtitles_inside_a_file_give_moments_too()
     {
         await fixture.ChildAsync();
-        await Wait.UntilAsync(async () => await Lada.Admin.TotalAsync("/api/moments?q=hangar") > 0, "the track has been read");
+        await Wait.UntilAsync(
+            async () => await Lada.Admin.TotalAsync("/api/moments?q=hangar") > 0, "the track has been read");
 
         Assert.Equal(["secretTrack"], (await Lada.Admin.JsonAsync("/api/moments?q=hangar")).Each("videoId"));
         Assert.Equal(1, await Lada.Admin.TotalAsync("/api/moments?q=hangar&video=secretTrack"));
@@ -134,6 +138,26 @@ public class LimitedAccountTests(LimitedAccountTests.TwoLibraries fixture) : ICl
     }
 
     [Fact]
+    public async Task A_visitor_who_may_not_change_shared_playlists_changes_none()
+    {
+        var ofFirstAccount = await MakeAsync(Lada.Viewer, "picked", "private");
+        await Lada.Admin.CallAsync("PATCH", "/api/visitors", new { mayChangeShared = false });
+        try
+        {
+            using var deleted = await Lada.Viewer.SubmitAsync("/login", $"{ofFirstAccount}/delete");
+            using var made = await Lada.Viewer.SubmitAsync("/login", NewPlaylist, ("title", "Mine"));
+
+            Assert.Equal(HttpStatusCode.Forbidden, deleted.StatusCode);
+            Assert.Equal(HttpStatusCode.Forbidden, made.StatusCode);
+            Assert.DoesNotContain(NewPlaylist, await Lada.Viewer.GetStringAsync("/youtube/playlists"));
+        }
+        finally
+        {
+            await Lada.Admin.CallAsync("PATCH", "/api/visitors", new { mayChangeShared = true });
+        }
+    }
+
+    [Fact]
     public async Task The_videos_of_a_removed_library_are_not_lost_and_return_with_their_marks_and_old_addresses()
     {
         var spare = new TestArchive(Directory.CreateDirectory(Lada.Folder["spare"]).FullName);
@@ -164,10 +188,12 @@ public class LimitedAccountTests(LimitedAccountTests.TwoLibraries fixture) : ICl
         }
     }
 
-    private static async Task<string> MakeAsync(LadaClient browser, string kind, string visibility, params (string, string)[] more)
+    private static async Task<string> MakeAsync(
+        LadaClient browser, string kind, string visibility, params (string, string)[] more)
     {
         using var made = await browser.SubmitAsync(
-            NewPlaylist, $"{NewPlaylist}?kind={kind}", [("title", $"Zebra {kind}"), ("visibility", visibility), .. more]);
+            NewPlaylist, $"{NewPlaylist}?kind={kind}", [("title", $"Zebra {kind}"),
+            ("visibility", visibility), .. more]);
         return made.Headers.Location!.ToString();
     }
 
@@ -183,14 +209,16 @@ public class LimitedAccountTests(LimitedAccountTests.TwoLibraries fixture) : ICl
 
         internal async Task<string> AddLibraryAsync(string name, TestArchive folder)
         {
-            var added = await Lada.Admin.CallAsync("POST", "/api/libraries", new { kind = "youtube", name, path = folder.Root });
+            var added = await Lada.Admin.CallAsync(
+                "POST", "/api/libraries", new { kind = "youtube", name, path = folder.Root });
             await Lada.Admin.ScanAsync();
             return added.Text("id")!;
         }
 
         internal override async Task FillAsync(TestArchive archive)
         {
-            await archive.AddVideoAsync("secretVideo", new { playlist_id = "PLmixed", playlist_title = "Mixed", playlist_index = 1 });
+            await archive.AddVideoAsync(
+                "secretVideo", new { playlist_id = "PLmixed", playlist_title = "Mixed", playlist_index = 1 });
             archive.Write($"youtube/{Channel}/secretVideo.en.vtt", Said);
             await archive.AddVideoAsync("secretOther", new
             {

@@ -11,7 +11,8 @@ public class OtherProgramsNameTests
     private const string Id = "dQw4w9WgXcQ";
 
     [Theory]
-    [InlineData($"2021-08-13_a-source_why-birds-sing_{Id}_1080p-vp9-opus-60fps-hdr", Id, "Why birds sing", "2021-08-13")]
+    [InlineData(
+        $"2021-08-13_a-source_why-birds-sing_{Id}_1080p-vp9-opus-60fps-hdr", Id, "Why birds sing", "2021-08-13")]
     [InlineData("2021-08-13_source_title__a_b-cdefg0_opus", "_a_b-cdefg0", "Title", "2021-08-13")]
     [InlineData($"2021-08-13_source__{Id}_720p-avc1-mp4a", Id, Id, "2021-08-13")]
     [InlineData($"20200916 A light [{Id}] (720p-avc1-opus)", Id, "A light", "2020-09-16")]

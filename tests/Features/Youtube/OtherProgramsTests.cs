@@ -7,7 +7,9 @@ using static Lada.Tests.Support.TestArchive;
 
 namespace Lada.Tests.Features.Youtube;
 
-/// <summary>Scans of what Pinchflat, TubeSync, Tube Archivist and ytdl-sub write when they write no info.json.</summary>
+/// <summary>
+/// Scans of what Pinchflat, TubeSync, Tube Archivist and ytdl-sub write when they write no info.json.
+/// </summary>
 [Fast]
 public class OtherProgramsTests
 {
@@ -51,8 +53,10 @@ public class OtherProgramsTests
         var encoding = Encoding.GetEncoding(encodingName);
         await using var library = await ScannedLibrary.CreateAsync();
         const string Show = "youtube/shows/My name for it";
-        library.Add($"{Episode}.mkv", $"{Episode}-thumb.jpg", $"{Show}/poster.jpg", $"{Show}/fanart.jpg", $"{Show}/banner.jpg");
-        library.Archive.Write($"{Episode}.nfo", [.. encoding.Preamble, .. encoding.GetBytes(EpisodeNfo.ReplaceLineEndings("\r\n"))]);
+        library.Add(
+            $"{Episode}.mkv", $"{Episode}-thumb.jpg", $"{Show}/poster.jpg", $"{Show}/fanart.jpg", $"{Show}/banner.jpg");
+        library.Archive.Write(
+            $"{Episode}.nfo", [.. encoding.Preamble, .. encoding.GetBytes(EpisodeNfo.ReplaceLineEndings("\r\n"))]);
         library.Archive.Write(
             $"{Show}/tvshow.nfo",
             $"<tvshow><title>Brass - Videos</title><plot>Metal.</plot><uniqueid type='youtube'>{Channel}</uniqueid></tvshow>");
@@ -62,7 +66,8 @@ public class OtherProgramsTests
         Assert.Equal(
             [$"gearsVideo0 | Zahnräder & more | 2016-12-18 | {Episode}-thumb.jpg"],
             await ListAsync(library, "id", "title", "published", "picture"));
-        Assert.Equal([$"{Channel} | Brass | 1 | Metal. | {Show}/poster.jpg | {Show}/banner.jpg"], await ChannelsAsync(library));
+        Assert.Equal(
+            [$"{Channel} | Brass | 1 | Metal. | {Show}/poster.jpg | {Show}/banner.jpg"], await ChannelsAsync(library));
         var details = await DetailsAsync(library);
         Assert.Equal(("Teeth.", "Education"), (details.Description, details.Tags.Single()));
     }
@@ -82,7 +87,8 @@ public class OtherProgramsTests
 
         await library.ScanAsync();
 
-        Assert.Equal(["ringsVideo0 | Rings: a start | 2024-08-22"], await ListAsync(library, "id", "title", "published"));
+        Assert.Equal(
+            ["ringsVideo0 | Rings: a start | 2024-08-22"], await ListAsync(library, "id", "title", "published"));
         Assert.Equal(["Gym | Gym | 1 | youtube/Gym/poster.jpg | youtube/Gym/fanart.jpg"], await ChannelsAsync(library));
         Assert.Equal("Hold on.", (await DetailsAsync(library)).Description);
     }
@@ -108,7 +114,8 @@ public class OtherProgramsTests
 
         await library.ScanAsync();
 
-        Assert.Equal(["planeVideo0 | A plane | 2023-05-14 | 7"], await ListAsync(library, "id", "title", "published", "views"));
+        Assert.Equal(
+            ["planeVideo0 | A plane | 2023-05-14 | 7"], await ListAsync(library, "id", "title", "published", "views"));
         Assert.Equal([$"{Channel} | Bench | 1 | Tools."], await ChannelsAsync(library));
         Assert.Equal(["wood"], (await DetailsAsync(library)).Tags);
         Assert.Equal(["Hand tools"], await library.Database.Sql.ListAsync<string>("SELECT title FROM playlists"));
@@ -157,12 +164,14 @@ public class OtherProgramsTests
             "picture" => $"(SELECT picture FROM {VideoItems.FilesOfV})",
             _ => field,
         });
-        return library.Database.Sql.ListAsync<string>($"SELECT concat_ws(' | ', {string.Join(", ", columns)}) FROM videos v");
+        return library.Database.Sql.ListAsync<string>(
+            $"SELECT concat_ws(' | ', {string.Join(", ", columns)}) FROM videos v");
     }
 
     private static Task<List<string>> ChannelsAsync(ScannedLibrary library) => library.Database.Sql.ListAsync<string>(
         "SELECT concat_ws(' | ', id, title, video_count, description, avatar, banner) FROM channels");
 
     private static async Task<VideoDetails> DetailsAsync(ScannedLibrary library) =>
-        Sql.FromJson<VideoDetails>(Assert.Single(await library.Database.Sql.ListAsync<string>("SELECT details FROM video_details")));
+        Sql.FromJson<VideoDetails>(
+            Assert.Single(await library.Database.Sql.ListAsync<string>("SELECT details FROM video_details")));
 }

@@ -35,7 +35,8 @@ internal interface ILibraryGrain : IGrainWithStringKey
 }
 
 [GrainType("youtube-library"), StatelessWorker(4)]
-internal sealed class LibraryGrain(Sql whole, Revisions revisions, VideoOrders orders, VideoCards cards) : Grain, ILibraryGrain
+internal sealed class LibraryGrain(Sql whole, Revisions revisions, VideoOrders orders, VideoCards cards)
+    : Grain, ILibraryGrain
 {
     private const string VideoCount = "SELECT coalesce(sum(video_count), 0) FROM channels";
 

@@ -55,7 +55,8 @@ internal sealed class VideoGrain(VisibleSql sql, SponsorOptions sponsors, Segmen
     }
 
     public async Task<List<TimeRange>> GetSkipsAsync(string id) =>
-        await segments.SkipsAsync(id, await sql.FirstAsync<double>("SELECT duration FROM videos WHERE id = @id", new { id }));
+        await segments.SkipsAsync(
+            id, await sql.FirstAsync<double>("SELECT duration FROM videos WHERE id = @id", new { id }));
 
     private async Task<VideoView?> ReadPageAsync(string id)
     {

@@ -17,9 +17,12 @@ internal static class VideoItems
     /// <summary>For SQL: the id of the video of "files f".</summary>
     public const string VideoOfF = $"substr(f.item_id, length('{Prefix}') + 1)";
 
-    /// <summary>For SQL: "asked.id", or the id that this video has got since, as when an NFO file has told it.</summary>
+    /// <summary>
+    /// For SQL: "asked.id", or the id that this video has got since, as when an NFO file has told it.
+    /// </summary>
     public const string CurrentIdOfAsked =
-        $"coalesce((SELECT substr(merged_into, length('{Prefix}') + 1) FROM items WHERE id = '{Prefix}' || asked.id), asked.id)";
+        $"coalesce((SELECT substr(merged_into, length('{Prefix}') + 1)"
+        + $" FROM items WHERE id = '{Prefix}' || asked.id), asked.id)";
 
     private const string Prefix = "v-";
 

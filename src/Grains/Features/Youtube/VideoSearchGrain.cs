@@ -31,7 +31,8 @@ internal interface IVideoSearchGrain : IGrainWithStringKey
 /// <summary>Apart from the library, so that no list waits behind a slow search.</summary>
 [GrainType("youtube-search"), StatelessWorker(32)]
 internal sealed class VideoSearchGrain(
-    VisibleSql sql, Revisions revisions, VideoIndex index, SearchTurns turns, VideoCards cards, SpeechSearch speech) : Grain, IVideoSearchGrain
+    VisibleSql sql, Revisions revisions, VideoIndex index, SearchTurns turns, VideoCards cards,
+    SpeechSearch speech) : Grain, IVideoSearchGrain
 {
     private const int VideosQuoted = 4;
 

@@ -4,8 +4,8 @@ using Lada.Grains.Platform.Caching;
 namespace Lada.Grains.Features.Youtube;
 
 /// <summary>
-/// Keeps what <see cref="VisibleSql"/> has read, for those who see the same libraries. The values of limited callers have a
-/// limit of their own, so that they push out nobody else's.
+/// Keeps what <see cref="VisibleSql"/> has read, for those who see the same libraries. The values of limited callers
+/// have a limit of their own, so that they push out nobody else's.
 /// </summary>
 internal sealed class VisibleCache<TKey, TValue>(long limit)
     where TKey : notnull

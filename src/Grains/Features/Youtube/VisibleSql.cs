@@ -6,9 +6,9 @@ using Lada.Grains.Platform.Database;
 namespace Lada.Grains.Features.Youtube;
 
 /// <summary>
-/// Runs queries over the part of the archive that the caller may see. For a limited caller, each query gets a WITH clause
-/// whose files, videos, channels and playlists stand in for the tables of those names. So no query needs a condition of its
-/// own, and counts and covers come out right. PostgreSQL computes only the columns that a query uses.
+/// Runs queries over the part of the archive that the caller may see. For a limited caller, each query gets a WITH
+/// clause whose files, videos, channels and playlists stand in for the tables of those names. So no query needs a
+/// condition of its own, and counts and covers come out right. PostgreSQL computes only the columns that a query uses.
 /// </summary>
 internal sealed class VisibleSql(Sql sql)
 {

@@ -102,7 +102,8 @@ internal sealed class SourceListGrain(
             return null;
         }
 
-        var hasOwnSettings = source.Settings is not { Directory: null, Library: null } || source.Settings.Rules.Count > 0;
+        var hasOwnSettings = source.Settings is not { Directory: null, Library: null }
+            || source.Settings.Rules.Count > 0;
         if (hasOwnSettings && !source.Settings.HasSameRules(twin.Source.Settings))
         {
             return new MergeOutcome(twin.Title, IsMerged: false);

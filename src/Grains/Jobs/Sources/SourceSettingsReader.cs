@@ -19,7 +19,8 @@ internal sealed class SourceSettingsReader(OwnRoles roles)
     /// <param name="rules">Of two values for a rule the later counts, and an empty one stands for the default.</param>
     /// <exception cref="FormatException">Something is wrong; the message says what would be right.</exception>
     public SourceSettings Read(
-        IRequestKind kind, string? url, string? directory, IEnumerable<KeyValuePair<string, string>> rules, string? library = null)
+        IRequestKind kind, string? url, string? directory,
+        IEnumerable<KeyValuePair<string, string>> rules, string? library = null)
     {
         var tidied = new Dictionary<string, string>();
         var given = rules.Select(pair => (Rule: Find(kind, pair.Key), Typed: pair.Value.Trim()));
@@ -37,7 +38,8 @@ internal sealed class SourceSettingsReader(OwnRoles roles)
             CookieFile.Read(cookies);
         }
 
-        var settings = new SourceSettings(kind.ReadAddress(url).AbsoluteUri, ReadDirectory(kind, directory?.Trim().TrimEnd('/')), tidied)
+        var settings = new SourceSettings(
+            kind.ReadAddress(url).AbsoluteUri, ReadDirectory(kind, directory?.Trim().TrimEnd('/')), tidied)
         {
             Library = ReadLibrary(kind, library?.Trim()),
         };
@@ -75,7 +77,8 @@ internal sealed class SourceSettingsReader(OwnRoles roles)
         }
 
         var known = string.Join(", ", libraries.Select(library => $"{library.Id} ({library.Name})"));
-        throw new FormatException($"There is no library \"{Prose.Line(typed, 100)}\" for this kind. library must be one of: {known}.");
+        throw new FormatException(
+            $"There is no library \"{Prose.Line(typed, 100)}\" for this kind. library must be one of: {known}.");
     }
 
     private static string? ReadDirectory(IRequestKind kind, string? directory)

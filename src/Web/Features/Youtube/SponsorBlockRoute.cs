@@ -45,11 +45,15 @@ internal static class SponsorBlockRoute
             return source;
         }
 
-        var visible = layout.LibrariesOf(LibraryKinds.Youtube).Where(library => Visibility.Current.Allows(library.Root));
-        var root = source == YoutubeScanner.Root ? source : visible.FirstOrDefault(library => library.Id == source)?.Root;
+        var visible = layout.LibrariesOf(LibraryKinds.Youtube)
+            .Where(library => Visibility.Current.Allows(library.Root));
+        var root = source == YoutubeScanner.Root
+            ? source
+            : visible.FirstOrDefault(library => library.Id == source)?.Root;
         if (root is null)
         {
-            throw new BadHttpRequestException("source must be youtube or youtube_tmp, or the id of another YouTube library.");
+            throw new BadHttpRequestException(
+                "source must be youtube or youtube_tmp, or the id of another YouTube library.");
         }
 
         return request.Text("parent") is { } parent ? $"{root}/{parent}" : root;

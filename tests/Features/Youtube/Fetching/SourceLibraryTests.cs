@@ -16,7 +16,8 @@ public class SourceLibraryTests : VideoSiteTests
         await Lada.Archive.AddDistinctAsync(
             $"{Kept}.mp4", $"{Show}/s2024e050601 - No id？.mp4", $"{Show}/Off the site [removedVid0].mp4");
         Lada.Archive.Write($"{Kept}.en.vtt", "WEBVTT\n\n00:01.000 --> 00:02.000\nHello\n");
-        Lada.Archive.Write($"{Kept}.nfo", "<episodedetails><uniqueid type='youtube'>withNfoFile</uniqueid></episodedetails>");
+        Lada.Archive.Write(
+            $"{Kept}.nfo", "<episodedetails><uniqueid type='youtube'>withNfoFile</uniqueid></episodedetails>");
         await Lada.StartAsync();
 
         var source = await SubscribingFetchesNothingAndNamesTheChannelAsync();
@@ -40,16 +41,19 @@ public class SourceLibraryTests : VideoSiteTests
     private async Task<string> AChosenLibraryGetsWhatTheSourceListsAsync(string source)
     {
         var folder = Directory.CreateDirectory(Lada.Folder["children"]).FullName;
-        var added = await Admin.CallAsync("POST", "/api/libraries", new { kind = "youtube", name = "Children", path = folder });
+        var added = await Admin.CallAsync(
+            "POST", "/api/libraries", new { kind = "youtube", name = "Children", path = folder });
         var library = added.Text("id")!;
         var (status, refusal) = await Admin.TryAsync("PATCH", $"/api/sources/{source}", new { library = "movies" });
         Assert.Equal(400, status);
         Assert.Contains($"{library} (Children)", refusal.ToString());
 
-        var changed = await Admin.CallAsync("PATCH", $"/api/sources/{source}", new { library, rules = new { exclude = "No id" } });
+        var changed = await Admin.CallAsync(
+            "PATCH", $"/api/sources/{source}", new { library, rules = new { exclude = "No id" } });
         await Admin.SuccessOfAsync(changed.GetProperty("lastSync").Text("id")!);
         await Site.UploadAsync("pastedVideo");
-        await Admin.SuccessOfAsync(await Admin.StartAsync("/api/downloads", new { url = Site.WatchUrl("pastedVideo"), library }));
+        await Admin.SuccessOfAsync(
+            await Admin.StartAsync("/api/downloads", new { url = Site.WatchUrl("pastedVideo"), library }));
 
         var files = Downloading.FilesIn(Path.Join(folder, VideoSite.Channel)).ToHashSet();
         string[] wanted =
@@ -74,7 +78,8 @@ public class SourceLibraryTests : VideoSiteTests
 
         var sync = await Admin.StartAsync($"/api/sources/{source}/sync");
 
-        Assert.Contains($"The library {library}, which this downloads into, no longer exists", await Admin.FailureOfAsync(sync));
+        Assert.Contains(
+            $"The library {library}, which this downloads into, no longer exists", await Admin.FailureOfAsync(sync));
         Assert.Contains($"{library} (no longer exists)", await Admin.GetStringAsync($"/admin/sources/{source}"));
     }
 

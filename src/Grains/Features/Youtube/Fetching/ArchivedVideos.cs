@@ -20,14 +20,16 @@ internal sealed class ArchivedVideos(Sql sql)
     /// <summary>Those of the videos that the archive has.</summary>
     /// <param name="countsMissing">A video that someone has deleted does not come back by itself.</param>
     /// <param name="root">The one library that counts; null for the whole archive.</param>
-    public async Task<HashSet<RemoteVideo>> AmongAsync(List<RemoteVideo> videos, bool countsMissing, string? root = null)
+    public async Task<HashSet<RemoteVideo>> AmongAsync(
+        List<RemoteVideo> videos, bool countsMissing, string? root = null)
     {
         var found = await FindAsync(videos);
 
         // A file that was deleted from one library counts as replaced while another library has the video.
         var present = await sql.ListAsync<string>(
             $"""
-            SELECT id FROM videos v WHERE id = ANY(@ids) AND CASE WHEN @root::text IS NULL THEN @countsMissing OR NOT missing
+            SELECT id FROM videos v WHERE id = ANY(@ids)
+                AND CASE WHEN @root::text IS NULL THEN @countsMissing OR NOT missing
                 ELSE EXISTS (SELECT FROM files WHERE item_id = {VideoItems.OfV} AND starts_with(path, @root || '/')
                     AND (state = 'present' OR (@countsMissing AND state <> 'hidden'))) END
             """,
@@ -41,7 +43,8 @@ internal sealed class ArchivedVideos(Sql sql)
     {
         var identified = videos.Where(video => video.Id is not null).Distinct().ToList();
         var rows = await sql.ListAsync<Known>(
-            "SELECT id, origin, channel_id FROM videos WHERE id = ANY(@ids)", new { ids = identified.SelectMany(IdsOf).ToArray() });
+            "SELECT id, origin, channel_id FROM videos WHERE id = ANY(@ids)",
+            new { ids = identified.SelectMany(IdsOf).ToArray() });
         var byId = rows.ToDictionary(row => row.Id);
         var found = new Dictionary<RemoteVideo, string>();
         ILookup<string, Nameless>? nameless = null;
@@ -76,7 +79,8 @@ internal sealed class ArchivedVideos(Sql sql)
     {
         var rows = await sql.ListAsync<(string Channel, string Folder)>(
             $"""
-            SELECT channel_id, f.folder FROM videos v JOIN files f ON f.item_id = {VideoItems.OfV} AND f.state = 'present'
+            SELECT channel_id, f.folder FROM videos v JOIN files f ON f.item_id = {VideoItems.OfV}
+                AND f.state = 'present'
             WHERE channel_id = coalesce(@channel, channel_id)
             UNION SELECT channel_id, folder FROM channel_folders WHERE channel_id = coalesce(@channel, channel_id)
             ORDER BY 2
@@ -125,7 +129,8 @@ internal sealed class ArchivedVideos(Sql sql)
     {
         var rows = await sql.ListAsync<Nameless>(
             $"""
-            SELECT id, title, duration, published, channel_id, coalesce(folder_channel = channel_id, false) AS is_channel_guessed
+            SELECT id, title, duration, published, channel_id,
+                coalesce(folder_channel = channel_id, false) AS is_channel_guessed
             FROM videos WHERE id LIKE '{UndescribedVideo.MadeUpPrefix}%' AND published IS NOT NULL
             """);
         return rows.ToLookup(row => Folding.Letters(row.Title));

@@ -10,7 +10,8 @@ using SkiaSharp;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>A channel's own info.json, avatar and banner.</summary>
-internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, ArchiveWriter writer, TargetLibraries libraries)
+internal sealed class ChannelDownload(
+    YtDlpProgram program, OutboundHttp http, ArchiveWriter writer, TargetLibraries libraries)
     : IJobKind
 {
     private const string Kind = "channel";
@@ -23,7 +24,8 @@ internal sealed class ChannelDownload(YtDlpProgram program, OutboundHttp http, A
     {
         var wanted = new Wanted(id, url.AbsoluteUri, listed is { } list ? ListFiles.Summary(list) : null, library);
         var target = TargetLibraries.TargetIn(library, id);
-        return JobRequest.For(Kind, target, $"{title ?? id} (avatar and banner)", url, wanted, JobCategory.Extra, Priority.FollowUp);
+        return JobRequest.For(
+            Kind, target, $"{title ?? id} (avatar and banner)", url, wanted, JobCategory.Extra, Priority.FollowUp);
     }
 
     /// <summary>YouTube names the two originals among many cuts. Elsewhere the shape tells.</summary>

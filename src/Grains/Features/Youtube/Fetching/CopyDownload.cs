@@ -8,7 +8,8 @@ namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>The {id}.1080p.mkv beside a larger video, for screens and networks that cannot manage that.</summary>
 internal sealed class CopyDownload(
-    YtDlpProgram program, ArchiveWriter writer, WorkFolders folders, MadeFiles madeFiles, TargetLibraries libraries) : IJobKind
+    YtDlpProgram program, ArchiveWriter writer, WorkFolders folders, MadeFiles madeFiles,
+    TargetLibraries libraries) : IJobKind
 {
     private const string Kind = "copy";
     private const int LongSide = 1920;

@@ -14,7 +14,9 @@ internal sealed record OriginalFile(ArchiveEntry Entry, string Ending);
 /// <summary>Gives a library a video that another one has, so that it need not be downloaded again.</summary>
 internal sealed partial class LibraryCopy(Sql sql, ArchiveFiles archive)
 {
-    /// <summary>The video first, then its smaller copies, its thumbnail and its subtitles. Empty if it is not on disk.</summary>
+    /// <summary>
+    /// The video first, then its smaller copies, its thumbnail and its subtitles. Empty if it is not on disk.
+    /// </summary>
     public async Task<List<OriginalFile>> FindAsync(string video)
     {
         var rows = await sql.ListAsync<Row>(
@@ -40,7 +42,9 @@ internal sealed partial class LibraryCopy(Sql sql, ArchiveFiles archive)
         return [.. files.OfType<OriginalFile>()];
     }
 
-    /// <summary>Puts a file into the attempt's work folder: as a hard link if that lies on its disk, or else as a copy.</summary>
+    /// <summary>
+    /// Puts a file into the attempt's work folder: as a hard link if that lies on its disk, or else as a copy.
+    /// </summary>
     /// <returns>Its path there.</returns>
     public static async Task<string> StageAsync(Attempt attempt, OriginalFile original)
     {
@@ -65,7 +69,8 @@ internal sealed partial class LibraryCopy(Sql sql, ArchiveFiles archive)
     [LibraryImport("libc", EntryPoint = "link")]
     private static partial int Link(byte[] existing, byte[] added);
 
-    private OriginalFile? Original(string path, string ending) => Locate(path) is { } entry ? new OriginalFile(entry, ending) : null;
+    private OriginalFile? Original(string path, string ending) =>
+        Locate(path) is { } entry ? new OriginalFile(entry, ending) : null;
 
     private ArchiveEntry? Locate(string path) => archive.Locate(path) is { Status.IsFile: true } entry ? entry : null;
 

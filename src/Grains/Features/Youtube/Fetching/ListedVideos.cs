@@ -7,7 +7,9 @@ namespace Lada.Grains.Features.Youtube.Fetching;
 /// <summary>Learns from a channel's list which of the archived videos are that channel's.</summary>
 internal sealed class ListedVideos(ArchivedVideos archived, Sql sql, DatabaseAddress database)
 {
-    /// <summary>Moves the listed videos whose channel was only a guess, and with them their folders, to the channel.</summary>
+    /// <summary>
+    /// Moves the listed videos whose channel was only a guess, and with them their folders, to the channel.
+    /// </summary>
     public async Task AdoptAsync(FoundChannel channel, List<RemoteVideo> listed, CancellationToken cancel)
     {
         var found = await archived.FindAsync(listed.FindAll(video => (video.ChannelId ?? channel.Id) == channel.Id));

@@ -18,7 +18,8 @@ internal enum Chore
 }
 
 /// <summary>Queues one chore for a video, for a channel or for the whole archive.</summary>
-internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive, TargetLibraries libraries, IGrainFactory grains)
+internal sealed class Maintenance(
+    ArchivedVideos archived, ArchiveFiles archive, TargetLibraries libraries, IGrainFactory grains)
     : IJobKind
 {
     private const string Kind = "maintenance";
@@ -62,7 +63,8 @@ internal sealed class Maintenance(ArchivedVideos archived, ArchiveFiles archive,
                 .. videos.Select(known => RefreshDownload.Request(known.Place, priority: priority)),
             ],
             Chore.Playlists =>
-                channels.ConvertAll(known => PlaylistsDownload.Request(known.Title, known.Url, LibrariesOf(known.Id).First())),
+                channels.ConvertAll(
+                    known => PlaylistsDownload.Request(known.Title, known.Url, LibrariesOf(known.Id).First())),
             _ =>
             [
                 .. videos.Where(known => !known.HasCopy)

@@ -6,11 +6,14 @@ using Lada.Grains.Platform.Http;
 
 namespace Lada.Grains.Features.Youtube.Fetching;
 
-/// <summary>The libraries that videos can be downloaded into. A null id stands for no choice, and so for the default.</summary>
+/// <summary>
+/// The libraries that videos can be downloaded into. A null id stands for no choice, and so for the default.
+/// </summary>
 internal sealed class TargetLibraries(ArchiveFiles archive)
 {
     public List<LibraryChoice> List() =>
-        archive.Layout.LibrariesOf(LibraryKinds.Youtube).ConvertAll(library => new LibraryChoice(library.Id, library.Name));
+        archive.Layout.LibrariesOf(LibraryKinds.Youtube)
+            .ConvertAll(library => new LibraryChoice(library.Id, library.Name));
 
     /// <summary>The archive path that downloads go to.</summary>
     /// <exception cref="FetchException">The library has been removed.</exception>
@@ -37,13 +40,16 @@ internal sealed class TargetLibraries(ArchiveFiles archive)
         if (archive.Layout.IsLeftOut(folder))
         {
             throw new FetchException(
-                FailureKind.Permanent, $"{folder} is excluded from its library, or that has been removed, so nothing is saved there.");
+                FailureKind.Permanent,
+                $"{folder} is excluded from its library, or that has been removed, so nothing is saved there.");
         }
     }
 
     /// <summary>The id of the library that has this path; null for the default, and for a path in no library.</summary>
     public string? IdAt(string path) =>
-        archive.Layout.LibraryOf(path) is { Kind: LibraryKinds.Youtube, Root: not YoutubeScanner.Root } library ? library.Id : null;
+        archive.Layout.LibraryOf(path) is { Kind: LibraryKinds.Youtube, Root: not YoutubeScanner.Root } library
+            ? library.Id
+            : null;
 
     /// <summary>What a download is known by. Two libraries that want the same thing each get a download.</summary>
     public static string TargetIn(string? id, string target) => id is null ? target : $"{target} in {id}";

@@ -39,11 +39,13 @@ internal sealed class VideoDownload(
 
     public IReadOnlyList<LibraryChoice> Libraries => libraries.List();
 
-    public static JobRequest Request(RemoteVideo video, string? library, Priority priority, int depth, DateTimeOffset now)
+    public static JobRequest Request(
+        RemoteVideo video, string? library, Priority priority, int depth, DateTimeOffset now)
     {
         var wanted = new Wanted(video.Url.AbsoluteUri, video.Item, depth, video.IsUnfinished);
         var target = TargetLibraries.TargetIn(library, video.Key);
-        var request = JobRequest.For(Kind, target, video.Title ?? wanted.Url, video.Url, wanted, JobCategory.Transfer, priority);
+        var request = JobRequest.For(
+            Kind, target, video.Title ?? wanted.Url, video.Url, wanted, JobCategory.Transfer, priority);
         return video.IsUnfinished ? request with { Delay = WaitFor(video, now) } : request;
     }
 
@@ -147,7 +149,8 @@ internal sealed class VideoDownload(
         var folder = await folders.ClaimAsync(attempt, workRoot, $"{place.Folder}/{place.Stem}");
         var isOnDisk = VideoFiles.Beside(archive.Layout.FolderOf(place.Folder), place.Stem).Exists(MediaTypes.IsPlayable);
         var countsMissing = attempt.Job.Source is not null;
-        var isKnown = isOnDisk || (await archived.AmongAsync([video], countsMissing, libraries.ChosenRootOf(library))).Count > 0;
+        var isKnown = isOnDisk
+            || (await archived.AmongAsync([video], countsMissing, libraries.ChosenRootOf(library))).Count > 0;
         if (!isKnown && originals.Count > 0)
         {
             return await CopyAsync(attempt, originals, place, json)
@@ -200,7 +203,8 @@ internal sealed class VideoDownload(
     }
 
     /// <returns>False if the video's name is taken.</returns>
-    private async Task<bool> CopyAsync(Attempt attempt, List<OriginalFile> originals, VideoPlace place, JsonElement json)
+    private async Task<bool> CopyAsync(
+        Attempt attempt, List<OriginalFile> originals, VideoPlace place, JsonElement json)
     {
         attempt.Step = "Copying it from another library";
         await mounts.RequireMountedAsync(place.Folder);

@@ -96,7 +96,9 @@ internal sealed class YoutubeSource(
         };
     }
 
-    /// <summary>The downloads for those videos that the rules want and the archive, or the chosen library, lacks.</summary>
+    /// <summary>
+    /// The downloads for those videos that the rules want and the archive, or the chosen library, lacks.
+    /// </summary>
     public async Task<(List<JobRequest> Requests, string Summary)> ChooseAsync(
         List<RemoteVideo> videos, Attempt attempt, Priority priority, int depth)
     {

@@ -33,7 +33,9 @@ internal interface IPlaylistGrain : IGrainWithStringKey
     [Alias("items"), AlwaysInterleave]
     Task<List<string>> GetItemsAsync();
 
-    /// <summary>Those of the entries that are not in the archive, or that the caller may not see, in their order.</summary>
+    /// <summary>
+    /// Those of the entries that are not in the archive, or that the caller may not see, in their order.
+    /// </summary>
     [Alias("absent"), AlwaysInterleave]
     Task<List<string>> FindAbsentAsync(List<string> entries);
 

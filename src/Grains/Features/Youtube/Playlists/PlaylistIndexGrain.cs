@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
@@ -37,8 +38,10 @@ internal interface IPlaylistIndexGrain : IGrainWithStringKey
 }
 
 [GrainType("playlist-index")]
-internal sealed class PlaylistIndexGrain([PersistentState("playlist-index")] IPersistentState<PlaylistIndexState> stored, VisibleSql sql)
-    : Grain, IPlaylistIndexGrain
+internal sealed class PlaylistIndexGrain(
+    [PersistentState("playlist-index")] IPersistentState<PlaylistIndexState> stored,
+    VisibleSql sql,
+    Revisions revisions) : Grain, IPlaylistIndexGrain
 {
     private const int MostHits = 4;
 
@@ -49,6 +52,8 @@ internal sealed class PlaylistIndexGrain([PersistentState("playlist-index")] IPe
         SELECT count(*) FROM playlists
         """;
 
+    private readonly VisibleCache<Window, Paged<PlaylistCard>> importedPages = new(limit: 4);
+
     public async Task<Paged<PlaylistCard>> ListAsync(Window window)
     {
         var hasOtherSites = (await PlaylistOf(OwnPlaylist.NotFromYoutubeId).GetMembersAsync()).Length > 0;
@@ -56,7 +61,7 @@ internal sealed class PlaylistIndexGrain([PersistentState("playlist-index")] IPe
         List<string> ids = [.. (await ListOwnAsync()).Select(own => own.Id), .. builtIn];
         var own = await CardsAsync(window.Over(ids).Items);
         var rest = new Window(Math.Max(0, window.Offset - ids.Count), window.Limit - own.Count);
-        var imported = await sql.PageAsync<PlaylistCard>(Imported, rest);
+        var imported = await ListImportedAsync(rest);
         return new Paged<PlaylistCard>([.. own, .. imported.Items], ids.Count + imported.Total);
     }
 
@@ -116,6 +121,20 @@ internal sealed class PlaylistIndexGrain([PersistentState("playlist-index")] IPe
             await PlaylistOf(id).DefineAsync(null);
             await stored.SaveAsync(new PlaylistIndexState { Ids = stored.State.Ids.FindAll(other => other != id) });
         }
+    }
+
+    // For a limited caller this takes a pass over the entries of all playlists, and the start page asks each time.
+    private async Task<Paged<PlaylistCard>> ListImportedAsync(Window window)
+    {
+        if (!Visibility.Current.IsLimited)
+        {
+            return await ReadAsync();
+        }
+
+        var revision = await revisions.ReadAsync();
+        return await importedPages.GetAsync(window, revision.Cards, ReadAsync);
+
+        Task<Paged<PlaylistCard>> ReadAsync() => sql.PageAsync<PlaylistCard>(Imported, window);
     }
 
     private IPlaylistGrain PlaylistOf(string id) => GrainFactory.Get<IPlaylistGrain>(id);

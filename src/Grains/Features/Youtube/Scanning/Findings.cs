@@ -4,7 +4,8 @@ using Lada.Grains.Library.Items.Scanning;
 namespace Lada.Grains.Features.Youtube.Scanning;
 
 /// <summary>What one item of the archive holds.</summary>
-internal sealed record Findings(FoundVideo? Video, FoundChannel? Channel, FoundPlaylist? Playlist, FoundShow? Show = null);
+internal sealed record Findings(
+    FoundVideo? Video, FoundChannel? Channel, FoundPlaylist? Playlist, FoundShow? Show = null);
 
 internal enum IdSource
 {

@@ -53,7 +53,8 @@ internal sealed class GuessedChannels(NpgsqlConnection database)
     // The date is older than any video's, so the title counts as real until an info.json has a newer one.
     private const string AddListedChannel =
         """
-        INSERT INTO channels (id, title, title_key, words, titled_at) VALUES (@Id, @Title, @key, @words::tsvector, 'epoch')
+        INSERT INTO channels (id, title, title_key, words, titled_at)
+            VALUES (@Id, @Title, @key, @words::tsvector, 'epoch')
         ON CONFLICT DO NOTHING;
         UPDATE videos SET is_channel_listed = true WHERE id = ANY(@videos)
         """;
@@ -61,7 +62,8 @@ internal sealed class GuessedChannels(NpgsqlConnection database)
     private const string AddShowsChannels =
         """
         INSERT INTO channels (id, title, title_key, words, titled_at)
-        SELECT named_id, coalesce(title, named_id), title_key, words, CASE WHEN title IS NOT NULL THEN 'epoch'::timestamptz END
+        SELECT named_id, coalesce(title, named_id), title_key, words,
+            CASE WHEN title IS NOT NULL THEN 'epoch'::timestamptz END
         FROM channel_folders WHERE is_show AND named_id IS NOT NULL ON CONFLICT DO NOTHING
         """;
 

@@ -5,8 +5,8 @@ using Npgsql;
 namespace Lada.Grains.Features.Youtube.Scanning;
 
 /// <summary>
-/// The videos of a removed library, and those that are excluded now, are not lost. They leave the lists, and their items keep
-/// the marks for when they return.
+/// The videos of a removed library, and those that are excluded now, are not lost. They leave the lists, and their
+/// items keep the marks for when they return.
 /// </summary>
 internal sealed class LeftOutVideos(NpgsqlConnection database, ArchiveLayout layout)
 {

@@ -24,7 +24,9 @@ internal sealed partial record NamedVideo(string? Id, IdSource IdSource, string 
     {
         var dated = LeadingDay().Match(text);
         var match = dated.Success ? dated : LeadingEpisode().Match(text);
-        var day = dated.Success ? DayOf(dated) : DayOfEpisode(match.Groups["season"].Value, match.Groups["episode"].Value);
+        var day = dated.Success
+            ? DayOf(dated)
+            : DayOfEpisode(match.Groups["season"].Value, match.Groups["episode"].Value);
         return day is null ? (null, null) : (day, Prose.Line(text[match.Length..]));
     }
 
@@ -108,7 +110,8 @@ internal sealed partial record NamedVideo(string? Id, IdSource IdSource, string 
     private static partial Regex TubeSyncName();
 
     // The second form is that of Tube Archivist before version 0.4.
-    [GeneratedRegex($@"[\[({{](youtube(id)?[-= ])?{AnId}[\])}}]|(?<=^[0-9]{{8}}_){AnId}(?=_)", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        $@"[\[({{](youtube(id)?[-= ])?{AnId}[\])}}]|(?<=^[0-9]{{8}}_){AnId}(?=_)", RegexOptions.ExplicitCapture)]
     private static partial Regex MarkedId();
 
     [GeneratedRegex($@"(?<=^|[ _.]){AnId}(?=[ _.]|\z)")]

@@ -63,7 +63,8 @@ internal sealed partial record VideoFolder(string? Name, Owner? Channel, DateTim
     [GeneratedRegex(@"^(Season[ _.]?[0-9]{1,6}|S[0-9]{2,4}|Specials)\z", RegexOptions.IgnoreCase)]
     private static partial Regex Season();
 
-    [GeneratedRegex(@"^((19|20)[0-9]{2}(-?[01][0-9])?|[0-3][0-9]|videos|shorts|streams|live)\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((19|20)[0-9]{2}(-?[01][0-9])?|[0-3][0-9]|videos|shorts|streams|live)\z", RegexOptions.IgnoreCase)]
     private static partial Regex PeriodOrTab();
 
     [GeneratedRegex(@"(^|[\[( ])(?<id>UC[A-Za-z0-9_-]{22})([\]) ]|\z)")]

@@ -26,7 +26,8 @@ internal sealed class VideoStore(NpgsqlConnection database, ArchiveFiles archive
 
     // What has been found out about a guessed channel holds for as long as the guess does.
     private const string KeepsChannel =
-        "excluded.folder_channel IS NOT NULL AND (videos.is_channel_listed OR videos.folder_channel = excluded.folder_channel)";
+        "excluded.folder_channel IS NOT NULL"
+        + " AND (videos.is_channel_listed OR videos.folder_channel = excluded.folder_channel)";
 
     /// <returns>The channels whose videos have changed.</returns>
     public async Task<string[]> ReplaceAsync(IReadOnlyList<ItemKey> replaced, List<FoundVideo> videos)

@@ -10,7 +10,9 @@ using Npgsql;
 
 namespace Lada.Grains.Features.Youtube.Scanning;
 
-/// <summary>Adopts everything in the YouTube libraries, and any other folder of the archive that yt-dlp has evidently filled.</summary>
+/// <summary>
+/// Adopts everything in the YouTube libraries, and any other folder of the archive that yt-dlp has evidently filled.
+/// </summary>
 internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) : IScanner
 {
     /// <summary>That of the default library.</summary>

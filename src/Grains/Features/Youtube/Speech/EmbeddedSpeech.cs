@@ -4,8 +4,8 @@ using Lada.Grains.Library.Search;
 namespace Lada.Grains.Features.Youtube.Speech;
 
 /// <summary>
-/// Finds where something is said in the subtitle tracks inside videos' files. The library reads those after a scan, for videos
-/// that have no subtitle file.
+/// Finds where something is said in the subtitle tracks inside videos' files. The library reads those after a scan,
+/// for videos that have no subtitle file.
 /// </summary>
 internal sealed class EmbeddedSpeech(VisibleSql sql, VideoCards cards)
 {

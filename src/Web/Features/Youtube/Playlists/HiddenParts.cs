@@ -8,8 +8,8 @@ using Lada.Grains.Platform.Database;
 namespace Lada.Web.Features.Youtube.Playlists;
 
 /// <summary>
-/// What a playlist names and the caller may not see. An id can give a title away, so the form leaves these out, and saving
-/// the form keeps them.
+/// What a playlist names and the caller may not see. An id can give a title away, so the form leaves these out, and
+/// saving the form keeps them.
 /// </summary>
 internal sealed record HiddenParts(List<string> Entries, List<string> Children, List<string> Channels)
 {
@@ -24,7 +24,8 @@ internal sealed record HiddenParts(List<string> Entries, List<string> Children, 
 
         if (own.Kind == PlaylistKind.Picked)
         {
-            // Whoever has pasted a link into a list of their own must be able to take it out. Visitors share the first account's.
+            // Whoever has pasted a link into a list of their own must be able to take it out. Visitors share the first
+            // account's.
             var isCallersOwn = own.PrivateTo is not (null or Profiles.Default);
             var playlist = grains.Get<IPlaylistGrain>(id);
             return isCallersOwn ? None : None with { Entries = await playlist.FindAbsentAsync(own.Entries) };

@@ -20,7 +20,8 @@ internal static class PlaylistOwners
     /// <exception cref="BadHttpRequestException">The caller may not make such a playlist.</exception>
     public static OwnPlaylist AsNew(OwnPlaylist playlist, IFormCollection form, HttpContext http)
     {
-        var owned = playlist with { Owner = http.User.Identity?.Name, PrivateTo = ReadPrivateTo(form, otherwise: Profiles.Current) };
+        var privateTo = ReadPrivateTo(form, otherwise: Profiles.Current);
+        var owned = playlist with { Owner = http.User.Identity?.Name, PrivateTo = privateTo };
         RequireMayChange(owned, http);
         return owned;
     }
