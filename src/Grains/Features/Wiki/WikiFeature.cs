@@ -10,7 +10,7 @@ internal static class WikiFeature
 {
     public static IServiceCollection AddWiki(this IServiceCollection services) => services
         .AddSingleton<KiwixClient>()
-        .AddSingleton<OwnKiwix>()
+        .AddSingleton<ZimFiles>()
         .AddSingleton<Librarian>()
         .AddHostedService(provider => provider.GetRequiredService<Librarian>())
         .AddSingleton<LinkDatabase>()

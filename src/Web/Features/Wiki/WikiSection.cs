@@ -1,5 +1,6 @@
 using Lada.Grains.Features.Wiki.Kiwix;
 using Lada.Grains.Features.Wiki.Links;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.FileSystem;
@@ -24,6 +25,12 @@ internal sealed class WikiSection(
     private const int ArticlesShown = 8;
 
     public static readonly string[] Styles = ["wiki.css"];
+
+    // No other section needs its routes, and the links between languages belong to no library.
+    public override bool GuardsOwnRoutes => false;
+
+    public override Task<List<string>?> ListFilledPathsAsync() =>
+        Task.FromResult<List<string>?>(librarian.Latest.Books.ConvertAll(book => book.Path ?? ZimFiles.Root));
 
     public override bool Holds(PathString path) =>
         base.Holds(path) || path.StartsWithSegments(LanguageRoutes.Home) || path.StartsWithSegments(TypingRoutes.Home);
@@ -54,7 +61,7 @@ internal sealed class WikiSection(
 
     public override async Task<SearchResults> SearchAsync(string query)
     {
-        var library = librarian.Latest;
+        var library = librarian.HasBooksFor(Visibility.Current) ? await librarian.GetAsync() : KiwixLibrary.Empty;
         var books = library.Books.OrderByDescending(book => book.Articles).Take(BooksSearched);
         var found = await Task.WhenAll(books.Select(book => kiwix.SuggestAsync(library.Server!, book, query)));
 
@@ -97,12 +104,12 @@ internal sealed class WikiSection(
             return new Failure(StatusCodes.Status403Forbidden, "A book may not install a service worker.");
         }
 
-        var disk = archive.Disks.Of(ZimFiles.Root);
+        var name = path.Split('/') is ["content" or "raw", var second, ..] ? second : path.Split('/')[0];
+        var disk = archive.Disks.Of(librarian.Latest.Find(name)?.Path ?? ZimFiles.Root);
         disk.RequireAnswering();
 
         // A file that has just been put there is found by its first request.
         var library = await librarian.GetAsync();
-        var name = path.Split('/') is ["content" or "raw", var second, ..] ? second : path.Split('/')[0];
         library = BookNames.IsReserved(name) || library.Find(name) is not null ? library : await librarian.RefreshAsync();
         if (path == "search" && await TitleSearch.AnswerAsync(http, library, kiwix) is { } titles)
         {

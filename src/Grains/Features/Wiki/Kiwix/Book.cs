@@ -15,6 +15,9 @@ internal sealed record Book(Guid Id, string Name, string Title, string? Project,
 
     public long? Size { get; init; }
 
+    /// <summary>Its file in the archive; null for a Kiwix that runs elsewhere.</summary>
+    public string? Path { get; init; }
+
     public long Articles { get; init; }
 
     public string? Icon { get; init; }

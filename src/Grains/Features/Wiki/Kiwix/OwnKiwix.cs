@@ -1,4 +1,3 @@
-using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
@@ -6,13 +5,12 @@ using Microsoft.Extensions.Logging;
 
 namespace Lada.Grains.Features.Wiki.Kiwix;
 
-/// <summary>Keeps a kiwix-serve running on the sound files of wikis/. It takes one call at a time.</summary>
-internal sealed class OwnKiwix(ArchiveFiles archive, WikiOptions options, KiwixClient client, ILogger<OwnKiwix> log)
+/// <summary>Keeps a kiwix-serve running on the sound ones of some files. It takes one call at a time.</summary>
+internal sealed class OwnKiwix(WikiOptions options, KiwixClient client, ILogger log)
 {
     // Pages that the old process is still sending get this long.
     private static readonly TimeSpan Handover = TimeSpan.FromSeconds(3);
 
-    private readonly ZimFiles folder = new(archive);
     private readonly HashSet<ZimFile> refused = [];
     private Task retiring = Task.CompletedTask;
     private KiwixProcess? process;
@@ -21,10 +19,9 @@ internal sealed class OwnKiwix(ArchiveFiles archive, WikiOptions options, KiwixC
 
     public bool HasDied => process is { HasEnded: true };
 
-    /// <exception cref="DiskNotAnsweringException">The books' disk has hung. Kiwix keeps running.</exception>
-    public async Task<KiwixLibrary> UpdateAsync(CancellationToken cancel)
+    public async Task<KiwixLibrary> UpdateAsync(List<ZimFile> found, CancellationToken cancel)
     {
-        var files = await archive.Disks.Of(ZimFiles.Root).RunAsync(folder.Find);
+        var files = ZimFiles.MarkClashes(found);
         refused.IntersectWith(files);
         string? fault = null;
         if (HasDied || !served.SequenceEqual(Sound(files)))
@@ -77,7 +74,12 @@ internal sealed class OwnKiwix(ArchiveFiles archive, WikiOptions options, KiwixC
         Replace(next, cancel);
         var sound = Sound(files);
         var listed = next is null ? [] : await client.ListAsync(next.Address);
-        (served, books) = (sound, listed.ConvertAll(book => book with { Size = sound.Find(file => file.Id == book.Id)?.Size }));
+        served = sound;
+        books = listed.ConvertAll(book =>
+        {
+            var file = sound.Find(one => one.Id == book.Id);
+            return book with { Size = file?.Size, Path = file?.Path };
+        });
     }
 
     private async Task<KiwixProcess?> StartAsync(List<ZimFile> files, CancellationToken cancel) =>

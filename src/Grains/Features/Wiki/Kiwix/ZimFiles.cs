@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text.RegularExpressions;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
@@ -16,7 +17,7 @@ internal sealed record ZimFile(string Path, string Place, long Size, DateTime Mo
     public string? Problem { get; init; }
 }
 
-/// <summary>Finds the books in wikis/, and checks what their first and last bytes can tell.</summary>
+/// <summary>Finds the books in the libraries of wikis, and checks what their first and last bytes can tell.</summary>
 internal sealed partial class ZimFiles(ArchiveFiles archive)
 {
     public const string Root = "wikis";
@@ -32,11 +33,21 @@ internal sealed partial class ZimFiles(ArchiveFiles archive)
     private static ReadOnlySpan<byte> Magic => "ZIM\u0004"u8;
 
     /// <summary>It opens only the files that have changed since the last call, so that a disk may sleep.</summary>
-    public List<ZimFile> Find()
+    /// <exception cref="DiskNotAnsweringException">The disk of the only library has hung.</exception>
+    public async Task<List<ZimFile>> FindAsync()
     {
-        var files = Walk(Root, 0).OrderBy(file => file.Path.Length).ThenBy(file => file.Path, StringComparer.Ordinal).ToList();
+        var roots = archive.Layout.RootsOf(LibraryKinds.Wikis);
+        var found = await Task.WhenAll(roots.Select(root => FindInAsync(root, isOnlyOne: roots.Count == 1)));
+        var files = found
+            .SelectMany(some => some.OrderBy(file => file.Path.Length).ThenBy(file => file.Path, StringComparer.Ordinal))
+            .ToList();
         known = files.DistinctBy(file => file.Path).ToDictionary(file => file.Path);
+        return files;
+    }
 
+    /// <summary>Gives a problem to each file that one Kiwix cannot serve beside those before it.</summary>
+    public static List<ZimFile> MarkClashes(List<ZimFile> files)
+    {
         var (byId, byName) = (new Dictionary<Guid, string>(), new Dictionary<string, string>());
         return files.ConvertAll(file => file.Problem is null ? file with { Problem = Clash(file) } : file);
 
@@ -57,6 +68,18 @@ internal sealed partial class ZimFiles(ArchiveFiles archive)
         }
     }
 
+    private async Task<List<ZimFile>> FindInAsync(string root, bool isOnlyOne)
+    {
+        try
+        {
+            return await archive.Disks.Of(root).RunAsync(() => Walk(root, 0));
+        }
+        catch (DiskNotAnsweringException failure) when (!isOnlyOne)
+        {
+            return [new ZimFile(root, root, 0, default) { Problem = failure.Message }];
+        }
+    }
+
     private List<ZimFile> Walk(string path, int depth)
     {
         if (archive.Resolve(path) is not { Status.IsFolder: true } folder)
@@ -67,6 +90,7 @@ internal sealed partial class ZimFiles(ArchiveFiles archive)
         try
         {
             var entries = archive.List(path) ?? [];
+            entries.RemoveAll(entry => archive.Layout.IsExcluded(ArchivePath.Join(path, entry.Name)));
             var books = entries
                 .Where(entry => entry.Kind == EntryKind.File && Ending().IsMatch(entry.Name))
                 .OrderBy(entry => entry.Name, StringComparer.Ordinal)
