@@ -2,6 +2,7 @@ using Lada.Grains.Features.Podcasts.Scanning;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Feeds.Reading;
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.SponsorBlock;
 using Lada.Grains.Platform.Database;
@@ -19,6 +20,8 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
 {
     public async Task<LoadedEpisodes> LoadAsync(string folder)
     {
+        // What is loaded is kept for everyone.
+        Visibility.Everything.Use();
         var (rows, entries, names) = await sql.ReadAsync(
             $"""
             {FileRow.Select} WHERE {PodcastFolders.Libraries} AND f.parent = @folder AND state = 'present' ORDER BY f.path;
@@ -48,17 +51,25 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
             .ThenByDescending(pair => Folding.SortKey(pair.File.Path[folder.Length..]), StringComparer.Ordinal)
             .DistinctBy(pair => pair.Episode.Id)
             .ToList();
+        var all = episodes.ConvertAll(pair => pair.Episode);
+        var isSerial = entries is []
+            && strays.All(file => OwnDateOf(file) is null)
+            && NumberedRecordings.AreNumbered([.. strays.Select(file => file.Path)]);
         return new LoadedEpisodes(
-            await WithSponsorsAsync(episodes.ConvertAll(pair => pair.Episode)),
+            await WithSponsorsAsync(isSerial ? NumberedRecordings.AsSerial(all) : all),
             pictures,
             episodes.ToDictionary(pair => pair.File.Id, pair => pair.Episode.Id));
 
+        DateTimeOffset? OwnDateOf(MediaFile file) =>
+            Recording.ReadName(Path.ChangeExtension(file.Path, null)).Date ?? FeedDates.Parse(recordings[file.Id].Date);
+
         PodcastEpisode Unlisted(MediaFile file)
         {
-            var (recording, (date, name)) = (recordings[file.Id], Recording.ReadName(Path.ChangeExtension(file.Path, null)));
+            var recording = recordings[file.Id];
+            var name = Recording.ReadName(Path.ChangeExtension(file.Path, null)).Title;
             var audio = new Audio(file.Path, sizeOf(file.Path, file.Size)!.Value, file.Duration, recording.Chapters);
             var title = recording.Title is { } own && tagged.GetValueOrDefault(own) == 1 ? own : name;
-            return new PodcastEpisode(file.Id, title, date ?? FeedDates.Parse(recording.Date) ?? file.Modified, audio)
+            return new PodcastEpisode(file.Id, title, OwnDateOf(file) ?? file.Modified, audio)
             {
                 Item = file.Item,
                 Notes = recording.Notes,

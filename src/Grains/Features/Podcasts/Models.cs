@@ -73,6 +73,9 @@ internal sealed record PodcastEpisode(string Id, string Title, DateTimeOffset Da
     /// <summary>The id of its item.</summary>
     [Id(9)] public required string Item { get; init; }
 
+    /// <summary>It is one of a folder of numbered recordings, which are heard from the first one on.</summary>
+    [Id(10)] public bool IsOfSerial { get; init; }
+
     public string PictureStamp() => Digest.Of($"episode {PicturePath}");
 
     public Audio Served() => Copy ?? Original with { Chapters = ChapterMarks.WithSkips(Original.Chapters, Sponsors, Title) };

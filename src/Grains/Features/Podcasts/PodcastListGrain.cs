@@ -1,6 +1,7 @@
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Feeds.Reading;
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Database;
@@ -46,7 +47,9 @@ internal sealed class PodcastListGrain(Sql sql) : Grain, IPodcastListGrain
     {
         var revision = await sql.FirstAsync<long>(
             $"SELECT coalesce(sum(revision), 0)::bigint FROM parent_revisions WHERE {PodcastFolders.Libraries}");
-        var cards = await kept.GetAsync("all", revision, LoadAsync);
+        var visibility = Visibility.Current;
+        var all = await kept.GetAsync("all", revision, LoadAsync);
+        var cards = visibility.IsLimited ? all.FindAll(card => visibility.Allows(card.Folder)) : all;
         if (search is null)
         {
             return cards;
@@ -63,12 +66,12 @@ internal sealed class PodcastListGrain(Sql sql) : Grain, IPodcastListGrain
         SearchWords.ToTsQuery(SearchWords.ToTerms(search)) is not [_, ..] query ? [] : await sql.ListAsync<(string, string)>(
             $"""
             SELECT parent, id FROM files
-            WHERE {PodcastFolders.Libraries} AND state = 'present' AND id IN (
+            WHERE {PodcastFolders.Libraries} AND state = 'present' AND {Visibility.Current.Condition("path")} AND id IN (
                 SELECT id FROM files WHERE {PodcastFolders.Libraries} AND (reading::json ->> 'words')::tsvector @@ @query::tsquery
                 UNION SELECT file FROM podcast_entries e JOIN entry_files f ON f.entry = e.id WHERE words @@ @query::tsquery)
             ORDER BY modified_ticks DESC LIMIT @most
             """,
-            new { query, most });
+            new { query, most, Visibility.Current.Visible });
 
     private async Task<List<PodcastCard>> LoadAsync()
     {

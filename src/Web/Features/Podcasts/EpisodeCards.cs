@@ -46,7 +46,8 @@ internal static class EpisodeCards
             episodes.RemoveAll(episode => states.GetValueOrDefault(episode.Item) is { Watched: true });
         }
 
-        return podcast.Head.IsSerial ? [.. Enumerable.Reverse(episodes)] : episodes;
+        var isSerial = podcast.Head.IsSerial || episodes is [{ IsOfSerial: true }, ..];
+        return isSerial ? [.. Enumerable.Reverse(episodes)] : episodes;
     }
 
     public static Task<Dictionary<string, ItemState>> StatesOfAsync(IGrainFactory grains, List<PodcastEpisode> episodes) =>

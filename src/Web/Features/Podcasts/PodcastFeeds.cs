@@ -44,8 +44,13 @@ internal static class PodcastFeeds
                 card.Cover is { } file && Path.GetExtension(file.Path) is ".jpg" or ".png"
                     ? DataUrls.File(file.Path)
                     : PodcastUrls.Cover(card);
-            var items = episodes.Items.Select(episode => ItemOf(card, episode, origin));
-            return new RssChannel(card.Head with { Title = card.Title }, PodcastUrls.Feed(card), PodcastUrls.Show(card), cover, items);
+
+            // A player that takes a feed as a playlist follows its order.
+            var isNumbered = episodes.Items is [{ IsOfSerial: true }, ..];
+            var inOrder = isNumbered ? Enumerable.Reverse(episodes.Items) : episodes.Items;
+            var items = inOrder.Select(episode => ItemOf(card, episode, origin));
+            var head = card.Head with { Title = card.Title, IsSerial = card.Head.IsSerial || isNumbered };
+            return new RssChannel(head, PodcastUrls.Feed(card), PodcastUrls.Show(card), cover, items);
         });
     }
 

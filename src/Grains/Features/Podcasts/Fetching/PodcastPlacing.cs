@@ -1,6 +1,7 @@
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Feeds.Reading;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
@@ -57,7 +58,8 @@ internal sealed class PodcastPlacing(Sql sql, ArchiveFiles archive, MountGuard m
     public async Task<string> ChooseAsync(SourceSettings settings, Uri address, Feed feed)
     {
         var root = new PodcastRules(settings).IsRadio ? PodcastFolders.Radio : PodcastFolders.Podcasts;
-        var existing = PodcastFolders.Roots.OrderBy(other => other != root)
+        var existing = archive.Layout.RootsOf(LibraryKinds.Podcasts)
+            .OrderBy(other => other != root)
             .SelectMany(top =>
                 (archive.List(top) ?? []).Where(entry => entry.Kind == EntryKind.Folder).Select(entry => $"{top}/{entry.Name}"))
             .Where(folder => Suits(folder, settings))
