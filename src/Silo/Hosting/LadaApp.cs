@@ -1,4 +1,5 @@
 using Lada.Grains;
+using Lada.Grains.Features.Audiobooks;
 using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Silo.Database;
@@ -46,6 +47,7 @@ internal static class LadaApp
             .AddSingleton(new CacheFolder(settings.CacheFolder))
             .AddLadaGrains()
             .AddLibraries()
+            .AddAudiobooks()
             .AddRouting()
             .AddLadaWeb(
                 new WebOptions(

@@ -19,6 +19,7 @@ internal static class DemoServices
         .AddSingleton<IDemoPart, SeriesDemo>()
         .AddSingleton<IDemoPart, MovieDemo>()
         .AddSingleton<IDemoPart, DiscDemo>()
+        .AddSingleton<IDemoPart, AudiobookDemo>()
         .AddSingleton<IDemoPart, MusicDemo>()
         .AddSingleton<IDemoPart, PhotoDemo>()
         .AddSingleton<IScanStep, DemoLinks>()

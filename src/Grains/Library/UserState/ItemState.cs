@@ -9,6 +9,9 @@ internal sealed record ItemState
     // What follows is mostly the credits.
     private const double FinishedShare = 0.9;
 
+    // A tenth of a book is hours of its story.
+    private const double SecondsAfterBook = 30;
+
     /// <summary>Where to resume, in seconds. It is 0 unless the item is under way.</summary>
     [Id(0)] public double Position { get; init; }
 
@@ -63,11 +66,11 @@ internal sealed record ItemState
 
     /// <summary>Unchanged if the player's turn is over.</summary>
     /// <param name="duration">0 if unknown.</param>
-    public ItemState AfterReport(PlayerReport report, double duration, DateTime now)
+    public ItemState AfterReport(PlayerReport report, double duration, DateTime now, bool isBook = false)
     {
         if (report.Turn is null)
         {
-            return WithNextTurn().AfterProgress(report.Position, duration, now);
+            return WithNextTurn().AfterProgress(report.Position, duration, now, isBook);
         }
 
         if (report.Turn < Turn)
@@ -75,10 +78,9 @@ internal sealed record ItemState
             return this;
         }
 
-        var isAtEnd = duration > 0 && report.Position >= duration * FinishedShare;
-        if (report.Position >= PlayerReport.ShortestKept || isAtEnd)
+        if (report.Position >= PlayerReport.ShortestKept || IsAtEnd(report.Position, duration, isBook))
         {
-            return AfterProgress(report.Position, duration, now);
+            return AfterProgress(report.Position, duration, now, isBook);
         }
 
         // Whoever has gone back to the start has no place to resume from.
@@ -87,11 +89,10 @@ internal sealed record ItemState
 
     /// <summary>A player has reported where it is.</summary>
     /// <param name="duration">0 if unknown; such an item never finishes by itself.</param>
-    public ItemState AfterProgress(double position, double duration, DateTime now)
+    public ItemState AfterProgress(double position, double duration, DateTime now, bool isBook = false)
     {
         var startedAt = Position > 0 ? StartedAt : now;
-        var isAtEnd = duration > 0 && position >= duration * FinishedShare;
-        if (!isAtEnd)
+        if (!IsAtEnd(position, duration, isBook))
         {
             return this with { Position = position, StartedAt = startedAt, PlayedAt = now, IsDismissed = false };
         }
@@ -167,6 +168,12 @@ internal sealed record ItemState
         }
 
         return kept;
+    }
+
+    private static bool IsAtEnd(double position, double duration, bool isBook)
+    {
+        var isInLastTenth = duration > 0 && position >= duration * FinishedShare;
+        return isInLastTenth && (!isBook || position >= duration - SecondsAfterBook);
     }
 
     private ItemState Later(ItemState other, Func<ItemState, DateTime?> timeOf) =>

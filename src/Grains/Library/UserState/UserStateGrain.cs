@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Platform.Cluster;
@@ -65,25 +66,26 @@ internal sealed class UserStateGrain(Sql sql, UserStateStore states) : Grain, IU
 
     public async Task<StateChange> ReportProgressAsync(string profile, string item, PlayerReport report)
     {
-        if (await FindDurationAsync(item) is not { } scanned)
+        if (await FindAsync(item) is not { } scanned)
         {
             return StateChange.NoSuchItem;
         }
 
-        var duration = scanned > 0 ? scanned : report.Duration;
+        var duration = scanned.Duration > 0 ? scanned.Duration : report.Duration;
         var farthest = duration > 0 ? (2 * duration) + SlackSeconds : Chapter.LongestDuration;
         if (report.Position > farthest)
         {
             return StateChange.BeyondEnd;
         }
 
-        var changed = await states.ChangeOneAsync(profile, item, (state, now) => state.AfterReport(report, duration, now));
+        var isBook = scanned.Kind == ItemKinds.Audiobook;
+        var changed = await states.ChangeOneAsync(profile, item, (state, now) => state.AfterReport(report, duration, now, isBook));
         return report.Turn < changed.Turn ? StateChange.Stale : StateChange.Stored;
     }
 
     public async Task<ItemState?> BeginAsync(string profile, string item, bool mayNeverReport)
     {
-        if (await FindDurationAsync(item) is null)
+        if (await FindAsync(item) is null)
         {
             return null;
         }
@@ -117,7 +119,7 @@ internal sealed class UserStateGrain(Sql sql, UserStateStore states) : Grain, IU
 
     private async Task<StateChange> ChangeAsync(string profile, string item, Func<ItemState, DateTime, ItemState> change)
     {
-        if (await FindDurationAsync(item) is null)
+        if (await FindAsync(item) is null)
         {
             return StateChange.NoSuchItem;
         }
@@ -126,10 +128,12 @@ internal sealed class UserStateGrain(Sql sql, UserStateStore states) : Grain, IU
         return StateChange.Stored;
     }
 
-    private Task<double?> FindDurationAsync(string item) => sql.FirstAsync<double?>(
+    private Task<ScannedItem?> FindAsync(string item) => sql.FirstAsync<ScannedItem>(
         $"""
-        SELECT duration FROM items i
+        SELECT kind, duration FROM items i
         WHERE id = (SELECT coalesce(merged_into, id) FROM items WHERE id = @item) AND {Visibility.Current.ItemCondition("i.id")}
         """,
         new { item, Visibility.Current.Visible });
+
+    private sealed record ScannedItem(string Kind, double Duration);
 }

@@ -9,7 +9,7 @@ internal class ApiItem(Item item)
 {
     public string Item => item.Id;
 
-    [Description("video, episode, lecture, movie, disc, podcastEpisode, track or photo.")]
+    [Description("video, episode, lecture, movie, disc, podcastEpisode, audiobook, track or photo.")]
     public string Kind => item.Kind;
 
     public string Title => item.Title;

@@ -25,7 +25,7 @@ internal static class ProgressApi
         item.MapPost("/turns", BeginAsync)
             .WithSummary("For a player that begins: gives the stored position, and a turn for its reports. Earlier turns end.");
         item.MapPut("/progress", ReportAsync)
-            .WithSummary("Stores where the caller is. From 90% of its length on, the item counts as finished.")
+            .WithSummary("Stores where the caller is. An item is finished from 90% of its length on, a book in its last 30 s.")
             .ProducesProblem(StatusCodes.Status409Conflict);
         item.MapMethods("/watched", Verbs.SetOrClear, (string item, HttpRequest request, IGrainFactory grains) =>
                 ChangeAsync(grains, item, state => state.SetWatchedAsync(Profiles.Current, item, HttpMethods.IsPut(request.Method))))
