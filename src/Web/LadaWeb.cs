@@ -4,7 +4,9 @@ using Lada.Grains.Features.Mirrors;
 using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.Cluster;
 using Lada.Web.Admin;
+using Lada.Web.Admin.Libraries;
 using Lada.Web.Features.Apod;
+using Lada.Web.Features.Audiobooks;
 using Lada.Web.Features.Drop;
 using Lada.Web.Features.Dvd;
 using Lada.Web.Features.Git;
@@ -46,7 +48,9 @@ internal static class LadaWeb
         .AddHttpForwarder()
         .AddSingleton<Attention>()
         .AddSingleton<Forwarder>()
+        .AddSingleton<Menu>()
         .AddSingleton<LibraryEdits>()
+        .AddSingleton<SetupPages>()
         .AddSingleton<SourceRequests>()
         .AddSingleton<SealedAddresses>()
         .AddSingleton<FeedAnswers>()
@@ -71,6 +75,7 @@ internal static class LadaWeb
         .AddSection<DvdSection>(LibraryKinds.Dvd, MenuGroup.Watch)
         .AddSection<LecturesSection>(LibraryKinds.Lectures, MenuGroup.Watch)
         .AddSection<PodcastsSection>(LibraryKinds.Podcasts, MenuGroup.Listen)
+        .AddSection<AudiobooksSection>(LibraryKinds.Audiobooks, MenuGroup.Listen)
         .AddSection<MusicSection>(LibraryKinds.Music, MenuGroup.Listen)
         .AddSection<PhotosSection>(LibraryKinds.Photos, MenuGroup.Explore)
         .AddSection<WikiSection>(LibraryKinds.Wikis, MenuGroup.Explore)

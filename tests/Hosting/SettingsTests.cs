@@ -66,6 +66,7 @@ public sealed class SettingsTests : IAsyncDisposable
     [InlineData("[]", "must hold one JSON object")]
     [InlineData("""{"siloPort": 70000}""", "siloPort in ")]
     [InlineData("""{"data": "/elsewhere"}""", "cannot set the data folder")]
+    [InlineData("""{"archive": ["/a", "/b"]}""", "must be one folder")]
     [InlineData("""{"archive": "."}""", "another folder than the data folder")]
     [InlineData("""{"archive": "lada.json"}""", "a folder, not a file")]
     public void A_wrong_file_is_named_with_the_place(string json, string reason)
@@ -123,6 +124,28 @@ public sealed class SettingsTests : IAsyncDisposable
         await lada.StartAsync();
         Assert.Contains("\nhttps://lada.example.org/data/youtube/", await lada.Viewer.GetStringAsync("/youtube/video/v.m3u"));
         Assert.Contains("vlc://https://lada.example.org/data/youtube/", await lada.Viewer.GetStringAsync("/youtube/video/v"));
+    }
+
+    [Theory, Fast]
+    [InlineData("""{"roots": {"movies": "/a;/b"}}""", "/a|/b")]
+    [InlineData("""{"roots": {"movies": " /a/ ; /b ;/a;"}}""", "/a|/b")]
+    [InlineData("""{"roots": {"movies": ["/a", "/b;c"]}}""", "/a|/b;c")]
+    [InlineData("""{"roots": {"movies": "x;y"}}""", "DATA/x;y")]
+    public void A_root_takes_several_folders_unless_the_whole_value_is_one(string json, string folders)
+    {
+        Directory.CreateDirectory(data["x;y"]);
+        File.WriteAllText(data["lada.json"], json);
+        var libraries = Read([]).Layout.LibrariesOf("movies");
+        Assert.Equal(folders.Replace("DATA", data.Path, StringComparison.Ordinal).Split('|'), libraries.Select(library => library.Folder));
+        Assert.Equal("video/movies", libraries[0].Root);
+    }
+
+    [Fact, Fast]
+    public void A_further_folder_keeps_its_id_wherever_it_stands_in_the_list()
+    {
+        string IdOfLast(string folders) => Read(new() { ["LADA_ROOTS__MUSIC"] = folders }).Layout.LibrariesOf("music")[^1].Id;
+        Assert.Equal(IdOfLast("/a;/c"), IdOfLast("/a;/b;/c"));
+        Assert.NotEqual(IdOfLast("/a;/c"), IdOfLast("/a;/b"));
     }
 
     private LadaSettings Read(Dictionary<string, string> environment, string? archive = null) =>

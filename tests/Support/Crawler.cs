@@ -13,6 +13,9 @@ internal sealed class Crawler(LadaClient client, int mostAlike = int.MaxValue)
 
     public List<string> Faults { get; } = [];
 
+    /// <summary>The path and query of all that has been asked for.</summary>
+    public List<string> Addresses { get; } = [];
+
     /// <summary>The text of each page, by its path and query.</summary>
     public Dictionary<string, string> Pages { get; } = [];
 
@@ -23,6 +26,7 @@ internal sealed class Crawler(LadaClient client, int mostAlike = int.MaxValue)
         while (waiting.TryDequeue(out var next))
         {
             var (address, from) = next;
+            Addresses.Add(address.PathAndQuery);
             using var answer = await AskAsync(address);
             if (answer.Headers.Location is { } target)
             {

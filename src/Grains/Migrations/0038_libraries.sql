@@ -23,8 +23,12 @@ CREATE TABLE stray_folders (
     folder text COLLATE "C" PRIMARY KEY,
     kind text COLLATE "C" NOT NULL,
     summary text NOT NULL,
+    is_loose boolean NOT NULL,
     is_ignored boolean NOT NULL DEFAULT false
 );
 
 INSERT INTO backup_tables (name, condition) VALUES
     ('libraries', 'true'), ('visitor_limits', 'true'), ('stray_folders', 'is_ignored');
+
+-- The next scan looks into every folder once, for files that Lada cannot read. It reads no file again for that.
+UPDATE scanned_folders SET stamp = 0;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Lada.Silo.Hosting;
 using Lada.Silo.Settings;
+using Lada.Web.Platform.Pages;
 
 namespace Lada.Silo.Commands;
 
@@ -39,6 +40,10 @@ internal static class ServeCommand
             ? $"Note: the archive {archive} does not exist. Lada takes it for a disk that is not mounted yet."
             : $"Archive: {archive}");
         Console.WriteLine($"Lada is running at {server.Address} (Ctrl+C stops it)");
+        if (!settings.IsDemo)
+        {
+            Console.WriteLine($"To add your folders as libraries, open {server.Address.TrimEnd('/')}{HomeRoutes.Setup}");
+        }
 
         using var end = CancellationTokenSource.CreateLinkedTokenSource(
             stop,

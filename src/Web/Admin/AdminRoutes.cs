@@ -1,10 +1,12 @@
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Programs;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Web.Admin.Backups;
+using Lada.Web.Admin.Libraries;
 using Lada.Web.Jobs;
 using Lada.Web.Library.Items;
 using Lada.Web.Platform.Access;
@@ -22,6 +24,7 @@ internal sealed record AdminView(
     Paging ProblemPages,
     List<RootUse> Roots,
     List<SiloReport> Silos,
+    LibraryFindings Libraries,
     List<RazorSlice> Panels);
 
 internal static class AdminRoutes
@@ -33,10 +36,10 @@ internal static class AdminRoutes
     {
         var group = routes.MapGroup("/admin").RequireAuthorization(Policies.Admin);
         group.MapMethods("/", Verbs.Read, ShowAsync);
-        group.MapPost("/scan", async (IGrainFactory grains) =>
+        group.MapPost("/scan", async (HttpRequest request, IGrainFactory grains) =>
         {
             await grains.Get<IScanGrain>().RequestAsync();
-            return Results.Redirect("/admin");
+            return request.Back("/admin");
         });
         group.MapPost("/tasks/{id}/cancel", async (string id, HttpRequest request, IGrainFactory grains) =>
         {
@@ -51,6 +54,9 @@ internal static class AdminRoutes
         group.MapQueuePages();
         group.MapSourcePages();
         group.MapAddPage();
+        routes.MapLibraryPages();
+        routes.MapFolderPicker();
+        routes.ServiceProvider.GetRequiredService<SetupPages>().Map(routes);
         routes.MapPrograms();
         routes.MapDashboard();
         routes.MapBackup();
@@ -69,6 +75,7 @@ internal static class AdminRoutes
         var roots = RootUse.ListAsync(archive);
         var queue = QueuePages.SummarizeAsync(grains, programs);
         var silos = http.RequestServices.GetRequiredService<SiloSurvey>().ListAsync();
+        var libraries = LibraryFindings.GetAsync(grains, http.RequestServices.GetRequiredService<LibraryReports>());
         var tasks = await grains.Get<IJobListGrain>().ListLocalAsync(new Window(0, TasksShown));
         var problems = await grains.Get<IScanGrain>().GetProblemsAsync(window);
         var panels = await Task.WhenAll(http.RequestServices.GetServices<Section>().Select(section => section.OnAdminPageAsync()));
@@ -81,6 +88,7 @@ internal static class AdminRoutes
             Paging.Of(problems.Total, window),
             await roots,
             await silos,
+            await libraries,
             [.. panels.Concat(notes).OfType<RazorSlice>()]);
         return Show("Admin", new Admin_AdminPage { Model = view });
     }

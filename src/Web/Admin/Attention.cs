@@ -1,10 +1,12 @@
 using Lada.Grains.Jobs;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
+using Lada.Web.Admin.Libraries;
 using Lada.Web.Jobs;
 using RazorSlices;
 
@@ -13,16 +15,17 @@ namespace Lada.Web.Admin;
 internal sealed record Concern(string Text, string Href);
 
 /// <summary>What the start page tells an admin to look at.</summary>
-internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, SiloSurvey silos)
+internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, SiloSurvey silos, LibraryReports libraries)
 {
     private const double NearlyFull = 0.03;
+    private const int StraysNamed = 4;
 
     // A host that is held for less mends itself before anyone could act.
     private static readonly TimeSpan ShortHold = TimeSpan.FromMinutes(5);
 
     public async Task<RazorSlice?> ShowAsync()
     {
-        var found = await Task.WhenAll(OfDownloadsAsync(), OfScansAsync(), OfSilosAsync(), OfDisksAsync());
+        var found = await Task.WhenAll(OfDownloadsAsync(), OfScansAsync(), OfLibrariesAsync(), OfSilosAsync(), OfDisksAsync());
         return found.SelectMany(concerns => concerns).OfType<Concern>().ToList() is [_, ..] all ? new Admin_Concerns { Model = all } : null;
     }
 
@@ -52,6 +55,21 @@ internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, Silo
         ];
     }
 
+    private async Task<Concern?[]> OfLibrariesAsync()
+    {
+        var findings = await LibraryFindings.GetAsync(grains, libraries);
+        var strays = findings.Strays.Take(StraysNamed).Select(stray =>
+            new Concern($"{stray.Folder} holds {stray.Summary}, and is in no library.", SetupPages.Home));
+        var more = findings.Strays.Count - StraysNamed;
+        return
+        [
+            .. findings.Troubled.Select(report =>
+                new Concern($"{report.Library.Name}: {report.Problems[0]}", LibraryPages.Address(report.Library))),
+            .. strays,
+            more > 0 ? new($"So it is with {Prose.Count(more, "other folder")}.", LibraryPages.Home) : null,
+        ];
+    }
+
     private async Task<Concern?[]> OfSilosAsync() =>
     [
         .. (await silos.ListLostAsync()).Select(address => new Concern($"The silo {address} was lost.", "/admin#silos")),
@@ -64,7 +82,8 @@ internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, Silo
     [
         .. roots.Where(root => root.State == DiskState.NotAnswering)
             .Select(root => new Concern(archive.Disks.Of(root.Path).NotAnswering().Message, "/admin#folders")),
-        .. roots.Where(root => root.IsAbsent)
+        // A library's folder has been reported with the libraries.
+        .. roots.Where(root => root.IsAbsent && archive.Layout.LibraryOf(root.Path) is null)
             .Select(root => new Concern($"{root.Folder} is absent.", "/admin#folders")),
         .. roots.Where(root => root.FreeBytes < root.TotalBytes * NearlyFull).DistinctBy(root => root.TotalBytes)
             .Select(root => new Concern($"Only {Formats.Size(root.FreeBytes!.Value)} are free under {root.Folder}.", "/admin#folders")),

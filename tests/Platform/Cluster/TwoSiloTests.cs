@@ -46,6 +46,16 @@ public class TwoSiloTests
         await BrowserAt(first).SubmitAsync("/youtube/video/late", "/youtube/video/late/watched", ("watched", "true"));
         Assert.Single((await other.JsonAsync("/api/videos")).Each("watched"), "True");
 
+        // A library and a limit that one silo is told of hold on the other at once.
+        await new TestArchive(folder["films"]).AddMediaAsync("Oak Door (1971).mp4");
+        await one.CallAsync("POST", "/api/libraries", new { kind = "movies", path = folder["films"] });
+        using var visitor = new LadaClient(second.Address);
+        Assert.Equal(HttpStatusCode.OK, await visitor.StatusAsync("/data/libraries/films/Oak Door (1971).mp4"));
+        await one.CallAsync("PATCH", "/api/visitors", new { libraries = (string[])["youtube"] });
+        Assert.Equal(HttpStatusCode.NotFound, await visitor.StatusAsync("/data/libraries/films/Oak Door (1971).mp4"));
+        Assert.Matches("does not exist on the silo [0-9.:]+", (await one.JsonAsync("/api/libraries/photos")).Text("problems"));
+        await one.ScanAsync();
+
         await first.KillAsync();
         await Wait.UntilAsync(
             async () => await SharedPostgres.ExecuteAsync(database, "SELECT count(*) FROM cluster_silos WHERE status = 3") is 1L,
@@ -61,6 +71,11 @@ public class TwoSiloTests
 
         LadaProcess Start(string name) => new(
             [LadaProcess.Program, "serve", "--data", folder[name], "--archive", archive.Root],
-            new(LadaProcess.OwnPorts()) { ["LADA_DATABASE"] = database, ["LADA_ADMIN_TOKEN"] = LadaClient.Token });
+            new(LadaProcess.OwnPorts())
+            {
+                ["LADA_DATABASE"] = database,
+                ["LADA_ADMIN_TOKEN"] = LadaClient.Token,
+                ["LADA_ROOTS__PHOTOS"] = name == "first" ? Directory.CreateDirectory(folder["photos"]).FullName : folder["unmounted"],
+            });
     }
 }

@@ -47,6 +47,9 @@ internal sealed class Repositories(ArchiveFiles archive, CacheFolder cache)
     public IEnumerable<RepositoryPlace> Newest() => RootDisk.Run(() => Recent.ByChange);
 
     /// <summary>Also by the name that is shown, with ".git", or in another case.</summary>
+    /// <summary>It looks no further than the authors' folders, and does not wait for a slow disk.</summary>
+    public Task<bool> HasAnyAsync() => RootDisk.RunBrieflyAsync(() => archive.List(Root) is [_, ..]);
+
     public RepositoryPlace? Find(string author, string name)
     {
         var bare = GitAddress.Bare(name);

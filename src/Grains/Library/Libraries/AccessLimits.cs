@@ -4,7 +4,11 @@ namespace Lada.Grains.Library.Libraries;
 [GenerateSerializer, Immutable, Alias("access-limits")]
 internal sealed record AccessLimits
 {
+    /// <summary>No limits.</summary>
     public static readonly AccessLimits None = new();
+
+    /// <summary>Nothing may be seen or done.</summary>
+    public static readonly AccessLimits Closed = new() { Libraries = [], Sections = [], MayChangeShared = false };
 
     /// <summary>The ids of its libraries. Null for all, and for the files that lie in no library.</summary>
     [Id(0)] public string[]? Libraries { get; init; }

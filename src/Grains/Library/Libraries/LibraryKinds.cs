@@ -17,6 +17,21 @@ internal static class LibraryKinds
     public static readonly string[] All =
         [Movies, Series, Youtube, Dvd, Lectures, Music, Podcasts, Audiobooks, Photos, Wikis];
 
+    /// <summary>What one of its items is called.</summary>
+    public static string NounOf(string kind) => kind switch
+    {
+        Youtube => "video",
+        Series => "episode",
+        Movies => "film",
+        Dvd => "disc",
+        Lectures => "lecture",
+        Podcasts => "podcast episode",
+        Audiobooks => "audiobook",
+        Music => "track",
+        Photos => "photo",
+        _ => "ZIM file",
+    };
+
     public static string TitleOf(string kind) => kind switch
     {
         Youtube => "YouTube",

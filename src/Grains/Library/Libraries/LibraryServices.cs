@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Libraries.Finding;
 using Lada.Grains.Library.Scanning;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -12,5 +13,8 @@ internal static class LibraryServices
         .AddHostedService(provider => provider.GetRequiredService<LibraryWatch>())
         .AddSingleton<SiloLibraries>()
         .AddSingleton<LibraryReports>()
-        .AddSingleton<IScanStep, LeftOutFiles>();
+        .AddSingleton<FolderSurvey>()
+        .AddSingleton<FolderBrowser>()
+        .AddSingleton<IScanStep, LeftOutFiles>()
+        .AddSingleton<IScanStep, StrayFolders>();
 }

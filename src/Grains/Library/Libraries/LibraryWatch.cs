@@ -16,7 +16,7 @@ internal sealed class LibraryWatch(ArchiveLayout fromSettings, ArchiveFiles arch
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(10);
 
     private readonly SemaphoreSlim turn = new(1);
-    private volatile AccessLimits visitors = new() { Libraries = [], Sections = [] };
+    private volatile AccessLimits visitors = AccessLimits.Closed;
     private string? rowsSeen;
     private int generation;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
@@ -111,7 +112,9 @@ internal static partial class Withholding
 
     private static bool HoldsCookies(ArchiveEntry file, string name)
     {
-        if (file.Root.Path is "youtube" or "youtube_tmp" && name.Equals("cookies.txt", StringComparison.OrdinalIgnoreCase))
+        var mayBeDownloaders = file.Root.Path is "youtube" or "youtube_tmp"
+            || ArchivePath.IsWithin(file.Root.Path, MediaLibrary.FurtherRoots);
+        if (mayBeDownloaders && name.Equals("cookies.txt", StringComparison.OrdinalIgnoreCase))
         {
             return true;
         }

@@ -9,7 +9,16 @@ internal sealed record ItemReading(ItemKey Key, long Stamp, bool Replaces, objec
         try
         {
             var problems = new ItemProblems(item);
-            var found = await scanner.ReadAsync(item, problems, cancel);
+            object? found = null;
+            if (UnreadFiles.Are(item))
+            {
+                UnreadFiles.Report(item, problems);
+            }
+            else
+            {
+                found = await scanner.ReadAsync(item, problems, cancel);
+            }
+
             var stamp = problems.MayPass ? Stamps.Unsettled : Stamps.Of(item.Files, scanner.Version);
             return new ItemReading(item.Key, stamp, item.WasSeenBefore, found, problems.All);
         }

@@ -159,7 +159,7 @@ internal sealed class ScanRun(
 
             var stamps = isKnown ? await ItemStampsAsync(path) : [];
             var items = new List<ScanItem>();
-            foreach (var item in scanner.Group(folder))
+            foreach (var item in UnreadFiles.AddTo(scanner.Group(folder), folder, archive.Layout.LibraryOf(path)))
             {
                 var wasSeen = stamps.Remove(item.Name, out var stamp);
                 if (!wasSeen || stamp != Stamps.Of(item.Files, scanner.Version))

@@ -5,6 +5,8 @@ internal static class MountTable
 {
     private const int MountPointField = 4;
 
+    private static readonly string[] DiskTypes = ["nfs", "cifs", "smb", "zfs", "fuse.", "virtiofs", "9p"];
+
     /// <summary>The lines for the mounts that a folder lies on, and for those inside it.</summary>
     public static string Around(string folder)
     {
@@ -25,6 +27,18 @@ internal static class MountTable
             return wanted.StartsWith(point, StringComparison.Ordinal)
                 || point.StartsWith(wanted, StringComparison.Ordinal);
         }
+    }
+
+    /// <summary>The mount points of disks and network shares, without the kernel's own file systems.</summary>
+    public static List<string> ListDisks()
+    {
+        var lines = Around("/").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return [.. lines.Where(IsDisk).Select(line => line.Split(' ')[MountPointField].Replace(@"\040", " ", StringComparison.Ordinal))];
+
+        // The type and the source follow a lone dash.
+        static bool IsDisk(string line) => line.Split(" - ")[^1].Split(' ') is [var type, var source, ..]
+            && type != "squashfs"
+            && (source.StartsWith("/dev/", StringComparison.Ordinal) || DiskTypes.Any(type.StartsWith));
     }
 
     public static bool HasFuse(string? lines) => lines?.Contains(" - fuse", StringComparison.Ordinal) == true;

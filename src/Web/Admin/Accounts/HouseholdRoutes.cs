@@ -11,7 +11,7 @@ namespace Lada.Web.Admin.Accounts;
 /// <param name="Password">One that Lada has just made.</param>
 internal sealed record Outcome(string Text, string? Password = null);
 
-internal sealed record HouseholdView(List<Account> Accounts, bool IsPrivate, Outcome? Outcome);
+internal sealed record HouseholdView(List<Account> Accounts, bool IsPrivate, LimitEdits Limits, Outcome? Outcome);
 
 /// <summary>The admins' page of accounts.</summary>
 internal static class HouseholdRoutes
@@ -31,9 +31,10 @@ internal static class HouseholdRoutes
     public static void MapHousehold(this IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup(Home).RequireAuthorization(Policies.Admin);
-        group.MapMethods("", Verbs.Read, (AccountEdits accounts, WebOptions options) => ShowAsync(accounts, options, null));
-        group.MapPost("", async (HttpRequest request, AccountEdits accounts, WebOptions options) =>
-            await ShowAsync(accounts, options, await ChangeAsync(await request.FormAsync(), accounts)));
+        group.MapMethods("", Verbs.Read, (AccountEdits accounts, LimitEdits limits, WebOptions options) =>
+            ShowAsync(accounts, limits, options, null));
+        group.MapPost("", async (HttpRequest request, AccountEdits accounts, LimitEdits limits, WebOptions options) =>
+            await ShowAsync(accounts, limits, options, await ChangeAsync(await request.FormAsync(), accounts)));
         group.MapMethods("/{name}/remove", Verbs.Read, async (string name, AccountEdits accounts) =>
         {
             var question = new Admin_Accounts_RemoveAccountPage { Model = await accounts.RequireRemovableAsync(name) };
@@ -44,14 +45,11 @@ internal static class HouseholdRoutes
     /// <summary>Stands in a form for the password that the account had when the page was shown.</summary>
     public static string PasswordVersionOf(Account account) => Digest.Of(account.Stamp);
 
-    private static async Task<Page> ShowAsync(AccountEdits accounts, WebOptions options, Outcome? outcome) =>
-        new(
-            "Accounts",
-            new Admin_Accounts_HouseholdPage { Model = new HouseholdView(await accounts.ListAsync(), options.IsPrivate, outcome) })
-        {
-            Script = "copy.js",
-            HasForms = true,
-        };
+    private static async Task<Page> ShowAsync(AccountEdits accounts, LimitEdits limits, WebOptions options, Outcome? outcome)
+    {
+        var view = new HouseholdView(await accounts.ListAsync(), options.IsPrivate, limits, outcome);
+        return new Page("Accounts", new Admin_Accounts_HouseholdPage { Model = view }) { Script = "copy.js", HasForms = true };
+    }
 
     private static async Task<Outcome> ChangeAsync(IFormCollection form, AccountEdits accounts)
     {

@@ -52,6 +52,8 @@ internal sealed class ApodSection(IGrainFactory grains, ArchiveFiles archive, Ti
             .WithSummary("Lists the mirrored days of the Astronomy Picture of the Day, the latest first.");
     }
 
+    public override async Task<List<string>?> ListFilledPathsAsync() => await Apod.ListYearsAsync() is [] ? [] : [Days.Root];
+
     public override async Task<RazorSlice?> OnStartPageAsync() => await Apod.ListAsync(null, null, OneRow) is { Total: > 0 } days
         ? Shelf.Of(LongTitle, Home, "Calendar", new Features_Apod_Cards { Model = days.Items })
         : null;

@@ -53,6 +53,8 @@ internal sealed class GitSection(Repositories repositories) : Section("Git", Git
             .WithSummary("Lists the git repositories by author and name.");
     }
 
+    public override async Task<List<string>?> ListFilledPathsAsync() => await repositories.HasAnyAsync() ? [Repositories.Root] : [];
+
     public override async Task<RazorSlice?> OnStartPageAsync()
     {
         var newest = await Task.Run(repositories.Newest);

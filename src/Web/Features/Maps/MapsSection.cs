@@ -62,6 +62,13 @@ internal sealed class MapsSection(IGrainFactory grains, Atlas atlas, TileRoutes 
     private const int PlacesShown = 4;
     private const int FailuresShown = 5;
 
+    // Without data it shows only the outlines of the countries.
+    public override async Task<List<string>?> ListFilledPathsAsync()
+    {
+        var hasData = (await atlas.RequireAsync()).Import is not null || options.Nominatim is not null;
+        return hasData || await Task.Run(tiles.HasTilesInArchive) ? [Place!.Root!] : [];
+    }
+
     public override void Map(IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);

@@ -26,6 +26,8 @@ internal sealed class TileRoutes(TileCache cache, Atlas atlas, ArchiveFiles arch
 
     private static readonly TimeSpan AtOnce = TimeSpan.FromMilliseconds(150);
 
+    public bool HasTilesInArchive() => HasSatellite || AskBriefly(() => archive.List(OtherCaches)) is [_, ..];
+
     public bool HasSatellite => AskBriefly(() => archive.Resolve(Satellite)) is not null;
 
     public List<string> ListLayers() =>

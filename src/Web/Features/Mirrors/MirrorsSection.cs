@@ -28,6 +28,12 @@ internal sealed class MirrorsSection(IGrainFactory grains, ArchiveFiles archive)
         return mirror.ServerPath is { } path ? links.Absolute(UrlOf(mirror) + path).TrimEnd('/') : null;
     }
 
+    public override async Task<List<string>?> ListFilledPathsAsync()
+    {
+        var entries = await archive.Disks.Of(Preset.Root).RunBrieflyAsync(() => archive.List(Preset.Root) ?? []);
+        return entries.Exists(entry => entry.Kind == EntryKind.Folder && !Preset.IsReserved(entry.Name)) ? [Preset.Root] : [];
+    }
+
     public override void Map(IEndpointRouteBuilder routes)
     {
         routes.MapMethods(Href, Verbs.Read, async () =>

@@ -51,6 +51,7 @@ internal static class AccessSetup
         routes.MapFormToken();
         routes.MapOwnAccount();
         routes.MapHousehold();
+        routes.MapLimits();
         routes.MapAccountApi();
     }
 

@@ -10,6 +10,9 @@ namespace Lada.Web.Platform.Pages;
 /// <summary>The two pages that every section has a share in.</summary>
 internal static class HomeRoutes
 {
+    /// <summary>Where an admin adds libraries.</summary>
+    public const string Setup = "/admin/setup";
+
     public static void MapHome(this IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("").RequireAuthorization(Policies.Viewer);
@@ -25,7 +28,7 @@ internal static class HomeRoutes
             {
                 Action = ("?", "Look again"),
             }
-            : new Notice("box", heading, advice) { Action = ("/admin", "Scan from the admin page") };
+            : new Notice("box", heading, advice) { Action = (Setup, "Add a library") };
 
     public static async Task<Page> EmptyPageAsync(IGrainFactory grains, string title, string heading, string advice) =>
         new(title, (await EmptyNoticeAsync(grains, heading, advice)).ToSlice());
@@ -41,8 +44,6 @@ internal static class HomeRoutes
 
     private static async Task<Page> StartAsync(HttpContext http, IGrainFactory grains, Attention attention)
     {
-        const string Advice =
-            "Add a channel under Admin. Or start Lada with --archive and the folder that holds your downloads, or with --demo.";
         var sections = http.OwnSections();
         Share[] concerns = http.User.IsInRole(Policies.Admin) ? [new Share("Admin", attention.ShowAsync)] : [];
         var parts = await Gathering.BeginAsync(http, [
@@ -52,9 +53,23 @@ internal static class HomeRoutes
         ]);
         var body = new Platform_Pages_Gathered
         {
-            Model = ("Home", false, parts, () => EmptyNoticeAsync(grains, "The archive is empty", Advice)),
+            Model = ("Home", false, parts, () => EmptyStartAsync(http, grains)),
         };
         return new Page("Home", body) { HasForms = true };
+    }
+
+    private static async Task<Notice> EmptyStartAsync(HttpContext http, IGrainFactory grains)
+    {
+        if (http.OwnLimits().SeesEverything())
+        {
+            const string Advice = "Show Lada the folders with your films, series, music and photos, or add a channel under Admin.";
+            var notice = await EmptyNoticeAsync(grains, "The archive is empty", Advice);
+            return notice.Action?.Href == Setup ? notice with { Action = (Setup, "Set up Lada") } : notice;
+        }
+
+        return http.Account() is null
+            ? new Notice("person", "Sign in to watch", "This archive shows nothing here to visitors.") { Action = ("/login", "Sign in") }
+            : new Notice("box", "Nothing here yet", "The libraries that are open to your account are empty.");
     }
 
     private static async Task<Page> SearchAsync(string? q, HttpContext http)

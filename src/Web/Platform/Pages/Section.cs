@@ -35,6 +35,12 @@ internal abstract class Section(string title, string href, string icon)
 
     public bool IsOpenTo(AccessLimits limits) => Place is null || limits.HasSection(Place.Id);
 
+    /// <summary>
+    /// The places in the archive at which it holds something, for the menu. Null leaves that to its libraries, and with
+    /// none of those it is always shown.
+    /// </summary>
+    public virtual Task<List<string>?> ListFilledPathsAsync() => Task.FromResult<List<string>?>(null);
+
     /// <summary>Whether the navigation marks it for this page.</summary>
     public virtual bool Holds(PathString path) => path.StartsWithSegments(Href.TrimEnd('/'));
 
