@@ -6,8 +6,6 @@ using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
-using Lada.Grains.Library.Search;
-using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
@@ -21,32 +19,47 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
 
     public string Name => Rules.Name;
 
-    public int Version => 3;
+    public int Version => 4;
 
     public IReadOnlyList<string> Roots => archive.Layout.RootsOf(LibraryKinds.Music);
 
     public IEnumerable<ScanItem> Group(ScannedFolder folder)
     {
         // A picture among loose tracks is no cover of them all.
-        List<FolderEntry> cover = folder.Path != Track.Root && CoverAmong(folder.Files) is { } picture ? [picture] : [];
-        return folder.Files.Where(file => MediaTypes.IsAudio(file.Name)).Select(file => new ScanItem(folder, file.Name, [file, .. cover]));
+        List<FolderEntry> cover = folder.Path != folder.Root && CoverAmong(folder.Files) is { } picture
+            ? [picture]
+            : [];
+        var sounds = folder.Files.FindAll(file => MediaTypes.IsAudio(file.Name));
+        var cues = new CueFolder(folder, sounds);
+        foreach (var sound in sounds)
+        {
+            yield return new ScanItem(folder, sound.Name, [sound, .. cover, .. cues.SheetsFor(sound)]) { Clue = cues };
+        }
+
+        // A sheet is an item only so that its fault is reported once.
+        foreach (var sheet in cues.Sheets)
+        {
+            yield return new ScanItem(folder, sheet.Name, [sheet, .. sounds]) { Clue = cues };
+        }
     }
 
     public async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel)
     {
         var file = item.Files[0];
+        if (CueFolder.IsSheet(file.Name))
+        {
+            if (((CueFolder)item.Clue!).FindFault(file) is { } fault)
+            {
+                problems.Add(file, fault);
+            }
+
+            return null;
+        }
+
         try
         {
             var (tags, facts) = await TagReader.ReadAsync(item.RealPathOf(file), cancel);
-            var picture = item.Files is [_, var cover] ? item.PathOf(cover) : CoverAbove(item.Folder.Path);
-            var track = TrackNames.TrackOf(item.PathOf(file), tags, picture, Stamps.Of(item.Files), file.Modified);
-            var traits = FileTraits.Read(item, file, MediaStart.Read(item.RealPathOf(file), file.Size)) with
-            {
-                Duration = tags.Duration,
-                Parent = track.AlbumId,
-                Slot = $"{track.Disc} {track.Number} {Folding.SortKey(track.Title)}",
-            };
-            return new FoundTrack(new FoundFile(item.Key, traits, track.Title, facts), track);
+            return Describe(item, Divide(item, tags, facts, problems), facts);
         }
         catch (ProgramFailedException failure)
         {
@@ -55,29 +68,10 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
         }
     }
 
-    public async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
+    public Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
     {
-        var finds = found.Cast<FoundTrack>().ToList();
-        var stored = await new LibraryStore(database, Rules, archive).ReplaceAsync(replaced, finds.ConvertAll(find => find.File));
-        var tracks = finds.Zip(stored.Ids, (find, id) => find.Track with { Id = id }).ToList();
-        var left = await database.QueryAsync<string>(
-            """
-            DELETE FROM music_tracks WHERE id = ANY (@ids) RETURNING album_id;
-            INSERT INTO music_tracks SELECT * FROM json_populate_recordset(NULL::music_tracks, @rows::json)
-            """,
-            new
-            {
-                ids = stored.Changed,
-                rows = Sql.ToJson(tracks.Select(track => new
-                {
-                    track.Id,
-                    track.AlbumId,
-                    TitleRank = Folding.SortKey(track.Title),
-                    Words = SearchWords.Of([track.Title, .. track.Artists]),
-                    Content = Sql.ToJson(track),
-                })),
-            });
-        await SumUpAsync(database, [.. left.Union(tracks.Select(track => track.AlbumId))]);
+        var store = new MusicStore(database, new LibraryStore(database, Rules, archive));
+        return store.ReplaceAsync(replaced, [.. found.Cast<List<FoundTrack>>().SelectMany(tracks => tracks)]);
     }
 
     public async Task FinishAsync(NpgsqlConnection database, int changedItems)
@@ -89,33 +83,54 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
         }
     }
 
-    private static async Task SumUpAsync(NpgsqlConnection database, string[] ids)
+    /// <summary>
+    /// The tracks that a cue sheet beside the file or in its tags makes of it, or else the file itself.
+    /// </summary>
+    private static List<Tags> Divide(ScanItem item, Tags tags, MediaFacts facts, ItemProblems problems)
     {
-        var stored = await database.QueryAsync<string>("SELECT content FROM music_tracks WHERE album_id = ANY (@ids)", new { ids });
-        var rows = stored.Select(Sql.FromJson<Track>).GroupBy(track => track.AlbumId).Select(tracks =>
+        var sound = item.Files[0];
+        var beside = ((CueFolder)item.Clue!).Find(sound);
+        try
         {
-            var album = Album.Of(tracks);
-            var artistId = Album.IdOfArtist(album.Artist);
-            return new
+            var inside = facts.Tags.GetValueOrDefault("cuesheet");
+            var sheet = beside?.Sheet ?? (string.IsNullOrWhiteSpace(inside) ? null : CueSheet.Parse(inside));
+            var isOfOneFile = sheet?.Tracks.DistinctBy(track => track.File).Count() == 1;
+            return isOfOneFile ? CueTracks.Of(tags, sheet!) : [tags];
+        }
+        catch (InvalidDataException fault)
+        {
+            var name = FileNames.Display(sound.Name);
+            problems.Add(
+                beside?.File ?? sound, $"The cue sheet does not fit “{name}”, which stays whole. {fault.Message}");
+            return [tags];
+        }
+    }
+
+    private List<FoundTrack> Describe(ScanItem item, List<Tags> tracks, MediaFacts facts)
+    {
+        var file = item.Files[0];
+        var ofFile = FileTraits.Read(item, file, MediaStart.Read(item.RealPathOf(file), file.Size));
+        var named = tracks.ConvertAll(tags => TrackNames.TrackOf(item.Folder.Root, item.PathOf(file), tags));
+        var picture = item.Files is [_, var cover, ..] && MediaTypes.IsPicture(cover.Name)
+            ? item.PathOf(cover)
+            : CoverAbove(item.Folder, named[0]);
+        return [.. named.Select(FoundOf)];
+
+        FoundTrack FoundOf(Track track, int place)
+        {
+            var excerpt = track.Tags.Excerpt;
+            var traits = place == 0
+                ? ofFile
+                : CueRows.OfLaterTrack(ofFile, place, excerpt!.Value.Start, facts.Duration);
+            traits = traits with
             {
-                album.Id,
-                artistId,
-                GuestIds = tracks.SelectMany(track => track.Artists).Select(Album.IdOfArtist).Except([artistId]),
-                ArtistRank = Folding.SortKey(Article().Replace(album.Artist, "")),
-                TitleRank = Folding.SortKey(album.Title),
-                album.Year,
-                AddedAt = tracks.Max(track => track.Modified),
-                Words = SearchWords.Of(album.Title, album.Artist),
-                ArtistWords = SearchWords.Of(album.Artist),
-                Content = Sql.ToJson(album),
+                Duration = track.Tags.Duration,
+                Slot = $"{track.Disc} {track.Side}{track.Number} {Folding.SortKey(track.Title)}",
             };
-        });
-        await database.ExecuteAsync(
-            """
-            DELETE FROM music_albums WHERE id = ANY (@ids);
-            INSERT INTO music_albums SELECT * FROM json_populate_recordset(NULL::music_albums, @rows::json)
-            """,
-            new { ids, rows = Sql.ToJson(rows) });
+            return new FoundTrack(
+                new FoundFile(item.Key, traits, track.Title, excerpt is null ? facts : facts with { Chapters = [] }),
+                track with { Picture = picture, Stamp = Stamps.Of(item.Files), Modified = file.Modified });
+        }
     }
 
     private static FolderEntry? CoverAmong(IEnumerable<FolderEntry> files) => files
@@ -125,20 +140,26 @@ internal sealed partial class MusicScanner(ArchiveFiles archive) : IScanner
         .Cast<FolderEntry?>()
         .FirstOrDefault();
 
-    private string? CoverAbove(string folder) =>
-        TrackNames.AlbumFolderOf(folder).Folder is var album && album == ArchivePath.Parent(folder)
-            && CoverAmong(archive.List(album) ?? []) is { } cover
-            ? ArchivePath.Join(album, cover.Name)
-            : null;
+    // The cover of an album in disc folders lies beside those.
+    private string? CoverAbove(ScannedFolder folder, Track track)
+    {
+        var above = ArchivePath.Parent(folder.Path);
+        var isNamedAsDisc = TrackNames.AlbumFolderOf(folder.Path, folder.Root).Folder == above;
+        var isTaggedAsDisc = track.Disc > 0
+            && folder.Below.Length > 1
+            && TrackNames.IsNamedAfter(above, track.Album)
+            && !TrackNames.IsNamedAfter(folder.Path, track.Album);
+        if (!isNamedAsDisc && !isTaggedAsDisc)
+        {
+            return null;
+        }
+
+        return CoverAmong(archive.List(above) ?? []) is { } cover ? ArchivePath.Join(above, cover.Name) : null;
+    }
 
     [GeneratedRegex("cover|folder|front|album", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex CoverName();
 
     [GeneratedRegex(@"(\b|_)(back|inlay|artist|spectrogram)\.", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex NoCover();
-
-    [GeneratedRegex("^the (?=.)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Article();
-
-    private sealed record FoundTrack(FoundFile File, Track Track);
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Lada.Grains.Library.Media;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
 
@@ -18,6 +19,13 @@ internal sealed record Tags
     [Id(7)] public bool IsCompilation { get; init; }
     [Id(8)] public bool HasPicture { get; init; }
     [Id(9)] public double Duration { get; init; }
+    [Id(10)] public List<string> Genres { get; init; } = [];
+
+    /// <summary>That of a record, such as "B". The number then counts from the beginning of the side.</summary>
+    [Id(11)] public string? Side { get; init; }
+
+    /// <summary>Where a cue sheet's track lies in its file; null for a whole file.</summary>
+    [Id(12)] public TimeRange? Excerpt { get; init; }
 }
 
 /// <summary>A file, with the names of itself and its folders standing in for the tags that it lacks.</summary>
@@ -37,13 +45,20 @@ internal sealed record Track(
     /// <summary>The id of its item, which only the table files holds.</summary>
     [Id(1), JsonIgnore] public string Item { get; init; } = "";
 
+    [Id(2)] public string LibraryRoot { get; init; } = Root;
+
+    /// <inheritdoc cref="Tags.Side"/>
+    [Id(3)] public string? Side { get; init; }
+
     public string Artist() => string.Join(", ", Artists);
 
     public static List<Track> InOrder(IEnumerable<Track> tracks) =>
     [
         .. tracks
             .OrderBy(track => Math.Max(track.Disc, 1))
-            .ThenBy(track => track.Number == 0 ? int.MaxValue : track.Number)
+            .ThenBy(track => track.Number == 0)
+            .ThenBy(track => track.Side, StringComparer.Ordinal)
+            .ThenBy(track => track.Number)
             .ThenBy(track => Folding.SortKey(FileNames.Display(track.Path)), StringComparer.Ordinal),
     ];
 }
@@ -55,6 +70,11 @@ internal sealed record Album(
 {
     public const string Various = "Various Artists";
     public const string Unknown = "Unknown artist";
+
+    private const int MostGenres = 100;
+
+    /// <summary>Those of its tracks, the commonest first.</summary>
+    [Id(0)] public List<string> Genres { get; init; } = [];
 
     public static string IdOfArtist(string name) => Digest.Of(name.Normalize().ToUpperInvariant());
 
@@ -72,8 +92,21 @@ internal sealed record Album(
             all.Sum(track => track.Tags.Duration),
             Digest.Of($"{all[0].AlbumId} {picture?.Stamp} {media.Stamp}"),
             picture?.Picture,
-            media.Path);
+            media.Path)
+        {
+            Genres = GenresOf(all),
+        };
     }
+
+    private static List<string> GenresOf(List<Track> tracks) =>
+    [
+        .. tracks
+            .SelectMany(track => track.Tags.Genres)
+            .GroupBy(Genre.IdOf)
+            .OrderByDescending(spellings => spellings.Count())
+            .Select(spellings => spellings.First())
+            .Take(MostGenres),
+    ];
 
     // With no tag for it, an album is by whoever made most of it. Guests do not make it a compilation.
     private static string ArtistOf(List<Track> tracks)
@@ -86,3 +119,15 @@ internal sealed record Album(
 
 [GenerateSerializer, Immutable, Alias("music-artist")]
 internal sealed record Artist(string Id, string Name, int Albums, Album Cover);
+
+/// <param name="Cover">Its latest album.</param>
+[GenerateSerializer, Immutable, Alias("music-genre")]
+internal sealed record Genre(string Id, string Name, int Albums, Album Cover)
+{
+    /// <summary>"Hip-Hop" and "hip hop" are one genre.</summary>
+    public static string IdOf(string name) => Digest.Of(Folding.Letters(name));
+
+    /// <summary>False for what rippers write in place of no genre.</summary>
+    public static bool IsName(string text) =>
+        Folding.Letters(text) is not ("" or "unknown" or "unknowngenre" or "genre");
+}

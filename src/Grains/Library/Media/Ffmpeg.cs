@@ -9,6 +9,9 @@ namespace Lada.Grains.Library.Media;
 /// <summary>Runs ffmpeg and ffprobe on the archive's files, for all work but streaming.</summary>
 internal static class Ffmpeg
 {
+    /// <summary>ffmpeg holds a TIFF whole, with up to eight bytes for a pixel.</summary>
+    public const int MostTiffPixels = 100_000_000;
+
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(25);
     private static readonly TimeSpan LongLimit = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan WholeFilmLimit = TimeSpan.FromMinutes(45);
@@ -51,6 +54,20 @@ internal static class Ffmpeg
             "-frames:v", "1", "-c:v", "bmp", "-f", "image2pipe", "-",
         ],
         cancel);
+
+    /// <summary>A TIFF's first page as a bitmap, not turned, with no side longer than given.</summary>
+    public static async Task<byte[]> DecodeTiffAsync(string path, int longestSide, CancellationToken cancel)
+    {
+        using var files = new FfmpegInput();
+        var scale = $"scale='min(iw,{longestSide})':'min(ih,{longestSide})':force_original_aspect_ratio=decrease";
+        string[] arguments =
+        [
+            "-protocol_whitelist", "file", "-f", "tiff_pipe", "-max_pixels", $"{MostTiffPixels}", "-noautorotate",
+            "-i", files.Open(path), "-vf", $"{scale},{OnWhite}",
+            "-frames:v", "1", "-c:v", "bmp", "-f", "image2pipe", "-",
+        ];
+        return await ReadAsync(files, arguments, cancel);
+    }
 
     /// <summary>Takes tracks of text out of a file, all in one reading of the whole of it.</summary>
     /// <param name="take">It is given each text in turn.</param>
@@ -128,6 +145,19 @@ internal static class Ffmpeg
         static string Escaped(char letter) => letter is '=' or ';' or '#' or '\\' ? $"\\{letter}" : $"{letter}";
 
         static long Milliseconds(double seconds) => (long)Math.Round(seconds * 1000);
+    }
+
+    /// <summary>Writes a part of a sound file as FLAC, exact to the sample, with no tags.</summary>
+    public static Task ExtractFlacAsync(string path, TimeRange part, string target, CancellationToken cancel)
+    {
+        string[] output =
+        [
+            "-t", FfmpegInput.Number(part.End - part.Start), "-map", "0:a:0", "-map_metadata", "-1",
+            "-map_chapters", "-1", "-c:a", "flac", "-compression_level", "1", "-f", "flac", $"file:{target}",
+        ];
+        var start = FfmpegInput.Number(part.Start);
+        return RunOnAsync(
+            "ffmpeg", path, input => ["-nostdin", "-y", "-ss", start, "-i", input, .. output], cancel, LongLimit);
     }
 
     public static Task RunAsync(IEnumerable<string> arguments, CancellationToken cancel) =>

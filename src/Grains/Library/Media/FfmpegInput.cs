@@ -13,7 +13,9 @@ internal sealed class FfmpegInput : IDisposable
     public static readonly string[] MediaOnly =
     [
         "-protocol_whitelist", "file",
-        "-format_whitelist", "matroska,webm,mov,mp4,avi,flv,mpeg,mpegts,ogg,asf,wtv,rm,aac,aiff,flac,mp3,wav,wv",
+        "-format_whitelist",
+        "matroska,webm,mov,mp4,avi,flv,mpeg,mpegts,ogg,asf,wtv,rm,aac,aiff,flac,mp3,wav,wv,"
+        + "ac3,amr,ape,au,caf,dsf,dts,eac3,iff,mpc,mpc8,tak,tta,w64",
     ];
 
     private readonly Dictionary<string, SafeFileHandle> files = [];

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Lada.Grains.Library.Media;
 
 /// <summary>Tells from its first bytes whether a file can be video or sound, without starting ffprobe.</summary>
@@ -12,7 +14,8 @@ internal static class MediaSignatures
         [0x00, 0x00, 0x01, 0xBA or 0xB3, ..] => true, // MPEG program streams
         [0x47, ..] or [_, _, _, _, 0x47, ..] => true, // MPEG transport streams, with or without a time code
         [0xFF, >= 0xE0, ..] => true, // MP3 and AAC frames
-        { Length: >= 8 } => IsBox(start[4..8]) || HasLabel(start),
+        [0x0B, 0x77, ..] or [0x7F, 0xFE, 0x80, 0x01, ..] => true, // AC-3 and DTS frames
+        { Length: >= 8 } => IsBox(start[4..8]) || HasLabel(start) || HasRareLabel(start),
         _ => false,
     };
 
@@ -23,4 +26,9 @@ internal static class MediaSignatures
     private static bool HasLabel(ReadOnlySpan<byte> start) =>
         start.StartsWith("ID3"u8) || start.StartsWith("OggS"u8) || start.StartsWith("fLaC"u8) || start.StartsWith("RIFF"u8)
         || start.StartsWith("RF64"u8) || start.StartsWith("FLV"u8) || start.StartsWith("FORM"u8) || start.StartsWith("wvpk"u8);
+
+    // Monkey's Audio, DSD, Musepack, TAK, True Audio, Core Audio, Wave64, Sun's format and AMR.
+    private static bool HasRareLabel(ReadOnlySpan<byte> start) => Encoding.Latin1.GetString(start[..4])
+        is "MAC " or "DSD " or "FRM8" or "MPCK" or ['M', 'P', '+', _] or "tBaK" or "TTA1" or "caff" or "riff" or ".snd"
+        or "#!AM";
 }

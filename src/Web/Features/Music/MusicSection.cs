@@ -1,20 +1,27 @@
 using Lada.Grains.Features.Music;
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Playback.Sources;
+using Lada.Grains.Library.Playback.Transcoding;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Text;
 using Lada.Web.Library.Artwork;
 using Lada.Web.Library.Items;
 using Lada.Web.Library.Playback;
+using Lada.Web.Library.Playback.Streaming;
 using Lada.Web.Library.Proxy;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
+using Microsoft.Net.Http.Headers;
 using RazorSlices;
 
 namespace Lada.Web.Features.Music;
 
-/// <summary>One of the three lists; the others are empty.</summary>
-internal sealed record MusicLists(string Tab, string? Search, Paging Paging, List<Album> Albums, List<Artist> Artists, List<Track> Tracks);
+/// <summary>One of the four lists; the others are empty.</summary>
+internal sealed record MusicLists(
+    string Tab, string? Search, Paging Paging, List<Album> Albums, List<Artist> Artists,
+    List<Track> Tracks, List<Genre> Genres);
 
 internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies)
     : Section("Music", MusicUrls.Home, "note"), IItemSection, IPlayListSection
@@ -38,19 +45,25 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies)
     public override void Map(IEndpointRouteBuilder routes)
     {
         routes.MapMusicApi();
+        routes.MapMethods($"{PlayUrls.Home}/{{item}}/track.flac", Verbs.Read, SendCutAsync)
+            .RequireAuthorization(Policies.Viewer)
+            .AddEndpointFilter(PlaybackFailures.ExplainAsync);
         if (IsReplaced)
         {
             return;
         }
 
         var group = routes.MapGroup(Href).RequireAuthorization(Policies.Viewer);
-        foreach (var tab in (string[])["", "/artists", "/tracks"])
+        foreach (var tab in (string[])["", "/artists", "/tracks", "/genres"])
         {
             group.MapMethods(tab, Verbs.Read, (HttpRequest request) => ListAsync(tab, request));
         }
 
         group.MapMethods("/album/{id}", Verbs.Read, ShowAlbumAsync);
         group.MapMethods("/artist/{id}", Verbs.Read, ShowArtistAsync);
+        group.MapMethods("/genre/{id}", Verbs.Read, ShowGenreAsync);
+        group.MapMethods("/genre/{id}/songs", Verbs.Read, async (string id) =>
+            (await DrawFromGenreAsync(id)).ConvertAll(track => TrackCards.SoundOf(track, within: null)));
         group.MapMethods("/album/{id}/songs", Verbs.Read, async (string id) =>
         {
             var view = await AlbumAsync(id);
@@ -59,7 +72,8 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies)
         group.MapMethods("/artist/{id}/songs", Verbs.Read, async (string id) =>
             (await ArtistAsync(id)).Tracks.ConvertAll(track => TrackCards.SoundOf(track, within: null)));
         group.MapMethods("/shuffle", Verbs.Read, async () =>
-            new Page("Shuffle", new Features_Music_ShufflePage { Model = await Music.DrawTracksAsync(Drawn) }));
+            new Page(
+                "Shuffle", new Features_Music_ShufflePage { Model = await Music.DrawTracksAsync(Drawn, genre: null) }));
         group.MapMethods("/cover/{id}", Verbs.Read, (string id, HttpContext http) =>
             PictureAnswer.ServeAsync(http, AlbumArtwork.Source, id));
 
@@ -73,12 +87,15 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies)
             var view = await ArtistAsync(id);
             return Playlist(http, extension, view.Name, view.Tracks);
         });
+        group.MapMethods($"/genre/{{id}}.{PlaylistFiles.Extension}", Verbs.Read,
+            async (string id, string extension, HttpContext http) =>
+                Playlist(http, extension, await GenreNameAsync(id), await DrawFromGenreAsync(id)));
         group.MapMethods($"/shuffle.{PlaylistFiles.Extension}", Verbs.Read, async (string extension, HttpContext http) =>
-            Playlist(http, extension, "Shuffle", await Music.DrawTracksAsync(Drawn)));
+            Playlist(http, extension, "Shuffle", await Music.DrawTracksAsync(Drawn, genre: null)));
     }
 
     public override async Task<RazorSlice?> OnStartPageAsync() =>
-        !IsReplaced && await Music.ListAlbumsAsync(null, AlbumOrder.Added, OneRow) is { Total: > 0 } albums
+        !IsReplaced && await Music.ListAlbumsAsync(new MusicFilter(), AlbumOrder.Added, OneRow) is { Total: > 0 } albums
             ? Shelf.Of(Title, Href, "All albums", new Features_Music_Albums { Model = albums.Items })
             : null;
 
@@ -89,14 +106,14 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies)
             return SearchResults.None;
         }
 
-        var albums = await Music.ListAlbumsAsync(query, AlbumOrder.Artist, OneRow);
+        var albums = await Music.ListAlbumsAsync(new MusicFilter(query), AlbumOrder.Artist, OneRow);
         if (albums.Total > 0)
         {
             return SearchResults.Of(albums.Items, album =>
                 new SearchHit("album", album.Title, MusicUrls.Album(album.Id), album) { Within = album.Artist });
         }
 
-        var tracks = await Music.ListTracksAsync(query, new Window(0, 5));
+        var tracks = await Music.ListTracksAsync(new MusicFilter(query), new Window(0, 5));
         return SearchResults.Of(tracks.Items, track =>
             new SearchHit(ItemKinds.Track, track.Title, MusicUrls.Album(track.AlbumId), track) { Within = track.Album, Item = track.Item });
     }
@@ -132,6 +149,39 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies)
 
     private Task<ArtistView> ArtistAsync(string id) => Finding.FindAsync("artist", id, () => Music.GetArtistAsync(id));
 
+    private Task<string> GenreNameAsync(string id) =>
+        Finding.FindAsync("genre", id, () => Music.FindGenreNameAsync(id));
+
+    private async Task<List<Track>> DrawFromGenreAsync(string id)
+    {
+        await GenreNameAsync(id);
+        return await Music.DrawTracksAsync(Drawn, id);
+    }
+
+    private async Task<IResult> SendCutAsync(string item, MediaSources sources, StreamCache cache, HttpContext http)
+    {
+        var view = await grains.ItemAsync(item);
+        if (await Music.FindTracksAsync([view.Item.Id]) is not [{ Tags.Excerpt: { } excerpt } track, ..])
+        {
+            throw Finding.NoSuch("track of a cue sheet");
+        }
+
+        var path = await new TrackCuts(sources, cache).MakeAsync(track.Path, excerpt, http.RequestAborted);
+        http.Response.Headers.CacheControl = "private, no-cache";
+
+        // The cache changes a file's time with each use, and a player's requests for ranges need a tag that stays.
+        var tag = new EntityTagHeaderValue($"\"{Digest.Of(path)}\"");
+        return Results.Stream(File.OpenRead(path), "audio/flac", entityTag: tag, enableRangeProcessing: true);
+    }
+
+    private async Task<Page> ShowGenreAsync(string id, HttpRequest request)
+    {
+        var name = await GenreNameAsync(id);
+        var window = request.PageWindow(PerPage);
+        var albums = await Music.ListAlbumsAsync(new MusicFilter(Genre: id), request.Order(Orders), window);
+        return new Page(name, new Features_Music_GenrePage { Model = (name, albums, Paging.Of(albums.Total, window)) });
+    }
+
     private async Task<Page> ShowAlbumAsync(string id, HttpRequest request)
     {
         var view = await AlbumAsync(id);
@@ -153,12 +203,17 @@ internal sealed class MusicSection(IGrainFactory grains, ProxyOptions proxies)
     private async Task<Page> ListAsync(string tab, HttpRequest request)
     {
         var (search, window) = (Query.SearchText(request.Text("q")), request.PageWindow(PerPage));
-        var albums = tab is "" ? await Music.ListAlbumsAsync(search, request.Order(Orders), window) : new([], 0);
+        var albums = tab is ""
+            ? await Music.ListAlbumsAsync(new MusicFilter(search), request.Order(Orders), window)
+            : new([], 0);
         var artists = tab is "/artists" ? await Music.ListArtistsAsync(search, window) : new([], 0);
-        var tracks = tab is "/tracks" ? await Music.ListTracksAsync(search, window) : new([], 0);
-        var total = albums.Total + artists.Total + tracks.Total;
-        var lists = new MusicLists(tab, search, Paging.Of(total, window), albums.Items, artists.Items, tracks.Items);
-        return total > 0 || search is not null
+        var tracks = tab is "/tracks" ? await Music.ListTracksAsync(new MusicFilter(search), window) : new([], 0);
+        var genres = tab is "/genres" ? await Music.ListGenresAsync(search, window) : new([], 0);
+        var total = albums.Total + artists.Total + tracks.Total + genres.Total;
+        var lists = new MusicLists(
+            tab, search, Paging.Of(total, window), albums.Items, artists.Items, tracks.Items, genres.Items);
+        var lacksOnlyGenres = tab is "/genres" && (await Music.ListArtistsAsync(null, OneRow)).Total > 0;
+        return total > 0 || search is not null || lacksOnlyGenres
             ? new Page(Title, new Features_Music_ListPage { Model = lists })
             : await HomeRoutes.EmptyPageAsync(
                 grains, Title, "No music yet", $"Put mp3, flac, ogg, opus or m4a files into {Track.Root}/, in any folders.");

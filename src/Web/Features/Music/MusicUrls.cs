@@ -1,5 +1,6 @@
 using Lada.Grains.Features.Music;
 using Lada.Web.Library.Playback;
+using Lada.Web.Library.Roots;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
 
@@ -12,6 +13,12 @@ internal static class MusicUrls
     public static string Album(string id) => $"{Home}/album/{id}";
 
     public static string Artist(string name) => $"{Home}/artist/{Grains.Features.Music.Album.IdOfArtist(name)}";
+
+    public static string Genre(string name) => $"{Home}/genre/{Grains.Features.Music.Genre.IdOf(name)}";
+
+    /// <summary>Its file, or for a cue sheet's track that part of it.</summary>
+    public static string Sound(Track track) =>
+        track.Tags.Excerpt is null ? DataUrls.File(track.Path) : $"{PlayUrls.Page(track.Item)}/track.flac";
 
     public static string Cover(string album, string? stamp = null) => $"{Home}/cover/{album}{Query.QueryOf(("v", stamp))}";
 

@@ -13,5 +13,10 @@ internal sealed record QueueEntry(string Item, string Url, string Title, string 
     /// <summary>The key under which this browser may have kept its position, before positions were kept for the account.</summary>
     public string? LocalKey { get; init; }
 
+    /// <summary>
+    /// Set for a cue sheet's track. The bar then plays its address, which gives that track alone as FLAC.
+    /// </summary>
+    public double? CutDuration { get; init; }
+
     public string ToJson() => JsonSerializer.Serialize(this, JsonSerializerOptions.Web);
 }

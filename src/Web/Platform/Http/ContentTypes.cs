@@ -11,6 +11,7 @@ internal static class ContentTypes
         {
             [".ass"] = "text/plain",
             [".avif"] = "image/avif",
+            [".cue"] = "text/plain",
             [".description"] = "text/plain",
             [".epub"] = "application/epub+zip",
             [".heic"] = "image/heic",

@@ -15,7 +15,7 @@ internal static class TagNames
         "title", "date", "description", "synopsis", "comment", "purl", "creation_time", "location",
         "artist", "album", "album_artist", "album artist", "ensemble", "track", "disc", "compilation",
         "genre", "composer", "artists", "show", "episode_id", "network", "narrator", "series", "series-part",
-        "com.samsung.android.utc_offset", TubeArchivist);
+        "cuesheet", "com.samsung.android.utc_offset", TubeArchivist);
 
     /// <summary>Names are compared without regard to case, as ffmpeg does.</summary>
     public static Dictionary<string, string> NewTags() => new(StringComparer.OrdinalIgnoreCase);

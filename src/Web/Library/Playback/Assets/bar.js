@@ -33,6 +33,20 @@ async function soundsOfPage() {
   return address ? call("GET", address) : [...document.querySelectorAll("main [data-sound]")].map(soundOf);
 }
 
+/**
+ * A cue sheet's track is played from its own file, which loses nothing. Asking for that file ahead has it cut in time.
+ * @param {Sound} sound
+ * @returns {Promise<import("./plans.js").Plan>}
+ */
+async function planOf(sound) {
+  const plan = await fetchPlan(sound.item);
+  if (!sound.cutDuration) {
+    return plan;
+  }
+  await fetch(sound.url, { method: "HEAD" }).catch(() => undefined);
+  return { ...plan, method: "file", url: sound.url, duration: sound.cutDuration, reasons: [], chapters: [] };
+}
+
 export class Bar {
   queue = Queue.load();
   toast = new Toast();
@@ -229,7 +243,8 @@ export class Bar {
 
     // After a reload, another device may have gone on meanwhile.
     const isRestored = load === 1;
-    await this.loader.open(sound.item, {}, (isRestored ? stored || start : (start ?? stored)) ?? 0, planning);
+    const position = (isRestored ? stored || start : (start ?? stored)) ?? 0;
+    await this.loader.open(sound.item, {}, position, planning ?? planOf(sound));
   }
 
   /** @param {Sound} sound */
@@ -246,7 +261,7 @@ export class Bar {
 
   #onPlan() {
     const next = this.queue.next;
-    this.#ahead = next ? { item: next.item, plan: fetchPlan(next.item) } : null;
+    this.#ahead = next ? { item: next.item, plan: planOf(next) } : null;
     this.#ahead?.plan.catch(() => (this.#ahead = null));
     this.#seekBar.reset();
     this.#view.draw();

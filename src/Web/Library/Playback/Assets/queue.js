@@ -1,6 +1,7 @@
 /**
  * @typedef {object} Sound
  * @property {string} item
+ * @property {string} url
  * @property {string} title
  * @property {string} artist
  * @property {string} album
@@ -8,6 +9,7 @@
  * @property {string} cover
  * @property {boolean} isSpoken
  * @property {string | null} localKey
+ * @property {number | null} cutDuration
  */
 
 const key = "lada-sounds";
