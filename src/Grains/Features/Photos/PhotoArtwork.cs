@@ -1,5 +1,4 @@
 using Lada.Grains.Library.Artwork;
-using Lada.Grains.Library.Items;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 
@@ -24,7 +23,7 @@ internal sealed class PhotoArtwork(Sql sql) : IArtworkSource
 
     public async Task<Thumbnail?> FindAsync(string id, string? variant)
     {
-        if (await sql.FirstAsync<Photo>($"SELECT * FROM photos WHERE id = {FileRow.CurrentId}", new { id }) is not { } photo)
+        if (await sql.FirstAsync<Photo>(Photo.SelectById, new { id }) is not { } photo)
         {
             return null;
         }
@@ -39,6 +38,6 @@ internal sealed class PhotoArtwork(Sql sql) : IArtworkSource
         var source = photo.Duration is { } seconds
             ? new PictureSource(StampOf(photo, size), Picture: null, Media: photo.Path, seconds)
             : new PictureSource(StampOf(photo, size), Picture: photo.Path, Media: null, Duration: 0);
-        return source.Whole((int)size);
+        return (source with { Orientation = photo.Orientation }).Whole((int)size);
     }
 }

@@ -11,6 +11,15 @@ internal static partial class PhotoDates
     /// <summary>"IMG_20190812_101500", "IMG-20190812-WA0001", "2019-08-12 at 10.15.00".</summary>
     public static DateTime? FromName(string name) => InName().Matches(name).Select(Read).FirstOrDefault(date => date is not null);
 
+    /// <summary>"1987" or "1987-07", as XMP has the date of an old print.</summary>
+    public static Period? FromPartialTag(string? text)
+    {
+        var match = InPartialTag().Match(text ?? "");
+        return match.Success ? Period.Of(NumberIn("year"), NumberIn("month"), day: 0) : null;
+
+        int NumberIn(string group) => int.Parse("0" + match.Groups[group].Value, CultureInfo.InvariantCulture);
+    }
+
     public static string? OffsetOf(string? text) =>
         Offset().Match(text ?? "") is { Success: true } found ? $"{found.Groups[1].Value}:{found.Groups[2].Value}" : null;
 
@@ -34,6 +43,9 @@ internal static partial class PhotoDates
         """,
         RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex InName();
+
+    [GeneratedRegex(@"^(?<year>[0-9]{4})([:-](?<month>[0-9]{2}))?\z")]
+    private static partial Regex InPartialTag();
 
     [GeneratedRegex(@"([+-][01][0-9]):?([0-5][0-9])\s*\z")]
     private static partial Regex Offset();

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using Dapper;
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Items;
@@ -13,140 +11,176 @@ using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
 using Npgsql;
-using SkiaSharp;
 
 namespace Lada.Grains.Features.Photos;
 
-internal sealed partial class PhotoScanner(ArchiveFiles archive) : IScanner
+internal sealed class PhotoScanner(ArchiveFiles archive) : IScanner
 {
-    private static readonly LibraryRules Rules = new("photos", ItemKinds.Photo) { HasIdsOfPaths = true };
+    private const int LargestSidecar = 16 << 20;
+
+    // A Live Photo lasts about three seconds. A longer video of the same name is one by itself.
+    private const double LongestMotion = 6;
+
+    // The files of one photo share a slot, which makes them one item.
+    private static readonly LibraryRules Rules =
+        new("photos", ItemKinds.Photo, VersionRule.Always) { HasIdsOfPaths = true };
 
     public string Name => Rules.Name;
 
-    public int Version => 3;
+    public int Version => 4;
 
     public IReadOnlyList<string> Roots => archive.Layout.RootsOf(LibraryKinds.Photos);
 
-    public IEnumerable<ScanItem> Group(ScannedFolder folder) => folder.Files
-        .Where(file => MediaTypes.IsVideo(file.Name) || MediaTypes.IsPicture(file.Name) || OtherPicture().IsMatch(file.Name))
-        .Select(file => new ScanItem(folder, file.Name, [file]));
+    public IEnumerable<ScanItem> Group(ScannedFolder folder) => PhotoFiles.Group(folder);
 
     public async Task<object?> ReadAsync(ScanItem item, ItemProblems problems, CancellationToken cancel)
     {
-        var file = item.Files[0];
-        var realPath = item.RealPathOf(file);
-        var title = FileNames.Display(file.Name);
-        var photo = new Photo
+        var members = (List<PhotoFile>)item.Clue!;
+        var sidecars = members
+            .SelectMany(member => new[] { member.Xmp, member.Takeout })
+            .OfType<FolderEntry>()
+            .Distinct()
+            .ToDictionary(file => file.Name, file => ReadSidecar(item, file, problems));
+        var found = new List<FoundPhoto>();
+        foreach (var member in members)
         {
-            Folder = item.Folder.Path,
-            Name = file.Name,
-            Size = file.Size,
-            Taken = PhotoDates.FromName(file.Name) ?? OnTheWall(file.Modified),
-            Rank = Folding.SortKey(title),
-        };
-        try
-        {
-            var facts = MediaTypes.IsVideo(file.Name) ? await MediaHeaders.ReadAsync(realPath, cancel) : null;
-            photo = facts is null ? ReadPicture(photo, realPath) : ReadVideo(photo, facts);
-            var traits = FileTraits.Read(item, file, MediaStart.Read(realPath, file.Size)) with
+            try
             {
-                Duration = photo.Duration ?? 0,
-                Parent = photo.Folder,
-                Slot = file.Name,
-            };
-            var hasDate = photo.IsDated || PhotoDates.FromName(file.Name) is not null;
-            return new FoundPhoto(
-                new FoundFile(item.Key, traits, title, facts) { Width = photo.Width, Height = photo.Height },
-                hasDate ? photo : AsUndated(photo));
+                found.Add(await ReadAsync(item, member.Media, FactsOf(member.Xmp), FactsOf(member.Takeout), cancel));
+            }
+            catch (Exception failure) when (failure is InvalidDataException or ProgramFailedException)
+            {
+                problems.Add(member.Media, member.Media.Size == 0 ? "It is empty." : failure.Message);
+            }
         }
-        catch (Exception failure) when (failure is InvalidDataException or ProgramFailedException)
-        {
-            problems.Add(file, file.Size == 0 ? "It is empty." : failure.Message);
-            return null;
-        }
+
+        return found is [var first, _, ..] && first.Photo.Name == item.Name ? Combine(found) : found;
+
+        SidecarFacts FactsOf(FolderEntry? file) => file is { } sidecar ? sidecars[sidecar.Name] : new SidecarFacts();
     }
 
     public async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
     {
-        var finds = found.Cast<FoundPhoto>().ToList();
+        var finds = found.Cast<List<FoundPhoto>>().SelectMany(photos => photos).ToList();
         var stored = await new LibraryStore(database, Rules, archive).ReplaceAsync(replaced, finds.ConvertAll(find => find.File));
+        var placed = finds.Zip(stored.Ids, (find, id) => (Find: find, Id: id)).ToLookup(file => file.Find.IsPart);
+
+        // Of two items that become one, the older keeps its id. That must be the picture.
         await database.ExecuteAsync(
             """
             DELETE FROM photos WHERE id = ANY (@Changed);
-            INSERT INTO photos SELECT * FROM json_populate_recordset(NULL::photos, @rows::json)
+            INSERT INTO photos SELECT * FROM json_populate_recordset(NULL::photos, @rows::json);
+            UPDATE files SET joined_at = clock_timestamp() WHERE id = ANY (@parts) AND id = item_id
             """,
-            new { stored.Changed, rows = Sql.ToJson(finds.Zip(stored.Ids, (find, id) => find.WithId(id))) });
+            new
+            {
+                stored.Changed,
+                rows = Sql.ToJson(placed[false].Select(file => file.Find.WithId(file.Id))),
+                parts = placed[true].Select(file => file.Id).ToArray(),
+            });
     }
 
     public async Task FinishAsync(NpgsqlConnection database, int changedItems)
     {
         await new LibraryStore(database, Rules, archive).FinishAsync(changedItems);
+        await PhotoZones.BorrowFromNeighboursAsync(database);
         if (changedItems >= 1_000)
         {
             await database.ExecuteAsync("VACUUM ANALYZE photos");
         }
     }
 
-    private static DateTime OnTheWall(DateTime utc) => DateTime.SpecifyKind(utc.ToLocalTime(), DateTimeKind.Unspecified);
-
-    // A file's time mostly says when it was copied, so only its day counts.
-    // Within a day, each folder's photos go by name.
-    private static Photo AsUndated(Photo photo) => photo with
+    private static async Task<FoundPhoto> ReadAsync(
+        ScanItem item, FolderEntry file, SidecarFacts xmp, SidecarFacts takeout, CancellationToken cancel)
     {
-        HasOnlyFileTime = true,
-        Taken = photo.Taken.Date,
-        Rank = $"{Digest.Of(photo.Folder)} {photo.Rank}",
-    };
+        var realPath = item.RealPathOf(file);
+        var title = FileNames.Display(file.Name);
+        var photo = new Photo { Folder = item.Folder.Path, Name = file.Name, Size = file.Size };
+        var facts = MediaTypes.IsVideo(file.Name) ? await MediaHeaders.ReadAsync(realPath, cancel) : null;
+        photo = facts is null ? PhotoReader.ReadPicture(photo, realPath) : PhotoReader.ReadVideo(photo, facts);
+        photo = photo.At(takeout.Latitude, takeout.Longitude).At(xmp.Latitude, xmp.Longitude);
+        photo = PhotoTimes.Settle(photo, xmp, takeout, item.Folder.Below, file.Modified);
 
-    private static Photo ReadPicture(Photo photo, string path)
-    {
-        using var file = new FileStream(Disk.OpenRead(path), FileAccess.Read);
-        var isHeif = Heif.Is(file.SafeFileHandle);
-        photo = Exif.AddTo(photo, file, isHeif);
-        if (isHeif)
+        // Within a day, each folder's undated photos go by name.
+        var rank = Folding.SortKey(title);
+        photo = photo with
         {
-            return photo;
-        }
-
-        // Editors leave the camera's size in the EXIF fields.
-        file.Position = 0;
-        using var codec = SKCodec.Create(file) ?? throw new InvalidDataException("It is no picture, or its beginning is damaged.");
-        var (size, isTurned) = (codec.Info, codec.EncodedOrigin >= SKEncodedOrigin.LeftTop);
-        return photo with { Width = isTurned ? size.Height : size.Width, Height = isTurned ? size.Width : size.Height };
+            Description = xmp.Description ?? takeout.Description,
+            Rank = photo.HasOnlyFileTime ? $"{Digest.Of(photo.Folder)} {rank}" : rank,
+        };
+        var traits = FileTraits.Read(item, file, MediaStart.Read(realPath, file.Size)) with
+        {
+            Duration = photo.Duration ?? 0,
+            Parent = photo.Folder,
+            Slot = file.Name,
+        };
+        return new FoundPhoto(
+            new FoundFile(item.Key, traits, title, facts) { Width = photo.Width, Height = photo.Height }, photo);
     }
 
-    private static Photo ReadVideo(Photo photo, MediaFacts facts)
+    private static SidecarFacts ReadSidecar(ScanItem item, FolderEntry file, ItemProblems problems)
     {
-        // Apple writes the local time. The common field is in UTC, and at its zero where no clock was known.
-        var local = Tag("com.apple.quicktime.creationdate");
-        var utc = PhotoDates.FromTag(Tag("creation_time")) is { Year: > 1970 } moment ? OnTheWall(moment) : (DateTime?)null;
-        var taken = PhotoDates.FromTag(local) ?? (PhotoDates.FromName(photo.Name) is { TimeOfDay.Ticks: > 0 } named ? named : utc);
-        var place = Position().Match(Tag("com.apple.quicktime.location.ISO6709") ?? Tag("location") ?? "");
-        return photo.At(Degrees(1), Degrees(2)) with
+        try
         {
-            Taken = taken ?? photo.Taken,
-            IsDated = taken is not null,
-            UtcOffset = PhotoDates.OffsetOf(local),
-            Model = Prose.Line(Tag("com.apple.quicktime.model"), 100),
-            Width = facts.IsTurned ? facts.Height : facts.Width,
-            Height = facts.IsTurned ? facts.Width : facts.Height,
-            Duration = facts.Duration,
+            if (file.Size > LargestSidecar)
+            {
+                throw new InvalidDataException("It is too large.");
+            }
+
+            using var handle = Disk.OpenRead(item.RealPathOf(file));
+            var bytes = Disk.Read(handle, new byte[file.Size]);
+            var isXmp = file.Name.EndsWith(".xmp", StringComparison.OrdinalIgnoreCase);
+            return isXmp ? SidecarFacts.FromXmp(bytes) : SidecarFacts.FromTakeout(bytes);
+        }
+        catch (Exception failure) when (failure is InvalidDataException or IOException)
+        {
+            problems.Add(
+                file, $"The photo is shown without what this file says. {failure.Message}", failure is IOException);
+            return new SidecarFacts();
+        }
+    }
+
+    /// <param name="found">A picture, and then the RAW file and the video of its name.</param>
+    private static List<FoundPhoto> Combine(List<FoundPhoto> found)
+    {
+        var picture = found[0];
+        var parts = found[1..].FindAll(other => IsPartOf(picture.Photo, other.Photo));
+        var photo = picture.Photo with
+        {
+            Motion = parts.Find(part => part.Photo.IsVideo)?.Photo.Name,
+            Raw = parts.Find(part => PictureTypes.IsRaw(part.Photo.Name))?.Photo.Name,
         };
 
-        string? Tag(string name) => facts.Tags.GetValueOrDefault(name);
-
-        double? Degrees(int group) =>
-            double.TryParse(place.Groups[group].Value, CultureInfo.InvariantCulture, out var value) ? value : null;
+        // An item takes its title and length from its largest file, and that must not be a part.
+        var asParts = parts.Select(part => part with
+        {
+            IsPart = true,
+            File = part.File with
+            {
+                Traits = part.File.Traits with { Slot = picture.File.Traits.Slot },
+                Width = 0,
+                Height = 0,
+            },
+        });
+        var height = parts is [] ? photo.Height : Math.Max(1, photo.Height);
+        var main = new FoundPhoto(picture.File with { Height = height }, photo);
+        return [main, .. asParts, .. found[1..].Except(parts)];
     }
 
-    [GeneratedRegex(@"\.(heic|heif|hif|avif|gif|bmp|jpe|jfif)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex OtherPicture();
-
-    [GeneratedRegex(@"^([+-][0-9.]+)([+-][0-9.]+)")]
-    private static partial Regex Position();
+    // A camera's counter starts again, so two files of one name can be years apart.
+    private static bool IsPartOf(Photo picture, Photo other)
+    {
+        var areApart = picture.IsDated
+            && other.IsDated
+            && (picture.Taken - other.Taken).Duration() > TimeSpan.FromDays(1);
+        return !areApart && other.Duration is null or <= LongestMotion;
+    }
 
     private sealed record FoundPhoto(FoundFile File, Photo Photo)
     {
+        /// <summary>It belongs to another photo, and is not listed by itself.</summary>
+        public bool IsPart { get; init; }
+
         // The stamp has no path in it, so that a moved photo keeps its cached copies.
         public Photo WithId(string id) => Photo with
         {

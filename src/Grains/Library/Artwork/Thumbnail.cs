@@ -7,6 +7,11 @@ namespace Lada.Grains.Library.Artwork;
 [GenerateSerializer, Immutable, Alias("picture-source")]
 internal sealed record PictureSource(string Stamp, string? Picture, string? Media, double Duration)
 {
+    /// <summary>
+    /// As EXIF numbers it. It turns a TIFF or the preview of a RAW file, whose decoders know nothing of it.
+    /// </summary>
+    [Id(0)] public int Orientation { get; init; } = 1;
+
     public Thumbnail Fitted(SKSizeI size) => new(this, size.Width, size.Height, Framing.Fit);
 
     public Thumbnail Cropped(SKSizeI size) => new(this, size.Width, size.Height, Framing.Crop);

@@ -47,12 +47,12 @@ internal static class Thumbnails
     }
 
     /// <summary>The whole picture, upright, with no side longer than given.</summary>
-    /// <param name="isUpright">Its EXIF orientation has been applied already.</param>
-    public static byte[] Within(DecodedPicture picture, int longest, bool isUpright)
+    /// <param name="knownOrigin">How it is turned, where its own fields do not tell the truth about that.</param>
+    public static byte[] Within(DecodedPicture picture, int longest, SKEncodedOrigin? knownOrigin)
     {
         var image = picture.Image;
         var scale = ScaleWithin(picture.FullSize, longest);
-        var origin = isUpright ? SKEncodedOrigin.TopLeft : picture.Origin;
+        var origin = knownOrigin ?? picture.Origin;
         var width = Side(picture.FullSize.Width);
         var height = Side(picture.FullSize.Height);
         var size = origin >= SKEncodedOrigin.LeftTop ? new SKSizeI(height, width) : new SKSizeI(width, height);

@@ -1,5 +1,6 @@
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
+using SkiaSharp;
 
 namespace Lada.Grains.Library.Artwork;
 
@@ -18,32 +19,53 @@ internal sealed class WholePictures(PictureCache cache, PictureDecoder decoder, 
         {
             var second = source.Duration < 3 ? 0 : 1;
             using var frame = new MemoryStream(await Ffmpeg.GrabFrameAsync(path, second, cancel));
-            await ScaleAndStoreAsync(wanted, frame, isUpright: false, cancel);
+            await ScaleAndStoreAsync(wanted, frame, origin: null, cancel);
             return;
         }
 
         using var file = new PictureStream(path);
-        if (!Heif.Is(file.SafeFileHandle))
+        var stated = (SKEncodedOrigin)source.Orientation;
+        if (PictureTypes.IsRaw(source.Picture))
         {
-            await ScaleAndStoreAsync(wanted, file, isUpright: false, cancel);
-            return;
+            using var preview = RawPreview.Find(file)?.Read(file) ?? new MemoryStream();
+            file.RequireWhole();
+            await ScaleAndStoreAsync(wanted, preview, stated, cancel);
         }
-
-        // Decoding takes a second or more, so it is done once for all sizes.
-        using var upright = await Heif.DecodeAsync(file.SafeFileHandle, cancel);
-        foreach (var size in wanted.OtherSizes.Prepend(wanted))
+        else if (PictureTypes.BeginsAsTiff(file))
         {
-            await ScaleAndStoreAsync(size, upright, isUpright: true, cancel);
+            var longest = wanted.OtherSizes.Append(wanted).Max(size => size.Width);
+            using var page = new MemoryStream(await Ffmpeg.DecodeTiffAsync(path, longest, cancel));
+            await StoreAllSizesAsync(wanted, page, stated, cancel);
+        }
+        else if (Heif.Is(file.SafeFileHandle))
+        {
+            using var upright = await Heif.DecodeAsync(file.SafeFileHandle, cancel);
+            await StoreAllSizesAsync(wanted, upright, SKEncodedOrigin.TopLeft, cancel);
+        }
+        else
+        {
+            await ScaleAndStoreAsync(wanted, file, origin: null, cancel);
         }
     }
 
-    private async Task ScaleAndStoreAsync(Thumbnail wanted, Stream file, bool isUpright, CancellationToken cancel)
+    // Another program takes a second or more to decode a picture, so that is done once for all sizes.
+    private async Task StoreAllSizesAsync(
+        Thumbnail wanted, Stream decoded, SKEncodedOrigin origin, CancellationToken cancel)
+    {
+        foreach (var size in wanted.OtherSizes.Prepend(wanted))
+        {
+            await ScaleAndStoreAsync(size, decoded, origin, cancel);
+        }
+    }
+
+    private async Task ScaleAndStoreAsync(
+        Thumbnail wanted, Stream file, SKEncodedOrigin? origin, CancellationToken cancel)
     {
         using var picture = await decoder.DecodeAsync(file, full => Thumbnails.ScaleWithin(full, wanted.Width), mayBeCut: true, cancel);
         (file as PictureStream)?.RequireWhole();
         if (picture is not null)
         {
-            cache.Store(wanted.Source.Stamp, Thumbnails.Within(picture, wanted.Width, isUpright));
+            cache.Store(wanted.Source.Stamp, Thumbnails.Within(picture, wanted.Width, origin));
         }
     }
 }

@@ -4,6 +4,8 @@ import { pageSignal } from "./page-life.js";
 const signal = pageSignal();
 const leastSwipe = 50;
 let turning = Promise.resolve();
+/** @type {(() => void) | null} */
+let stopMotion = null;
 
 /** @param {string} selector */
 const link = (selector) => /** @type {HTMLAnchorElement | null} */ (document.querySelector(selector));
@@ -35,6 +37,7 @@ function turn(direction) {
       return;
     }
 
+    stopMotion?.();
     viewer.querySelector("noscript")?.remove();
     const hadFocus = document.activeElement === target;
     document.querySelector(".viewer")?.replaceWith(document.importNode(viewer, true));
@@ -47,13 +50,26 @@ function turn(direction) {
   });
 }
 
+/** @param {HTMLElement} button */
+async function showMotion(button) {
+  const { playMotion } = await import("./live-photo.js");
+  stopMotion?.();
+  stopMotion = button.isConnected ? playMotion(button) : null;
+}
+
 document.addEventListener("click", (event) => {
-  const arrow = event.target instanceof Element ? event.target.closest(".stage a[rel]") : null;
-  if (arrow && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
-    event.preventDefault();
-    turn(arrow.getAttribute("rel") ?? "");
+  const pressed = event.target instanceof Element ? event.target.closest(".stage a[rel], a[data-motion]") : null;
+  if (!(pressed instanceof HTMLElement) || event.ctrlKey || event.metaKey || event.shiftKey) {
+    return;
+  }
+  event.preventDefault();
+  if (pressed.dataset.motion) {
+    void showMotion(pressed);
+  } else {
+    turn(pressed.getAttribute("rel") ?? "");
   }
 }, { signal });
+signal.addEventListener("abort", () => stopMotion?.());
 
 document.addEventListener("keydown", (event) => {
   // A video that has the focus seeks with the arrows.
