@@ -12,7 +12,7 @@ using Lada.Grains.Features.Movies;
 using Lada.Grains.Features.Music;
 using Lada.Grains.Features.Photos;
 using Lada.Grains.Features.Podcasts;
-using Lada.Grains.Features.Series.Scanning;
+using Lada.Grains.Features.Series;
 using Lada.Grains.Features.Stats;
 using Lada.Grains.Features.Wiki;
 using Lada.Grains.Features.Youtube;
@@ -86,8 +86,8 @@ internal static class GrainServices
         .AddGit()
         .AddApod()
         .AddWiki()
-        .AddSingleton<IScanner, SeriesScanner>()
-        .AddSingleton<IScanner, MovieScanner>()
+        .AddSeries()
+        .AddMovies()
         .AddSingleton<IScanner, DiscScanner>()
         .AddSingleton<IVersionSource, DiscVersions>()
         .AddSingleton<IScanner, MusicScanner>()

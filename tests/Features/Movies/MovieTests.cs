@@ -24,6 +24,12 @@ public class MovieTests
     [InlineData("Way", "movie", "Way|")]
     [InlineData("Way", "Way.2000.720p", "Way|2000")]
     [InlineData("Westerns", "Dust (1952)", "Dust|1952")]
+    [InlineData("Westerns", "Dust", "Dust|")]
+    [InlineData("Way", "Way 2", "Way 2|")]
+    [InlineData("Way", "grp-wy-1080p", "Way|")]
+    [InlineData("Way", "MVI_0042", "Way|")]
+    [InlineData("Way (2000)", "Der Weg", "Way|2000")]
+    [InlineData("Home videos 2019", "Beach", "Beach|")]
     [InlineData("Westerns", "Dust;Spurs", "Dust|;Spurs|")]
     [InlineData("Best of (2000)", "Dust (2000);Spurs (2000)", "Dust|2000;Spurs|2000")]
     public void Names_give_titles_and_years_and_extras_are_no_movies(string? folder, string stems, string expected) =>

@@ -36,6 +36,11 @@ public class EpisodeNameTests(ITestOutputHelper output)
     [InlineData("News/News 03.04.2021.mkv", "|||2021-04-03|")]
     [InlineData("News/News 12-25-2021.mkv", "|||2021-12-25|")]
     [InlineData("Ship/Pilot (2019) 1920x800 DD5.1x264.mkv", "||||Pilot (2019)")]
+    [InlineData("Ship/s2024.e082201 - Top 10.mkv", "2024|82201|||Top 10")]
+    [InlineData("Ship/Ship - 2023x1205 - Glaze 2.mkv", "2023|1205|||Glaze 2")]
+    [InlineData("Ship/Pilot 1998x1080.mkv", "||||Pilot")]
+    [InlineData("Ship/Ship - S01E01 - Peat [WEBDL-1080p][h264]-GRP.mkv", "1|1|||Peat")]
+    [InlineData("Ship/Season 2/Ship Disc 1_t02.mkv", "2||||Ship Disc 1 · Title 3")]
     [InlineData("Ship/Season 2/Bloopers.mkv", "2||||Bloopers")]
     public void A_path_gives_season_episode_ending_date_and_title(string path, string expected)
     {

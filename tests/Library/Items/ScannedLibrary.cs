@@ -94,7 +94,10 @@ internal sealed class ScannedLibrary : IAsyncDisposable
         }
     }
 
-    public async Task ScanAsync()
+    /// <summary>Scans, and expects no problem with any file.</summary>
+    public async Task ScanAsync() => Assert.Empty(await ScanForProblemsAsync());
+
+    public async Task<List<string>> ScanForProblemsAsync()
     {
         foreach (var scanner in scanners.Where(scanner => Directory.Exists(Archive[scanner.Roots[0]])))
         {
@@ -102,7 +105,8 @@ internal sealed class ScannedLibrary : IAsyncDisposable
             await run.RunAsync(CancellationToken.None);
         }
 
-        Assert.Empty(await Database.Sql.ListAsync<string>("SELECT path || ': ' || reason FROM scan_problems WHERE folder IS NOT NULL"));
+        return await Database.Sql.ListAsync<string>(
+            "SELECT path || ': ' || reason FROM scan_problems WHERE folder IS NOT NULL ORDER BY 1");
     }
 
     public async Task ForgetAsync()

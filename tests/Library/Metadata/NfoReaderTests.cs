@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using CsCheck;
 using Lada.Grains.Library.Metadata;
-using Lada.Tests.Support;
 
 namespace Lada.Tests.Library.Metadata;
 
@@ -62,7 +61,9 @@ public sealed class NfoReaderTests
     [Fact]
     public void The_old_forms_are_read()
     {
-        var movie = NfoReader.Read("<movie><rating>7,5</rating><votes>9</votes><set>Boats</set><id>tt0000012</id><year>0</year></movie>")!.Metadata;
+        var movie = NfoReader.Read(
+            "<movie><rating>7,5</rating><votes>9</votes><set>Boats</set><id>tt0000012</id><year>0</year></movie>")!
+            .Metadata;
 
         Assert.Equal([new("", 7.5, 10, 9)], movie.Ratings);
         Assert.Equal(("Boats", "tt0000012", null), (movie.Collection, movie.IdAt(Providers.Imdb), movie.Year));
@@ -77,7 +78,8 @@ public sealed class NfoReaderTests
     public void Any_encoding_and_line_end_reads_the_same_whatever_is_declared(string name, bool hasMark)
     {
         var encoding = Encoding.GetEncoding(name);
-        byte[] bytes = [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Movie.ReplaceLineEndings("\r\n"))];
+        byte[] bytes =
+            [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Movie.ReplaceLineEndings("\r\n"))];
 
         Assert.Equal(JsonSerializer.Serialize(NfoReader.Read(Movie)), JsonSerializer.Serialize(NfoReader.Read(bytes)));
     }
@@ -86,7 +88,8 @@ public sealed class NfoReaderTests
     public void A_declared_code_page_is_used()
     {
         var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
-        var bytes = cyrillic.GetBytes("""<?xml version="1.0" encoding="windows-1251"?><movie><title>Мост</title></movie>""");
+        var bytes =
+            cyrillic.GetBytes("""<?xml version="1.0" encoding="windows-1251"?><movie><title>Мост</title></movie>""");
 
         Assert.Equal("Мост", NfoReader.Read(bytes)!.Metadata.Title);
     }
@@ -95,7 +98,8 @@ public sealed class NfoReaderTests
     public void Several_episodes_in_one_file_give_a_range()
     {
         var nfo = NfoReader.Read("""
-            <episodedetails><title>Up</title><season>2</season><episode>4</episode><aired>2016-12-17 00:00:00Z</aired></episodedetails>
+            <episodedetails><title>Up</title><season>2</season><episode>4</episode>
+              <aired>2016-12-17 00:00:00Z</aired></episodedetails>
             <episodedetails><title>Down</title><season>2</season><episode>5</episode></episodedetails>
             """)!;
 
@@ -108,10 +112,11 @@ public sealed class NfoReaderTests
     [Fact]
     public void The_counts_of_a_series_are_no_numbers()
     {
-        var series = NfoReader.Read("""<tvshow><season>3</season><episode>30</episode><namedseason number="1">Spring</namedseason></tvshow>""")!;
+        var series = NfoReader.Read(
+            """<tvshow><season>3</season><episode>9</episode><namedseason number="1">May</namedseason></tvshow>""")!;
 
         Assert.Equal((NfoKind.Series, null, null), (series.Kind, series.Metadata.Season, series.Metadata.Episode));
-        Assert.Equal([new(1, "Spring")], series.Metadata.SeasonTitles);
+        Assert.Equal([new(1, "May")], series.Metadata.SeasonTitles);
     }
 
     [Theory]
@@ -136,7 +141,12 @@ public sealed class NfoReaderTests
     [Fact]
     public void No_damage_makes_it_throw_or_gives_text_that_cannot_be_stored() =>
         Gen.Select(Gen.Int[0, Movie.Length], Gen.Int[0, 40], Properties.AwkwardText).HoldsForAccepted(
-            damage => NfoReader.Read(Movie[..damage.Item1] + damage.Item3 + Movie[Math.Min(Movie.Length, damage.Item1 + damage.Item2)..])?.Works ?? [],
+            damage =>
+            {
+                var (place, lost, inserted) = damage;
+                var text = Movie[..place] + inserted + Movie[Math.Min(Movie.Length, place + lost)..];
+                return NfoReader.Read(text)?.Works ?? [];
+            },
             work => Assert.DoesNotContain("\\u0000", JsonSerializer.Serialize(work), StringComparison.Ordinal),
             leastAccepted: 400);
 }

@@ -18,15 +18,64 @@ internal sealed class MovieDemo : IDemoPart
         ("A Summer on the Ridge (2014)", null, "", Scene.Mountains),
     ];
 
+    // By the movie's place in the list above.
+    private static readonly DemoNfo[] Descriptions =
+    [
+        new(
+            "A weather observer stays on at a mountain station after it has been closed, and sends her readings to "
+            + "no one. Then, in the first storm of winter, someone answers.",
+            ["Adventure", "Drama"], 7.8)
+        {
+            Tagline = "The higher you climb, the less there is to hold on to.",
+            Certificate = "PG",
+            Collection = "The High Country",
+            Cast = [("The Observer", "Herself"), ("The Pilot", "A voice on the radio"), ("The Dog", "Company")],
+        },
+        new(
+            "In a city where every clock shows another year, a tram driver tries to get home on time.",
+            ["Science Fiction", "Comedy"],
+            6.9)
+        {
+            Certificate = "PG-13",
+        },
+        new("A survey ship counts one ring too many around a well-charted planet.", ["Science Fiction", "Mystery"], 8.1)
+        {
+            Tagline = "Count again.",
+            Certificate = "PG-13",
+        },
+        new("The last sailing freighter on the coast takes on one more cargo, and a stowaway.", ["Adventure"], 7.2),
+        new(
+            "From snail shells to galaxies: why nature keeps drawing the same curve.",
+            ["Documentary"],
+            7.5) { Certificate = "G" },
+        new("Five strangers miss their stop, and find that the line goes on.", ["Drama", "Mystery"], 7.0),
+        new("Four years before the station closes, a new observer spends her first season there.", ["Drama"], 7.4)
+        {
+            Collection = "The High Country",
+        },
+    ];
+
+    private static readonly string[] Extras =
+        ["Above the Clouds (2018)/Above the Clouds (2018)-trailer", "Above the Clouds (2018)/Featurettes/In the Snow"];
+
     public string Root => MovieScanner.Root;
 
-    public Task WriteAsync(string folder, CancellationToken cancel) => Parallel.ForAsync(0, Movies.Length, cancel, async (i, token) =>
+    public async Task WriteAsync(string folder, CancellationToken cancel)
     {
-        var (file, poster, caption, scene) = Movies[i];
-        await DemoMedia.WriteVideoAsync(Path.Join(folder, file + ".mkv"), scene, i, new SKSizeI(640, 360), 60 + (i * 25), token);
-        if (poster is not null)
+        var size = new SKSizeI(640, 360);
+        await Parallel.ForAsync(0, Movies.Length, cancel, async (i, token) =>
         {
-            DemoMedia.WritePicture(Path.Join(folder, poster + ".jpg"), scene, i, Thumbnails.Tall, caption);
-        }
-    });
+            var (file, poster, caption, scene) = Movies[i];
+            await DemoMedia.WriteVideoAsync(Path.Join(folder, file + ".mkv"), scene, i, size, 60 + (i * 25), token);
+            Descriptions[i].Write(Path.Join(folder, file + ".nfo"), "movie");
+            if (poster is not null)
+            {
+                DemoMedia.WritePicture(Path.Join(folder, poster + ".jpg"), scene, i, Thumbnails.Tall, caption);
+                DemoMedia.WritePicture(Path.Join(folder, file + "-fanart.jpg"), scene, i, DemoNfo.BackdropSize);
+            }
+        });
+        await Parallel.ForAsync(0, Extras.Length, cancel, async (i, token) =>
+            await DemoMedia.WriteVideoAsync(
+                Path.Join(folder, Extras[i] + ".mkv"), Scene.Mountains, Movies.Length + i, size, 16, token));
+    }
 }

@@ -2,7 +2,7 @@ using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
-using Lada.Grains.Library.Playback.Sources;
+using Lada.Grains.Library.Playback.Discs;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.FileSystem;
@@ -10,7 +10,7 @@ using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Dvd;
 
-/// <summary>Finds the images and VIDEO_TS folders below video/dvd.</summary>
+/// <summary>Finds the images and VIDEO_TS folders in the libraries of DVDs.</summary>
 internal sealed class DiscScanner(ArchiveFiles archive)
     : NamedFileScanner<DiscReading>(Rules, LibraryKinds.Dvd, archive)
 {
@@ -18,8 +18,6 @@ internal sealed class DiscScanner(ArchiveFiles archive)
     public const string Root = "video/dvd";
 
     private static readonly LibraryRules Rules = new(Shelf, ItemKinds.Disc);
-
-    private readonly ArchiveFiles archive = archive;
 
     public override int Version => base.Version + 1;
 
@@ -33,10 +31,10 @@ internal sealed class DiscScanner(ArchiveFiles archive)
         }
 
         var pieces = folder.Files.FindAll(file => DiscTitle.IsPiece(file.Name));
-        var titles = DiscTitle.From(pieces.Select(file => (file.Name, new Piece(ArchivePath.Join(folder.Path, file.Name), 0, file.Size))));
+        var titles = Dvds.TitlesIn(folder);
         if (titles is [{ Pieces: [var start, ..] }, ..])
         {
-            var isNested = below is [.., var last] && last.Equals("VIDEO_TS", StringComparison.OrdinalIgnoreCase);
+            var isNested = below is [.., var last] && last.Equals(Dvds.Folder, StringComparison.OrdinalIgnoreCase);
             var home = isNested ? ArchivePath.Parent(folder.Path) : folder.Path;
             // "Disc 2" says nothing without the box that it is from.
             var folders = ArchivePath.NamesBelow(folder.Root, home).TakeLast(IsDiscNumber(home) ? 2 : 1);
@@ -52,20 +50,15 @@ internal sealed class DiscScanner(ArchiveFiles archive)
         var file = item.Files[0];
         if (reading.IsImage)
         {
-            var files = IsoImage.VideoFiles(item.RealPathOf(file));
-            var whole = files.FindAll(entry => entry.Offset + entry.Length <= file.Size);
-            var pieces = whole.Select(entry => (entry.Name, new Piece(item.PathOf(file), entry.Offset, entry.Length)));
-            reading = reading with { Titles = DiscTitle.From(pieces) };
-            var isCut = whole.Count < files.Count;
-            if (isCut || reading.Titles.Count == 0)
+            var (titles, problem) = Dvds.ReadImage(item, file);
+            reading = reading with { Titles = titles };
+            if (problem is not null)
             {
-                problems.Add(file, isCut ? "The image is cut short." : "The image has no VIDEO_TS folder with titles in it.");
+                problems.Add(file, problem);
             }
         }
 
-        var clips = reading.Titles is [var main, ..] ? new TitleReader(archive, main, reading.IsImage).Read().Clips : [];
-        var duration = clips.Sum(clip => clip.Duration);
-        return Task.FromResult((reading, duration > 0 ? new MediaFacts(duration, [], [], []) : null));
+        return Task.FromResult((reading, Dvds.FactsOf(Archive, reading.Titles, reading.IsImage)));
     }
 
     private static bool IsDiscNumber(string folder) => ReleaseNames.IsDiscNumber(ArchivePath.Name(folder));

@@ -1,20 +1,14 @@
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Playback.Discs;
 using Lada.Grains.Library.Playback.Sources;
-using Lada.Grains.Library.Roots;
-using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Cluster;
-using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Dvd;
 
 /// <summary>A disc is played title by title.</summary>
-internal sealed class DiscVersions(IGrainFactory grains, ArchiveFiles archive) : IVersionSource
+internal sealed class DiscVersions(IGrainFactory grains, TitleVersions titles) : IVersionSource
 {
-    private readonly Cache<(string Path, DateTime Modified), List<MediaVersion>> known = new(limit: 16);
-
     public string Kind => ItemKinds.Disc;
-
-    public static string IdOf(DiscTitle title) => $"title{title.Number}";
 
     public async Task<List<MediaVersion>> ListAsync(ItemView view)
     {
@@ -23,16 +17,6 @@ internal sealed class DiscVersions(IGrainFactory grains, ArchiveFiles archive) :
             return [];
         }
 
-        var file = await archive.ResolveAsync(disc.File.Path) ?? throw new FileAbsentException();
-        return await known.GetAsync((file.RealPath, file.Status.Modified), () => file.Disk.RunAsync(() => Read(disc.Reading)));
+        return await titles.ListAsync(disc.File.Path, disc.Reading.Titles);
     }
-
-    private List<MediaVersion> Read(DiscReading disc) => disc.Titles.ConvertAll(title =>
-    {
-        var input = new TitleReader(archive, title, disc.IsImage).Read();
-        var seconds = input.Clips.Sum(clip => clip.Duration);
-        var isMain = title == disc.Titles[0];
-        var label = Formats.Facts(isMain ? "Main title" : $"Title {title.Number}", seconds > 0 ? Formats.Length(seconds) : null);
-        return new MediaVersion(IdOf(title), label, [input]) { IsExtra = !isMain };
-    });
 }

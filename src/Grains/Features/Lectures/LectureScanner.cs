@@ -15,7 +15,9 @@ using Npgsql;
 
 namespace Lada.Grains.Features.Lectures;
 
-/// <summary>Each folder below video/lectures that holds recordings is a course, which is played as a series.</summary>
+/// <summary>
+/// Each folder in a library of lectures that holds recordings is a course, which is played as a series.
+/// </summary>
 internal sealed partial class LectureScanner(ArchiveFiles archive)
     : NamedFileScanner<EpisodeReading>(Rules, LibraryKinds.Lectures, archive)
 {
@@ -27,7 +29,10 @@ internal sealed partial class LectureScanner(ArchiveFiles archive)
 
     protected override IEnumerable<Candidate<EpisodeReading>> Recognize(ScannedFolder folder, string[] below)
     {
-        var course = new SeriesName(Prose.Line(string.Join(" / ", below.Select(ReleaseNames.Readable)), 200) ?? "Lectures", Year: null);
+        // A library's top folder can be one course.
+        var top = folder.Root == Root ? null : Archive.Layout.LibraryOf(folder.Path)?.Name;
+        var path = Prose.Line(string.Join(" / ", below.Select(ReleaseNames.Readable)), 200);
+        var course = new SeriesName(path ?? top ?? "Lectures", Year: null);
         var (files, titles) = (folder.Files.FindAll(file => MediaTypes.IsPlayable(file.Name)), TitlesIn(folder));
         var names = EpisodeNames.Read(course, [], files.ConvertAll(StemOf));
         return files.Zip(names, (file, name) =>

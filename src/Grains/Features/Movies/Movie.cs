@@ -1,51 +1,50 @@
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Metadata;
+using Lada.Grains.Library.Playback.Discs;
 using Lada.Grains.Library.UserState;
-using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Movies;
 
+/// <summary>A movie, or one of its extras.</summary>
 /// <param name="Id">That of its item.</param>
+/// <param name="Title">As pages show it.</param>
 /// <param name="Parts">What its link plays, in order: the fullest whole file, or else its parts.</param>
 /// <param name="Files">Every part and version.</param>
 [GenerateSerializer, Immutable, Alias("movie")]
-internal sealed record Movie(string Id, string Title, int? Year, List<MediaFile> Parts, List<MediaFile> Files)
+internal sealed record Movie(
+    string Id, string Title, WorkMetadata Metadata, List<MediaFile> Parts, List<MediaFile> Files)
 {
     [Id(0)] public List<string> Tags { get; init; } = [];
 
     /// <summary>That of the profile who has asked.</summary>
     [Id(1)] public ItemState State { get; init; } = ItemState.Untouched;
 
+    /// <summary>Null for a movie.</summary>
+    [Id(2)] public MovieExtra? Extra { get; init; }
+
+    /// <summary>The titles of those of its files that are DVDs, by the file's id. The main one comes first.</summary>
+    [Id(3)] public Dictionary<string, List<DiscTitle>> Discs { get; init; } = [];
+
+    public int? Year => Metadata.Year;
+
     public bool IsMissing() => Parts[0].Missing;
 
     public double Duration() => Parts.Sum(part => part.Duration);
-
-    /// <summary>The files as movies, by title.</summary>
-    public static List<Movie> From(List<(MediaFile File, MovieName Name)> files)
-    {
-        var byItem = files
-            .OrderBy(file => (file.File.Missing, file.Name.Part ?? 0, -file.File.Height, -file.File.Size))
-            .ThenBy(file => file.File.Path, StringComparer.Ordinal)
-            .GroupBy(file => file.File.Item)
-            .ToList();
-        var namesakes = byItem.CountBy(versions => (versions.First().Name.Title, versions.First().Name.Year)).ToDictionary();
-        return
-        [
-            .. byItem
-                .Select(versions => FromVersions(versions, namesakes))
-                .OrderBy(movie => Folding.SortKey(movie.Title), StringComparer.Ordinal)
-                .ThenBy(movie => movie.Year)
-                .ThenBy(movie => movie.Id, StringComparer.Ordinal),
-        ];
-    }
-
-    private static Movie FromVersions(IGrouping<string, (MediaFile File, MovieName Name)> files, Dictionary<(string, int?), int> namesakes)
-    {
-        var (best, name) = files.First();
-        var title = namesakes[(name.Title, name.Year)] > 1 ? $"{name.Title} {name.Qualifier}".TrimEnd() : name.Title;
-        var parts = files.Where(file => file.Name.Part is not null).DistinctBy(file => file.Name.Part).Select(file => file.File);
-        return new Movie(files.Key, title, name.Year, name.Part is null ? [best] : [.. parts], [.. files.Select(file => file.File)]);
-    }
 }
+
+/// <param name="Kind">Such as "Trailer".</param>
+/// <param name="Movies">The ids of those that it comes with. There are several for the extras of a box set.</param>
+/// <param name="MovieTitle">That of the first.</param>
+[GenerateSerializer, Immutable, Alias("movie-extra")]
+internal sealed record MovieExtra(string Kind, List<string> Movies, string MovieTitle);
+
+/// <param name="Collection">The other movies of its collection, the oldest first.</param>
+[GenerateSerializer, Immutable, Alias("movie-view")]
+internal sealed record MovieView(Movie Movie, List<Movie> Extras, List<Movie> Collection);
+
+/// <param name="Movies">The oldest first.</param>
+[GenerateSerializer, Immutable, Alias("movie-collection")]
+internal sealed record MovieSet(string Name, List<Movie> Movies);
 
 [GenerateSerializer, Immutable, Alias("tag-use")]
 internal sealed record TagUse(string Tag, int Movies);
@@ -54,11 +53,15 @@ internal sealed record TagUse(string Tag, int Movies);
 /// <param name="Search">Null for any.</param>
 [GenerateSerializer, Immutable, Alias("movie-query")]
 internal sealed record MovieQuery(
-    string? Tag = null, string? Search = null, MovieOrder Order = MovieOrder.Title, bool OnlyUnwatched = false);
+    string? Tag = null, string? Search = null, MovieOrder Order = MovieOrder.Title, bool OnlyUnwatched = false)
+{
+    [Id(0)] public WorkFilter Filter { get; init; } = WorkFilter.None;
+}
 
 internal enum MovieOrder
 {
     Title,
     Year,
     Added,
+    Rating,
 }

@@ -6,9 +6,9 @@ using static Lada.Grains.Library.Items.ReleaseNames;
 
 namespace Lada.Grains.Features.Movies;
 
-/// <summary>What a movie file's path says. Stored as JSON.</summary>
+/// <summary>What a movie file's path says.</summary>
 /// <param name="Part">2 for "cd2"; null for a whole movie.</param>
-internal sealed record MovieName(string Title, int? Year, int? Part = null)
+internal record MovieName(string Title, int? Year, int? Part = null)
 {
     /// <summary>"[Olivier]" for "Hamlet [Olivier]".</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -22,19 +22,53 @@ internal sealed record MovieName(string Title, int? Year, int? Part = null)
 
 internal static partial class MovieNames
 {
-    /// <summary>True for a folder of what comes with a movie.</summary>
-    public static bool HoldsExtras(string folder) => ExtrasFolder().IsMatch(folder);
+    /// <summary>True for a folder whose name has a year in brackets, or is that of a release.</summary>
+    public static bool NamesOneMovie(string folder)
+    {
+        var hasYear = TitleAndYear(folder).Year is not null;
+        return TitleAndYear(folder, bareYears: false).Year is not null
+            || DescribesEncoding(folder)
+            || (hasYear && IsPacked(folder));
+    }
+
+    public static bool IsSample(string stem, string? folder) =>
+        IsExtra(stem, NameOf(folder)) && SampleWord().IsMatch(stem);
+
+    /// <summary>Such as "Trailer"; null if the file is no extra.</summary>
+    /// <param name="neighbours">The names of all videos in its folder.</param>
+    public static string? KindOfExtra(string stem, string? folder, HashSet<string> neighbours)
+    {
+        var suffix = Extras.OfSuffix(stem);
+        if (IsExtra(stem, NameOf(folder)))
+        {
+            return suffix?.Kind ?? "Trailer";
+        }
+
+        // "Making of.mkv" beside the movie.
+        var isInMoviesFolder = folder is not null && NamesOneMovie(folder) && Key(stem) != Key(NameOf(folder)!.Title);
+        if (isInMoviesFolder && neighbours.Count > 1 && Extras.OfFolder(stem) is { IsSure: true } word)
+        {
+            return word.Kind;
+        }
+
+        // "The-Big-Short" is a movie, so such a suffix counts only beside another video that is sure to be the movie.
+        var hasItsMovie = neighbours.Contains(Extras.WithoutSuffix(stem))
+            || (isInMoviesFolder && neighbours.Any(other => Extras.OfSuffix(other) is null));
+        return hasItsMovie ? suffix?.Kind : null;
+    }
 
     /// <summary>Reads the videos of one folder; null for one that is no movie.</summary>
     /// <param name="folder">Null at the top, where files are loose.</param>
     /// <returns>The names, and whether the folder is that of one movie.</returns>
     public static (List<MovieName?> Names, bool IsOwnFolder) Read(string? folder, List<string> stems)
     {
-        var own = folder is null ? null : Read(folder) with { Part = null };
+        var own = NameOf(folder);
         var names = stems.ConvertAll(stem => IsExtra(stem, own) ? null : Read(stem));
         var movies = names.OfType<MovieName>().ToList();
         var isOne = movies.DistinctBy(movie => (movie.Slot(), movie.Variant())).Count() == 1;
-        if (own is null || !movies.TrueForAll(movie => IsNamedBy(own, movie, isOne)))
+        var hasOwnTitle = own is not null
+            && stems.Zip(names).Any(file => file.Second is { } name && HasOwnTitle(file.First, name, folder!));
+        if (own is null || hasOwnTitle || !movies.TrueForAll(movie => IsNamedBy(own, movie, isOne)))
         {
             return (names, own is not null && isOne);
         }
@@ -44,6 +78,18 @@ internal static partial class MovieNames
         // With no year, the folder's name may be too little to tell this movie from the next one that is put there.
         var qualifier = own.Qualifier ?? (year is null ? movies.FirstOrDefault()?.Qualifier : null);
         return (names.ConvertAll(name => name is null ? null : own with { Year = year, Part = name.Part, Qualifier = qualifier }), true);
+    }
+
+    private static MovieName? NameOf(string? folder) => folder is null ? null : Read(folder) with { Part = null };
+
+    // "Disney/Mulan.mp4" is Mulan, but "Mulan/movie.mp4" and "Mulan/grp-mln.mp4" are too.
+    private static bool HasOwnTitle(string stem, MovieName name, string folder)
+    {
+        var title = Read(folder).Title;
+        var repeatsFolder = Key(name.Title) == Key(title)
+            || stem.StartsWith($"{title} - ", StringComparison.OrdinalIgnoreCase);
+        var isCode = IsPacked(stem) && Code().IsMatch(WithoutTags(stem).TrimEnd('.', '-', '_', ' '));
+        return !NamesOneMovie(folder) && !repeatsFolder && !isCode && !Nameless().IsMatch(name.Title);
     }
 
     // A folder's name is the tidier, unless the files show that it is a collection's: "Westerns/Dust (1952).mkv".
@@ -78,9 +124,26 @@ internal static partial class MovieNames
     }
 
     [GeneratedRegex(
-        @"^(samples?|trailers?|extras?|featurettes?|bonus|interviews|behind.the.scenes|deleted.scenes|backdrops|subs|proof)\z",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex ExtrasFolder();
+        """
+        ^(the\ )? (movie|film|video|feature|main(\ (movie|feature|title))?
+            | title|track|output|stream|untitled|dvd|disc|part|avseq) [\ 0-9]* \z
+        """,
+        Spaced)]
+    private static partial Regex Nameless();
+
+    // What release groups, cameras and discs call their files.
+    [GeneratedRegex(
+        """
+        ^( [a-z0-9.]+-[a-z0-9.-]+               # grp-mln
+        | [A-Z0-9]+(_[A-Z0-9]+)+                # MVI_0042
+        | [A-Za-z]*[0-9]+[A-Za-z]+[0-9]\w*      # a8f3kq
+        | [A-Za-z]*[0-9]{5,}\w* | 0[0-9]* | [a-z0-9] )\z
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Code();
+
+    [GeneratedRegex($@"{WordStart} sample [0-9]* {WordEnd}", Spaced)]
+    private static partial Regex SampleWord();
 
     [GeneratedRegex(
         """

@@ -11,35 +11,51 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
 {
     private const int MostSubtitles = 8;
 
-    public IEnumerable<Episode> Episodes => Seasons.SelectMany(season => season.Episodes);
+    // The extras are arranged as one more season, which has no order and is no part of the story.
+    private const string ExtrasKey = "extras";
 
-    /// <summary>Numbered seasons, then years and named folders, then what has none, then specials.</summary>
+    /// <summary>Without the extras.</summary>
+    public IEnumerable<Episode> Episodes => RealSeasons.SelectMany(season => season.Episodes);
+
+    public IEnumerable<Episode> EpisodesAndExtras => Seasons.SelectMany(season => season.Episodes);
+
+    private IEnumerable<Season> RealSeasons => Seasons.Where(season => season.Key != ExtrasKey);
+
+    private IEnumerable<Episode> Extras =>
+        (FindSeason(ExtrasKey)?.Episodes ?? []).Where(extra => extra.Extra != DiscClips.Menu);
+
+    /// <summary>
+    /// Numbered seasons, then years and named folders, then what has none, then specials, then extras.
+    /// </summary>
     public static List<Season> Arrange(List<(MediaFile File, EpisodeReading Reading)> files) =>
     [
-        .. files
-            .Select(file => (Season: SeasonOf(file.Reading.Name), file.File, file.Reading.Name))
-            .OrderBy(file => file.Season.Rank)
-            .ThenBy(file => Folding.SortKey(file.Season.Title), StringComparer.Ordinal)
-            .ThenBy(file => file.Name.SortKey(), StringComparer.Ordinal)
-            .ThenBy(file => Folding.SortKey(FileNames.Display(Path.GetFileNameWithoutExtension(file.File.Path))), StringComparer.Ordinal)
-            .ThenBy(file => file.File.Path, StringComparer.Ordinal)
-            .GroupBy(file => file.Season.Key)
+        .. DiscClips.Sort(files)
+            .Select(file => Place(file.File, file.Reading))
+            .OrderBy(placed => placed.Rank)
+            .ThenBy(placed => Folding.SortKey(placed.SeasonTitle), StringComparer.Ordinal)
+            .ThenBy(placed => placed.Episode.Name.Season)
+            .ThenBy(placed => placed.Episode.Name.SortKey(), StringComparer.Ordinal)
+            .ThenBy(placed => SortKeyOf(placed.Episode.File), StringComparer.Ordinal)
+            .ThenBy(placed => placed.Episode.File.Path, StringComparer.Ordinal)
+            .GroupBy(placed => placed.Episode.SeasonKey)
             .Select(season => new Season(
                 season.Key,
-                season.First().Name.Season,
-                season.First().Season.Title,
-                [.. season.Select(file => new Episode(file.File, file.Name, season.Key))])),
+                season.Key == ExtrasKey ? null : season.First().Episode.Name.Season,
+                season.First().SeasonTitle,
+                [.. season.Select(placed => placed.Episode)])),
     ];
 
     /// <summary>No key stands for the series as a whole, and gives no season.</summary>
     public bool Has(string? seasonKey, out Season? season) => (season = FindSeason(seasonKey)) is not null || seasonKey is null;
 
-    public Episode? FindEpisode(string? id) => Episodes.FirstOrDefault(episode => episode.File.Id == id);
+    public Episode? FindEpisode(string? id) => EpisodesAndExtras.FirstOrDefault(episode => episode.File.Id == id);
 
     /// <param name="season">Null for the series as a whole.</param>
     public bool IsOrdered(Season? season) => season is null
         ? State.Ordering == Ordering.Ordered && Story().Any()
-        : State.Ordering != Ordering.Unordered && !State.UnorderedSeasons.Contains(season.Key);
+        : season.Key != ExtrasKey
+            && State.Ordering != Ordering.Unordered
+            && !State.UnorderedSeasons.Contains(season.Key);
 
     /// <summary>What the pages offer: the episode that is under way, or else the next one.</summary>
     public Episode? ToWatchIn(Season? season) =>
@@ -55,16 +71,23 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
         .TakeWhile(episode => episode != last)
         .Append(last);
 
-    public SeriesView View() => new(
-        Card(),
-        State.Ordering,
-        Seasons.ConvertAll(season =>
-            season with { Episodes = season.Episodes.ConvertAll(Ticked), IsOrdered = IsOrdered(season), Next = ToWatchIn(season) }));
+    public SeriesView View()
+    {
+        var seasons = RealSeasons.Select(season => season with
+        {
+            Episodes = season.Episodes.ConvertAll(Ticked),
+            IsOrdered = IsOrdered(season),
+            Next = ToWatchIn(season),
+        });
+        return new SeriesView(Card(), State.Ordering, [.. seasons]) { Extras = [.. Extras.Select(Ticked)] };
+    }
 
     public EpisodeView View(Episode episode)
     {
         var following = After(episode).Select(Ticked).FirstOrDefault();
-        return new EpisodeView(Card(), Ticked(episode), following);
+        var label = episode.Extra is null ? episode.Name.Label() : null;
+        var extras = Extras.Where(extra => label is not null && extra.Name.Label() == label);
+        return new EpisodeView(Card(), Ticked(episode), following) { Extras = [.. extras.Select(Ticked)] };
     }
 
     /// <summary>What plays after an episode: the rest of the story, or of its season if it is no part of that.</summary>
@@ -86,7 +109,7 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
 
     public SeriesCard Card()
     {
-        var files = Episodes.Select(episode => episode.File).ToList();
+        var files = EpisodesAndExtras.Select(episode => episode.File).ToList();
         var works = Episodes.DistinctBy(episode => episode.File.Item).ToList();
         var subtitles = files.Where(file => !file.Missing).SelectMany(file => file.Contents.Subtitles);
         return new SeriesCard(
@@ -103,6 +126,16 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
         };
     }
 
+    private static (int Rank, string SeasonTitle, Episode Episode) Place(MediaFile file, EpisodeReading reading)
+    {
+        var (name, metadata) = EpisodeFacts.Of(reading);
+        var (rank, key, title) = reading.Extra is null ? SeasonOf(name) : (5, ExtrasKey, "Extras");
+        return (rank, title, new Episode(file, name, key) { Metadata = metadata, Extra = reading.Extra });
+    }
+
+    private static string SortKeyOf(MediaFile file) =>
+        Folding.SortKey(FileNames.Display(Path.GetFileNameWithoutExtension(file.Path)));
+
     private static (int Rank, string Key, string Title) SeasonOf(EpisodeName name) => name switch
     {
         { Season: SeasonNames.Specials } => (4, "s0", "Specials"),
@@ -116,7 +149,7 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
 
     // Specials stand outside the story, unless there is nothing else.
     private IEnumerable<Episode> Story() => Seasons
-        .Where(season => IsOrdered(season) && (season.Number != SeasonNames.Specials || Seasons.Count == 1))
+        .Where(season => IsOrdered(season) && (season.Number != SeasonNames.Specials || RealSeasons.Count() == 1))
         .SelectMany(season => season.Episodes);
 
     private Episode Ticked(Episode episode) => episode with { State = Ticks.StateOf(episode) };

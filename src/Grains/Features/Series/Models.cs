@@ -1,7 +1,9 @@
 using Lada.Grains.Features.Series.Names;
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Metadata;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Series;
 
@@ -22,11 +24,26 @@ internal sealed record SeriesTitle(string Id, string Title, int? Year, string Sh
     public bool IsCourse() => Shelf == Courses;
 }
 
+/// <param name="Search">Null for all.</param>
+/// <param name="OnlyUnwatched">Only those with an episode that the caller has not watched.</param>
+[GenerateSerializer, Immutable, Alias("series-query")]
+internal sealed record SeriesQuery(string? Search = null, bool OnlyUnwatched = false)
+{
+    [Id(0)] public WorkFilter Filter { get; init; } = WorkFilter.None;
+}
+
 [GenerateSerializer, Immutable, Alias("episode")]
 internal sealed record Episode(MediaFile File, EpisodeName Name, string SeasonKey)
 {
     /// <summary>That of the profile who has asked.</summary>
     [Id(0)] public ItemState State { get; init; } = ItemState.Untouched;
+
+    [Id(1)] public WorkMetadata Metadata { get; init; } = WorkMetadata.None;
+
+    /// <summary>
+    /// The kind of extra that it is, such as "Trailer"; null for an episode. Its numbers are those of its episode.
+    /// </summary>
+    [Id(2)] public string? Extra { get; init; }
 
     public bool Watched => State.Watched;
 
@@ -45,6 +62,17 @@ internal sealed record Season(string Key, int? Number, string Title, List<Episod
 
     /// <summary>Null if it is not ordered, or watched to its end.</summary>
     [Id(1)] public Episode? Next { get; init; }
+
+    [Id(2)] public WorkMetadata Metadata { get; init; } = WorkMetadata.None;
+
+    [Id(3)] public SeasonPoster? Poster { get; init; }
+}
+
+/// <param name="File">The id of an episode's file, by which the picture is found again.</param>
+[GenerateSerializer, Immutable, Alias("season-poster")]
+internal sealed record SeasonPoster(string File, PictureFile Picture)
+{
+    public static string StampOf(PictureFile picture) => Digest.Of($"season {picture.Path} {picture.Stamp}");
 }
 
 /// <summary>A series as lists show it.</summary>
@@ -67,11 +95,20 @@ internal sealed record SeriesCard(
 }
 
 [GenerateSerializer, Immutable, Alias("series-view")]
-internal sealed record SeriesView(SeriesCard Card, Ordering Ordering, List<Season> Seasons);
+internal sealed record SeriesView(SeriesCard Card, Ordering Ordering, List<Season> Seasons)
+{
+    [Id(0)] public WorkMetadata Metadata { get; init; } = WorkMetadata.None;
+
+    [Id(1)] public List<Episode> Extras { get; init; } = [];
+}
 
 /// <param name="Following">What plays after it: the next episode, also across seasons, if they are ordered.</param>
 [GenerateSerializer, Immutable, Alias("episode-view")]
-internal sealed record EpisodeView(SeriesCard Card, Episode Episode, Episode? Following);
+internal sealed record EpisodeView(SeriesCard Card, Episode Episode, Episode? Following)
+{
+    /// <summary>Those that come with this episode.</summary>
+    [Id(0)] public List<Episode> Extras { get; init; } = [];
+}
 
 /// <summary>The answer to a player: an episode, or why there is none.</summary>
 [GenerateSerializer, Immutable, Alias("showing")]

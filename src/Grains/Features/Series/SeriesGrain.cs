@@ -1,5 +1,6 @@
 using Lada.Grains.Features.Series.Scanning;
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.UserState;
@@ -10,7 +11,9 @@ using Orleans.Concurrency;
 
 namespace Lada.Grains.Features.Series;
 
-/// <summary>Keyed by series id. Null or false is the answer where there is no such series, season or episode.</summary>
+/// <summary>
+/// Keyed by series id. Null or false is the answer where the caller sees no such series, season or episode.
+/// </summary>
 [Alias("series")]
 internal interface ISeriesGrain : IGrainWithStringKey
 {
@@ -63,6 +66,7 @@ internal sealed class SeriesGrain(
     [PersistentState("series")] IPersistentState<SeriesState> stored,
     Sql sql,
     UserStateStore states,
+    SeasonDetails seasonDetails,
     ArchiveFiles archive) : Grain, ISeriesGrain
 {
     // The ticks are read again when the profile's state changes, or the series' episodes do.
@@ -74,12 +78,23 @@ internal sealed class SeriesGrain(
         FROM series s WHERE id = @id
         """;
 
-    private readonly Cache<string, Ticks> ticks = new(limit: 4);
+    private readonly Cache<(string Profile, string Visibility), Ticks> ticks = new(limit: 4);
     private ParentFiles<EpisodeReading, List<Season>>? seasons;
 
     public async Task<SeriesCard?> GetCardAsync(string profile) => (await GuideAsync(profile))?.Card();
 
-    public async Task<SeriesView?> GetPageAsync(string profile) => (await GuideAsync(profile))?.View();
+    public async Task<SeriesView?> GetPageAsync(string profile)
+    {
+        var view = (await GuideAsync(profile))?.View();
+        if (view is null || view.Card.Series.IsCourse())
+        {
+            return view;
+        }
+
+        var metadata = SeriesFacts.Read(
+            await sql.FirstAsync<string>("SELECT metadata FROM series WHERE id = @id", new { id = this.Id() }));
+        return view with { Metadata = metadata, Seasons = await seasonDetails.AddAsync(view.Seasons, metadata) };
+    }
 
     public async Task<EpisodeView?> GetEpisodeAsync(string profile, string? id) =>
         await GuideAsync(profile) is { } guide && await FindEpisodeAsync(guide, id ?? guide.Viewing.Playing) is { } episode
@@ -93,7 +108,8 @@ internal sealed class SeriesGrain(
             return [];
         }
 
-        var episodes = guide.Episodes.Where(episode => items.Contains(episode.File.Item)).OrderBy(episode => episode.File.Missing);
+        var episodes = guide.EpisodesAndExtras.Where(episode => items.Contains(episode.File.Item))
+            .OrderBy(episode => episode.File.Missing);
         return [.. episodes.DistinctBy(episode => episode.File.Item).Select(guide.View)];
     }
 
@@ -229,7 +245,9 @@ internal sealed class SeriesGrain(
         }
 
         var items = arranged.SelectMany(season => season.Episodes).Select(episode => episode.File.Item);
-        var ticked = await ticks.GetAsync(profile, facts.Revision, async () => new Ticks(await states.GetAsync(profile, items)));
+        var viewer = (profile, Visibility.Current.Key);
+        var ticked =
+            await ticks.GetAsync(viewer, facts.Revision, async () => new Ticks(await states.GetAsync(profile, items)));
         return new Guide(title, arranged, stored.State, stored.State.Profiles.GetValueOrDefault(profile) ?? new Viewing(), ticked);
     }
 }

@@ -1,19 +1,29 @@
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Libraries;
+using Lada.Grains.Library.Metadata;
+using Lada.Grains.Library.Playback.Discs;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Library.UserState;
+using Lada.Grains.Platform.Caching;
 using Lada.Grains.Platform.Database;
 using Orleans.Concurrency;
 
 namespace Lada.Grains.Features.Series;
 
+/// <summary>Every answer holds only what the caller may see.</summary>
 [Alias("series-list")]
 internal interface ISeriesListGrain : IGrainWithStringKey
 {
     /// <summary>By title.</summary>
-    /// <param name="search">Null for all.</param>
-    /// <param name="onlyUnwatched">Only those with an episode that the caller has not watched.</param>
     [Alias("list")]
-    Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window, bool onlyUnwatched = false);
+    Task<Paged<SeriesTitle>> ListAsync(string shelf, SeriesQuery query, Window window);
+
+    [Alias("facets")]
+    Task<Facets> ListFacetsAsync(string shelf);
+
+    /// <summary>By id, for those of these series that the caller may see.</summary>
+    [Alias("metadata")]
+    Task<Dictionary<string, WorkMetadata>> GetMetadataAsync(string shelf, List<string> ids);
 
     /// <summary>The episodes that have one of the words in their own title, and the rest there or in their series'.</summary>
     [Alias("search-episodes")]
@@ -41,23 +51,44 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
 {
     private const int MostRecent = 30;
 
-    // A series whose episodes were all forgotten keeps its row, and so its id, in case it returns.
-    private const string Matching =
+    // An extra is no episode to watch. Neither is a Blu-ray's menu, which only its length tells from an episode.
+    private const string IsUnwatched =
         $"""
-        FROM series s WHERE (@query::text IS NULL OR words @@ @query::tsquery)
-            AND EXISTS (
-                SELECT FROM files f WHERE library = @shelf AND parent = s.id AND {FileRow.IsListed}
-                    AND NOT (@onlyUnwatched AND EXISTS (
-                        SELECT FROM user_state WHERE (item_id, profile) = (f.item_id, @profile) AND watched)))
+        f.slot NOT LIKE '{Extras.SlotStart}%' AND NOT (f.reading LIKE '%"disc":%' AND f.duration < @ShortestExtra)
+        AND NOT EXISTS (SELECT FROM user_state WHERE (item_id, profile) = (f.item_id, @profile) AND watched)
         """;
 
-    public async Task<Paged<SeriesTitle>> ListAsync(string shelf, string? search, Window window, bool onlyUnwatched)
+    private readonly Cache<(string Shelf, string Visibility), Described> described = new(limit: 4);
+
+    /// <summary>The condition that "files f" is listed, and that the caller may see it.</summary>
+    private static string IsShown => $"{FileRow.IsListed} AND {Visibility.Current.Condition("f.path")}";
+
+    public async Task<Paged<SeriesTitle>> ListAsync(string shelf, SeriesQuery query, Window window)
     {
-        var query = search is null ? null : SearchWords.ToTsQuery(SearchWords.ToTerms(search));
-        var all = query is "" ? [] : await sql.ListAsync<SeriesTitle>(
-            $"SELECT {SeriesTitle.Columns} {Matching} ORDER BY title_key, id",
-            new { query, shelf, onlyUnwatched, profile = Profiles.Current });
+        var words = query.Search is null ? null : SearchWords.ToTsQuery(SearchWords.ToTerms(query.Search));
+        var all = words is "" ? [] : await sql.ListAsync<SeriesTitle>(
+            $"""
+            SELECT {SeriesTitle.Columns} FROM series s
+            WHERE (@words::text IS NULL OR words @@ @words::tsquery)
+                AND {HasFile(query.OnlyUnwatched ? IsUnwatched : "true")}
+            ORDER BY title_key, id
+            """,
+            new { words, shelf, profile = Profiles.Current, BluRay.ShortestExtra, Visibility.Current.Visible });
+        if (query.Filter != WorkFilter.None)
+        {
+            var metadata = (await DescribeAsync(shelf)).ById;
+            all.RemoveAll(series => !query.Filter.Matches(metadata.GetValueOrDefault(series.Id, WorkMetadata.None)));
+        }
+
         return window.Over(all);
+    }
+
+    public async Task<Facets> ListFacetsAsync(string shelf) => (await DescribeAsync(shelf)).Facets;
+
+    public async Task<Dictionary<string, WorkMetadata>> GetMetadataAsync(string shelf, List<string> ids)
+    {
+        var metadata = (await DescribeAsync(shelf)).ById;
+        return ids.Distinct().Where(metadata.ContainsKey).ToDictionary(id => id, id => metadata[id]);
     }
 
     public async Task<List<(string Series, string Episode)>> SearchEpisodesAsync(string shelf, string search, int most)
@@ -73,25 +104,30 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
             SELECT series, episode FROM (
                 SELECT DISTINCT ON (f.item_id) s.id AS series, f.id AS episode, s.title_key, f.path
                 FROM files f JOIN series s ON (s.id, s.shelf) = (f.parent, f.library)
-                WHERE f.words @@ @any::tsquery AND s.shelf = @shelf AND {FileRow.IsListed} AND (f.words || s.words) @@ @all::tsquery
+                WHERE f.words @@ @any::tsquery AND s.shelf = @shelf AND {IsShown}
+                    AND (f.words || s.words) @@ @all::tsquery
                 ORDER BY f.item_id, f.state <> 'present', f.path
             ) AS found ORDER BY title_key, path LIMIT @most
             """,
-            new { shelf, any, all = SearchWords.ToTsQuery(terms), most });
+            new { shelf, any, all = SearchWords.ToTsQuery(terms), most, Visibility.Current.Visible });
     }
 
     public Task<List<string>> ListNewestAsync(string shelf, int count) => sql.ListAsync<string>(
         $"""
         SELECT id FROM series s, LATERAL (
-            SELECT max(modified_ticks) FROM files WHERE library IN ('series', 'lectures') AND parent = s.id AND {FileRow.IsListed}
+            SELECT max(modified_ticks) FROM files f
+            WHERE library IN ('series', 'lectures') AND parent = s.id AND {IsShown}
         ) files (newest)
         WHERE shelf = @shelf AND newest IS NOT NULL ORDER BY newest DESC, title_key LIMIT @count
         """,
-        new { shelf, count });
+        new { shelf, count, Visibility.Current.Visible });
 
     public Task<string?> FindSeriesAsync(string episodeId) => sql.FirstAsync<string>(
-        $"SELECT s.id FROM files f JOIN series s ON (s.id, s.shelf) = (f.parent, f.library) WHERE f.id = {FileRow.CurrentId}",
-        new { id = episodeId });
+        $"""
+        SELECT s.id FROM files f JOIN series s ON (s.id, s.shelf) = (f.parent, f.library)
+        WHERE f.id = {FileRow.CurrentId} AND {IsShown}
+        """,
+        new { id = episodeId, Visibility.Current.Visible });
 
     public async Task<string?> FollowAsync(string id)
     {
@@ -104,7 +140,29 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
         SELECT i.parent FROM user_state s JOIN items i ON i.id = s.item_id
         WHERE s.profile = @profile AND s.kind IN ('{ItemKinds.Episode}', '{ItemKinds.Lecture}')
             AND (s.marked_at IS NOT NULL OR s.position > 0) AND i.merged_into IS NULL
+            AND {Visibility.Current.ItemCondition("i.id")}
         GROUP BY i.parent ORDER BY max(greatest(s.marked_at, s.played_at)) DESC LIMIT @MostRecent
         """,
-        new { profile, MostRecent });
+        new { profile, MostRecent, Visibility.Current.Visible });
+
+    // A series whose episodes were all forgotten keeps its row, and so its id, in case it returns.
+    private static string HasFile(string condition) =>
+        $"EXISTS (SELECT FROM files f WHERE library = @shelf AND parent = s.id AND {IsShown} AND {condition})";
+
+    private async Task<Described> DescribeAsync(string shelf)
+    {
+        var visibility = Visibility.Current;
+        var statement = $"SELECT id, year, metadata FROM series s WHERE {HasFile("true")}";
+        var revision = await sql.FirstAsync<long>(
+            "SELECT coalesce(sum(revision), 0)::bigint FROM parent_revisions WHERE library = @shelf", new { shelf });
+        return await described.GetAsync((shelf, visibility.Key), revision, async () =>
+        {
+            var rows = await sql.ListAsync<(string Id, int? Year, string? Metadata)>(
+                statement, new { shelf, visibility.Visible });
+            var byId = rows.ToDictionary(row => row.Id, row => SeriesFacts.Read(row.Metadata) with { Year = row.Year });
+            return new Described(byId, Facets.Of([.. byId.Values]));
+        });
+    }
+
+    private sealed record Described(Dictionary<string, WorkMetadata> ById, Facets Facets);
 }

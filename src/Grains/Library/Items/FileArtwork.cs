@@ -1,5 +1,6 @@
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Platform.Database;
+using SkiaSharp;
 
 namespace Lada.Grains.Library.Items;
 
@@ -7,6 +8,8 @@ namespace Lada.Grains.Library.Items;
 internal sealed class FileArtwork(Sql sql) : IArtworkSource
 {
     public const string Source = "file";
+
+    private static readonly SKSizeI BackdropSize = new(1600, 900);
 
     public string Name => Source;
 
@@ -19,6 +22,11 @@ internal sealed class FileArtwork(Sql sql) : IArtworkSource
 
         var shape = Enum.Parse<PictureShape>(variant!);
         var source = new PictureSource(file.StampFor(shape), file.PictureFor(shape)?.Path, file.Path, file.Duration);
-        return shape == PictureShape.Poster ? source.Cropped(Thumbnails.Tall) : source.Fitted(Thumbnails.Wide);
+        return shape switch
+        {
+            PictureShape.Poster => source.Cropped(Thumbnails.Tall),
+            PictureShape.Backdrop => source.Cropped(BackdropSize),
+            _ => source.Fitted(Thumbnails.Wide),
+        };
     }
 }

@@ -16,13 +16,17 @@ internal sealed record FileRow(
     string Contents,
     string Reading,
     string? PicturePath,
-    string? PictureStamp)
+    string? PictureStamp,
+    string? Home,
+    string? BackdropPath,
+    string? BackdropStamp)
 {
     public const string Select =
         """
         SELECT f.id, f.item_id, f.path, f.state <> 'present' AS missing, f.duration, f.modified_ticks, f.size, f.width, f.height,
-            f.contents, f.reading, p.path AS picture_path, p.stamp AS picture_stamp
-        FROM files f LEFT JOIN folder_pictures p ON p.folder = f.home
+            f.contents, f.reading, p.path AS picture_path, p.stamp AS picture_stamp,
+            f.home, d.backdrop_path, d.backdrop_stamp
+        FROM files f LEFT JOIN folder_pictures p ON p.folder = f.home LEFT JOIN folder_details d ON d.folder = f.home
         """;
 
     /// <summary>The files that pages show.</summary>
@@ -46,5 +50,9 @@ internal sealed record FileRow(
         Width,
         Height,
         Sql.FromJson<MediaContents>(Contents),
-        PicturePath is null ? null : new PictureFile(PicturePath, PictureStamp!));
+        PicturePath is null ? null : new PictureFile(PicturePath, PictureStamp!))
+    {
+        Home = Home,
+        FolderBackdrop = BackdropPath is null ? null : new PictureFile(BackdropPath, BackdropStamp!),
+    };
 }

@@ -37,6 +37,9 @@ internal sealed record ItemView(Item Item, List<ItemFile> Files, List<string> Ta
 
     /// <summary>Its sponsors.</summary>
     [Id(1)] public IReadOnlyList<TimeRange> Skips { get; init; } = [];
+
+    /// <summary>One for each track of the VobSub and SUP files beside its own.</summary>
+    [Id(2)] public List<Subtitle> PictureSubtitles { get; init; } = [];
 }
 
 /// <param name="Streams">Empty if they are unknown.</param>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Platform.Text;
 
@@ -21,9 +22,20 @@ internal sealed record MediaFile(
     MediaContents Contents,
     PictureFile? FolderPicture)
 {
+    [Id(0)] public PictureFile? FolderBackdrop { get; init; }
+
+    /// <summary>The folder of its movie or series; null for a loose file.</summary>
+    [Id(1)] public string? Home { get; init; }
+
+    public PictureFile? Backdrop => Contents.Backdrop ?? FolderBackdrop;
+
     /// <summary>Null leaves it to a frame.</summary>
-    public PictureFile? PictureFor(PictureShape shape) =>
-        shape == PictureShape.Poster ? Contents.Poster ?? FolderPicture : Contents.Still;
+    public PictureFile? PictureFor(PictureShape shape) => shape switch
+    {
+        PictureShape.Poster => Contents.Poster ?? FolderPicture,
+        PictureShape.Backdrop => Backdrop ?? Contents.Still,
+        _ => Contents.Still,
+    };
 
     public string StampFor(PictureShape shape) =>
         Digest.Of($"{shape} {Id} {PictureFor(shape)?.Stamp} {Size} {Modified.Ticks}");
@@ -38,6 +50,12 @@ internal sealed record MediaContents(
 
     /// <summary>The further files that it is played from, such as a disc's other VOB files.</summary>
     [Id(0)] public List<FilePiece> Pieces { get; init; } = [];
+
+    [Id(1), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PictureFile? Backdrop { get; init; }
+
+    /// <summary>One for each track of the VobSub and SUP files beside it.</summary>
+    [Id(2)] public List<Subtitle> PictureSubtitles { get; init; } = [];
 }
 
 [GenerateSerializer, Immutable, Alias("file-piece")]
@@ -50,4 +68,5 @@ internal enum PictureShape
 {
     Poster,
     Still,
+    Backdrop,
 }

@@ -60,21 +60,25 @@ internal static partial class NfoFields
         text is null ? null : Prose.Line(XmlChars.Legal(XmlChars.Unescape(text)), longest);
 
     private static string? PlotOf(string? text) =>
-        text is null ? null : Prose.Paragraphs(XmlChars.Legal(Styling().Replace(LineBreak().Replace(text, "\n"), "")), LongestPlot);
+        text is null
+            ? null
+            : Prose.Paragraphs(XmlChars.Legal(Styling().Replace(LineBreak().Replace(text, "\n"), "")), LongestPlot);
 
     // Kodi writes -1 for a number that it does not know.
     private static int? NumberOf(string? text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     private static double? DecimalOf(string? text) =>
-        double.TryParse(text?.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+        double.TryParse(
+            text?.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
         && double.IsFinite(number) ? number : null;
 
     private static DateOnly? DateOf(string? text)
     {
         string[] formats = ["yyyy-M-d", "yyyy/M/d", "yyyy.M.d", "yyyyMMdd", "d.M.yyyy"];
         var day = text?.Split(' ', 'T')[0];
-        var isDate = DateOnly.TryParseExact(day, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date);
+        var isDate =
+            DateOnly.TryParseExact(day, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date);
         return isDate && date.Year is >= FirstYear and <= LastYear && date != NoDate ? date : null;
     }
 
@@ -90,7 +94,8 @@ internal static partial class NfoFields
 
     // Older files have all names in one element.
     private static List<string> NamesOf(IEnumerable<XmlElementTree> elements) => elements
-        .SelectMany(element => (element.TextOf("name") ?? element.Text ?? "").Split([" / ", "|"], StringSplitOptions.None))
+        .SelectMany(
+            element => (element.TextOf("name") ?? element.Text ?? "").Split([" / ", "|"], StringSplitOptions.None))
         .Select(name => LineOf(name, LongestName))
         .OfType<string>()
         .Distinct(StringComparer.OrdinalIgnoreCase)
@@ -101,7 +106,8 @@ internal static partial class NfoFields
     private static List<CastMember> CastOf(XmlElementTree root) => root.All("actor")
         .Where(actor => actor.TextOf("type")?.ToLowerInvariant() is null or "actor" or "gueststar")
         .OrderBy(actor => NumberOf(actor.TextOf("order", "sortorder")) ?? int.MaxValue)
-        .Select(actor => new CastMember(LineOf(actor.TextOf("name"), LongestName) ?? "", LineOf(actor.TextOf("role"), LongestName)))
+        .Select(actor =>
+            new CastMember(LineOf(actor.TextOf("name"), LongestName) ?? "", LineOf(actor.TextOf("role"), LongestName)))
         .Where(member => member.Name.Length > 0)
         .DistinctBy(member => member.Name)
         .Take(MostNames)
@@ -122,7 +128,11 @@ internal static partial class NfoFields
 
         Rating?[] single =
         [
-            RatingOf(source: null, root.TextOf("rating", "communityrating"), root.First("rating")?["max"], root.TextOf("votes")),
+            RatingOf(
+                source: null,
+                root.TextOf("rating", "communityrating"),
+                root.First("rating")?["max"],
+                root.TextOf("votes")),
             RatingOf("critics", root.TextOf("criticrating"), max: "100", votes: null),
         ];
         return single.OfType<Rating>().ToList();
@@ -139,13 +149,18 @@ internal static partial class NfoFields
         var scale = DecimalOf(max) ?? (number > 10 ? 100 : 10);
         var name = Providers.Normalize(LineOf(source, LongestName) ?? "");
         var count = NumberOf(string.Concat((votes ?? "").Where(char.IsAsciiDigit)));
-        return number > scale ? null : new Rating(name is "default" or "nfo" ? "" : name, number, scale, count > 0 ? count : null);
+        return number > scale
+            ? null
+            : new Rating(name is "default" or "nfo" ? "" : name, number, scale, count > 0 ? count : null);
     }
 
     private static IEnumerable<ProviderId> IdsOf(XmlElementTree root, NfoKind kind)
     {
         var plain = root.First("id");
-        var written = root.All("uniqueid").OrderByDescending(IsDefault).Select(id => (Provider: id["type"], Value: id.Text))
+        var written = root
+            .All("uniqueid")
+            .OrderByDescending(IsDefault)
+            .Select(id => (Provider: id["type"], Value: id.Text))
             .Concat(IdElements.Select(name => (Provider: (string?)name, Value: root.TextOf(name))))
             .Concat(IdAttributes.Select(name => (Provider: (string?)name, Value: plain?[name])))
             .Append((Provider: plain?["moviedb"], Value: plain?.Text));
@@ -193,7 +208,8 @@ internal static partial class NfoFields
         .Take(MostNames)
         .ToList();
 
-    private static bool IsDefault(XmlElementTree element) => "true".Equals(element["default"], StringComparison.OrdinalIgnoreCase);
+    private static bool IsDefault(XmlElementTree element) =>
+        "true".Equals(element["default"], StringComparison.OrdinalIgnoreCase);
 
     [GeneratedRegex(@"^([A-Za-z ]{2,20}:)?\s*(Rated\s+)?")]
     private static partial Regex CertificatePrefix();

@@ -18,7 +18,9 @@ internal enum NfoKind
 /// <param name="Works">At least one. There are several if a file holds several episodes.</param>
 internal sealed record Nfo(NfoKind Kind, IReadOnlyList<WorkMetadata> Works)
 {
-    /// <summary>The facts of the whole file. Several episodes give a range of numbers, and all their titles and plots.</summary>
+    /// <summary>
+    /// The facts of the whole file. Several episodes give a range of numbers, and all their titles and plots.
+    /// </summary>
     public WorkMetadata Metadata
     {
         get
@@ -47,7 +49,9 @@ internal sealed record Nfo(NfoKind Kind, IReadOnlyList<WorkMetadata> Works)
     }
 }
 
-/// <summary>Reads the NFO files of Kodi, Jellyfin and the programs that write for them, however damaged their XML is.</summary>
+/// <summary>
+/// Reads the NFO files of Kodi, Jellyfin and the programs that write for them, however damaged their XML is.
+/// </summary>
 internal static partial class NfoReader
 {
     public const string Extension = ".nfo";
@@ -66,7 +70,8 @@ internal static partial class NfoReader
         var length = RandomAccess.GetLength(file);
         if (length > LargestFile)
         {
-            throw new InvalidDataException($"It is larger than {LargestFile >> 20} MB, which is too large for an NFO file.");
+            throw new InvalidDataException(
+                $"It is larger than {LargestFile >> 20} MB, which is too large for an NFO file.");
         }
 
         return Read(Disk.Read(file, new byte[length], offset: 0));
@@ -85,7 +90,9 @@ internal static partial class NfoReader
         }
 
         var kind = KindOf(first);
-        var documents = kind == NfoKind.Episode ? starts.Where(tag => KindOf(tag) == kind).Take(MostEpisodes).ToList() : [first];
+        var documents = kind == NfoKind.Episode
+            ? starts.Where(tag => KindOf(tag) == kind).Take(MostEpisodes).ToList()
+            : [first];
         var works = new List<WorkMetadata>();
         foreach (var (place, start) in documents.Index())
         {
@@ -111,7 +118,8 @@ internal static partial class NfoReader
         return new Nfo(kind, works);
     }
 
-    private static List<ProviderId> IdsIn(string text) => Providers.InAddresses(text).DistinctBy(id => id.Provider).ToList();
+    private static List<ProviderId> IdsIn(string text) =>
+        Providers.InAddresses(text).DistinctBy(id => id.Provider).ToList();
 
     private static NfoKind KindOf(Match tag) => tag.Groups["name"].Value.ToLowerInvariant() switch
     {

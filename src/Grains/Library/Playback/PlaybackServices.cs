@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Playback.Discs;
 using Lada.Grains.Library.Playback.Sources;
 using Lada.Grains.Library.Playback.Transcoding;
 using Microsoft.Extensions.DependencyInjection;
@@ -9,6 +10,7 @@ internal static class PlaybackServices
     public static IServiceCollection AddPlayback(this IServiceCollection services) => services
         .AddSingleton<MediaSources>()
         .AddSingleton<PictureSubtitles>()
+        .AddSingleton<TitleVersions>()
         .AddSingleton<SubtitleConverter>()
         .AddSingleton<SeekPreviews>()
         .AddSingleton<StreamCache>()

@@ -1,11 +1,11 @@
 using Lada.Grains.Features.Dvd;
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Playback.Discs;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
-using Lada.Grains.Platform.FileSystem;
 using Lada.Web.Library.Items;
 using Lada.Web.Library.Playback;
-using Lada.Web.Library.Roots;
+using Lada.Web.Library.Playback.Streaming;
 using Lada.Web.Library.UserState;
 using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Api;
@@ -33,7 +33,8 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
             Item = isMain ? disc.File.Item : null,
             Position = isMain ? disc.State.Position : 0,
             File = $"/dvd/{disc.File.Id}/{title.Number}.vob",
-            Page = PlayUrls.Page(disc.File.Item) + Query.QueryOf(("version", isMain ? null : DiscVersions.IdOf(title))),
+            Page = PlayUrls.Page(disc.File.Item) + Query.QueryOf(
+                ("version", isMain ? null : TitleVersions.IdOf(title))),
         };
     }
 
@@ -104,19 +105,7 @@ internal sealed class DvdSection(IGrainFactory grains, ArchiveFiles archive) : S
     private async Task<IResult> StreamAsync(string id, string number)
     {
         var (_, title) = await FindAsync(id, number);
-        var files = await Task.WhenAll(title.Pieces.Select(piece => archive.ResolveAsync(piece.Path)));
-        if (files.Zip(title.Pieces).Any(file => file.First is null || file.First.Status.Size < file.Second.Offset + file.Second.Length))
-        {
-            return Failure.NotFound("The disc's files are gone or have changed. Is its disk mounted? If so, scan again.");
-        }
-
-        var disk = files[0]!.Disk;
-        var pieces = title.Pieces.Zip(files, (piece, file) => piece with { Path = file!.RealPath }).ToList();
-        return FileAnswer.OrRefusal(() => Results.Stream(
-            disk.Run(() => new DiskStream(new JoinedStream(pieces), disk)),
-            "video/mpeg",
-            lastModified: files.Max(file => file!.Status.Modified),
-            enableRangeProcessing: true));
+        return await TitleStreams.AnswerAsync(archive, title);
     }
 
     private async Task<(Disc Disc, DiscTitle Title)> FindAsync(string id, string number)

@@ -1,6 +1,9 @@
 using Lada.Grains.Features.Movies;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
+using Lada.Grains.Platform.Database;
+using Lada.Web.Platform.Access;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
 
@@ -20,7 +23,7 @@ internal static class TagPages
         {
             var form = await request.FormAsync();
             var tag = form["remove"].FirstOrDefault() ?? form["add"].FirstOrDefault();
-            var movie = await SetAsync(grains, id, tag, isOn: !form.ContainsKey("remove"));
+            var movie = await SetAsync(request, grains, id, tag, isOn: !form.ContainsKey("remove"));
             return request.Back(MovieUrls.Page(movie), $"m-{id}");
         });
     }
@@ -28,17 +31,30 @@ internal static class TagPages
     /// <summary>Null where nothing was typed.</summary>
     public static string? Read(string? typed) => Forms.OneLine(typed, "tag", ITagsGrain.LongestTag);
 
-    public static async Task<Movie> SetAsync(IGrainFactory grains, string id, string? tag, bool isOn)
+    public static async Task<Movie> SetAsync(
+        HttpRequest request, IGrainFactory grains, string id, string? tag, bool isOn)
     {
-        var movie = await MoviesSection.FindAsync(grains, id);
+        RequireRight(request);
+        var movie = (await MoviesSection.FindAsync(grains, id)).Movie;
         await grains.Get<ITagsGrain>().ChangeAsync(Required(tag), isOn ? [id] : [], isOn ? [] : [id]);
         return movie;
+    }
+
+    private static void RequireRight(HttpRequest request)
+    {
+        if (!request.HttpContext.MayChangeShared())
+        {
+            throw new BadHttpRequestException(
+                "Tags are shared by everyone, and an admin has not allowed you to change them.",
+                StatusCodes.Status403Forbidden);
+        }
     }
 
     private static string Required(string? typed) => Read(typed) ?? throw new BadHttpRequestException("Give the tag a name.");
 
     private static async Task<Page> ShowAsync(HttpRequest request, IGrainFactory grains)
     {
+        RequireRight(request);
         var (list, window) = (grains.Get<IMovieListGrain>(), request.PageWindow(MoviesPerPage));
         var movies = await list.ListAsync(new MovieQuery(), window);
         var view = new MoviesView(movies, await list.ListTagsAsync(), Read(request.Text("tag")), Paging.Of(movies.Total, window));
@@ -48,18 +64,47 @@ internal static class TagPages
     // Only what was changed on the page is stored, so a page that is out of date undoes nobody's work.
     private static async Task<IResult> SaveAsync(HttpRequest request, IGrainFactory grains)
     {
+        RequireRight(request);
         var form = await request.FormAsync();
         var tags = grains.Get<ITagsGrain>();
         var tag = Required(form["tag"].FirstOrDefault());
         var edited = Read(form["edited"].FirstOrDefault());
-        if (edited is not null && edited != tag && !await tags.RenameAsync(edited, tag))
+        if (edited is not null && edited != tag && !await RenameAsync(grains, edited, tag))
         {
             throw new FieldException("tag", $"There is already a tag named “{tag}”. Choose another name.");
         }
 
         var ticked = form.IdList("movie");
         var before = edited is null ? [] : form.IdList("before");
-        await tags.ChangeAsync(tag, [.. ticked.Except(before)], [.. before.Except(ticked)]);
+        await tags.ChangeAsync(
+            tag, await VisibleAsync(grains, ticked.Except(before)), await VisibleAsync(grains, before.Except(ticked)));
         return Results.Redirect(MovieUrls.Tags + Query.QueryOf(("tag", tag), ("page", request.Text("page")), ("saved", "1")));
     }
+
+    // A limited account renames the tag only on the movies that it sees, and is not told of the tags of the others.
+    private static async Task<bool> RenameAsync(IGrainFactory grains, string tag, string newName)
+    {
+        var tags = grains.Get<ITagsGrain>();
+        if (!Visibility.Current.IsLimited)
+        {
+            return await tags.RenameAsync(tag, newName);
+        }
+
+        var list = grains.Get<IMovieListGrain>();
+        var isRespelled = tag.Equals(newName, StringComparison.OrdinalIgnoreCase);
+        if (!isRespelled && (await list.ListAsync(new MovieQuery(newName), new Window(0, 1))).Total > 0)
+        {
+            return false;
+        }
+
+        var ids = (await list.ListAsync(new MovieQuery(tag), Window.Everything)).Items.ConvertAll(movie => movie.Id);
+        await tags.ChangeAsync(tag, added: [], removed: ids);
+        await tags.ChangeAsync(newName, added: ids, removed: []);
+        return true;
+    }
+
+    private static async Task<List<string>> VisibleAsync(IGrainFactory grains, IEnumerable<string> ids) =>
+        Visibility.Current.IsLimited
+        ? (await grains.Get<IMovieListGrain>().GetManyAsync([.. ids])).ConvertAll(movie => movie.Id)
+        : [.. ids];
 }

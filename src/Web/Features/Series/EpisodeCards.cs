@@ -50,6 +50,15 @@ internal static class EpisodeCards
         return new PlayList(card?.Series.Title ?? "", card is null ? "" : SeriesUrls.Series(card.Series), items);
     }
 
+    /// <summary>For the row on the page of their series or episode, which need not name the series again.</summary>
+    public static List<ItemCard> CardsOfExtras(SeriesCard series, List<Episode> extras) => extras.ConvertAll(extra =>
+    {
+        var season = extra.Name.Season is > 0 ? $"Season {extra.Name.Season}" : null;
+        var facts = Formats.Facts(extra.Extra == extra.Title() ? null : extra.Extra, extra.Name.Label() ?? season);
+        var below = facts is "" ? default((string, string)?) : (facts, SeriesUrls.Episode(series, extra));
+        return CardOf(series, extra) with { Title = extra.Title(), Within = below };
+    });
+
     private static ItemCard CardOf(SeriesCard series, Episode episode)
     {
         var file = episode.File;

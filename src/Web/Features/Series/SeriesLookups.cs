@@ -23,9 +23,9 @@ internal static class SeriesLookups
         [.. (await Task.WhenAll(ids.Select(id => grains.Get<ISeriesGrain>(id).GetCardAsync(Profiles.Current)))).OfType<SeriesCard>()];
 
     public static async Task<Paged<SeriesCard>> ListSeriesAsync(
-        this IGrainFactory grains, SeriesShelf shelf, string? search, Window window, bool onlyUnwatched = false)
+        this IGrainFactory grains, SeriesShelf shelf, SeriesQuery query, Window window)
     {
-        var titles = await grains.Get<ISeriesListGrain>().ListAsync(shelf.Name, search, window, onlyUnwatched);
+        var titles = await grains.Get<ISeriesListGrain>().ListAsync(shelf.Name, query, window);
         return new Paged<SeriesCard>(await grains.CardsAsync(titles.Items.Select(series => series.Id)), titles.Total);
     }
 

@@ -1,5 +1,9 @@
+using Lada.Grains.Features.Series;
 using Lada.Grains.Library.Items;
+using Lada.Web.Library.Artwork;
 using Lada.Web.Library.Items;
+using Lada.Web.Platform.Access;
+using Lada.Web.Platform.Http;
 
 namespace Lada.Web.Features.Series;
 
@@ -14,6 +18,9 @@ internal sealed class SeriesSection(IGrainFactory grains)
     public override void Map(IEndpointRouteBuilder routes)
     {
         base.Map(routes);
+        routes.MapMethods($"{SeriesUrls.SeasonPosters}/{{id}}.jpg", Verbs.Read, (string id, HttpContext http) =>
+                PictureAnswer.ServeAsync(http, SeasonDetails.Source, id, http.Request.Text("season")))
+            .RequireAuthorization(Policies.Viewer);
         routes.MapSeriesApi();
     }
 

@@ -1,8 +1,10 @@
 using Lada.Grains.Features.Series;
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Metadata;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Web.Library.Metadata;
 using Lada.Web.Library.Playback;
 using Lada.Web.Library.UserState;
 using Lada.Web.Platform.Access;
@@ -15,6 +17,10 @@ namespace Lada.Web.Features.Series;
 /// <param name="Listed">The episodes that the filter leaves.</param>
 /// <param name="Window">The episodes on this page, counted through all seasons.</param>
 internal sealed record SeriesPageView(SeriesView View, List<Episode> Listed, Window Window, Paging Paging);
+
+/// <param name="Continue">Null if there is nothing to continue.</param>
+internal sealed record SeriesListView(
+    SeriesShelf Shelf, Paged<SeriesCard> Series, RazorSlice? Continue, Facets Facets, Paging Paging);
 
 /// <summary>The pages and addresses of one shelf of series.</summary>
 internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFactory grains) : Section(shelf.Title, shelf.Home, icon)
@@ -42,7 +48,7 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
 
     public override async Task<SearchResults> SearchAsync(string query)
     {
-        var series = await grains.ListSeriesAsync(shelf, query, new Window(0, SeriesPerPage));
+        var series = await grains.ListSeriesAsync(shelf, new SeriesQuery(query), new Window(0, SeriesPerPage));
         var found = await grains.Get<ISeriesListGrain>().SearchEpisodesAsync(shelf.Name, query, EpisodesFound);
         var episodes = await Task.WhenAll(
             found.Select(one => grains.Get<ISeriesGrain>(one.Series).GetEpisodeAsync(Profiles.Current, one.Episode)));
@@ -65,16 +71,22 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
     private async Task<IResult> ListAsync(HttpRequest request)
     {
         var window = request.PageWindow(SeriesPerPage);
-        var series = await grains.ListSeriesAsync(shelf, null, window, request.WantsUnwatched());
-        if (series.Total == 0 && !request.WantsUnwatched())
+        var filter = request.WorkFilter();
+        var isFiltered = filter != WorkFilter.None;
+        var series = await grains.ListSeriesAsync(
+            shelf, new SeriesQuery(OnlyUnwatched: request.WantsUnwatched()) { Filter = filter }, window);
+        if (series.Total == 0 && !request.WantsUnwatched() && !isFiltered)
         {
             return await HomeRoutes.EmptyPageAsync(grains, Title, $"No {shelf.Plural} yet", HowToFill);
         }
 
         var kind = shelf == SeriesShelf.Courses ? ItemKinds.Lecture : ItemKinds.Episode;
-        var row = window.Offset == 0 ? await request.HttpContext.RequestServices.GetRequiredService<ContinueRow>().ShowAsync(kind) : null;
-        var content = new Features_Series_ListPage { Model = (shelf, series, row, Paging.Of(series.Total, window)) };
-        return new Page(Title, content) { HasForms = row is not null };
+        var continueRow = request.HttpContext.RequestServices.GetRequiredService<ContinueRow>();
+        var row = window.Offset == 0 && !isFiltered ? await continueRow.ShowAsync(kind) : null;
+        var facets = await grains.Get<ISeriesListGrain>().ListFacetsAsync(shelf.Name);
+        var view = new SeriesListView(shelf, series, row, facets, Paging.Of(series.Total, window));
+        var content = new Features_Series_ListPage { Model = view };
+        return new Page(Title, content) { HasForms = row is not null }.WithWorkStyles();
     }
 
     private async Task<Page> SeriesAsync(string id, HttpRequest request)
@@ -83,7 +95,7 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
         var listed = view.Seasons.SelectMany(season => season.Episodes)
             .Where(episode => !(episode.Watched && request.WantsUnwatched())).ToList();
         var content = new Features_Series_SeriesPage { Model = new SeriesPageView(view, listed, window, Paging.Of(listed.Count, window)) };
-        return new Page(view.Card.Series.Title, content) { HasForms = true };
+        return new Page(view.Card.Series.Title, content) { HasForms = true }.WithWorkStyles();
     }
 
     private async Task<Page> EpisodeAsync(string id, HttpRequest request)
@@ -91,6 +103,7 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
         var view = await (await grains.SeriesOfAsync(id)).GetEpisodeAsync(Profiles.Current, id) ?? throw Finding.NoSuch("episode");
         var asked = PlayOptions.From(request);
         var options = request.Text("rate") is null ? asked with { Rate = view.Card.Rate } : asked;
-        return Screen.PageWith(view.Episode.FullTitle(view.Card.Series), new Features_Series_EpisodePage { Model = (view, options) });
+        var content = new Features_Series_EpisodePage { Model = (view, options) };
+        return Screen.PageWith(view.Episode.FullTitle(view.Card.Series), content).WithWorkStyles();
     }
 }

@@ -16,6 +16,10 @@ internal static class FileRoutes
 
     public static string Still(this MediaFile file) => $"/pictures/still/{file.Id}.jpg?v={file.StampFor(PictureShape.Still)}";
 
+    /// <summary>Null if it has no picture for that.</summary>
+    public static string? BackdropUrl(this MediaFile file) =>
+        file.Backdrop is null ? null : $"/pictures/backdrop/{file.Id}.jpg?v={file.StampFor(PictureShape.Backdrop)}";
+
     public static void MapFileRoutes(this IEndpointRouteBuilder routes)
     {
         var pictures = routes.MapGroup("/pictures").RequireAuthorization(Policies.Viewer);

@@ -25,7 +25,9 @@ internal static class ItemSubtitles
             : [];
         var inside = tracks.Select(track =>
             new ApiSubtitle(track.Language, track.Title, track.IsForced, track.IsText() ? TrackUrl(view.Item, null, track, "vtt") : null));
-        return [.. beside, .. inside];
+        var pictures = view.PictureSubtitles.Select(
+            subtitle => new ApiSubtitle(subtitle.LanguageCode(), Title: null, subtitle.IsForced(), null));
+        return [.. beside, .. inside, .. pictures];
     }
 
     public static string TrackUrl(Item item, string? file, MediaStream track, string extension) =>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsCheck;
-using Lada.Grains.Features.Dvd;
 using Lada.Grains.Library.Media.Headers;
+using Lada.Grains.Library.Playback.Discs;
 
 namespace Lada.Tests.Library.Playback.Streaming;
 

@@ -33,7 +33,7 @@ internal static partial class EpisodeNames
         var ofFolder = inner is [.., var last] && stems.Count == 1 ? ReadSure(last) : null;
         var names = stems.ConvertAll(stem => (ReadSure(stem) ?? ofFolder) is { } sure
             ? (Name: sure with { Season = sure.Season ?? season }, IsSure: true)
-            : (Name: ReadLoose(WithoutTitle(stem, series.Title), stem, season) with { Folder = innerName }, IsSure: false));
+            : (Name: ReadUnsure(stem, series.Title, season) with { Folder = innerName }, IsSure: false));
 
         var loose = names.Where(name => !name.IsSure).Select(name => name.Name.Episode).OfType<int>().ToList();
         var isCompact = loose.TrueForAll(number => number is > 100 and < 1000 && number % 100 is > 0 and <= 40)
@@ -55,7 +55,19 @@ internal static partial class EpisodeNames
         return Title(before, IsPacked(stem)) is { } title ? $"{title} {Namesakes.Qualifier(before)}".TrimEnd() : null;
     }
 
-    private static EpisodeName? ReadSure(string name)
+    public static bool HasSeasonAndNumber(string stem) => Marked().IsMatch(stem) || Crossed().IsMatch(stem);
+
+    /// <summary>Without the series' title and the season before it. Null if nothing else is left.</summary>
+    public static string? TitleOfExtra(string stem, string seriesTitle)
+    {
+        var name = Extras.WithoutSuffix(stem);
+        return Key(name) == Key(seriesTitle)
+            ? null
+            : TitleOf(LeadingSeason().Replace(WithoutTitle(name, seriesTitle), ""), IsPacked(stem));
+    }
+
+    /// <summary>Null unless the name has a form that can mean nothing else.</summary>
+    public static EpisodeName? ReadSure(string name)
     {
         if (FirstMatch([(Marked(), name), (Crossed(), name)]) is var (_, match))
         {
@@ -64,8 +76,23 @@ internal static partial class EpisodeNames
 
         var days = Dated().Matches(name).Select(date => (date, Day: DayOf(date)));
         return days.FirstOrDefault(found => found.Day is not null) is ({ } date, { } day)
-            ? new EpisodeName { Date = day, Title = Title(name[(date.Index + date.Length)..], IsPacked(name)) }
+            ? new EpisodeName { Date = day, Title = TitleOf(name[(date.Index + date.Length)..], IsPacked(name)) }
             : null;
+    }
+
+    private static string? TitleOf(string text, bool isPacked) => Title(GroupAfterTags().Replace(text, ""), isPacked);
+
+    // The numbers in MakeMKV's names count a disc's titles, extras included.
+    private static EpisodeName ReadUnsure(string stem, string seriesTitle, int? season)
+    {
+        if (RippedTitle.Read(stem) is not { } rip)
+        {
+            return ReadLoose(WithoutTitle(stem, seriesTitle), stem, season);
+        }
+
+        var disc = rip.Disc is null ? null : Title(rip.Disc, IsPacked(rip.Disc));
+        var order = disc is null ? $"{rip.Number:000}" : null;
+        return new EpisodeName { Season = season, Title = Formats.Facts(disc, rip.Label), Part = order };
     }
 
     private static EpisodeName ReadLoose(string name, string stem, int? season)
@@ -121,7 +148,7 @@ internal static partial class EpisodeNames
             Episode = first,
             EndingEpisode = last,
             Part = part.Success ? part.Value.ToLowerInvariant() : null,
-            Title = Title(rest, IsPacked(name)),
+            Title = TitleOf(rest, IsPacked(name)),
         };
     }
 
@@ -147,9 +174,11 @@ internal static partial class EpisodeNames
             : null;
     }
 
+    // Downloaders make an episode's number of its date, as in "s2024.e082201" and "s01.e24082201".
     [GeneratedRegex(
         $$"""
-        (?<![0-9]) s(?<season>[0-9]{1,4}) x?e (?<episode>[0-9]{1,4}) (?![0-9])
+        {{WordStart}} s(?<season>[0-9]{1,4}) [\ ._]? e (?<episode>[0-9]{5,9}) {{WordEnd}}
+        | (?<![0-9]) s(?<season>[0-9]{1,4}) x?e (?<episode>[0-9]{1,4}) (?![0-9])
         | {{WordStart}} s(?<season>[0-9]{1,4}) ([\ ._-]{0,3} ep?[\ .]? | x) (?<episode>[0-9]{1,4}) (?![0-9])
         | {{WordStart}} ({{SeasonNames.Word}}|series) [\ ._-]* (?<season>[0-9]{1,4}) [\ ._,-]*
             ({{EpisodeWord}}) [\ ._-]* (?<episode>[0-9]{1,4}) (?![0-9])
@@ -157,10 +186,12 @@ internal static partial class EpisodeNames
         Spaced)]
     private static partial Regex Marked();
 
-    // Not "1920x800", nor the "5.1x264" of a codec list.
+    // Not "1920x800", nor the "5.1x264" of a codec list. In "2023x0120" the episode is a month and a day.
     [GeneratedRegex(
         $$"""
         {{WordStart}} (?<season>[0-9]{1,2}|19[3-9][0-9]|20[0-3][0-9]) [x×] (?!26[45]) (?<episode>[0-9]{1,3}) (?![0-9])
+        | {{WordStart}} (?<season>19[3-9][0-9]|20[0-3][0-9]) x
+            (?<episode>(0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])([0-9]{2})?) {{WordEnd}}
         """,
         Spaced)]
     private static partial Regex Crossed();
@@ -223,4 +254,11 @@ internal static partial class EpisodeNames
 
     [GeneratedRegex(@"^(\[[^\]]*\][ _]*(?!\[))")]
     private static partial Regex LeadingGroup();
+
+    [GeneratedRegex($@"^[\ ._-]* (s|({SeasonNames.Word})[\ ._]?) [0-9]{{1,2}} {WordEnd}", Spaced)]
+    private static partial Regex LeadingSeason();
+
+    // As Sonarr names files: "Peat [WEBDL-1080p][h264]-GROUP".
+    [GeneratedRegex(@"(?<=[\]}])-\w+\z")]
+    private static partial Regex GroupAfterTags();
 }

@@ -86,17 +86,25 @@ internal abstract class NamedFileScanner<TReading>(LibraryRules rules, string ki
         };
     }
 
-    public virtual async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
+    public virtual Task StoreAsync(
+        NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found) =>
+        StoreFilesAsync(database, replaced, found);
+
+    public virtual Task FinishAsync(NpgsqlConnection database, int changedItems) =>
+        new LibraryStore(database, rules, archive).FinishAsync(changedItems);
+
+    protected static string StemOf(FolderEntry file) =>
+        ReleaseNames.Readable(Path.GetFileNameWithoutExtension(file.Name));
+
+    /// <returns>The found files, with their parents.</returns>
+    protected async Task<List<FoundFile>> StoreFilesAsync(
+        NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
     {
         var files = await CollectAsync(database, [.. found.OfType<FoundFile>()]);
         await new LibraryStore(database, rules, archive).ReplaceAsync(replaced, files);
         await FolderPictures.ReplaceAsync(database, replaced, [.. found.OfType<PictureFile>()]);
+        return files;
     }
-
-    public Task FinishAsync(NpgsqlConnection database, int changedItems) =>
-        new LibraryStore(database, rules, archive).FinishAsync(changedItems);
-
-    protected static string StemOf(FolderEntry file) => ReleaseNames.Readable(Path.GetFileNameWithoutExtension(file.Name));
 
     /// <param name="below">The names of the folders from the root down to this one.</param>
     protected abstract IEnumerable<Candidate<TReading>> Recognize(ScannedFolder folder, string[] below);

@@ -20,7 +20,9 @@ internal sealed partial class Sidecars
         var onlyStem = stems.Count == 1 ? stems.First() : "";
         byStem = folder.Files
             .Where(file => Subtitle.IsOne(file.Name) || MediaTypes.IsPicture(file.Name))
-            .ToLookup(file => OwnerOf(file, stems) ?? (Subtitle.IsOne(file.Name) ? onlyStem : ""), StringComparer.OrdinalIgnoreCase);
+            .ToLookup(
+                file => OwnerOf(file.Name, stems) ?? (Subtitle.IsOne(file.Name) ? onlyStem : ""),
+                StringComparer.OrdinalIgnoreCase);
 
         // One of the usual names, or else any picture that is not known to be wide.
         var pictures = byStem[""].Where(file => MediaTypes.IsPicture(file.Name) && !Artwork().IsMatch(Stem(file)));
@@ -51,6 +53,7 @@ internal sealed partial class Sidecars
             Poster: Picture("-poster") ?? Picture("-cover") ?? (isStemAPoster ? Picture("") : null),
             Still: Picture("-thumb") ?? Picture("-fanart") ?? (isStemAPoster ? null : Picture("")))
         {
+            Backdrop = Picture("-fanart") ?? Picture("-backdrop") ?? Picture("-background") ?? Picture("-landscape"),
             Pieces = [.. pieces.Select(file => new FilePiece(item.PathOf(file), file.Size))],
         };
 
@@ -62,12 +65,13 @@ internal sealed partial class Sidecars
 
     public IEnumerable<FolderEntry> Of(FolderEntry video) => byStem[Stem(video)];
 
-    private static string Stem(FolderEntry file) => Path.GetFileNameWithoutExtension(file.Name);
-
-    // The video with the longest name that this one begins with: "Film.en.forced.srt" and "Film-poster.jpg" are those of "Film.mkv".
-    private static string? OwnerOf(FolderEntry file, HashSet<string> stems)
+    /// <summary>
+    /// The video with the longest name that this one begins with:
+    /// "Film.en.forced.srt" and "Film-poster.jpg" are those of "Film.mkv".
+    /// </summary>
+    public static string? OwnerOf(string path, HashSet<string> stems)
     {
-        var name = Stem(file);
+        var name = Path.GetFileNameWithoutExtension(path);
         while (!stems.Contains(name))
         {
             if (name.AsSpan().LastIndexOfAny('.', '-', '_') is not (> 0 and var cut))
@@ -80,6 +84,8 @@ internal sealed partial class Sidecars
 
         return name;
     }
+
+    private static string Stem(FolderEntry file) => Path.GetFileNameWithoutExtension(file.Name);
 
     [GeneratedRegex(@"(fanart|backdrop|background|banner|logo|clearart|landscape|thumb|disc(art)?)[0-9]*\z", RegexOptions.IgnoreCase)]
     private static partial Regex Artwork();

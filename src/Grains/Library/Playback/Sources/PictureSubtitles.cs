@@ -1,7 +1,9 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
 
@@ -21,6 +23,20 @@ internal sealed partial class PictureSubtitles(ArchiveFiles archive)
 
     private static readonly string[] Codecs = ["hdmv_pgs_subtitle", "dvd_subtitle", "dvb_subtitle", "xsub"];
 
+    /// <summary>True for the files that such subtitles can be kept in.</summary>
+    public static bool IsFile(string name) => Path.GetExtension(name).ToLowerInvariant() is ".sup" or ".idx" or ".sub";
+
+    /// <summary>The tracks in those of a scan item's files that hold such subtitles.</summary>
+    public static List<Subtitle> Describe(ScanItem item)
+    {
+        var tracks =
+            TracksIn(item.Folder.Path, item.Files, Path.GetFileNameWithoutExtension(item.Files[0].Name), RealPathOf);
+        return tracks.ConvertAll(track =>
+            new Subtitle($"{track.Stream.Language}{(track.Stream.IsForced ? ".forced" : "")}", track.Files[0]));
+
+        string RealPathOf(string path) => Path.Join(item.Folder.RealPath, ArchivePath.Name(path));
+    }
+
     public async Task<List<PictureSubtitle>> ListAsync(MediaSource source)
     {
         if (source.Video is null)
@@ -37,13 +53,43 @@ internal sealed partial class PictureSubtitles(ArchiveFiles archive)
     {
         var folder = ArchivePath.Parent(film);
         var stem = Path.GetFileNameWithoutExtension(film);
-        var files = (archive.List(folder) ?? []).FindAll(file => file.Name.StartsWith($"{stem}.", StringComparison.OrdinalIgnoreCase));
+        var entries = archive.List(folder) ?? [];
+        var found = TracksIn(folder, entries, stem, RealPathOf);
+
+        // The files in a "Subs" folder need not have the film's name, if there is no other film.
+        var isAlone = entries.Count(entry => MediaTypes.IsVideo(entry.Name)) == 1;
+        foreach (var entry in entries.Where(entry => SubtitleFolders.IsOne(entry.Name)))
+        {
+            var inner = ArchivePath.Join(folder, entry.Name);
+            found.AddRange(TracksIn(inner, archive.List(inner) ?? [], stem, RealPathOf, takesAnyName: isAlone));
+        }
+
+        return found;
+
+        string? RealPathOf(string path) =>
+            archive.Resolve(path) is { Status.IsFile: true } entry ? entry.RealPath : null;
+    }
+
+    private static List<PictureSubtitle> TracksIn(
+        string folder,
+        List<FolderEntry> entries,
+        string stem,
+        Func<string, string?> realPathOf,
+        bool takesAnyName = false)
+    {
+        var files = entries.FindAll(
+            file => IsFile(file.Name)
+                && (takesAnyName || file.Name.StartsWith($"{stem}.", StringComparison.OrdinalIgnoreCase)));
         var found = new List<PictureSubtitle>();
         foreach (var file in files.OrderBy(file => file.Name, StringComparer.Ordinal))
         {
             var path = ArchivePath.Join(folder, file.Name);
             var stamp = Digest.Of($"{file.Name} {file.Size} {file.Modified.Ticks}");
-            var named = new Subtitle(Path.GetFileNameWithoutExtension(file.Name)[stem.Length..], path);
+            var named = takesAnyName
+                ? SubtitleNames.InFolder(path, stem)
+                : new Subtitle(
+                    Prose.Line(FileNames.Display(Path.GetFileNameWithoutExtension(file.Name)[stem.Length..]), 40) ?? "",
+                    path);
             var pictures = files.Find(
                 other => other.Name.Equals(Path.ChangeExtension(file.Name, ".sub"), StringComparison.OrdinalIgnoreCase));
             if (file.Name.EndsWith(".sup", StringComparison.OrdinalIgnoreCase))
@@ -52,7 +98,10 @@ internal sealed partial class PictureSubtitles(ArchiveFiles archive)
             }
             else if (file.Name.EndsWith(".idx", StringComparison.OrdinalIgnoreCase) && pictures.Name is not null)
             {
-                var tracks = LanguagesIn(path).Select((language, index) => TrackOf(index, "dvd_subtitle", language, named));
+                var languages = file.Size <= LargestIndex && realPathOf(path) is { } index
+                    ? LanguagesIn(index, file.Size)
+                    : [];
+                var tracks = languages.Select((language, number) => TrackOf(number, "dvd_subtitle", language, named));
                 found.AddRange(tracks.Select(track => new PictureSubtitle(track, [path, ArchivePath.Join(folder, pictures.Name)], stamp)));
             }
         }
@@ -64,15 +113,10 @@ internal sealed partial class PictureSubtitles(ArchiveFiles archive)
         new(index, StreamKind.Subtitle, codec) { Language = language ?? named.LanguageCode(), IsForced = named.IsForced() };
 
     // ffmpeg counts only the tracks that have a subtitle.
-    private List<string?> LanguagesIn(string index)
+    private static List<string?> LanguagesIn(string realPath, long size)
     {
-        if (archive.Resolve(index) is not { Status: { IsFile: true, Size: <= LargestIndex } } entry)
-        {
-            return [];
-        }
-
-        using var file = Disk.OpenRead(entry.RealPath);
-        var text = Encoding.Latin1.GetString(Disk.Read(file, new byte[entry.Status.Size]));
+        using var file = Disk.TryOpenRead(realPath);
+        var text = file is null ? "" : Encoding.Latin1.GetString(Disk.Read(file, new byte[size]));
         var languages = new List<string?>();
         var hasUncountedTrack = false;
         string? language = null;

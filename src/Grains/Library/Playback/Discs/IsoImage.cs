@@ -3,7 +3,7 @@ using System.Text;
 using Lada.Grains.Platform.FileSystem;
 using Microsoft.Win32.SafeHandles;
 
-namespace Lada.Grains.Features.Dvd;
+namespace Lada.Grains.Library.Playback.Discs;
 
 /// <summary>Finds the VIDEO_TS folder in an image's ISO 9660 directory (ECMA-119), which a video DVD has beside its UDF one.</summary>
 internal static class IsoImage

@@ -4,7 +4,7 @@ using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.FileSystem;
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace Lada.Grains.Features.Dvd;
+namespace Lada.Grains.Library.Playback.Discs;
 
 /// <summary>
 /// Works out a title's timeline. A DVD's clock may start again with any cell, so ffmpeg alone would misjudge its length and could

@@ -2,7 +2,7 @@ using System.Text;
 using Lada.Grains.Library.Playback.Sources;
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace Lada.Grains.Features.Dvd;
+namespace Lada.Grains.Library.Playback.Discs;
 
 /// <summary>A run of sectors that a DVD plays without a break. They are counted from the start of the title's first VOB file.</summary>
 /// <param name="LastUnit">The sector at which its last group of pictures begins.</param>

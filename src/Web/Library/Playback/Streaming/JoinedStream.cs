@@ -2,7 +2,7 @@ using Lada.Grains.Library.Playback.Sources;
 using Lada.Grains.Platform.FileSystem;
 using Microsoft.Win32.SafeHandles;
 
-namespace Lada.Web.Features.Dvd;
+namespace Lada.Web.Library.Playback.Streaming;
 
 /// <summary>Reads pieces of files as one file.</summary>
 /// <param name="pieces">With their paths on disk.</param>

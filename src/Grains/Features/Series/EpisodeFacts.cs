@@ -1,0 +1,68 @@
+using System.Globalization;
+using Lada.Grains.Features.Series.Names;
+using Lada.Grains.Features.Series.Scanning;
+using Lada.Grains.Library.Metadata;
+
+namespace Lada.Grains.Features.Series;
+
+/// <summary>
+/// The one place where an episode's name and NFO file become what pages, search, sorting and the API use.
+/// </summary>
+internal static class EpisodeFacts
+{
+    /// <returns>The name has the final numbers and title, and decides the episode's season and place.</returns>
+    public static (EpisodeName Name, WorkMetadata Metadata) Of(EpisodeReading reading)
+    {
+        var named = MetadataOf(reading.Name);
+        if (reading.Nfo is not { } nfo)
+        {
+            return (reading.Name, named);
+        }
+
+        // Some programs write zeros for numbers that they do not know.
+        var hasNoNumbers = nfo is { Episode: 0, Season: null or 0 };
+        var metadata = (hasNoNumbers ? nfo with { Season = null, Episode = null } : nfo).Over(named);
+        return (NameOf(reading.Name, metadata), metadata);
+    }
+
+    private static WorkMetadata MetadataOf(EpisodeName name) => new()
+    {
+        Title = name.Title,
+        Season = name.Season,
+        Episode = name.Episode,
+        LastEpisode = name.EndingEpisode,
+        Date = name.Date is null
+            ? DayInNumbers(name)
+            : DateOnly.ParseExact(name.Date, "O", CultureInfo.InvariantCulture),
+    };
+
+    private static EpisodeName NameOf(EpisodeName name, WorkMetadata metadata)
+    {
+        var isRenumbered = (metadata.Season, metadata.Episode) != (name.Season, name.Episode);
+        var goesByDate = metadata.Episode is null && (name.Date is not null || name.Folder is null);
+        return name with
+        {
+            Title = metadata.Title,
+            Season = metadata.Season,
+            Episode = metadata.Episode,
+            EndingEpisode = metadata.LastEpisode > metadata.Episode ? metadata.LastEpisode : null,
+            Date = goesByDate ? metadata.Date?.ToString("O", CultureInfo.InvariantCulture) : name.Date,
+            Folder = isRenumbered && metadata is { Season: not null, Episode: not null } ? null : name.Folder,
+        };
+    }
+
+    // Downloaders make the year the season, and the episode "MMDD", often with two more
+    // digits for the videos of one day.
+    private static DateOnly? DayInNumbers(EpisodeName name)
+    {
+        if (name is not { Season: >= 1900 and <= 2100, Episode: >= 10_100 })
+        {
+            return null;
+        }
+
+        var day = $"{name.Season}{name.Episode / 100:0000}";
+        return DateOnly.TryParseExact(day, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? date
+            : null;
+    }
+}
