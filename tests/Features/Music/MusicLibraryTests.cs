@@ -27,6 +27,29 @@ public class MusicLibraryTests(MusicAndPhotos home)
     }
 
     [Fact]
+    public async Task A_cue_sheets_track_is_all_that_its_stream_holds()
+    {
+        var item = (await Lada.Viewer.JsonAsync($"/api/albums/{await AlbumAsync("tape")}/tracks")).Each("item")[1];
+        await using var folder = new TempFolder();
+        var stream = new Uri(Lada.Viewer.BaseAddress!, $"/play/{item}/master.m3u8").ToString();
+        await Shell.RunAsync("ffmpeg", "-v", "error", "-i", stream, "-ac", "1", "-f", "s16le", folder["samples"]);
+
+        // AAC comes in whole frames, and fades in and out. Spreading the level 8,192 over two channels makes it 5,793.
+        var samples = MemoryMarshal.Cast<byte, short>(File.ReadAllBytes(folder["samples"])).ToArray();
+        Assert.InRange(samples.Length, 47_000, 50_100);
+        Assert.InRange(samples[3_000..45_000].Min(), 5_200, 6_400);
+        Assert.InRange(samples[3_000..45_000].Max(), 5_200, 6_400);
+        Assert.Equal("1", (await Lada.Viewer.JsonAsync($"/api/items/{item}/playback")).Text("duration"));
+    }
+
+    [Fact]
+    public async Task A_divided_file_plays_whole_from_its_folder()
+    {
+        using var answer = await Lada.Viewer.GetAsync("/play?path=audio/music/Elm/Tape/tape.flac");
+        Assert.StartsWith("/play/~", $"{answer.Headers.Location}");
+    }
+
+    [Fact]
     public async Task A_broken_cue_sheet_is_a_problem_and_its_file_stays_whole()
     {
         Assert.Contains("Track 1 has no INDEX 01", (await Lada.ProblemsAsync())["audio/music/Elm/Torn/torn.cue"]);

@@ -1,4 +1,5 @@
 using Lada.Grains.Library.Artwork;
+using Lada.Grains.Library.Playback.Sources;
 using Lada.Grains.Library.Scanning;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -8,5 +9,6 @@ internal static class MusicFeature
 {
     public static IServiceCollection AddMusic(this IServiceCollection services) => services
         .AddSingleton<IScanner, MusicScanner>()
-        .AddSingleton<IArtworkSource, AlbumArtwork>();
+        .AddSingleton<IArtworkSource, AlbumArtwork>()
+        .AddSingleton<IVersionSource, TrackVersions>();
 }

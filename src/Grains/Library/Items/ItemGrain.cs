@@ -119,7 +119,10 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
         var rows = await sql.ListAsync<(string Path, string Item)>(
             $"SELECT path, item_id FROM files WHERE path = ANY(@paths) AND state = 'present' AND {IsVisible}",
             new { paths, Visible });
-        return rows.DistinctBy(row => row.Path).ToDictionary();
+
+        // A file that a cue sheet divides is several items, and none of them is the whole.
+        var items = rows.Distinct().ToLookup(row => row.Path, row => row.Item);
+        return items.Where(file => file.Count() == 1).ToDictionary(file => file.Key, file => file.First());
     }
 
     private static async Task<ItemView?> ReadViewAsync(SqlMapper.GridReader results)

@@ -22,6 +22,9 @@ internal sealed record MediaInput(string Path)
     /// <summary>For a disc. Other files hold their own.</summary>
     [Id(4)] public List<Chapter> Chapters { get; init; } = [];
 
+    /// <summary>The only part of a sound file that is played, such as a cue sheet's track.</summary>
+    [Id(9)] public TimeRange? Excerpt { get; init; }
+
     public List<string> Paths() =>
         Clips.Count == 0 ? [Path] : [.. Clips.SelectMany(clip => clip.Pieces).Select(piece => piece.Path).Distinct()];
 }

@@ -42,7 +42,8 @@ internal sealed class MediaSources(ArchiveFiles archive, IEnumerable<IVersionSou
             stamp, () => first.Disk.WatchAsync(stop => ProbeAsync(input, stamp, files, stop), first.RealPath, cancel));
 
         // The subtitles beside it may have changed.
-        return source with { Input = input };
+        source = source with { Input = input };
+        return input.Excerpt is { } excerpt ? Cut(source, excerpt) : source;
     }
 
     /// <exception cref="FileAbsentException">One of them is gone.</exception>
@@ -56,6 +57,17 @@ internal sealed class MediaSources(ArchiveFiles archive, IEnumerable<IVersionSou
 
         return files;
     }
+
+    // No player knows this container, and a track with no known end is not copied. So it is converted, which cuts it.
+    private static MediaSource Cut(MediaSource whole, TimeRange excerpt) => whole with
+    {
+        Stamp = Digest.Of($"{whole.Stamp} {FfmpegInput.Number(excerpt.Start)} {FfmpegInput.Number(excerpt.End)}"),
+        Container = "excerpt",
+        Origin = whole.Origin + excerpt.Start,
+        Duration = excerpt.End - excerpt.Start,
+        Audio = whole.Audio.ConvertAll(track => track with { End = null }),
+        Chapters = [],
+    };
 
     private static async Task<MediaSource> ProbeAsync(
         MediaInput input, string stamp, Dictionary<string, ArchiveEntry> files, CancellationToken cancel)
