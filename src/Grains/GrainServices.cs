@@ -1,6 +1,7 @@
 using Lada.Grains.Admin.Backups;
 using Lada.Grains.Admin.Demo;
 using Lada.Grains.Features.Apod;
+using Lada.Grains.Features.Audiobooks;
 using Lada.Grains.Features.Drop;
 using Lada.Grains.Features.Dvd;
 using Lada.Grains.Features.Files;
@@ -22,6 +23,7 @@ using Lada.Grains.Library.Detecting;
 using Lada.Grains.Library.Dialogue;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Playback.Sources;
@@ -61,6 +63,7 @@ internal static class GrainServices
         .AddSingleton<ThumbnailMaker>()
         .AddSingleton<IArtworkSource, FileArtwork>()
         .AddSingleton<MadeFiles>()
+        .AddLibraries()
         .AddPlayback()
         .AddDialogue()
         .AddSingleton<UserStateStore>()
@@ -80,6 +83,7 @@ internal static class GrainServices
         .AddYoutubeGrains()
         .AddSponsorBlock()
         .AddPodcasts()
+        .AddAudiobooks()
         .AddLectures()
         .AddMaps()
         .AddMirrors()

@@ -1,6 +1,4 @@
 using Lada.Grains;
-using Lada.Grains.Features.Audiobooks;
-using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Silo.Database;
 using Lada.Silo.Settings;
@@ -46,8 +44,6 @@ internal static class LadaApp
             .AddSingleton(settings.Fetch.Downloads)
             .AddSingleton(new CacheFolder(settings.CacheFolder))
             .AddLadaGrains()
-            .AddLibraries()
-            .AddAudiobooks()
             .AddRouting()
             .AddLadaWeb(
                 new WebOptions(

@@ -54,10 +54,9 @@ public class BackupTests
     {
         string[] foundAgain =
         [
-            "apod_pages", "backup_tables", "card_revisions", "channel_listings", "cluster_silos", "cluster_versions", "dialogue",
-            "dialogue_readings", "download_folders", "download_tallies", "failing_metatiles", "folder_details",
-            "folder_pictures",
-            "installation",
+            "apod_pages", "backup_tables", "card_revisions", "channel_folders", "channel_listings", "cluster_silos",
+            "cluster_versions", "dialogue", "dialogue_readings", "download_folders", "download_tallies", "failing_metatiles",
+            "folder_details", "folder_pictures", "installation",
             "migrations", "music_albums", "music_tracks", "orleansquery", "parent_revisions", "photos", "playlist_entries", "playlists",
             "podcast_entries", "podcast_pictures", "podcasts", "protection_keys", "scan_problems", "scanned_folders", "scanned_items",
             "sponsor_segments", "sponsor_source", "subtitle_folders", "transcripts", "video_revision", "word_postings",

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Lada.Grains.Library.Feeds;
-using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;

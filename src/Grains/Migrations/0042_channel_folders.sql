@@ -30,6 +30,3 @@ CREATE INDEX ON channel_folders (channel_id);
 INSERT INTO channel_folders (folder, item, is_show, named_id, channel_id, avatar, avatar_stamp, banner, banner_stamp)
 SELECT folder, item, false, id, id, avatar, avatar_stamp, banner, banner_stamp FROM channels WHERE folder IS NOT NULL
 ON CONFLICT DO NOTHING;
-
--- A scan finds all of its rows again, so a backup holds none.
-INSERT INTO backup_tables (name, condition) VALUES ('channel_folders', 'false');
