@@ -61,6 +61,9 @@ internal sealed record ItemFile(string Path, long Size, bool Missing, List<Media
 
     /// <summary>The files of text beside it.</summary>
     [Id(5)] public List<Subtitle> Subtitles { get; init; } = [];
+
+    /// <summary>0 if unknown.</summary>
+    [Id(6)] public double Duration { get; init; }
 }
 
 /// <summary>For a kind that knows more of its items than their files say.</summary>

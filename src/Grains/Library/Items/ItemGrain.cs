@@ -62,7 +62,8 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
         $"""
         SELECT {Columns} FROM items i LEFT JOIN user_state s ON s.item_id = i.id AND s.profile = @profile
         WHERE i.id = {Asked} AND {Visibility.Current.ItemCondition("i.id")};
-        SELECT id, path, size, part, state <> 'present' AS missing, streams, chapters, contents, is_made_by_lada, source, sha256
+        SELECT id, path, size, part, state <> 'present' AS missing, streams, chapters, contents, is_made_by_lada, source, sha256,
+            duration
         FROM files WHERE item_id = {Asked} AND state <> 'replaced' AND {IsVisible}
         ORDER BY part, broken, audio_only, copy_height > 0, height DESC, size DESC, path;
         SELECT tag FROM item_tags WHERE item_id = {Asked} ORDER BY tag
@@ -170,7 +171,7 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
 
     private sealed record StoredFile(
         string Id, string Path, long Size, int Part, bool Missing, string? Streams, string? Chapters, string Contents, bool IsMadeByLada,
-        string? Source, string? Sha256)
+        string? Source, string? Sha256, double Duration)
     {
         public IEnumerable<ItemFile> ToFiles()
         {
@@ -182,6 +183,7 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
             {
                 Id = Id,
                 Part = Part,
+                Duration = Duration,
                 Subtitles = Missing ? [] : contents.Subtitles,
                 IsMadeByLada = IsMadeByLada,
                 Source = Source,

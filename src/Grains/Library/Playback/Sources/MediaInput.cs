@@ -22,12 +22,18 @@ internal sealed record MediaInput(string Path)
     /// <summary>For a disc. Other files hold their own.</summary>
     [Id(4)] public List<Chapter> Chapters { get; init; } = [];
 
+    /// <summary>What a scan has read of a sound file. While its size is the same, the file is not probed.</summary>
+    [Id(5)] public ScannedSound? Scanned { get; init; }
+
     /// <summary>The only part of a sound file that is played, such as a cue sheet's track.</summary>
     [Id(9)] public TimeRange? Excerpt { get; init; }
 
     public List<string> Paths() =>
         Clips.Count == 0 ? [Path] : [.. Clips.SelectMany(clip => clip.Pieces).Select(piece => piece.Path).Distinct()];
 }
+
+[GenerateSerializer, Immutable, Alias("scanned-sound")]
+internal sealed record ScannedSound(MediaStream Stream, double Duration, long Size);
 
 /// <summary>A stretch of an MPEG program stream in which the clock runs without a jump.</summary>
 /// <param name="ClockStart">The time of its first picture by that clock.</param>

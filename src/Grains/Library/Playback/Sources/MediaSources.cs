@@ -38,6 +38,11 @@ internal sealed class MediaSources(ArchiveFiles archive, IEnumerable<IVersionSou
         var identities = files.Select(file => $"{file.Key} {file.Value.Status.Size} {file.Value.Status.Modified.Ticks}");
         var stamp = Digest.Of($"{string.Join('\n', identities)} {input.Clips.FirstOrDefault()?.Pieces[0].Offset}");
         var first = files[input.Paths()[0]];
+        if (input.Scanned is { } scanned && scanned.Size == first.Status.Size)
+        {
+            return FromScan(input, scanned, stamp);
+        }
+
         var source = await known.GetAsync(
             stamp, () => first.Disk.WatchAsync(stop => ProbeAsync(input, stamp, files, stop), first.RealPath, cancel));
 
@@ -57,6 +62,13 @@ internal sealed class MediaSources(ArchiveFiles archive, IEnumerable<IVersionSou
 
         return files;
     }
+
+    // A scan does not say enough to copy the sound. With no known end, it is converted.
+    private static MediaSource FromScan(MediaInput input, ScannedSound sound, string stamp) =>
+        new(input, Digest.Of($"{stamp} scanned"), Container: "unknown", Origin: 0, sound.Duration, BitRate: 0)
+        {
+            Audio = [new AudioTrack(sound.Stream, sound.Stream.Codec, Start: 0, End: null)],
+        };
 
     // No player knows this container, and a track with no known end is not copied. So it is converted, which cuts it.
     private static MediaSource Cut(MediaSource whole, TimeRange excerpt) => whole with

@@ -8,6 +8,9 @@ namespace Lada.Grains.Library.Playback.Sources;
 /// <param name="Id">Part of the addresses of its streams.</param>
 internal sealed record MediaVersion(string Id, string Label, List<MediaInput> Parts)
 {
+    // An audiobook can have hundreds of parts, and to probe them all would take many seconds before the first word.
+    private const int MostProbedParts = 8;
+
     /// <summary>It is not the item itself, as a disc's further titles are not. No position is kept for it.</summary>
     public bool IsExtra { get; init; }
 
@@ -20,13 +23,20 @@ internal sealed record MediaVersion(string Id, string Label, List<MediaInput> Pa
         var parts = present.Where(file => file.Part > 0).DistinctBy(file => file.Part).ToList();
         if (parts.Count > 0)
         {
-            versions = versions.Append(new MediaVersion(parts[0].Id!, Prose.Count(parts.Count, "part"), parts.ConvertAll(InputOf)));
+            var inputs = parts.Count > MostProbedParts ? parts.ConvertAll(ScannedInputOf) : parts.ConvertAll(InputOf);
+            versions = versions.Append(new MediaVersion(parts[0].Id!, Prose.Count(parts.Count, "part"), inputs));
         }
 
         return [.. versions];
     }
 
     private static MediaInput InputOf(ItemFile file) => new(file.Path) { File = file.Id, Subtitles = file.Subtitles };
+
+    // The clock of these formats starts at zero. That of an Ogg file that was cut from a broadcast does not.
+    private static MediaInput ScannedInputOf(ItemFile file) =>
+        file is { Duration: > 0, Streams: [{ Codec: "mp3" or "aac" or "alac" or "flac", Channels: > 0 } sound] }
+            ? InputOf(file) with { Scanned = new ScannedSound(sound, file.Duration, file.Size) }
+            : InputOf(file);
 
     private static string LabelOf(ItemFile file)
     {

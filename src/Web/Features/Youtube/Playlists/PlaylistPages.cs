@@ -55,7 +55,7 @@ internal static class PlaylistPages
 
         var items = await MixedPlaylists.ListAsync(grains, view, request);
         var shown = await cards.DescribeAsync(window.Over(items).Items);
-        var isAllSound = items.TrueForAll(item => item.Kind is ItemKinds.Track or ItemKinds.PodcastEpisode)
+        var isAllSound = items.TrueForAll(item => item.Kind is ItemKinds.Track or ItemKinds.PodcastEpisode or ItemKinds.Audiobook)
             && shown.TrueForAll(card => card.Sound is not null);
         var grid = new ItemGrid(shown) { List = isAllSound ? null : list }.ToSlice();
         var queue = isAllSound ? $"{YoursSection.Playlists}/queue/{id}{request.QueryString}" : null;
