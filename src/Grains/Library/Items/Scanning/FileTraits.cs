@@ -71,6 +71,11 @@ internal record FileTraits
     /// </summary>
     public bool IsInPlace(ArchiveFiles archive)
     {
+        if (archive.Layout.IsLeftOut(Path))
+        {
+            return false;
+        }
+
         if (archive.Locate(Path) is not { Status.IsFile: true } entry || entry.Status.Size != Size)
         {
             return false;
