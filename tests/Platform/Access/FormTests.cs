@@ -66,7 +66,7 @@ public class FormTests(OpenHouse house)
         var list = Parse(await admin.GetStringAsync(Accounts));
         Assert.Empty(list.QuerySelectorAll("button[value=remove]"));
 
-        var question = await admin.GetStringAsync(list.QuerySelector("a[href*=leaving]")!.GetAttribute("href"));
+        var question = await admin.GetStringAsync(list.QuerySelector("a[href*=leaving][href*=remove]")!.GetAttribute("href"));
         Assert.Equal("Remove leaving?", Parse(question).QuerySelector("h1")!.TextContent);
         Assert.Equal(HttpStatusCode.OK, await browser.StatusAsync("/account"));
     }

@@ -16,6 +16,12 @@ internal static class LimitsRoutes
 {
     public const string OfVisitors = "/admin/visitors";
 
+    private enum Extent
+    {
+        All,
+        Chosen,
+    }
+
     public static string AddressOf(string account) => $"{HouseholdRoutes.Home}/{Uri.EscapeDataString(account)}/limits";
 
     public static void MapLimits(this IEndpointRouteBuilder routes)
@@ -58,8 +64,8 @@ internal static class LimitsRoutes
 
     private static AccessLimits Read(IFormCollection form) => new()
     {
-        Libraries = form["libraries"] == "all" ? null : [.. form.IdList("library")],
-        Sections = form["sections"] == "all" ? null : [.. form.IdList("section")],
+        Libraries = form.OneOf<Extent>("libraries") == Extent.All ? null : [.. form.IdList("library")],
+        Sections = form.OneOf<Extent>("sections") == Extent.All ? null : [.. form.IdList("section")],
         MayChangeShared = form.ContainsKey("mayChangeShared"),
     };
 }
