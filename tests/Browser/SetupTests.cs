@@ -12,7 +12,8 @@ public sealed class SetupTests(Chromium chromium) : IClassFixture<Chromium>
         await using var lada = new TestLada();
         var disks = new TestArchive(lada.Folder["my disks"]);
         await disks.AddMediaAsync("Flicks & co #1/Oak Door (1971)/oak.webm", seconds: 8);
-        await disks.AddDistinctAsync("Flicks & co #1/Sea Wall (2015).mp4", "telly_old/Moor/Moor S01E01.mp4", "Tönes 100%/Elm/Box/01 Air.mp3");
+        await disks.AddDistinctAsync(
+            "Flicks & co #1/Sea Wall (2015).mp4", "telly_old/Moor/Moor S01E01.mp4", "Tönes 100%/Elm/Box/01 Air.mp3");
         var untouched = await disks.ListingAsync();
         await lada.StartAsync();
 

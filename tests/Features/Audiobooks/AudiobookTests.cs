@@ -111,7 +111,8 @@ public sealed class AudiobookTests(AudiobookTests.Shelf shelf) : IClassFixture<A
         Assert.Equal(expected, (await Lada.Viewer.GetStringAsync($"/feeds/{id}.m3u")).Entries());
         var items = XDocument.Parse(await Lada.Viewer.GetStringAsync($"/feeds?id={id}")).Descendants("item").ToList();
         var byDate = items.ToDictionary(
-            entry => DateTimeOffset.Parse(entry.Element("pubDate")!.Value, CultureInfo.InvariantCulture), entry => entry.Element("title")!.Value);
+            entry => DateTimeOffset.Parse(entry.Element("pubDate")!.Value, CultureInfo.InvariantCulture),
+            entry => entry.Element("title")!.Value);
         Assert.Equal(expected, byDate.OrderBy(entry => entry.Key).Select(entry => entry.Value));
     }
 

@@ -191,7 +191,8 @@ public sealed class LibraryTests(LibraryTests.Disks disks) : IClassFixture<Libra
     {
         await Admin.CallAsync("POST", "/api/accounts", new { name = "child", libraries = (string[])["movies"] });
         var changed = await Admin.CallAsync("PATCH", "/api/accounts/child", new { mayChangeShared = false });
-        Assert.Equal(("""["movies"]""", null, false), (changed.Text("libraries"), changed.Text("sections"), changed.Flag("mayChangeShared")));
+        Assert.Equal(
+            ("""["movies"]""", null, false), (changed.Text("libraries"), changed.Text("sections"), changed.Flag("mayChangeShared")));
         Assert.Contains("Visitors see more than child", await Admin.GetStringAsync("/admin/accounts"));
 
         var (status, refusal) = await Admin.TryAsync("PATCH", "/api/accounts/child", new { libraries = (string[])["cartoons"] });

@@ -153,7 +153,9 @@ internal static partial class KindGuess
     [GeneratedRegex(@"^((season|staffel|saison|temporada)[\s._-]*[0-9]+|s[0-9]{1,2}|specials)\z", RegexOptions.IgnoreCase)]
     private static partial Regex SeasonFolder();
 
-    [GeneratedRegex($$"""{{WordStart}} (s[0-9]{1,4}[\ ._-]?e[0-9]+ | [0-9]{1,2}x[0-9]{2,3} {{WordEnd}} | (episode|ep|folge)[\ ._]?[0-9]+)""", Spaced)]
+    [GeneratedRegex(
+        $$"""{{WordStart}} (s[0-9]{1,4}[\ ._-]?e[0-9]+ | [0-9]{1,2}x[0-9]{2,3} {{WordEnd}} | (episode|ep|folge)[\ ._]?[0-9]+)""",
+        Spaced)]
     private static partial Regex Episode();
 
     [GeneratedRegex(@"^(img|vid|pxl|dsc[nf]?|mvi|mov|gopr|g[xh]|dji)[_-]?[0-9]{4}|^(19|20)[0-9]{6}_[0-9]{6}", RegexOptions.IgnoreCase)]
