@@ -15,6 +15,7 @@ using Lada.Grains.Features.Photos;
 using Lada.Grains.Features.Podcasts;
 using Lada.Grains.Features.Series;
 using Lada.Grains.Features.Stats;
+using Lada.Grains.Features.Tmdb;
 using Lada.Grains.Features.Wiki;
 using Lada.Grains.Features.Youtube;
 using Lada.Grains.Jobs;
@@ -56,6 +57,7 @@ internal static class GrainServices
         .AddSingleton<ArchiveWriter>()
         .AddSingleton<FolderScan>()
         .AddSingleton<IFolderScan, FolderScan>()
+        .AddSingleton<ScanBreaks>()
         .AddSingleton(_ => MemoryBudget.ForThisProcess())
         .AddSingleton<PictureCache>()
         .AddSingleton<PictureDecoder>()
@@ -92,6 +94,7 @@ internal static class GrainServices
         .AddWiki()
         .AddSeries()
         .AddMovies()
+        .AddTmdb()
         .AddSingleton<IScanner, DiscScanner>()
         .AddSingleton<IVersionSource, DiscVersions>()
         .AddMusic()

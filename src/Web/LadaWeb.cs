@@ -22,6 +22,7 @@ using Lada.Web.Features.Stats;
 using Lada.Web.Features.Wiki;
 using Lada.Web.Features.Youtube;
 using Lada.Web.Jobs;
+using Lada.Web.Library.Corrections;
 using Lada.Web.Library.Dialogue;
 using Lada.Web.Library.Feeds;
 using Lada.Web.Library.Items;
@@ -51,6 +52,9 @@ internal static class LadaWeb
         .AddSingleton<Menu>()
         .AddSingleton<LibraryEdits>()
         .AddSingleton<SetupPages>()
+        .AddSingleton<ItemEdits>()
+        .AddSingleton<SeriesEdits>()
+        .AddSingleton<PosterUploads>()
         .AddSingleton<SourceRequests>()
         .AddSingleton<SealedAddresses>()
         .AddSingleton<FeedAnswers>()
@@ -121,6 +125,8 @@ internal static class LadaWeb
         app.MapImportApi();
         app.MapFileRoutes();
         app.MapItemApi();
+        app.MapCorrectionApi();
+        app.MapCorrectionPages();
         app.Services.GetRequiredService<HlsRoutes>().Map(app);
         app.Services.GetRequiredService<PlayPages>().Map(app);
         app.MapResumingPlaylists();

@@ -79,6 +79,8 @@ public sealed class SettingsTests : IAsyncDisposable
 
     [Theory, Fast]
     [InlineData("LADA_ACCESS", "privat")]
+    [InlineData("LADA_TMDB_LANGUAGE", "German")]
+    [InlineData("LADA_TMDB_URL", "themoviedb.org")]
     [InlineData("LADA_URLS", "8080")]
     [InlineData("LADA_URLS", "ftp://127.0.0.1:8080")]
     [InlineData("LADA_TRUSTED_PROXIES", "caddy")]

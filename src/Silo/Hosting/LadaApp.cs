@@ -31,6 +31,7 @@ internal static class LadaApp
             .AddSingleton(database.Address)
             .AddSingleton(settings.Layout)
             .AddSingleton(settings.Sponsors)
+            .AddSingleton(settings.Tmdb)
             .AddSingleton(settings.Maps)
             .AddSingleton(settings.Wiki)
             .AddSingleton(settings.Proxies)

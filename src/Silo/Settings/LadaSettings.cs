@@ -1,6 +1,7 @@
 using System.Globalization;
 using Lada.Grains.Admin.Accounts;
 using Lada.Grains.Features.Maps;
+using Lada.Grains.Features.Tmdb;
 using Lada.Grains.Features.Wiki;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.SponsorBlock;
@@ -53,6 +54,7 @@ internal sealed class LadaSettings
         Proxies = ProxySettings.Read(sources);
         House = new HouseSettings(sources, isDemo);
         Playback = new PlaybackSettings(sources);
+        Tmdb = TmdbSettings.Read(sources);
         Unknown = [.. sources.Unused];
     }
 
@@ -102,6 +104,8 @@ internal sealed class LadaSettings
     public HouseSettings House { get; }
 
     public PlaybackSettings Playback { get; }
+
+    public TmdbOptions Tmdb { get; }
 
     /// <summary>Where settings were given that Lada does not have.</summary>
     public IReadOnlyList<string> Unknown { get; }

@@ -1,6 +1,7 @@
 using System.Net;
 using Lada.Tests.Features.Podcasts;
 using Lada.Tests.Jobs;
+using SkiaSharp;
 
 namespace Lada.Tests.Admin.Backups;
 
@@ -56,7 +57,7 @@ public class BackupTests
         [
             "apod_pages", "backup_tables", "card_revisions", "channel_folders", "channel_listings", "cluster_silos",
             "cluster_versions", "dialogue", "dialogue_readings", "download_folders", "download_tallies", "failing_metatiles",
-            "folder_details", "folder_pictures", "installation",
+            "fetched_facts", "folder_details", "folder_pictures", "installation",
             "migrations", "music_albums", "music_tracks", "orleansquery", "parent_revisions", "photos", "playlist_entries", "playlists",
             "podcast_entries", "podcast_pictures", "podcasts", "protection_keys", "scan_problems", "scanned_folders", "scanned_items",
             "sponsor_segments", "sponsor_source", "subtitle_folders", "transcripts", "video_revision", "word_postings",
@@ -108,6 +109,11 @@ public class BackupTests
         var movie = (await anna.JsonAsync("/api/movies")).Each("item")[0];
         await lada.Admin.CallAsync("PUT", $"/api/items/{movie}/progress", new { position = 1.25 });
         await lada.Admin.CallAsync("PUT", $"/api/items/{movie}/favorite");
+        await lada.Admin.CallAsync("PATCH", $"/api/items/{movie}", new { title = "Le Film", grouping = "parts" });
+        await lada.Admin.CallAsync("PATCH", "/api/series/show", new { title = "The Show" });
+        await lada.Admin.CallAsync("PATCH", "/api/items/v-plain", new { date = "2011-06-05" });
+        using var poster = new ByteArrayContent(TestArchive.Picture(60, 90, SKColors.Red, SKEncodedImageFormat.Png));
+        (await lada.Admin.PutAsync($"/api/items/{movie}/poster", poster)).EnsureSuccessStatusCode();
         await lada.Admin.SetQueueAsync(new { atOnce = 5 });
         var source = await lada.Admin.SubscribeAsync(site.Publish(PodcastSite.Item(1) + PodcastSite.Item(2)));
         await lada.Admin.CallAsync("PATCH", $"/api/sources/{source}", new { schedule = "30 3 * * *" });
@@ -125,6 +131,8 @@ public class BackupTests
         using LadaClient admin = new(address, LadaClient.Token), anna = new(address);
         await anna.SignInAsync(user: "anna");
         Assert.Equal(["True", "True", "True"], (await anna.JsonAsync("/api/videos")).Each("watched"));
+        using var poster = SKBitmap.Decode(await admin.GetByteArrayAsync((await admin.JsonAsync("/api/movies")).Each("poster")[0]));
+        Assert.True(poster.GetPixel(10, 10) is { Red: > 200, Blue: < 60 });
         var answers = await Task.WhenAll(Lists.Select(admin.GetStringAsync).Append(anna.GetStringAsync("/api/playlists")));
         return [.. answers.Select(answer => answer.Replace(address, "", StringComparison.Ordinal))];
     }

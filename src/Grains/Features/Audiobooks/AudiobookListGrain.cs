@@ -74,6 +74,13 @@ internal sealed class AudiobookListGrain(Sql sql, UserStateStore states) : Grain
         return new AudiobookView(book, rows.ConvertAll(row => row.ToFile()), BookChapters.Of([.. present]));
     }
 
+    private static Audiobook BookOf(FileRow first, double duration)
+    {
+        var file = first.ToFile();
+        var corrected = new BookFacts { Title = file.Correction.Title, Year = file.Correction.Year, Description = file.Correction.Plot };
+        return new Audiobook(first.ItemId, corrected.Or(Sql.FromJson<BookFile>(first.Reading).Book), file, duration);
+    }
+
     private static string WordsOf(BookFacts facts) => SearchWords.Of(facts.Title, facts.Author, facts.Narrator, facts.Series);
 
     private static string ShelfKeyOf(Audiobook book)
@@ -96,8 +103,7 @@ internal sealed class AudiobookListGrain(Sql sql, UserStateStore states) : Grain
     {
         var firsts = await results.ListAsync<FileRow>();
         var lengths = (await results.ListAsync<(string Item, double Duration)>()).ToDictionary();
-        var books = firsts.Select(row => new Audiobook(
-            row.ItemId, Sql.FromJson<BookFile>(row.Reading).Book, row.ToFile(), lengths.GetValueOrDefault(row.ItemId)));
+        var books = firsts.Select(row => BookOf(row, lengths.GetValueOrDefault(row.ItemId)));
         return books.OrderBy(ShelfKeyOf, StringComparer.Ordinal).ThenBy(book => book.Id, StringComparer.Ordinal).ToList();
     });
 }

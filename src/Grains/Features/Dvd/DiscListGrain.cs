@@ -1,3 +1,4 @@
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Library.UserState;
@@ -30,7 +31,7 @@ internal sealed class DiscListGrain(Sql sql, UserStateStore states) : Grain, IDi
     private readonly ParentFiles<DiscReading, List<Disc>> shelf = new(sql, DiscScanner.Shelf, files =>
     [
         .. files
-            .Select(file => new Disc(file.File, file.Reading))
+            .Select(file => new Disc(file.File, Corrected(file.Reading, file.File.Correction)))
             .OrderBy(disc => Folding.SortKey(disc.Reading.Title), StringComparer.Ordinal)
             .ThenBy(disc => disc.File.Path, StringComparer.Ordinal),
     ]);
@@ -55,6 +56,9 @@ internal sealed class DiscListGrain(Sql sql, UserStateStore states) : Grain, IDi
         var current = await sql.FirstAsync<string>($"SELECT {FileRow.CurrentId}", new { id });
         return (await WithStatesAsync()).Find(disc => disc.File.Id == current);
     }
+
+    private static DiscReading Corrected(DiscReading reading, Correction correction) =>
+        reading with { Title = correction.Title ?? reading.Title, Year = correction.Year ?? reading.Year };
 
     private async Task<List<Disc>> WithStatesAsync()
     {

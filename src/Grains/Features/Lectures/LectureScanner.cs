@@ -27,6 +27,12 @@ internal sealed partial class LectureScanner(ArchiveFiles archive)
 
     protected override bool HoldsEpisodes => true;
 
+    public override async Task StoreAsync(NpgsqlConnection database, IReadOnlyList<ItemKey> replaced, IReadOnlyList<object> found)
+    {
+        var files = await StoreFilesAsync(database, replaced, found);
+        await SeriesFacts.RefreshAsync(database, [.. files.Select(file => file.Traits.Parent).Distinct()]);
+    }
+
     protected override IEnumerable<Candidate<EpisodeReading>> Recognize(ScannedFolder folder, string[] below)
     {
         // A library's top folder can be one course.

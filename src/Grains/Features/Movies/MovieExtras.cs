@@ -12,13 +12,14 @@ internal sealed class MovieExtras
     // More movies than this in one folder are a collection, and no box set with extras in common.
     private const int LargestBoxSet = 10;
 
+    private readonly Dictionary<string, ReadMovie> byId;
     private readonly ILookup<string, ReadMovie> byFolder;
     private readonly ILookup<string, ReadMovie> byOuterFolder;
 
     private MovieExtras(List<ReadMovie> items)
     {
-        var placed = items
-            .Where(item => item.Reading.Extra is null)
+        byId = items.Where(item => item.Reading.Extra is null && ChosenOwnerOf(item) is null).ToDictionary(item => item.Movie.Id);
+        var placed = byId.Values
             .SelectMany(
                 item => item.Movie.Files.Select(file => file.Home ?? ArchivePath.Parent(file.Path)).Distinct(),
                 (item, folder) => (item, folder))
@@ -31,8 +32,15 @@ internal sealed class MovieExtras
 
     private static string KeyOf(ReadMovie item) => Key(item.Reading.Title);
 
+    private static string? ChosenOwnerOf(ReadMovie item) => item.Movie.Parts[0].Correction.ExtraOf;
+
     private ReadMovie Assign(ReadMovie item)
     {
+        if (byId.GetValueOrDefault(ChosenOwnerOf(item) ?? "")?.Movie is { } chosen)
+        {
+            return item with { Movie = item.Movie with { Extra = new MovieExtra(Extras.General, [chosen.Id], chosen.Title) } };
+        }
+
         if (item.Reading.Extra is not { } claim)
         {
             return item;
@@ -56,8 +64,9 @@ internal sealed class MovieExtras
         return titled with { Movie = titled.Movie with { Extra = extra } };
     }
 
-    private static ReadMovie Retitled(ReadMovie item, string title) =>
-        item with { Movie = item.Movie with { Title = title, Metadata = item.Movie.Metadata with { Title = title } } };
+    private static ReadMovie Retitled(ReadMovie item, string title) => item.Movie.Parts[0].Correction.Title is not null
+        ? item
+        : item with { Movie = item.Movie with { Title = title, Metadata = item.Movie.Metadata with { Title = title } } };
 
     private List<ReadMovie> FindOwners(ReadMovie extra, string folder)
     {

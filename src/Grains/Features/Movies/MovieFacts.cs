@@ -6,7 +6,8 @@ using Lada.Grains.Library.Roots;
 namespace Lada.Grains.Features.Movies;
 
 /// <summary>
-/// The one place where a movie's names and NFO files become what pages, search, sorting and the API use.
+/// The one place where a movie's corrections, NFO files, fetched facts and names become what pages, search, sorting
+/// and the API use.
 /// </summary>
 internal static class MovieFacts
 {
@@ -18,10 +19,10 @@ internal static class MovieFacts
 
     /// <param name="files">Those of one item, the best first.</param>
     /// <param name="folders">The details of all that <see cref="FoldersOf"/> names.</param>
-    /// <returns>It always has a title.</returns>
-    public static WorkMetadata Of(
+    public static WorkSources SourcesOf(
         List<(MediaFile File, MovieReading Reading)> files, Dictionary<string, FolderDetails> folders)
     {
+        files = files.TrueForAll(file => file.File.IsAttached) ? files : files.FindAll(file => !file.File.IsAttached);
         var (best, name) = files[0];
         var named = new WorkMetadata
         {
@@ -34,10 +35,6 @@ internal static class MovieFacts
             .SelectMany(file => FoldersOf(file.File))
             .Distinct()
             .Select(folder => folders.GetValueOrDefault(folder)?.Work);
-        return ofFiles
-            .Concat(ofFolders)
-            .OfType<WorkMetadata>()
-            .Append(named)
-            .Aggregate((stronger, weaker) => stronger.Over(weaker));
+        return new WorkSources(best.Correction, [.. ofFiles.Concat(ofFolders).OfType<WorkMetadata>()], best.Fetched, named);
     }
 }

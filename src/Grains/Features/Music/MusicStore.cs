@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Dapper;
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Library.Search;
@@ -24,13 +25,22 @@ internal sealed partial class MusicStore(NpgsqlConnection database, LibraryStore
         var stored = await files.ReplaceAsync(replaced, foundFiles);
         await CueRows.HideDroppedAsync(database, stored);
 
-        tracks = [.. tracks.Zip(stored.Ids, (track, id) => track with { Id = id })];
+        var corrections = await CorrectionTable.OfFilesAsync(database, stored.Ids);
+        tracks = [.. tracks.Zip(stored.Ids, (track, id) => Corrected(track with { Id = id }, corrections.GetValueOrDefault(id)))];
         var left = await WriteAsync(stored.Changed, tracks);
         var regrouped = await RegroupAsync(
             [.. left.Select(row => row.Family).Union(tracks.Select(AlbumGrouping.FamilyOf))]);
         await SumUpAsync(
             [.. left.Select(row => row.AlbumId).Union(tracks.Select(track => track.AlbumId)).Union(regrouped)]);
     }
+
+    private static Track Corrected(Track track, Correction? correction) => correction is null ? track : track with
+    {
+        Title = correction.Title ?? track.Title,
+        Disc = correction.Disc ?? track.Disc,
+        Number = correction.Track ?? track.Number,
+        Side = correction.Track is null ? track.Side : null,
+    };
 
     // A file that replaces another is known by its album and its number, so it must come with the album of its folder.
     private async Task<List<Track>> WithKnownAlbumsAsync(List<Track> tracks)

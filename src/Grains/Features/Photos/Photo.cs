@@ -13,7 +13,7 @@ internal sealed record Photo
     /// </summary>
     public const string SelectById =
         """
-        SELECT * FROM photos
+        SELECT *, (SELECT item_id FROM files WHERE id = @id) AS item FROM photos
         WHERE id IN (SELECT id FROM files WHERE item_id = (SELECT item_id FROM files WHERE id = @id))
         ORDER BY id <> @id, id LIMIT 1
         """;
@@ -42,7 +42,7 @@ internal sealed record Photo
     /// </summary>
     [Id(16)] public bool HasOnlyFileTime { get; init; }
 
-    /// <summary>The id of its item, which only the table files holds. Only lists have it.</summary>
+    /// <summary>The id of its item, which only the table files holds.</summary>
     [Id(17)] public string Item { get; init; } = "";
 
     [Id(18)] public string? Description { get; init; }

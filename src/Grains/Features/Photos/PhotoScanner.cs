@@ -1,5 +1,6 @@
 using Dapper;
 using Lada.Grains.Library.Artwork;
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Libraries;
@@ -64,6 +65,8 @@ internal sealed class PhotoScanner(ArchiveFiles archive) : IScanner
         var finds = found.Cast<List<FoundPhoto>>().SelectMany(photos => photos).ToList();
         var stored = await new LibraryStore(database, Rules, archive).ReplaceAsync(replaced, finds.ConvertAll(find => find.File));
         var placed = finds.Zip(stored.Ids, (find, id) => (Find: find, Id: id)).ToLookup(file => file.Find.IsPart);
+        var corrections = await CorrectionTable.OfFilesAsync(database, stored.Ids);
+        var photos = placed[false].Select(file => PhotoTimes.Corrected(file.Find.WithId(file.Id), corrections.GetValueOrDefault(file.Id)));
 
         // Of two items that become one, the older keeps its id. That must be the picture.
         await database.ExecuteAsync(
@@ -75,7 +78,7 @@ internal sealed class PhotoScanner(ArchiveFiles archive) : IScanner
             new
             {
                 stored.Changed,
-                rows = Sql.ToJson(placed[false].Select(file => file.Find.WithId(file.Id))),
+                rows = Sql.ToJson(photos),
                 parts = placed[true].Select(file => file.Id).ToArray(),
             });
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Platform.FileSystem;
 
 namespace Lada.Grains.Features.Photos;
@@ -49,6 +50,18 @@ internal static class PhotoTimes
         }
 
         return FromXmp(photo, xmp.Created) ?? Estimate(photo, named, folders, modifiedUtc);
+    }
+
+    /// <summary>With the day and the caption that an admin has given it.</summary>
+    public static Photo Corrected(Photo photo, Correction? correction)
+    {
+        photo = photo with { Description = correction?.Title ?? photo.Description };
+        if (correction?.DateAt(photo.Taken, DateTimeKind.Unspecified) is not { } taken)
+        {
+            return photo;
+        }
+
+        return AtLocalTime(photo, taken, offset: null) with { KnownSpan = null, HasOnlyFileTime = false, LacksZone = false };
     }
 
     /// <param name="offset">Such as "+01:00".</param>

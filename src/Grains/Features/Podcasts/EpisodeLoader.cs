@@ -1,4 +1,5 @@
 using Lada.Grains.Features.Podcasts.Scanning;
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Feeds.Reading;
 using Lada.Grains.Library.Items;
@@ -47,13 +48,14 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
             .Where(entry => joined.ContainsKey(entry.Id))
             .Select(entry => (File: joined[entry.Id], Episode: Listed(entry)))
             .Concat(strays.Select(file => (File: file, Episode: Unlisted(file))))
+            .Select(pair => (pair.File, Episode: Corrected(pair.Episode, pair.File.Correction)))
             .OrderByDescending(pair => pair.Episode.Date)
             .ThenByDescending(pair => Folding.SortKey(pair.File.Path[folder.Length..]), StringComparer.Ordinal)
             .DistinctBy(pair => pair.Episode.Id)
             .ToList();
         var all = episodes.ConvertAll(pair => pair.Episode);
         var isSerial = entries is []
-            && strays.All(file => OwnDateOf(file) is null)
+            && strays.All(file => OwnDateOf(file) is null && file.Correction.Date is null)
             && NumberedRecordings.AreNumbered([.. strays.Select(file => file.Path)]);
         return new LoadedEpisodes(
             await WithSponsorsAsync(isSerial ? NumberedRecordings.AsSerial(all) : all),
@@ -112,6 +114,12 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
     public Task<long> MeasureNotesAsync(string folder, List<PodcastEpisode> episodes) => sql.FirstAsync<long>(
         "SELECT coalesce(sum(octet_length(notes)), 0) FROM podcast_entries WHERE folder = @folder AND id = ANY(@ids)",
         new { folder, ids = EntryIdsOf(episodes) });
+
+    private static PodcastEpisode Corrected(PodcastEpisode episode, Correction correction) => episode with
+    {
+        Title = correction.Title ?? episode.Title,
+        Date = correction.DateAt(episode.Date.UtcDateTime, DateTimeKind.Utc) ?? episode.Date,
+    };
 
     private static string[] EntryIdsOf(List<PodcastEpisode> episodes) =>
         [.. episodes.Select(episode => episode.EntryId).OfType<string>()];

@@ -1,27 +1,33 @@
 using System.Globalization;
 using Lada.Grains.Features.Series.Names;
 using Lada.Grains.Features.Series.Scanning;
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Library.Metadata;
 
 namespace Lada.Grains.Features.Series;
 
 /// <summary>
-/// The one place where an episode's name and NFO file become what pages, search, sorting and the API use.
+/// The one place where an episode's corrections, NFO file, name and fetched facts become what pages, search, sorting
+/// and the API use.
 /// </summary>
 internal static class EpisodeFacts
 {
     /// <returns>The name has the final numbers and title, and decides the episode's season and place.</returns>
-    public static (EpisodeName Name, WorkMetadata Metadata) Of(EpisodeReading reading)
+    public static (EpisodeName Name, WorkMetadata Metadata) Of(EpisodeReading reading, Correction correction, WorkMetadata? fetched)
     {
         var named = MetadataOf(reading.Name);
-        if (reading.Nfo is not { } nfo)
+        if (reading.Nfo is null && correction == Correction.None && fetched is null)
         {
             return (reading.Name, named);
         }
 
         // Some programs write zeros for numbers that they do not know.
-        var hasNoNumbers = nfo is { Episode: 0, Season: null or 0 };
-        var metadata = (hasNoNumbers ? nfo with { Season = null, Episode = null } : nfo).Over(named);
+        var nfo = reading.Nfo is { Episode: 0, Season: null or 0 } ? reading.Nfo with { Season = null, Episode = null } : reading.Nfo;
+        var metadata = correction.ToMetadata().Over(nfo).Over(named);
+
+        // What was fetched before it was renumbered is about another episode.
+        var isFetchedRight = fetched is not null && (fetched.Season, fetched.Episode) == (metadata.Season ?? 1, metadata.Episode);
+        metadata = isFetchedRight ? metadata.Over(fetched! with { Season = null }) : metadata;
         return (NameOf(reading.Name, metadata), metadata);
     }
 

@@ -29,7 +29,7 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
     /// </summary>
     public static List<Season> Arrange(List<(MediaFile File, EpisodeReading Reading)> files) =>
     [
-        .. DiscClips.Sort(files)
+        .. WithNamesOfItems([.. DiscClips.Sort(files)])
             .Select(file => Place(file.File, file.Reading))
             .OrderBy(placed => placed.Rank)
             .ThenBy(placed => Folding.SortKey(placed.SeasonTitle), StringComparer.Ordinal)
@@ -114,7 +114,7 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
         var subtitles = files.Where(file => !file.Missing).SelectMany(file => file.Contents.Subtitles);
         return new SeriesCard(
             Series,
-            files.MinBy(file => (file.Missing, file.FolderPicture is null))!,
+            files.MinBy(file => (file.Missing, file.IsMoved, file.FolderPicture is null))!,
             works.Count,
             works.Count(Ticks.HasWatched),
             ToWatchIn(null),
@@ -128,9 +128,22 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
 
     private static (int Rank, string SeasonTitle, Episode Episode) Place(MediaFile file, EpisodeReading reading)
     {
-        var (name, metadata) = EpisodeFacts.Of(reading);
-        var (rank, key, title) = reading.Extra is null ? SeasonOf(name) : (5, ExtrasKey, "Extras");
-        return (rank, title, new Episode(file, name, key) { Metadata = metadata, Extra = reading.Extra });
+        var (name, metadata) = EpisodeFacts.Of(reading, file.Correction, file.Fetched);
+        var extra = file.Correction.Extra switch
+        {
+            true => Library.Items.Extras.General,
+            false => null,
+            null => reading.Extra,
+        };
+        var (rank, key, title) = extra is null ? SeasonOf(name) : (5, ExtrasKey, "Extras");
+        return (rank, title, new Episode(file, name, key) { Metadata = metadata, Extra = extra });
+    }
+
+    // A file that an admin has joined to an episode is listed as that episode.
+    private static List<(MediaFile File, EpisodeReading Reading)> WithNamesOfItems(List<(MediaFile File, EpisodeReading Reading)> files)
+    {
+        var named = files.Where(file => !file.File.IsAttached).ToLookup(file => file.File.Item, file => file.Reading);
+        return files.ConvertAll(file => file.File.IsAttached ? (file.File, named[file.File.Item].FirstOrDefault(file.Reading)) : file);
     }
 
     private static string SortKeyOf(MediaFile file) =>

@@ -1,4 +1,5 @@
 using Lada.Grains.Features.Series.Names;
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Metadata;
 using Lada.Grains.Library.Playback;
@@ -22,6 +23,9 @@ internal sealed record SeriesTitle(string Id, string Title, int? Year, string Sh
         """;
 
     public bool IsCourse() => Shelf == Courses;
+
+    /// <summary>Its key among corrections and fetched facts.</summary>
+    public string Work() => Correction.WorkOf(Shelf, Id);
 }
 
 /// <param name="Search">Null for all.</param>

@@ -1,4 +1,6 @@
+using Lada.Grains.Features.Series.Scanning;
 using Lada.Grains.Library.Artwork;
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Metadata;
 using Lada.Grains.Library.Roots;
@@ -17,8 +19,9 @@ internal sealed class SeasonDetails(Sql sql) : IArtworkSource
     public string Name => Source;
 
     /// <summary>The seasons with their own titles, plots and posters.</summary>
-    public async Task<List<Season>> AddAsync(List<Season> seasons, WorkMetadata series)
+    public async Task<List<Season>> AddAsync(SeriesTitle title, List<Season> seasons, WorkMetadata series)
     {
+        var fetched = await ReadFetchedAsync(title.Id, [.. seasons.Select(season => season.Number).OfType<int>()]);
         var samples =
             seasons.ConvertAll(season => season.Episodes.Select(episode => episode.File).DistinctBy(FolderOf).ToList());
         var folders = await ReadAsync([.. samples.SelectMany(files => files)]);
@@ -33,29 +36,46 @@ internal sealed class SeasonDetails(Sql sql) : IArtworkSource
             var named = series.SeasonTitles.FirstOrDefault(title => title.Season == season.Number)?.Title;
             var posters = files.Select(
                 file => folders.PosterOf(file, season.Number) is { } poster ? new SeasonPoster(file.Id, poster) : null);
+            var online = fetched.GetValueOrDefault(season.Number ?? -1);
+            var onlinePoster = online?.Poster is { } stored ? new SeasonPoster(files[0].Id, stored) : null;
             return season with
             {
                 Title = nfo?.Title ?? named ?? season.Title,
-                Metadata = nfo ?? WorkMetadata.None,
-                Poster = posters.FirstOrDefault(poster => poster is not null),
+                Metadata = (nfo ?? WorkMetadata.None).Over(online?.Metadata),
+                Poster = posters.FirstOrDefault(poster => poster is not null) ?? onlinePoster,
             };
         }
     }
 
     public async Task<Thumbnail?> FindAsync(string id, string? variant)
     {
-        if ((await sql.FirstAsync<FileRow>($"{FileRow.Select} WHERE f.id = @id", new { id }))?.ToFile() is not { } file)
+        if (await sql.FirstAsync<FileRow>($"{FileRow.Select} WHERE f.id = @id", new { id }) is not { } row)
         {
             return null;
         }
 
-        var poster = (await ReadAsync([file])).PosterOf(file, int.TryParse(variant, out var number) ? number : null);
-        return poster is null
-            ? null
-            : new PictureSource(SeasonPoster.StampOf(poster), poster.Path, null, 0).Cropped(Thumbnails.Tall);
+        var file = row.ToFile();
+        var isNumbered = int.TryParse(variant, out var number);
+        if ((await ReadAsync([file])).PosterOf(file, isNumbered ? number : null) is { } poster)
+        {
+            return new PictureSource(SeasonPoster.StampOf(poster), poster.Path, null, 0).Cropped(Thumbnails.Tall);
+        }
+
+        var stored = isNumbered ? (await ReadFetchedAsync(row.Parent, [number])).GetValueOrDefault(number)?.Poster : null;
+        return stored is null ? null : new PictureSource(SeasonPoster.StampOf(stored), stored.Path, file.Path, 0).Cropped(Thumbnails.Tall);
     }
 
     private static string FolderOf(MediaFile file) => ArchivePath.Parent(file.Path);
+
+    private async Task<Dictionary<int, FetchedSeason>> ReadFetchedAsync(string series, List<int> numbers)
+    {
+        var works = numbers.ConvertAll(number => FetchedFacts.SeasonOf(Correction.WorkOf(SeriesScanner.Shelf, series), number));
+        var rows = await sql.ListAsync<(int Number, string? Metadata, string? Poster)>(
+            "SELECT number, metadata, poster FROM unnest(@numbers, @works) AS seasons (number, work) JOIN fetched_facts USING (work)",
+            new { numbers, works });
+        return rows.ToDictionary(
+            row => row.Number, row => new FetchedSeason(FetchedFacts.Parse(row.Metadata), StoredPictures.FileOf(row.Poster)));
+    }
 
     private async Task<Folders> ReadAsync(List<MediaFile> files)
     {
@@ -66,6 +86,8 @@ internal sealed class SeasonDetails(Sql sql) : IArtworkSource
             "SELECT path, stamp FROM folder_pictures WHERE folder = ANY(@folders)", new { folders });
         return new Folders(details, pictures.ToDictionary(picture => ArchivePath.Parent(picture.Path)));
     }
+
+    private sealed record FetchedSeason(WorkMetadata? Metadata, PictureFile? Poster);
 
     private sealed record Folders(Dictionary<string, FolderDetails> Details, Dictionary<string, PictureFile> Pictures)
     {

@@ -11,6 +11,7 @@ internal static class SeriesFeature
 {
     public static IServiceCollection AddSeries(this IServiceCollection services) => services
         .AddSingleton<IScanner, SeriesScanner>()
+        .AddSingleton<IItemTitles, EpisodeTitles>()
         .AddSingleton<SeasonDetails>()
         .AddSingleton<IArtworkSource, SeasonDetails>()
         .AddSingleton<IItemDetails>(

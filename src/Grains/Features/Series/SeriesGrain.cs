@@ -1,6 +1,7 @@
 using Lada.Grains.Features.Series.Scanning;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Libraries;
+using Lada.Grains.Library.Metadata;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.UserState;
@@ -22,6 +23,10 @@ internal interface ISeriesGrain : IGrainWithStringKey
 
     [Alias("page")]
     Task<SeriesView?> GetPageAsync(string profile);
+
+    /// <summary>Those of its episodes, by their items.</summary>
+    [Alias("titles")]
+    Task<Dictionary<string, string>> ListTitlesAsync();
 
     /// <param name="id">Null for the one that a player was last given.</param>
     [Alias("episode")]
@@ -86,14 +91,21 @@ internal sealed class SeriesGrain(
     public async Task<SeriesView?> GetPageAsync(string profile)
     {
         var view = (await GuideAsync(profile))?.View();
-        if (view is null || view.Card.Series.IsCourse())
+        if (view is null)
         {
-            return view;
+            return null;
         }
 
-        var metadata = SeriesFacts.Read(
-            await sql.FirstAsync<string>("SELECT metadata FROM series WHERE id = @id", new { id = this.Id() }));
-        return view with { Metadata = metadata, Seasons = await seasonDetails.AddAsync(view.Seasons, metadata) };
+        var series = view.Card.Series;
+        var metadata = await ReadMetadataAsync();
+        var described = series.IsCourse() ? view.Seasons : await seasonDetails.AddAsync(series, view.Seasons, metadata);
+        return view with { Metadata = metadata, Seasons = described };
+    }
+
+    public async Task<Dictionary<string, string>> ListTitlesAsync()
+    {
+        var episodes = (await GuideAsync(Profiles.Current))?.EpisodesAndExtras ?? [];
+        return episodes.DistinctBy(episode => episode.File.Item).ToDictionary(episode => episode.File.Item, episode => episode.Title());
     }
 
     public async Task<EpisodeView?> GetEpisodeAsync(string profile, string? id) =>
@@ -191,6 +203,18 @@ internal sealed class SeriesGrain(
     }
 
     public Task<SeriesState> GetStateAsync() => Task.FromResult(stored.State);
+
+    // The stored facts may come from a folder in a library that the caller does not see.
+    private async Task<WorkMetadata> ReadMetadataAsync()
+    {
+        var id = this.Id();
+        if (Visibility.Current.IsLimited)
+        {
+            return (await SeriesFacts.ListSourcesAsync(sql, [id])).GetValueOrDefault(id)?.Combine() ?? WorkMetadata.None;
+        }
+
+        return SeriesFacts.Read(await sql.FirstAsync<string>("SELECT metadata FROM series WHERE id = @id", new { id }));
+    }
 
     // The disk is asked, not the last scan: a player that loops over an absent file must not run through the series.
     private async Task<Showing> ShowAsync(string profile, Guide guide, Episode episode, Visit visit)

@@ -54,7 +54,9 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
     // An extra is no episode to watch. Neither is a Blu-ray's menu, which only its length tells from an episode.
     private const string IsUnwatched =
         $"""
-        f.slot NOT LIKE '{Extras.SlotStart}%' AND NOT (f.reading LIKE '%"disc":%' AND f.duration < @ShortestExtra)
+        NOT coalesce(
+            (SELECT extra FROM corrections WHERE work = f.item_id),
+            f.slot LIKE '{Extras.SlotStart}%' OR (f.reading LIKE '%"disc":%' AND f.duration < @ShortestExtra))
         AND NOT EXISTS (SELECT FROM user_state WHERE (item_id, profile) = (f.item_id, @profile) AND watched)
         """;
 
@@ -101,11 +103,15 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
         var any = string.Join(" | ", terms.Select(term => SearchWords.ToTsQuery([term])));
         return await sql.ListAsync<(string, string)>(
             $"""
+            WITH titled (id, words) AS (
+                SELECT id, words FROM files WHERE words @@ @any::tsquery
+                UNION ALL SELECT id, c.words FROM corrections c JOIN files ON item_id = work WHERE c.words @@ @any::tsquery
+                UNION ALL SELECT id, o.words FROM fetched_facts o JOIN files ON item_id = work WHERE o.words @@ @any::tsquery
+            )
             SELECT series, episode FROM (
                 SELECT DISTINCT ON (f.item_id) s.id AS series, f.id AS episode, s.title_key, f.path
-                FROM files f JOIN series s ON (s.id, s.shelf) = (f.parent, f.library)
-                WHERE f.words @@ @any::tsquery AND s.shelf = @shelf AND {IsShown}
-                    AND (f.words || s.words) @@ @all::tsquery
+                FROM titled JOIN files f USING (id) JOIN series s ON (s.id, s.shelf) = (f.parent, f.library)
+                WHERE s.shelf = @shelf AND {IsShown} AND (titled.words || s.words) @@ @all::tsquery
                 ORDER BY f.item_id, f.state <> 'present', f.path
             ) AS found ORDER BY title_key, path LIMIT @most
             """,
@@ -160,6 +166,13 @@ internal sealed class SeriesListGrain(Sql sql) : Grain, ISeriesListGrain
             var rows = await sql.ListAsync<(string Id, int? Year, string? Metadata)>(
                 statement, new { shelf, visibility.Visible });
             var byId = rows.ToDictionary(row => row.Id, row => SeriesFacts.Read(row.Metadata) with { Year = row.Year });
+            if (visibility.IsLimited)
+            {
+                // The stored facts may come from a folder in a library that the caller does not see.
+                var sources = await SeriesFacts.ListSourcesAsync(sql, [.. byId.Keys]);
+                byId = sources.ToDictionary(series => series.Key, series => series.Value.Combine());
+            }
+
             return new Described(byId, Facets.Of([.. byId.Values]));
         });
     }

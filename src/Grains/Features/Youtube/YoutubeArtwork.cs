@@ -19,7 +19,9 @@ internal sealed class YoutubeArtwork(VisibleSql sql) : IArtworkSource
 
     private const string Video =
         $"""
-        SELECT v.picture_stamp AS stamp, file.picture, v.play_path AS media, v.duration
+        SELECT v.picture_stamp AS stamp,
+            coalesce((SELECT '{StoredPictures.Prefix}' || poster FROM corrections WHERE work = {VideoItems.OfV}), file.picture) AS picture,
+            v.play_path AS media, v.duration
         FROM videos v LEFT JOIN LATERAL (
             SELECT picture FROM {VideoItems.FilesOfV} ORDER BY {YoutubeSql.PicturedFileFirst} LIMIT 1
         ) file ON true

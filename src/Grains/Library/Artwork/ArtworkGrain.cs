@@ -30,6 +30,9 @@ internal sealed class ArtworkGrain(IEnumerable<IArtworkSource> sources) : Grain,
     {
         var thumbnail = await sources.Single(one => one.Name == source).FindAsync(id, variant);
         string?[] madeFrom = [thumbnail?.Source.Picture, thumbnail?.Source.Media];
-        return madeFrom.OfType<string>().All(Visibility.Current.Allows) ? thumbnail : null;
+
+        // A stored picture lies in no library, so the media that it stands for decides.
+        var files = madeFrom.OfType<string>().Where(path => !StoredPictures.IsStored(path));
+        return files.All(Visibility.Current.Allows) ? thumbnail : null;
     }
 }

@@ -1,5 +1,6 @@
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
+using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 using Microsoft.Extensions.Logging;
@@ -8,12 +9,18 @@ namespace Lada.Grains.Library.Artwork;
 
 /// <summary>Makes every picture of the cache. A thumbnail comes from a picture, else from a frame, else it is painted.</summary>
 internal sealed class ThumbnailMaker(
-    PictureCache cache, PictureDecoder decoder, WholePictures wholePictures, ArchiveFiles archive, ILogger<ThumbnailMaker> log)
+    PictureCache cache, PictureDecoder decoder, WholePictures wholePictures, ArchiveFiles archive, Sql sql, ILogger<ThumbnailMaker> log)
 {
     /// <summary>Caches nothing if the picture cannot be made now, as when its disk is not mounted.</summary>
     public async Task EnsureAsync(Thumbnail thumbnail, CancellationToken cancel)
     {
         var source = thumbnail.Source;
+        if (source.Picture is { } stored && StoredPictures.IsStored(stored))
+        {
+            await EnsureStoredAsync(stored, thumbnail, cancel);
+            return;
+        }
+
         var path = source.Picture ?? source.Media ?? "";
         var disk = archive.Disks.Of(path);
         try
@@ -46,6 +53,21 @@ internal sealed class ThumbnailMaker(
                 stop.ThrowIfCancellationRequested();
                 cache.Store(source.Stamp, jpeg);
             }
+        }
+    }
+
+    private async Task EnsureStoredAsync(string path, Thumbnail thumbnail, CancellationToken cancel)
+    {
+        var stamp = thumbnail.Source.Stamp;
+        if (File.Exists(cache.PathOf(stamp)) || await StoredPictures.ReadAsync(sql, path) is not { } content)
+        {
+            return;
+        }
+
+        using var picture = new MemoryStream(content);
+        if (await ScaleAsync(picture, thumbnail, cancel) is { } jpeg)
+        {
+            cache.Store(stamp, jpeg);
         }
     }
 

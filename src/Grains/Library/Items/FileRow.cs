@@ -1,3 +1,6 @@
+using Lada.Grains.Library.Artwork;
+using Lada.Grains.Library.Corrections;
+using Lada.Grains.Library.Metadata;
 using Lada.Grains.Platform.Database;
 
 namespace Lada.Grains.Library.Items;
@@ -19,14 +22,30 @@ internal sealed record FileRow(
     string? PictureStamp,
     string? Home,
     string? BackdropPath,
-    string? BackdropStamp)
+    string? BackdropStamp,
+    string Parent,
+    int? ChosenPart,
+    bool IsAttached,
+    bool IsMoved,
+    string? Correction,
+    string? Fetched,
+    string? ParentsChosenPoster,
+    string? FetchedPoster,
+    string? FetchedBackdrop)
 {
     public const string Select =
         """
         SELECT f.id, f.item_id, f.path, f.state <> 'present' AS missing, f.duration, f.modified_ticks, f.size, f.width, f.height,
             f.contents, f.reading, p.path AS picture_path, p.stamp AS picture_stamp,
-            f.home, d.backdrop_path, d.backdrop_stamp
+            f.home, d.backdrop_path, d.backdrop_stamp,
+            f.parent, f.chosen_part, f.is_attached, f.chosen_parent IS NOT NULL AS is_moved,
+            to_json(c)::text AS correction, o.metadata AS fetched, parents_c.poster AS parents_chosen_poster,
+            coalesce(o.poster, parents_o.poster) AS fetched_poster, coalesce(o.backdrop, parents_o.backdrop) AS fetched_backdrop
         FROM files f LEFT JOIN folder_pictures p ON p.folder = f.home LEFT JOIN folder_details d ON d.folder = f.home
+            LEFT JOIN corrections c ON c.work = f.item_id
+            LEFT JOIN fetched_facts o ON o.work = f.item_id
+            LEFT JOIN corrections parents_c ON parents_c.work = f.library || ':' || f.parent
+            LEFT JOIN fetched_facts parents_o ON parents_o.work = f.library || ':' || f.parent
         """;
 
     /// <summary>The files that pages show.</summary>
@@ -39,20 +58,30 @@ internal sealed record FileRow(
             ORDER BY id <> @id, state <> 'present', id LIMIT 1)
         """;
 
-    public MediaFile ToFile() => new(
-        Id,
-        ItemId,
-        Path,
-        Missing,
-        Duration,
-        new DateTime(ModifiedTicks, DateTimeKind.Utc),
-        Size,
-        Width,
-        Height,
-        Sql.FromJson<MediaContents>(Contents),
-        PicturePath is null ? null : new PictureFile(PicturePath, PictureStamp!))
+    public MediaFile ToFile()
     {
-        Home = Home,
-        FolderBackdrop = BackdropPath is null ? null : new PictureFile(BackdropPath, BackdropStamp!),
-    };
+        var correction = CorrectionTable.Parse(Correction);
+        var contents = WithChosenPictures(Sql.FromJson<MediaContents>(Contents), correction);
+        var modified = new DateTime(ModifiedTicks, DateTimeKind.Utc);
+        var poster = PicturePath is null ? StoredPictures.FileOf(FetchedPoster) : new PictureFile(PicturePath, PictureStamp!);
+        return new MediaFile(Id, ItemId, Path, Missing, Duration, modified, Size, Width, Height, contents, poster)
+        {
+            Home = Home,
+            FolderBackdrop = BackdropPath is null ? StoredPictures.FileOf(FetchedBackdrop) : new(BackdropPath, BackdropStamp!),
+            Correction = correction,
+            Fetched = FetchedFacts.Parse(Fetched),
+            ChosenPart = ChosenPart,
+            IsAttached = IsAttached,
+            IsMoved = IsMoved,
+        };
+    }
+
+    // An episode's own picture is a still, and its poster is that of its series.
+    private MediaContents WithChosenPictures(MediaContents found, Correction correction)
+    {
+        var own = StoredPictures.FileOf(correction.Poster);
+        return Parent is ""
+            ? found with { Poster = own ?? found.Poster }
+            : found with { Poster = StoredPictures.FileOf(ParentsChosenPoster) ?? found.Poster, Still = own ?? found.Still };
+    }
 }

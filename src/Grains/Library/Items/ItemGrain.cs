@@ -56,7 +56,10 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
     private static string IsListed => $"EXISTS (SELECT FROM files WHERE item_id = i.id AND {FileRow.IsListed} AND {IsVisible})";
 
     private static string Columns =>
-        $"i.id, i.kind, i.parent, i.title, i.duration, NOT {IsPresent} AS missing, {UserStateStore.Columns}";
+        $"""
+        i.id, i.kind, i.parent, coalesce((SELECT title FROM corrections WHERE work = i.id), i.title) AS title, i.duration,
+        NOT {IsPresent} AS missing, {UserStateStore.Columns}
+        """;
 
     private static string Whole =>
         $"""

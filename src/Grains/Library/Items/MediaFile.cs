@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using Lada.Grains.Library.Corrections;
+using Lada.Grains.Library.Metadata;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Platform.Text;
 
@@ -26,6 +28,21 @@ internal sealed record MediaFile(
 
     /// <summary>The folder of its movie or series; null for a loose file.</summary>
     [Id(1)] public string? Home { get; init; }
+
+    /// <summary>That of its item.</summary>
+    [Id(2)] public Correction Correction { get; init; } = Correction.None;
+
+    /// <summary>What TMDB says of its item.</summary>
+    [Id(3)] public WorkMetadata? Fetched { get; init; }
+
+    /// <summary>The part that an admin has made it, or 0 for a whole version. Null leaves that to its name.</summary>
+    [Id(4)] public int? ChosenPart { get; init; }
+
+    /// <summary>An admin has joined it to its item, so its own name does not count.</summary>
+    [Id(5)] public bool IsAttached { get; init; }
+
+    /// <summary>An admin has moved it to its series.</summary>
+    [Id(6)] public bool IsMoved { get; init; }
 
     public PictureFile? Backdrop => Contents.Backdrop ?? FolderBackdrop;
 

@@ -22,6 +22,8 @@ internal sealed class SeriesSection(IGrainFactory grains)
                 PictureAnswer.ServeAsync(http, SeasonDetails.Source, id, http.Request.Text("season")))
             .RequireAuthorization(Policies.Viewer);
         routes.MapSeriesApi();
+        routes.MapSeriesCorrectionApi();
+        routes.MapSeriesCorrectionPages();
     }
 
     /// <summary>Courses are series on another shelf, so this section answers for them too.</summary>

@@ -14,6 +14,9 @@ internal static class FileRoutes
 
     public static string Poster(this MediaFile file) => $"/pictures/poster/{file.Id}.jpg?v={file.StampFor(PictureShape.Poster)}";
 
+    /// <summary>For where the picture's stamp is not at hand. A browser asks for it every time.</summary>
+    public static string CurrentPoster(string file) => $"/pictures/poster/{file}.jpg";
+
     public static string Still(this MediaFile file) => $"/pictures/still/{file.Id}.jpg?v={file.StampFor(PictureShape.Still)}";
 
     /// <summary>Null if it has no picture for that.</summary>

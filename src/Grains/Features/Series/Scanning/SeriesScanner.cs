@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Lada.Grains.Features.Series.Names;
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Libraries;
@@ -86,7 +87,7 @@ internal sealed partial class SeriesScanner(ArchiveFiles archive)
     protected override FoundFile WithNfo(FoundFile video, EpisodeReading reading, WorkMetadata nfo)
     {
         var described = reading with { Nfo = nfo with { Cast = nfo.Cast.Take(MostCastOfAnEpisode).ToList() } };
-        var (name, metadata) = EpisodeFacts.Of(described);
+        var (name, metadata) = EpisodeFacts.Of(described, Correction.None, fetched: null);
 
         // Two files that only seem to have one number are kept apart by the numbers in their NFO files.
         var isRenumbered = reading.Name.Episode is not null

@@ -15,10 +15,38 @@ namespace Lada.Grains.Features.Series.Scanning;
 /// </summary>
 internal sealed class SeriesStore(NpgsqlConnection database, ArchiveFiles archive, string shelf)
 {
+    // A new episode goes where an admin has moved all others of its folder, or of its series if the folder is new.
+    private const string ChosenParents =
+        $"""
+        SELECT found.folder, coalesce(in_folder.parent, in_home.parent) FROM unnest(@folders, @homes) AS found (folder, home),
+            LATERAL (
+                SELECT CASE WHEN count(DISTINCT coalesce(chosen_parent, '')) > 1 THEN '' ELSE min(coalesce(chosen_parent, '')) END
+                FROM files WHERE folder = found.folder AND {FileRow.IsListed}
+            ) AS in_folder (parent),
+            LATERAL (
+                SELECT CASE WHEN count(DISTINCT coalesce(chosen_parent, '')) = 1 THEN min(chosen_parent) END
+                FROM files WHERE path > found.home || '/' AND path < found.home || '0' AND home = found.home AND {FileRow.IsListed}
+            ) AS in_home (parent)
+        WHERE EXISTS (SELECT FROM files WHERE home = found.home AND chosen_parent IS NOT NULL)
+        """;
+
+    /// <summary>Adds a series that no folder names, for episodes that an admin takes out of another.</summary>
+    /// <returns>Its id.</returns>
+    public static async Task<string> AddUnnamedAsync(NpgsqlConnection database, SeriesName name, SeriesTitle from)
+    {
+        var id = await NewIdAsync(database, name);
+        await database.ExecuteAsync(
+            "INSERT INTO series VALUES (@id, '/' || @id, @Title, NULL, '', '', @Shelf, '', NULL, @from)",
+            new { id, name.Title, from.Shelf, from = from.Id });
+        return id;
+    }
+
     public async Task<List<FoundFile>> CollectAsync(List<FoundFile> files)
     {
-        var collected = new List<FoundFile>();
-        foreach (var episodes in files.GroupBy(file => (KeyOf(SeriesOf(file)), SeriesOf(file).Variant())))
+        var chosen = await FindChosenParentsAsync(files);
+        var byIsMoved = files.ToLookup(file => chosen.ContainsKey(file.Key.Folder));
+        var collected = byIsMoved[true].Select(file => MovedTo(chosen[file.Key.Folder], file)).ToList();
+        foreach (var episodes in byIsMoved[false].GroupBy(file => (KeyOf(SeriesOf(file)), SeriesOf(file).Variant())))
         {
             var id = await StoreAsync(SeriesOf(episodes.First()), [.. episodes.Select(file => file.Traits)]);
             collected.AddRange(episodes.Select(file => file with { Traits = file.Traits with { Parent = id } }));
@@ -28,6 +56,18 @@ internal sealed class SeriesStore(NpgsqlConnection database, ArchiveFiles archiv
     }
 
     private static SeriesName SeriesOf(FoundFile file) => ((EpisodeReading)file.Reading!).Series;
+
+    private static FoundFile MovedTo(string series, FoundFile file) =>
+        file with { Traits = file.Traits with { Parent = series, ChosenParent = series } };
+
+    private async Task<Dictionary<string, string>> FindChosenParentsAsync(List<FoundFile> files)
+    {
+        var folders = files.DistinctBy(file => file.Key.Folder).ToList();
+        var rows = await database.QueryAsync<(string Folder, string? Parent)>(
+            ChosenParents,
+            new { folders = folders.ConvertAll(file => file.Key.Folder), homes = folders.ConvertAll(file => file.Traits.Home) });
+        return rows.Where(row => !string.IsNullOrEmpty(row.Parent)).ToDictionary(row => row.Folder, row => row.Parent!);
+    }
 
     private string KeyOf(SeriesName name) => shelf == SeriesScanner.Shelf ? name.Key() : $"{shelf}/{name.Key()}";
 
@@ -40,7 +80,7 @@ internal sealed class SeriesStore(NpgsqlConnection database, ArchiveFiles archiv
             id = former;
         }
 
-        id ??= await NewIdAsync(name);
+        id ??= await NewIdAsync(database, name);
         await database.ExecuteAsync(
             """
             INSERT INTO series VALUES (@id, @key, @Title, @Year, @titleKey, @words::tsvector, @shelf, @variant, @Qualifier, @former)
@@ -77,7 +117,7 @@ internal sealed class SeriesStore(NpgsqlConnection database, ArchiveFiles archiv
     private Task<string?> FindFormerAsync(List<FileTraits> files) => database.ExecuteScalarAsync<string>(
         $"""
         SELECT parent FROM unnest(@fingerprints) WITH ORDINALITY AS found (fingerprint, number) JOIN files USING (fingerprint)
-        WHERE {FileTable.IsInLibrary} AND fingerprint <> 0 AND state <> 'replaced'
+        WHERE {FileTable.IsInLibrary} AND fingerprint <> 0 AND state <> 'replaced' AND chosen_parent IS NULL
         GROUP BY parent HAVING count(DISTINCT number) * 2 > cardinality(@fingerprints)
         ORDER BY count(DISTINCT number) DESC, parent LIMIT 1
         """,
@@ -94,7 +134,7 @@ internal sealed class SeriesStore(NpgsqlConnection database, ArchiveFiles archiv
         return !files.Any(file => file.IsInPlace(archive));
     }
 
-    private async Task<string> NewIdAsync(SeriesName name)
+    private static async Task<string> NewIdAsync(NpgsqlConnection database, SeriesName name)
     {
         var id = Ids.From(Folding.Fold($"{name.Title} {name.Year}").Trim().Replace(' ', '-'));
         var distinguished = Ids.Distinguish(id, name.Variant());

@@ -1,4 +1,5 @@
 using Dapper;
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Library.UserState;
 using Npgsql;
 
@@ -98,6 +99,7 @@ internal sealed class VideoSuccession(NpgsqlConnection database)
         var channel = await database.QuerySingleOrDefaultAsync<string>(Drop, new { dropped = VideoItems.VideoOf(guess) });
         await database.ExecuteAsync("UPDATE files SET state = 'replaced' WHERE item_id = @guess", new { guess });
         await ItemMarks.MergeAsync(database, guess, heir);
+        await CorrectionTable.CarryOverAsync(database, guess, heir);
         await new ChannelStore(database).RecountAsync([channel ?? ""]);
         await transaction.CommitAsync();
     }
@@ -129,6 +131,7 @@ internal sealed class VideoSuccession(NpgsqlConnection database)
             new { original, copy });
         await database.ExecuteAsync(VideoFileStore.SumUpItems, new { ids = new[] { videos.kept } });
         await ItemMarks.MergeAsync(database, copy, original);
+        await CorrectionTable.CarryOverAsync(database, copy, original);
         await VideoStore.FollowFilesAsync(database, [videos.kept], isBulk: false);
         await new ChannelStore(database).RecountAsync([formerChannel, channel]);
         await transaction.CommitAsync();

@@ -16,7 +16,7 @@ internal static class FileTable
         """
         item_id, library, path, folder, scan_item, size, modified_ticks, fingerprint, middle_hash, duration, parent, slot, variant,
         edition, part, home, title, joined_at, is_made_by_lada, source, width, height, streams, chapters, contents, reading,
-        audio_only, copy_height, broken, picture, picture_stamp, words
+        audio_only, copy_height, broken, picture, picture_stamp, words, chosen_part, is_attached, chosen_parent
         """;
 
     private const string Write =
@@ -49,7 +49,7 @@ internal static class FileTable
             ) AS parts) END
         FROM unnest(@ids) AS summed (id), LATERAL (
             SELECT parent, title, part, duration FROM files WHERE item_id = summed.id AND state <> 'replaced'
-            ORDER BY state <> 'present', part, height DESC, size DESC, path LIMIT 1
+            ORDER BY state <> 'present', part, is_attached, height DESC, size DESC, path LIMIT 1
         ) best
         ON CONFLICT (id) DO UPDATE SET parent = excluded.parent, title = excluded.title, duration = excluded.duration, merged_into = NULL
         """;
@@ -101,6 +101,15 @@ internal static class FileTable
             await database.ExecuteAsync(Unsettle, new { library, folders, items = vacated.ConvertAll(file => file.ScanItem) });
         }
     }
+
+    /// <summary>Has the next scan of their folders read these files as if they had changed.</summary>
+    public static Task UnsettleAsync(NpgsqlConnection database, List<string> ids) => database.ExecuteAsync(
+        """
+        UPDATE scanned_items s SET stamp = 0 FROM files f
+        WHERE f.id = ANY(@ids) AND (s.scanner, s.folder, s.item) = (f.library, f.folder, f.scan_item);
+        UPDATE scanned_folders s SET stamp = 0 FROM files f WHERE f.id = ANY(@ids) AND (s.scanner, s.path) = (f.library, f.folder)
+        """,
+        new { ids });
 
     /// <summary>Makes or updates these items from their files.</summary>
     public static Task SumUpItemsAsync(NpgsqlConnection database, LibraryRules rules, IEnumerable<string> items) =>
@@ -184,5 +193,8 @@ internal static class FileTable
         found.Picture,
         found.PictureStamp,
         found.Words,
+        file.ChosenPart,
+        file.IsAttached,
+        file.ChosenParent,
     };
 }

@@ -30,6 +30,9 @@ internal record FileTraits
     /// <summary>Its series, album or folder.</summary>
     public string Parent { get; init; } = "";
 
+    /// <summary>The series that an admin has moved it to, which is then its parent.</summary>
+    public string? ChosenParent { get; init; }
+
     /// <summary>Which of its parent's works it is: an episode's number, or the letters and the year of a movie's title.</summary>
     public string Slot { get; init; } = "";
 

@@ -7,7 +7,10 @@ internal sealed record Split(List<KnownFile> Files, DateTime MarksSince);
 /// <summary>One item becomes part of another, which gets its files and marks.</summary>
 internal sealed record Merge(KnownFile From, KnownFile Into);
 
-/// <summary>Decides which files are one item, once a scan has seen them all. When in doubt it keeps them apart.</summary>
+/// <summary>
+/// Decides which files are one item, once a scan has seen them all. When in doubt it keeps them apart. It neither separates nor
+/// joins an item that an admin has grouped.
+/// </summary>
 internal static class ItemGrouping
 {
     /// <summary>Separates an item's files that are no longer named as one work. Those that it has had longest stay.</summary>
@@ -18,7 +21,7 @@ internal static class ItemGrouping
             .OrderBy(file => file.JoinedAt)
             .ThenBy(file => file.Id != file.ItemId)
             .ThenBy(file => file.Path, StringComparer.Ordinal);
-        var works = GroupVersions(rules, oldestFirst);
+        var works = GroupVersions(rules, WithoutChosen([.. oldestFirst]));
         var splits = new List<Split>();
         foreach (var files in works.Skip(1))
         {
@@ -34,6 +37,7 @@ internal static class ItemGrouping
     /// <param name="namesakes">The present and missing files of one slot.</param>
     public static Merge? Join(LibraryRules rules, List<KnownFile> namesakes)
     {
+        namesakes = WithoutChosen(namesakes);
         var whole = namesakes.Where(file => file.State == FileState.Present).Select(file => file.ItemId).ToHashSet();
         foreach (var file in namesakes.Where(file => file.State == FileState.Present))
         {
@@ -57,6 +61,12 @@ internal static class ItemGrouping
         var heirs = copies.Where(lost.HasBytesOf).DistinctBy(copy => copy.ItemId).ToList();
         var heir = heirs is [var only] ? only : heirs.Find(copy => copy.Slot == lost.Slot);
         return heir is null ? null : KeepingTheEstablished(heir, lost);
+    }
+
+    private static List<KnownFile> WithoutChosen(List<KnownFile> files)
+    {
+        var chosen = files.Where(file => file.ChosenPart is not null).Select(file => file.ItemId).ToHashSet();
+        return files.FindAll(file => !chosen.Contains(file.ItemId));
     }
 
     // An episode that has been renumbered is still the episode that it was. Two files that bear one movie's title are believed.

@@ -1,4 +1,5 @@
 using Dapper;
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Library.UserState;
 using Npgsql;
 
@@ -63,50 +64,10 @@ internal sealed class ItemRegrouping(NpgsqlConnection database, LibraryRules rul
         await database.ExecuteAsync(MarkReplaced, new { library });
     }
 
-    private async Task SeparateAsync()
-    {
-        var files = await database.QueryAsync<KnownFile>(WithSeveralFiles, new { library });
-        foreach (var split in files.GroupBy(file => file.ItemId).SelectMany(item => ItemGrouping.Separate(rules, item)))
-        {
-            await SplitAsync(split);
-        }
-    }
-
-    private async Task JoinAsync()
-    {
-        foreach (var (parent, slot) in await database.QueryAsync<(string, string)>(SharedSlots, new { library }))
-        {
-            var arguments = new { library, parent, slot };
-            while (ItemGrouping.Join(rules, [.. await database.QueryAsync<KnownFile>(InSlot, arguments)]) is { } merge)
-            {
-                // Should the name prove wrong, the files that join now take none of the earlier marks away with them.
-                await MergeAsync(merge, joinsNow: merge.From.Origin != merge.Into.Origin);
-            }
-        }
-    }
-
-    private async Task InheritAsync()
-    {
-        foreach (var id in await database.QueryAsync<string>(LostWithCopies, new { library }))
-        {
-            if (await FindInheritanceAsync(id) is { } merge)
-            {
-                await MergeAsync(merge, joinsNow: false);
-            }
-        }
-    }
-
-    private async Task<Merge?> FindInheritanceAsync(string id)
-    {
-        await using var results = await database.QueryMultipleAsync(LostAndCopies, new { library, id });
-        var lost = await results.ReadFirstOrDefaultAsync<KnownFile>();
-        return lost is null ? null : ItemGrouping.Inherit(lost, await results.ReadAsync<KnownFile>());
-    }
-
-    private async Task SplitAsync(Split split)
+    /// <summary>Runs inside the caller's transaction.</summary>
+    public async Task SplitAsync(Split split)
     {
         var first = split.Files[0];
-        await using var transaction = await database.BeginTransactionAsync();
 
         // A file that has been an item by itself before gets that id back.
         var isOwnIdFree = await database.ExecuteScalarAsync<bool>(
@@ -119,14 +80,13 @@ internal sealed class ItemRegrouping(NpgsqlConnection database, LibraryRules rul
             "UPDATE items SET origin = @Origin WHERE id = @item; DELETE FROM item_tags WHERE item_id = @item", new { first.Origin, item });
         await ItemMarks.CopyAsync(database, first.ItemId, item, split.MarksSince);
         await database.ExecuteAsync(ParentRevisions.Raise, new { library, parents = new[] { first.Parent } });
-        await transaction.CommitAsync();
     }
 
-    private async Task MergeAsync(Merge merge, bool joinsNow)
+    /// <summary>Runs inside the caller's transaction.</summary>
+    public async Task MergeAsync(Merge merge, bool joinsNow)
     {
         var from = merge.From.ItemId;
         var into = merge.Into.ItemId;
-        await using var transaction = await database.BeginTransactionAsync();
         await ItemMarks.MergeAsync(database, from, into);
         await database.ExecuteAsync(
             $"""
@@ -140,6 +100,55 @@ internal sealed class ItemRegrouping(NpgsqlConnection database, LibraryRules rul
         await FileTable.SumUpItemsAsync(database, rules, [into]);
         var (lost, heir) = merge.From.State == FileState.Present ? (merge.Into, merge.From) : (merge.From, merge.Into);
         await FileTable.NoteMovesAsync(database, library, [(lost.Parent, heir.Parent)]);
+    }
+
+    private async Task SeparateAsync()
+    {
+        var files = await database.QueryAsync<KnownFile>(WithSeveralFiles, new { library });
+        foreach (var split in files.GroupBy(file => file.ItemId).SelectMany(item => ItemGrouping.Separate(rules, item)))
+        {
+            await using var transaction = await database.BeginTransactionAsync();
+            await SplitAsync(split);
+            await transaction.CommitAsync();
+        }
+    }
+
+    private async Task JoinAsync()
+    {
+        foreach (var (parent, slot) in await database.QueryAsync<(string, string)>(SharedSlots, new { library }))
+        {
+            var arguments = new { library, parent, slot };
+            while (ItemGrouping.Join(rules, [.. await database.QueryAsync<KnownFile>(InSlot, arguments)]) is { } merge)
+            {
+                // Should the name prove wrong, the files that join now take none of the earlier marks away with them.
+                await MergeAsOneWorkAsync(merge, joinsNow: merge.From.Origin != merge.Into.Origin);
+            }
+        }
+    }
+
+    private async Task InheritAsync()
+    {
+        foreach (var id in await database.QueryAsync<string>(LostWithCopies, new { library }))
+        {
+            if (await FindInheritanceAsync(id) is { } merge)
+            {
+                await MergeAsOneWorkAsync(merge, joinsNow: false);
+            }
+        }
+    }
+
+    private async Task<Merge?> FindInheritanceAsync(string id)
+    {
+        await using var results = await database.QueryMultipleAsync(LostAndCopies, new { library, id });
+        var lost = await results.ReadFirstOrDefaultAsync<KnownFile>();
+        return lost is null ? null : ItemGrouping.Inherit(lost, await results.ReadAsync<KnownFile>());
+    }
+
+    private async Task MergeAsOneWorkAsync(Merge merge, bool joinsNow)
+    {
+        await using var transaction = await database.BeginTransactionAsync();
+        await MergeAsync(merge, joinsNow);
+        await CorrectionTable.CarryOverAsync(database, merge.From.ItemId, merge.Into.ItemId);
         await transaction.CommitAsync();
     }
 }

@@ -18,10 +18,10 @@ internal sealed record KnownFile : FileTraits
         """
         SELECT f.id, f.item_id, f.state, f.folder, f.scan_item, f.joined_at, f.read_at, f.is_made_by_lada, f.source,
             f.path, f.size, f.modified_ticks, f.fingerprint, f.middle_hash, f.duration, f.parent, f.slot, f.variant, f.edition,
-            f.part, f.home,
+            f.part, f.home, f.chosen_part, f.is_attached, f.chosen_parent,
             (SELECT coalesce(origin, id) FROM items WHERE id = f.item_id) AS origin,
             EXISTS (SELECT FROM user_state WHERE item_id = f.item_id) OR EXISTS (SELECT FROM item_tags WHERE item_id = f.item_id)
-                AS has_marks
+                OR EXISTS (SELECT FROM corrections WHERE work = f.item_id) AS has_marks
         FROM files f
         """;
 
@@ -53,10 +53,16 @@ internal sealed record KnownFile : FileTraits
 
     public string? Source { get; init; }
 
+    /// <summary>Set once an admin has chosen which files are its item. It is then its part.</summary>
+    public int? ChosenPart { get; init; }
+
+    /// <inheritdoc cref="MediaFile.IsAttached"/>
+    public bool IsAttached { get; init; }
+
     /// <summary>Equal for items that have once been one.</summary>
     public string Origin { get; init; } = "";
 
-    /// <summary>Someone has played, ticked or tagged its item.</summary>
+    /// <summary>Someone has played, ticked, tagged or corrected its item.</summary>
     public bool HasMarks { get; init; }
 
     /// <summary>Where several rows fit a file, the one that was there last is meant.</summary>
@@ -77,6 +83,11 @@ internal sealed record KnownFile : FileTraits
             JoinedAt = isSame || Fingerprint == 0 ? JoinedAt : now,
             IsMadeByLada = isLadas,
             Source = isLadas ? Source : null,
+            Part = ChosenPart ?? found.Part,
+            ChosenPart = ChosenPart,
+            IsAttached = IsAttached,
+            Parent = ChosenParent ?? found.Parent,
+            ChosenParent = ChosenParent ?? found.ChosenParent,
         };
     }
 
