@@ -69,6 +69,7 @@ public class TagTests
     [InlineData("Ann & Bob", "Ann/Bob", "Ann|Bob")]
     [InlineData("AC/DC", "AC/DC", "AC/DC")]
     [InlineData("Ann", "", "Ann")]
+    [InlineData("Cy", "Ann; Bob", "Cy")]
     public void The_artists_tag_lists_each_name(string artist, string artists, string expected) =>
         Assert.Equal(expected.Split('|'), TagsOf(("artist", artist), ("artists", artists)).Artists);
 

@@ -74,7 +74,9 @@ internal static partial class TagReader
             names = Names(only.Replace('/', ';'));
         }
 
-        return names is [] ? Names(credit) : names;
+        // Most tag editors show only the credit, and leave a list that no longer fits it as it was.
+        var fits = names.Exists(name => credit.Length == 0 || credit.Contains(name, StringComparison.OrdinalIgnoreCase));
+        return fits ? names : Names(credit);
     }
 
     private static int Number(string? text, Regex pattern) =>
