@@ -184,6 +184,15 @@ public sealed class MediaCentreTests(MediaCentreTests.Household home) : IClassFi
         Assert.Equal(HttpStatusCode.Forbidden, refusal.StatusCode);
     }
 
+    [Fact]
+    public async Task The_player_for_browsers_with_no_javascript_has_the_subtitles_of_text()
+    {
+        var page = await Admin.GetStringAsync($"/movies/movie/{await IdOfAsync("Secret Meadow")}");
+        var track = Assert.Single(page.Split("<track ").Skip(1));
+        var address = WebUtility.HtmlDecode(track.Split("src=\"")[1].Split('"')[0]);
+        Assert.Matches("(?s)^WEBVTT.*Bonjour", await Admin.GetStringAsync(address));
+    }
+
     private async Task<string> IdOfAsync(string title) =>
         Assert.Single((await Admin.JsonAsync($"/api/movies?q={Uri.EscapeDataString(title)}")).Each("id"));
 

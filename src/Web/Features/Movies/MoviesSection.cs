@@ -118,8 +118,8 @@ internal sealed class MoviesSection(IGrainFactory grains) : Section("Movies", Mo
             options = options with { Start = movie.Parts.Take(part - 1).Sum(earlier => earlier.Duration) + (options.Start ?? 0) };
         }
 
-        return Screen.PageWith(movie.FullTitle(), new Features_Movies_MoviePage { Model = (view, tags, options) })
-            .WithWorkStyles();
+        var content = new Features_Movies_MoviePage { Model = (view, tags, options, await grains.SubtitlesAsync(movie.Id)) };
+        return Screen.PageWith(movie.FullTitle(), content).WithWorkStyles();
     }
 
     private async Task<IResult> DiscAsync(string id, string file, ArchiveFiles archive)

@@ -4,6 +4,7 @@ using Lada.Grains.Library.Metadata;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Web.Library.Items;
 using Lada.Web.Library.Metadata;
 using Lada.Web.Library.Playback;
 using Lada.Web.Library.UserState;
@@ -103,7 +104,7 @@ internal abstract class ShelfSection(SeriesShelf shelf, string icon, IGrainFacto
         var view = await (await grains.SeriesOfAsync(id)).GetEpisodeAsync(Profiles.Current, id) ?? throw Finding.NoSuch("episode");
         var asked = PlayOptions.From(request);
         var options = request.Text("rate") is null ? asked with { Rate = view.Card.Rate } : asked;
-        var content = new Features_Series_EpisodePage { Model = (view, options) };
+        var content = new Features_Series_EpisodePage { Model = (view, options, await grains.SubtitlesAsync(view.Episode.File.Item)) };
         return Screen.PageWith(view.Episode.FullTitle(view.Card.Series), content).WithWorkStyles();
     }
 }

@@ -18,8 +18,7 @@ internal static class ItemSubtitles
     /// <summary>Those beside all its files, and those inside the first.</summary>
     public static List<ApiSubtitle> Of(ItemView view)
     {
-        var beside = view.Files.Where(file => !file.Missing).SelectMany(file => file.Subtitles).Distinct().Select(subtitle =>
-            new ApiSubtitle(subtitle.LanguageCode(), Title: null, subtitle.IsForced(), WebSubtitles.Url(subtitle)));
+        var beside = view.Files.Where(file => !file.Missing).SelectMany(file => file.Subtitles).Distinct().Select(Beside);
         var tracks = view.Files is [{ Missing: false } first, ..]
             ? first.Streams.FindAll(stream => stream.Kind == StreamKind.Subtitle)
             : [];
@@ -29,6 +28,11 @@ internal static class ItemSubtitles
             subtitle => new ApiSubtitle(subtitle.LanguageCode(), Title: null, subtitle.IsForced(), null));
         return [.. beside, .. inside, .. pictures];
     }
+
+    public static ApiSubtitle Beside(Subtitle file) => new(file.LanguageCode(), Title: null, file.IsForced(), WebSubtitles.Url(file));
+
+    public static async Task<List<ApiSubtitle>> SubtitlesAsync(this IGrainFactory grains, string item) =>
+        Of(await grains.PlayableFilesAsync(item));
 
     public static string TrackUrl(Item item, string? file, MediaStream track, string extension) =>
         $"/api/items/{item.Id}/subtitles/{track.Index}.{extension}{Query.QueryOf(("file", file))}";

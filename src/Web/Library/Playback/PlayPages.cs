@@ -91,6 +91,7 @@ internal sealed class PlayPages(IGrainFactory grains, ItemCards cards, FolderPla
         {
             Within = card.Within?.Title,
             Position = view.Item.State.Position,
+            Subtitles = ItemSubtitles.Of(view),
             Version = request.Text("version") ?? VersionWith(view, request.Text("file")),
             Next = following.Cards is [var next, ..] ? (next.Title, following.PageOf(next)!) : null,
         };

@@ -1,5 +1,6 @@
 using Lada.Grains.Library.Media;
 using Lada.Grains.Platform.Text;
+using Lada.Web.Library.Items;
 using Lada.Web.Platform.Http;
 using Lada.Web.Platform.Pages;
 using RazorSlices;
@@ -26,6 +27,9 @@ internal sealed record Screen(string Item, string Title, string? Poster, PlayOpt
 
     /// <summary>False where the page has keys of its own, so that the player's work only while it has the focus.</summary>
     public bool TakesAllKeys { get; init; } = true;
+
+    /// <summary>For the browser's own player, which stands in where there is no JavaScript.</summary>
+    public List<ApiSubtitle> Subtitles { get; init; } = [];
 
     /// <summary>A page that has a player.</summary>
     public static Page PageWith(string title, RazorSlice body) =>
