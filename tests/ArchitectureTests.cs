@@ -18,7 +18,8 @@ public class ArchitectureTests
     private static readonly string[] Groups = ["Platform", "Jobs", "Library", "Features", "Admin"];
 
     // A feature that needs another one says so here. What several need belongs in Library.
-    private static readonly string[] UsesAmongFeatures = ["Apod uses Youtube", "Lectures uses Series", "Podcasts uses Youtube"];
+    private static readonly string[] UsesAmongFeatures =
+        ["Apod uses Youtube", "Lectures uses Series", "Podcasts uses Youtube", "Tmdb uses Movies", "Tmdb uses Series"];
 
     private static readonly Lazy<List<Use>> Uses = new(ReadUses);
 

@@ -57,5 +57,8 @@ ALTER TABLE files
     ADD chosen_parent text COLLATE "C";
 CREATE INDEX ON files (home) WHERE chosen_parent IS NOT NULL;
 
+-- For a video whose row holds corrections: its title, title_key, published and sort_at as they were scanned.
+ALTER TABLE videos ADD uncorrected jsonb;
+
 INSERT INTO backup_tables (name, condition) VALUES
     ('corrections', 'true'), ('stored_pictures', 'id IN (SELECT poster FROM corrections)');

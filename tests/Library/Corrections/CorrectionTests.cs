@@ -109,6 +109,17 @@ public sealed class CorrectionTests(Mislabelled archive) : IClassFixture<Mislabe
     }
 
     [Fact]
+    public async Task A_video_that_had_no_date_has_none_again()
+    {
+        var item = await archive.ItemAsync("Undated");
+        await archive.CorrectAsync(item, new { date = "1988-08-08" });
+        Assert.StartsWith("1988-08-08T12:00", (await Admin.JsonAsync("/api/videos?q=undated")).Each("published").Single());
+
+        await archive.CorrectAsync(item, new { date = (string?)null });
+        Assert.Null((await Lada.VideoAsync(item["v-".Length..])).Text("published"));
+    }
+
+    [Fact]
     public async Task A_disc_a_podcasts_episode_and_a_course_take_a_title()
     {
         await archive.CorrectAsync(await archive.ItemAsync("DISC_1"), new { title = "Wedding", year = 2002 });

@@ -54,7 +54,7 @@ public sealed class Mislabelled : LadaFixture
         await archive.AddDistinctAsync(
             "audio/music/Band/Album/01 First.mp3", "audio/music/Band/Album/02 Second.mp3", "audio/podcasts/Talk/2024-01-01 News.mp3",
             "audio/audiobooks/Saga One/01.mp3", "audio/audiobooks/Saga One/02.mp3", "audio/audiobooks/Saga Two/01.mp3",
-            "video/lectures/Algebra/01 Rings.mp4");
+            "video/lectures/Algebra/01 Rings.mp4", "youtube/loose/Undated.mp4");
         archive.Write($"{Movies}/Flim (1990)/movie.nfo", "<movie><title>Flim</title><plot>As saved.</plot></movie>");
         archive.Write($"{Movies}/Flim (1990)/poster.png", Picture(SKColors.Blue));
         archive.Write($"{Series}/Kiln Again/tvshow.nfo", "<tvshow><title>Another name</title></tvshow>");

@@ -126,7 +126,7 @@ public sealed class SmallMachineTests(SmallMachineTests.Machine machine) : IClas
     [InlineData("clear.webp")]
     [InlineData("clear.gif")]
     [InlineData("clear.heic")]
-    [InlineData("clear.mov")]
+    [InlineData("moving.mov")]
     public async Task A_transparent_photo_is_shown_on_white(string name)
     {
         var photos = (await Lada.Viewer.JsonAsync("/api/photos")).GetProperty("items").EnumerateArray();
@@ -179,7 +179,7 @@ public sealed class SmallMachineTests(SmallMachineTests.Machine machine) : IClas
             archive.Write("photos/clear.webp", TestArchive.Picture(64, 64, SKColors.Empty, SKEncodedImageFormat.Webp));
             await Shell.RunAsync("heif-enc", "-o", archive["photos/clear.heic"], archive["photos/clear.png"]);
             await Shell.RunAsync(
-                "ffmpeg", "-v", "error", "-i", archive["photos/clear.png"], "-c:v", "png", archive["photos/clear.mov"],
+                "ffmpeg", "-v", "error", "-i", archive["photos/clear.png"], "-c:v", "png", archive["photos/moving.mov"],
                 "-vf", "split[a][b];[a]palettegen[p];[b][p]paletteuse", archive["photos/clear.gif"]);
             new TestArchive(Lada.Folder.Path).Write("data/cache/thumbnails/ab/ab00000000000000.jpg", "black");
 

@@ -37,8 +37,11 @@ internal sealed class VideoStore(NpgsqlConnection database, ArchiveFiles archive
         var known = await database.QueryAsync<(string Id, string Channel)>(
             "SELECT id, channel_id FROM videos WHERE id = ANY(@ids)", new { ids });
 
+        var corrections = await VideoCorrections.BeginAsync(database, videos);
+        videos = videos.ConvertAll(corrections.Describe);
         var bestInformedFirst = videos.OrderByDescending(video => (video.Facts.Described, video.Facts.Published.HasValue));
         var written = await UpsertAsync([.. bestInformedFirst.DistinctBy(video => video.Id)]);
+        await corrections.ApplyAsync();
         var headlines = Task.Run(() => WordIndex.Pack(written.Select(row => (row.Number, row.Video.HeadlineWords))));
         var texts = Task.Run(() => WordIndex.Pack(written.Select(row => (row.Number, row.Video.Words))));
 

@@ -54,7 +54,6 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
         var findings = found.Cast<Findings>().ToList();
         var videos = await new VideoIdentities(database, archive)
             .SettleAsync([.. findings.Select(finding => finding.Video).OfType<FoundVideo>()]);
-        videos = await VideoCorrections.ApplyAsync(database, videos);
         var channels = new ChannelStore(database);
         var playlists = new PlaylistStore(database);
 
