@@ -32,7 +32,8 @@ public sealed class TmdbTests
         site.RefusesKeys = false;
         site.First("/3/movie/2", LoopbackSite.Status(429, ("Retry-After", "1")));
         await lada.Admin.ScanAsync();
-        Assert.Equal("done", (await SettleAsync(lada)).Text("state"));
+        await SettleAsync(lada);
+        Assert.Equal(["done"], (await lada.Admin.JsonAsync("/api/downloads")).Each("state").Distinct());
         await AssertMoviesAsync(lada);
         await AssertSeriesAsync(lada);
         Assert.Equal(files, await lada.Archive.ListingAsync());
@@ -63,7 +64,10 @@ public sealed class TmdbTests
         foreach (var id in Enumerable.Range(1, 105))
         {
             site.AddMovie(id, $"Film {id}", "2000-01-01");
-            await lada.Archive.AddDistinctAsync($"{Movies}/Reel {id} [tmdbid-{id}].mp4");
+
+            // A box that players pass over makes each film differ, and leaves it well formed, so that ffprobe need not read it.
+            byte[] padding = [0, 0, 0, (byte)(8 + id), .. "free"u8, .. new byte[id]];
+            lada.Archive.Write($"{Movies}/Reel {id} [tmdbid-{id}].mp4", [.. await TestArchive.MediaAsync(".mp4"), .. padding]);
         }
 
         await lada.StartAsync();

@@ -40,12 +40,18 @@ internal sealed class TmdbDownload(
             return;
         }
 
-        // A round that is running may already have seen that nothing is left, so another one is put behind it.
-        var running = await sql.ListAsync<string>($"SELECT id FROM downloads WHERE kind = '{Kind}' AND state = {JobSql.Running}");
-        var queued = await sql.FirstAsync<bool>($"SELECT true FROM downloads WHERE kind = '{Kind}' AND state = {JobSql.Queued}");
-        if (!queued)
+        var rows = await sql.ListAsync<(string Id, TaskState State)>($"SELECT id, state FROM downloads WHERE kind = '{Kind}'");
+        var states = rows.ToDictionary();
+        var failed = Rounds().FindAll(round => states.TryGetValue(round.Id, out var state) && state == TaskState.Failed);
+        foreach (var round in failed)
         {
-            await grains.EnqueueAsync(RequestBeside(running.FirstOrDefault()));
+            await grains.EnqueueAsync(round);
+        }
+
+        // A round that is running may already have seen that nothing is left, so another one is put behind it.
+        if (failed is [] && !states.ContainsValue(TaskState.Queued))
+        {
+            await grains.EnqueueAsync(RoundBeside(rows.Find(row => row.State == TaskState.Running).Id));
         }
     }
 
@@ -84,7 +90,7 @@ internal sealed class TmdbDownload(
 
         return new Outcome(OutcomeKind.Fetched, Summarize(works.Count, unknown))
         {
-            Next = await wanted.ListAsync() is [] ? [] : [RequestBeside(attempt.Job.Id)],
+            Next = await wanted.ListAsync() is [] ? [] : [RoundBeside(attempt.Job.Id)],
         };
     }
 
@@ -95,16 +101,14 @@ internal sealed class TmdbDownload(
     }
 
     // Two downloads take turns, so the list of downloads does not grow with every round.
-    private JobRequest RequestBeside(string? running)
-    {
-        var first = Request("first");
-        return first.Id == running ? Request("second") : first;
+    private List<JobRequest> Rounds() => [Round("first"), Round("second")];
 
-        JobRequest Request(string target)
-        {
-            var request = JobRequest.For(Kind, target, Title, options.Api, target, JobCategory.Lookup, Priority.Maintenance);
-            return request with { IsWorthAnotherTry = true };
-        }
+    private JobRequest RoundBeside(string? running) => Rounds().First(round => round.Id != running);
+
+    private JobRequest Round(string name)
+    {
+        var request = JobRequest.For(Kind, name, Title, options.Api, name, JobCategory.Lookup, Priority.Maintenance);
+        return request with { IsWorthAnotherTry = true };
     }
 
     /// <returns>False if TMDB has no sure match.</returns>

@@ -1,6 +1,7 @@
 using Dapper;
 using Lada.Grains.Features.Series;
 using Lada.Grains.Library.Artwork;
+using Lada.Grains.Library.Corrections;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Metadata;
 using Lada.Grains.Library.Search;
@@ -56,6 +57,13 @@ internal sealed class TmdbStore(Sql sql)
 
     public Task StoreAsync(WantedWork wanted, Findings findings) => sql.InTransactionAsync(async database =>
     {
+        // An admin may have stopped its lookups while this one ran.
+        var correction = CorrectionTable.Parse(await database.ExecuteScalarAsync<string>(CorrectionTable.SelectOne, new { wanted.Work }));
+        if (correction.TmdbId == Correction.NotOnTmdb)
+        {
+            return false;
+        }
+
         // The seasons and episodes of a series that has turned out to be another one must not stay.
         if (wanted is { Series: not null, IsKnown: false })
         {
