@@ -9,7 +9,7 @@ namespace Lada.Grains.Library.Libraries;
 [Alias("library-contents")]
 internal interface ILibraryContentsGrain : IGrainWithStringKey
 {
-    /// <summary>By the libraries' roots.</summary>
+    /// <summary>By the libraries' roots. Extras are not counted.</summary>
     [Alias("count")]
     Task<Dictionary<string, int>> CountItemsAsync();
 
@@ -30,7 +30,9 @@ internal sealed class LibraryContentsGrain(Sql sql, ArchiveFiles archive) : Grai
     {
         var counts = await sql.ListAsync<(string Root, int Items)>(
             $"""
-            SELECT root, (SELECT count(DISTINCT item_id)::integer FROM files WHERE {InRoot} AND state = 'present')
+            SELECT root, (
+                SELECT count(DISTINCT item_id)::integer FROM files
+                WHERE {InRoot} AND state = 'present' AND slot NOT LIKE '{Extras.SlotStart}%')
             FROM unnest(@Roots) AS roots (root)
             """,
             new { Roots });

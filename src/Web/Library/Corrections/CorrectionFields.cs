@@ -44,7 +44,7 @@ internal static class CorrectionFields
     private static readonly CorrectionField Season =
         new("season", "Season", "number", one => one.Season, (one, text) => one with { Season = ReadNumber("season", text, 0, 9999) })
         {
-            Hint = "0 for the specials",
+            Hint = "0: specials",
         };
 
     private static readonly CorrectionField Episode = new(
