@@ -50,11 +50,11 @@ internal static class BookFolder
             home = namesTheBook ? folder : home;
         }
 
-        var ordered = fileNames.OrderBy(name => Folding.SortKey(StemOf(name)), StringComparer.Ordinal).ToList();
+        var ordered = fileNames.OrderBy(name => Folding.SortKey(ReleaseNames.Stem(name)), StringComparer.Ordinal).ToList();
         var wholes = fileNames.FindAll(name => MayBeWhole(name, isLoose: below.Length == 0));
         var chapters = fileNames.Except(wholes).ToList();
         var isShared = wholes.DistinctBy(TitleKeyOf).Count() > 1 || below.Length == 0;
-        var areNumbered = chapters.TrueForAll(name => BookNames.IsNumbered(StemOf(name)));
+        var areNumbered = chapters.TrueForAll(name => BookNames.IsNumbered(ReleaseNames.Stem(name)));
         var shelf = $"{(disc is null ? folder : ArchivePath.Parent(folder))} {ReleaseNames.Key(folders.LastOrDefault() ?? "")}";
         return fileNames.ConvertAll(name =>
         {
@@ -62,8 +62,8 @@ internal static class BookFolder
 
             // A file by itself in its author's folder is named after its book.
             var isNamedByFile = folders.Length == 0 || (isWhole && (isShared || IsInAuthorsFolder(folders, name)));
-            var facts = BookNames.Read(isNamedByFile ? [.. folders, StemOf(name)] : folders);
-            var file = new BookFile(facts, BookNames.ChapterOf(StemOf(name)))
+            var facts = BookNames.Read(isNamedByFile ? [.. folders, ReleaseNames.Stem(name)] : folders);
+            var file = new BookFile(facts, BookNames.ChapterOf(ReleaseNames.Stem(name)))
             {
                 IsPlacedByTags = isWhole || !areNumbered,
                 MayBeWhole = isWhole,
@@ -82,15 +82,13 @@ internal static class BookFolder
         return $"{shelf}{TitleMark}{(file.MayBeWhole ? "whole " : "")}{ReleaseNames.Key(album)}";
     }
 
-    private static string StemOf(string name) => ReleaseNames.Readable(Path.GetFileNameWithoutExtension(name));
-
     private static bool IsM4b(string name) => name.EndsWith(".m4b", StringComparison.OrdinalIgnoreCase);
 
     // Loose files that begin with a number are the chapters of one book.
     private static bool MayBeWhole(string name, bool isLoose) => IsM4b(name) || (isLoose && !char.IsAsciiDigit(name[0]));
 
     // It is equal for "The Marsh - Part 1" and "The Marsh - Part 2".
-    private static string TitleKeyOf(string name) => ReleaseNames.Key(BookNames.TidyTitle(StemOf(name)) ?? "");
+    private static string TitleKeyOf(string name) => ReleaseNames.Key(BookNames.TidyTitle(ReleaseNames.Stem(name)) ?? "");
 
     private static bool IsInAuthorsFolder(string[] folders, string name) =>
         folders is [var only] && !ReleaseNames.Key(only).Contains(TitleKeyOf(name), StringComparison.Ordinal);

@@ -36,8 +36,7 @@ internal sealed partial class MovieFolder(ScannedFolder folder, NearbyFolders ne
         return ReadDvd().Concat(ReadFiles(videos.FindAll(file => !Dvds.IsVob(file.Name))));
     }
 
-    private static string StemOf(FolderEntry file) =>
-        ReleaseNames.Readable(Path.GetFileNameWithoutExtension(file.Name));
+    private static string StemOf(FolderEntry file) => ReleaseNames.Stem(file.Name);
 
     private static Candidate<MovieReading> CandidateOf(FolderEntry file, MovieName name, string home, bool isOwnFolder)
     {
@@ -66,7 +65,7 @@ internal sealed partial class MovieFolder(ScannedFolder folder, NearbyFolders ne
             yield return whole with { Part = part ?? 0, Reading = whole.Reading with { Part = part } };
         }
 
-        var claim = ExtrasFolderAbove(depth) ?? new ExtraClaim(Extras.General, PathAt(MovieDepth(depth)), IsSure: true);
+        var claim = ExtrasFolderAbove(depth) ?? new ExtraClaim(Extras.General, folder.PathAt(MovieDepth(depth)), IsSure: true);
         foreach (var clip in disc.Extras)
         {
             yield return ExtraOf(clip, $"Clip {StemOf(clip)}", claim);
@@ -102,8 +101,8 @@ internal sealed partial class MovieFolder(ScannedFolder folder, NearbyFolders ne
         var stem = movieDepth == depth ? title : $"{title} {names[depth - 1]}";
         var name = MovieNames.Read(title, [stem]).Names[0];
         return name is null
-            ? ExtraOf(file, stem, new ExtraClaim(Extras.General, PathAt(Math.Max(0, movieDepth - 1)), IsSure: true))
-            : CandidateOf(file, name, PathAt(movieDepth), isOwnFolder: true);
+            ? ExtraOf(file, stem, new ExtraClaim(Extras.General, folder.PathAt(Math.Max(0, movieDepth - 1)), IsSure: true))
+            : CandidateOf(file, name, folder.PathAt(movieDepth), isOwnFolder: true);
     }
 
     private IEnumerable<Candidate<MovieReading>> ReadFiles(List<FolderEntry> files)
@@ -147,17 +146,15 @@ internal sealed partial class MovieFolder(ScannedFolder folder, NearbyFolders ne
         var outermost = marks.FindIndex(mark => mark is { IsSure: true });
         if (outermost >= 0)
         {
-            return new ExtraClaim(marks.FindLast(mark => mark is not null)!.Kind, PathAt(outermost), IsSure: true);
+            return new ExtraClaim(marks.FindLast(mark => mark is not null)!.Kind, folder.PathAt(outermost), IsSure: true);
         }
 
         return marks.LastOrDefault() is { } unsure
-            ? new ExtraClaim(unsure.Kind, PathAt(depth - 1), IsSure: false)
+            ? new ExtraClaim(unsure.Kind, folder.PathAt(depth - 1), IsSure: false)
             : null;
     }
 
     private int MovieDepth(int depth) => depth >= 2 && ReleaseNames.IsDiscNumber(names[depth - 1]) ? depth - 1 : depth;
-
-    private string PathAt(int depth) => folder.Below.Take(depth).Aggregate(folder.Root, ArchivePath.Join);
 
     [GeneratedRegex(@"^samples?\z", RegexOptions.IgnoreCase)]
     private static partial Regex Samples();

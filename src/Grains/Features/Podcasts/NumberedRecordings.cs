@@ -13,7 +13,7 @@ internal static partial class NumberedRecordings
     /// <summary>True for "Episode 1" and "Episode 2", and for "01 Wren" and "02 Crow".</summary>
     public static bool AreNumbered(List<string> paths)
     {
-        var beginnings = paths.Select(path => UpToNumber().Match(StemOf(path))).ToList();
+        var beginnings = paths.Select(path => UpToNumber().Match(ReleaseNames.Stem(path))).ToList();
         return paths.Count > 1
             && beginnings.TrueForAll(beginning => beginning.Success)
             && beginnings.DistinctBy(beginning => Folding.Letters(beginning.Groups["words"].Value)).Count() == 1;
@@ -38,8 +38,6 @@ internal static partial class NumberedRecordings
         serial.Reverse();
         return serial;
     }
-
-    private static string StemOf(string path) => ReleaseNames.Readable(Path.GetFileNameWithoutExtension(path));
 
     [GeneratedRegex("^(?<words>[^0-9]*)[0-9]{1,4}(?![0-9])")]
     private static partial Regex UpToNumber();

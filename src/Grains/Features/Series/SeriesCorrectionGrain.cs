@@ -60,7 +60,6 @@ internal sealed class SeriesCorrectionGrain(Sql sql, ScanBreaks breaks, IFactLoo
         {
             await CorrectionTable.WriteAsync(database, series.Work(), change);
             await RefreshAsync(database, series.Shelf, [series.Id]);
-            return true;
         });
         await lookups.QueueAsync();
     }
@@ -103,11 +102,9 @@ internal sealed class SeriesCorrectionGrain(Sql sql, ScanBreaks breaks, IFactLoo
 
     private async Task<string?> InTransactionAsync(Func<NpgsqlConnection, Task> change)
     {
-        var refusal = await breaks.RunAsync(async pause =>
+        var refusal = await breaks.InTransactionAsync(async database =>
         {
-            await using var transaction = await pause.Database.BeginTransactionAsync();
-            await change(pause.Database);
-            await transaction.CommitAsync();
+            await change(database);
             return null;
         });
         await lookups.QueueAsync();

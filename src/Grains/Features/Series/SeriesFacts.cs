@@ -40,7 +40,7 @@ internal static class SeriesFacts
         var rows = folders.GroupBy(folder => folder.Series).Select(series =>
         {
             var name = NameOf([.. series]);
-            var metadata = SourcesOf([.. series]).Combine();
+            var metadata = SourcesOf([.. series], name).Combine();
             return new
             {
                 Id = series.Key,
@@ -60,7 +60,9 @@ internal static class SeriesFacts
     {
         var visibility = Visibility.Current;
         var folders = await sql.ListAsync<SeriesFolder>(FoldersIn(visibility), new { ids, visibility.Visible });
-        return folders.GroupBy(folder => folder.Series).ToDictionary(series => series.Key, series => SourcesOf([.. series]));
+        return folders
+            .GroupBy(folder => folder.Series)
+            .ToDictionary(series => series.Key, series => SourcesOf([.. series], NameOf([.. series])));
     }
 
     /// <param name="stored">The column metadata.</param>
@@ -81,10 +83,9 @@ internal static class SeriesFacts
         WHERE s.id = ANY(@ids) ORDER BY f.is_missing, f.home
         """;
 
-    private static WorkSources SourcesOf(List<SeriesFolder> folders)
+    private static WorkSources SourcesOf(List<SeriesFolder> folders, SeriesName name)
     {
         var own = folders.FindAll(folder => folder.IsOwn());
-        var name = NameOf(folders);
         var named = new WorkMetadata
         {
             Title = name.Title,

@@ -61,7 +61,7 @@ internal sealed class TmdbStore(Sql sql)
         var correction = CorrectionTable.Parse(await database.ExecuteScalarAsync<string>(CorrectionTable.SelectOne, new { wanted.Work }));
         if (correction.TmdbId == Correction.NotOnTmdb)
         {
-            return false;
+            return;
         }
 
         // The seasons and episodes of a series that has turned out to be another one must not stay.
@@ -82,7 +82,6 @@ internal sealed class TmdbStore(Sql sql)
         }
 
         await database.ExecuteAsync(ParentRevisions.Raise, new { library = wanted.Library, parents = new[] { wanted.Series ?? "" } });
-        return true;
     });
 
     private static async Task WriteAsync(NpgsqlConnection database, Findings findings)

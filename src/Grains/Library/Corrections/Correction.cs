@@ -56,6 +56,5 @@ internal sealed record Correction
     };
 
     /// <summary>The corrected day, at the time of day that was known.</summary>
-    public DateTime? DateAt(DateTime? known, DateTimeKind kind) =>
-        Date?.ToDateTime(known is { } time ? TimeOnly.FromDateTime(time) : new TimeOnly(12, 0), kind);
+    public DateTime? DateAt(DateTime known, DateTimeKind kind) => Date?.ToDateTime(TimeOnly.FromDateTime(known), kind);
 }

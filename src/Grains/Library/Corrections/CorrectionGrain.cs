@@ -47,11 +47,7 @@ internal sealed class CorrectionGrain(Sql sql, ScanBreaks breaks, IFactLookups l
                 : await breaks.RunAsync(pause => CorrectAndReadAgainAsync(pause, item, change));
         }
 
-        await sql.InTransactionAsync(async database =>
-        {
-            await WriteAsync(database, item, change);
-            return true;
-        });
+        await sql.InTransactionAsync(database => WriteAsync(database, item, change));
         await lookups.QueueAsync();
         return null;
     }

@@ -67,7 +67,7 @@ internal sealed class GroupingGrain(Sql sql, ScanBreaks breaks) : Grain, IGroupi
         WHERE own.id = @item AND coalesce(own.origin, own.id) IN (kin.id, kin.origin) AND f.chosen_part IS NOT NULL
         """;
 
-    public Task<string?> JoinAsync(string item, string other, Grouping grouping) => InTransactionAsync(async database =>
+    public Task<string?> JoinAsync(string item, string other, Grouping grouping) => breaks.InTransactionAsync(async database =>
     {
         var own = await ListFilesAsync(database, item);
         var others = await ListFilesAsync(database, other);
@@ -77,11 +77,12 @@ internal sealed class GroupingGrain(Sql sql, ScanBreaks breaks) : Grain, IGroupi
         }
 
         await ChooseAsync(database, Groupings.Join(own, others, grouping));
-        await (await RegroupingOfAsync(database, item)).MergeAsync(new Merge(From: others[0], Into: own[0]), joinsNow: true);
+        var rules = await RulesOfAsync(database, item);
+        await new ItemRegrouping(database, rules).MergeAsync(new Merge(From: others[0], Into: own[0]), joinsNow: true);
         return null;
     });
 
-    public Task<string?> SplitAsync(string item, List<string> paths) => InTransactionAsync(async database =>
+    public Task<string?> SplitAsync(string item, List<string> paths) => breaks.InTransactionAsync(async database =>
     {
         var files = await ListFilesAsync(database, item);
         var leaving = files.FindAll(file => paths.Contains(file.Path));
@@ -99,7 +100,7 @@ internal sealed class GroupingGrain(Sql sql, ScanBreaks breaks) : Grain, IGroupi
 
     public Task<string?> RegroupAsync(string item, Grouping? grouping) => grouping is null
         ? breaks.RunAsync(pause => LeaveToNamesAsync(pause, item))
-        : InTransactionAsync(database => RegroupAsync(database, item, grouping.Value));
+        : breaks.InTransactionAsync(database => RegroupAsync(database, item, grouping.Value));
 
     public Task<bool> IsGroupedByHandAsync(string item) =>
         sql.FirstAsync<bool>("SELECT true FROM files WHERE item_id = @item AND chosen_part IS NOT NULL", new { item });
@@ -143,9 +144,6 @@ internal sealed class GroupingGrain(Sql sql, ScanBreaks breaks) : Grain, IGroupi
         return new LibraryRules(library, kind);
     }
 
-    private static async Task<ItemRegrouping> RegroupingOfAsync(NpgsqlConnection database, string item) =>
-        new(database, await RulesOfAsync(database, item));
-
     private static Task<int> ChooseAsync(NpgsqlConnection database, List<KnownFile> files) => database.ExecuteAsync(
         """
         UPDATE files f SET part = chosen.part, chosen_part = chosen.part, is_attached = chosen.is_attached
@@ -157,12 +155,4 @@ internal sealed class GroupingGrain(Sql sql, ScanBreaks breaks) : Grain, IGroupi
             parts = files.ConvertAll(file => file.Part),
             attached = files.ConvertAll(file => file.IsAttached),
         });
-
-    private Task<string?> InTransactionAsync(Func<NpgsqlConnection, Task<string?>> change) => breaks.RunAsync(async pause =>
-    {
-        await using var transaction = await pause.Database.BeginTransactionAsync();
-        var refusal = await change(pause.Database);
-        await transaction.CommitAsync();
-        return refusal;
-    });
 }

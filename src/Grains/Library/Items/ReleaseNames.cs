@@ -20,6 +20,9 @@ internal static partial class ReleaseNames
     /// <summary>A name as people read it, in the form that the patterns expect: a Mac stores "é" as two characters.</summary>
     public static string Readable(string name) => NonCharacters().Replace(FileNames.Display(name), " ").Normalize(NormalizationForm.FormC);
 
+    /// <summary>A file's readable name, without its folder and its extension.</summary>
+    public static string Stem(string path) => Readable(Path.GetFileNameWithoutExtension(path));
+
     public static int? Number(this Match match, string group) =>
         match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : null;
 

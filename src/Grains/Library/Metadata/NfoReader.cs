@@ -61,6 +61,8 @@ internal static partial class NfoReader
 
     private const int MostEpisodes = 100;
 
+    public static bool IsNfo(string name) => name.EndsWith(Extension, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Null if the file says nothing about a work, like a release group's notes.</summary>
     /// <exception cref="IOException">It cannot be read.</exception>
     /// <exception cref="InvalidDataException">It is too large.</exception>

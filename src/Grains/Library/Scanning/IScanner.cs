@@ -42,6 +42,9 @@ internal sealed record ScannedFolder(string Path, string RealPath, List<FolderEn
 {
     /// <summary>The names of the folders from its root down to itself.</summary>
     public string[] Below => ArchivePath.NamesBelow(Root, Path);
+
+    /// <summary>The folder on the way to it that lies this many levels below its root.</summary>
+    public string PathAt(int depth) => Below.Take(depth).Aggregate(Root, ArchivePath.Join);
 }
 
 /// <summary>Files that are read together, such as a video with its sidecar files.</summary>

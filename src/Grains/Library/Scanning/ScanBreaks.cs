@@ -23,6 +23,15 @@ internal sealed class ScanBreaks(IEnumerable<IScanner> scanners, ArchiveFiles ar
 
         return await work(new ScanBreak(turn.Connection, scanners, archive, mounts));
     }
+
+    /// <summary>The same for a change that is one transaction and reads no file.</summary>
+    public Task<string?> InTransactionAsync(Func<NpgsqlConnection, Task<string?>> change) => RunAsync(async pause =>
+    {
+        await using var transaction = await pause.Database.BeginTransactionAsync();
+        var refusal = await change(pause.Database);
+        await transaction.CommitAsync();
+        return refusal;
+    });
 }
 
 /// <summary>The time for which an admin's change holds the scans' lock.</summary>

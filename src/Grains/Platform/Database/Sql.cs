@@ -55,6 +55,13 @@ internal sealed class Sql(NpgsqlDataSource source)
         return result;
     }
 
+    /// <summary>Commits if the work returns.</summary>
+    public Task InTransactionAsync(Func<NpgsqlConnection, Task> work) => InTransactionAsync(async connection =>
+    {
+        await work(connection);
+        return true;
+    });
+
     /// <summary>Sends several statements in one round trip.</summary>
     public async Task<T> ReadAsync<T>(string statements, object? arguments, Func<SqlMapper.GridReader, Task<T>> read)
     {

@@ -48,7 +48,7 @@ internal static class Adoption
 
     private static string Key(string? text) => Folding.Letters(text ?? "");
 
-    private static string StemOf(MediaFile file) => ReleaseNames.Readable(Path.GetFileNameWithoutExtension(file.Path));
+    private static string StemOf(MediaFile file) => ReleaseNames.Stem(file.Path);
 
     private static string NameOf(MediaFile file) => Key(StemOf(file));
 

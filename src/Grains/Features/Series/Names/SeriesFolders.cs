@@ -162,7 +162,7 @@ internal sealed partial class SeriesFolders(string[] folders, List<string> stems
         foreach (var (place, entries) in innermostFirst)
         {
             var names = entries.Where(entry => MediaTypes.IsVideo(entry.Name))
-                .Select(entry => Readable(Path.GetFileNameWithoutExtension(entry.Name)));
+                .Select(entry => Stem(entry.Name));
             var hasEpisodes = IsNamedIn(TitlesIn(names.Where(EpisodeNames.HasSeasonAndNumber)), folders[place]);
             var isDisowned = !IsNamedIn(titlesInStems.Value, folders[place])
                 && folders[first..place].Any(outer => IsNamedIn(titlesInStems.Value, outer));

@@ -14,7 +14,7 @@ internal sealed class EpisodeFolder(SeriesName series, string[] folders, string?
     private readonly string[] names = Array.ConvertAll(folders, ReleaseNames.Readable);
     private readonly List<ExtraMark> marks = [.. folders.Select(Extras.OfFolder).OfType<ExtraMark>()];
 
-    public static string StemOf(FolderEntry file) => ReleaseNames.Readable(Path.GetFileNameWithoutExtension(file.Name));
+    public static string StemOf(FolderEntry file) => ReleaseNames.Stem(file.Name);
 
     public IEnumerable<Candidate<EpisodeReading>> Read(List<FolderEntry> videos)
     {

@@ -56,7 +56,7 @@ internal sealed partial class SeriesScanner(ArchiveFiles archive)
         }
 
         var names = Array.ConvertAll(below, ReleaseNames.Readable);
-        var layout = new SeriesFolders(names, videos.ConvertAll(StemOf), depth => Nearby.List(PathAt(depth)));
+        var layout = new SeriesFolders(names, videos.ConvertAll(StemOf), depth => Nearby.List(folder.PathAt(depth)));
         var topTitle = Nearby.NamesOfLibrary(folder.Path).FirstOrDefault(name => !SeriesFolders.IsGroupName(name));
         if (layout.IsTopASeries(topTitle))
         {
@@ -74,10 +74,8 @@ internal sealed partial class SeriesScanner(ArchiveFiles archive)
         // A file that lies loose in "H" or "Comedy" is not an episode of a series of that name.
         var isGroup = seriesDepth == below.Length && SeriesFolders.IsGroupName(names[^1]);
         var loose = isGroup ? videos.FindAll(file => NamesAnotherSeries(file, series)) : [];
-        var own = new EpisodeFolder(series, below[seriesDepth..], PathAt(seriesDepth)).Read([.. videos.Except(loose)]);
+        var own = new EpisodeFolder(series, below[seriesDepth..], folder.PathAt(seriesDepth)).Read([.. videos.Except(loose)]);
         return own.Concat(loose.SelectMany(file => ReadLoose(file, [])));
-
-        string PathAt(int depth) => below.Take(depth).Aggregate(folder.Root, ArchivePath.Join);
     }
 
     protected override IEnumerable<FolderEntry> ChooseFolderNfos(

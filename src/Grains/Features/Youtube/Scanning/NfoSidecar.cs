@@ -5,12 +5,10 @@ namespace Lada.Grains.Features.Youtube.Scanning;
 
 internal static class NfoSidecar
 {
-    public static bool IsOne(string name) => name.EndsWith(NfoReader.Extension, StringComparison.OrdinalIgnoreCase);
-
     /// <summary>What the item's NFO file says. One that cannot be read is a problem, and says nothing.</summary>
     public static WorkMetadata Read(ScanItem item, ItemProblems problems)
     {
-        foreach (var file in item.Files.Where(file => IsOne(file.Name)).OrderBy(file => file.Name.Length))
+        foreach (var file in item.Files.Where(file => NfoReader.IsNfo(file.Name)).OrderBy(file => file.Name.Length))
         {
             try
             {

@@ -1,5 +1,6 @@
 using Lada.Grains.Features.Youtube.Cards;
 using Lada.Grains.Library.Media;
+using Lada.Grains.Library.Metadata;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Scanning;
 
@@ -39,7 +40,7 @@ internal static class VideoGrouping
     }
 
     private static bool IsText(string name) =>
-        Subtitle.SuitsBrowsers(name) || WatchPage.IsOne(name) || NfoSidecar.IsOne(name);
+        Subtitle.SuitsBrowsers(name) || WatchPage.IsOne(name) || NfoReader.IsNfo(name);
 
     // "ID.mkv.info.json", "ID.360p.webp", "ID.en.vtt", "ID.avatar_uncropped.jpg" and Pinchflat's "ID-thumb.jpg" belong to "ID".
     private static ScanItem? OwnerOf(string stem, Dictionary<string, ScanItem> items, bool onlyByExtension)

@@ -52,8 +52,7 @@ internal static partial class FolderDetailFiles
         return new FoundDetails(item.Folder.Path, backdrop, details);
     }
 
-    public static bool IsNfo(FolderEntry file) =>
-        file.Name.EndsWith(NfoReader.Extension, StringComparison.OrdinalIgnoreCase);
+    public static bool IsNfo(FolderEntry file) => NfoReader.IsNfo(file.Name);
 
     /// <summary>
     /// Null if it says nothing, or cannot be read. That is a problem of its own, and the video is still listed.

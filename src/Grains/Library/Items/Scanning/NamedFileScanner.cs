@@ -93,8 +93,7 @@ internal abstract class NamedFileScanner<TReading>(LibraryRules rules, string ki
     public virtual Task FinishAsync(NpgsqlConnection database, int changedItems) =>
         new LibraryStore(database, rules, archive).FinishAsync(changedItems);
 
-    protected static string StemOf(FolderEntry file) =>
-        ReleaseNames.Readable(Path.GetFileNameWithoutExtension(file.Name));
+    protected static string StemOf(FolderEntry file) => ReleaseNames.Stem(file.Name);
 
     /// <returns>The found files, with their parents.</returns>
     protected async Task<List<FoundFile>> StoreFilesAsync(
