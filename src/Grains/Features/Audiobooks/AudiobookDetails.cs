@@ -8,6 +8,9 @@ internal sealed class AudiobookDetails(IGrainFactory grains) : IItemDetails
 {
     public string Kind => ItemKinds.Audiobook;
 
-    public async Task<ItemView> AddAsync(ItemView view) =>
-        await grains.Get<IAudiobookListGrain>().GetAsync(view.Item.Id) is { } book ? view with { Chapters = book.Chapters } : view;
+    public async Task<ItemView> AddAsync(ItemView view)
+    {
+        var book = await grains.Get<IAudiobookListGrain>().GetAsync(view.Item.Id);
+        return book is null ? view : view with { Chapters = book.Chapters };
+    }
 }

@@ -77,8 +77,14 @@ internal sealed class AudiobookListGrain(Sql sql, UserStateStore states) : Grain
     private static Audiobook BookOf(FileRow first, double duration)
     {
         var file = first.ToFile();
-        var corrected = new BookFacts { Title = file.Correction.Title, Year = file.Correction.Year, Description = file.Correction.Plot };
-        return new Audiobook(first.ItemId, corrected.Or(Sql.FromJson<BookFile>(first.Reading).Book), file, duration);
+        var corrected = new BookFacts
+        {
+            Title = file.Correction.Title,
+            Year = file.Correction.Year,
+            Description = file.Correction.Plot,
+        };
+        var scanned = Sql.FromJson<BookFile>(first.Reading).Book;
+        return new Audiobook(first.ItemId, corrected.Or(scanned), file, duration);
     }
 
     private static string WordsOf(BookFacts facts) => SearchWords.Of(facts.Title, facts.Author, facts.Narrator, facts.Series);

@@ -37,8 +37,11 @@ internal static partial class PhotoReader
         // Editors leave the camera's size in the EXIF fields.
         using var codec = SKCodec.Create(file)
             ?? throw new InvalidDataException("It is no picture, or its beginning is damaged.");
-        var (size, isTurned) = (codec.Info, codec.EncodedOrigin >= SKEncodedOrigin.LeftTop);
-        return photo with { Width = isTurned ? size.Height : size.Width, Height = isTurned ? size.Width : size.Height };
+        var size = codec.Info;
+        var liesOnItsSide = codec.EncodedOrigin >= SKEncodedOrigin.LeftTop;
+        return liesOnItsSide
+            ? photo with { Width = size.Height, Height = size.Width }
+            : photo with { Width = size.Width, Height = size.Height };
     }
 
     /// <summary>It gets a local time where the tags give its zone, and otherwise only its moment.</summary>

@@ -64,9 +64,12 @@ internal sealed class PhotoScanner(ArchiveFiles archive) : IScanner
     {
         var finds = found.Cast<List<FoundPhoto>>().SelectMany(photos => photos).ToList();
         var stored = await new LibraryStore(database, Rules, archive).ReplaceAsync(replaced, finds.ConvertAll(find => find.File));
-        var placed = finds.Zip(stored.Ids, (find, id) => (Find: find, Id: id)).ToLookup(file => file.Find.IsPart);
+        var placed = finds.Zip(stored.Ids, (find, id) => (Find: find, Id: id)).ToList();
         var corrections = await CorrectionTable.OfFilesAsync(database, stored.Ids);
-        var photos = placed[false].Select(file => PhotoTimes.Corrected(file.Find.WithId(file.Id), corrections.GetValueOrDefault(file.Id)));
+        var photos = placed
+            .Where(file => !file.Find.IsPart)
+            .Select(file => file.Find.WithId(file.Id))
+            .Select(photo => PhotoTimes.Corrected(photo, corrections.GetValueOrDefault(photo.Id)));
 
         // Of two items that become one, the older keeps its id. That must be the picture.
         await database.ExecuteAsync(
@@ -79,7 +82,7 @@ internal sealed class PhotoScanner(ArchiveFiles archive) : IScanner
             {
                 stored.Changed,
                 rows = Sql.ToJson(photos),
-                parts = placed[true].Select(file => file.Id).ToArray(),
+                parts = placed.Where(file => file.Find.IsPart).Select(file => file.Id).ToArray(),
             });
     }
 

@@ -23,7 +23,7 @@ internal static partial class NumberedRecordings
     /// <returns>The last one first.</returns>
     public static List<PodcastEpisode> AsSerial(List<PodcastEpisode> episodes)
     {
-        var inOrder = episodes.OrderBy(episode => Folding.SortKey(ReleaseNames.Readable(episode.Original.Path)), StringComparer.Ordinal);
+        var inOrder = episodes.OrderBy(SortKeyOf, StringComparer.Ordinal);
         var serial = new List<PodcastEpisode>();
         var earliest = DateTimeOffset.MinValue;
         foreach (var episode in inOrder)
@@ -38,6 +38,8 @@ internal static partial class NumberedRecordings
         serial.Reverse();
         return serial;
     }
+
+    private static string SortKeyOf(PodcastEpisode episode) => Folding.SortKey(ReleaseNames.Readable(episode.Original.Path));
 
     [GeneratedRegex("^(?<words>[^0-9]*)[0-9]{1,4}(?![0-9])")]
     private static partial Regex UpToNumber();

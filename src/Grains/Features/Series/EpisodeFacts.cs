@@ -13,7 +13,8 @@ namespace Lada.Grains.Features.Series;
 internal static class EpisodeFacts
 {
     /// <returns>The name has the final numbers and title, and decides the episode's season and place.</returns>
-    public static (EpisodeName Name, WorkMetadata Metadata) Of(EpisodeReading reading, Correction correction, WorkMetadata? fetched)
+    public static (EpisodeName Name, WorkMetadata Metadata) Of(
+        EpisodeReading reading, Correction correction, WorkMetadata? fetched)
     {
         var named = MetadataOf(reading.Name);
         if (reading.Nfo is null && correction == Correction.None && fetched is null)
@@ -21,14 +22,24 @@ internal static class EpisodeFacts
             return (reading.Name, named);
         }
 
-        // Some programs write zeros for numbers that they do not know.
-        var nfo = reading.Nfo is { Episode: 0, Season: null or 0 } ? reading.Nfo with { Season = null, Episode = null } : reading.Nfo;
+        var nfo = WithoutUnknownNumbers(reading.Nfo);
         var metadata = correction.ToMetadata().Over(nfo).Over(named);
 
         // What was fetched before it was renumbered is about another episode.
         var isFetchedRight = fetched is not null && (fetched.Season, fetched.Episode) == (metadata.Season ?? 1, metadata.Episode);
         metadata = isFetchedRight ? metadata.Over(fetched! with { Season = null }) : metadata;
         return (NameOf(reading.Name, metadata), metadata);
+    }
+
+    // Some programs write zeros for numbers that they do not know.
+    private static WorkMetadata? WithoutUnknownNumbers(WorkMetadata? nfo)
+    {
+        if (nfo is { Episode: 0, Season: null or 0 })
+        {
+            return nfo with { Season = null, Episode = null };
+        }
+
+        return nfo;
     }
 
     private static WorkMetadata MetadataOf(EpisodeName name) => new()

@@ -140,10 +140,20 @@ internal sealed record Guide(SeriesTitle Series, List<Season> Seasons, SeriesSta
     }
 
     // A file that an admin has joined to an episode is listed as that episode.
-    private static List<(MediaFile File, EpisodeReading Reading)> WithNamesOfItems(List<(MediaFile File, EpisodeReading Reading)> files)
+    private static List<(MediaFile File, EpisodeReading Reading)> WithNamesOfItems(
+        List<(MediaFile File, EpisodeReading Reading)> files)
     {
-        var named = files.Where(file => !file.File.IsAttached).ToLookup(file => file.File.Item, file => file.Reading);
-        return files.ConvertAll(file => file.File.IsAttached ? (file.File, named[file.File.Item].FirstOrDefault(file.Reading)) : file);
+        var readingsByItem = files
+            .Where(file => !file.File.IsAttached)
+            .ToLookup(file => file.File.Item, file => file.Reading);
+        var named = new List<(MediaFile File, EpisodeReading Reading)>();
+        foreach (var (file, ownReading) in files)
+        {
+            var reading = file.IsAttached ? readingsByItem[file.Item].FirstOrDefault(ownReading) : ownReading;
+            named.Add((file, reading));
+        }
+
+        return named;
     }
 
     private static string SortKeyOf(MediaFile file) =>

@@ -18,7 +18,10 @@ namespace Lada.Grains.Features.Podcasts.Scanning;
 
 /// <summary>Reads the recordings below a root, and each podcast's ledger and mirrored pictures.</summary>
 internal sealed class PodcastScanner(string root, ArchiveFiles archive)
-    : NamedFileScanner<Recording>(new LibraryRules(ArchivePath.Name(root), ItemKinds.PodcastEpisode), LibraryKinds.Podcasts, archive)
+    : NamedFileScanner<Recording>(
+        new LibraryRules(ArchivePath.Name(root), ItemKinds.PodcastEpisode),
+        LibraryKinds.Podcasts,
+        archive)
 {
     // No file can have these names.
     private const string LedgerItem = "/ledger";
