@@ -65,6 +65,7 @@ internal static class GrainServices
         .AddSingleton<ThumbnailMaker>()
         .AddSingleton<IArtworkSource, FileArtwork>()
         .AddSingleton<MadeFiles>()
+        .AddSingleton<MadeSidecars>()
         .AddLibraries()
         .AddPlayback()
         .AddDialogue()

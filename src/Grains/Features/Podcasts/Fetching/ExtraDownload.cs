@@ -4,6 +4,7 @@ using Lada.Grains.Features.Podcasts.Scanning;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Feeds;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Http;
@@ -15,8 +16,8 @@ namespace Lada.Grains.Features.Podcasts.Fetching;
 /// A picture or a file of chapters. Old notes point to many hosts that are gone for good, so a failure is neither listed
 /// nor tried again by the queue: a later check asks again.
 /// </summary>
-internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, ArchiveWriter writer, TimeProvider time)
-    : IJobKind
+internal sealed class ExtraDownload(
+    OutboundHttp http, ArchiveFiles archive, ArchiveWriter writer, MadeSidecars sidecars, TimeProvider time) : IJobKind
 {
     private const string Kind = "podcast-extra";
     private const int Largest = 20 << 20;
@@ -88,7 +89,7 @@ internal sealed class ExtraDownload(OutboundHttp http, ArchiveFiles archive, Arc
 
         var folder = await writer.OpenFolderAsync(ArchivePath.Parent(path));
         attempt.WatchRoomIn(folder);
-        ArchiveWriter.Publish(content, Path.Join(folder, ArchivePath.Name(path) + extension));
+        await sidecars.PublishAsync(content, Path.Join(folder, ArchivePath.Name(path) + extension));
         attempt.ScanAfterwards(ArchivePath.Parent(path));
         return new Outcome(OutcomeKind.Fetched, $"Saved {Formats.Size(content.Length)}");
     }

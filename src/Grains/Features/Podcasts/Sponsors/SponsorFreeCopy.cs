@@ -1,5 +1,6 @@
 using Lada.Grains.Features.Podcasts.Scanning;
 using Lada.Grains.Jobs.Attempts;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback;
 using Lada.Grains.Library.Roots;
@@ -9,7 +10,7 @@ using Lada.Grains.Platform.Processes;
 namespace Lada.Grains.Features.Podcasts.Sponsors;
 
 /// <summary>Writes an episode's copy without the sponsors, beside the original.</summary>
-internal sealed class SponsorFreeCopy(ArchiveFiles archive, WorkFolders folders, EpisodeVideos videos)
+internal sealed class SponsorFreeCopy(ArchiveFiles archive, WorkFolders folders, MadeSidecars sidecars, EpisodeVideos videos)
 {
     // Each cut may miss by a frame, and some formats only estimate their length.
     private const double Tolerance = 1.5;
@@ -47,7 +48,7 @@ internal sealed class SponsorFreeCopy(ArchiveFiles archive, WorkFolders folders,
         }
 
         // Only a file that Lada has noted as its own is replaced.
-        if (!ArchiveWriter.Publish(made, Path.Join(folder, ArchivePath.Name(path)), replace: episode.Match!.CutFor is not null))
+        if (!await sidecars.PublishAsync(made, Path.Join(folder, ArchivePath.Name(path)), replace: episode.Match!.CutFor is not null))
         {
             return "no copy, as a file has its name";
         }

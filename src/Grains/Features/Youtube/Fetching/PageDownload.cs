@@ -1,13 +1,14 @@
 using Lada.Grains.Features.Youtube.Cards;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Http;
 
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>The watch page, for its cards. It is kept even if it cannot be read, as a later Lada may know how.</summary>
-internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, TargetLibraries libraries) : IJobKind
+internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, MadeSidecars sidecars, TargetLibraries libraries) : IJobKind
 {
     private const string Kind = "page";
 
@@ -29,9 +30,8 @@ internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, Targ
         {
             attempt.WatchRoomIn(folder);
             var context = attempt.FetchContext with { Cookies = attempt.FetchContext.Cookies ?? Consent };
-            ArchiveWriter.Publish(
-                await http.ReadAsync(video.Address(), context, WatchPage.LargestFile, attempt.MeterAsync, attempt.Cancel),
-                target);
+            var page = await http.ReadAsync(video.Address(), context, WatchPage.LargestFile, attempt.MeterAsync, attempt.Cancel);
+            await sidecars.PublishAsync(page, target);
         }
 
         attempt.ScanAfterwards(video.Folder);

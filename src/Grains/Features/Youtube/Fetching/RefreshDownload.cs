@@ -5,6 +5,7 @@ using Lada.Grains.Features.Youtube.Cards;
 using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.SponsorBlock;
@@ -21,6 +22,7 @@ internal sealed class RefreshDownload(
     YtDlpProgram program,
     SegmentDownload segments,
     ArchiveWriter writer,
+    MadeSidecars sidecars,
     WorkFolders folders,
     TargetLibraries libraries,
     TimeProvider time) : IJobKind
@@ -51,7 +53,7 @@ internal sealed class RefreshDownload(
         }
         catch (FetchException failure) when (YtDlpErrors.SaysRemoved(failure))
         {
-            MarkRemoved(stem, video, attempt.FetchContext.Hide(failure.Message));
+            await MarkRemovedAsync(stem, video, attempt.FetchContext.Hide(failure.Message));
             attempt.ScanAfterwards(video.Folder);
             return new Outcome(OutcomeKind.Fetched, $"It is gone from the site, and stays here: {failure.Message}");
         }
@@ -63,7 +65,7 @@ internal sealed class RefreshDownload(
 
         var info = JsonElement.Parse(VideoFiles.InfoJsonOf(json));
         var fields = Identity.Concat(InfoJson.Changeable).Where(name => info.Field(name).ValueKind != JsonValueKind.Undefined);
-        Write(stem, JsonSerializer.SerializeToNode(fields.ToDictionary(name => name, name => info.Field(name)))!.AsObject());
+        await WriteAsync(stem, JsonSerializer.SerializeToNode(fields.ToDictionary(name => name, name => info.Field(name)))!.AsObject());
 
         var present = VideoFiles.Beside(home, video.Stem);
         await AddSidecarsAsync(attempt, ytDlp, json, stem, present);
@@ -88,11 +90,11 @@ internal sealed class RefreshDownload(
             var folder = await folders.ClaimAsync(attempt, VideoFiles.WorkRoot, $"{stem} sidecars");
             folder.Empty();
             await ytDlp.DownloadSidecarsAsync(json, folder, subtitles);
-            VideoFiles.PublishSidecars(folder, stem, lacksPicture);
+            await VideoFiles.PublishSidecarsAsync(sidecars, folder, stem, lacksPicture);
         }
     }
 
-    private void MarkRemoved(string stem, VideoPlace video, string reason)
+    private async Task MarkRemovedAsync(string stem, VideoPlace video, string reason)
     {
         var path = stem + VideoNames.RefreshedEnding;
         var info = File.Exists(path) && InfoJson.ParseWhole(File.ReadAllBytes(path)) is { ValueKind: JsonValueKind.Object } earlier
@@ -100,9 +102,9 @@ internal sealed class RefreshDownload(
             : new JsonObject { ["id"] = video.Id, ["title"] = video.Title, ["webpage_url"] = Secrets.WithoutLogin(video.Url) };
         info[InfoJson.RemovedAt] ??= time.GetUtcNow().ToUnixTimeSeconds();
         info[InfoJson.RemovedBecause] = reason;
-        Write(stem, info);
+        await WriteAsync(stem, info);
     }
 
-    private static void Write(string stem, JsonObject info) =>
-        ArchiveWriter.Publish(Encoding.UTF8.GetBytes(info.ToJsonString()), stem + VideoNames.RefreshedEnding, replace: true);
+    private Task<bool> WriteAsync(string stem, JsonObject info) =>
+        sidecars.PublishAsync(Encoding.UTF8.GetBytes(info.ToJsonString()), stem + VideoNames.RefreshedEnding, replace: true);
 }

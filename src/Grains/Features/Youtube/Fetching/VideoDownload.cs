@@ -22,6 +22,7 @@ internal sealed class VideoDownload(
     SegmentDownload segments,
     ArchiveWriter writer,
     MadeFiles madeFiles,
+    MadeSidecars sidecars,
     MountGuard mounts,
     ArchiveFiles archive,
     WorkFolders folders,
@@ -171,8 +172,8 @@ internal sealed class VideoDownload(
 
             // The video comes last, so that whoever sees it finds the rest.
             var stem = Path.Join(await writer.OpenFolderAsync(place.Folder), place.Stem);
-            ArchiveWriter.Publish(VideoFiles.InfoJsonOf(json), stem + VideoNames.InfoJsonEnding);
-            if (VideoFiles.PublishSidecars(folder, stem) < subtitles.Count)
+            await sidecars.PublishAsync(VideoFiles.InfoJsonOf(json), stem + VideoNames.InfoJsonEnding);
+            if (await VideoFiles.PublishSidecarsAsync(sidecars, folder, stem) < subtitles.Count)
             {
                 next.Add(RefreshDownload.Request(place, JobCategory.Extra) with { Delay = TimeSpan.FromHours(1) });
             }
@@ -215,7 +216,7 @@ internal sealed class VideoDownload(
         }
 
         var stem = Path.Join(await writer.OpenFolderAsync(place.Folder), place.Stem);
-        ArchiveWriter.Publish(VideoFiles.InfoJsonOf(json), stem + VideoNames.InfoJsonEnding);
+        await sidecars.PublishAsync(VideoFiles.InfoJsonOf(json), stem + VideoNames.InfoJsonEnding);
         attempt.ScanAfterwards(place.Folder);
 
         // The video comes last, so that whoever sees it finds the rest.
@@ -227,7 +228,7 @@ internal sealed class VideoDownload(
             }
             else
             {
-                ArchiveWriter.Publish(made, stem + original.Ending);
+                await sidecars.PublishAsync(made, stem + original.Ending);
             }
         }
 

@@ -4,9 +4,9 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs.Attempts;
+using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback;
-using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Processes;
@@ -55,7 +55,7 @@ internal static partial class VideoFiles
 
     /// <summary>The thumbnail and the subtitles. Any that the archive has already stays.</summary>
     /// <returns>How many subtitles there were.</returns>
-    public static int PublishSidecars(WorkFolder folder, string stem, bool withPicture = true)
+    public static async Task<int> PublishSidecarsAsync(MadeSidecars sidecars, WorkFolder folder, string stem, bool withPicture = true)
     {
         var files = folder
             .Files.Select(file => file.Name)
@@ -63,7 +63,7 @@ internal static partial class VideoFiles
             .ToList();
         foreach (var name in files.Where(name => (withPicture && MediaTypes.IsPicture(name)) || Subtitle.IsOne(name)))
         {
-            ArchiveWriter.Publish(folder[name], stem + name[YtDlp.Stem.Length..]);
+            await sidecars.PublishAsync(folder[name], stem + name[YtDlp.Stem.Length..]);
         }
 
         return files.Count(Subtitle.IsOne);
