@@ -18,6 +18,7 @@ using Lada.Grains.Features.Stats;
 using Lada.Grains.Features.Tmdb;
 using Lada.Grains.Features.Wiki;
 using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Upstream;
 using Lada.Grains.Jobs;
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Detecting;
@@ -32,6 +33,7 @@ using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Library.SponsorBlock;
+using Lada.Grains.Library.Upstream;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
@@ -83,7 +85,10 @@ internal static class GrainServices
         .AddSingleton<IProgramCheck, FfmpegCheck>()
         .AddFileDownloads()
         .AddFeeds()
+        .AddSingleton<UpstreamStore>()
+        .AddSingleton<FeedListings>()
         .AddYoutubeGrains()
+        .AddVideoUpstream()
         .AddSponsorBlock()
         .AddPodcasts()
         .AddAudiobooks()

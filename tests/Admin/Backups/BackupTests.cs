@@ -22,6 +22,11 @@ public class BackupTests
         var (source, link) = await LiveAsync(first, site);
         var before = await ReadAsync(first.Address);
 
+        // The restore must not make a second row from a removal that the backup has in two of its tables.
+        await SharedPostgres.ExecuteAsync(
+            first.Database,
+            """UPDATE video_details SET details = replace(details, '"removal":null', '"removal":{"noticed_at":"2026-01-02T03:04:05Z"}')""");
+
         // Through the server, which is all that the command line knows of it.
         await RunAsync(new() { ["LADA_ADMIN_TOKEN"] = LadaClient.Token }, "backup", file, "--data", first.Folder["data"]);
         Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(file));
@@ -42,6 +47,10 @@ public class BackupTests
         Assert.Equal(HttpStatusCode.OK, await second.Viewer.StatusAsync(link));
         Assert.Equal(["30 3 * * *"], (await second.Admin.JsonAsync("/api/sources")).Each("schedule"));
         Assert.Equal(1L, await SharedPostgres.ExecuteAsync(second.Database, "SELECT count(*) FROM grain_reminders WHERE name = 'check'"));
+
+        const string Gone = "SELECT string_agg(item_id, ' ' ORDER BY item_id) FROM upstream_items WHERE is_gone";
+        var gone = Assert.IsType<string>(await SharedPostgres.ExecuteAsync(first.Database, Gone));
+        Assert.Equal(gone, await SharedPostgres.ExecuteAsync(second.Database, Gone));
 
         // An episode that someone has deleted stays deleted, and new work finds its numbers free.
         site.Publish(PodcastSite.Item(1) + PodcastSite.Item(2) + PodcastSite.Item(3));

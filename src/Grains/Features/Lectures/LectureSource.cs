@@ -6,13 +6,15 @@ using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Feeds.Reading;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Upstream;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Lectures;
 
 /// <summary>A course on a lecture portal. Its recordings are named for their days.</summary>
-internal sealed class LectureSource(Portal portal, FeedFolders folders, OutboundHttp http, TimeProvider time) : ISourceKind
+internal sealed class LectureSource(Portal portal, FeedFolders folders, FeedListings listings, OutboundHttp http, TimeProvider time)
+    : ISourceKind
 {
     public const string Kind = "lecture";
 
@@ -31,7 +33,9 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
 
     public Uri ReadAddress(string? typed) => Portal.FeedOf(WebAddresses.ParseTyped(typed));
 
-    public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
+    public Task<Outcome> CheckAsync(Attempt attempt, Check check) => listings.WatchAsync(check.Source, CheckCourseAsync(attempt, check));
+
+    private async Task<Outcome> CheckCourseAsync(Attempt attempt, Check check)
     {
         var course = await ListAsync(attempt, check);
         var path = FolderOf(attempt.Settings!, course.Title, check.Source);
@@ -63,6 +67,7 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, Outbound
         var own = ledger.Entries.FindAll(entry => entry.Source == check.Source && !entry.HasLeftFeed);
         var wanted = own.FindAll(entry => folder.Lacks(entry, joined, check.IsFull));
         await folders.SaveAsync(folder, ledger, joined, wanted, attempt.Cancel);
+        await listings.NoteAsync(check.Source, ledger, shown: own, wanted: own);
         return new Outcome(
             OutcomeKind.Nothing, Summary(own.Count, own.Count(entry => joined.ContainsKey(entry.Id)), wanted.Count, unlisted))
         {

@@ -6,6 +6,7 @@ using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.SponsorBlock;
+using Lada.Grains.Library.Upstream;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Text;
 
@@ -17,7 +18,7 @@ namespace Lada.Grains.Features.Podcasts;
 internal sealed record LoadedEpisodes(List<PodcastEpisode> All, Dictionary<string, string> Pictures, Dictionary<string, string> FileIds);
 
 /// <summary>Puts episodes together from a folder's recordings, its ledger and the sponsor segments.</summary>
-internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders folders, SponsorOptions sponsors)
+internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders folders, UpstreamStore upstream, SponsorOptions sponsors)
 {
     public async Task<LoadedEpisodes> LoadAsync(string folder)
     {
@@ -41,6 +42,7 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
         var contents = new FeedFolder(folder, [.. files], await folders.LinksAsync(entries));
         var joined = contents.Join(entries);
         var strays = contents.Strays(joined);
+        var gone = await upstream.GoneAmongAsync(rows.Select(row => row.ItemId));
 
         // A recorder gives every file the station's name.
         var tagged = strays.Select(file => recordings[file.Id].Title).OfType<string>().CountBy(title => title).ToDictionary();
@@ -74,6 +76,7 @@ internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders f
             return new PodcastEpisode(file.Id, title, OwnDateOf(file) ?? file.Modified, audio)
             {
                 Item = file.Item,
+                IsOnlyHere = gone.Contains(file.Item),
                 Notes = recording.Notes,
                 Copy = recording.Copy is { } copy && sizeOf(copy.Path, copy.Size) is { } size ? copy with { Size = size } : null,
             };

@@ -76,6 +76,9 @@ internal sealed record PodcastEpisode(string Id, string Title, DateTimeOffset Da
     /// <summary>It is one of a folder of numbered recordings, which are heard from the first one on.</summary>
     [Id(10)] public bool IsOfSerial { get; init; }
 
+    /// <summary>It has left its feed.</summary>
+    [Id(11)] public bool IsOnlyHere { get; init; }
+
     public string PictureStamp() => Digest.Of($"episode {PicturePath}");
 
     public Audio Served() => Copy ?? Original with { Chapters = ChapterMarks.WithSkips(Original.Chapters, Sponsors, Title) };

@@ -4,6 +4,7 @@ using Lada.Grains.Jobs.Transfers;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Upstream;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Http;
@@ -26,6 +27,7 @@ internal sealed class EntryTransfer(
     ArchiveFiles archive,
     MountGuard mounts,
     MadeFiles made,
+    FeedListings listings,
     Sql sql)
 {
     // About half a minute, and about ten.
@@ -92,6 +94,10 @@ internal sealed class EntryTransfer(
             ON CONFLICT (entry) DO UPDATE SET file = excluded.file
             """,
             new { wanted.Id, path = ArchivePath.Join(parent, file) });
+        if (attempt.Job.Source is { } source)
+        {
+            await listings.NoteDownloadAsync(source, wanted.Id);
+        }
     }
 
     private static string? FindFile(string realFolder, string name) => MediaTypes.PlayableExtensions

@@ -73,4 +73,7 @@ internal sealed class ApiPodcastEpisode(PodcastEpisode episode)
 
     [Description("Set while it is not in the feed yet.")]
     public DateTimeOffset? HeldUntil => episode.HeldUntil;
+
+    [Description("It has left the publisher's feed.")]
+    public bool OnlyHere => episode.IsOnlyHere;
 }

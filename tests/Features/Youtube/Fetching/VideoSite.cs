@@ -101,6 +101,9 @@ internal sealed class VideoSite : LoopbackSite
     public void Refuse(string id, string? error, string? warning = null) =>
         uploads[id] = uploads[id] with { Error = error, Warning = warning };
 
+    /// <summary>Takes the video out of its channel's lists. Its address still works.</summary>
+    public void Unlist(string id) => uploads[id] = uploads[id] with { Tab = "none" };
+
     /// <summary>A subtitle track, for the field "subtitles" or "automatic_captions".</summary>
     public object[] Track(string name, string cues) =>
         [new { ext = "vtt", url = Serve($"/subtitles/{name}.vtt", Encoding.UTF8.GetBytes($"WEBVTT\n\n{cues}\n")) }];

@@ -5,6 +5,7 @@ using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Roots;
+using Lada.Grains.Library.Upstream;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Processes;
@@ -14,6 +15,7 @@ namespace Lada.Grains.Features.Podcasts.Fetching;
 /// <summary>Brings a podcast's ledger up to date with what its feed has said, and asks for what its folder lacks.</summary>
 internal sealed class PodcastFiling(
     FeedFolders folders,
+    FeedListings listings,
     PodcastPlacing placing,
     EpisodeVideos videos,
     ArchiveFiles archive,
@@ -24,7 +26,8 @@ internal sealed class PodcastFiling(
     private const int LongestDescription = 4_000;
 
     /// <param name="own">The source's folder; null if it has none yet.</param>
-    public async Task<Outcome> RunAsync(Attempt attempt, Check check, string? own, WholeFeed read)
+    /// <param name="isPaged">The feed has several pages, so its answer says nothing about those that were not read.</param>
+    public async Task<Outcome> RunAsync(Attempt attempt, Check check, string? own, WholeFeed read, bool isPaged)
     {
         await using var turn = await folders.LockAsync(PodcastFolders.Podcasts, attempt.Cancel);
         var (settings, rules) = (attempt.Settings!, new PodcastRules(attempt.Settings));
@@ -41,6 +44,8 @@ internal sealed class PodcastFiling(
 
         var plan = new PodcastPlan(folder, ledger, before, joined, rules, check, time.GetUtcNow());
         await folders.SaveAsync(folder, ledger, joined, plan.Wanted, attempt.Cancel);
+        var shown = isPaged ? OnPagesRead(plan.Listed, read) : plan.Listed;
+        await listings.NoteAsync(check.Source, ledger, shown, plan.WithinRules);
         var pictures = archive.List($"{path}/{ShowNotes.PictureFolder}")?.Select(file => Path.GetFileNameWithoutExtension(file.Name)) ?? [];
 
         // With episodes in the folder, the sync has not failed even if each new one does.
@@ -55,6 +60,17 @@ internal sealed class PodcastFiling(
             ],
             ListsAllOfKind = EpisodeDownload.Kind,
         };
+    }
+
+    private static IEnumerable<Entry> OnPagesRead(IEnumerable<Entry> entries, WholeFeed read)
+    {
+        if (read.Feed is null)
+        {
+            return [];
+        }
+
+        var named = PodcastSource.EntriesOf(read.Feed).Select(pair => (pair.Entry.Guid, pair.Entry.Url, pair.Entry.Published)).ToHashSet();
+        return entries.Where(entry => named.Contains((entry.Guid, entry.Url, entry.Published)));
     }
 
     private Ledger Merge(Ledger ledger, WholeFeed read, PodcastRules rules, string source)

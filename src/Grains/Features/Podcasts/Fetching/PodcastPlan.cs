@@ -23,10 +23,12 @@ internal sealed class PodcastPlan(
     private readonly Dictionary<string, string> formerUrls = before.Entries.ToDictionary(entry => entry.Id, entry => entry.Url);
 
     /// <summary>The newest first.</summary>
-    public List<Entry> Wanted => field ??=
-        [.. Listed.OrderByDescending(entry => entry.Date).Take(rules.Newest).Where(entry => folder.Lacks(entry, joined, check.IsFull))];
+    public List<Entry> Wanted => field ??= [.. WithinRules.Where(entry => folder.Lacks(entry, joined, check.IsFull))];
 
-    private IEnumerable<Entry> Listed => ledger.Entries.Where(entry => entry.Source == check.Source && !entry.HasLeftFeed);
+    /// <summary>With those that are here already.</summary>
+    public IEnumerable<Entry> WithinRules => Listed.OrderByDescending(entry => entry.Date).Take(rules.Newest);
+
+    public IEnumerable<Entry> Listed => ledger.Entries.Where(entry => entry.Source == check.Source && !entry.HasLeftFeed);
 
     public IEnumerable<JobRequest> Episodes() => Wanted.Select(entry =>
     {

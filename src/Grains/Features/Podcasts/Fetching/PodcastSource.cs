@@ -3,6 +3,7 @@ using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Feeds.Reading;
+using Lada.Grains.Library.Upstream;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.Http;
@@ -11,10 +12,18 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Podcasts.Fetching;
 
 /// <summary>A podcast's feed, which a check reads as far as it has changed.</summary>
-internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastPlacing placing, PodcastFiling filing, IGrainFactory grains)
-    : ISourceKind
+internal sealed class PodcastSource(
+    FeedWalk walk,
+    FeedFolders folders,
+    FeedListings listings,
+    PodcastPlacing placing,
+    PodcastFiling filing,
+    IGrainFactory grains,
+    TimeProvider time) : ISourceKind
 {
     public const string Kind = "podcast";
+
+    private static readonly TimeSpan AllPagesPeriod = TimeSpan.FromDays(30);
 
     public string Name => Kind;
 
@@ -37,12 +46,14 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
 
     public Uri ReadAddress(string? typed) => WebAddresses.ParseTyped(FeedLinks.WithWebScheme(typed ?? ""));
 
-    public async Task<Outcome> CheckAsync(Attempt attempt, Check check)
+    public Task<Outcome> CheckAsync(Attempt attempt, Check check) => listings.WatchAsync(check.Source, CheckFeedAsync(attempt, check));
+
+    private async Task<Outcome> CheckFeedAsync(Attempt attempt, Check check)
     {
         var settings = attempt.Settings!;
         var memory = check.Memory is null ? null : Sql.FromJson<Memory>(check.Memory);
         var own = await placing.OwnAsync(check.Source, settings, memory?.Folder);
-        var last = own is not null && !check.IsFull ? memory : null;
+        var last = own is not null && !check.IsFull && !AreAllPagesDue(memory) ? memory : null;
         var read = await ReadAsync(attempt, own, last);
         if (own is null && read.Feed is { Items.Count: > 0 and var count } feed && EntriesOf(feed) is [])
         {
@@ -66,10 +77,15 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
                     $"This address leads to {twin.Title}, which is a source already. Change that one, and remove this.");
         }
 
-        var outcome = await filing.RunAsync(attempt, check, own, read);
+        var isPaged = read.Feed is null ? last?.IsPaged != false : read.Feed.NextPage is not null;
+        var outcome = await filing.RunAsync(attempt, check, own, read, isPaged);
         var hasAllPages = read.Remark is null && (read.HasAllPages || last?.HasAllPages == true);
         var folder = own ?? await placing.OwnAsync(check.Source, settings, lastFolder: null);
-        var learnt = new Memory(read.Validators, Ledger.DigestOf(address), hasAllPages, folder);
+        var learnt = new Memory(read.Validators, Ledger.DigestOf(address), hasAllPages, folder)
+        {
+            IsPaged = isPaged,
+            AllPagesAt = last is null ? time.GetUtcNow() : last.AllPagesAt,
+        };
         return outcome with
         {
             Summary = read.Remark is null ? outcome.Summary : $"{outcome.Summary}. {read.Remark.TrimEnd('.')}",
@@ -78,6 +94,10 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
     }
 
     private static (string Name, DateTimeOffset? Time) SignOf(Entry entry) => (entry.Guid ?? entry.Url, entry.Published);
+
+    // Only a reading of all pages shows which of the older episodes have left the feed.
+    private bool AreAllPagesDue(Memory? memory) =>
+        memory?.AllPagesAt is not { } readAt || (memory.IsPaged && time.GetUtcNow() - readAt > AllPagesPeriod);
 
     private async Task<WholeFeed> ReadAsync(Attempt attempt, string? own, Memory? last)
     {
@@ -101,5 +121,11 @@ internal sealed class PodcastSource(FeedWalk walk, FeedFolders folders, PodcastP
     /// <summary>Stored as JSON.</summary>
     /// <param name="Address">A digest of the one that the validators are from.</param>
     /// <param name="HasAllPages">The ledger has all that the feed's later pages had.</param>
-    private sealed record Memory(Validators? Validators, string Address, bool HasAllPages, string? Folder = null);
+    private sealed record Memory(Validators? Validators, string Address, bool HasAllPages, string? Folder = null)
+    {
+        public bool IsPaged { get; init; }
+
+        /// <summary>When a check last set out to read every page. Earlier releases did not store it.</summary>
+        public DateTimeOffset? AllPagesAt { get; init; }
+    }
 }

@@ -14,6 +14,9 @@ internal sealed record Tab(bool IsNewestFirst, int Length, List<RemoteVideo> Vid
 
     /// <summary>How many of its entries are lists themselves.</summary>
     public int InnerLists { get; init; }
+
+    /// <summary>The entries that it calls private or deleted.</summary>
+    public List<RemoteVideo> Withdrawn { get; init; } = [];
 }
 
 /// <summary>What yt-dlp lists at an address. A channel's entries are its tabs: lists inside the answer, or only their addresses.</summary>
@@ -72,6 +75,7 @@ internal sealed partial record Listing(JsonElement Head, List<Tab> Tabs, List<Ur
     {
         var url = WebAddresses.Parse(list.Field("webpage_url").Text()) ?? asked;
         var videos = new List<RemoteVideo>();
+        var withdrawn = new List<RemoteVideo>();
         var innerLists = 0;
         var entries = list.Field("entries").Items().ToList();
         foreach (var (i, entry) in entries.Index().Where(entry => entry.Item.ValueKind == JsonValueKind.Object))
@@ -88,7 +92,11 @@ internal sealed partial record Listing(JsonElement Head, List<Tab> Tabs, List<Ur
                 innerLists++;
                 Unread.Add(own);
             }
-            else if (entry.Field("title").Text() is not ("[Private video]" or "[Deleted video]"))
+            else if (entry.Field("title").Text() is "[Private video]" or "[Deleted video]")
+            {
+                withdrawn.Add(RemoteVideo.From(entry, own ?? url) with { Title = null });
+            }
+            else
             {
                 var video =
                     own is null || own == url
@@ -99,7 +107,8 @@ internal sealed partial record Listing(JsonElement Head, List<Tab> Tabs, List<Ur
         }
 
         var name = url.Segments[^1].TrimEnd('/');
-        Tabs.Add(new Tab(ListFiles.ChannelOf(list) is not null, entries.Count, videos) { Name = name, InnerLists = innerLists });
+        var isChannel = ListFiles.ChannelOf(list) is not null;
+        Tabs.Add(new Tab(IsNewestFirst: isChannel, entries.Count, videos) { Name = name, InnerLists = innerLists, Withdrawn = withdrawn });
     }
 
     // Older lists give a YouTube video's id in place of its address.

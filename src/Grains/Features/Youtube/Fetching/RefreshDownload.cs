@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Lada.Grains.Features.Youtube.Cards;
 using Lada.Grains.Features.Youtube.Scanning;
+using Lada.Grains.Features.Youtube.Upstream;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Library.Items;
@@ -20,6 +21,7 @@ namespace Lada.Grains.Features.Youtube.Fetching;
 /// </summary>
 internal sealed class RefreshDownload(
     YtDlpProgram program,
+    VideoInquiry inquiry,
     SegmentDownload segments,
     ArchiveWriter writer,
     MadeSidecars sidecars,
@@ -49,18 +51,13 @@ internal sealed class RefreshDownload(
         JsonElement json;
         try
         {
-            json = await ytDlp.DescribeAsync(video.Address(), item: null, new Quality());
+            json = await inquiry.DescribeAsync(ytDlp, video);
         }
         catch (FetchException failure) when (YtDlpErrors.SaysRemoved(failure))
         {
             await MarkRemovedAsync(stem, video, attempt.FetchContext.Hide(failure.Message));
             attempt.ScanAfterwards(video.Folder);
             return new Outcome(OutcomeKind.Fetched, $"It is gone from the site, and stays here: {failure.Message}");
-        }
-
-        if (Listing.IsList(json) || json.Field("id").Line() is not { } id || !video.Id.StartsWith(Ids.From(id), StringComparison.Ordinal))
-        {
-            throw new FetchException(FailureKind.Permanent, "Its address now leads to something else, so nothing was changed.");
         }
 
         var info = JsonElement.Parse(VideoFiles.InfoJsonOf(json));

@@ -29,6 +29,9 @@ internal sealed record RemoteVideo(Uri Url, int? Item, string? Id, string? Title
 
     public bool IsMembersOnly { get; init; }
 
+    /// <summary>The site shows it only to some, such as members or those who have signed in.</summary>
+    public bool IsRestricted { get; init; }
+
     public DateTimeOffset? BeginsAt { get; init; }
 
     /// <summary>The same for each list that has it.</summary>
@@ -58,6 +61,7 @@ internal sealed record RemoteVideo(Uri Url, int? Item, string? Id, string? Title
             IsStream = isUnfinished || status == "was_live" || json.Field("was_live").ValueKind == JsonValueKind.True || tab == "streams",
             IsUnfinished = isUnfinished,
             IsMembersOnly = json.Field("availability").Text() == "subscriber_only",
+            IsRestricted = json.Field("availability").Text() is "subscriber_only" or "premium_only" or "needs_auth" or "private",
             BeginsAt = InfoJsonMeaning.MomentOf(json.Field("release_timestamp")),
         };
     }

@@ -1,10 +1,13 @@
+using Lada.Grains.Features.Youtube.Upstream;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
+using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Grains.Platform.Http;
 using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Youtube.Fetching;
@@ -14,6 +17,8 @@ internal sealed class YoutubeSource(
     YtDlpProgram program,
     ArchivedVideos archived,
     ListedVideos listed,
+    VideoListings listings,
+    DoubtedVideos doubted,
     TargetLibraries libraries,
     ListFiles lists,
     ArchiveWriter writer,
@@ -48,13 +53,14 @@ internal sealed class YoutubeSource(
 
         // A playlist grows at its end, or anywhere, so only a channel can be judged by its newest entries.
         var isFullCheckDue = now - last?.FullAt > FullCheckPeriod;
-        var newest = check.IsFull || last is not { IsChannel: true } || isFullCheckDue
-            ? null
-            : await Listing.FetchAsync(ytDlp, url, NewestListed);
+        var mayBeRoutine = !check.IsFull && last is { IsChannel: true, IsListRecorded: true } && !isFullCheckDue
+            && !await listings.IsLostAsync(check.Source);
+        var newest = mayBeRoutine ? await ListAsync(attempt, check, ytDlp, NewestListed) : null;
         var isRoutine = newest is not null && newest.Tabs.TrueForAll(tab => Suffices(tab, last!));
-        var listing = isRoutine ? newest! : await Listing.FetchAsync(ytDlp, url, newest: null);
+        var listing = isRoutine ? newest! : await ListAsync(attempt, check, ytDlp, newest: null);
         if (listing.IsEmpty && check.HadEntries)
         {
+            await listings.NoteLostAsync(check.Source);
             throw ytDlp.Fail(YtDlpErrors.EmptyListing("The list has come back empty, although it had videos before."));
         }
 
@@ -76,7 +82,9 @@ internal sealed class YoutubeSource(
             await lists.KeepPlaylistAsync(listing, libraries.RootOf(library), attempt.Cancel);
         }
 
+        await listings.NoteAsync(check.Source, new VideoRules(attempt.Settings), listing, isWhole: !isRoutine, channel?.Id);
         var (next, summary) = await ChooseAsync(listing.Videos, attempt, last is null ? Priority.Backlog : Priority.New, depth: 0);
+        next.AddRange(await doubted.RequestsAsync(check.Source));
         if (channel is not null && !isRoutine)
         {
             next.Insert(0, ChannelDownload.Request(channel.Id, channel.Title, url, library, listing.Head));
@@ -86,7 +94,7 @@ internal sealed class YoutubeSource(
             .Tabs.Where(tab => tab.IsNewestFirst)
             .SelectMany(tab => tab.Videos.Take(NewestListed))
             .Select(video => Digest.Of(video.Key));
-        var remembered = new Memory(channel is not null, isRoutine ? last!.FullAt : now, [.. seen]);
+        var remembered = new Memory(channel is not null, isRoutine ? last!.FullAt : now, [.. seen], IsListRecorded: true);
         return new Outcome(OutcomeKind.Nothing, summary)
         {
             Next = next,
@@ -103,6 +111,11 @@ internal sealed class YoutubeSource(
         List<RemoteVideo> videos, Attempt attempt, Priority priority, int depth)
     {
         var rules = new VideoRules(attempt.Settings);
+        if (depth > 0 && attempt.Job.Source is { } source)
+        {
+            await listings.NoteInnerAsync(source, rules, videos);
+        }
+
         var library = attempt.Settings?.Library;
         var known = await archived.AmongAsync(videos, countsMissing: true, libraries.ChosenRootOf(library));
         var absent = videos.FindAll(video => !known.Contains(video));
@@ -125,6 +138,35 @@ internal sealed class YoutubeSource(
     private static bool Suffices(Tab tab, Memory last) =>
         tab.Length < NewestListed || (tab.IsNewestFirst && tab.Videos.Exists(video => last.Newest.Contains(Digest.Of(video.Key))));
 
+    // The videos of a closed channel are the ones that cannot be had again, so they must not count as still on the site.
+    private async Task<Listing> ListAsync(Attempt attempt, Check check, YtDlp ytDlp, int? newest)
+    {
+        try
+        {
+            return await Listing.FetchAsync(ytDlp, new Uri(attempt.Settings!.Url), newest);
+        }
+        catch (FetchException failure) when (failure.Kind is FailureKind.Gone or FailureKind.Permanent)
+        {
+            await listings.NoteLostAsync(check.Source);
+            if (YtDlpErrors.SaysRemoved(failure))
+            {
+                await QueueQuestionsAsync(attempt, check);
+            }
+
+            throw;
+        }
+    }
+
+    // A check that fails has no outcome which could carry them.
+    private async Task QueueQuestionsAsync(Attempt attempt, Check check)
+    {
+        foreach (var request in await doubted.RequestsAsync(check.Source))
+        {
+            await grains.Get<IQueueGrain>().AddAsync(request with { Settings = attempt.Settings }, source: null, isByHand: false);
+        }
+    }
+
     /// <summary>Stored as JSON.</summary>
-    private sealed record Memory(bool IsChannel, DateTimeOffset FullAt, HashSet<string> Newest);
+    /// <param name="IsListRecorded">False in what earlier releases have stored, which makes the next check a full one.</param>
+    private sealed record Memory(bool IsChannel, DateTimeOffset FullAt, HashSet<string> Newest, bool IsListRecorded = false);
 }
