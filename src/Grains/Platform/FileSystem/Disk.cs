@@ -7,14 +7,10 @@ namespace Lada.Grains.Platform.FileSystem;
 internal static unsafe class Disk
 {
     /// <summary>What the path leads to, after links; null if that cannot be reached.</summary>
-    public static FileStatus? Stat(string path)
-    {
-        DiskCall.NoteProgress();
-        fixed (byte* bytes = FileNames.ToBytes(path))
-        {
-            return Libc.Stat(Libc.CurrentFolder, bytes, 0, Libc.BasicStats, out var status) == 0 ? status : null;
-        }
-    }
+    public static FileStatus? Stat(string path) => Stat(path, flags: 0);
+
+    /// <summary>What has this very name, be it a link; null if nothing has.</summary>
+    public static FileStatus? StatName(string path) => Stat(path, Libc.DoNotFollowLink);
 
     public static FileStatus Stat(SafeFileHandle file)
     {
@@ -33,9 +29,9 @@ internal static unsafe class Disk
 
     public static SafeFileHandle OpenRead(string path) => TryOpenRead(path) ?? throw LastError();
 
-    public static SafeFileHandle? TryOpenRead(string path)
+    public static SafeFileHandle? TryOpenRead(string path, int moreFlags = 0)
     {
-        var descriptor = Libc.Open(FileNames.ToBytes(path), Libc.ReadOnlyNonBlockingCloseOnExec);
+        var descriptor = Libc.Open(FileNames.ToBytes(path), Libc.ReadOnlyNonBlockingCloseOnExec | moreFlags);
         if (descriptor < 0)
         {
             return null;
@@ -92,14 +88,11 @@ internal static unsafe class Disk
     public static void ReadPastCache(string path)
     {
         const int Block = 4096;
-        var descriptor = Libc.Open(FileNames.ToBytes(path), Libc.ReadOnlyNonBlockingCloseOnExec | Libc.PastCache);
-        if (descriptor < 0)
+        using var file = TryOpenRead(path, Libc.PastCache);
+        if (file is null)
         {
             return;
         }
-
-        using var file = new SafeFileHandle(descriptor, ownsHandle: true);
-        OpenFiles.Note(file);
 
         // Such a read needs a buffer that begins at a multiple of the block's size.
         var buffer = NativeMemory.AlignedAlloc(Block, Block);
@@ -174,6 +167,15 @@ internal static unsafe class Disk
             _ => EntryKind.Other,
         };
         return new FolderEntry(name, kind, status.Size, status.Modified);
+    }
+
+    private static FileStatus? Stat(string path, int flags)
+    {
+        DiskCall.NoteProgress();
+        fixed (byte* bytes = FileNames.ToBytes(path))
+        {
+            return Libc.Stat(Libc.CurrentFolder, bytes, flags, Libc.BasicStats, out var status) == 0 ? status : null;
+        }
     }
 
     private static string NameAt(byte* name) => FileNames.FromBytes(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(name));

@@ -38,6 +38,8 @@ internal static unsafe partial class Libc
     public const int Interrupt = 2;
     public const int MayWrite = 2;
     public const int MayList = 5;
+    public const int WillReadAtRandom = 1;
+    public const int WillNotRead = 4;
 
     // O_DIRECT is the one flag here that differs between x64 and arm64.
     public static readonly int PastCache =
@@ -88,6 +90,18 @@ internal static unsafe partial class Libc
     [LibraryImport("libc", EntryPoint = "link", SetLastError = true)]
     public static partial int HardLink(byte[] target, byte[] path);
 
+    [LibraryImport("libc", EntryPoint = "mkdir", SetLastError = true)]
+    public static partial int MakeFolder(byte[] path, uint mode);
+
+    [LibraryImport("libc", EntryPoint = "rmdir")]
+    public static partial int RemoveFolder(byte[] path);
+
+    [LibraryImport("libc", EntryPoint = "unlink", SetLastError = true)]
+    public static partial int Unlink(byte[] path);
+
+    [LibraryImport("libc", EntryPoint = "posix_fadvise")]
+    public static partial int Advise(SafeFileHandle file, long offset, long length, int advice);
+
     [LibraryImport("libc", EntryPoint = "sync_file_range")]
     public static partial int SyncRange(int file, long offset, long length, uint flags);
 
@@ -105,6 +119,21 @@ internal static unsafe partial class Libc
 
     [LibraryImport("libc", EntryPoint = "kill")]
     public static partial int Signal(int process, int signal);
+
+    /// <summary>
+    /// The calling thread then gets the disk only while nothing else wants it, where the disk's scheduler has such a class.
+    /// </summary>
+    public static void UseDiskOnlyWhenIdle()
+    {
+        // libc has no function for ioprio_set.
+        const int OfThread = 1;
+        const int IdleClass = 3 << 13;
+        var call = RuntimeInformation.ProcessArchitecture == Architecture.X64 ? 251 : 30;
+        _ = SystemCall(call, OfThread, 0, IdleClass);
+    }
+
+    [LibraryImport("libc", EntryPoint = "syscall")]
+    private static partial long SystemCall(long number, long first, long second, long third);
 
     /// <summary>Linux's struct iovec.</summary>
     public readonly record struct Vector(nint Start, nint Length);

@@ -1,5 +1,8 @@
 namespace Lada.Grains.Platform.FileSystem;
 
+/// <param name="Device">The kernel's number for it, as in "8:1".</param>
+internal sealed record Mount(string Device, string Type, string Source);
+
 /// <summary>What the kernel knows about mounts. Reading it touches no disk.</summary>
 internal static class MountTable
 {
@@ -27,6 +30,26 @@ internal static class MountTable
             return wanted.StartsWith(point, StringComparison.Ordinal)
                 || point.StartsWith(wanted, StringComparison.Ordinal);
         }
+    }
+
+    /// <summary>The mount that a folder lies on; null if the table cannot be read.</summary>
+    public static Mount? Holding(string folder)
+    {
+        var wanted = WithSlash(folder.Replace(" ", @"\040", StringComparison.Ordinal));
+        var lines = Around(folder).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' '));
+
+        // Of two mounts at one point, the later covers the earlier.
+        var fields = lines
+            .Where(line => wanted.StartsWith(WithSlash(line[MountPointField]), StringComparison.Ordinal))
+            .OrderBy(line => line[MountPointField].Length)
+            .LastOrDefault();
+        if (fields is null)
+        {
+            return null;
+        }
+
+        var dash = Array.IndexOf(fields, "-");
+        return new Mount(Device: fields[2], Type: fields[dash + 1], Source: fields[dash + 2]);
     }
 
     /// <summary>The mount points of disks and network shares, without the kernel's own file systems.</summary>

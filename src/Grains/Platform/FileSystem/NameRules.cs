@@ -6,6 +6,9 @@ namespace Lada.Grains.Platform.FileSystem;
 /// <summary>What a name alone says about a file.</summary>
 internal static partial class NameRules
 {
+    /// <summary>The hidden folder of deleted files. Lada makes it only on a disk that is mounted.</summary>
+    public const string TrashFolder = ".lada-trash";
+
     private const int LongestName = 255;
 
     /// <summary>True for a name that Lada may give to a file or a folder: a scan would see it, and a disk would take it.</summary>
@@ -33,6 +36,9 @@ internal static partial class NameRules
                 or "System Volume Information"
         || UnfinishedEnding().IsMatch(Path.GetExtension(name.AsSpan()))
         || UnmergedStream().IsMatch(Path.GetExtension(Path.GetFileNameWithoutExtension(name.AsSpan())));
+
+    /// <summary>A folder that has such an entry is no bare mount point, even if all else in it has been deleted.</summary>
+    public static bool ShowsMount(string name) => name == TrashFolder || !IsIgnored(name);
 
     /// <summary>Also for a copy such as "v.info.json.bak".</summary>
     public static bool IsInfoJson(string name) => InfoJson().IsMatch(name);

@@ -35,7 +35,7 @@ internal static class Renaming
     {
         if (Libc.HardLink(FileNames.ToBytes(from), FileNames.ToBytes(to)) == 0)
         {
-            File.Delete(from);
+            DiskEdits.DeleteFile(from);
             return RenameResult.Done;
         }
 
@@ -45,7 +45,7 @@ internal static class Renaming
         }
 
         // Some FUSE file systems have no links either. There, all that can be done is to look right before the rename.
-        return Path.Exists(to) ? RenameResult.NameTaken : Replacing(from, to);
+        return Disk.StatName(to) is not null ? RenameResult.NameTaken : Replacing(from, to);
     }
 
     private static bool IsUnsupported() =>

@@ -10,14 +10,30 @@ namespace Lada.Grains.Platform.Processes;
 internal sealed class LowPriorityScheduler : TaskScheduler, IDisposable
 {
     private const int Niceness = 10;
+    private const int IdleNiceness = 19;
 
     private readonly BlockingCollection<Task> queue = [];
+    private readonly int threadCount;
+    private readonly bool isIdle;
 
-    public LowPriorityScheduler() => StartThreads();
+    public LowPriorityScheduler()
+        : this(Threads, isIdle: false)
+    {
+    }
+
+    private LowPriorityScheduler(int threadCount, bool isIdle)
+    {
+        this.threadCount = threadCount;
+        this.isIdle = isIdle;
+        StartThreads();
+    }
 
     public static int Threads => Math.Clamp(Environment.ProcessorCount, 2, 8);
 
-    public override int MaximumConcurrencyLevel => Threads;
+    public override int MaximumConcurrencyLevel => threadCount;
+
+    /// <summary>Threads that give way to all other work, on the processor and on the disk.</summary>
+    public static LowPriorityScheduler Idle(int threads) => new(threads, isIdle: true);
 
     /// <summary>For when its threads may be stuck on a disk that has hung.</summary>
     public void ReplaceThreads() => StartThreads();
@@ -43,7 +59,7 @@ internal sealed class LowPriorityScheduler : TaskScheduler, IDisposable
 
     private void StartThreads()
     {
-        for (var i = 0; i < Threads; i++)
+        for (var i = 0; i < threadCount; i++)
         {
             new Thread(Work) { IsBackground = true, Name = "Bulk work" }.Start();
         }
@@ -52,7 +68,12 @@ internal sealed class LowPriorityScheduler : TaskScheduler, IDisposable
     private void Work()
     {
         // On Linux this sets the calling thread alone; .NET's thread priorities do nothing there.
-        _ = Libc.Nice(Niceness);
+        _ = Libc.Nice(isIdle ? IdleNiceness : Niceness);
+        if (isIdle)
+        {
+            Libc.UseDiskOnlyWhenIdle();
+        }
+
         foreach (var task in queue.GetConsumingEnumerable())
         {
             TryExecuteTask(task);

@@ -37,10 +37,16 @@ internal static partial class Amounts
         return bytes < 1e18 ? (long)Math.Round(bytes) : null;
     }
 
+    /// <summary>Reads a size as bytes a second, with or without "/s".</summary>
+    public static long? ParseRate(string text) => ParseSize(text.EndsWith("/s", StringComparison.OrdinalIgnoreCase) ? text[..^2] : text);
+
     /// <summary>A size that <see cref="ParseSize"/> reads back as it is.</summary>
-    public static string ExactSize(long bytes) => bytes >= 1_000_000
-        ? string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6m:0.######} MB")
-        : string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e3m:0.###} kB");
+    public static string ExactSize(long bytes) => bytes switch
+    {
+        >= 1_000_000_000 => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e9m:0.#########} GB"),
+        >= 1_000_000 => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6m:0.######} MB"),
+        _ => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e3m:0.###} kB"),
+    };
 
     [GeneratedRegex(@"^(?<count>[0-9]{1,6}) ?(?<unit>s|sec|seconds?|m|min|minutes?|h|hours?|d|days?|w|weeks?)\z")]
     private static partial Regex Time();

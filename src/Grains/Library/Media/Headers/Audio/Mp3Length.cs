@@ -27,6 +27,9 @@ internal static class Mp3Length
         return isCut || isExtended ? 0 : note.Frames * first.Seconds;
     }
 
+    /// <summary>How long the encoder has said that the sound is; null if it has not.</summary>
+    public static long? StatedBytes(FileSlice sound, Mp3Frame first) => NoteOf(sound, first)?.Bytes;
+
     /// <summary>Adds up all frames, and so reads the whole file. Bytes between frames are skipped.</summary>
     public static double ByCounting(FileSlice sound, CancellationToken cancel)
     {
