@@ -45,6 +45,9 @@ internal enum Lane
     Network = 0,
     Disk = 1,
     Cpu = 2,
+
+    /// <summary>Reading for checksums, which can last for days.</summary>
+    Idle = 3,
 }
 
 /// <summary>Asks for a job. A pending outcome stores these as JSON, so the property names never change.</summary>

@@ -11,14 +11,17 @@ namespace Lada.Grains.Jobs;
 /// <summary>Reports failures, many in one message, and keeps them until the receiver has taken it.</summary>
 internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sql, TimeProvider time)
 {
-    private const int MostListed = 20;
+    public const int MostListed = 20;
 
     private int failedPosts;
     private DateTimeOffset nextPostAt;
 
+    /// <summary>False if there is no webhook, and for a while after a post has failed.</summary>
+    public bool IsReady => options.Webhook is not null && time.GetUtcNow() >= nextPostAt;
+
     public async Task ReportAsync(CancellationToken cancel)
     {
-        if (options.Webhook is not { } address || time.GetUtcNow() < nextPostAt)
+        if (!IsReady)
         {
             return;
         }
@@ -33,7 +36,7 @@ internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sq
                 """)).AsList();
             if (failures.FindAll(failure => failure.Error is not null) is [_, ..] current)
             {
-                await PostAsync(address, current, cancel);
+                await PostFailuresAsync(current, cancel);
             }
 
             var ids = failures.ConvertAll(failure => failure.Id);
@@ -42,31 +45,16 @@ internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sq
         });
     }
 
-    private async Task PostAsync(Uri address, List<Job> failures, CancellationToken cancel)
+    /// <summary>Call it only while <see cref="IsReady"/>.</summary>
+    /// <param name="fields">What programs read, beside the text that people do.</param>
+    public async Task PostAsync(string headline, IEnumerable<string> lines, Dictionary<string, object> fields, CancellationToken cancel)
     {
-        var lines = failures.Take(MostListed).Select(failure => $"{failure.Title}: {failure.Error}");
-        var text = Prose.Cut(string.Join('\n', lines.Prepend($"Lada has trouble with {Prose.Count(failures.Count, "download")}.")), 1_900);
+        var address = options.Webhook!;
+        var text = Prose.Cut(string.Join('\n', lines.Prepend(headline)), 1_900)!;
 
         // Slack and Mattermost read the first name, Discord the second, and Gotify the third.
-        using var content = JsonContent.Create(
-            new
-            {
-                text,
-                content = text,
-                message = text,
-                total = failures.Count,
-                failures = failures
-                    .Take(MostListed)
-                    .Select(failure => new
-                    {
-                        task = failure.Id,
-                        failure.Kind,
-                        failure.Title,
-                        failure.Source,
-                        failure.Error,
-                        isFinal = failure.State == TaskState.Failed,
-                    }),
-            });
+        var texts = new Dictionary<string, object> { ["text"] = text, ["content"] = text, ["message"] = text };
+        using var content = JsonContent.Create(texts.Concat(fields).ToDictionary());
 
         // With a length, as small receivers cannot read chunks.
         await content.LoadIntoBufferAsync(cancel);
@@ -79,5 +67,23 @@ internal sealed class Webhook(DownloadOptions options, OutboundHttp http, Sql sq
         HttpStatuses.EnsureSuccess(answer, time.GetUtcNow());
         failedPosts = 0;
         nextPostAt = default;
+    }
+
+    private Task PostFailuresAsync(List<Job> failures, CancellationToken cancel)
+    {
+        var listed = failures.Take(MostListed).Select(failure => new
+        {
+            task = failure.Id,
+            failure.Kind,
+            failure.Title,
+            failure.Source,
+            failure.Error,
+            isFinal = failure.State == TaskState.Failed,
+        });
+        return PostAsync(
+            $"Lada has trouble with {Prose.Count(failures.Count, "download")}.",
+            failures.Take(MostListed).Select(failure => $"{failure.Title}: {failure.Error}"),
+            new() { ["total"] = failures.Count, ["failures"] = listed.ToList() },
+            cancel);
     }
 }

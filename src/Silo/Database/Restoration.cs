@@ -22,7 +22,7 @@ internal static class Restoration
         SELECT EXISTS (TABLE user_state) OR EXISTS (TABLE item_tags)
             OR EXISTS (SELECT FROM downloads WHERE {JobSql.IsDownload}) OR EXISTS (
             SELECT FROM grain_states
-            WHERE state_name NOT IN ('download', 'metatile', 'scan') AND (state_name, key_text) <> ('account', 'k:admin'))
+            WHERE state_name NOT IN ('download', 'metatile', 'scan', 'scrub') AND (state_name, key_text) <> ('account', 'k:admin'))
         """;
 
     // Silos say every five seconds that they are alive.

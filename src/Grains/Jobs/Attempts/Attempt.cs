@@ -72,6 +72,11 @@ internal sealed class Attempt(Job job, Meter meter, DownloadOptions options, Can
     /// <summary>The finished file is made from the fetched ones, so the disk must hold both.</summary>
     public bool NeedsRoomTwice { get; set; }
 
+    public bool WantsChecksum { get; set; }
+
+    /// <summary>The SHA-256 of the file that it has last fetched over HTTP; null if it has not seen all of its bytes.</summary>
+    public string? Checksum { get; set; }
+
     /// <summary>The version of the program that it runs. If it fails, it is tried again once that version has changed.</summary>
     public string? ProgramVersion { get; set; }
 

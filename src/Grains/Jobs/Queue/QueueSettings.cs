@@ -62,7 +62,7 @@ internal sealed record QueueSettings
 
         long Rate()
         {
-            var rate = Amounts.ParseSize(text.EndsWith("/s", StringComparison.Ordinal) ? text[..^2] : text);
+            var rate = Amounts.ParseRate(text);
             return rate >= LeastBandwidth
                 ? rate.Value
                 : throw Wrong("at least 10 kB a second, written like 500 kB, 2 MB/s or 20 Mbit, or off");

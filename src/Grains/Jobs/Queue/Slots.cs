@@ -18,7 +18,7 @@ internal static class Slots
     private const int LookupsPerHost = 1;
 
     // A scan and a long import leave a slot on the disk for short work.
-    private static readonly Dictionary<Lane, int> LocalLimits = new() { [Lane.Disk] = 3, [Lane.Cpu] = 2 };
+    private static readonly Dictionary<Lane, int> LocalLimits = new() { [Lane.Disk] = 3, [Lane.Cpu] = 2, [Lane.Idle] = 1 };
 
     public static NetworkSlots ForTransfers(List<RunningJob> running, QueueSettings limits) =>
         Beside(running.Where(job => job.Category == JobCategory.Transfer), limits.AtOnce, limits.PerHost);

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
+using System.Security.Cryptography;
 using Lada.Grains.Jobs.Attempts;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
@@ -24,9 +25,13 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
 
     public static bool IsUnderWayIn(WorkFolder folder) => File.Exists(folder[PartName]);
 
+    /// <summary>Also works out the file's <see cref="Attempt.Checksum"/> from the bytes as they arrive.</summary>
     /// <returns>The path of the whole file.</returns>
-    public async Task<string> FetchAsync(Attempt attempt, Uri url, WorkFolder folder) =>
-        (await FetchIfChangedAsync(attempt, url, folder, have: null)).Path!;
+    public async Task<string> FetchAsync(Attempt attempt, Uri url, WorkFolder folder)
+    {
+        attempt.WantsChecksum = true;
+        return (await FetchIfChangedAsync(attempt, url, folder, have: null)).Path!;
+    }
 
     /// <param name="have">With no validator it is a file of unknown origin, which stays if it is as long and no older.</param>
     /// <returns>No path if what is there is the server's edition.</returns>
@@ -129,6 +134,10 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
         var have = RandomAccess.GetLength(file);
         var writtenBack = have;
         var differs = false;
+
+        // A download that resumes is hashed once it is whole.
+        using var hash = attempt.WantsChecksum && have == 0 ? IncrementalHash.CreateHash(HashAlgorithmName.SHA256) : null;
+        attempt.Checksum = null;
         attempt.Step = "Downloading";
         attempt.Progress = (have, length ?? 0);
         attempt.RequireRoom(Math.Max(0, (length ?? 0) - have));
@@ -152,9 +161,10 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
             throw new FetchException(FailureKind.Transient, $"The transfer ended at byte {position:N0} of {length:N0}.");
         }
 
+        attempt.Checksum = hash is null ? null : Convert.ToHexStringLower(hash.GetCurrentHash());
         return true;
 
-        ValueTask WriteAsync(ReadOnlyMemory<byte> chunk)
+        async ValueTask WriteAsync(ReadOnlyMemory<byte> chunk)
         {
             var repeated = (int)Math.Clamp(have - position, 0, chunk.Length);
             differs = repeated > 0 && !Disk.Read(file, new byte[repeated], position).SequenceEqual(chunk.Span[..repeated]);
@@ -163,7 +173,16 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
                 throw new FetchException(FailureKind.Permanent, "The server sends more than it has announced, or a stream with no end.");
             }
 
-            RandomAccess.Write(file, chunk.Span, position);
+            var hashing = hash is null ? Task.CompletedTask : Task.Run(() => hash.AppendData(chunk.Span));
+            try
+            {
+                RandomAccess.Write(file, chunk.Span, position);
+            }
+            finally
+            {
+                await hashing;
+            }
+
             position += chunk.Length;
             attempt.Progress = (Math.Max(position, have), length ?? 0);
             if (position - writtenBack >= BytesPerWriteBack)
@@ -173,7 +192,7 @@ internal sealed class HttpTransfer(OutboundHttp http, TimeProvider time)
                 writtenBack = position;
             }
 
-            return attempt.MeterAsync(chunk.Length);
+            await attempt.MeterAsync(chunk.Length);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Dapper;
+using Lada.Grains.Library.Checksums;
 using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.UserState;
@@ -46,6 +47,8 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
 {
     private const string Asked = "(SELECT coalesce(merged_into, id) FROM items WHERE id = @id)";
 
+    private const string IsDeleted = "EXISTS (SELECT FROM files WHERE item_id = i.id AND state = 'deleted')";
+
     // Every statement here looks only at the files that the caller may see, and so takes Visible as an argument.
     private static string[]? Visible => Visibility.Current.Visible;
 
@@ -64,10 +67,10 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
     private static string Whole =>
         $"""
         SELECT {Columns} FROM items i LEFT JOIN user_state s ON s.item_id = i.id AND s.profile = @profile
-        WHERE i.id = {Asked} AND {Visibility.Current.ItemCondition("i.id")};
-        SELECT id, path, size, part, state <> 'present' AS missing, streams, chapters, contents, is_made_by_lada, source, sha256,
-            duration
-        FROM files WHERE item_id = {Asked} AND state <> 'replaced' AND {IsVisible}
+        WHERE i.id = {Asked} AND {Visibility.Current.ItemCondition("i.id")} AND ({IsListed} OR NOT {IsDeleted});
+        SELECT id, path, size, part, state <> 'present' AS missing, streams, chapters, contents, is_made_by_lada, source,
+            {Checksum.OfF} AS sha256, duration, {Checksum.OfPiecesOfF} AS piece_checksums
+        FROM files f WHERE item_id = {Asked} AND state NOT IN ('replaced', 'deleted') AND {IsVisible}
         ORDER BY part, broken, audio_only, copy_height > 0, height DESC, size DESC, path;
         SELECT tag FROM item_tags WHERE item_id = {Asked} ORDER BY tag
         """;
@@ -174,14 +177,16 @@ internal sealed class ItemGrain(Sql sql, IEnumerable<IItemTitles> titles, IEnume
 
     private sealed record StoredFile(
         string Id, string Path, long Size, int Part, bool Missing, string? Streams, string? Chapters, string Contents, bool IsMadeByLada,
-        string? Source, string? Sha256, double Duration)
+        string? Source, string? Sha256, double Duration, string? PieceChecksums)
     {
         public IEnumerable<ItemFile> ToFiles()
         {
             var streams = Sql.FromJson<List<MediaStream>>(Streams ?? "[]");
             var chapters = Sql.FromJson<List<Chapter>>(Chapters ?? "[]");
             var contents = Sql.FromJson<MediaContents>(Contents);
-            var pieces = contents.Pieces.Select(piece => new ItemFile(piece.Path, piece.Size, Missing, [], []));
+            var checksums = Sql.FromJson<Dictionary<string, string>>(PieceChecksums ?? "{}");
+            var pieces = contents.Pieces.Select(piece =>
+                new ItemFile(piece.Path, piece.Size, Missing, [], []) { Sha256 = checksums.GetValueOrDefault(piece.Path) });
             var file = new ItemFile(Path, Size, Missing, streams, chapters)
             {
                 Id = Id,

@@ -34,14 +34,14 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
             return false;
         }
 
-        Flush(from);
+        DiskEdits.Flush(from);
         var result = Rename(from, to, replace);
         if (result == RenameResult.OtherDisk)
         {
             result = CopyAndRename(from, to, replace);
         }
 
-        Flush(Path.GetDirectoryName(to)!);
+        DiskEdits.Flush(Path.GetDirectoryName(to)!);
         return result == RenameResult.Done;
     }
 
@@ -89,7 +89,7 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
         try
         {
             File.Copy(from, copy, overwrite: true);
-            Flush(copy);
+            DiskEdits.Flush(copy);
             return Rename(copy, to, replace);
         }
         finally
@@ -156,12 +156,6 @@ internal sealed class ArchiveWriter(ArchiveFiles archive, MountGuard mounts)
         await MakeRootAsync(parent);
         await mounts.ForgetAsync(root.Path);
         Directory.CreateDirectory(root.Folder);
-    }
-
-    private static void Flush(string path)
-    {
-        using var handle = Disk.OpenRead(path);
-        RandomAccess.FlushToDisk(handle);
     }
 
     private static UnauthorizedAccessException Outside(string path) => new($"{path} is no folder inside the archive.");

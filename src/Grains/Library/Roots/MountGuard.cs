@@ -12,7 +12,7 @@ internal sealed class MountGuard(ArchiveFiles archive, Sql sql)
 
     public static bool HasFiles(string folder) =>
         Directory.Exists(folder)
-        && Directory.EnumerateFileSystemEntries(folder).Any(entry => !NameRules.IsIgnored(Path.GetFileName(entry)));
+        && Directory.EnumerateFileSystemEntries(folder).Any(entry => NameRules.ShowsMount(Path.GetFileName(entry)));
 
     public static UnmountedException Emptied(string folder) =>
         new($"{folder} has held files, and is now empty or absent. Mount its disk; if it is new, put any file there.");
@@ -22,6 +22,14 @@ internal sealed class MountGuard(ArchiveFiles archive, Sql sql)
     /// <exception cref="DiskNotAnsweringException">Its disk has hung.</exception>
     public Task RequireMountedAsync(string path) =>
         archive.Disks.Of(path).WatchAsync(_ => RequireFoldersAsync(path), file: null, CancellationToken.None);
+
+    /// <summary>Why each root that should be there cannot be used now, by its path.</summary>
+    public async Task<Dictionary<string, string>> FindAbsentRootsAsync()
+    {
+        var roots = archive.Layout.Roots;
+        var reasons = await Task.WhenAll(roots.Select(WhyAbsentAsync));
+        return roots.Zip(reasons).Where(root => root.Second is not null).ToDictionary(root => root.First.Path, root => root.Second!);
+    }
 
     /// <summary>True if a scan has found items in the folder or below it, also before a restore.</summary>
     public Task<bool> HasHeldFilesAsync(string path) => sql.FirstAsync<bool>(
@@ -55,6 +63,19 @@ internal sealed class MountGuard(ArchiveFiles archive, Sql sql)
             .Where(root => ArchivePath.IsWithin(root.Path, path) && !ArchivePath.IsWithin(root.Folder, folder))
             .Select(root => root.Path);
         return path.Length == 0 ? elsewhere.Append(MediaLibrary.FurtherRoots) : elsewhere;
+    }
+
+    private async Task<string?> WhyAbsentAsync(ArchiveRoot root)
+    {
+        try
+        {
+            var hasFiles = await archive.Disks.Of(root).RunAsync(() => HasFiles(root.Folder));
+            return hasFiles || !await HasHeldFilesAsync(root.Path) ? null : Emptied(root.Folder).Message;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return failure.Message;
+        }
     }
 
     private bool WasDeleted(string path)

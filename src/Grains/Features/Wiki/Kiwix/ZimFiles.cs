@@ -32,6 +32,9 @@ internal sealed partial class ZimFiles(ArchiveFiles archive)
 
     private static ReadOnlySpan<byte> Magic => "ZIM\u0004"u8;
 
+    /// <summary>Also true for a part of a split book.</summary>
+    public static bool IsOne(string name) => Ending().IsMatch(name);
+
     /// <summary>It opens only the files that have changed since the last call, so that a disk may sleep.</summary>
     /// <exception cref="DiskNotAnsweringException">The disk of the only library has hung.</exception>
     public async Task<List<ZimFile>> FindAsync()

@@ -9,6 +9,7 @@ internal enum FileState
     Missing,
     Replaced,
     Hidden,
+    Deleted,
 }
 
 /// <summary>A row of the table files, as a scan needs it.</summary>
