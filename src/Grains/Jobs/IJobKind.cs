@@ -33,6 +33,8 @@ internal sealed record Outcome(OutcomeKind Kind, string Summary)
 {
     public static Outcome NameTaken => new(OutcomeKind.Nothing, "A file of this name is already there, and stays as it is");
 
+    public static Outcome Deleted => new(OutcomeKind.Nothing, "What it belongs to has been deleted");
+
     /// <summary>The outcome of local work.</summary>
     public static Outcome Done(string summary) => new(OutcomeKind.Nothing, summary);
 

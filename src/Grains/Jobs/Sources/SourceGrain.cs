@@ -28,6 +28,10 @@ internal sealed record Source
 
     /// <summary>Why the last sync no longer says how the source stands. The next sync clears it.</summary>
     [Id(8)] public string? OutdatedBecause { get; init; }
+
+    /// <summary>Null keeps everything.</summary>
+    [Id(9), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RetentionRule? Retention { get; init; }
 }
 
 [Alias("source-grain")]
@@ -48,6 +52,10 @@ internal interface ISourceGrain : IGrainWithStringKey
     /// <summary>Something has undone what its syncs had fetched, so it is not up to date until the next one.</summary>
     [Alias("mark-outdated")]
     Task MarkOutdatedAsync(string reason);
+
+    /// <summary>Null keeps everything.</summary>
+    [Alias("set-retention"), Repeatable]
+    Task SetRetentionAsync(RetentionRule? rule);
 
     /// <summary>Only for the source list.</summary>
     [Alias("move")]
@@ -112,6 +120,9 @@ internal sealed class SourceGrain(
 
     public Task MarkOutdatedAsync(string reason) =>
         source.RecordExists ? source.SaveAsync(source.State with { OutdatedBecause = reason }) : Task.CompletedTask;
+
+    public Task SetRetentionAsync(RetentionRule? rule) =>
+        source.RecordExists ? source.SaveAsync(source.State with { Retention = rule }) : Task.CompletedTask;
 
     public Task MoveAsync(string url) => source is { RecordExists: true, State.Settings: var settings }
         ? source.SaveAsync(source.State with { Settings = settings with { Url = url, Given = settings.Given ?? settings.Url } })

@@ -267,7 +267,7 @@ internal sealed class FolderWalk(ArchiveFiles archive)
     {
         try
         {
-            return Disk.List(realPath).TrueForAll(entry => NameRules.IsIgnored(entry.Name));
+            return !Disk.List(realPath).Exists(entry => NameRules.ShowsMount(entry.Name));
         }
         catch (IOException)
         {

@@ -17,6 +17,23 @@ internal sealed class ArchivedVideos(Sql sql)
     // A site rounds a length to seconds, and the file's sound can run a little longer.
     private const double SameLength = 2;
 
+    // A deleted video counts as a missing one, until an admin allows it to be fetched again.
+    private const string KnownVideos =
+        $"""
+        (SELECT id, origin, channel_id, folder_channel, title, duration, published, missing FROM videos
+            UNION ALL SELECT *, true FROM deleted_videos v WHERE {IsDeletedV})
+        """;
+
+    private const string IsDeletedV =
+        $"""
+        NOT EXISTS (SELECT FROM videos WHERE id = v.id)
+            AND EXISTS (SELECT FROM files WHERE item_id = {VideoItems.OfV} AND state = 'deleted')
+        """;
+
+    /// <summary>True if an admin or a retention rule has deleted it. What was queued for it must then add nothing.</summary>
+    public Task<bool> IsDeletedAsync(string id) =>
+        sql.FirstAsync<bool>($"SELECT true FROM deleted_videos v WHERE id = @id AND {IsDeletedV}", new { id });
+
     /// <summary>Those of the videos that the archive has.</summary>
     /// <param name="countsMissing">A video that someone has deleted does not come back by itself.</param>
     /// <param name="root">The one library that counts; null for the whole archive.</param>
@@ -28,7 +45,7 @@ internal sealed class ArchivedVideos(Sql sql)
         // A file that was deleted from one library counts as replaced while another library has the video.
         var present = await sql.ListAsync<string>(
             $"""
-            SELECT id FROM videos v WHERE id = ANY(@ids)
+            SELECT id FROM {KnownVideos} v WHERE id = ANY(@ids)
                 AND CASE WHEN @root::text IS NULL THEN @countsMissing OR NOT missing
                 ELSE EXISTS (SELECT FROM files WHERE item_id = {VideoItems.OfV} AND starts_with(path, @root || '/')
                     AND (state = 'present' OR (@countsMissing AND state <> 'hidden'))) END
@@ -38,12 +55,12 @@ internal sealed class ArchivedVideos(Sql sql)
         return [.. found.Where(video => counted.Contains(video.Value)).Select(video => video.Key)];
     }
 
-    /// <summary>The ids under which the archive knows these videos, missing ones too.</summary>
+    /// <summary>The ids under which the archive knows these videos, missing and deleted ones too.</summary>
     public async Task<Dictionary<RemoteVideo, string>> FindAsync(List<RemoteVideo> videos)
     {
         var identified = videos.Where(video => video.Id is not null).Distinct().ToList();
         var rows = await sql.ListAsync<Known>(
-            "SELECT id, origin, channel_id FROM videos WHERE id = ANY(@ids)",
+            $"SELECT id, origin, channel_id FROM {KnownVideos} v WHERE id = ANY(@ids)",
             new { ids = identified.SelectMany(IdsOf).ToArray() });
         var byId = rows.ToDictionary(row => row.Id);
         var found = new Dictionary<RemoteVideo, string>();
@@ -131,7 +148,7 @@ internal sealed class ArchivedVideos(Sql sql)
             $"""
             SELECT id, title, duration, published, channel_id,
                 coalesce(folder_channel = channel_id, false) AS is_channel_guessed
-            FROM videos WHERE id LIKE '{UndescribedVideo.MadeUpPrefix}%' AND published IS NOT NULL
+            FROM {KnownVideos} v WHERE id LIKE '{UndescribedVideo.MadeUpPrefix}%' AND published IS NOT NULL
             """);
         return rows.ToLookup(row => Folding.Letters(row.Title));
     }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Text;
 
@@ -33,6 +34,14 @@ internal sealed class ChannelPictures
         ListFiles.Write(stem, info);
     }
 
+    /// <summary>The paths of the info.json, and of the pictures that are as Lada has saved them.</summary>
+    public List<string> ListOwnFiles()
+    {
+        string[] roles = ["avatar", "banner"];
+        var pictures = roles.SelectMany(FindPictures).Where(picture => ownDigests.Contains(picture.Value));
+        return [stem + VideoNames.InfoJsonEnding, .. pictures.Select(picture => picture.Key)];
+    }
+
     /// <param name="role">"avatar" or "banner".</param>
     /// <returns>False if the user has a picture there, which stays.</returns>
     public bool TrySave(string role, byte[] picture, string extension)
@@ -45,10 +54,7 @@ internal sealed class ChannelPictures
             WriteInfo();
         }
 
-        var present = Extensions
-            .Select(other => $"{stem}.{role}{other}")
-            .Where(File.Exists)
-            .ToDictionary(path => path, path => Digest.Of(File.ReadAllBytes(path)));
+        var present = FindPictures(role);
         if (!present.Values.All(ownDigests.Contains))
         {
             return false;
@@ -67,4 +73,10 @@ internal sealed class ChannelPictures
 
         return true;
     }
+
+    /// <summary>Their digests, by their paths.</summary>
+    private Dictionary<string, string> FindPictures(string role) => Extensions
+        .Select(extension => $"{stem}.{role}{extension}")
+        .Where(File.Exists)
+        .ToDictionary(path => path, path => Digest.Of(File.ReadAllBytes(path)));
 }

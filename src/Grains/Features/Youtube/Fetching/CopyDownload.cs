@@ -9,7 +9,7 @@ namespace Lada.Grains.Features.Youtube.Fetching;
 /// <summary>The {id}.1080p.mkv beside a larger video, for screens and networks that cannot manage that.</summary>
 internal sealed class CopyDownload(
     YtDlpProgram program, ArchiveWriter writer, WorkFolders folders, MadeFiles madeFiles,
-    TargetLibraries libraries) : IJobKind
+    ArchivedVideos archived, TargetLibraries libraries) : IJobKind
 {
     private const string Kind = "copy";
     private const int LongSide = 1920;
@@ -18,6 +18,9 @@ internal sealed class CopyDownload(
     public string Name => Kind;
 
     public static bool IsLarge(int width, int height) => Math.Max(width, height) > LongSide || Math.Min(width, height) > ShortSide;
+
+    public static Quality QualityFor(bool isUpright) =>
+        new(Frame: isUpright ? (ShortSide, LongSide) : (LongSide, ShortSide), IsCompatible: true);
 
     public static JobRequest? RequestIfLarge(VideoPlace video, int width, int height, Priority priority)
     {
@@ -37,6 +40,11 @@ internal sealed class CopyDownload(
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         var (video, isUpright) = attempt.Arguments<Wanted>();
+        if (await archived.IsDeletedAsync(video.Id))
+        {
+            return Outcome.Deleted;
+        }
+
         libraries.RequireScanned(video.Folder);
         var home = await writer.OpenFolderAsync(video.Folder);
         var target = Path.Join(home, $"{video.Stem}.1080p.mkv");
@@ -45,7 +53,7 @@ internal sealed class CopyDownload(
         {
             attempt.WatchRoomIn(home);
             attempt.WatchRoomIn(folder.Path);
-            var quality = new Quality(Frame: isUpright ? (ShortSide, LongSide) : (LongSide, ShortSide), IsCompatible: true);
+            var quality = QualityFor(isUpright);
             using var ytDlp = await program.OpenAsync(attempt);
             try
             {

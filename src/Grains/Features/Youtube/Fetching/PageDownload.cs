@@ -8,7 +8,8 @@ using Lada.Grains.Platform.Http;
 namespace Lada.Grains.Features.Youtube.Fetching;
 
 /// <summary>The watch page, for its cards. It is kept even if it cannot be read, as a later Lada may know how.</summary>
-internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, MadeSidecars sidecars, TargetLibraries libraries) : IJobKind
+internal sealed class PageDownload(
+    OutboundHttp http, ArchiveWriter writer, MadeSidecars sidecars, ArchivedVideos archived, TargetLibraries libraries) : IJobKind
 {
     private const string Kind = "page";
 
@@ -23,6 +24,11 @@ internal sealed class PageDownload(OutboundHttp http, ArchiveWriter writer, Made
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         var video = attempt.Arguments<VideoPlace>();
+        if (await archived.IsDeletedAsync(video.Id))
+        {
+            return Outcome.Deleted;
+        }
+
         libraries.RequireScanned(video.Folder);
         var folder = await writer.OpenFolderAsync(video.Folder);
         var target = Path.Join(folder, $"{video.Stem}.html");

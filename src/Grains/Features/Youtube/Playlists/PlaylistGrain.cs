@@ -33,6 +33,10 @@ internal interface IPlaylistGrain : IGrainWithStringKey
     [Alias("items"), AlwaysInterleave]
     Task<List<string>> GetItemsAsync();
 
+    /// <summary>The items that have been picked for it, whoever may see it. Only for what must spare them.</summary>
+    [Alias("picked"), AlwaysInterleave]
+    Task<List<string>> GetPickedItemsAsync();
+
     /// <summary>
     /// Those of the entries that are not in the archive, or that the caller may not see, in their order.
     /// </summary>
@@ -94,6 +98,8 @@ internal sealed class PlaylistGrain(
     }
 
     public Task<OwnPlaylist?> GetDefinitionAsync() => Task.FromResult(Definition);
+
+    public Task<List<string>> GetPickedItemsAsync() => Task.FromResult(stored.State.Entries.ConvertAll(PlaylistEntries.ItemOf));
 
     public async Task<PlaylistCard?> GetCardAsync() => (await DescribeAsync(await GetMembersAsync()))?.Card;
 
