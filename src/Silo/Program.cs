@@ -15,6 +15,7 @@ var lada = new RootCommand("A self-hosted archive for a household's part of the 
     MaintainCommand.Create(),
     UpdateCommand.Create(),
     ScanCommand.Create(),
+    VerifyCommand.Create(),
     ImportCommand.Create(),
     TasksCommand.Create(),
     PasswordCommand.Create(),

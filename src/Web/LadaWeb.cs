@@ -4,6 +4,7 @@ using Lada.Grains.Features.Mirrors;
 using Lada.Grains.Library.Libraries;
 using Lada.Grains.Platform.Cluster;
 using Lada.Web.Admin;
+using Lada.Web.Admin.Keeping;
 using Lada.Web.Admin.Libraries;
 using Lada.Web.Features.Apod;
 using Lada.Web.Features.Audiobooks;
@@ -56,6 +57,9 @@ internal static class LadaWeb
         .AddSingleton<SeriesEdits>()
         .AddSingleton<PosterUploads>()
         .AddSingleton<SourceRequests>()
+        .AddSingleton<ChecksumRequests>()
+        .AddSingleton<TrashRequests>()
+        .AddSingleton<RetentionRequests>()
         .AddSingleton<SealedAddresses>()
         .AddSingleton<FeedAnswers>()
         .AddSingleton<PlaybackPlanning>()
@@ -116,6 +120,7 @@ internal static class LadaWeb
         app.MapHome();
         app.MapAccess();
         app.MapAdmin();
+        app.MapKeeping();
         app.MapApiDescription();
         app.MapTaskApi();
         app.MapSourceApi();

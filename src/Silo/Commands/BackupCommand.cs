@@ -16,7 +16,7 @@ internal static class BackupCommand
 
     public static Command Create()
     {
-        var command = new Command("backup", "Save what people have decided: sources, progress, tags, playlists and accounts.")
+        var command = new Command("backup", "Save what people have decided: sources, progress, tags, playlists, accounts and checksums.")
         {
             Target,
             CommonOptions.Data,

@@ -35,7 +35,12 @@ internal static class TaskFollower
                     var bar = display.AddTask("Waiting for its turn", maxValue: 1);
                     return PollAsync(task => Show(task, bar));
                 });
-        var noun = last.Kind is "scan" or "import" or "sync" or "update" ? last.Kind : "download";
+        var noun = last.Kind switch
+        {
+            "scan" or "import" or "sync" or "update" or "repair" => last.Kind,
+            "verify" or "copy-check" => "check",
+            _ => "download",
+        };
         Console.WriteLine(last.State switch
         {
             TaskState.Done => last.Summary,

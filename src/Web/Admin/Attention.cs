@@ -1,4 +1,5 @@
 using Lada.Grains.Jobs;
+using Lada.Grains.Library.Checksums;
 using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -6,6 +7,7 @@ using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Text;
+using Lada.Web.Admin.Keeping;
 using Lada.Web.Admin.Libraries;
 using Lada.Web.Jobs;
 using RazorSlices;
@@ -25,8 +27,21 @@ internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, Silo
 
     public async Task<RazorSlice?> ShowAsync()
     {
-        var found = await Task.WhenAll(OfDownloadsAsync(), OfScansAsync(), OfLibrariesAsync(), OfSilosAsync(), OfDisksAsync());
+        var found = await Task.WhenAll(
+            OfChecksumsAsync(), OfDownloadsAsync(), OfScansAsync(), OfLibrariesAsync(), OfSilosAsync(), OfDisksAsync());
         return found.SelectMany(concerns => concerns).OfType<Concern>().ToList() is [_, ..] all ? new Admin_Concerns { Model = all } : null;
+    }
+
+    private async Task<Concern?[]> OfChecksumsAsync()
+    {
+        var damaged = (await grains.Get<IChecksumsGrain>().ListDamagedAsync(new Window(0, 0))).Total;
+        var scrub = await grains.Get<IScrubGrain>().GetAsync();
+        var latest = scrub.LatestTask is { } id ? await grains.Get<IJobListGrain>().GetTaskAsync(id) : null;
+        return
+        [
+            damaged > 0 ? new($"Lada has found {Prose.Count(damaged, "damaged file")}.", KeepingUrls.Checksums) : null,
+            latest is { State: TaskState.Failed } ? new($"The last scrub failed. {latest.Error}", KeepingUrls.Checksums) : null,
+        ];
     }
 
     private async Task<Concern?[]> OfDownloadsAsync()

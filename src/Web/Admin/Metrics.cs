@@ -1,5 +1,6 @@
 using System.Diagnostics.Metrics;
 using Lada.Grains.Jobs;
+using Lada.Grains.Library.Checksums;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
@@ -38,6 +39,8 @@ internal sealed class Metrics
     private volatile List<RootUse> roots = [];
     private volatile bool isDatabaseUp;
     private volatile Measurement<long>[] downloads = [];
+    private volatile Measurement<long>[] damagedFiles = [];
+    private volatile Measurement<long>[] lastVerified = [];
 
     public Metrics(IMeterFactory meters, IGrainFactory grains, DatabasePulse pulse, IClusterMembershipService cluster, ArchiveFiles archive)
     {
@@ -46,6 +49,8 @@ internal sealed class Metrics
         var meter = meters.Create(OwnMeter);
         meter.CreateObservableGauge("lada.database.up", () => isDatabaseUp ? 1 : 0, description: "1 if the database answers this silo.");
         meter.CreateObservableGauge("lada.downloads", () => downloads, description: "Downloads of the whole cluster, by state.");
+        meter.CreateObservableGauge("lada.files.damaged", () => damagedFiles, description: "Files that are listed as damaged.");
+        meter.CreateObservableGauge("lada.files.verified", () => lastVerified, "s", "When every file had last been read, as a Unix time.");
         meter.CreateObservableGauge(
             "lada.silos",
             () => cluster.CurrentSnapshot.Members.Values.Count(silo => silo.Status == SiloStatus.Active),
@@ -103,10 +108,16 @@ internal sealed class Metrics
         {
             var queue = await grains.Get<IJobListGrain>().GetOverviewAsync().WaitAsync(Patience);
             downloads = [Count("queued", queue.Queued), Count("running", queue.Running), Count("failed", queue.Failed)];
+            var damaged = await grains.Get<IChecksumsGrain>().ListDamagedAsync(new Window(0, 0)).WaitAsync(Patience);
+            damagedFiles = [new(damaged.Total)];
+            var scrub = await grains.Get<IScrubGrain>().GetAsync().WaitAsync(Patience);
+            lastVerified = [new(scrub.CompletedAt?.ToUnixTimeSeconds() ?? 0)];
         }
         catch (Exception failure) when (Outages.IsPassing(failure))
         {
             downloads = [];
+            damagedFiles = [];
+            lastVerified = [];
         }
 
         static Measurement<long> Count(string state, int count) => new(count, new KeyValuePair<string, object?>("state", state));

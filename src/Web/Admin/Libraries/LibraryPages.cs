@@ -66,7 +66,10 @@ internal static class LibraryPages
     {
         var form = await request.FormAsync();
         var patterns = form["exclude"].ToString().Split('\n');
-        var choices = LibraryEdits.ChoicesOf(form["name"].ToString(), form["path"].FirstOrDefault(), patterns, mayDelete: null);
+
+        // The box follows a hidden "false". A form from an earlier release has neither, and changes nothing.
+        bool? mayDelete = form.ContainsKey("mayDelete") ? form["mayDelete"].Contains("true") : null;
+        var choices = LibraryEdits.ChoicesOf(form["name"].ToString(), form["path"].FirstOrDefault(), patterns, mayDelete);
         await edits.ChangeAsync(id, choices);
         return Results.Redirect(Home);
     }
