@@ -113,7 +113,7 @@ public class ArchitectureTests
         Assert.Equal(
             [
                 "account", "account-list", "channel", "download", "download-queue", "metatile", "playlist", "playlist-index",
-                "scan", "series", "source", "source-list", "typing",
+                "scan", "scrub", "series", "source", "source-list", "typing",
             ],
             states.OfType<string>().Order(StringComparer.Ordinal));
     }

@@ -1,6 +1,7 @@
 using System.Net;
 using Lada.Tests.Features.Podcasts;
 using Lada.Tests.Jobs;
+using Lada.Tests.Library.Checksums;
 using SkiaSharp;
 
 namespace Lada.Tests.Admin.Backups;
@@ -52,6 +53,11 @@ public class BackupTests
         var gone = Assert.IsType<string>(await SharedPostgres.ExecuteAsync(first.Database, Gone));
         Assert.Equal(gone, await SharedPostgres.ExecuteAsync(second.Database, Gone));
 
+        // Without the checksums of the backup, this file would only get a first one.
+        Keeping.FlipBit(first.Archive["video/series/Show/S01E02.mkv"]);
+        await second.Admin.VerifyAsync();
+        Assert.Equal(["video/series/Show/S01E02.mkv"], (await second.Admin.DamageAsync()).Keys);
+
         // An episode that someone has deleted stays deleted, and new work finds its numbers free.
         site.Publish(PodcastSite.Item(1) + PodcastSite.Item(2) + PodcastSite.Item(3));
         await second.Admin.SyncAsync(source);
@@ -64,9 +70,10 @@ public class BackupTests
     {
         string[] foundAgain =
         [
-            "apod_pages", "backup_tables", "card_revisions", "channel_folders", "channel_listings", "cluster_silos",
-            "cluster_versions", "dialogue", "dialogue_readings", "download_folders", "download_tallies", "failing_metatiles",
-            "fetched_facts", "folder_details", "folder_pictures", "installation",
+            "apod_pages", "backup_tables", "card_revisions", "channel_folders", "channel_listings", "checksum_listing", "cluster_silos",
+            "cluster_versions", "copy_problems",
+            "dialogue", "dialogue_readings", "download_folders", "download_tallies", "failing_metatiles",
+            "fetched_facts", "finished_scan", "folder_details", "folder_pictures", "installation",
             "migrations", "music_albums", "music_tracks", "orleansquery", "parent_revisions", "photos", "playlist_entries", "playlists",
             "podcast_entries", "podcast_pictures", "podcasts", "protection_keys", "scan_problems", "scanned_folders", "scanned_items",
             "sponsor_segments", "sponsor_source", "subtitle_folders", "transcripts", "video_revision", "word_postings",
