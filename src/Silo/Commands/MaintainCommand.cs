@@ -6,16 +6,21 @@ namespace Lada.Silo.Commands;
 
 internal static class MaintainCommand
 {
-    private static readonly Argument<string> Chore = new("CHORE") { Description = "refresh (metadata), playlists or copies (1080p)" };
+    private static readonly Argument<string> Chore = new("CHORE")
+    {
+        Description = "refresh (metadata), playlists, copies (1080p) or comments",
+    };
+
     private static readonly Option<string> Channel = new("--channel") { HelpName = "ID", Description = "Only for this channel" };
     private static readonly Option<string> Video = new("--video") { HelpName = "ID", Description = "Only for this video" };
+    private static readonly Option<int?> Limit = new("--limit") { HelpName = "NUMBER", Description = "The most comments for a video" };
 
     public static Command Create() => ServerClient.Command("maintain", "Have the running Lada ask about archived videos again.", RunAsync)
-        .With(Chore, Channel, Video, SourceOptions.NoWait);
+        .With(Chore, Channel, Video, Limit, SourceOptions.NoWait);
 
     private static async Task RunAsync(ServerClient server, ParseResult given, CancellationToken cancel)
     {
-        var request = new ChoreRequest(given.GetValue(Chore), given.GetValue(Channel), given.GetValue(Video));
+        var request = new ChoreRequest(given.GetValue(Chore), given.GetValue(Channel), given.GetValue(Video), given.GetValue(Limit));
         var started = await server.PostAsync<StartedTask>("/api/youtube/maintenance", cancel, request);
         await TaskFollower.FollowAsync(server, started.Task, given, cancel);
     }

@@ -40,7 +40,6 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
     private static void WriteChannel(string folder, DemoChannel channel)
     {
         var stem = Path.Join(folder, IdOf(channel));
-        var handle = "@" + channel.Title.Replace(" ", "", StringComparison.Ordinal);
         WriteInfo(
             stem,
             new
@@ -48,7 +47,7 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
                 Id = IdOf(channel),
                 ChannelId = IdOf(channel),
                 Channel = channel.Title,
-                UploaderId = handle,
+                UploaderId = HandleOf(channel),
                 Description = channel.About,
                 Extractor = "youtube:tab",
             });
@@ -175,9 +174,41 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
             size.Height,
             Tags = new[] { channel.Scene.ToString().ToLowerInvariant(), "demo" },
             Chapters = chapters,
+            Comments = index % 2 == 0 ? SampleComments(channel, published, bestPart) : null,
             Extractor = channel.Scene == Scene.Curves ? "peertube" : "youtube",
         };
     }
+
+    private static IEnumerable<object> SampleComments(DemoChannel channel, DateTime published, string bestPart)
+    {
+        const string NoParent = "root";
+        var uploader = HandleOf(channel);
+        (string Parent, string Author, int Likes, string Text)[] comments =
+        [
+            (NoParent, uploader, 48, "These comments are samples that Lada made for its demo. None of their authors is real."),
+            (NoParent, "@example_viewer", 1_320, $"I keep coming back to {bestPart}. A click on the time plays the video from there."),
+            ("1", "@sample_neighbour", 35, "The opening at 0:02 is my favourite."),
+            ("2", uploader, 12, "That part took three tries."),
+            ("1", "@made_up_fan", 4, "Same here."),
+            (NoParent, "@demo_student", 27, "Two questions:\n1. Will there be a second part?\n2. Are there notes to read?"),
+            ("5", uploader, 9, "Yes to both. The notes are at https://example.org/notes"),
+            (NoParent, "@test_visitor", 0, "Watched it with the whole family."),
+        ];
+        return comments.Select((comment, id) => new
+        {
+            Id = $"{id}",
+            comment.Parent,
+            comment.Author,
+            comment.Text,
+            Timestamp = new DateTimeOffset(published).AddHours(5 * id).ToUnixTimeSeconds(),
+            LikeCount = comment.Likes,
+            IsPinned = id == 0,
+            IsFavorited = id == 1,
+            AuthorIsUploader = comment.Author == uploader,
+        });
+    }
+
+    private static string HandleOf(DemoChannel channel) => "@" + channel.Title.Replace(" ", "", StringComparison.Ordinal);
 
     private static void WriteInfo(string stem, object info) =>
         WholeFile.Write(stem + ".info.json", Encoding.UTF8.GetBytes(Sql.ToJson(info)));

@@ -57,8 +57,9 @@ internal sealed record VideoDetails(
 internal sealed record Removal(DateTime NoticedAt, string? Reason);
 
 /// <param name="CopyHeight">1080 for "ID.1080p.mkv"; 0 for the video itself.</param>
+/// <param name="HasComments">True if a scan has found comments beside it.</param>
 [GenerateSerializer, Immutable, Alias("video-file")]
-internal sealed record VideoFile(string Path, long Size, int Width, int Height, bool AudioOnly, int CopyHeight);
+internal sealed record VideoFile(string Path, long Size, int Width, int Height, bool AudioOnly, int CopyHeight, bool HasComments);
 
 /// <param name="Files">The fullest first.</param>
 /// <param name="Nearby">The channel's videos from just before and after this one.</param>
@@ -76,6 +77,8 @@ internal sealed record VideoView(
 
     /// <summary>The channel's next older video that can be played.</summary>
     [Id(1)] public VideoCard? Next { get; init; }
+
+    public bool HasComments() => Files.Exists(file => file.HasComments);
 }
 
 [GenerateSerializer, Immutable, Alias("channel-card")]

@@ -1,3 +1,4 @@
+using Lada.Grains.Features.Youtube.Comments;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.SponsorBlock;
 using Lada.Grains.Library.UserState;
@@ -34,7 +35,7 @@ internal sealed class VideoGrain(VisibleSql sql, SponsorOptions sponsors, Segmen
             ) near WHERE this.id = @id))
         ORDER BY v.sort_at DESC, v.number DESC;
         SELECT details FROM video_details WHERE id = @id;
-        SELECT path, size, width, height, audio_only, copy_height FROM files
+        SELECT path, size, width, height, audio_only, copy_height, {CommentFiles.AreNoted} AS has_comments FROM files
         WHERE item_id = @item AND state = 'present' ORDER BY {YoutubeSql.FullestFileFirst};
         {YoutubeSql.ChannelCards} WHERE id = (SELECT channel_id FROM videos WHERE id = @id);
         {YoutubeSql.PlaylistCards}

@@ -1,3 +1,4 @@
+using Lada.Grains.Features.Youtube.Comments;
 using Lada.Grains.Features.Youtube.Fetching;
 using Lada.Grains.Features.Youtube.Installing;
 using Lada.Grains.Features.Youtube.Scanning;
@@ -26,6 +27,7 @@ internal static class YoutubeFeature
         .AddSingleton<IArtworkSource, YoutubeArtwork>()
         .AddSingleton<SpeechSearch>()
         .AddSingleton<EmbeddedSpeech>()
+        .AddSingleton<CommentCache>()
         .AddFetching();
 
     private static IServiceCollection AddFetching(this IServiceCollection services) => services
@@ -37,6 +39,7 @@ internal static class YoutubeFeature
         .AddSingleton<LibraryCopy>()
         .AddSingleton<ListedVideos>()
         .AddSingleton<ListFiles>()
+        .AddSingleton<CommentBacklog>()
         .AddSingleton<YoutubeSource>()
         .AddSingleton<IProgramCheck>(provider => provider.GetRequiredService<YtDlpProgram>())
         .AddSingleton<IUpdatableProgram>(provider => provider.GetRequiredService<YtDlpProgram>())
@@ -46,6 +49,7 @@ internal static class YoutubeFeature
         .AddSingleton<IJobKind, VideoDownload>()
         .AddSingleton<IJobKind, CopyDownload>()
         .AddSingleton<IJobKind, PageDownload>()
+        .AddSingleton<IJobKind, CommentDownload>()
         .AddSingleton<IJobKind, ChannelDownload>()
         .AddSingleton<IJobKind, RefreshDownload>()
         .AddSingleton<IJobKind, PlaylistsDownload>()

@@ -1,5 +1,6 @@
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
+using Lada.Web.Features.Youtube.Comments;
 using Lada.Web.Features.Youtube.Playlists;
 using Lada.Web.Library.Playback;
 using Lada.Web.Platform.Http;
@@ -15,8 +16,9 @@ internal static class ItemPages
         {
             var options = PlayOptions.From(request);
             var view = await grains.VideoAsync(id);
-            var content = new Features_Youtube_VideoPage { Model = (view, options) };
-            return Screen.PageWith(view.Video.Title, content);
+            var comments = view.HasComments() ? await CommentSection.ShowAsync(view.Video, options, request, grains) : null;
+            var page = Screen.PageWith(view.Video.Title, new Features_Youtube_VideoPage { Model = (view, options, comments) });
+            return comments is null ? page : page with { Styles = [.. page.Styles, CommentSection.Stylesheet] };
         });
 
         group.MapPost("/video/{id}/watched", async (string id, HttpRequest request, IGrainFactory grains) =>

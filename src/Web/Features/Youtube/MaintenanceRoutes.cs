@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Comments;
 using Lada.Grains.Features.Youtube.Fetching;
 using Lada.Grains.Jobs.Queue;
 using Lada.Grains.Platform.Cluster;
@@ -11,10 +12,11 @@ using Lada.Web.Platform.Http;
 
 namespace Lada.Web.Features.Youtube;
 
-/// <param name="Chore">"refresh", "playlists" or "copies".</param>
+/// <param name="Chore">"refresh", "playlists", "copies" or "comments".</param>
 /// <param name="Channel">With neither this nor a video, the chore is for the whole archive.</param>
+/// <param name="Limit">For "comments": how many to keep of each video.</param>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record ChoreRequest(string? Chore = null, string? Channel = null, string? Video = null);
+internal sealed record ChoreRequest(string? Chore = null, string? Channel = null, string? Video = null, int? Limit = null);
 
 internal static class MaintenanceRoutes
 {
@@ -24,7 +26,7 @@ internal static class MaintenanceRoutes
             .MapApi("YouTube", Policies.Admin)
             .MapPost("/youtube/maintenance", async (ChoreRequest request, IGrainFactory grains) =>
                 StartedTask.Answer(await StartAsync(request, grains)))
-            .WithSummary("Refreshes metadata, imports channels' playlists, or fetches the 1080p copies that are lacking.")
+            .WithSummary("Refreshes metadata, imports channels' playlists, or fetches comments or the 1080p copies that are lacking.")
             .ProducesProblem(StatusCodes.Status404NotFound);
         routes.MapPost(YoutubeUrls.Maintenance, async (HttpRequest request, IGrainFactory grains) =>
             {
@@ -39,7 +41,12 @@ internal static class MaintenanceRoutes
     {
         var chore = Enum.GetNames<Chore>().Contains(asked.Chore, StringComparer.OrdinalIgnoreCase)
             ? Enum.Parse<Chore>(asked.Chore!, ignoreCase: true)
-            : throw new BadHttpRequestException("chore must be one of: refresh, playlists, copies.");
+            : throw new BadHttpRequestException("chore must be one of: refresh, playlists, copies, comments.");
+        if (asked.Limit is not null && (chore != Chore.Comments || asked.Limit is < 1 or > CommentDownload.Most))
+        {
+            throw new BadHttpRequestException($"limit is only for comments, and must be a number from 1 to {CommentDownload.Most}.");
+        }
+
         var subject = asked switch
         {
             { Video: not null } when asked.Channel is not null || chore == Chore.Playlists => throw new BadHttpRequestException(
@@ -52,7 +59,7 @@ internal static class MaintenanceRoutes
                 .Title,
             _ => null,
         };
-        var request = Maintenance.Request(chore, subject, asked.Channel, asked.Video);
+        var request = Maintenance.Request(chore, subject, asked.Channel, asked.Video, asked.Limit);
         await grains.Get<IQueueGrain>().AddAsync(request);
         return request.Id;
     }

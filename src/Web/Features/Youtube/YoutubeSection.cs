@@ -4,6 +4,7 @@ using Lada.Grains.Library.Items;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
+using Lada.Web.Features.Youtube.Comments;
 using Lada.Web.Features.Youtube.Playlists;
 using Lada.Web.Library.Items;
 using Lada.Web.Platform.Access;
@@ -30,6 +31,7 @@ internal sealed class YoutubeSection(IGrainFactory grains) : Section("YouTube", 
         routes.MapOwnPlaylists();
         group.MapPictures();
         routes.MapYoutubeApi();
+        routes.MapCommentApi();
         routes.MapSpeech();
         routes.MapMaintenance();
         routes.MapPost(YoutubeUrls.ForgetMissing, ForgetMissingAsync).RequireAuthorization(Policies.Admin);

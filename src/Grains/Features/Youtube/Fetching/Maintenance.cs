@@ -1,3 +1,4 @@
+using Lada.Grains.Features.Youtube.Comments;
 using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
@@ -15,11 +16,12 @@ internal enum Chore
     Refresh = 0,
     Playlists = 1,
     Copies = 2,
+    Comments = 3,
 }
 
 /// <summary>Queues one chore for a video, for a channel or for the whole archive.</summary>
 internal sealed class Maintenance(
-    ArchivedVideos archived, ArchiveFiles archive, TargetLibraries libraries, IGrainFactory grains)
+    ArchivedVideos archived, ArchiveFiles archive, TargetLibraries libraries, CommentBacklog comments, IGrainFactory grains)
     : IJobKind
 {
     private const string Kind = "maintenance";
@@ -30,24 +32,26 @@ internal sealed class Maintenance(
     public string Name => Kind;
 
     /// <param name="subject">The title of the video or channel; null for everything.</param>
-    public static JobRequest Request(Chore chore, string? subject, string? channel = null, string? video = null)
+    /// <param name="limit">How many comments to keep of each video; null for the usual number.</param>
+    public static JobRequest Request(Chore chore, string? subject, string? channel = null, string? video = null, int? limit = null)
     {
         var title = chore switch
         {
             Chore.Refresh => $"Refreshing {subject ?? "all videos"}",
             Chore.Playlists => $"Importing the playlists of {subject ?? "all channels"}",
+            Chore.Comments => $"Fetching the comments of {subject ?? "all videos"}",
             _ => $"Fetching 1080p copies for {subject ?? "all videos"}",
         };
-        var wanted = new Wanted(chore, channel, video);
+        var wanted = new Wanted(chore, channel, video, limit);
         return JobRequest.For(Kind, $"{chore} {channel} {video}", title, NoHost, wanted, JobCategory.Lookup, Priority.ByHand);
     }
 
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
-        var (chore, channel, video) = attempt.Arguments<Wanted>();
+        var (chore, channel, video, limit) = attempt.Arguments<Wanted>();
         var priority = video is null ? Priority.Maintenance : Priority.ByHand;
         var videos = chore == Chore.Playlists ? [] : await archived.ListAsync(channel, video);
-        var channels = chore == Chore.Copies || video is not null ? [] : await ChannelsAsync(channel);
+        var channels = chore is Chore.Copies or Chore.Comments || video is not null ? [] : await ChannelsAsync(channel);
 
         // A channel's files go where its videos are, which can be several libraries.
         var folders = channels.Count == 0 ? null : await archived.FoldersOfChannelsAsync(channel);
@@ -65,6 +69,7 @@ internal sealed class Maintenance(
             Chore.Playlists =>
                 channels.ConvertAll(
                     known => PlaylistsDownload.Request(known.Title, known.Url, LibrariesOf(known.Id).First())),
+            Chore.Comments => await RequestCommentsAsync(videos.ConvertAll(known => known.Place), video is not null, limit, priority),
             _ =>
             [
                 .. videos.Where(known => !known.HasCopy)
@@ -72,7 +77,8 @@ internal sealed class Maintenance(
                     .OfType<JobRequest>(),
             ],
         };
-        if (next.Count == 0 && chore != Chore.Copies && (channel ?? video) is not null)
+        var hasNoSite = chore == Chore.Comments ? videos.Count == 0 : next.Count == 0 && chore != Chore.Copies;
+        if (hasNoSite && (channel ?? video) is not null)
         {
             throw new FetchException(FailureKind.Permanent, "Its files do not say where it came from, so there is no site to ask.");
         }
@@ -83,12 +89,20 @@ internal sealed class Maintenance(
             .DistinctBy(WebAddresses.HostOf)
             .ToDictionary(WebAddresses.HostOf, home => new SourceSettings(home.GetLeftPart(UriPartial.Authority), null, []));
         var found = chore == Chore.Playlists ? Prose.Count(channels.Count, "channel")
-            : Prose.Count(chore == Chore.Copies ? next.Count : videos.Count, "video");
+            : Prose.Count(chore is Chore.Copies or Chore.Comments ? next.Count : videos.Count, "video");
         return new Outcome(OutcomeKind.Nothing, $"Found {found}")
         {
             Next = next.ConvertAll(request => request with { Settings = homes.GetValueOrDefault(request.Host) }),
             IsByHand = true,
         };
+    }
+
+    // A video that has comments is asked about again only if it is named, or if a number is.
+    private async Task<List<JobRequest>> RequestCommentsAsync(List<VideoPlace> videos, bool isNamed, int? limit, Priority priority)
+    {
+        var skipped = isNamed || limit is not null ? [] : await comments.ListCommentedAsync();
+        return videos.FindAll(video => !skipped.Contains(video.Id))
+            .ConvertAll(video => CommentDownload.RequestByHand(video, limit, priority));
     }
 
     private async Task<List<(string Id, string Title, Uri Url)>> ChannelsAsync(string? only) =>
@@ -114,5 +128,5 @@ internal sealed class Maintenance(
         }
     }
 
-    private sealed record Wanted(Chore Chore, string? Channel, string? Video);
+    private sealed record Wanted(Chore Chore, string? Channel, string? Video, int? Limit = null);
 }

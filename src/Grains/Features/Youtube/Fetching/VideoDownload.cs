@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Lada.Grains.Features.Youtube.Comments;
 using Lada.Grains.Features.Youtube.Scanning;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
@@ -20,6 +21,7 @@ internal sealed class VideoDownload(
     TargetLibraries libraries,
     LibraryCopy copies,
     SegmentDownload segments,
+    CommentBacklog commentBacklog,
     ArchiveWriter writer,
     MadeFiles madeFiles,
     MadeSidecars sidecars,
@@ -190,6 +192,9 @@ internal sealed class VideoDownload(
         // On disk and begun here: an attempt was cut off between its last steps.
         return isKnown && !(isOnDisk && VideoFiles.WereBegunIn(folder))
             ? new Outcome(OutcomeKind.Nothing, "It is already in the archive")
+            {
+                Next = await commentBacklog.RequestsForAsync([video], attempt.Settings),
+            }
             : new Outcome(OutcomeKind.Fetched, $"Saved in {place.Folder}")
             {
                 Next = [.. next, .. await FollowUpsAsync(place, facts, json, rules, library)],
@@ -264,6 +269,7 @@ internal sealed class VideoDownload(
                 ? ChannelDownload.Request(channel.Id, channel.Title, channelUrl, library)
                 : null,
             rules.Quality.IsAudioOnly ? null : CopyDownload.RequestIfLarge(place, facts.Width, facts.Height, Priority.FollowUp),
+            rules.MostComments > 0 ? CommentDownload.RequestByRule(place) : null,
         ];
         return [.. followUps.OfType<JobRequest>()];
     }

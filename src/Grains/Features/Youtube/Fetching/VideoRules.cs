@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Lada.Grains.Features.Youtube.Comments;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Platform.Text;
 
@@ -45,9 +46,19 @@ internal sealed partial class VideoRules(SourceSettings? given)
         Example = "en, de",
     };
 
+    private static readonly Rule Comments = new(
+        "comments",
+        "Comments to keep",
+        $"a number from 0 to {CommentDownload.Most}",
+        TidyComments)
+    {
+        Default = "0",
+        Example = "500",
+    };
+
     private readonly SourceSettings settings = given ?? new SourceSettings("", null, []);
 
-    public static IReadOnlyList<Rule> OfAVideo { get; } = [MaxResolution, Subtitles, Rule.Cookies, AudioOnly, Compatible];
+    public static IReadOnlyList<Rule> OfAVideo { get; } = [MaxResolution, Subtitles, Comments, Rule.Cookies, AudioOnly, Compatible];
 
     public static IReadOnlyList<Rule> OfASource { get; } = [Since, Include, Exclude, MinLength, MaxLength, .. OfAVideo, Shorts, Streams];
 
@@ -55,6 +66,9 @@ internal sealed partial class VideoRules(SourceSettings? given)
         IsAudioOnly: settings.IsOn(AudioOnly),
         MostLines: int.Parse(settings.Rule(MaxResolution)?.TrimEnd('p') ?? "0", CultureInfo.InvariantCulture),
         IsCompatible: settings.IsOn(Compatible));
+
+    /// <summary>For each video, replies included; 0 if none are wanted.</summary>
+    public int MostComments => int.Parse(settings.Rule(Comments) ?? "0", CultureInfo.InvariantCulture);
 
     /// <summary>Why the video is not wanted; null if it is, or may be.</summary>
     /// <param name="isListed">A list's dates are a guess, so they get a day's benefit of the doubt.</param>
@@ -143,6 +157,17 @@ internal sealed partial class VideoRules(SourceSettings? given)
                 ? $"{count}p"
                 : null,
         };
+
+    private static string? TidyComments(string text)
+    {
+        if (text.ToLowerInvariant() is "none" or "off")
+        {
+            return "0";
+        }
+
+        var isNumber = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count);
+        return isNumber && count <= CommentDownload.Most ? count.ToString(CultureInfo.InvariantCulture) : null;
+    }
 
     private static string? TidyLanguages(string text)
     {

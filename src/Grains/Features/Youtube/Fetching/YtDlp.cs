@@ -31,6 +31,7 @@ internal sealed class YtDlp(FoundYtDlp program, bool isOld, Gate gate, Attempt a
 
     private const string ResultFile = "result.txt";
     private const string ProgressMark = "lada-progress";
+    private const int LeastRepliesPerThread = 10;
 
     // YouTube offers pictures that AI has enlarged, under ids that end in "-sr".
     private const string NotUpscaled = "[format_id!~='-sr(-[0-9]+)?$']";
@@ -80,6 +81,21 @@ internal sealed class YtDlp(FoundYtDlp program, bool isOld, Gate gate, Attempt a
     /// <param name="item">Its place in a page of several videos, from 1.</param>
     public Task<JsonElement> DescribeAsync(Uri url, int? item, Quality quality) =>
         AskAsync(url, ["--no-playlist", "--playlist-items", item?.ToString(CultureInfo.InvariantCulture) ?? "1:2", .. Choose(quality)]);
+
+    /// <summary>
+    /// A video with its comments, of which it has none if they are turned off. Only YouTube's extractor takes a limit, so the
+    /// answer can hold more than were asked for.
+    /// </summary>
+    public Task<JsonElement> DescribeWithCommentsAsync(Uri url, int most)
+    {
+        // A thread's replies come before the next thread, so a long one would otherwise use up the whole number.
+        var repliesPerThread = Math.Max(LeastRepliesPerThread, most / 10);
+
+        // A second --extractor-args for one extractor would replace the first. The default order is the newest first.
+        var arguments = $"youtube:comment_sort=top;max_comments={most},all,all,{repliesPerThread};raise_incomplete_data=true";
+        string[] flags = ["--no-playlist", "--playlist-items", "1:2", "--write-comments", "--no-write-info-json"];
+        return AskAsync(url, [.. flags, "--extractor-args", arguments], isListing: true);
+    }
 
     /// <summary>Fetches what <see cref="DescribeAsync"/> gave, resuming what is in the folder.</summary>
     /// <param name="subtitles">With the thumbnail; null for neither.</param>

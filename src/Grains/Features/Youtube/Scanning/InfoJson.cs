@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Lada.Grains.Features.Youtube.Comments;
 using Lada.Grains.Platform.FileSystem;
 using Lada.Grains.Platform.Processes;
 using Lada.Grains.Platform.Text;
@@ -52,6 +53,9 @@ internal sealed partial class InfoJson
     /// <summary>What a site can change after the download. The rest is about the file, or says which video it is.</summary>
     public static IReadOnlyList<string> Changeable { get; } =
         ["title", "description", "tags", "chapters", "view_count", "like_count", "channel", "uploader", RemovedAt, RemovedBecause];
+
+    /// <summary>True if its list of comments is not empty. The comments themselves are skipped.</summary>
+    public bool HasComments { get; private init; }
 
     /// <summary>The name must be one of those above.</summary>
     public JsonElement this[string name] => fields[Places[name]];
@@ -146,7 +150,7 @@ internal sealed partial class InfoJson
         }
 
         using var stream = TextFiles.OpenAsUtf8(new FileStream(file, FileAccess.Read));
-        return new InfoJsonExcerpt(stream).Read(Places.ContainsKey);
+        return new InfoJsonExcerpt(stream).Read(name => Places.ContainsKey(name) || name == CommentJson.ListField);
     }
 
     private static InfoJson ParseExcerpt(ReadOnlySpan<byte> excerpt)
@@ -192,6 +196,7 @@ internal sealed partial class InfoJson
         // The wanted values are copied into one small array, and parsed together.
         var (kept, places) = (new List<byte>(2048) { (byte)'[' }, new List<int>(Places.Count));
         Span<char> name = stackalloc char[64];
+        var hasComments = false;
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var nameLength = Encoding.UTF8.TryGetChars(reader.ValueSpan, name, out var written) ? written : 0;
@@ -206,6 +211,7 @@ internal sealed partial class InfoJson
                 continue;
             }
 
+            hasComments |= name[..nameLength] is CommentJson.ListField && IsAtFilledArray(reader);
             if (trustBrackets && reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
             {
                 // The reader carries on at the closing bracket, as if there were nothing between the two.
@@ -221,7 +227,7 @@ internal sealed partial class InfoJson
         var values = JsonElement.Parse(
             CollectionsMarshal.AsSpan(kept),
             new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-        var info = new InfoJson();
+        var info = new InfoJson { HasComments = hasComments };
         foreach (var (place, value) in places.Zip(values.EnumerateArray()))
         {
             info.fields[place] = value;
@@ -229,6 +235,10 @@ internal sealed partial class InfoJson
 
         return info["id"].Line() is null ? throw new InvalidDataException("it has no \"id\"") : info;
     }
+
+    // The reader is a copy, so the caller's stays where it is.
+    private static bool IsAtFilledArray(Utf8JsonReader reader) =>
+        reader.TokenType == JsonTokenType.StartArray && reader.Read() && reader.TokenType != JsonTokenType.EndArray;
 
     [GeneratedRegex("""
         "(?>[^"\\]+|\\.)*"?|NaN|-?Infinity

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using Lada.Grains.Features.Youtube.Comments;
 using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Youtube.Scanning;
@@ -53,6 +54,12 @@ internal sealed class InfoJsonExcerpt(Stream utf8)
 
     private void CopyField(string name)
     {
+        if (name == CommentJson.ListField)
+        {
+            NoteComments();
+            return;
+        }
+
         if (!json.TryEnterArray())
         {
             CopyValue();
@@ -82,6 +89,26 @@ internal sealed class InfoJsonExcerpt(Stream utf8)
         }
 
         excerpt.Write("]"u8);
+    }
+
+    // A scan needs to know only whether there are any, so one empty comment stands for all of them.
+    private void NoteComments()
+    {
+        var hasAny = false;
+        if (json.TryEnterArray())
+        {
+            while (json.NextItem())
+            {
+                json.SkipValue();
+                hasAny = true;
+            }
+        }
+        else
+        {
+            json.SkipValue();
+        }
+
+        excerpt.Write(hasAny ? "[{}]"u8 : "[]"u8);
     }
 
     private void CopyValue()

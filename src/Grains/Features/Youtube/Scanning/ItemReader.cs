@@ -1,3 +1,4 @@
+using Lada.Grains.Features.Youtube.Comments;
 using Lada.Grains.Library.Items;
 using Lada.Grains.Library.Items.Scanning;
 using Lada.Grains.Library.Media;
@@ -15,6 +16,7 @@ internal sealed class ItemReader(
     ScanItem item, ItemProblems problems, MemoryBudget.Reservation memory, CancellationToken cancel)
 {
     private readonly List<FolderEntry> pictures = [.. item.Files.Where(file => MediaTypes.IsPicture(file.Name))];
+    private FolderEntry? infoJsonWithComments;
 
     /// <summary>With no path in it, so that a moved video keeps its cached thumbnail.</summary>
     public static string StampOf(string owner, FolderEntry source) =>
@@ -52,7 +54,13 @@ internal sealed class ItemReader(
         {
             try
             {
-                return await InfoJson.ReadAsync(item.RealPathOf(file), memory, cancel);
+                var info = await InfoJson.ReadAsync(item.RealPathOf(file), memory, cancel);
+                if (info.HasComments)
+                {
+                    infoJsonWithComments = file;
+                }
+
+                return info;
             }
             catch (Exception failure) when (failure is InvalidDataException or IOException)
             {
@@ -167,6 +175,7 @@ internal sealed class ItemReader(
             Width = isSizeKnown ? facts.Width : 0,
             Height = isSizeKnown ? facts.Height : 0,
             Contents = new MediaContents(file.Header?.AudioLanguages ?? [], details.Subtitles),
+            Reading = CommentFiles.Of(item, infoJsonWithComments),
             AudioOnly = audioOnly,
             CopyHeight = file.CopyHeight,
             Broken = file.Fault is not null,

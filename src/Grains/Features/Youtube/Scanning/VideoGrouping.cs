@@ -1,4 +1,5 @@
 using Lada.Grains.Features.Youtube.Cards;
+using Lada.Grains.Features.Youtube.Comments;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Metadata;
 using Lada.Grains.Library.Playback;
@@ -34,6 +35,11 @@ internal static class VideoGrouping
         foreach (var file in folder.Files.Where(file => MediaTypes.IsPicture(file.Name) || IsText(file.Name)))
         {
             OwnerOf(Path.GetFileNameWithoutExtension(file.Name), items, onlyByExtension: false)?.Files.Add(file);
+        }
+
+        foreach (var file in folder.Files.Where(file => CommentFiles.IsLadasName(file.Name)))
+        {
+            items.GetValueOrDefault(file.Name[..^CommentFiles.Ending.Length])?.Files.Add(file);
         }
 
         return [.. items.Values];

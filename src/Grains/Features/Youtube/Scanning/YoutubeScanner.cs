@@ -23,7 +23,7 @@ internal sealed class YoutubeScanner(ArchiveFiles archive, MemoryBudget budget) 
 
     public string Name => VideoItems.Library;
 
-    public int Version => 4;
+    public int Version => 5;
 
     public IReadOnlyList<string> Roots => [.. archive.Layout.RootsOf(LibraryKinds.Youtube), ""];
 
