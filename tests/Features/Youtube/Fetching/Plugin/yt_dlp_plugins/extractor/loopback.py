@@ -25,7 +25,20 @@ class LoopbackIE(InfoExtractor):
             info['entries'] = [{**self._describe(site, tab), **names} for tab in info.pop('tabs')]
         elif 'pages' in info:
             info['entries'] = self._entries(site, info.pop('pages'))
+        if 'comment_pages' in info:
+            info['__post_extractor'] = self.extract_comments(site, info.pop('comment_pages'), info.pop('heeds_limit', True))
         return info
+
+    # As in YouTube's extractor, the first of the numbers in max_comments ends the paging.
+    def _get_comments(self, site, path, heeds_limit):
+        most = int(self._configuration_arg('max_comments', ie_key='youtube')[0]) if heeds_limit else None
+        order = self._configuration_arg('comment_sort', ['new'], ie_key='youtube')[0]
+        return itertools.islice(self._comments(site, f'{path}?sort={order}&'), most)
+
+    def _comments(self, site, path):
+        if self._download_json(f'{site}/json/{path}', path).get('disabled'):
+            raise self.CommentsDisabled
+        yield from self._entries(site, path)
 
     # Page by page as they are needed, like YouTube's.
     def _entries(self, site, path):
