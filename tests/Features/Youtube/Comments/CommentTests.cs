@@ -23,7 +23,7 @@ public sealed class CommentTests(CommentedArchive fixture) : IClassFixture<Comme
     {
         var page = await Lada.Viewer.GetStringAsync("/youtube/video/fewComments");
 
-        string[] inOrder = ["3 comments", "14 Nov 2023", "Pinned", "Read me", "&lt;b&gt;Mallory", "1.2K likes", "1 reply", "Uploader"];
+        string[] inOrder = ["3 comments", "Pinned", "14 Nov 2023", "Read me", "&lt;b&gt;Mallory", "1.2K likes", "1 reply", "Uploader"];
         Assert.Matches($"(?s){string.Join(".*", inOrder)}.*An answer", page);
         Assert.Contains("&lt;script&gt;alert(1)", page);
         Assert.Contains(("?t=65", "1:05", "moment"), page.Links());
@@ -141,16 +141,15 @@ public sealed class CommentTests(CommentedArchive fixture) : IClassFixture<Comme
     }
 
     [Fact]
-    [Trait("Depends", "yt-dlp")]
     public async Task A_refusal_of_the_comments_does_not_fail_the_video_and_a_retry_keeps_the_stated_number()
     {
         await fixture.UploadAsync("byTheRule00", heedsLimit: false);
         fixture.ServeComments("byTheRule00", Numbered(9), http => http.Response.StatusCode = http.Request.Query["page"] == "1" ? 410 : 200);
-        var request = new { kind = "video", url = fixture.Site.WatchUrl("byTheRule00"), rules = new { comments = "6" } };
 
-        await Admin.SuccessOfAsync(await Admin.StartAsync("/api/downloads", request));
+        await Admin.SuccessOfAsync(await PasteAsync("byTheRule00", comments: "6"));
 
-        var job = $"{await SharedPostgres.ExecuteAsync(Lada.Database, "SELECT id FROM downloads WHERE kind = 'comments' AND weight = 2")}";
+        const string FindJob = "SELECT id FROM downloads WHERE title = 'Title of byTheRule00 (comments)'";
+        var job = $"{await SharedPostgres.ExecuteAsync(Lada.Database, FindJob)}";
         Assert.Contains("410", await Admin.FailureOfAsync(job));
         Assert.Equal(0, await CountAsync("byTheRule00"));
 
@@ -163,17 +162,17 @@ public sealed class CommentTests(CommentedArchive fixture) : IClassFixture<Comme
 
     [Fact]
     [Trait("Depends", "yt-dlp")]
-    public async Task Upkeep_asks_for_the_top_comments_and_later_replaces_them_with_more()
+    public async Task Pasting_an_archived_video_adds_its_top_comments_and_upkeep_replaces_them_with_more()
     {
         var infoJson = await File.ReadAllTextAsync(PathOf("upkeep00000.info.json"));
         fixture.ServeComments("upkeep00000", Numbered(20));
 
-        await Admin.SuccessOfAsync(await FetchAsync("upkeep00000", limit: 3));
+        await Admin.SuccessOfAsync(await PasteAsync("upkeep00000", comments: "3"));
         Assert.Equal(3, await CountAsync("upkeep00000"));
         Assert.EndsWith("?sort=top&page=0", fixture.Site.Hits("/json/comments/upkeep00000")[^1].Target);
 
-        await Admin.SuccessOfAsync(await FetchAsync("upkeep00000"));
-        Assert.Equal(20, await CountAsync("upkeep00000"));
+        await Admin.SuccessOfAsync(await FetchAsync("upkeep00000", limit: 7));
+        Assert.Equal(7, await CountAsync("upkeep00000"));
         Assert.Equal(infoJson, await File.ReadAllTextAsync(PathOf("upkeep00000.info.json")));
     }
 
@@ -232,6 +231,9 @@ public sealed class CommentTests(CommentedArchive fixture) : IClassFixture<Comme
     private string PathOf(string name) => Lada.Archive[$"youtube/{TestArchive.Channel}/{name}"];
 
     private Task<int> CountAsync(string video) => Admin.TotalAsync($"/api/videos/{video}/comments");
+
+    private Task<string> PasteAsync(string video, string comments) =>
+        Admin.StartAsync("/api/downloads", new { kind = "video", url = fixture.Site.WatchUrl(video), rules = new { comments } });
 
     private Task<string> FetchAsync(string video, int? limit = null) =>
         Admin.StartAsync("/api/youtube/maintenance", new { chore = "comments", video, limit });
