@@ -24,7 +24,7 @@ CREATE INDEX ON source_items (item_id);
 CREATE TABLE listed_videos (
     source text COLLATE "C" NOT NULL,
     item_id text COLLATE "C" NOT NULL,
-    -- "listed"; "closed" if the list calls it private, deleted or for members; "absent" if a whole list has not named it.
+    -- "listed"; "closed" if the list calls it private, deleted or for members; "absent" if the list lacks it.
     state text COLLATE "C" NOT NULL,
     -- When the site last answered a question about it; null if it has not since the state changed.
     asked_at timestamptz,

@@ -46,6 +46,7 @@ public class UpstreamUpgradeTests
         Assert.Equal(
             ["course lecture", "handle v-b", "list v-b", "pod episode", "seen v-a"],
             await sql.ListAsync<string>("SELECT source || ' ' || item_id FROM source_items ORDER BY 1"));
-        Assert.Equal(["episode true", "v-a true"], await sql.ListAsync<string>("SELECT item_id || ' ' || is_gone FROM upstream_items ORDER BY 1"));
+        Assert.Equal(
+            ["episode true", "v-a true"], await sql.ListAsync<string>("SELECT item_id || ' ' || is_gone FROM upstream_items ORDER BY 1"));
     }
 }

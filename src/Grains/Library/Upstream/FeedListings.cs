@@ -67,7 +67,8 @@ internal sealed class FeedListings(Sql sql)
         }
         catch (FetchException)
         {
-            await sql.ExecuteAsync($"{UpstreamStore.Lock}; DELETE FROM upstream_items WHERE feed = @source AND NOT is_gone", new { source });
+            await sql.ExecuteAsync(
+                $"{UpstreamStore.Lock}; DELETE FROM upstream_items WHERE feed = @source AND NOT is_gone", new { source });
             throw;
         }
     }

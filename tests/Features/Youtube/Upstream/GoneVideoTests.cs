@@ -24,9 +24,6 @@ public class GoneVideoTests(KeepingLada shared)
         Assert.Equal("there there", await shared.Sql.StatesOfAsync("downloaded0", "removedOne0"));
         Assert.Equal(["v-downloaded0", "v-removedOne0"], await shared.Sql.ItemsOfSourceAsync(source));
 
-        // What an earlier release has stored makes the next check a full one.
-        await shared.Sql.ExecuteAsync(
-            "UPDATE source_notes SET memory = memory::jsonb - 'is_list_recorded' WHERE source = @source", new { source });
         site.Unlist("removedOne0");
         site.Refuse("removedOne0", Removed);
         Assert.Equal("Listed 1 video; 1 already here", await Admin.SyncAsync(source));
@@ -35,6 +32,26 @@ public class GoneVideoTests(KeepingLada shared)
         await site.UploadAsync("removedOne0");
         await Admin.SyncAsync(source);
         Assert.Equal("there", await shared.Sql.StatesOfAsync("removedOne0"));
+    }
+
+    [Fact]
+    public async Task A_long_channel_is_listed_whole_once_after_an_upgrade_and_a_routine_check_sees_a_new_video_leave()
+    {
+        await using var site = new VideoSite();
+        foreach (var number in Enumerable.Range(10, 32))
+        {
+            await site.UploadAsync($"longVideo{number}");
+        }
+
+        var (source, task) = await site.SubscribeAsync(Admin, new { exclude = "title" });
+        await Admin.SuccessOfAsync(task);
+        await shared.Sql.ExecuteAsync(
+            "UPDATE source_notes SET memory = memory::jsonb - 'newest_items' WHERE source = @source", new { source });
+        Assert.StartsWith("Listed 32 videos", await Admin.SyncAsync(source));
+
+        site.Unlist("longVideo40");
+        Assert.StartsWith("Listed 30 videos", await Admin.SyncAsync(source));
+        Assert.Equal("there unknown there", await shared.Sql.StatesOfAsync("longVideo41", "longVideo40", "longVideo10"));
     }
 
     [Fact]
@@ -67,9 +84,10 @@ public class GoneVideoTests(KeepingLada shared)
         site.Refuse("noSource000", Removed);
 
         // The address is on loopback, which only an admin's own source opens.
-        site.Playlists["PLempty"] = [];
-        var (_, task) = await site.SubscribeAsync(Admin, url: $"{site.Address}/playlist?list=PLempty");
-        await Admin.EndOfAsync(task);
+        await AddArchivedAsync(site, "otherVideo0", "UCother");
+        site.Playlists["PLother"] = ["otherVideo0"];
+        var (_, task) = await site.SubscribeAsync(Admin, url: $"{site.Address}/playlist?list=PLother");
+        await Admin.SuccessOfAsync(task);
         Assert.Empty(site.Hits("/json/watch"));
 
         await Admin.SuccessOfAsync(await Admin.StartAsync("/api/youtube/maintenance", new { chore = "refresh", video = "noSource000" }));

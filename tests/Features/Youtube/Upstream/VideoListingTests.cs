@@ -45,13 +45,23 @@ public sealed class VideoListingTests : IAsyncLifetime
 
         var versions = await Sql.RowVersionsAsync();
         await NoteAsync([Entry("a"), Entry("b"), Entry("new")]);
-        await NoteAsync([Entry("a")], isWhole: false);
+        await NoteAsync([Entry("a")], earlier: [["v-a", "v-b", "v-new"]]);
         await NoteAsync([]);
         Assert.Equal(versions, await Sql.RowVersionsAsync());
 
         await NoteAsync([Entry("a")]);
         Assert.Equal("there unknown unknown", await Sql.StatesOfAsync("a", "b", "new"));
         Assert.Equal(["v-a", "v-b", "v-new"], await Sql.ItemsOfSourceAsync("source"));
+    }
+
+    [Fact, Fast]
+    public async Task The_newest_entries_show_that_a_video_between_them_has_left()
+    {
+        await NoteAsync([Entry("a"), Entry("b"), Entry("c"), Entry("d")]);
+        await NoteAsync([Entry("new"), Entry("a"), Entry("c")], earlier: [["v-a", "v-b", "v-c", "v-d"]]);
+
+        Assert.Equal("there unknown there there", await Sql.StatesOfAsync("a", "b", "c", "d"));
+        Assert.Equal(["b"], await AskedAsync());
     }
 
     [Fact, Fast]
@@ -62,7 +72,7 @@ public sealed class VideoListingTests : IAsyncLifetime
         Assert.Equal("gone gone unknown", await Sql.StatesOfAsync("a", "b", "c"));
         Assert.Empty(await AskedAsync());
 
-        await NoteAsync([Entry("a"), Entry("c")], isWhole: false, source: "other");
+        await NoteAsync([Entry("a"), Entry("c")], earlier: [], source: "other");
         Assert.Equal("gone unknown", await Sql.StatesOfAsync("a", "c"));
         Assert.Equal(["a", "c"], await AskedAsync("other"));
     }
@@ -121,12 +131,13 @@ public sealed class VideoListingTests : IAsyncLifetime
     private static object Entry(string id, string? title = null, string? availability = null, string site = "Youtube") =>
         new { _type = "url", ie_key = site, id, url = $"http://site.example/watch?v={id}", title = title ?? id, availability };
 
-    private Task NoteAsync(object[] entries, bool isWhole = true, string source = "source", string? channel = null, string? exclude = null)
+    private Task<List<string[]>> NoteAsync(
+        object[] entries, List<string[]>? earlier = null, string source = "source", string? channel = null, string? exclude = null)
     {
         var url = new Uri("http://site.example/list");
         var listing = Listing.Read(JsonSerializer.SerializeToElement(new { _type = "playlist", entries }), url);
         var settings = new SourceSettings(url.AbsoluteUri, null, exclude is null ? [] : new() { ["exclude"] = exclude });
-        return Listings.NoteAsync(source, new VideoRules(settings), listing, isWhole, channel);
+        return Listings.NoteAsync(source, new VideoRules(settings), listing, channel, earlier);
     }
 
     private async Task<List<string>> AskedAsync(string source = "source") =>

@@ -53,7 +53,7 @@ internal sealed class YoutubeSource(
 
         // A playlist grows at its end, or anywhere, so only a channel can be judged by its newest entries.
         var isFullCheckDue = now - last?.FullAt > FullCheckPeriod;
-        var mayBeRoutine = !check.IsFull && last is { IsChannel: true, IsListRecorded: true } && !isFullCheckDue
+        var mayBeRoutine = !check.IsFull && last is { IsChannel: true, NewestItems: not null } && !isFullCheckDue
             && !await listings.IsLostAsync(check.Source);
         var newest = mayBeRoutine ? await ListAsync(attempt, check, ytDlp, NewestListed) : null;
         var isRoutine = newest is not null && newest.Tabs.TrueForAll(tab => Suffices(tab, last!));
@@ -82,7 +82,9 @@ internal sealed class YoutubeSource(
             await lists.KeepPlaylistAsync(listing, libraries.RootOf(library), attempt.Cancel);
         }
 
-        await listings.NoteAsync(check.Source, new VideoRules(attempt.Settings), listing, isWhole: !isRoutine, channel?.Id);
+        var isWhole = !isRoutine || listing.Tabs.TrueForAll(tab => tab.Length < NewestListed);
+        var newestItems = await listings.NoteAsync(
+            check.Source, new VideoRules(attempt.Settings), listing, channel?.Id, earlier: isWhole ? null : last!.NewestItems);
         var (next, summary) = await ChooseAsync(listing.Videos, attempt, last is null ? Priority.Backlog : Priority.New, depth: 0);
         next.AddRange(await doubted.RequestsAsync(check.Source));
         if (channel is not null && !isRoutine)
@@ -94,7 +96,7 @@ internal sealed class YoutubeSource(
             .Tabs.Where(tab => tab.IsNewestFirst)
             .SelectMany(tab => tab.Videos.Take(NewestListed))
             .Select(video => Digest.Of(video.Key));
-        var remembered = new Memory(channel is not null, isRoutine ? last!.FullAt : now, [.. seen], IsListRecorded: true);
+        var remembered = new Memory(channel is not null, isRoutine ? last!.FullAt : now, [.. seen], newestItems);
         return new Outcome(OutcomeKind.Nothing, summary)
         {
             Next = next,
@@ -167,6 +169,6 @@ internal sealed class YoutubeSource(
     }
 
     /// <summary>Stored as JSON.</summary>
-    /// <param name="IsListRecorded">False in what earlier releases have stored, which makes the next check a full one.</param>
-    private sealed record Memory(bool IsChannel, DateTimeOffset FullAt, HashSet<string> Newest, bool IsListRecorded = false);
+    /// <param name="NewestItems">By tab. Null in what earlier releases have stored, which makes the next check a full one.</param>
+    private sealed record Memory(bool IsChannel, DateTimeOffset FullAt, HashSet<string> Newest, List<string[]>? NewestItems = null);
 }

@@ -38,9 +38,10 @@ internal sealed class VideoListings(ArchivedVideos archived, Sql sql)
     private const string NoteAbsences =
         $"""
         WITH expected (item) AS (
-            SELECT item_id FROM listed_videos WHERE source = @source
-            UNION SELECT item_id FROM source_items WHERE source = @source
-            UNION SELECT {VideoItems.OfV} FROM videos v WHERE channel_id = @channel
+            SELECT item_id FROM listed_videos WHERE @isWhole AND source = @source
+            UNION SELECT item_id FROM source_items WHERE @isWhole AND source = @source
+            UNION SELECT {VideoItems.OfV} FROM videos v WHERE @isWhole AND channel_id = @channel
+            UNION SELECT unnest(@skipped::text[])
         ), lacking AS (
             SELECT item FROM expected
             EXCEPT SELECT unnest(@named::text[] || @closed::text[])
@@ -52,23 +53,33 @@ internal sealed class VideoListings(ArchivedVideos archived, Sql sql)
         DELETE FROM upstream_items WHERE item_id IN (SELECT item FROM lacking) AND NOT is_gone AND NOT is_refused
         """;
 
-    /// <param name="isWhole">False if only the newest entries were listed.</param>
     /// <param name="channel">The channel whose list it is, if any.</param>
-    public async Task NoteAsync(string source, VideoRules rules, Listing listing, bool isWhole, string? channel)
+    /// <param name="earlier">For a list of only the newest entries, what the last call has returned. Null for a whole list.</param>
+    /// <returns>The newest items of each tab, in their order.</returns>
+    public async Task<List<string[]>> NoteAsync(string source, VideoRules rules, Listing listing, string? channel, List<string[]>? earlier)
     {
         var withdrawn = listing.Tabs.SelectMany(tab => tab.Withdrawn).ToList();
-        var findings = await JudgeAsync(source, rules, listing.Videos, withdrawn);
-        var absences = isWhole && !listing.IsEmpty ? NoteAbsences : "";
-        await sql.ExecuteAsync(
-            $"{UpstreamStore.Lock}; {NoteWanted}; {NoteAvailability}; {NoteStates}; {absences}", findings with { Channel = channel });
+        var (findings, ids) = await JudgeAsync(source, rules, listing.Videos, withdrawn);
+        findings = findings with
+        {
+            Channel = channel,
+            IsWhole = earlier is null && !listing.IsEmpty,
+            Skipped = [.. earlier?.SelectMany(tab => SkippedIn(tab, findings.Named)) ?? []],
+        };
+        await sql.ExecuteAsync($"{UpstreamStore.Lock}; {NoteWanted}; {NoteAvailability}; {NoteStates}; {NoteAbsences}", findings);
+        return [.. listing.Tabs.Where(tab => tab.IsNewestFirst).Select(tab => ItemsOf(tab.Videos.Take(YoutubeSource.NewestListed), ids))];
     }
 
     /// <summary>For a list that has passed for a video in the source's own list.</summary>
-    public async Task NoteInnerAsync(string source, VideoRules rules, List<RemoteVideo> videos) => await sql.ExecuteAsync(
-        $"{UpstreamStore.Lock}; {NoteWanted}; {NoteAvailability}", await JudgeAsync(source, rules, videos, withdrawn: []));
+    public async Task NoteInnerAsync(string source, VideoRules rules, List<RemoteVideo> videos)
+    {
+        var (findings, _) = await JudgeAsync(source, rules, videos, withdrawn: []);
+        await sql.ExecuteAsync($"{UpstreamStore.Lock}; {NoteWanted}; {NoteAvailability}", findings);
+    }
 
     /// <summary>The list is empty or no longer there. That marks no video as gone, but none counts as still there either.</summary>
-    public Task NoteLostAsync(string source) => sql.ExecuteAsync($"{UpstreamStore.Lock}; {NoteAbsences}", new Findings(source));
+    public Task NoteLostAsync(string source) =>
+        sql.ExecuteAsync($"{UpstreamStore.Lock}; {NoteAbsences}", new Findings(source) { IsWhole = true });
 
     /// <summary>True while all of a source's videos are absent, so that only a full check can bring them back.</summary>
     public Task<bool> IsLostAsync(string source) => sql.FirstAsync<bool>(
@@ -78,7 +89,12 @@ internal sealed class VideoListings(ArchivedVideos archived, Sql sql)
         """,
         new { source });
 
-    private async Task<Findings> JudgeAsync(string source, VideoRules rules, List<RemoteVideo> videos, List<RemoteVideo> withdrawn)
+    // New uploads push the oldest entries out of a short list. One that is lacking although an older one is listed has left.
+    private static IEnumerable<string> SkippedIn(string[] earlierTab, string[] named) =>
+        earlierTab.Take(Array.FindLastIndex(earlierTab, named.Contains)).Except(named);
+
+    private async Task<(Findings Findings, Dictionary<RemoteVideo, string> Ids)> JudgeAsync(
+        string source, VideoRules rules, List<RemoteVideo> videos, List<RemoteVideo> withdrawn)
     {
         List<RemoteVideo> all = [.. videos, .. withdrawn];
         var here = await archived.FindAsync(all);
@@ -87,7 +103,7 @@ internal sealed class VideoListings(ArchivedVideos archived, Sql sql)
         var closed = ItemsOf([.. restricted, .. withdrawn], ids);
         var wanted = ItemsOf(videos.Where(video => rules.Objection(video, isListed: true) is null), ids);
         var listed = ItemsOf(videos, ids);
-        return new Findings(source)
+        var findings = new Findings(source)
         {
             Named = [.. listed.Except(closed)],
             Closed = closed,
@@ -96,6 +112,7 @@ internal sealed class VideoListings(ArchivedVideos archived, Sql sql)
             Wanted = wanted,
             Unwanted = [.. listed.Except(wanted)],
         };
+        return (findings, ids);
     }
 
     // A video that is not here yet will get the site's id, unless a video of another site has that already.
@@ -121,6 +138,12 @@ internal sealed class VideoListings(ArchivedVideos archived, Sql sql)
     private sealed record Findings(string Source)
     {
         public string? Channel { get; init; }
+
+        /// <summary>Whatever the list does not name is absent.</summary>
+        public bool IsWhole { get; init; }
+
+        /// <summary>Absent from a list that is not whole.</summary>
+        public string[] Skipped { get; init; } = [];
 
         /// <summary>Listed for anyone to download.</summary>
         public string[] Named { get; init; } = [];
