@@ -33,6 +33,7 @@ using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
 using Lada.Grains.Library.Search;
 using Lada.Grains.Library.SponsorBlock;
+using Lada.Grains.Library.Storage;
 using Lada.Grains.Library.Upstream;
 using Lada.Grains.Library.UserState;
 using Lada.Grains.Platform.Cluster;
@@ -106,6 +107,9 @@ internal static class GrainServices
         .AddMusic()
         .AddPhotos()
         .AddStats()
+        .AddSingleton<IParentTitles, ChannelTitles>()
+        .AddSingleton<IParentTitles, PodcastTitles>()
+        .AddSingleton<IParentTitles, SeriesParentTitles>()
         .AddSingleton<DropFolder>()
         .AddDemo();
 }

@@ -7,6 +7,7 @@ using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Database;
 using Lada.Web.Admin.Backups;
 using Lada.Web.Admin.Libraries;
+using Lada.Web.Admin.Storage;
 using Lada.Web.Jobs;
 using Lada.Web.Library.Items;
 using Lada.Web.Platform.Access;
@@ -60,6 +61,8 @@ internal static class AdminRoutes
         routes.MapPrograms();
         routes.MapDashboard();
         routes.MapBackup();
+        routes.MapStorage();
+        routes.MapOnlyHere();
         routes.MapApi("Cluster", Policies.Admin)
             .MapGet("/silos", async (SiloSurvey silos, [AsParameters] ListRange range) =>
                 range.ToWindow().Over(await silos.ListAsync()).ToApi())
