@@ -13,7 +13,7 @@ public class DamageModelTests
     private static readonly string[] Edits = ["leave", "touch", "move", "edit in place", "tag", "tag and keep the time", "replace"];
 
     public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("TEST_MODEL_SEEDS"), out var count) ? count : 1)];
+        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("TEST_MODEL_SEEDS"), out var count) ? count : 2)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -41,13 +41,14 @@ public class DamageModelTests
         }
 
         await lada.Admin.ScanAsync();
-        await lada.Admin.VerifyAsync();
+        Assert.StartsWith($"Read {paths.Count} files", await lada.Admin.VerifyAsync());
         var expected = done.Where(file => Damages.Contains(file.Value)).Select(file => $"{file.Key}: {file.Value}").Order().ToList();
         Assert.Equal(expected, (await lada.Admin.DamageAsync()).Keys.Select(path => $"{path}: {done[path]}").Order());
 
         // The manifest has the new checksum of each edit, and the old one of each damaged file.
         await File.WriteAllTextAsync(lada.Folder["SHA256SUMS"], await lada.Admin.GetStringAsync("/api/verify/manifest"));
-        var checks = await Shell.RunAsync("sh", "-c", "cd \"$0\"; sha256sum -c \"$1\"; true", lada.Archive.Root, lada.Folder["SHA256SUMS"]);
+        const string Check = """cd "$0"; sha256sum -c "$1" 2>/dev/null; true""";
+        var checks = await Shell.RunAsync("sh", "-c", Check, lada.Archive.Root, lada.Folder["SHA256SUMS"]);
         Assert.Equal(
             done.Select(file => $"{file.Key}: {(Damages.Contains(file.Value) ? "FAILED" : "OK")}").Order(),
             checks.Split('\n', StringSplitOptions.RemoveEmptyEntries).Order());
@@ -55,7 +56,7 @@ public class DamageModelTests
         Assert.Contains($"Lada has found {expected.Count} damaged files.", await lada.Admin.GetStringAsync("/"));
         Assert.DoesNotContain("damaged", await lada.Viewer.GetStringAsync("/"));
         Assert.Matches($@"lada_files_damaged\S* {expected.Count}\b", await lada.Admin.GetStringAsync("/metrics"));
-        await Wait.UntilAsync(() => messages.Sum(message => message.GetProperty("total").GetInt32()) == expected.Count, "the webhook knows");
+        await Wait.UntilAsync(() => messages.Sum(one => one.GetProperty("total").GetInt32()) == expected.Count, "the webhook knows");
         Assert.Contains(messages.First().Each("path", "damage")[0], messages.First().Text("text"));
 
         // Neither a touch nor a second reading takes anything off the list.
@@ -112,9 +113,9 @@ public class DamageModelTests
                 Keeping.FlipBit(file, random.NextInt64(bytes.Length * 8L));
                 break;
 
-            // A scan knows a moved file by its first bytes and by some from its middle.
+            // A file that a scan cannot read in its new place is only a scan problem, so the header is spared.
             case "flip and move":
-                Keeping.FlipBit(file, (bytes.Length * 8L) - 1);
+                Keeping.FlipBit(file, random.NextInt64(bytes.Length * 4L, bytes.Length * 5L));
                 break;
             case "cut" or "cut and keep the time":
                 Keeping.Cut(file, share: random.NextDouble() * 0.95, keepsTime: action != "cut");

@@ -44,7 +44,8 @@ internal static class Keeping
     }
 
     /// <returns>The task's summary.</returns>
-    public static async Task<string> VerifyAsync(this LadaClient admin) => await admin.SummaryOfAsync(await admin.StartAsync("/api/verify"));
+    public static async Task<string> VerifyAsync(this LadaClient admin) =>
+        await admin.SummaryOfAsync(await admin.StartAsync("/api/verify"));
 
     /// <summary>The reasons, by path, of the damaged files whose paths have this part.</summary>
     public static async Task<Dictionary<string, string>> DamageAsync(this LadaClient admin, string part = "") =>

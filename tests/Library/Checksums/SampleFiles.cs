@@ -18,7 +18,7 @@ internal static class SampleFiles
         List<string> command =
         [
             "ffmpeg", "-v", "error", "-f", "lavfi", "-i", "anoisesrc=d=2:r=48000:seed=1", "-f", "lavfi", "-i", "testsrc2=d=1:s=160x90:r=10",
-            .. videos.SelectMany(extension => new[] { "-map", "1", "-map", "0" }.Concat(OptionsOf(extension)).Append(folder["a" + extension])),
+            .. videos.SelectMany(extension => (string[])["-map", "1", "-map", "0", .. OptionsOf(extension), folder["a" + extension]]),
             .. Sounds.SelectMany(extension => new[] { "-map", "0", folder["a" + extension] }),
             "-map", "0", "-write_xing", "0", folder["a.plain.mp3"],
             .. Pictures.SelectMany(extension => new[] { "-map", "1", "-frames:v", "1", folder["a" + extension] }),

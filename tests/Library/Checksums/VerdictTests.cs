@@ -46,8 +46,11 @@ public class VerdictTests
     [Theory]
     [InlineData("Cut", "Damaged")]
     [InlineData("Ragged", "First")]
-    public void A_file_with_no_checksum_is_damaged_only_on_proof(string ending, string expected) =>
-        Assert.Equal(expected, $"{Verdicts.Judge(new Checksum(), new FileReading("new", 5, Then, Enum.Parse<Ending>(ending), "")).Finding}");
+    public void A_file_with_no_checksum_is_damaged_only_on_proof(string ending, string expected)
+    {
+        var found = new FileReading("new", 5, Then, Enum.Parse<Ending>(ending), "");
+        Assert.Equal(expected, $"{Verdicts.Judge(new Checksum(), found).Finding}");
+    }
 
     [Theory]
     [InlineData("zfs", "tank/media/movies", "tank")]
@@ -102,5 +105,6 @@ public class VerdictTests
 
     private static Checksum Known(Ending ending) => new() { Sha256 = "old", Size = 1000, ModifiedTicks = Then, Ending = ending };
 
-    private static Task<string> CachedBytesAsync(string file) => Shell.RunAsync("fincore", "--bytes", "--noheadings", "--output", "RES", file);
+    private static Task<string> CachedBytesAsync(string file) =>
+        Shell.RunAsync("fincore", "--bytes", "--noheadings", "--output", "RES", file);
 }

@@ -42,6 +42,11 @@ public class RepairTests(GuardedLada shared)
         Assert.Equal(cut, Keeping.Sha256(Archive[$"youtube/.lada-trash/{entry.Text("id")}/UCrepair/repairMe000.mkv"]));
         Assert.Contains("another file at", (await Admin.TryAsync("POST", $"/api/trash/{entry.Text("id")}/restore")).Body.Text("detail"));
 
+        Keeping.Cut(Archive[Video], share: 0);
+        await Admin.ScanAsync();
+        await Admin.VerifyAsync();
+        Assert.Equal("Repaired", await Admin.SuccessOfAsync(await RefetchAsync(Video)));
+
         // It is Lada's own again, and so may be deleted.
         await Admin.CallAsync("DELETE", "/api/items/v-repairMe000");
     }
@@ -107,7 +112,8 @@ public class RepairTests(GuardedLada shared)
         backup.Write(Photo, await File.ReadAllBytesAsync(Archive[Photo]));
         var request = new { path = Photo, folder = backup.Root };
 
-        Assert.Contains("Name a backup folder", (await Admin.TryAsync("POST", "/api/verify/repair", new { path = Photo })).Body.Text("detail"));
+        var withoutFolder = await Admin.TryAsync("POST", "/api/verify/repair", new { path = Photo });
+        Assert.Contains("Name a backup folder", withoutFolder.Body.Text("detail"));
         Assert.Contains("does not allow it", (await Admin.TryAsync("POST", "/api/verify/repair", request)).Body.Text("detail"));
         await Admin.AllowDeletingAsync("photos");
         var refused = await Admin.WaitForTaskAsync(await Admin.StartAsync("/api/verify/repair", request));
@@ -121,6 +127,14 @@ public class RepairTests(GuardedLada shared)
         Assert.Equal(["a.jpg"], Downloading.FilesIn(Archive["photos/Mend"]));
         Assert.Empty(await Admin.DamageAsync(Photo));
         Assert.Single(await Admin.TrashAsync(Photo));
+
+        // A scan no longer takes this for a photo, and it is still guarded.
+        var item = await Lada.ItemAtAsync(Photo);
+        Keeping.Cut(Archive[Photo], share: 0.01);
+        await Admin.ScanAsync();
+        await Wait.UntilAsync(async () => (await Admin.DamageAsync(Photo)).Count == 1, "the damage is listed");
+        await Admin.SummaryOfAsync(await Admin.StartAsync("/api/verify/repair", request));
+        Assert.False((await Admin.JsonAsync($"/api/items/{item}")).Flag("missing"));
     }
 
     private Task<string> RefetchAsync(string path) => Admin.StartAsync("/api/verify/repair", new { path });

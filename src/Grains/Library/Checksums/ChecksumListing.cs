@@ -19,6 +19,13 @@ internal interface IChecksummedFiles
 /// <summary>Keeps the table checksums in step with the files that the library has.</summary>
 internal sealed class ChecksumListing(IEnumerable<IChecksummedFiles> others, ArchiveFiles archive, Sql sql, DatabaseAddress address)
 {
+    // A file can be so badly damaged that a scan no longer takes it for an item, and only reports it.
+    private const string Unreadable =
+        """
+        FROM checksums WHERE sha256 IS NOT NULL AND path IN (SELECT path FROM scan_problems)
+            AND NOT EXISTS (SELECT FROM files WHERE path = checksums.path AND state = 'present')
+        """;
+
     // The tracks of a cue sheet share a path. A piece has no time in the library, so it takes that of the first.
     private const string ListWanted =
         $"""
@@ -28,14 +35,31 @@ internal sealed class ChecksumListing(IEnumerable<IChecksummedFiles> others, Arc
             SELECT piece.path, f.id || substring(piece.path FROM '/[^/]*$'), piece.size, f.modified_ticks, false, NULL
             FROM files f, {Checksum.PiecesOfF} WHERE f.state = 'present' AND {Checksum.HasPiecesF}
             UNION ALL
+            SELECT path, identity, size, 0, false, NULL {Unreadable}
+            UNION ALL
             SELECT *, false, NULL FROM json_to_recordset(@others::json) AS other (path text, identity text, size bigint, ticks bigint)
-        ) listed ORDER BY path, identity;
+        ) listed ORDER BY path, ticks = 0, identity;
         ANALYZE wanted
+        """;
+
+    // A scan goes by content, so it can take a file that was damaged on its way for a new one, or mix up two equal ones.
+    private const string FollowByName =
+        """
+        WITH arrived AS (
+            SELECT substring(path FROM '[^/]*$') AS name, size, ticks, min(path) AS path, min(identity) AS identity FROM wanted w
+            WHERE NOT EXISTS (SELECT FROM checksums WHERE path = w.path) GROUP BY 1, 2, 3 HAVING count(*) = 1
+        ), departed AS (
+            SELECT substring(path FROM '[^/]*$') AS name, size, modified_ticks AS ticks, min(path) AS path FROM checksums c
+            WHERE sha256 IS NOT NULL AND is_listed AND NOT EXISTS (SELECT FROM wanted WHERE path = c.path) AND NOT path ^@ ANY(@unseen)
+            GROUP BY 1, 2, 3 HAVING count(*) = 1
+        )
+        UPDATE checksums c SET path = arrived.path, identity = arrived.identity
+        FROM departed JOIN arrived USING (name, size, ticks) WHERE c.path = departed.path
         """;
 
     // Files can swap their names, so a row first takes its new path with a slash in front, which no other path has.
     // A download that has its own checksum already keeps that.
-    private const string FollowMoves =
+    private const string FollowByIdentity =
         """
         UPDATE checksums c SET path = '/' || moved.new_path FROM (
             SELECT DISTINCT ON (w.path) known.path, w.path AS new_path FROM checksums known JOIN wanted w USING (identity)
@@ -79,8 +103,10 @@ internal sealed class ChecksumListing(IEnumerable<IChecksummedFiles> others, Arc
         await using var database = await address.OpenAloneAsync(cancel);
         await using var transaction = await database.BeginTransactionAsync(cancel);
         await database.ExecuteAsync($"{ChecksumStore.Lock}; {ListWanted}", new { others = Sql.ToJson(found.Files) });
-        await database.ExecuteAsync(FollowMoves);
-        await database.ExecuteAsync(Update, new { unseen = found.UnseenRoots.ConvertAll(root => $"{root}/"), digest });
+        var unseen = found.UnseenRoots.ConvertAll(root => $"{root}/");
+        await database.ExecuteAsync(FollowByName, new { unseen });
+        await database.ExecuteAsync(FollowByIdentity);
+        await database.ExecuteAsync(Update, new { unseen, digest });
         await transaction.CommitAsync(cancel);
     }
 
@@ -89,7 +115,8 @@ internal sealed class ChecksumListing(IEnumerable<IChecksummedFiles> others, Arc
     // A scan writes a file's row anew whenever it has read that file.
     private async Task<string> DigestAsync(List<OtherFile> found)
     {
-        var files = await sql.FirstAsync<string>("SELECT concat_ws(' ', count(*), max(read_at)) FROM files WHERE state = 'present'");
+        var files = await sql.FirstAsync<string>(
+            $"SELECT concat_ws(' ', count(*), max(read_at), (SELECT nullif(count(*), 0) {Unreadable})) FROM files WHERE state = 'present'");
         return DigestOf(files!, found);
     }
 

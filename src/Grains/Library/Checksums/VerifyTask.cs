@@ -41,18 +41,17 @@ internal sealed class VerifyTask(
 
     public string Name => kind;
 
-    private string IsToRead => kind == NewFiles ? "is_listed AND is_due" : "is_listed AND (read_at IS NULL OR read_at < @CreatedAt)";
-
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         await scan.WaitForScanAsync(attempt.Cancel);
         attempt.Step = "Listing the files";
         await listing.UpdateAsync(attempt.Cancel);
+        var isToRead = ConditionFor(attempt);
         var bytes = await sql.FirstAsync<long>(
-            $"SELECT coalesce(sum(listed_size), 0)::bigint FROM checksums WHERE {IsToRead}", new { attempt.Job.CreatedAt });
+            $"SELECT coalesce(sum(listed_size), 0)::bigint FROM checksums WHERE {isToRead}", new { attempt.Job.CreatedAt });
         var absent = await mounts.FindAbsentRootsAsync();
         using var progress = new VerifyProgress(attempt, store, bytes, time);
-        var hangs = await ReadAsync(attempt, progress, absent);
+        var hangs = await ReadAsync(attempt, isToRead, progress, absent);
         var summary = Summarize(progress, await store.CountDamagedAsync());
         if (kind == NewFiles)
         {
@@ -84,8 +83,20 @@ internal sealed class VerifyTask(
         return string.Join("; ", parts.OfType<string>());
     }
 
+    private string ConditionFor(Attempt attempt)
+    {
+        if (kind == NewFiles)
+        {
+            return "is_listed AND is_due";
+        }
+
+        // The reading that this one has cancelled may still store files that it read before the admin asked.
+        var isStartedByHand = kind == ByHand && attempt.ReadCheckpoint<VerifyTally>() is null;
+        return isStartedByHand ? "is_listed" : "is_listed AND (read_at IS NULL OR read_at < @CreatedAt)";
+    }
+
     private async Task<List<DiskNotAnsweringException>> ReadAsync(
-        Attempt attempt, VerifyProgress progress, Dictionary<string, string> absent)
+        Attempt attempt, string isToRead, VerifyProgress progress, Dictionary<string, string> absent)
     {
         var disks = archive.Layout.Roots
             .Where(root => !absent.ContainsKey(root.Path))
@@ -95,7 +106,7 @@ internal sealed class VerifyTask(
             var hangs = await Task.WhenAll(disks.Select(roots =>
             {
                 var pace = kind == ByHand ? null : new ScrubPace(grains, time);
-                return new DiskScrub(attempt, archive, progress, pace, time).RunAsync(ListAsync(attempt.Job, [.. roots]));
+                return new DiskScrub(attempt, archive, progress, pace, time).RunAsync(ListAsync(attempt.Job, isToRead, [.. roots]));
             }));
             return [.. hangs.OfType<DiskNotAnsweringException>()];
         }
@@ -106,13 +117,13 @@ internal sealed class VerifyTask(
     }
 
     // The order of paths is roughly that of the files on their disk.
-    private async IAsyncEnumerable<Checksum> ListAsync(Job job, HashSet<string> roots)
+    private async IAsyncEnumerable<Checksum> ListAsync(Job job, string isToRead, HashSet<string> roots)
     {
         var after = "";
         while (true)
         {
             var rows = await sql.ListAsync<Checksum>(
-                $"SELECT * FROM checksums WHERE {IsToRead} AND path > @after ORDER BY path LIMIT {RowsAtOnce}",
+                $"SELECT * FROM checksums WHERE {isToRead} AND path > @after ORDER BY path LIMIT {RowsAtOnce}",
                 new { job.CreatedAt, after });
             foreach (var row in rows.Where(row => roots.Contains(archive.Layout.RootOf(row.Path).Path)))
             {
