@@ -18,6 +18,7 @@ using Lada.Grains.Features.Stats;
 using Lada.Grains.Features.Tmdb;
 using Lada.Grains.Features.Wiki;
 using Lada.Grains.Features.Youtube;
+using Lada.Grains.Features.Youtube.Keeping;
 using Lada.Grains.Features.Youtube.Upstream;
 using Lada.Grains.Jobs;
 using Lada.Grains.Library.Artwork;
@@ -25,6 +26,7 @@ using Lada.Grains.Library.Detecting;
 using Lada.Grains.Library.Dialogue;
 using Lada.Grains.Library.Feeds;
 using Lada.Grains.Library.Items;
+using Lada.Grains.Library.Keeping;
 using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Media;
 using Lada.Grains.Library.Playback;
@@ -86,10 +88,12 @@ internal static class GrainServices
         .AddSingleton<IProgramCheck, FfmpegCheck>()
         .AddFileDownloads()
         .AddFeeds()
+        .AddKeeping()
         .AddSingleton<UpstreamStore>()
         .AddSingleton<FeedListings>()
         .AddYoutubeGrains()
         .AddVideoUpstream()
+        .AddYoutubeKeeping()
         .AddSponsorBlock()
         .AddPodcasts()
         .AddAudiobooks()

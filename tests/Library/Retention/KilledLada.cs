@@ -50,7 +50,8 @@ internal sealed class KilledLada : IAsyncDisposable
             holder).ExecuteNonQueryAsync();
         await begin();
         const string Waiting = "FROM pg_stat_activity WHERE datname = current_database() AND pg_backend_pid() = ANY(pg_blocking_pids(pid))";
-        await Wait.UntilAsync(async () => await new NpgsqlCommand($"SELECT pid {Waiting}", holder).ExecuteScalarAsync() is not null, moment);
+        await Wait.UntilAsync(
+            async () => await new NpgsqlCommand($"SELECT pid {Waiting}", holder).ExecuteScalarAsync() is not null, moment);
         await process!.KillAsync();
         await new NpgsqlCommand(
             $"SELECT pg_terminate_backend(pid) {Waiting}; DROP FUNCTION hold CASCADE; SELECT pg_advisory_unlock({Gate})", holder)

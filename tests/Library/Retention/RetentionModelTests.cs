@@ -90,7 +90,7 @@ public sealed class RetentionModelTests : IAsyncDisposable
         site.Publish(string.Concat(days.Select(day => PodcastSite.Item(day))));
         await Admin.SyncAsync(source);
         await Admin.ScanAsync();
-        foreach (var name in Downloading.FilesIn(lada.Archive[Folder]).Where(name => !name.EndsWith(".json")))
+        foreach (var name in Downloading.FilesIn(lada.Archive[Folder]).Where(name => Path.GetExtension(name) != ".json"))
         {
             files[$"{Folder}/{name}"] = [Keeping.Sha256(lada.Archive[$"{Folder}/{name}"])];
         }
@@ -125,7 +125,8 @@ public sealed class RetentionModelTests : IAsyncDisposable
     private async Task RulesWaitAsync()
     {
         Directory.Move(lada.Archive["video/movies"], lada.Folder["unmounted"]);
-        Assert.StartsWith("Retention rules wait while a disk is absent", (await Admin.WaitForTaskAsync(await SaveRuleAsync(1))).Text("error"));
+        var refused = await Admin.WaitForTaskAsync(await SaveRuleAsync(1));
+        Assert.StartsWith("Retention rules wait while a disk is absent", refused.Text("error"));
         Directory.Move(lada.Folder["unmounted"], lada.Archive["video/movies"]);
 
         // A restore leaves this table empty.

@@ -38,7 +38,7 @@ public class RetentionTests(GuardedLada shared)
         var entry = Assert.Single(await Admin.TrashAsync("UCshared"));
         Assert.Equal("youtube/UCshared/sharedOld00.mkv", entry.Text("path"));
         Assert.Contains("keeps the newest 1", entry.Text("reason"));
-        Assert.DoesNotContain(Downloading.FilesIn(Lada.Archive["youtube/UCshared"]), name => name.StartsWith("sharedOld00"));
+        Assert.Empty(Directory.GetFiles(Lada.Archive["youtube/UCshared"], "sharedOld00*"));
 
         // What an admin has taken out of the trash stays out.
         await Admin.CallAsync("POST", $"/api/trash/{entry.Text("id")}/restore");
@@ -72,7 +72,8 @@ public class RetentionTests(GuardedLada shared)
         Assert.Empty(await Admin.TrashAsync("Heard"));
 
         await browser.SubmitAsync("/account", address, ("daysAfterFinished", "0"), ("finishedBy", "admin"), ("finishedBy", "listener"));
-        await Wait.UntilAsync(async () => (await Admin.JsonAsync($"/api/podcasts/{source}/episodes")).Each("item").Length == 2, "it has gone");
+        await Wait.UntilAsync(
+            async () => (await Admin.JsonAsync($"/api/podcasts/{source}/episodes")).Each("item").Length == 2, "it has gone");
         Assert.Equal([items[0]], Assert.Single(await Admin.TrashAsync("Heard")).Strings("items"));
         Assert.Equal(["admin", "listener"], (await Admin.JsonAsync($"/api/sources/{source}/retention")).Strings("finishedBy").Order());
 

@@ -79,6 +79,9 @@ public sealed partial class HungDiskTests : IAsyncDisposable
 
         Assert.Contains("a disk is not answering, so it left out audio/music", await admin.ScanAsync());
         Assert.Equal(1, await admin.TotalAsync("/api/movies"));
+        var storage = await admin.JsonAsync("/api/storage");
+        Assert.Equal(["music"], storage.Each("id", "unreachable"));
+        Assert.Equal(2, storage.GetProperty("disks").GetArrayLength());
         var idleScan = await admin.ScanAsync();
         Assert.DoesNotContain("nothing changed", idleScan);
     }

@@ -24,7 +24,8 @@ public partial class TrashTests(GuardedLada shared)
     {
         const string Folder = "video/movies/Tide (1999)";
         await Archive.AddDistinctAsync($"{Folder}/Tide (1999).mkv");
-        Array.ForEach(["Tide (1999).en.srt", "Subs/Deutsch.srt", "poster.jpg", "Essay.pdf"], name => Archive.Write($"{Folder}/{name}", "1"));
+        string[] beside = ["Tide (1999).en.srt", "Subs/Deutsch.srt", "poster.jpg", "Essay.pdf"];
+        Array.ForEach(beside, name => Archive.Write($"{Folder}/{name}", "1"));
         await Admin.AllowDeletingAsync("movies", mayDelete: false);
         await Admin.ScanAsync();
         var item = await Lada.ItemAtAsync($"{Folder}/Tide (1999).mkv");
@@ -155,8 +156,10 @@ public partial class TrashTests(GuardedLada shared)
         var stale = await browser.SubmitAsync(address + "&all=true", "/admin/delete", [.. fields, ("stamp", "other")]);
         Assert.Equal(HttpStatusCode.Conflict, stale.StatusCode);
         await browser.SubmitAsync(address + "&all=true", "/admin/delete", [.. fields, ("stamp", Stamp().Match(page).Groups[1].Value)]);
-        await Wait.UntilAsync(async () => (await Admin.TrashAsync(Folder)).Count == 2, "the video and the channel's own files have gone");
-        await Wait.UntilAsync(async () => await Admin.StatusAsync($"/api/channels/{VideoSite.Channel}") == HttpStatusCode.NotFound, "it is gone");
+        var tasks = (await Admin.JsonAsync("/api/tasks")).GetProperty("items").EnumerateArray();
+        await Admin.SummaryOfAsync(tasks.First(one => one.Text("kind") == "delete").Text("id")!);
+        Assert.Equal(2, (await Admin.TrashAsync(Folder)).Count);
+        Assert.Equal(HttpStatusCode.NotFound, await Admin.StatusAsync($"/api/channels/{VideoSite.Channel}"));
         Assert.Equal(["deleteMe000.de.srt"], Downloading.FilesIn(Archive[Folder]));
 
         await Admin.SummaryOfAsync((await Admin.CallAsync("DELETE", "/api/trash")).Text("task")!);

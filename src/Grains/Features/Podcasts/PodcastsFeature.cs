@@ -1,14 +1,12 @@
 using Lada.Grains.Features.Podcasts.Fetching;
 using Lada.Grains.Features.Podcasts.Scanning;
 using Lada.Grains.Features.Podcasts.Sponsors;
-using Lada.Grains.Features.Youtube.Keeping;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Imports;
 using Lada.Grains.Jobs.Sources;
 using Lada.Grains.Library.Artwork;
 using Lada.Grains.Library.Detecting;
 using Lada.Grains.Library.Items;
-using Lada.Grains.Library.Keeping;
 using Lada.Grains.Library.Retention;
 using Lada.Grains.Library.Roots;
 using Lada.Grains.Library.Scanning;
@@ -37,6 +35,5 @@ internal static class PodcastsFeature
         .AddSingleton<IJobKind, ExtraDownload>()
         .AddSingleton<IJobKind, SponsorsDownload>()
         .AddSingleton<IRetainedKind, RetainedEpisodes>()
-        .AddKeeping().AddYoutubeKeeping() // TEMP
         .AddSingleton<IImporter, Subscriptions>();
 }

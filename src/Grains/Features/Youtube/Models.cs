@@ -78,6 +78,9 @@ internal sealed record VideoView(
     /// <summary>The channel's next older video that can be played.</summary>
     [Id(1)] public VideoCard? Next { get; init; }
 
+    /// <summary>Its site no longer has it.</summary>
+    [Id(2)] public bool IsOnlyHere { get; init; }
+
     public bool HasComments() => Files.Exists(file => file.HasComments);
 }
 

@@ -40,7 +40,8 @@ internal sealed class VideoGrain(VisibleSql sql, SponsorOptions sponsors, Segmen
         {YoutubeSql.ChannelCards} WHERE id = (SELECT channel_id FROM videos WHERE id = @id);
         {YoutubeSql.PlaylistCards}
         WHERE p.id = ANY(ARRAY(SELECT playlist_id FROM playlist_entries WHERE video_id = @id LIMIT 4)) ORDER BY p.title_key;
-        SELECT EXISTS (SELECT FROM user_state WHERE (item_id, profile) = (@item, @profile) AND favorite)
+        SELECT EXISTS (SELECT FROM user_state WHERE (item_id, profile) = (@item, @profile) AND favorite);
+        SELECT EXISTS (SELECT FROM upstream_items WHERE item_id = @item AND is_gone)
         """;
 
     public async Task<VideoView?> GetPageAsync(string id)
@@ -74,6 +75,7 @@ internal sealed class VideoGrain(VisibleSql sql, SponsorOptions sponsors, Segmen
                     nearby.FindAll(card => card.Id != id))
                 {
                     IsFavorite = await results.ReadFirstAsync<bool>(),
+                    IsOnlyHere = await results.ReadFirstAsync<bool>(),
                     Next = nearby.SkipWhile(card => card.Id != id).Skip(1).FirstOrDefault(card => !card.Missing),
                 }
                 : null);

@@ -228,6 +228,19 @@ public sealed class CommentTests(CommentedArchive fixture) : IClassFixture<Comme
         Assert.Empty(await backlog.RequestsForAsync(listed, settings with { Rules = [] }));
     }
 
+    [Fact]
+    public async Task A_source_with_the_rule_fetches_the_comments_of_a_video_that_was_here_before()
+    {
+        var site = fixture.Site;
+        site.Playlists["PLcomments"] = ["subscribed0"];
+        fixture.ServeComments("subscribed0", Numbered(3));
+
+        var (_, task) = await site.SubscribeAsync(Admin, new { comments = "2" }, $"{site.Address}/playlist?list=PLcomments");
+        await Admin.SuccessOfAsync(task);
+
+        await Wait.UntilAsync(async () => await CountAsync("subscribed0") == 2, "the comments are shown");
+    }
+
     private string PathOf(string name) => Lada.Archive[$"youtube/{TestArchive.Channel}/{name}"];
 
     private Task<int> CountAsync(string video) => Admin.TotalAsync($"/api/videos/{video}/comments");

@@ -49,7 +49,8 @@ public sealed class CommentedArchive : LadaFixture, IDisposable
         await archive.AddVideoAsync("noComments0", new { comments = Array.Empty<object>() });
         await archive.AddVideoAsync("vanishing00", new { comments = few });
         await archive.AddVideoAsync("onSlowDisk0", new { comments = few });
-        foreach (var id in new[] { "upkeep00000", "shrinking00", "refused0000", "deleted0000", "backlog0001", "backlog0002" })
+        string[] uploaded = ["upkeep00000", "shrinking00", "refused0000", "deleted0000", "backlog0001", "backlog0002", "subscribed0"];
+        foreach (var id in uploaded)
         {
             await UploadAsync(id);
             await archive.AddVideoAsync(id, new { webpage_url = Site.WatchUrl(id), comments = id == "shrinking00" ? few : null });

@@ -128,7 +128,7 @@ public class JudgementTests
     private static VideoRules RulesOf(params string[] rules) =>
         new(
             new SourceSettingsReader(OwnRoles.All).Read(
-                new YoutubeSource(null!, null!, null!, null!, null!, null!, null!, null!, null!, null!, null!),
+                new YoutubeSource(null!, null!, null!, null!, null!, null!, null!, null!, null!, null!, null!, null!),
                 Somewhere.AbsoluteUri,
                 null,
                 rules.Select(rule => KeyValuePair.Create(rule.Split('=')[0], rule.Split('=')[1]))));

@@ -28,10 +28,12 @@ public class GoneVideoTests(KeepingLada shared)
         site.Refuse("removedOne0", Removed);
         Assert.Equal("Listed 1 video; 1 already here", await Admin.SyncAsync(source));
         Assert.Equal("there gone", await shared.Sql.StatesOfAsync("downloaded0", "removedOne0"));
+        Assert.Contains("Only here", await shared.Lada.Viewer.GetStringAsync("/youtube/video/removedOne0"));
 
         await site.UploadAsync("removedOne0");
         await Admin.SyncAsync(source);
         Assert.Equal("there", await shared.Sql.StatesOfAsync("removedOne0"));
+        Assert.DoesNotContain("Only here", await shared.Lada.Viewer.GetStringAsync("/youtube/video/removedOne0"));
     }
 
     [Fact]

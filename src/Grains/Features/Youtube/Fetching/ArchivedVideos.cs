@@ -34,6 +34,13 @@ internal sealed class ArchivedVideos(Sql sql)
     public Task<bool> IsDeletedAsync(string id) =>
         sql.FirstAsync<bool>($"SELECT true FROM deleted_videos v WHERE id = @id AND {IsDeletedV}", new { id });
 
+    public async Task<int> CountDeletedAsync(List<RemoteVideo> videos)
+    {
+        var found = await FindAsync(videos);
+        return await sql.FirstAsync<int>(
+            $"SELECT count(*)::int FROM deleted_videos v WHERE id = ANY(@ids) AND {IsDeletedV}", new { ids = found.Values.ToArray() });
+    }
+
     /// <summary>Those of the videos that the archive has.</summary>
     /// <param name="countsMissing">A video that someone has deleted does not come back by itself.</param>
     /// <param name="root">The one library that counts; null for the whole archive.</param>

@@ -22,6 +22,7 @@ namespace Lada.Grains.Features.Youtube.Fetching;
 internal sealed class RefreshDownload(
     YtDlpProgram program,
     VideoInquiry inquiry,
+    ArchivedVideos archived,
     SegmentDownload segments,
     ArchiveWriter writer,
     MadeSidecars sidecars,
@@ -43,6 +44,11 @@ internal sealed class RefreshDownload(
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         var video = attempt.Arguments<VideoPlace>();
+        if (await archived.IsDeletedAsync(video.Id))
+        {
+            return Outcome.Deleted;
+        }
+
         libraries.RequireScanned(video.Folder);
         var home = await writer.OpenFolderAsync(video.Folder);
         attempt.WatchRoomIn(home);

@@ -1,3 +1,4 @@
+using Lada.Grains.Features.Youtube.Comments;
 using Lada.Grains.Features.Youtube.Upstream;
 using Lada.Grains.Jobs;
 using Lada.Grains.Jobs.Attempts;
@@ -19,6 +20,7 @@ internal sealed class YoutubeSource(
     ListedVideos listed,
     VideoListings listings,
     DoubtedVideos doubted,
+    CommentBacklog comments,
     TargetLibraries libraries,
     ListFiles lists,
     ArchiveWriter writer,
@@ -92,6 +94,11 @@ internal sealed class YoutubeSource(
             next.Insert(0, ChannelDownload.Request(channel.Id, channel.Title, url, library, listing.Head));
         }
 
+        if (!isRoutine)
+        {
+            next.AddRange(await comments.RequestsForAsync(listing.Videos, attempt.Settings));
+        }
+
         var seen = listing
             .Tabs.Where(tab => tab.IsNewestFirst)
             .SelectMany(tab => tab.Videos.Take(NewestListed))
@@ -120,13 +127,15 @@ internal sealed class YoutubeSource(
 
         var library = attempt.Settings?.Library;
         var known = await archived.AmongAsync(videos, countsMissing: true, libraries.ChosenRootOf(library));
+        var deleted = await archived.CountDeletedAsync([.. known]);
         var absent = videos.FindAll(video => !known.Contains(video));
         var matching = absent.FindAll(video => rules.Objection(video, isListed: true) is null);
         var wanted = matching.FindAll(video => !(video.IsMembersOnly && rules.LacksMembership));
         string?[] parts =
         [
             $"Listed {Prose.Count(videos.Count, "video")}",
-            known.Count > 0 ? $"{known.Count:N0} already here" : null,
+            known.Count > deleted ? $"{known.Count - deleted:N0} already here" : null,
+            deleted > 0 ? $"{deleted:N0} deleted here" : null,
             absent.Count > matching.Count ? $"{absent.Count - matching.Count:N0} left out by the rules" : null,
             matching.Count > wanted.Count ? $"{matching.Count - wanted.Count:N0} only for members, which needs cookies" : null,
             wanted.Count(video => video.IsUnfinished) is > 0 and var waiting ? $"{waiting:N0} still to be streamed" : null,
