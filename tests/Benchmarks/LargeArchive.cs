@@ -8,6 +8,8 @@ internal sealed record LargeArchive(Subject Lada, List<GeneratedChannel> Channel
     public const int VideoCount = 100_000;
     public const int ChannelCount = 500;
 
+    public double ChecksumSeconds { get; init; }
+
     public string[] Videos { get; } = [.. Channels.SelectMany(channel => channel.Videos)];
 
     public static async Task<LargeArchive> StartAsync(TempFolder work)
@@ -17,12 +19,13 @@ internal sealed record LargeArchive(Subject Lada, List<GeneratedChannel> Channel
         await Shell.RunAsync("sync", "-f", archive);
         var lada = await Subject.StartAsync(work["data"], archive);
         var large = new LargeArchive(lada, channels, await lada.AdoptAsync(work["prepared"], archive, VideoCount));
+        var checksumSeconds = await Report.SecondsAsync(lada.WaitForChecksumsAsync);
 
         // Pages look up the segments of each video that they show.
         var rows = large.Videos.Where((_, i) => i % 4 == 0).SelectMany(id => new[] { $"{id},10,25", $"{id},11,27" });
         await File.WriteAllLinesAsync(work["segments.csv"], rows.Prepend("videoID,startTime,endTime"));
         await lada.Admin.ImportAsync("sponsorblock", work["segments.csv"]);
-        return large;
+        return large with { ChecksumSeconds = checksumSeconds };
     }
 
     /// <summary>Words as often as they stand in the texts, so most searches are for common ones, which cost the most.</summary>

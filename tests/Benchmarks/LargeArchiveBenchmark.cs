@@ -17,6 +17,7 @@ internal static class LargeArchiveBenchmark
         {
             var lada = large.Lada;
             Report.Note("First scan of 100,000 videos in 500 channels, short info.json", $"{large.ScanSeconds:0} s");
+            Report.Note("Their first checksums, in the background", $"{large.ChecksumSeconds:0} s");
             await RescanAsync(report, lada, work["archive"]);
             await RaceAsync(report, lada, "Channel pages", large.ChannelPage);
             await RaceAsync(report, lada, "Video pages", large.VideoPage);

@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Func<Report, Task>>
     ["streaming"] = StreamingBenchmark.RunAsync,
     ["sponsorblock"] = SponsorBenchmark.RunAsync,
     ["download"] = DownloadBenchmark.RunAsync,
+    ["verify"] = VerifyBenchmark.RunAsync,
     ["queue"] = QueueBenchmark.RunAsync,
     ["feeds"] = FeedBenchmark.RunAsync,
     ["git"] = GitBenchmark.RunAsync,

@@ -17,6 +17,7 @@ internal static class ServingBenchmark
         await ArchiveGenerator.WriteAsync(work["archive/youtube"], Thumbnails, channelCount: 5, isRealSized: false);
         await using var lada = await Subject.StartAsync(work["data"], work["archive"]);
         await lada.Admin.ScanAsync();
+        await lada.WaitForChecksumsAsync();
 
         await File.WriteAllBytesAsync(film, LoopbackSite.Noise(FilmMebibytes * Mebibyte));
         Directory.CreateSymbolicLink(Path.Join(Directory.CreateDirectory(nginx.Root).FullName, "data"), work["archive"]);

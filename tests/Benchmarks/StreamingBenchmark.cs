@@ -24,6 +24,7 @@ internal sealed class StreamingBenchmark(Report report, Subject lada, string fil
         await MakeFilmAsync(film, folder["clip.mkv"]);
         await using var lada = await Subject.StartAsync(folder["data"], folder["archive"]);
         await lada.Admin.ScanAsync();
+        await lada.WaitForChecksumsAsync();
         var item = (await lada.Admin.JsonAsync("/api/movies")).GetProperty("items")[0].GetProperty("item").GetString()!;
 
         var benchmark = new StreamingBenchmark(report, lada, film, item, folder);

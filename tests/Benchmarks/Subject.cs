@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using Lada.Tests.Support;
 
 namespace Lada.Benchmarks;
@@ -86,6 +87,18 @@ internal sealed class Subject(LadaProcess process, string data) : IAsyncDisposab
         return await Admin.TotalAsync("/api/videos?limit=0") == videos
             ? seconds
             : throw new InvalidOperationException("The scan did not find every video.");
+    }
+
+    /// <summary>A scan leaves new files to be read in the background, which is not to run during other measurements.</summary>
+    public async Task WaitForChecksumsAsync()
+    {
+        while ((await Admin.JsonAsync("/api/tasks?limit=20")).GetProperty("items").EnumerateArray().Any(IsReading))
+        {
+            await Task.Delay(500);
+        }
+
+        static bool IsReading(JsonElement task) =>
+            task.GetProperty("kind").GetString() == "checksums" && task.GetProperty("state").GetString() is "queued" or "running";
     }
 
     public async Task<double> MillisecondsAsync(string path) => 1_000 * await Report.SecondsAsync(() => Admin.GetByteArrayAsync(path));

@@ -14,6 +14,7 @@ need wrk wrk
 need nginx nginx-light
 need python3 python3
 need curl curl
+need openssl openssl
 need chromium-headless-shell chromium-headless-shell
 need git git
 need cjpeg libjpeg-turbo-progs

@@ -10,7 +10,8 @@ internal sealed record HashedFile(string Sha256, FileStatus Status, bool IsStead
 /// <summary>Works out the SHA-256 of one file after another, at idle priority. One thread reads while the other hashes.</summary>
 internal sealed class FileHasher : IDisposable
 {
-    private const int ChunkLength = 4 << 20;
+    // With longer chunks a photo would be read and hashed one after the other, and a page could wait for a chunk's whole hashing.
+    private const int ChunkLength = 1 << 20;
 
     private readonly LowPriorityScheduler threads = LowPriorityScheduler.Idle(threads: 2);
     private readonly Memory<byte>[] buffers = [UncachedFile.NewBuffer(ChunkLength), UncachedFile.NewBuffer(ChunkLength)];
