@@ -66,6 +66,10 @@ public class RetentionTests(GuardedLada shared)
         await browser.SignInAsync();
         var address = $"/admin/sources/{source}/retention";
         Assert.DoesNotContain("Save this rule", await browser.GetStringAsync(address));
+        using var asking = new HttpRequestMessage(HttpMethod.Get, $"{address}?keepNewest=&keepSize=lots");
+        asking.Headers.Accept.ParseAdd("text/html");
+        var refused = await (await browser.SendAsync(asking)).Content.ReadAsStringAsync();
+        Assert.Matches("(?s)must be a size with its unit.*value=\"lots\"", refused);
         var preview = await browser.GetStringAsync($"{address}?keepNewest=&daysAfterFinished=0&finishedBy=admin&finishedBy=listener");
         Assert.Contains("Episode 3", preview);
         Assert.DoesNotContain("Episode 2", preview);

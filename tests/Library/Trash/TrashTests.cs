@@ -150,6 +150,7 @@ public partial class TrashTests(GuardedLada shared)
         await browser.SignInAsync();
         var address = $"/admin/delete?library=youtube&parent={VideoSite.Channel}";
         Assert.Contains("Title of deleteMe000", await browser.GetStringAsync(address));
+        Assert.Contains("Tick at least one", await browser.GetStringAsync($"{address}&chosen=true"));
         var page = await browser.GetStringAsync($"{address}&all=true");
         Assert.Contains("Lada leaves 1 file that it did not make", page);
         (string, string)[] fields = [("library", "youtube"), ("parent", VideoSite.Channel)];

@@ -8,7 +8,8 @@ using Lada.Web.Platform.Pages;
 namespace Lada.Web.Admin.Keeping;
 
 /// <summary>A page of a channel's, a series' or an album's items, to choose from.</summary>
-internal sealed record ChoiceView(ItemFamily Family, List<Deletion> Deletions, Paging Paging);
+/// <param name="WasSentEmpty">The admin has gone on with nothing ticked.</param>
+internal sealed record ChoiceView(ItemFamily Family, List<Deletion> Deletions, Paging Paging, bool WasSentEmpty);
 
 /// <param name="Items">Those that were named one by one.</param>
 /// <param name="Family">The channel, series or album that they are of; null if that is not known.</param>
@@ -54,7 +55,8 @@ internal static class DeletePages
         var window = request.PageWindow(ChoicesPerPage);
         var paging = Paging.Of(all.Count, window);
         var deletions = await grains.Get<ITrashListGrain>().PlanAsync(window.Over(all).Items);
-        return KeepingRoutes.Show("Choose what to delete", new Admin_Keeping_ChoicePage { Model = new(whole, deletions, paging) });
+        var view = new ChoiceView(whole, deletions, paging, WasSentEmpty: request.Switch("chosen"));
+        return KeepingRoutes.Show("Choose what to delete", new Admin_Keeping_ChoicePage { Model = view });
     }
 
     // One box can stand for several items, such as the tracks of one file.

@@ -107,7 +107,7 @@ internal sealed class FormRefill(SentForm sent)
     {
         var targets = ControlsOf(form).Select(control => control.GetAttribute("formaction")).Prepend(form.GetAttribute("action"));
         return HttpMethods.Equals(form.GetAttribute("method") ?? HttpMethods.Get, sent.Method)
-            && targets.Any(target => target is ['/', ..] && PathString.FromUriComponent(target.Split('?')[0]) == sent.Action);
+            && targets.Any(target => target is ['/', ..] && PathString.FromUriComponent(target.Split('?', '#')[0]) == sent.Action);
     }
 
     // Several forms of a page can post to one address. Their hidden fields and buttons tell them apart.
