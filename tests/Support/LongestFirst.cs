@@ -11,7 +11,7 @@ public sealed class LongestFirst : ITestCollectionOrderer
     private static readonly string[] Longest =
     [
         "DemoInChromium", "Playing.FilmTests", "SharedLada", "OwnYtDlpTests", "BlockedClientTests", "DownloadFaultTests", "EmbeddedPostgresTests",
-        "SubscriptionTests", "ProgressTests", "SourceStatusTests", "CommandLineTests",
+        "SubscriptionTests", "ProgressTests", "SourceStatusTests", "CommandLineTests", "RetentionModelTests",
     ];
 
     public IReadOnlyCollection<TCollection> OrderTestCollections<TCollection>(IReadOnlyCollection<TCollection> testCollections)

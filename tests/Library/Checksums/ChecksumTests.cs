@@ -1,6 +1,4 @@
 using System.Net;
-using Lada.Grains.Library.Checksums;
-using Lada.Grains.Platform.Cluster;
 using Lada.Tests.Jobs;
 using SkiaSharp;
 
@@ -166,19 +164,9 @@ public class ChecksumTests(GuardedLada shared)
         await Admin.VerifyAsync();
         Keeping.FlipBit(Archive[Photo]);
         var quietHours = $"{DateTime.Now.AddHours(-1):HH:mm}-{DateTime.Now.AddHours(1):HH:mm}";
-        await Admin.CallAsync("PATCH", "/api/verify", new { schedule = "1s", quietHours });
+        await Admin.CallAsync("PATCH", "/api/verify", new { quietHours });
 
-        var scrub = Lada.Grains.Get<IScrubGrain>();
-        var before = (await scrub.GetAsync()).LatestTask;
-        await Wait.UntilAsync(
-            async () =>
-            {
-                await scrub.TickAsync();
-                return (await scrub.GetAsync()).LatestTask != before;
-            },
-            "the scrub is due");
-        await Admin.CallAsync("PATCH", "/api/verify", new { schedule = "monthly" });
-        var task = (await scrub.GetAsync()).LatestTask!;
+        var task = await Lada.StartScrubAsync();
         await Wait.UntilAsync(async () => $"{await Admin.JsonAsync($"/api/tasks/{task}")}".Contains("quiet hours last until"), "it rests");
         Assert.Empty(await Admin.DamageAsync(Photo));
 

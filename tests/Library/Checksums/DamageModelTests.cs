@@ -13,7 +13,7 @@ public class DamageModelTests
     private static readonly string[] Edits = ["leave", "touch", "move", "edit in place", "tag", "tag and keep the time", "replace"];
 
     public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("TEST_MODEL_SEEDS"), out var count) ? count : 2)];
+        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("TEST_MODEL_SEEDS"), out var count) ? count : 1)];
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using Lada.Grains.Library.Checksums;
+using Lada.Grains.Platform.Cluster;
 using Lada.Tests.Features.Youtube.Fetching;
 
 namespace Lada.Tests.Library.Checksums;
@@ -46,6 +48,24 @@ internal static class Keeping
     /// <returns>The task's summary.</returns>
     public static async Task<string> VerifyAsync(this LadaClient admin) =>
         await admin.SummaryOfAsync(await admin.StartAsync("/api/verify"));
+
+    /// <summary>Has the schedule start one scrub, and sets it back to monthly.</summary>
+    /// <returns>The task.</returns>
+    public static async Task<string> StartScrubAsync(this TestLada lada)
+    {
+        var scrub = lada.Grains.Get<IScrubGrain>();
+        var before = (await scrub.GetAsync()).LatestTask;
+        await lada.Admin.CallAsync("PATCH", "/api/verify", new { schedule = "1s" });
+        await Wait.UntilAsync(
+            async () =>
+            {
+                await scrub.TickAsync();
+                return (await scrub.GetAsync()).LatestTask != before;
+            },
+            "the scrub is due");
+        await lada.Admin.CallAsync("PATCH", "/api/verify", new { schedule = "monthly" });
+        return (await scrub.GetAsync()).LatestTask!;
+    }
 
     /// <summary>The reasons, by path, of the damaged files whose paths have this part.</summary>
     public static async Task<Dictionary<string, string>> DamageAsync(this LadaClient admin, string part = "") =>

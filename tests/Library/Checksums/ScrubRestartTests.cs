@@ -1,5 +1,3 @@
-using Lada.Grains.Library.Checksums;
-using Lada.Grains.Platform.Cluster;
 
 namespace Lada.Tests.Library.Checksums;
 
@@ -21,18 +19,8 @@ public class ScrubRestartTests
         await lada.Admin.VerifyAsync();
 
         // At this rate each file takes a second, so the scrub is far from its end when Lada stops.
-        await lada.Admin.CallAsync("PATCH", "/api/verify", new { schedule = "1s", rate = "100 kB/s" });
-        var scrub = lada.Grains.Get<IScrubGrain>();
-        var before = (await scrub.GetAsync()).LatestTask;
-        await Wait.UntilAsync(
-            async () =>
-            {
-                await scrub.TickAsync();
-                return (await scrub.GetAsync()).LatestTask != before;
-            },
-            "the scrub is due");
-        await lada.Admin.CallAsync("PATCH", "/api/verify", new { schedule = "off" });
-        var task = (await scrub.GetAsync()).LatestTask!;
+        await lada.Admin.CallAsync("PATCH", "/api/verify", new { rate = "100 kB/s" });
+        var task = await lada.StartScrubAsync();
         var readSince = $"FROM checksums WHERE read_at > (SELECT created_at FROM downloads WHERE id = '{task}')";
         await Wait.UntilAsync(async () => await CountAsync(lada, readSince) >= 2, "it has read some files");
         await lada.StopAsync();

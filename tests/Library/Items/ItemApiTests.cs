@@ -2,6 +2,7 @@ using System.Net;
 using System.Text;
 using System.Text.Json;
 using Lada.Tests.Features.Series;
+using Lada.Tests.Library.Checksums;
 using SkiaSharp;
 
 namespace Lada.Tests.Library.Items;
@@ -48,13 +49,14 @@ public class ItemApiTests(ItemApiTests.Everything fixture) : IClassFixture<ItemA
     [Fact]
     public async Task A_file_has_its_streams_and_is_the_users()
     {
+        await Admin.VerifyAsync();
         var file = (await Admin.JsonAsync($"/api/items/{await FirstItemAsync("/api/movies")}")).GetProperty("files")[0];
 
         Assert.Equal(["video", "audio", "subtitle"], file.Each("kind", "streams"));
         Assert.Equal(["h264", "ac3", "subrip"], file.Each("codec", "streams"));
         var sound = file.GetProperty("streams")[1];
         Assert.Equal(("fre", "6"), (sound.Text("language"), sound.Text("channels")));
-        Assert.Equal((false, JsonValueKind.Null), (file.Flag("madeByLada"), file.GetProperty("sha256").ValueKind));
+        Assert.Equal((false, Keeping.Sha256(Lada.Archive[file.Text("path")!])), (file.Flag("madeByLada"), file.Text("sha256")));
     }
 
     [Fact]

@@ -58,14 +58,13 @@ internal sealed class KilledLada : IAsyncDisposable
             .ExecuteNonQueryAsync();
     }
 
-    /// <summary>Kills it as soon as one of these files has left its place.</summary>
-    public async Task KillWhenOneLeavesAsync(IEnumerable<string> paths, Func<Task> begin)
+    /// <summary>Kills it as soon as the condition holds. That must then go on holding, or it could be missed.</summary>
+    public async Task KillWhenAsync(Func<bool> hasMoved, Func<Task> begin)
     {
-        var files = paths.Select(path => Archive[path]).ToList();
         var killing = Task.Factory.StartNew(
             () =>
             {
-                Assert.True(SpinWait.SpinUntil(() => !files.TrueForAll(File.Exists), Wait.Patience), "No file has moved.");
+                Assert.True(SpinWait.SpinUntil(hasMoved, Wait.Patience), "No file has moved.");
                 return process!.KillAsync();
             },
             CancellationToken.None,

@@ -46,11 +46,13 @@ public sealed class RetentionModelTests : IAsyncDisposable
 
         await RulesWaitAsync();
         await DeleteDownToAsync(removable[^2], begin => lada.KillAtAsync("BEFORE UPDATE ON trash", "NEW.state = 'kept'", begin));
-        await DeleteDownToAsync(removable[3], begin => lada.KillWhenOneLeavesAsync([removable[random.Next(3, 6)].Path], begin));
+        var leaving = lada.Archive[removable[random.Next(3, 6)].Path];
+        await DeleteDownToAsync(removable[3], begin => lada.KillWhenAsync(() => !File.Exists(leaving), begin));
 
-        // The one is cut off with the new file in its place, and the other with the damaged one just gone from there.
+        // The one is cut off with the new file in its place, and the other as soon as the damaged one is in the trash.
         await RepairAsync(removable[0], fromBackup: seed % 2 == 0, begin => lada.KillAtAsync("BEFORE UPDATE ON trash", "true", begin));
-        await RepairAsync(removable[1], fromBackup: seed % 2 == 1, begin => lada.KillWhenOneLeavesAsync([removable[1].Path], begin));
+        await RepairAsync(
+            removable[1], fromBackup: seed % 2 == 1, begin => lada.KillWhenAsync(() => FindInTrash(removable[1].Path).Length > 0, begin));
 
         foreach (var entry in (await Admin.TrashAsync()).Where(entry => entry.Strings("items").Length > 0))
         {
@@ -197,11 +199,13 @@ public sealed class RetentionModelTests : IAsyncDisposable
     }
 
     /// <summary>The checksum of the file in its place, and then of each in the trash.</summary>
-    private List<string> CopiesOf(string path)
+    private List<string> CopiesOf(string path) =>
+        [.. FindInTrash(path).Prepend(lada.Archive[path]).Where(File.Exists).Select(Keeping.Sha256)];
+
+    private string[] FindInTrash(string path)
     {
         var trash = lada.Archive["audio/podcasts/.lada-trash"];
-        var trashed = Directory.Exists(trash) ? Directory.GetFiles(trash, Path.GetFileName(path), SearchOption.AllDirectories) : [];
-        return [.. trashed.Prepend(lada.Archive[path]).Where(File.Exists).Select(Keeping.Sha256)];
+        return Directory.Exists(trash) ? Directory.GetFiles(trash, Path.GetFileName(path), SearchOption.AllDirectories) : [];
     }
 
     private async Task<string> SaveRuleAsync(int keepNewest) =>
