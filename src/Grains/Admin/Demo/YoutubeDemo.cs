@@ -111,6 +111,23 @@ internal sealed class YoutubeDemo(TimeProvider time) : IDemoPart
             WriteSubtitles(stem, channel, video);
             WriteWatchPage(stem, channel, index, seconds);
         }
+
+        // A channel's oldest plain video is gone from its site, so that "Only here" has something to show.
+        if (video == channel.Videos.LastOrDefault(other => other.Shape == DemoShape.Plain))
+        {
+            WriteRemoval(stem, video);
+        }
+    }
+
+    private void WriteRemoval(string stem, DemoVideo video)
+    {
+        var note = new Dictionary<string, object>
+        {
+            ["id"] = IdOf(video),
+            [InfoJson.RemovedAt] = time.GetUtcNow().AddDays(-1).ToUnixTimeSeconds(),
+            [InfoJson.RemovedBecause] = "This video has been removed by the uploader.",
+        };
+        WholeFile.Write(stem + VideoNames.RefreshedEnding, JsonSerializer.SerializeToUtf8Bytes(note));
     }
 
     private static void WriteSubtitles(string stem, DemoChannel channel, DemoVideo video)
