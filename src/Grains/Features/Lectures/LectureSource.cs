@@ -13,8 +13,12 @@ using Lada.Grains.Platform.Text;
 namespace Lada.Grains.Features.Lectures;
 
 /// <summary>A course on a lecture portal. Its recordings are named for their days.</summary>
-internal sealed class LectureSource(Portal portal, FeedFolders folders, FeedListings listings, OutboundHttp http, TimeProvider time)
-    : ISourceKind
+internal sealed class LectureSource(
+    Portal portal,
+    FeedFolders folders,
+    FeedListings listings,
+    OutboundHttp http,
+    TimeProvider time) : ISourceKind
 {
     public const string Kind = "lecture";
 
@@ -33,7 +37,11 @@ internal sealed class LectureSource(Portal portal, FeedFolders folders, FeedList
 
     public Uri ReadAddress(string? typed) => Portal.FeedOf(WebAddresses.ParseTyped(typed));
 
-    public Task<Outcome> CheckAsync(Attempt attempt, Check check) => listings.WatchAsync(check.Source, CheckCourseAsync(attempt, check));
+    public Task<Outcome> CheckAsync(Attempt attempt, Check check)
+    {
+        var checking = CheckCourseAsync(attempt, check);
+        return listings.ForgetOnFailureAsync(check.Source, checking);
+    }
 
     private async Task<Outcome> CheckCourseAsync(Attempt attempt, Check check)
     {

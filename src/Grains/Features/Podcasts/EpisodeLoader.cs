@@ -18,7 +18,12 @@ namespace Lada.Grains.Features.Podcasts;
 internal sealed record LoadedEpisodes(List<PodcastEpisode> All, Dictionary<string, string> Pictures, Dictionary<string, string> FileIds);
 
 /// <summary>Puts episodes together from a folder's recordings, its ledger and the sponsor segments.</summary>
-internal sealed class EpisodeLoader(Sql sql, ArchiveFiles archive, FeedFolders folders, UpstreamStore upstream, SponsorOptions sponsors)
+internal sealed class EpisodeLoader(
+    Sql sql,
+    ArchiveFiles archive,
+    FeedFolders folders,
+    UpstreamStore upstream,
+    SponsorOptions sponsors)
 {
     public async Task<LoadedEpisodes> LoadAsync(string folder)
     {

@@ -16,7 +16,9 @@ internal sealed class RetainedEpisodes(Sql sql) : IRetainedKind
         var rows = await sql.ListAsync<(string Item, string Entry)>(
             """
             SELECT DISTINCT ON (f.item_id) f.item_id, e.entry
-            FROM files f JOIN entry_files link ON link.file = f.id JOIN podcast_entries e ON (e.folder, e.id) = (f.parent, link.entry)
+            FROM files f
+                JOIN entry_files link ON link.file = f.id
+                JOIN podcast_entries e ON (e.folder, e.id) = (f.parent, link.entry)
             WHERE f.item_id = ANY(@items)
             """,
             new { items });

@@ -59,7 +59,7 @@ internal sealed class FeedListings(Sql sql)
         new { source, wanted = new[] { entry } });
 
     /// <summary>A feed that fails may have ended, so nothing counts as still in it until a check has worked again.</summary>
-    public async Task<T> WatchAsync<T>(string source, Task<T> check)
+    public async Task<T> ForgetOnFailureAsync<T>(string source, Task<T> check)
     {
         try
         {

@@ -69,8 +69,10 @@ internal sealed class PodcastFiling(
             return [];
         }
 
-        var named = PodcastSource.EntriesOf(read.Feed).Select(pair => (pair.Entry.Guid, pair.Entry.Url, pair.Entry.Published)).ToHashSet();
-        return entries.Where(entry => named.Contains((entry.Guid, entry.Url, entry.Published)));
+        var keysRead = PodcastSource.EntriesOf(read.Feed).Select(pair => KeyOf(pair.Entry)).ToHashSet();
+        return entries.Where(entry => keysRead.Contains(KeyOf(entry)));
+
+        static (string?, string, DateTimeOffset?) KeyOf(Entry entry) => (entry.Guid, entry.Url, entry.Published);
     }
 
     private Ledger Merge(Ledger ledger, WholeFeed read, PodcastRules rules, string source)

@@ -46,7 +46,11 @@ internal sealed class PodcastSource(
 
     public Uri ReadAddress(string? typed) => WebAddresses.ParseTyped(FeedLinks.WithWebScheme(typed ?? ""));
 
-    public Task<Outcome> CheckAsync(Attempt attempt, Check check) => listings.WatchAsync(check.Source, CheckFeedAsync(attempt, check));
+    public Task<Outcome> CheckAsync(Attempt attempt, Check check)
+    {
+        var checking = CheckFeedAsync(attempt, check);
+        return listings.ForgetOnFailureAsync(check.Source, checking);
+    }
 
     private async Task<Outcome> CheckFeedAsync(Attempt attempt, Check check)
     {

@@ -48,7 +48,9 @@ internal sealed class SponsorFreeCopy(ArchiveFiles archive, WorkFolders folders,
         }
 
         // Only a file that Lada has noted as its own is replaced.
-        if (!await sidecars.PublishAsync(made, Path.Join(folder, ArchivePath.Name(path)), replace: episode.Match!.CutFor is not null))
+        var isLadasCopy = episode.Match!.CutFor is not null;
+        var target = Path.Join(folder, ArchivePath.Name(path));
+        if (!await sidecars.PublishAsync(made, target, replace: isLadasCopy))
         {
             return "no copy, as a file has its name";
         }

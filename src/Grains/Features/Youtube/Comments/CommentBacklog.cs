@@ -28,12 +28,16 @@ internal sealed class CommentBacklog(Sql sql, ArchivedVideos archived, TargetLib
     }
 
     /// <summary>The ids of all videos that have comments.</summary>
-    public async Task<HashSet<string>> ListCommentedAsync() =>
-    [
-        .. await sql.ListAsync<string>(
-            $"SELECT {VideoItems.VideoOfF} FROM files f WHERE library = @library AND state = 'present' AND {CommentFiles.AreNoted}",
-            new { library = VideoItems.Library }),
-    ];
+    public async Task<HashSet<string>> ListCommentedAsync()
+    {
+        var ids = await sql.ListAsync<string>(
+            $"""
+            SELECT {VideoItems.VideoOfF} FROM files f
+            WHERE library = @library AND state = 'present' AND {CommentFiles.AreNoted}
+            """,
+            new { library = VideoItems.Library });
+        return [.. ids];
+    }
 
     /// <param name="root">The one library that counts; null for the whole archive.</param>
     private async Task<List<VideoPlace>> ListLackingAsync(string[] ids, string? root)

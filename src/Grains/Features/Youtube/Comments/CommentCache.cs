@@ -5,7 +5,7 @@ using Lada.Grains.Platform.Processes;
 
 namespace Lada.Grains.Features.Youtube.Comments;
 
-/// <summary>Reads comments when they are first asked for, and keeps the latest in memory, so that turning a page asks no disk.</summary>
+/// <summary>Keeps the comments that were read last in memory, so that turning a page needs no disk.</summary>
 internal sealed class CommentCache(ArchiveFiles archive, MemoryBudget budget)
 {
     private const long Capacity = 64 << 20;
