@@ -34,7 +34,7 @@ internal sealed class Attention(IGrainFactory grains, ArchiveFiles archive, Silo
 
     private async Task<Concern?[]> OfChecksumsAsync()
     {
-        var damaged = (await grains.Get<IChecksumsGrain>().ListDamagedAsync(new Window(0, 0))).Total;
+        var damaged = await grains.Get<IChecksumsGrain>().CountDamagedAsync();
         var scrub = await grains.Get<IScrubGrain>().GetAsync();
         var latest = scrub.LatestTask is { } id ? await grains.Get<IJobListGrain>().GetTaskAsync(id) : null;
         return

@@ -108,8 +108,8 @@ internal sealed class Metrics
         {
             var queue = await grains.Get<IJobListGrain>().GetOverviewAsync().WaitAsync(Patience);
             downloads = [Count("queued", queue.Queued), Count("running", queue.Running), Count("failed", queue.Failed)];
-            var damaged = await grains.Get<IChecksumsGrain>().ListDamagedAsync(new Window(0, 0)).WaitAsync(Patience);
-            damagedFiles = [new(damaged.Total)];
+            var damaged = await grains.Get<IChecksumsGrain>().CountDamagedAsync().WaitAsync(Patience);
+            damagedFiles = [new(damaged)];
             var scrub = await grains.Get<IScrubGrain>().GetAsync().WaitAsync(Patience);
             lastVerified = [new(scrub.CompletedAt?.ToUnixTimeSeconds() ?? 0)];
         }

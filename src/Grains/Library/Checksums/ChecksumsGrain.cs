@@ -11,6 +11,9 @@ internal interface IChecksumsGrain : IGrainWithStringKey
     [Alias("totals")]
     Task<ChecksumTotals> GetTotalsAsync();
 
+    [Alias("count-damaged")]
+    Task<int> CountDamagedAsync();
+
     [Alias("damaged")]
     Task<Paged<DamagedFile>> ListDamagedAsync(Window window);
 
@@ -80,6 +83,8 @@ internal sealed class ChecksumsGrain(Sql sql, ChecksumStore store) : Grain, IChe
             count(*) FILTER (WHERE is_due)::integer AS waiting, count(*) FILTER (WHERE damage <> 0)::integer AS damaged
         FROM checksums WHERE is_listed
         """))!;
+
+    public Task<int> CountDamagedAsync() => store.CountDamagedAsync();
 
     public Task<Paged<DamagedFile>> ListDamagedAsync(Window window) => sql.PageAsync<DamagedFile>(
         $"""

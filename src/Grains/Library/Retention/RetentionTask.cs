@@ -5,7 +5,6 @@ using Lada.Grains.Library.Scanning;
 using Lada.Grains.Library.Trash;
 using Lada.Grains.Platform.Cluster;
 using Lada.Grains.Platform.Http;
-using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Library.Retention;
 
@@ -64,11 +63,7 @@ internal sealed class RetentionTask(
 
         var done = results.FindAll(result => result.Refusal is null);
         var refused = results.Except(done).ToList();
-        refused.ForEach(one => attempt.Log($"{one.Title}: {one.Refusal}"));
-        var summary = $"Moved {Prose.Count(done.Count, "item")} ({Formats.Size(done.Sum(one => one.Size))}) to the trash";
-        return refused is [var first, ..]
-            ? throw new FetchException(FailureKind.Permanent, $"{summary}. {refused.Count:N0} stayed. {first.Title}: {first.Refusal}")
-            : Outcome.Done(summary);
+        return DeleteTask.Conclude(attempt, done.Count, done.Sum(one => one.Size), refused);
     }
 
     private async Task<List<SourceView>> ListSourcesAsync()

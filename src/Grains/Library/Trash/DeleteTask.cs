@@ -35,6 +35,20 @@ internal sealed class DeleteTask(
     public static JobRequest Request(Selection selection) =>
         JobRequest.Local(Kind, Lane.Disk, Resource, Sql.ToJson(selection)) with { Role = Role.Fetch };
 
+    /// <exception cref="FetchException">Something has had to stay.</exception>
+    public static Outcome Conclude(Attempt attempt, int items, long bytes, List<Deletion> refused)
+    {
+        var summary = $"Moved {Prose.Count(items, "item")} ({Formats.Size(bytes)}) to the trash";
+        if (refused.Count == 0)
+        {
+            return Outcome.Done(summary);
+        }
+
+        var reasons = refused.ConvertAll(one => $"{one.Title}: {one.Refusal}");
+        reasons.ForEach(attempt.Log);
+        throw new FetchException(FailureKind.Permanent, $"{summary}. {refused.Count:N0} stayed. {reasons[0]}");
+    }
+
     public async Task<Outcome> RunAsync(Attempt attempt)
     {
         var selection = Sql.FromJson<Selection>(attempt.Arguments<List<string>>()[0]);
@@ -58,11 +72,7 @@ internal sealed class DeleteTask(
 
         refused.AddRange(await DeleteOwnFilesAsync(selection, attempt.Cancel));
         await silos.AnnounceChangeAsync();
-        var summary = $"Moved {Prose.Count(tally.Items, "item")} ({Formats.Size(tally.Bytes)}) to the trash";
-        refused.ForEach(one => attempt.Log($"{one.Title}: {one.Refusal}"));
-        return refused is [var first, ..]
-            ? throw new FetchException(FailureKind.Permanent, $"{summary}. {refused.Count:N0} stayed. {first.Title}: {first.Refusal}")
-            : Outcome.Done(summary);
+        return Conclude(attempt, tally.Items, tally.Bytes, refused);
     }
 
     /// <returns>What could not be deleted.</returns>

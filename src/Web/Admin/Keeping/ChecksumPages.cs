@@ -77,9 +77,10 @@ internal static class ChecksumPages
         var window = request.PageWindow(KeepingRoutes.PageSize);
 
         // The tasks are asked first, so that the counts beside one that has ended are its final ones.
-        var readings = await KeepingRoutes.ListTasksAsync(grains, VerifyTask.ByHand, VerifyTask.Scrub, VerifyTask.NewFiles);
-        var repairs = await KeepingRoutes.ListTasksAsync(grains, BackupRepairTask.Kind);
-        var copyChecks = await KeepingRoutes.ListTasksAsync(grains, CopyCheckTask.Kind);
+        var tasks = await KeepingRoutes.ListTasksAsync(grains);
+        var readings = KeepingRoutes.LatestOf(tasks, VerifyTask.ByHand, VerifyTask.Scrub, VerifyTask.NewFiles);
+        var repairs = KeepingRoutes.LatestOf(tasks, BackupRepairTask.Kind);
+        var copyChecks = KeepingRoutes.LatestOf(tasks, CopyCheckTask.Kind);
         var damaged = await checksums.ListDamagedAsync(window);
         var libraries = (await reports.ListAsync(countsItems: false)).Where(report => report.IsInUse).Select(report => report.Library);
         var scrub = await grains.Get<IScrubGrain>().GetAsync();

@@ -27,9 +27,9 @@ internal static class KeepingRoutes
     public static Page Show(string title, RazorSlice body) => AdminRoutes.Show(title, body) with { Styles = ["keeping.css"] };
 
     /// <summary>The newest first.</summary>
-    public static async Task<List<TaskInfo>> ListTasksAsync(IGrainFactory grains, params string[] kinds)
-    {
-        var tasks = await grains.Get<IJobListGrain>().ListLocalAsync(Window.Everything);
-        return [.. tasks.Items.Where(task => kinds.Contains(task.Kind)).Take(TasksShown)];
-    }
+    public static async Task<List<TaskInfo>> ListTasksAsync(IGrainFactory grains) =>
+        (await grains.Get<IJobListGrain>().ListLocalAsync(Window.Everything)).Items;
+
+    public static List<TaskInfo> LatestOf(List<TaskInfo> tasks, params string[] kinds) =>
+        [.. tasks.Where(task => kinds.Contains(task.Kind)).Take(TasksShown)];
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Lada.Grains.Jobs.Queue;
+using Lada.Grains.Library.Libraries;
 using Lada.Grains.Library.Trash;
 using Lada.Grains.Platform.Cluster;
 using Lada.Web.Jobs;
@@ -43,8 +44,6 @@ internal sealed record ApiDeletionPreview(long Size, long IrreplaceableSize, Lis
 
 internal static class TrashApi
 {
-    private const string VideosLibrary = "youtube";
-
     public static void MapTrashApi(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapApi("Trash", Policies.Admin);
@@ -87,7 +86,7 @@ internal static class TrashApi
             .WithSummary("Deletes an entry for good.");
     }
 
-    private static string? LibraryOf(DeleteRequest request) => request.Channel is null ? null : VideosLibrary;
+    private static string? LibraryOf(DeleteRequest request) => request.Channel is null ? null : LibraryKinds.Youtube;
 
     private static async Task<List<string>> ListItemsAsync(DeleteRequest request, IGrainFactory grains)
     {

@@ -36,7 +36,8 @@ internal static class TrashPages
     private static async Task<Page> ShowAsync(HttpRequest request, IGrainFactory grains)
     {
         var window = request.PageWindow(KeepingRoutes.PageSize);
-        var tasks = await KeepingRoutes.ListTasksAsync(grains, DeleteTask.Kind, RetentionTask.Kind, PurgeTask.Kind);
+        var allTasks = await KeepingRoutes.ListTasksAsync(grains);
+        var tasks = KeepingRoutes.LatestOf(allTasks, DeleteTask.Kind, RetentionTask.Kind, PurgeTask.Kind);
         var trash = await grains.Get<ITrashListGrain>().ListAsync(window);
         var view = new TrashPageView(trash, Paging.Of(trash.Entries.Total, window), tasks);
         return KeepingRoutes.Show("Trash", new Admin_Keeping_TrashPage { Model = view });

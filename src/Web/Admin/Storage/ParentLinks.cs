@@ -19,9 +19,6 @@ internal static class ParentLinks
         _ => $"{PodcastUrls.Home}?id={PodcastFolders.IdOf(parent.Parent)}&show",
     };
 
-    public static string FreeSpace(ParentSize parent) =>
-        $"/admin/delete?library={parent.Library}&parent={Uri.EscapeDataString(parent.Parent)}";
-
     /// <summary>As in "Channel · 12 videos".</summary>
     public static string Facts(ParentSize parent) => parent.Library switch
     {

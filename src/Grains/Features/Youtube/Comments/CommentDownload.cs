@@ -97,7 +97,7 @@ internal sealed class CommentDownload(
 
         // A page that has a video in it can come as a list.
         List<JsonElement> described = Listing.IsList(answer) ? [.. answer.Field("entries").Items()] : [answer];
-        var same = described.Find(json => json.Field("id").Line() is { } id && video.Id.StartsWith(Ids.From(id), StringComparison.Ordinal));
+        var same = described.Find(json => Listing.HasIdOf(json, video.Id));
         return same.ValueKind == JsonValueKind.Object
             ? CommentJson.ReadFirst(same, most)
             : throw new FetchException(FailureKind.Permanent, "Its address now leads to something else, so no comments were saved.");

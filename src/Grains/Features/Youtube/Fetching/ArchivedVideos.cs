@@ -34,21 +34,18 @@ internal sealed class ArchivedVideos(Sql sql)
     public Task<bool> IsDeletedAsync(string id) =>
         sql.FirstAsync<bool>($"SELECT true FROM deleted_videos v WHERE id = @id AND {IsDeletedV}", new { id });
 
-    public async Task<int> CountDeletedAsync(List<RemoteVideo> videos)
-    {
-        var found = await FindAsync(videos);
-        return await sql.FirstAsync<int>(
-            $"SELECT count(*)::int FROM deleted_videos v WHERE id = ANY(@ids) AND {IsDeletedV}", new { ids = found.Values.ToArray() });
-    }
+    public Task<int> CountDeletedAsync(string[] ids) =>
+        sql.FirstAsync<int>($"SELECT count(*)::int FROM deleted_videos v WHERE id = ANY(@ids) AND {IsDeletedV}", new { ids });
 
     /// <summary>Those of the videos that the archive has.</summary>
     /// <param name="countsMissing">A video that someone has deleted does not come back by itself.</param>
     /// <param name="root">The one library that counts; null for the whole archive.</param>
-    public async Task<HashSet<RemoteVideo>> AmongAsync(
-        List<RemoteVideo> videos, bool countsMissing, string? root = null)
-    {
-        var found = await FindAsync(videos);
+    public async Task<HashSet<RemoteVideo>> AmongAsync(List<RemoteVideo> videos, bool countsMissing, string? root = null) =>
+        await AmongAsync(await FindAsync(videos), countsMissing, root);
 
+    /// <summary>The same for what <see cref="FindAsync"/> has found.</summary>
+    public async Task<HashSet<RemoteVideo>> AmongAsync(Dictionary<RemoteVideo, string> found, bool countsMissing, string? root)
+    {
         // A file that was deleted from one library counts as replaced while another library has the video.
         var present = await sql.ListAsync<string>(
             $"""

@@ -35,6 +35,10 @@ internal sealed partial record Listing(JsonElement Head, List<Tab> Tabs, List<Ur
 
     public static bool IsList(JsonElement json) => json.Field("_type").Text() is "playlist" or "multi_video";
 
+    /// <summary>True if yt-dlp's answer has the id of this archived video, which may have got an ending to tell it from another.</summary>
+    public static bool HasIdOf(JsonElement json, string video) =>
+        json.Field("id").Line() is { } id && video.StartsWith(Ids.From(id), StringComparison.Ordinal);
+
     /// <summary>With the lists inside it.</summary>
     public static async Task<Listing> FetchAsync(YtDlp ytDlp, Uri url, int? newest)
     {

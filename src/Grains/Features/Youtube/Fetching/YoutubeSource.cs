@@ -126,8 +126,9 @@ internal sealed class YoutubeSource(
         }
 
         var library = attempt.Settings?.Library;
-        var known = await archived.AmongAsync(videos, countsMissing: true, libraries.ChosenRootOf(library));
-        var deleted = await archived.CountDeletedAsync([.. known]);
+        var ids = await archived.FindAsync(videos);
+        var known = await archived.AmongAsync(ids, countsMissing: true, libraries.ChosenRootOf(library));
+        var deleted = await archived.CountDeletedAsync([.. known.Select(video => ids[video])]);
         var absent = videos.FindAll(video => !known.Contains(video));
         var matching = absent.FindAll(video => rules.Objection(video, isListed: true) is null);
         var wanted = matching.FindAll(video => !(video.IsMembersOnly && rules.LacksMembership));

@@ -29,7 +29,7 @@ internal sealed class VideoRefetcher(YtDlpProgram program, ArchivedVideos archiv
         var quality = QualityOf(video, extension, new VideoRules(attempt.Settings));
         using var ytDlp = await program.OpenAsync(attempt);
         var json = await ytDlp.DescribeAsync(address, item: null, quality);
-        if (Listing.IsList(json) || json.Field("id").Line() is not { } id || !video.Id.StartsWith(Ids.From(id), StringComparison.Ordinal))
+        if (Listing.IsList(json) || !Listing.HasIdOf(json, video.Id))
         {
             throw Refusal("Its address now leads to something else.");
         }

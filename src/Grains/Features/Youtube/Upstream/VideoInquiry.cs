@@ -2,7 +2,6 @@ using System.Text.Json;
 using Lada.Grains.Features.Youtube.Fetching;
 using Lada.Grains.Library.Upstream;
 using Lada.Grains.Platform.Http;
-using Lada.Grains.Platform.Text;
 
 namespace Lada.Grains.Features.Youtube.Upstream;
 
@@ -38,7 +37,7 @@ internal sealed class VideoInquiry(UpstreamStore upstream, DoubtedVideos doubted
 
     private static void RequireSameVideo(JsonElement json, VideoPlace video)
     {
-        if (Listing.IsList(json) || json.Field("id").Line() is not { } id || !video.Id.StartsWith(Ids.From(id), StringComparison.Ordinal))
+        if (Listing.IsList(json) || !Listing.HasIdOf(json, video.Id))
         {
             throw new FetchException(FailureKind.Permanent, "Its address now leads to something else, so nothing was changed.");
         }
